@@ -1,0 +1,123 @@
+namespace Inference.Core
+
+open System
+open System.Text
+open Inference.Core.Wording
+
+/// Cells as readers see them.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Cell =
+    let private probability (p: float) : string =
+        if p < 1e-300 then "<1e-300"
+        elif p < 1e-4 then p.ToString("0.0e-0", invariant)
+        elif p < 1e-3 then p.ToString("F5", invariant)
+        else p.ToString("F4", invariant)
+
+    let private rounded (rounding: Rounding) (value: float) : string =
+        match rounding with
+        | _ when Double.IsInfinity value -> number value
+        | Rounding.Significant digits when abs value >= 10.0 ** float digits && abs value < 1e15 ->
+            value.ToString("F0", invariant)
+        | Rounding.Significant digits -> significant digits value
+        | Rounding.Decimals places when places > 9 || places < -9 || abs value >= 1e15 ->
+            let digits = if value = 0.0 then 1 else int (floor (log10 (abs value))) + 1 + places
+            if digits < 1 then "0" else significant (min 17 digits) value
+        | Rounding.Decimals places ->
+            let text = value.ToString("F" + string (char (48 + max 0 places)), invariant)
+            if text[0] = '-' && text.AsSpan(1).IndexOfAnyExcept('0', '.') < 0 then text.Substring 1 else text
+        | Rounding.Probability -> probability value
+        | Rounding.ProbabilityBound when value < 1e-300 -> probability value
+        | Rounding.ProbabilityBound ->
+            let unit = 10.0 ** (floor (log10 value) - 1.0)
+            "<=" + probability (min 1.0 (ceil (value / unit) * unit))
+
+    let private isHidden (c: char) : bool =
+        Char.IsControl c || (c >= '\u2028' && c <= '\u202E') || (c >= '\u2066' && c <= '\u2069') || c >= '\uFFFE'
+
+    /// Text with its control characters spelled out, so that it cannot move a cursor or reorder a line.
+    let printable (text: string) : string =
+        if not (String.exists isHidden text) then
+            text
+        else
+            let spelled = StringBuilder()
+            for c in text do
+                (if isHidden c then
+                     spelled.Append("\\u").Append((int c).ToString("x4", invariant))
+                 else
+                     spelled.Append c)
+                |> ignore
+            spelled.ToString()
+
+    /// A cell rounded for readers, on one line. It is not yet escaped for any markup.
+    let rec display (cell: Cell) : string =
+        match cell with
+        | Cell.Missing -> ""
+        | Cell.Text text -> printable text
+        | Cell.Flag flag -> if flag then "yes" else "no"
+        | Cell.Count count -> count.ToString invariant
+        | Cell.Number(value, rounding) -> rounded rounding value
+        | Cell.Items items -> String.Join(", ", Array.map display items)
+        | Cell.Fields fields ->
+            String.Join(", ", fields |> Array.map (fun (name, value) -> printable name + ": " + display value))
+
+/// Tables as readers see them.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Table =
+    /// The positions of the columns that have a header and at least one value.
+    let shownColumns (table: Table) : int[] =
+        let isShown (column: int) =
+            table.Columns[column].Header <> "" && table.Rows |> Array.exists (fun row -> not row[column].IsMissing)
+        Array.init table.Columns.Length id |> Array.filter isShown
+
+    /// Whether a column holds numbers, and so aligns to the right.
+    let isNumeric (column: int) (table: Table) : bool =
+        table.Rows |> Array.exists (fun row -> row[column].IsNumber || row[column].IsCount)
+
+/// Shorthand for describing results.
+module internal Describe =
+    let rounded (rounding: Rounding) (value: float) : Cell =
+        if Double.IsNaN value then Cell.Missing else Cell.Number(value, rounding)
+
+    let general (value: float) : Cell = rounded (Rounding.Significant 5) value
+    let decimals (places: int) (value: float) : Cell = rounded (Rounding.Decimals places) value
+    let probability (value: float) : Cell = rounded Rounding.Probability value
+    let whole (value: int) : Cell = Cell.Count(int64 value)
+    let optional (cell: 'T -> Cell) (value: 'T option) : Cell =
+        value |> Option.map cell |> Option.defaultValue Cell.Missing
+    let numbers (values: float[]) : Cell = Cell.Items(Array.map general values)
+
+    let weights (terms: seq<string * float>) : Cell =
+        Cell.Fields [| for level, weight in terms -> level, general weight |]
+
+    /// Rounds to three digits of the smallest standard error, so that a column's decimal points line up.
+    let supportedBy (errors: seq<float>) : float -> Cell =
+        let smallest = errors |> Seq.fold (fun least e -> if e > 0.0 && e < least then e else least) infinity
+        if Double.IsFinite smallest then decimals (2 - int (floor (log10 (smallest * 1.0005)))) else general
+
+    let fact (key: string) (label: string) (value: Cell) : Fact = { Key = key; Label = label; Value = value }
+
+    /// A table from its columns: key, header, and the cell of an item.
+    let table (key: string) (title: string) (items: seq<'T>) (columns: (string * string * ('T -> Cell)) list) : Table =
+        let cells = [| for _, _, cell in columns -> cell |]
+        { Key = key
+          Title = title
+          Columns = [| for name, header, _ in columns -> { Key = name; Header = header } |]
+          Rows = items |> Seq.toArray |> Array.map (fun item -> cells |> Array.map (fun cell -> cell item))
+          Footer = [||] }
+
+    let figure (key: string) (title: string) (geometry: Geometry) : Figure =
+        { Key = key; Title = title; Geometry = geometry }
+
+    let layer (label: string) (stroke: Stroke) (points: (float * float)[]) : Layer =
+        { Label = label; Stroke = stroke; Points = points }
+
+    let blank (title: string) : Report =
+        { Title = title
+          Facts = [||]
+          Tables = [||]
+          MainTable = ""
+          Figures = lazy [||]
+          Notes = [||]
+          Warnings = [||]
+          Conclusion = ""
+          Methods = "" }

@@ -1,0 +1,64 @@
+namespace Inference.Core
+
+open System.Net
+open System.Text
+
+/// Reports as HTML fragments, for notebooks and for the page that Inference.Reports builds.
+[<RequireQualifiedAccess>]
+module Html =
+    /// Text that stays text inside an element or a quoted attribute.
+    let escape (text: string) : string = WebUtility.HtmlEncode(Cell.printable text) |> string
+
+    /// The facts that readers see, as a list.
+    let facts (report: Report) : string =
+        let items =
+            report.Facts
+            |> Array.filter (fun fact -> fact.Label <> "" && not fact.Value.IsMissing)
+            |> Array.map (fun fact -> "<li>" + escape fact.Label + ": " + escape (Cell.display fact.Value) + "</li>")
+        if items.Length = 0 then "" else "<ul class=\"facts\">" + String.concat "" items + "</ul>\n"
+
+    /// One table with its caption; nothing for a table that readers do not see.
+    let table (table: Table) : string =
+        let columns = Table.shownColumns table
+        let alignments =
+            columns
+            |> Array.map (fun c ->
+                if Table.isNumeric c table then " style=\"text-align:right\">" else " style=\"text-align:left\">")
+        let output = StringBuilder()
+        let writeRow (opening: string) (closing: string) (text: int -> string) =
+            output.Append "<tr>" |> ignore
+            columns
+            |> Array.iteri (fun i c ->
+                output.Append(opening).Append(alignments[i]).Append(escape (text c)).Append closing |> ignore)
+            output.Append "</tr>\n" |> ignore
+        if table.Title <> "" && table.Rows.Length > 0 then
+            output.Append("<table><caption style=\"text-align:left\">").Append(escape table.Title).Append
+                "</caption>\n<thead>"
+            |> ignore
+            writeRow "<th scope=\"col\"" "</th>" (fun c -> table.Columns[c].Header)
+            output.Append "</thead><tbody>\n" |> ignore
+            for row in Array.append table.Rows table.Footer do
+                writeRow "<td" "</td>" (fun c -> Cell.display row[c])
+            output.Append "</tbody></table>\n" |> ignore
+        output.ToString()
+
+    /// The warnings, the notes and the closing line, as paragraphs.
+    let remarks (report: Report) : string =
+        let paragraph (kind: string) (lead: string) (text: string) =
+            "<p class=\"" + kind + "\">" + lead + escape text + "</p>\n"
+        [ yield! report.Warnings |> Array.map (paragraph "warning" "<strong>Warning:</strong> ")
+          yield! report.Notes |> Array.map (paragraph "note" "Note: ")
+          if report.Conclusion <> "" then
+              paragraph "conclusion" "" report.Conclusion ]
+        |> String.concat ""
+
+    /// The title, facts, tables and remarks of a report.
+    let render (report: Report) : string =
+        let tables = report.Tables |> Array.map table |> String.concat ""
+        "<div class=\"inference\"><p><strong>"
+        + escape report.Title
+        + "</strong></p>\n"
+        + facts report
+        + tables
+        + remarks report
+        + "</div>"

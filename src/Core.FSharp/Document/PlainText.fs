@@ -1,0 +1,65 @@
+namespace Inference.Core
+
+open System
+open System.Globalization
+open System.Text
+
+/// Reports as aligned text.
+[<RequireQualifiedAccess>]
+module PlainText =
+    let private runeWidth (rune: Rune) : int =
+        let within (first: int) (last: int) = rune.Value >= first && rune.Value <= last
+        match Rune.GetUnicodeCategory rune with
+        | UnicodeCategory.NonSpacingMark
+        | UnicodeCategory.Format -> 0
+        | _ when within 0x1100 0x115F || within 0x2E80 0xA4CF || within 0xAC00 0xD7A3 || within 0xF900 0xFAFF -> 2
+        | _ when within 0xFF00 0xFF60 || within 0x1F300 0x1FAFF || within 0x20000 0x3FFFD -> 2
+        | _ -> 1
+
+    /// Terminal columns: East Asian characters take two, and combining marks none.
+    let private width (text: string) : int =
+        if Ascii.IsValid(text.AsSpan()) then text.Length else text.EnumerateRunes() |> Seq.sumBy runeWidth
+
+    let private writeTable (output: StringBuilder) (table: Table) : unit =
+        let columns = Table.shownColumns table
+        let numeric = columns |> Array.map (fun column -> Table.isNumeric column table)
+        let header = columns |> Array.map (fun column -> Cell.printable table.Columns[column].Header)
+        let body =
+            Array.append table.Rows table.Footer
+            |> Array.map (fun row -> columns |> Array.map (fun c -> Cell.display row[c]))
+        let widths =
+            header
+            |> Array.mapi (fun i title -> body |> Array.fold (fun most row -> max most (width row[i])) (width title))
+        let writeRow (cells: string[]) =
+            for i in 0 .. cells.Length - 1 do
+                let padding = widths[i] - width cells[i]
+                let before = if numeric[i] then padding else 0
+                output.Append(' ', 2 + before).Append(cells[i]).Append(' ', padding - before) |> ignore
+            while output[output.Length - 1] = ' ' do
+                output.Length <- output.Length - 1
+            output.Append '\n' |> ignore
+        output.Append('\n').Append(Cell.printable table.Title).Append '\n' |> ignore
+        writeRow header
+        Array.iter writeRow body
+
+    /// The report without its warnings, for a caller that shows them elsewhere.
+    let renderWithoutWarnings (report: Report) : string =
+        let output = StringBuilder()
+        let line (text: string) = output.Append(Cell.printable text).Append '\n' |> ignore
+        line report.Title
+        for fact in report.Facts do
+            if fact.Label <> "" && not fact.Value.IsMissing then
+                line ("  " + fact.Label + ": " + Cell.display fact.Value)
+        for table in report.Tables do
+            if table.Title <> "" && table.Rows.Length > 0 then
+                writeTable output table
+        if report.Notes.Length > 0 || report.Conclusion <> "" then
+            line ""
+        report.Notes |> Array.iter (fun note -> line ("Note: " + note))
+        if report.Conclusion <> "" then
+            line report.Conclusion
+        output.ToString()
+
+    /// The report, with its warnings before the notes.
+    let render (report: Report) : string =
+        renderWithoutWarnings { report with Notes = Array.append report.Warnings report.Notes }

@@ -1,0 +1,89 @@
+namespace Inference.Core
+
+open System
+open System.Threading
+
+/// The side on which a difference is looked for.
+[<RequireQualifiedAccess>]
+type Alternative =
+    | TwoSided
+    /// Upper limits only.
+    | Less
+    /// Lower limits only.
+    | Greater
+
+    /// The name used on the command line and in JSON.
+    member this.Name: string =
+        match this with
+        | TwoSided -> "two-sided"
+        | Less -> "less"
+        | Greater -> "greater"
+
+/// How the real joint level relates to the stated one.
+[<RequireQualifiedAccess>]
+type Guarantee =
+    /// The two are equal.
+    | Exact
+    /// The real level is at least the stated one.
+    | Conservative
+    /// The real level may fall on either side.
+    | Approximate
+    /// The level holds for each row alone.
+    | PerComparison
+
+    /// The name used in every output.
+    member this.Name: string =
+        match this with
+        | Exact -> "exact"
+        | Conservative -> "conservative"
+        | Approximate -> "approximate"
+        | PerComparison -> "per-comparison"
+
+/// Settings shared by all procedures. Start from Options.defaults: later releases may add fields.
+[<NoComparison; NoEquality>]
+type Options =
+    {
+        /// The joint confidence level, between 0 and 1.
+        Level: float
+        Alternative: Alternative
+        /// The value that every row is tested against.
+        Null: float
+        /// The largest acceptable numerical error of the critical value. None takes the method's default.
+        Precision: float option
+        Cancellation: CancellationToken
+        /// Receives the share done, from 0 to 1, of each long computation.
+        Progress: IProgress<float> option
+    }
+
+    // The decimal detour makes 1 - 0.95 exactly 0.05.
+    member internal this.Alpha: float =
+        if this.Level > 1e-6 && this.Level < 0.999999999 && float (decimal this.Level) = this.Level then
+            float (1M - decimal this.Level)
+        else
+            1.0 - this.Level
+
+    member internal this.TwoSided: bool = this.Alternative.IsTwoSided
+
+[<RequireQualifiedAccess>]
+module Options =
+    /// Two-sided, at the 95% level, against 0.
+    let defaults: Options =
+        { Level = 0.95
+          Alternative = Alternative.TwoSided
+          Null = 0.0
+          Precision = None
+          Cancellation = CancellationToken.None
+          Progress = None }
+
+    /// The defaults at another level.
+    let atLevel (level: float) : Options = { defaults with Level = level }
+
+    let internal validate (options: Options) : unit =
+        requireProbability "level" options.Level
+        requireProbability "error rate (1 - level)" options.Alpha
+        requireFinite "The null value" options.Null
+        options.Precision |> Option.iter (requirePositive "precision")
+
+    let internal report (share: float) (options: Options) : unit =
+        options.Cancellation.ThrowIfCancellationRequested()
+        options.Progress |> Option.iter (fun progress -> progress.Report(min 1.0 share))

@@ -1,0 +1,62 @@
+/// Small pieces of messages. Nothing in the libraries uses printf, which is slow to start and fails under NativeAOT.
+module internal Inference.Core.Wording
+
+open System
+open System.Globalization
+
+let invariant: CultureInfo = CultureInfo.InvariantCulture
+
+let quote (text: string) : string = "'" + (if text.Length > 80 then text.Substring(0, 77) + "..." else text) + "'"
+
+let significant (digits: int) (value: float) : string =
+    if Double.IsInfinity value then
+        (if value > 0.0 then "inf" else "-inf")
+    else
+        (value + 0.0).ToString("G" + digits.ToString invariant, invariant).Replace("E+0", "e").Replace("E-0", "e-")
+        |> _.Replace("E+", "e").Replace('E', 'e')
+
+let number (value: float) : string = significant (if abs value >= 1e5 then 10 else 6) value
+
+let count (value: int) : string = value.ToString("N0", invariant)
+
+let large (value: float) : string = if value < 1e15 then value.ToString("N0", invariant) else significant 3 value
+
+let percent (share: float) : string = significant 10 (100.0 * share) + "%"
+
+let plural (value: int) (noun: string) : string = count value + " " + noun + (if value = 1 then "" else "s")
+
+/// The first few names, and how many more there are.
+let listing (names: seq<string>) : string =
+    let all = Seq.toArray names
+    let shown = String.Join(", ", all |> Array.truncate 12 |> Array.map quote)
+    if all.Length > 12 then shown + " and " + count (all.Length - 12) + " more" else shown
+
+/// Edit distance in which swapping two neighbours counts once.
+let private distance (a: string) (b: string) : int =
+    let cost = Array2D.init (a.Length + 1) (b.Length + 1) (fun i j -> i + j)
+    for i in 1 .. a.Length do
+        for j in 1 .. b.Length do
+            let change = cost[i - 1, j - 1] + (if a[i - 1] = b[j - 1] then 0 else 1)
+            let swapped = i > 1 && j > 1 && a[i - 1] = b[j - 2] && a[i - 2] = b[j - 1]
+            let best = min change (1 + min cost[i - 1, j] cost[i, j - 1])
+            cost[i, j] <- if swapped then min best (cost[i - 2, j - 2] + 1) else best
+    cost[a.Length, b.Length]
+
+/// The known name that a misspelling most likely stands for.
+let nearest (name: string) (known: seq<string>) : string option =
+    let fold (text: string) = text.Substring(0, min 64 text.Length).ToLowerInvariant()
+    let typed = fold name
+    known
+    |> Seq.map (fun candidate -> candidate, distance typed (fold candidate))
+    |> Seq.filter (fun (candidate, edits) ->
+        edits <= (typed.Length + 1) / 3
+        || (typed.Length > 2 && (fold candidate).StartsWith(typed, StringComparison.Ordinal)))
+    |> Seq.sortBy snd
+    |> Seq.tryHead
+    |> Option.map fst
+
+let suggestion (kind: string) (name: string) (known: string list) : string =
+    match nearest name known with
+    | Some candidate -> "Did you mean " + quote candidate + "?"
+    | None when known.IsEmpty -> "There is no " + kind + " to choose from."
+    | None -> "Choose from " + listing known + "."

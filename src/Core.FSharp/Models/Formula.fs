@@ -1,0 +1,156 @@
+namespace Inference.Core
+
+open System
+
+/// A response and the main effects and interactions that explain it. There is always an intercept.
+[<Sealed>]
+type Formula internal (response: string, written: string list list) =
+    let variables = written |> List.concat |> List.distinct
+
+    let terms =
+        written
+        |> List.map (fun term -> variables |> List.filter (fun variable -> List.contains variable term))
+        |> List.distinct
+        |> List.sortBy List.length
+
+    member _.Response: string = response
+
+    /// The explanatory columns, in order of first appearance.
+    member _.Variables: string list = variables
+
+    /// Each term's columns: main effects as written, then interactions.
+    member _.Terms: string list list = terms
+
+    override _.ToString() : string = response + " ~ " + String.Join(" + ", terms |> List.map (String.concat ":"))
+
+[<RequireQualifiedAccess>]
+module Formula =
+    let private termLimit: int = 1000
+
+    let private bounded (count: int64) : unit =
+        if count > int64 termLimit then
+            refuse (
+                InferenceError.LimitExceeded(
+                    "terms in a model",
+                    float termLimit,
+                    "Leave out the high-order interactions."
+                )
+            )
+
+    let private distinct (terms: string list list) : string list list =
+        let kept = List.distinctBy List.sort terms
+        bounded (int64 kept.Length)
+        kept
+
+    let private interact (left: string list list) (right: string list list) : string list list =
+        distinct
+            [ for a in left do
+                  for b in right -> List.distinct (a @ b) ]
+
+    let private name (scanner: Scanner) : string =
+        let place = scanner.Position
+        if scanner.Accept '[' then
+            scanner.Quoted ']'
+        elif scanner.Accept '`' then
+            scanner.Quoted '`'
+        else
+            match scanner.TakeWhile(fun c -> not ("~+-*:/^()[]`|\u2212".Contains c)).TrimEnd() with
+            | "" -> scanner.Fail<string> "expected a column name. Put a name that holds punctuation in [brackets]."
+            | "0" -> scanner.FailAt<string>(place, "a model always has an intercept.")
+            | "." -> scanner.FailAt<string>(place, "name each column of the model.")
+            | _ when scanner.Next = '(' ->
+                scanner.FailAt<string>(
+                    place,
+                    "functions are not supported. Add the values as a column, or put the name in [brackets]."
+                )
+            | word -> word
+
+    let rec private sum (scanner: Scanner) : string list list =
+        let mutable terms = product scanner
+        while scanner.Next = '+' || scanner.Next = '-' do
+            if scanner.Accept '+' then
+                terms <- distinct (terms @ product scanner)
+            elif scanner.Accept '-' then
+                let place = scanner.Position
+                let removed = product scanner |> List.map List.sort
+                if List.contains [] removed then
+                    scanner.FailAt<unit>(place, "a model always has an intercept.")
+                if removed |> List.forall (fun gone -> not (List.contains gone (List.map List.sort terms))) then
+                    scanner.FailAt<unit>(
+                        place,
+                        "this term is not in the model. Put a name that holds '-' in [brackets]."
+                    )
+                terms <- terms |> List.filter (fun term -> not (List.contains (List.sort term) removed))
+        terms
+
+    and private product (scanner: Scanner) : string list list =
+        let mutable terms = interaction scanner
+        while scanner.Next = '*' || scanner.Next = '/' do
+            let crossed = scanner.Accept '*' || not (scanner.Accept '/')
+            let right = interaction scanner
+            terms <-
+                if crossed then
+                    distinct (terms @ right @ interact terms right)
+                else
+                    distinct (terms @ interact [ List.distinct (List.concat terms) ] right)
+        terms
+
+    and private interaction (scanner: Scanner) : string list list =
+        let mutable terms = power scanner
+        while scanner.Accept ':' do
+            terms <- interact terms (power scanner)
+        terms
+
+    and private power (scanner: Scanner) : string list list =
+        if scanner.Accept '(' then
+            let terms = scanner.Parenthesised(fun () -> sum scanner)
+            if scanner.Accept '^' then
+                match Int32.TryParse(scanner.TakeWhile Char.IsAsciiDigit) with
+                | true, order when order >= 1 && order <= 10 && terms.Length > 1 ->
+                    List.fold (fun lower _ -> distinct (lower @ interact lower terms)) terms [ 2..order ]
+                | _ -> scanner.Fail<string list list> "'^' takes a sum of terms and an order from 1 to 10."
+            else
+                terms
+        else
+            let quoted = scanner.Next = '[' || scanner.Next = '`'
+            match name scanner with
+            | "1" when not quoted -> [ [] ]
+            | column -> [ [ column ] ]
+
+    let private create (response: string) (terms: string list list) : Formula =
+        let formula = Formula(response, terms |> List.filter (List.isEmpty >> not))
+        if formula.Terms.IsEmpty then
+            refuse (InferenceError.InvalidRequest "The model needs at least one term.")
+        if List.contains response formula.Variables then
+            refuse (
+                InferenceError.InvalidRequest("The response " + Wording.quote response + " cannot also explain itself.")
+            )
+        formula
+
+    /// A model from its terms, each a list of column names.
+    let ofTerms (response: string) (terms: seq<#seq<string>>) : Result<Formula, InferenceError> =
+        attempt (fun () -> create response [ for term in terms -> List.ofSeq term ])
+
+    /// Reads a model such as "y ~ a * b + x". The operators are + - : * / and (a + b)^2; [brackets] quote a name.
+    let parse (text: string) : Result<Formula, InferenceError> =
+        attempt (fun () ->
+            let scanner = Scanner(text, 0)
+            let response = name scanner
+            if not (scanner.Accept '~') then
+                scanner.Fail<unit> "expected '~' after the response, as in \"y ~ a + b\"."
+            let terms = sum scanner
+            scanner.ExpectEnd()
+            create response terms)
+
+/// One row of data for a linear model.
+[<Struct; NoComparison; NoEquality>]
+type Observation =
+    {
+        /// The level of each factor, in the order of the formula's variables.
+        Levels: string[]
+        /// The value of each covariate, in the order of the formula's variables.
+        Covariates: float[]
+        /// The response is Origin + Offset. Splitting it keeps digits that one double cannot hold.
+        Origin: float
+        Offset: float
+    }
