@@ -42,8 +42,8 @@ module PlainText =
         writeRow header
         Array.iter writeRow body
 
-    /// The report without its warnings, for a caller that shows them elsewhere.
-    let renderWithoutWarnings (report: Report) : string =
+    /// The title, facts, tables, warnings, notes and closing line.
+    let render (report: Report) : string =
         let output = StringBuilder()
         let line (text: string) = output.Append(Cell.printable text).Append '\n' |> ignore
         line report.Title
@@ -53,13 +53,13 @@ module PlainText =
         for table in report.Tables do
             if table.Title <> "" && table.Rows.Length > 0 then
                 writeTable output table
-        if report.Notes.Length > 0 || report.Conclusion <> "" then
+        if report.Notes.Length + report.Warnings.Length > 0 || report.Conclusion <> "" then
             line ""
+        report.Warnings |> Array.iter (fun warning -> line ("Warning: " + warning))
         report.Notes |> Array.iter (fun note -> line ("Note: " + note))
         if report.Conclusion <> "" then
             line report.Conclusion
         output.ToString()
 
-    /// The report, with its warnings before the notes.
-    let render (report: Report) : string =
-        renderWithoutWarnings { report with Notes = Array.append report.Warnings report.Notes }
+    /// The report without its warnings, for a caller that shows them elsewhere.
+    let renderWithoutWarnings (report: Report) : string = render { report with Warnings = [||] }

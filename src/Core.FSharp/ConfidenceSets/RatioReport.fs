@@ -1,0 +1,116 @@
+namespace Inference.Core
+
+open Inference.Core.Describe
+
+/// One ratio and its confidence set.
+type RatioRow =
+    {
+        Label: string
+        Numerator: (string * float) list
+        Denominator: (string * float) list
+        /// None where the estimate of the denominator is 0.
+        Estimate: float option
+        Set: RatioSet
+    }
+
+[<RequireQualifiedAccess; NoComparison; NoEquality>]
+type RatioOutcome =
+    | Ratios of rows: RatioRow list
+    /// The F test does not reject, so the data cannot yet bound the ratios: the effects lie in this ellipsoid around
+    /// the origin.
+    | Ellipsoid of ellipsoid: Ellipsoid
+
+[<NoComparison; NoEquality>]
+type internal RatioAnalysis =
+    { Options: Options
+      Method: string
+      Citation: string
+      State: FitState
+      Claim: Claim
+      Space: string
+      Basis: Effects
+      Critical: float
+      CriticalError: float
+      Mu: float option
+      Outcome: RatioOutcome
+      /// Each distinct numerator and denominator with its estimate and standard error.
+      Parts: (string * float * float)[]
+      Joint: Lazy<JointRatios option> }
+
+module internal RatioReport =
+    let private rowsTable (level: float) (rows: RatioRow list) : Table =
+        let halfWidth (row: RatioRow) = match row.Set with | RatioSet.Interval(lower, upper) -> (upper - lower) / 4.0 | _ -> 0.0
+        let value = supportedBy (List.map halfWidth rows)
+        let inWords (set: RatioSet) =
+            let show = value >> Cell.display
+            match set with
+            | RatioSet.Interval(lower, upper) -> "from " + show lower + " to " + show upper
+            | RatioSet.Outside(lower, upper) -> "two rays: at most " + show lower + ", or at least " + show upper
+            | RatioSet.AtLeast lower -> "at least " + show lower
+            | RatioSet.AtMost upper -> "at most " + show upper
+            | RatioSet.Point known -> "exactly " + show known
+            | RatioSet.All -> "the whole line: any value"
+        let limit (select: float * float -> float) (row: RatioRow) =
+            if System.Double.IsFinite(select row.Set.Ends) then value (select row.Set.Ends) else Cell.Missing
+        table "ratios" ("Ratios, with " + Wording.percent level + " confidence sets") rows
+            [ "label", "ratio", (fun row -> Cell.Text row.Label)
+              "numerator", "", (fun row -> weights row.Numerator)
+              "denominator", "", (fun row -> weights row.Denominator)
+              "estimate", "estimate", (fun row -> optional value row.Estimate)
+              "set", "", (fun row -> Cell.Text row.Set.Name)
+              "lower", "", limit fst
+              "upper", "", limit snd
+              "meaning", "confidence set", (fun row -> Cell.Text(inWords row.Set))
+              "excludesOne", "excludes 1", (fun row -> Cell.Flag(not (row.Set.Contains 1.0))) ]
+
+    let private figures (analysis: RatioAnalysis) : Figure[] =
+        let level = Wording.percent analysis.Options.Level
+        match analysis.Outcome with
+        | RatioOutcome.Ellipsoid ellipsoid ->
+            let mark (name: string, estimate: float, se: float) =
+                { Label = name; Estimate = Some estimate; Segments = [| estimate - analysis.Critical * se, estimate + analysis.Critical * se |]; Significant = false }
+            [| yield! ellipsoid.Report.Figures.Value
+               figure "extent" ("Extent of the " + level + " ellipsoid") (Geometry.Intervals(analysis.State.Response, 0.0, Array.map mark analysis.Parts)) |]
+        | RatioOutcome.Ratios rows ->
+            let mark (row: RatioRow) = { Label = row.Label; Estimate = row.Estimate; Segments = Array.ofList row.Set.Segments; Significant = not (row.Set.Contains 1.0) }
+            [| figure "ratios" (level + " sets for ratios (" + analysis.Method + ")") (Geometry.Intervals("ratio", 1.0, rows |> List.map mark |> Array.ofList))
+               match analysis.Joint.Value, rows with
+               | Some joint, [ first; second ] when not joint.Kind.IsAll ->
+                   let branches = [| for branch in joint.Outline -> layer "joint set" Stroke.Region (Array.ofList branch) |]
+                   let centre = layer "estimate" Stroke.Points (Option.map2 (fun x y -> x, y) first.Estimate second.Estimate |> Option.toArray)
+                   figure "joint" ("Joint " + level + " set") (Geometry.Plane(first.Label, second.Label, Array.append branches [| centre |]))
+               | _ -> () |]
+
+    let private meaning (outcome: RatioOutcome) : string list =
+        match outcome with
+        | RatioOutcome.Ellipsoid _ ->
+            [ "The F test does not reject that every numerator and denominator is 0, so the data cannot yet bound the ratios. The effects lie in an ellipsoid around the origin, whose extent is shown." ]
+        | RatioOutcome.Ratios rows ->
+            [ if rows |> List.exists (fun row -> row.Set.IsOutside || row.Set.IsAtLeast || row.Set.IsAtMost) then
+                  "A set made of rays has a denominator that cannot be told from 0, so the ratio may be as large as you like. The values left out are ruled out."
+              if rows |> List.exists _.Set.IsAll then
+                  "A set that is the whole line says nothing: neither its numerator nor its denominator can be told from 0." ]
+
+    let describe (analysis: RatioAnalysis) : Report =
+        let opening, basis = AnovaTable.opening "Ratios of " true analysis.State, analysis.Basis
+        let rows = match analysis.Outcome with | RatioOutcome.Ratios found -> found | RatioOutcome.Ellipsoid _ -> []
+        { opening with
+            Facts =
+                Array.concat
+                    [ opening.Facts
+                      Statement.facts analysis.Method analysis.Options analysis.Claim (Some basis.Df)
+                      [| fact "outcome" "" (Cell.Text(if rows.IsEmpty then "ellipsoid" else "ratios"))
+                         fact "space" "Space" (Cell.Text analysis.Space)
+                         fact "rank" "Its dimension q" (whole basis.Count)
+                         fact "f" "F statistic" (general basis.F)
+                         fact "mu" "Exponent mu" (optional general analysis.Mu)
+                         fact "joint" "Joint set of the ratios" (analysis.Joint.Value |> optional (string >> Cell.Text)) |]
+                      Statement.criticalFacts (Some analysis.Critical) (Some analysis.CriticalError) None |> Array.take 2 ]
+            Tables =
+                [| Effects.extent "effects" (if rows.IsEmpty then "Extent of the ellipsoid" else "Numerators and denominators") (if rows.IsEmpty then Some analysis.Critical else None) analysis.Parts
+                   rowsTable analysis.Options.Level rows |]
+            MainTable = if rows.IsEmpty then "effects" else "ratios"
+            Figures = lazy figures analysis
+            Notes = Array.append opening.Notes (Array.ofList (meaning analysis.Outcome @ analysis.Claim.Notes))
+            Conclusion = Statement.conclusion analysis.Method analysis.Options analysis.Claim
+            Methods = Statement.methods analysis.Citation analysis.Options analysis.Claim (Statement.degrees basis.Df) }

@@ -1,0 +1,204 @@
+namespace Inference.Distributions
+
+open System
+open System.Numerics
+open System.Runtime.CompilerServices
+open System.Runtime.InteropServices
+open Inference.Numerics
+open Inference.Numerics.Lanes
+
+/// A listed family in the coordinates z of its own space. Each member is Rows · (Mix · z).
+[<NoComparison; NoEquality>]
+type internal ListedShape =
+    { Dimension: int
+      TwoSided: bool
+      Mix: PackedRows option
+      Rows: PackedRows }
+
+/// Directions around the members: one member's coordinate is redrawn as χ with 2 power + 1 df.
+[<NoComparison; NoEquality>]
+type internal Focus =
+    {
+        Power: int
+        /// Quantiles of that χ at evenly spaced normal scores from -6 to 6.
+        Quantiles: float32[]
+        /// Cosines are divided by this typical one, so that their powers stay in range.
+        Typical: float
+    }
+
+[<Sealed>]
+type internal ListedKernel(shape: ListedShape, focus: Focus option) =
+    let z = Array.zeroCreate<float32> (shape.Dimension * Sobol.Block)
+    let mixed = shape.Mix |> Option.map (fun mix -> Array.zeroCreate<float32> (mix.Count * Sobol.Block)) |> Option.defaultValue z
+    let axes = shape.Mix |> Option.defaultWith (fun () -> PackedRows(Array.init shape.Dimension Sparse.unit))
+    let choice = Array.zeroCreate<float32> Sobol.Block
+    let score = Array.zeroCreate<float32> Sobol.Block
+    let scale = Array.zeroCreate<float32> Sobol.Block
+    let sums = Array.zeroCreate<float32> Sobol.Block
+
+    /// Four vectors of one row times the source, which keeps four independent sums in flight.
+    static member inline private Product
+        (rows: PackedRows, row: int, source: byref<Floats>, a: byref<Floats>, b: byref<Floats>, c: byref<Floats>, d: byref<Floats>)
+        : unit =
+        a <- Floats.Zero
+        b <- Floats.Zero
+        c <- Floats.Zero
+        d <- Floats.Zero
+        for entry in rows.Starts[row] .. rows.Starts[row + 1] - 1 do
+            let weight = all rows.Weight[entry]
+            let values = &Unsafe.Add(&source, rows.Index[entry] * (Sobol.Block / Floats.Count))
+            a <- a + weight * values
+            b <- b + weight * Unsafe.Add(&values, 1)
+            c <- c + weight * Unsafe.Add(&values, 2)
+            d <- d + weight * Unsafe.Add(&values, 3)
+
+    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
+    static member private Normals(seed: uint64, dimension: int, block: int, output: Span<Floats>) : unit =
+        Sobol.fill seed dimension block output
+        for i in 0 .. output.Length - 1 do
+            output[i] <- normal output[i] (all 1.0f - output[i])
+
+    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
+    member private _.Redraw(quantiles: float32[]) : unit =
+        let rows = shape.Rows
+        let index, weight = axes.Index, axes.Weight
+        for point in 0 .. Sobol.Block - 1 do
+            let chosen = min (rows.Count - 1) (int (float choice[point] * float rows.Count))
+            let place = (score[point] + 6.0f) * (float32 (quantiles.Length - 1) / 12.0f)
+            let below = int place
+            let mutable change = quantiles[below] + (place - float32 below) * (quantiles[below + 1] - quantiles[below])
+            for term in rows.Starts[chosen] .. rows.Starts[chosen + 1] - 1 do
+                let mutable along = 0.0f
+                for entry in axes.Starts[rows.Index[term]] .. axes.Starts[rows.Index[term] + 1] - 1 do
+                    along <- along + weight[entry] * z[index[entry] * Sobol.Block + point]
+                change <- change - rows.Weight[term] * along
+            for term in rows.Starts[chosen] .. rows.Starts[chosen + 1] - 1 do
+                let step = change * rows.Weight[term]
+                for entry in axes.Starts[rows.Index[term]] .. axes.Starts[rows.Index[term] + 1] - 1 do
+                    let at = index[entry] * Sobol.Block + point
+                    z[at] <- z[at] + step * weight[entry]
+
+    /// Scales every point to the given length.
+    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
+    member private _.Normalise(length: float32) : unit =
+        let points = view z
+        let factors = view scale
+        factors.Clear()
+        for start in 0 .. factors.Length .. points.Length - 1 do
+            for i in 0 .. factors.Length - 1 do
+                factors[i] <- factors[i] + points[start + i] * points[start + i]
+        for i in 0 .. factors.Length - 1 do
+            factors[i] <- all length / Vector.SquareRoot factors[i]
+        for start in 0 .. factors.Length .. points.Length - 1 do
+            for i in 0 .. factors.Length - 1 do
+                points[start + i] <- points[start + i] * factors[i]
+
+    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
+    member private _.ApplyMix(mix: PackedRows) : unit =
+        let source = view z
+        let target = view mixed
+        let width = Sobol.Block / Floats.Count
+        let mutable a, b, c, d = Floats.Zero, Floats.Zero, Floats.Zero, Floats.Zero
+        for i in 0..4 .. width - 1 do
+            for row in 0 .. mix.Count - 1 do
+                ListedKernel.Product(mix, row, &source[i], &a, &b, &c, &d)
+                target[row * width + i] <- a
+                target[row * width + i + 1] <- b
+                target[row * width + i + 2] <- c
+                target[row * width + i + 3] <- d
+
+    /// The largest member at each point. Adding 2 makes a signed cosine positive, for the integer maximum.
+    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
+    member private _.Largest(heights: float32[]) : unit =
+        let source = view mixed
+        let output = view heights
+        let rows = shape.Rows
+        let mask = Vector.AsVectorSingle(bits (if shape.TwoSided then 0x7FFFFFFFu else 0xFFFFFFFFu))
+        let lift = all (if shape.TwoSided then 0.0f else 2.0f)
+        let mutable a, b, c, d = Floats.Zero, Floats.Zero, Floats.Zero, Floats.Zero
+        for i in 0..4 .. output.Length - 1 do
+            let mutable topA, topB, topC, topD = Floats.Zero, Floats.Zero, Floats.Zero, Floats.Zero
+            for row in 0 .. rows.Count - 1 do
+                ListedKernel.Product(rows, row, &source[i], &a, &b, &c, &d)
+                topA <- largerOfPositive topA ((a &&& mask) + lift)
+                topB <- largerOfPositive topB ((b &&& mask) + lift)
+                topC <- largerOfPositive topC ((c &&& mask) + lift)
+                topD <- largerOfPositive topD ((d &&& mask) + lift)
+            output[i] <- topA - lift
+            output[i + 1] <- topB - lift
+            output[i + 2] <- topC - lift
+            output[i + 3] <- topD - lift
+
+    /// The largest member and Σ member^(2 power). Members below the floor count as the floor: their powers are
+    /// negligible, and would be slow denormals.
+    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
+    member private _.LargestAndPowers(power: int, heights: float32[]) : unit =
+        let source = view mixed
+        let output = view heights
+        let totals = view sums
+        let rows = shape.Rows
+        let mask = Vector.AsVectorSingle(bits (if shape.TwoSided then 0x7FFFFFFFu else 0xFFFFFFFFu))
+        let floor = all (float32 (1e-18 ** (1.0 / float power)))
+        let topBit = BitOperations.Log2(uint32 (2 * power))
+        let mutable a, b, c, d = Floats.Zero, Floats.Zero, Floats.Zero, Floats.Zero
+        for i in 0..4 .. output.Length - 1 do
+            let mutable topA, topB, topC, topD = Floats.Zero, Floats.Zero, Floats.Zero, Floats.Zero
+            let mutable sumA, sumB, sumC, sumD = Floats.Zero, Floats.Zero, Floats.Zero, Floats.Zero
+            for row in 0 .. rows.Count - 1 do
+                ListedKernel.Product(rows, row, &source[i], &a, &b, &c, &d)
+                a <- largerOfPositive floor (a &&& mask)
+                b <- largerOfPositive floor (b &&& mask)
+                c <- largerOfPositive floor (c &&& mask)
+                d <- largerOfPositive floor (d &&& mask)
+                topA <- largerOfPositive topA a
+                topB <- largerOfPositive topB b
+                topC <- largerOfPositive topC c
+                topD <- largerOfPositive topD d
+                let mutable p, q, r, s = a, b, c, d
+                let mutable bit = topBit - 1
+                while bit >= 0 do
+                    p <- p * p
+                    q <- q * q
+                    r <- r * r
+                    s <- s * s
+                    if ((2 * power) >>> bit) &&& 1 = 1 then
+                        p <- p * a
+                        q <- q * b
+                        r <- r * c
+                        s <- s * d
+                    bit <- bit - 1
+                sumA <- sumA + p
+                sumB <- sumB + q
+                sumC <- sumC + r
+                sumD <- sumD + s
+            output[i] <- topA
+            output[i + 1] <- topB
+            output[i + 2] <- topC
+            output[i + 3] <- topD
+            totals[i] <- sumA
+            totals[i + 1] <- sumB
+            totals[i + 2] <- sumC
+            totals[i + 3] <- sumD
+
+    interface IDirections with
+        member this.Draw(seed: uint64, block: int, heights: float32[], weights: float32[]) : unit =
+            let first = if focus.IsSome then 2 else 0
+            for axis in 0 .. shape.Dimension - 1 do
+                let output = MemoryMarshal.Cast<float32, Floats>(z.AsSpan(axis * Sobol.Block, Sobol.Block))
+                ListedKernel.Normals(seed, first + axis, block, output)
+            match focus with
+            | None ->
+                this.Normalise 1.0f
+                shape.Mix |> Option.iter this.ApplyMix
+                this.Largest heights
+                Array.Fill(weights, 1.0f)
+            | Some focus ->
+                Sobol.fill seed 0 block (view choice)
+                ListedKernel.Normals(seed, 1, block, view score)
+                this.Redraw focus.Quantiles
+                this.Normalise(float32 (1.0 / focus.Typical))
+                shape.Mix |> Option.iter this.ApplyMix
+                this.LargestAndPowers(focus.Power, heights)
+                for point in 0 .. Sobol.Block - 1 do
+                    heights[point] <- heights[point] * float32 focus.Typical
+                    weights[point] <- 1.0f / sums[point]

@@ -1,0 +1,129 @@
+namespace Inference.Core
+
+open System
+open System.Collections.Generic
+open System.Runtime.CompilerServices
+open Inference.Numerics
+open Inference.Numerics.WideMath
+
+/// The rows with one combination of factor levels, as sums of products of the model's numeric parts and the response.
+[<NoComparison; NoEquality>]
+type internal CellSums =
+    {
+        Levels: int[]
+        /// The lower triangle, row by row.
+        Sums: Wide[]
+    }
+
+    member this.At(i: int, j: int) : Wide = if i >= j then this.Sums[i * (i + 1) / 2 + j] else this.Sums[j * (j + 1) / 2 + i]
+
+/// A linear model's data, in memory that does not grow with the number of rows.
+[<NoComparison; NoEquality>]
+type internal Tabulated =
+    {
+        Factors: string[]
+        Levels: string[][]
+        Covariates: string[]
+        /// The products of covariates that the terms use. The first is the empty product, and the response follows the last.
+        Products: int list[]
+        Cells: CellSums[]
+        Count: int64
+        /// Subtracted from every response.
+        Origin: Wide
+        /// The sum of squares that rounding the responses to doubles can leave.
+        Noise: float
+        /// Each row's levels, products and response, while there are few enough.
+        Kept: (int[] * Wide[])[] option
+    }
+
+    member this.Response: int = this.Products.Length
+    member this.Total(i: int, j: int) : Wide = this.Cells |> Array.fold (fun total cell -> total +. cell.At(i, j)) (wide 0.0)
+
+[<Sealed>]
+type internal LevelComparer() =
+    interface IEqualityComparer<int[]> with
+        member _.Equals(a: int[] | null, b: int[] | null) : bool = MemoryExtensions.SequenceEqual(ReadOnlySpan(nonNull a), ReadOnlySpan(nonNull b))
+
+        member _.GetHashCode(levels: int[]) : int =
+            let mutable hash = 0
+            for level in levels do
+                hash <- hash * 100_003 + level
+            hash
+
+module internal Tabulate =
+    let private keptRows: int64 = 20_000L
+
+    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
+    let private addProducts (sums: Wide[]) (values: Wide[]) : unit =
+        let mutable place = 0
+        for i in 0 .. values.Length - 1 do
+            for j in 0..i do
+                sums[place] <- sums[place] +. values[i] *. values[j]
+                place <- place + 1
+
+    let private validate (factors: string[]) (covariates: string[]) (number: int64) (row: Observation) : unit =
+        if row.Levels.Length <> factors.Length || row.Covariates.Length <> covariates.Length then
+            requireLength ("The levels and covariates of row " + Wording.large (float number)) (factors.Length + covariates.Length) (row.Levels.Length + row.Covariates.Length)
+            refuse (InferenceError.InvalidData("Row " + Wording.large (float number) + " has the wrong number of levels."))
+        let check (name: string) (value: float) =
+            if not (abs value < 1e70) then
+                requireFinite (name + " in row " + Wording.large (float number)) value
+                refuse (InferenceError.OutOfRange("value in row " + Wording.large (float number), value, "below 1e70 in size"))
+        check "The response" (row.Origin + row.Offset)
+        for i in 0 .. covariates.Length - 1 do
+            if not (abs row.Covariates[i] < 1e70) then
+                check (Wording.quote covariates[i]) row.Covariates[i]
+
+    let private numbered (known: Dictionary<string, int>) (factor: string) (level: string) : int =
+        match known.TryGetValue level with
+        | true, number -> number
+        | _ when known.Count >= Limits.modelColumns ->
+            refuse (InferenceError.LimitExceeded("levels of " + Wording.quote factor + " in a model", float Limits.modelColumns, "Check that the column is not an id."))
+        | _ ->
+            known[level] <- known.Count
+            known.Count - 1
+
+    /// One pass over the rows. With `centred`, the first response becomes the origin.
+    let rows (centred: bool) (factors: string[]) (covariates: string[]) (products: int list[]) (observations: seq<Observation>) : Tabulated =
+        let known = factors |> Array.map (fun _ -> Dictionary<string, int>())
+        let cells, kept = Dictionary<int[], Wide[]>(LevelComparer()), ResizeArray<int[] * Wide[]>()
+        let levels, values = Array.zeroCreate factors.Length, Array.zeroCreate<Wide> (products.Length + 1)
+        let size = values.Length * (values.Length + 1) / 2
+        let mostCells = min Limits.modelCells (max 1 (30_000_000 / size))
+        let mutable count = 0L
+        let mutable origin = wide 0.0
+        let mutable noise = 0.0
+        for row in observations do
+            count <- count + 1L
+            validate factors covariates count row
+            if count = 1L && centred then
+                origin <- exactSum row.Origin row.Offset
+            for i in 0 .. factors.Length - 1 do
+                levels[i] <- numbered known[i] factors[i] row.Levels[i]
+            for i in 0 .. products.Length - 1 do
+                values[i] <- wide 1.0
+                for covariate in products[i] do
+                    values[i] <- values[i] *. wide row.Covariates[covariate]
+            values[products.Length] <- exactSum row.Origin row.Offset -. origin
+            noise <- noise + 1e-31 * row.Offset * row.Offset
+            match cells.TryGetValue levels with
+            | true, sums -> addProducts sums values
+            | _ when cells.Count >= mostCells -> refuse (InferenceError.LimitExceeded("combinations of levels", float mostCells, "Check that no factor is an id."))
+            | _ ->
+                let sums = Array.zeroCreate size
+                cells[Array.copy levels] <- sums
+                addProducts sums values
+            if count <= keptRows then
+                kept.Add((Array.copy levels, Array.copy values))
+        let ordered = known |> Array.map (fun numbers -> Levels.defaultOrder numbers.Keys)
+        let places = Array.map2 (fun (numbers: Dictionary<string, int>) (names: string[]) -> Levels.permutation (Seq.toArray numbers.Keys) names) known ordered
+        let renumbered (numbers: int[]) = numbers |> Array.mapi (fun factor number -> places[factor][number])
+        { Factors = factors
+          Levels = ordered
+          Covariates = covariates
+          Products = products
+          Cells = [| for cell in cells -> { Levels = renumbered cell.Key; Sums = cell.Value } |]
+          Count = count
+          Origin = origin
+          Noise = noise
+          Kept = if count <= keptRows then Some [| for numbers, row in kept -> renumbered numbers, row |] else None }

@@ -1,0 +1,122 @@
+namespace Inference.Core
+
+open System
+open MathNet.Numerics.LinearAlgebra
+open Inference.Numerics
+
+/// Everything known before the data: the levels, the covariance of their estimates in units of σ², and the error df.
+/// A combination is estimable when it cancels the levels' defects: `defects[level]` has one entry for each dependency
+/// among a model's columns that matters.
+[<Sealed>]
+type Design internal (layout: Layout, covariance: Covariance, df: float, defects: float[][]) =
+    member _.Levels: string list = List.ofArray layout.Levels
+
+    /// The group sizes, where the levels are groups.
+    member _.Sizes: float list option = layout.Sizes |> Option.map List.ofArray
+
+    /// The degrees of freedom of the estimate of σ; infinite when σ is known.
+    member _.Df: float = df
+
+    member internal _.Layout: Layout = layout
+    member internal _.Names: string[] = layout.Levels
+    member internal _.Count: int = layout.Levels.Length
+    member internal _.Covariance: Covariance = covariance
+    member internal _.Defects: float[][] = defects
+    member internal _.IsComplete: bool = defects.Length = 0
+    member internal _.WithDf(other: float) : Design = Design(layout, covariance, other, defects)
+
+    member internal _.DefectOf(vector: Sparse) : float[] =
+        Array.init (if defects.Length = 0 then 0 else defects[0].Length) (fun j ->
+            let terms = vector.Entries |> Array.map (fun (level, weight) -> weight * defects[level][j])
+            if abs (Array.sum terms) > 1e-8 * Array.sumBy abs terms then Array.sum terms else 0.0)
+
+    member internal this.IsEstimable(vector: Sparse) : bool = this.IsComplete || this.DefectOf vector |> Array.forall ((=) 0.0)
+
+    /// Whether a combination has an estimate with a positive variance.
+    member internal this.Supports(vector: Sparse) : bool = this.IsEstimable vector && covariance.Deviation vector > 0.0
+
+    /// The levels in another order, under a new crossing if one is given.
+    member internal _.Reordered(order: int[], crossing: Crossing option) : Design =
+        let moved = layout.Reordered order
+        Design({ moved with Crossing = Option.orElse moved.Crossing crossing }, covariance.Restricted order, df, (if defects.Length = 0 then defects else order |> Array.map (Array.get defects)))
+
+    member internal _.SameAs(other: Design) : bool =
+        df = other.Df && layout = other.Layout && covariance = other.Covariance && defects = other.Defects
+
+    override this.ToString() : string = Wording.plural this.Count "level" + ", df " + Wording.number df
+
+[<RequireQualifiedAccess>]
+module Design =
+    let internal requireLevels (levels: string[]) : unit =
+        if levels.Length < 2 then
+            refuse (InferenceError.TooFewGroups levels.Length)
+        if levels.Length > Limits.levels then
+            refuse (InferenceError.LimitExceeded("levels", float Limits.levels, "Check that the group column is not an id."))
+        requireDistinct "level" levels
+
+    let private requireDf (df: float) : unit =
+        if not (df > 0.0) then
+            refuse (InferenceError.OutOfRange("degrees of freedom", df, "positive"))
+
+    let internal independent (levels: string[]) (sizes: float[]) (df: float) : Design =
+        Design({ Levels = levels; Sizes = Some sizes; Crossing = None }, Diagonal(sizes |> Array.map (fun n -> 1.0 / n)), df, [||])
+
+    let private checkedSizes (levels: string[]) (sizes: float[]) : float[] =
+        requireLevels levels
+        requireLength "The sizes, one for each level" levels.Length sizes.Length
+        sizes |> Array.iter (requirePositive "size of a group")
+        sizes
+
+    /// Independent groups with the given df, which may be infinite. Only the ratios of the sizes affect critical values.
+    let ofSizesAndDf (levels: seq<string>) (sizes: seq<float>) (df: float) : Result<Design, InferenceError> =
+        attempt (fun () ->
+            requireDf df
+            independent (Seq.toArray levels) (checkedSizes (Seq.toArray levels) (Seq.toArray sizes)) df)
+
+    /// A one-way layout with named levels.
+    let ofGroups (groups: seq<string * int>) : Result<Design, InferenceError> =
+        attempt (fun () ->
+            let levels = [| for level, _ in groups -> level |]
+            let sizes = checkedSizes levels [| for _, size in groups -> float size |]
+            if Array.sum sizes <= float levels.Length then
+                refuse (InferenceError.NoErrorDf(int64 (Array.sum sizes), levels.Length))
+            independent levels sizes (Array.sum sizes - float levels.Length))
+
+    /// A one-way layout whose levels are g1, g2 and so on.
+    let ofSizes (sizes: seq<int>) : Result<Design, InferenceError> = ofGroups (Seq.zip (Levels.numbered (Seq.length sizes)) sizes)
+
+    /// k equal groups, g1 to gk, whose means have variance σ².
+    let balanced (k: int) (df: float) : Result<Design, InferenceError> =
+        let count = Math.Clamp(k, 0, Limits.levels + 1)
+        ofSizesAndDf (Levels.numbered count) (Array.create count 1.0) df
+
+    /// Symmetric and positive semidefinite, judged on the scale of correlations so that units do not matter.
+    let private validCovariance (levels: string[]) (rows: float[][]) : Covariance =
+        let invalid (reason: string) = refuse (InferenceError.InvalidCovariance reason)
+        let at (i: int) (j: int) = Wording.quote levels[i] + " and " + Wording.quote levels[j]
+        requireLength "The rows of the covariance matrix" levels.Length rows.Length
+        rows |> Array.iteri (fun i row -> requireLength ("The covariances of " + Wording.quote levels[i]) levels.Length row.Length)
+        for i in 0 .. rows.Length - 1 do
+            if not (rows[i][i] >= 0.0 && rows[i][i] < infinity) then
+                invalid ("the variance of " + Wording.quote levels[i] + " is " + Wording.number (rows[i][i]) + ".")
+        let scale (i: int) (j: int) = sqrt (rows[i][i]) * sqrt (rows[j][j])
+        for i in 0 .. rows.Length - 1 do
+            for j in 0 .. i - 1 do
+                if not (abs (rows[i][j]) <= (1.0 + 1e-8) * scale i j) then
+                    invalid ("the correlation of " + at i j + " is not a number from -1 to 1.")
+                if not (abs (rows[i][j] - rows[j][i]) <= 1e-8 * scale i j) then
+                    invalid ("it is not symmetric at " + at i j + ".")
+        let covariance = Linear.covariance (rows |> Array.mapi (fun i row -> row |> Array.mapi (fun j value -> 0.5 * value + 0.5 * rows[j][i])))
+        if not covariance.IsDiagonal then
+            let correlation = Matrix<float>.Build.Dense(rows.Length, rows.Length, fun i j -> if scale i j > 0.0 then covariance.At(i, j) / scale i j else 0.0)
+            if correlation.Evd(Symmetricity.Symmetric).D.Diagonal().Minimum() < -1e-8 then
+                invalid "it gives some combination a negative variance. If it is rounded, give more digits."
+        covariance
+
+    /// Any estimates, with their covariance in units of σ². It may be singular, as under a linear restriction.
+    let ofCovariance (levels: seq<string>) (covariance: float[][]) (df: float) : Result<Design, InferenceError> =
+        attempt (fun () ->
+            let names = Seq.toArray levels
+            requireLevels names
+            requireDf df
+            Design({ Levels = names; Sizes = None; Crossing = None }, validCovariance names covariance, df, [||]))

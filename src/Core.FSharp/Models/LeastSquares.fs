@@ -1,0 +1,72 @@
+namespace Inference.Core
+
+open Inference.Numerics
+open Inference.Numerics.WideMath
+
+/// A linear function of the coefficients, standardised: its variance is σ² Whitened·Whitened.
+[<NoComparison; NoEquality>]
+type internal Estimand = { Value: Wide; Whitened: Sparse; Defects: float[] }
+
+/// The least-squares fit of some blocks of columns.
+[<Sealed>]
+type internal LeastSquares(data: Tabulated, blocks: Block list) =
+    // The widest factor comes first, where its orthogonal columns cost nothing. Covariates come last, so that one
+    // that repeats the factors or the constant is the column found to be dependent.
+    let ordered = blocks |> List.sortBy (fun block -> data.Products[block.Term.Product].Length, -block.Width) |> Array.ofList
+    let starts = ordered |> Array.scan (fun start block -> start + block.Width) 0
+    let size = Array.last starts
+    let place (block: Block) = starts[ordered |> Array.findIndex (fun other -> other.Term = block.Term)]
+
+    let entries (levels: int[]) =
+        [| for b in 0 .. ordered.Length - 1 do
+               for column, value in ordered[b].Combine(fun part -> part.Entries levels[part.Factor]) do
+                   struct (starts[b] + column, value, ordered[b].Term.Product) |]
+
+    let gram = Array.init size (fun i -> Array.zeroCreate<Wide> (i + 1))
+    let withResponse, sums = Array.zeroCreate<Wide> size, Array.zeroCreate<Wide> size
+
+    do
+        for cell in data.Cells do
+            let row = entries cell.Levels
+            for struct (i, a, product) in row do
+                withResponse[i] <- withResponse[i] +. wide a *. cell.At(data.Response, product)
+                sums[i] <- sums[i] +. wide a *. cell.At(product, 0)
+                for struct (j, b, other) in row do
+                    if j <= i then
+                        gram[i][j] <- gram[i][j] +. wide (a * b) *. cell.At(product, other)
+
+    // A column is dependent when what is left of it is rounding: of its values (1e-13) or of its variation (1e-10).
+    let negligible (i: int) =
+        let centred = gram[i][i] -. sums[i] *. sums[i] /. wide (float data.Count)
+        max (1e-26 * gram[i].[i].Value) (1e-20 * centred.Value)
+
+    let factor = WideCholesky(gram, Array.init size negligible)
+    let effects = factor.Whiten withResponse
+
+    member _.Rank: int = factor.Rank
+
+    member val Residual: Wide = data.Total(data.Response, data.Response) -. wideDot effects effects 0 size
+
+    /// The function with the given entries in each block. Its value leaves out the origin of the response.
+    member _.Estimand(parts: seq<Block * int * Wide>) : Estimand =
+        let vector = Array.zeroCreate<Wide> size
+        for block, column, value in parts do
+            vector[place block + column] <- value
+        let whitened = factor.Whiten vector
+        { Value = wideDot whitened effects 0 size; Whitened = whitened |> Array.map _.Value |> Sparse.ofDense; Defects = factor.Defects(vector, whitened) }
+
+    /// The fitted value of a row, less the origin.
+    member _.Fitted(levels: int[], products: Wide[]) : Wide =
+        let vector = Array.zeroCreate<Wide> size
+        for struct (i, value, product) in entries levels do
+            vector[i] <- wide value *. products[product]
+        wideDot (factor.Whiten vector) effects 0 size
+
+    /// Estimands as the levels of a design.
+    member _.Estimates(layout: Layout, estimands: Estimand[]) : Estimates =
+        let lower =
+            estimands |> Array.mapi (fun i a -> let dense = a.Whitened.Dense size in Array.init (i + 1) (fun j -> estimands[j].Whitened.Dot dense))
+        let covariance = Array.init lower.Length (fun i -> Array.init lower.Length (fun j -> lower[max i j][min i j]))
+        let defects = estimands |> Array.map _.Defects |> Array.transpose |> Array.filter (Array.exists ((<>) 0.0)) |> Array.transpose
+        let design = Design(layout, Linear.covariance covariance, float data.Count - float factor.Rank, defects)
+        Estimates(design, estimands |> Array.map _.Value.High, estimands |> Array.map _.Value.Low, 1.0)

@@ -1,0 +1,141 @@
+namespace Inference.Core
+
+open System
+open Inference.Numerics
+
+/// The declared space of linear combinations. It is never inferred from the rows.
+[<RequireQualifiedAccess>]
+type internal Space =
+    | Contrasts
+    | AllCombinations
+    | WithinStrata
+    | Interactions
+
+module internal Space =
+    let describe (design: Design) (space: Space) : string =
+        match space with
+        | Space.Contrasts -> "every contrast of the " + Wording.count design.Count + " levels"
+        | Space.AllCombinations -> "every linear combination of the " + Wording.count design.Count + " levels"
+        | Space.WithinStrata -> "every contrast within levels of " + design.Layout.Strata.Value.By.Value
+        | Space.Interactions -> "every interaction contrast"
+
+    let require (design: Design) (space: Space) (row: Row) : unit =
+        let cancels (groups: int[][]) =
+            let weights = row.Vector.Dense design.Count
+            groups |> Array.forall (fun places -> abs (Array.sumBy (Array.get weights) places) <= 1e-9 * Array.sumBy abs weights)
+        let outside (reason: string) = refuse (InferenceError.OutsideFamily(row.Label, reason))
+        match space with
+        | Space.AllCombinations -> ()
+        | _ when not (Row.sumsToZero row.Vector.Weight) -> refuse (InferenceError.NotAContrast(row.Label, Array.sum row.Vector.Weight))
+        | Space.Contrasts -> ()
+        | _ when not (cancels design.Layout.Crossing.Value.Places) -> outside "its weights must sum to zero within each level of the second factor."
+        | Space.Interactions when not (cancels (Array.transpose design.Layout.Crossing.Value.Places)) ->
+            outside "its weights must sum to zero within each level of both factors."
+        | _ -> ()
+
+    let private generators (design: Design) (space: Space) : Sparse[] =
+        let fromFirst (places: int[]) = places[1..] |> Array.map (fun place -> Sparse.difference place places[0])
+        match space with
+        | Space.AllCombinations -> Array.init design.Count Sparse.unit
+        | Space.Contrasts ->
+            // Differences from the most precise level are the least correlated.
+            fromFirst (Array.init design.Count id |> Array.sortBy (fun i -> design.Covariance.At(i, i)))
+        | Space.WithinStrata -> design.Layout.Crossing.Value.Places |> Array.collect fromFirst
+        | Space.Interactions ->
+            let strata = design.Layout.Crossing.Value.Places |> Array.map fromFirst
+            strata[1..] |> Array.collect (Array.map2 (fun first other -> Sparse.combine [ 1.0, other; -1.0, first ]) strata[0])
+
+    /// Combinations that span the estimable part of the space, by Gaussian elimination of the defects.
+    let spanning (design: Design) (space: Space) : Sparse[] =
+        let eliminate (vectors: Sparse[]) (defect: int) =
+            let sizes = vectors |> Array.map (fun vector -> design.DefectOf(vector).[defect])
+            match Array.indexed sizes |> Array.filter (snd >> (<>) 0.0) with
+            | [||] -> vectors
+            | broken ->
+                let pivot, size = broken |> Array.maxBy (snd >> abs)
+                let mend (i: int) (vector: Sparse) =
+                    (Sparse.combine [ 1.0, vector; -sizes[i] / size, vectors[pivot] ]).Entries |> Array.filter (fun (_, w) -> abs w > 1e-11) |> Sparse.ofEntries
+                vectors |> Array.mapi mend |> Array.removeAt pivot
+        if design.IsComplete then generators design space else Seq.init design.Defects[0].Length id |> Seq.fold eliminate (generators design space)
+
+    /// The weights 1/variance, where the estimates are independent and all have a variance.
+    let precisions (design: Design) : float[] option =
+        match design.Covariance with
+        | Diagonal variances when design.IsComplete && variances |> Array.forall (fun v -> v > 0.0) -> Some(variances |> Array.map (fun v -> 1.0 / v))
+        | _ -> None
+
+    let factor (design: Design) (vectors: Sparse[]) : Factor =
+        if vectors.Length > Limits.modelColumns then
+            refuse (InferenceError.LimitExceeded("dimensions with a general covariance", float Limits.modelColumns, "Compare fewer levels."))
+        Linear.factorWithin 1e-10 (design.Covariance.Gram vectors)
+
+    /// The number of dimensions in which the space's estimates vary.
+    let rank (design: Design) (space: Space) : int =
+        match precisions design, space with
+        | Some _, Space.Contrasts -> design.Count - 1
+        | Some _, _ -> (generators design space).Length
+        | None, _ -> (factor design (spanning design space |> Array.filter design.Supports)).Rank
+
+/// A family on one design: its rows and its space.
+[<NoComparison; NoEquality>]
+type internal Scope =
+    {
+        Design: Design
+        Named: Named option
+        /// The rows of the named family, then the typed ones.
+        Rows: Row[]
+        TypedCount: int
+        Space: Space
+    }
+
+    /// The rows that have an estimate with a positive variance.
+    member this.Members: Sparse[] = this.Rows |> Array.map _.Vector |> Array.filter this.Design.Supports
+
+module internal Scope =
+    /// Repeats rows over the first classification within each stratum.
+    let private inEachStratum (layout: Layout) (crossing: Crossing) (rows: Layout -> Row[]) : Row[] =
+        [| for name, places in Array.zip crossing.Second crossing.Places do
+               let sizes = layout.Sizes |> Option.map (fun all -> places |> Array.map (Array.get all))
+               for row in rows { Levels = crossing.First; Sizes = sizes; Crossing = None } do
+                   { Label = row.Label + " | " + name; Vector = Sparse.reindex (Array.get places) row.Vector } |]
+
+    /// With strata, a contrast of the compared levels is made within each; one that names cells stands alone.
+    let typedRows (design: Design) (space: Space) (typed: Typed list) : Row[] =
+        let over (levels: string[]) (item: Typed) = [| Row.ofContrast levels (item.Resolve levels) |]
+        let resolve (item: Typed) =
+            match design.Layout.Strata with
+            | None -> over design.Names item
+            | Some crossing ->
+                match attempt (fun () -> over crossing.First item), attempt (fun () -> over design.Names item) with
+                | Error _, Ok rows -> rows
+                | within, _ -> inEachStratum design.Layout crossing (fun _ -> orFail within)
+        let rows = typed |> Array.ofList |> Array.collect resolve
+        for row in rows do
+            Space.require design space row
+            if not (design.IsEstimable row.Vector) then
+                refuse (InferenceError.NotEstimable row.Label)
+        rows
+
+    let spaceOf (family: Family) (design: Design) : Space =
+        match family.Named with
+        | _ when family.AllCombinations -> Space.AllCombinations
+        | Some Named.Interaction -> Space.Interactions
+        | _ when design.Layout.Strata.IsSome -> Space.WithinStrata
+        | _ -> Space.Contrasts
+
+    let ofFamily (family: Family) (design: Design) : Scope =
+        let space = spaceOf family design
+        let named =
+            match family.Named, design.Layout.Strata with
+            | None, _ -> [||]
+            | Some kind, Some crossing when not kind.IsInteraction -> inEachStratum design.Layout crossing (NamedRows.rows kind)
+            | Some kind, _ -> NamedRows.rows kind design.Layout
+        let typed = typedRows design space family.Typed
+        let scope = { Design = design; Named = family.Named; Rows = Array.append named typed; TypedCount = typed.Length; Space = space }
+        if not (scope.Rows |> Array.exists (fun row -> design.Supports row.Vector)) then
+            let first = scope.Rows[0]
+            if design.IsEstimable first.Vector then
+                refuse (InferenceError.InvalidData(Wording.quote first.Label + " has no variance, so no interval can be formed."))
+            else
+                refuse (InferenceError.NotEstimable first.Label)
+        scope

@@ -1,0 +1,192 @@
+namespace Inference.Numerics
+
+open System
+
+/// A vector with few nonzero entries, in increasing order of index.
+[<NoComparison>]
+type internal Sparse =
+    { Index: int[]
+      Weight: float[] }
+
+    member this.Count: int = this.Index.Length
+
+    member this.Dot(dense: float[]) : float =
+        let mutable total = 0.0
+        for i in 0 .. this.Index.Length - 1 do
+            total <- total + this.Weight[i] * dense[this.Index[i]]
+        total
+
+    member this.Scaled(factor: float) : Sparse = { this with Weight = this.Weight |> Array.map (fun w -> w * factor) }
+
+    member this.AddTo(dense: float[], factor: float) : unit =
+        for i in 0 .. this.Index.Length - 1 do
+            dense[this.Index[i]] <- dense[this.Index[i]] + factor * this.Weight[i]
+
+    member this.Dense(size: int) : float[] =
+        let dense = Array.zeroCreate size
+        this.AddTo(dense, 1.0)
+        dense
+
+    member this.Entries: (int * float)[] = Array.zip this.Index this.Weight
+
+module internal Sparse =
+    /// Entries with the same index add up, and zeros are dropped.
+    let ofEntries (entries: seq<int * float>) : Sparse =
+        let index, weight = ResizeArray<int>(), ResizeArray<float>()
+        for i, w in Seq.sortBy fst entries do
+            if index.Count > 0 && index[index.Count - 1] = i then
+                weight[weight.Count - 1] <- weight[weight.Count - 1] + w
+            else
+                index.Add i
+                weight.Add w
+        let kept = Array.init index.Count id |> Array.filter (fun j -> weight[j] <> 0.0)
+        { Index = kept |> Array.map (fun j -> index[j]); Weight = kept |> Array.map (fun j -> weight[j]) }
+
+    let ofDense (values: float[]) : Sparse =
+        let index = Array.init values.Length id |> Array.filter (fun i -> values[i] <> 0.0)
+        { Index = index; Weight = index |> Array.map (fun i -> values[i]) }
+
+    let unit (index: int) : Sparse = { Index = [| index |]; Weight = [| 1.0 |] }
+
+    let difference (plus: int) (minus: int) : Sparse =
+        if plus < minus then { Index = [| plus; minus |]; Weight = [| 1.0; -1.0 |] }
+        else { Index = [| minus; plus |]; Weight = [| -1.0; 1.0 |] }
+
+    let combine (parts: seq<float * Sparse>) : Sparse =
+        ofEntries [ for factor, part in parts do yield! part.Scaled(factor).Entries ]
+
+    let reindex (place: int -> int) (vector: Sparse) : Sparse =
+        let index, weight = Array.map place vector.Index, Array.copy vector.Weight
+        Array.Sort(index, weight)
+        { Index = index; Weight = weight }
+
+    /// The indices at which any of the vectors is nonzero.
+    let support (vectors: Sparse[]) : int[] = vectors |> Seq.collect _.Index |> Seq.distinct |> Seq.sort |> Seq.toArray
+
+/// A covariance matrix. A diagonal one is never stored densely.
+[<NoComparison>]
+type internal Covariance =
+    | Diagonal of float[]
+    | Dense of float[][]
+
+    member this.Size: int =
+        match this with
+        | Diagonal variances -> variances.Length
+        | Dense rows -> rows.Length
+
+    member this.At(i: int, j: int) : float =
+        match this with
+        | Diagonal variances -> if i = j then variances[i] else 0.0
+        | Dense rows -> rows[i][j]
+
+    member this.Between(a: Sparse, b: Sparse) : float =
+        let mutable total = 0.0
+        for i in 0 .. a.Count - 1 do
+            match this with
+            | Dense rows -> total <- total + a.Weight[i] * b.Dot rows[a.Index[i]]
+            | Diagonal variances ->
+                let j = if Object.ReferenceEquals(a, b) then i else Array.BinarySearch(b.Index, a.Index[i])
+                if j >= 0 then
+                    total <- total + a.Weight[i] * b.Weight[j] * variances[a.Index[i]]
+        total
+
+    /// The standard deviation of a combination; 0 where its variance is only the rounding of its terms.
+    member this.Deviation(a: Sparse) : float =
+        let variance = this.Between(a, a)
+        let mutable separate = 0.0
+        for i in 0 .. a.Count - 1 do
+            separate <- separate + a.Weight[i] * a.Weight[i] * this.At(a.Index[i], a.Index[i])
+        if variance > 1e-13 * separate then sqrt variance else 0.0
+
+    member this.Restricted(kept: int[]) : Covariance =
+        match this with
+        | Diagonal variances -> Diagonal(kept |> Array.map (fun i -> variances[i]))
+        | Dense rows -> Dense(kept |> Array.map (fun i -> kept |> Array.map (fun j -> rows[i][j])))
+
+    member this.Gram(vectors: Sparse[]) : float[][] =
+        vectors |> Array.map (fun a -> vectors |> Array.map (fun b -> this.Between(a, b)))
+
+/// A factor L of a covariance V = L Lᵀ, with as many columns as V has rank. Its pivot rows form a triangle.
+[<NoComparison>]
+type internal Factor =
+    { Rows: float[][]
+      Pivots: int[] }
+
+    member this.Rank: int = this.Pivots.Length
+
+module internal Linear =
+    let dot (a: float[]) (b: float[]) : float =
+        let mutable total = 0.0
+        for i in 0 .. min a.Length b.Length - 1 do
+            total <- total + a[i] * b[i]
+        total
+
+    let norm (a: float[]) : float = sqrt (dot a a)
+
+    let addScaled (target: float[]) (factor: float) (source: float[]) : unit =
+        if factor <> 0.0 then
+            for i in 0 .. source.Length - 1 do
+                target[i] <- target[i] + factor * source[i]
+
+    /// The first of the nearly largest values, so that rounding does not choose among ties.
+    let private firstLargest (values: float[]) : int =
+        let largest = Array.max values
+        values |> Array.findIndex (fun value -> value >= largest - 1e-7 * abs largest)
+
+    /// A matrix with no covariances becomes a diagonal one.
+    let covariance (rows: float[][]) : Covariance =
+        let alone (i: int) (row: float[]) =
+            row |> Array.indexed |> Array.forall (fun (j, value) -> i = j || abs value <= 1e-13 * sqrt row[i] * sqrt (rows[j][j]))
+        if rows |> Array.mapi alone |> Array.forall id then Diagonal(rows |> Array.mapi (fun i row -> row[i])) else Dense rows
+
+    /// Pivoted Cholesky. Pivots are judged against their own variance, so the rank does not depend on the units.
+    let factorWithin (tolerance: float) (matrix: float[][]) : Factor =
+        let size = matrix.Length
+        let rows = Array.init size (fun _ -> Array.zeroCreate<float> size)
+        let share = Array.init size (fun i -> if matrix[i][i] > 0.0 then 1.0 else 0.0)
+        let pivots, used = ResizeArray<int>(), Array.create size false
+        while pivots.Count < size && Array.max share > tolerance do
+            let pivot, column = firstLargest share, pivots.Count
+            let earlier = Array.sub rows[pivot] 0 column
+            let root = sqrt (share[pivot] * matrix[pivot][pivot])
+            for i in 0 .. size - 1 do
+                if not used[i] && matrix[i][i] > 0.0 then
+                    let entry = if i = pivot then root else (matrix[i][pivot] - dot rows[i] earlier) / root
+                    rows[i][column] <- entry
+                    share[i] <- share[i] - entry * entry / matrix[i][i]
+            share[pivot] <- 0.0
+            used[pivot] <- true
+            pivots.Add pivot
+        { Rows = rows |> Array.map (Array.truncate pivots.Count); Pivots = pivots.ToArray() }
+
+    let factor (matrix: float[][]) : Factor = factorWithin 1e-12 matrix
+
+    /// z with L z = x on the pivot rows: the standardised form of x.
+    let whiten (factor: Factor) (x: float[]) : float[] =
+        let z = Array.zeroCreate factor.Rank
+        factor.Pivots |> Array.iteri (fun j row -> z[j] <- (x[row] - dot factor.Rows[row] z) / factor.Rows[row][j])
+        z
+
+    /// w with V w = x, zero off the pivot rows.
+    let solve (factor: Factor) (x: float[]) : float[] =
+        let z, w = whiten factor x, Array.zeroCreate x.Length
+        for j in factor.Rank - 1 .. -1 .. 0 do
+            let row = factor.Pivots[j]
+            w[row] <- z[j] / factor.Rows[row][j]
+            addScaled z -w[row] factor.Rows[row]
+        w
+
+    /// An orthonormal basis of the span of unit vectors by pivoted Gram-Schmidt, and the vectors that were picked.
+    let span (vectors: float[][]) : float[][] * int[] =
+        let basis, picked = ResizeArray<float[]>(), ResizeArray<int>()
+        let remaining = vectors |> Array.map Array.copy
+        let lengths = remaining |> Array.map norm
+        while vectors.Length > 0 && basis.Count < vectors[0].Length && Array.max lengths > 1e-8 do
+            let pivot = firstLargest lengths
+            let axis = remaining[pivot] |> Array.map (fun x -> x / lengths[pivot])
+            basis.Add axis
+            picked.Add pivot
+            for i in 0 .. remaining.Length - 1 do
+                addScaled remaining[i] -(dot remaining[i] axis) axis
+                lengths[i] <- norm remaining[i]
+        basis.ToArray(), picked.ToArray()

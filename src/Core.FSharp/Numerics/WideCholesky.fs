@@ -1,0 +1,48 @@
+namespace Inference.Numerics
+
+open System
+open Inference.Numerics.WideMath
+
+/// The Cholesky factor of X'X in double-double arithmetic, which is as accurate as a QR factorisation of X in doubles
+/// and needs no rows. It overwrites the lower triangle that it is given. A column whose remaining sum of squares is at
+/// most its `negligible` value depends on earlier ones, and is skipped. Leading zeros of a row cost nothing, so a
+/// factor with many levels is cheap when its columns come first.
+[<Sealed>]
+type internal WideCholesky(rows: Wide[][], negligible: float[]) =
+    let firstNonzero (row: Wide[]) = row |> Array.tryFindIndex (fun x -> x.High <> 0.0) |> Option.defaultValue row.Length
+    let starts = Array.map firstNonzero rows
+    let reciprocals = Array.create rows.Length (wide 0.0)
+    let isKept (j: int) = reciprocals[j].High <> 0.0
+
+    /// Solves L z = x in place over the first `count` columns.
+    let forward (x: Wide[]) (start: int) (count: int) =
+        for j in start .. count - 1 do
+            x[j] <- if isKept j then (x[j] -. wideDot x rows[j] (max start starts[j]) j) *. reciprocals[j] else wide 0.0
+
+    do
+        for i in 0 .. rows.Length - 1 do
+            forward rows[i] starts[i] i
+            let remaining = rows[i][i] -. wideDot rows[i] rows[i] starts[i] i
+            if remaining.Value > negligible[i] then
+                reciprocals[i] <- wide 1.0 /. wideSqrt remaining
+
+    member _.Rank: int = Seq.init rows.Length id |> Seq.filter isKept |> Seq.length
+
+    /// z with L z = x. Then z·z is the variance of the combination x, and z·(that of X'y) is its estimate.
+    member _.Whiten(x: Wide[]) : Wide[] =
+        let z = Array.copy x
+        forward z (firstNonzero z) z.Length
+        z
+
+    /// For each skipped column, the amount by which x breaks that column's dependency, given z = Whiten x.
+    /// All are zero exactly when x is estimable.
+    member _.Defects(x: Wide[], z: Wide[]) : float[] =
+        [| for j in 0 .. rows.Length - 1 do
+               if not (isKept j) then
+                   let gap = (x[j] -. wideDot z rows[j] starts[j] j).Value
+                   let mutable size = abs x[j].High
+                   let mutable longest = 0.0
+                   for i in 0 .. j - 1 do
+                       size <- size + abs (z[i].High * rows[j].[i].High)
+                       longest <- Math.Max(longest, abs z[i].High)
+                   if abs gap > 1e-9 * size + 1e-14 * longest * sqrt rows[j].[j].High then gap else 0.0 |]

@@ -1,0 +1,43 @@
+/// Seeded simulation. Runs come in fixed batches with their own streams, so the number of threads changes nothing.
+module internal Inference.Core.Runs
+
+open System.Threading
+open Inference.Numerics
+
+let private batch: int = 1000
+
+let validate (runs: int) : unit =
+    if runs < 100 || runs > 1_000_000_000 then
+        refuse (InferenceError.OutOfRange("number of runs", float runs, "from 100 to 1,000,000,000"))
+
+/// The mean of a value between 0 and 1 over the runs, and its standard error.
+let mean (options: Options) (runs: int) (seed: int) (run: Variates -> float) : float * float =
+    let finished, batches = ref 0, (runs - 1) / batch + 1
+    let sums (stream: int) =
+        let variates = Variates(seed, stream)
+        let values = Array.init (min batch (runs - stream * batch)) (fun _ -> run variates)
+        Options.report (float (Interlocked.Increment &finished.contents) / float batches) options
+        Array.sum values, Linear.dot values values
+    let parts = Array.Parallel.init batches sums
+    let average = Array.sumBy fst parts / float runs
+    average, sqrt (max 0.0 (Array.sumBy snd parts / float runs - average * average) / float runs)
+
+/// Draws the errors of a design's estimates, in units of σ.
+let errors (design: Design) : Variates -> float[] =
+    match design.Covariance with
+    | Diagonal variances ->
+        let deviations = Array.map sqrt variances
+        fun variates -> deviations |> Array.map (fun deviation -> deviation * variates.Normal())
+    | Dense rows ->
+        let factor = Linear.factor rows
+        fun variates -> let z = Array.init factor.Rank (fun _ -> variates.Normal()) in factor.Rows |> Array.map (Linear.dot z)
+
+let checkedMeans (design: Design) (means: float list) : float[] =
+    requireLength "The means, one for each level" design.Count means.Length
+    means |> List.iter (requireFinite "A mean")
+    Array.ofList means
+
+/// A contrast's true value, where rounding does not count as an effect.
+let trueValue (means: float[]) (vector: Sparse) : float =
+    let value = vector.Dot means
+    if abs value <= 1e-14 * Array.sumBy (fun (level, weight) -> abs (weight * means[level])) vector.Entries then 0.0 else value
