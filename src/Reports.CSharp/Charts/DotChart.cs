@@ -1,0 +1,31 @@
+using Inference.Core;
+using Inference.Reports.Drawing;
+
+namespace Inference.Reports.Charts;
+
+/// <summary>One value of each series for each category.</summary>
+internal static class DotChart
+{
+    // Each series has its own lane in a row, so that equal values do not hide each other.
+    private const double LaneHeight = 7;
+
+    public static string Draw(string title, Geometry.Dots geometry)
+    {
+        var categories = geometry.categories.Take(RowChart.MostRows).ToArray();
+        var series = geometry.series;
+        var scale = new Scale(series.SelectMany(one => one.Item2.Take(categories.Length)));
+        var chart = new RowChart(scale, categories.Select(category => (category, "")), 16 + (LaneHeight * series.Length));
+        for (var lane = 0; lane < series.Length; lane++)
+        {
+            var values = series[lane].Item2;
+            var drop = LaneHeight * (lane - ((series.Length - 1) / 2.0));
+            var rows = Enumerable.Range(0, Math.Min(values.Length, categories.Length)).Where(row => double.IsFinite(values[row]));
+            chart.Panel.AddMarkers(Palette.Marker(lane), rows.Select(row => chart.At(row, values[row], drop)));
+        }
+
+        var picture = new Picture(title);
+        picture.AddLegend(series.Select((one, lane) => new LegendEntry(one.Item1, Marker: Palette.Marker(lane))));
+        picture.AddCaption(RowChart.Omission(geometry.categories.Length, "rows"));
+        return chart.Finish(picture, geometry.axis);
+    }
+}

@@ -1,0 +1,91 @@
+using Inference.Core;
+using Inference.Reports.Drawing;
+using OxyPlot;
+using static System.FormattableString;
+
+namespace Inference.Reports.Charts;
+
+/// <summary>Confidence sets against a reference line.</summary>
+internal static class IntervalChart
+{
+    private const double CapReach = 4;
+    private const double ArrowSize = 4.5;
+
+    // Keeps a finite limit at the end of the range clear of an arrowhead at the edge.
+    private const double RoomForArrows = 0.12;
+
+    private static readonly Look Significant = new(Palette.Color(0), 2.5, Palette.Color(0));
+    private static readonly Look NotSignificant = new(Palette.Muted, 1.1, OxyColors.White);
+
+    public static string Draw(string title, Geometry.Intervals geometry)
+    {
+        var marks = geometry.marks.Take(RowChart.MostRows).ToArray();
+        var ends = marks.SelectMany(mark => mark.Segments).SelectMany(segment => new[] { segment.Item1, segment.Item2 }).ToArray();
+        double[] values = [geometry.reference, .. ends, .. marks.Select(EstimateOf)];
+        var scale = ends.Any(double.IsInfinity) ? new Scale(values, RoomForArrows) : new Scale(values);
+        var chart = new RowChart(scale, marks.Select(mark => (mark.Label, TagOf(mark))), marks.Length > 30 ? 20 : 28);
+        var picture = new Picture(title);
+        if (double.IsFinite(geometry.reference))
+        {
+            var x = scale.Position(geometry.reference);
+            chart.Panel.AddPath(Palette.Guide(0) with { Color = Palette.Ink }, new DataPoint(x, 0), new DataPoint(x, 1));
+            var reference = CellModule.display(Cell.NewNumber(geometry.reference, Rounding.NewSignificant(10)));
+            picture.AddLegend([Significant.Entry("excludes " + reference), NotSignificant.Entry("does not exclude " + reference)]);
+        }
+        for (var row = 0; row < marks.Length; row++)
+        {
+            AddMark(chart, row, marks[row]);
+        }
+        picture.AddCaption(Omission(geometry.marks));
+        return chart.Finish(picture, geometry.axis);
+    }
+
+    private static double EstimateOf(IntervalMark mark) => mark.Estimate?.Value ?? double.NaN;
+
+    // Without a word, a row with nothing to draw would look like a fault.
+    private static string TagOf(IntervalMark mark) => mark.Segments.Length == 0 && !double.IsFinite(EstimateOf(mark)) ? "none" : "";
+
+    private static string Omission(IntervalMark[] marks)
+    {
+        var significant = marks.Skip(RowChart.MostRows).Count(mark => mark.Significant);
+        return RowChart.Omission(marks.Length, "rows") + (significant == 0 ? "" : Invariant($" Significant among those: {significant:N0}."));
+    }
+
+    private static void AddMark(RowChart chart, int row, IntervalMark mark)
+    {
+        var look = mark.Significant ? Significant : NotSignificant;
+        foreach (var (lower, upper) in mark.Segments)
+        {
+            chart.Panel.AddPath(look.Line, chart.At(row, lower), chart.At(row, upper));
+            foreach (var end in new[] { lower, upper }.Distinct())
+            {
+                if (double.IsInfinity(end))
+                {
+                    chart.Panel.AddMarkers(look.Arrowhead(Math.Sign(end)), chart.At(row, end));
+                }
+                else
+                {
+                    // A set of one point is all cap, which must show beyond the estimate's marker.
+                    var reach = lower == upper ? 2 * CapReach : CapReach;
+                    chart.Panel.AddPath(look.Line, chart.At(row, end, -reach), chart.At(row, end, reach));
+                }
+            }
+        }
+        if (double.IsFinite(EstimateOf(mark)))
+        {
+            chart.Panel.AddMarkers(look.Marker, chart.At(row, EstimateOf(mark)));
+        }
+    }
+
+    private sealed record Look(OxyColor Color, double Thickness, OxyColor Fill)
+    {
+        public PathStyle Line => new(Color, Thickness);
+
+        public MarkerStyle Marker => new(MarkerType.Circle, 4, Color, Fill);
+
+        public MarkerStyle Arrowhead(int direction) =>
+            new(MarkerType.Custom, ArrowSize, Color, Fill, [new(0.6 * direction, 0), new(-1.6 * direction, -1), new(-1.6 * direction, 1)]);
+
+        public LegendEntry Entry(string label) => new(label, Line, Marker);
+    }
+}

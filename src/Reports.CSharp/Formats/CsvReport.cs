@@ -1,0 +1,76 @@
+using System.Globalization;
+using System.Text;
+using Inference.Core;
+
+namespace Inference.Reports.Formats;
+
+/// <summary>The main table of a report as CSV, quoted as in RFC 4180.</summary>
+internal static class CsvReport
+{
+    public static void Write(Report report, TextWriter output)
+    {
+        var table = Array.Find(report.Tables, table => table.Key == report.MainTable);
+        var keys = table is null
+            ? Array.ConvertAll(report.Facts, fact => Cell.NewText(fact.Key))
+            : Array.ConvertAll(table.Columns, column => Cell.NewText(column.Key));
+        WriteRow(keys, output);
+        foreach (var row in table?.Rows ?? [Array.ConvertAll(report.Facts, fact => fact.Value)])
+        {
+            WriteRow(row, output);
+        }
+    }
+
+    private static void WriteRow(Cell[] row, TextWriter output)
+    {
+        for (var column = 0; column < row.Length; column++)
+        {
+            if (column > 0)
+            {
+                output.Write(',');
+            }
+            var cell = row[column];
+            var field = cell is Cell.Number or Cell.Count ? Flatten(cell) : TextField(Flatten(cell));
+            // Readers skip a blank line, which would lose the row.
+            output.Write(row.Length == 1 && field == "" ? "\"\"" : field);
+        }
+        output.Write('\n');
+    }
+
+    private static string Flatten(Cell cell) => cell switch
+    {
+        Cell.Number number when !double.IsNaN(number.value) => number.value.ToString(CultureInfo.InvariantCulture),
+        Cell.Text text => text.text,
+        Cell.Count count => count.count.ToString(CultureInfo.InvariantCulture),
+        Cell.Flag flag => flag.flag ? "true" : "false",
+        Cell.Items list => string.Join("; ", Array.ConvertAll(list.items, Flatten)),
+        Cell.Fields record =>
+            string.Join("; ", Array.ConvertAll(record.fields, field => field.Item1 + ": " + Flatten(field.Item2))),
+        _ => "",
+    };
+
+    private static string TextField(string text)
+    {
+        var inert = (LooksLikeFormula(text) ? "'" : "") + SpellControls(text);
+        // Semicolons and tabs are quoted too, because spreadsheets in some locales split there.
+        return inert.AsSpan().IndexOfAny(",\"\r\n;\t") < 0 ? inert : "\"" + inert.Replace("\"", "\"\"") + "\"";
+    }
+
+    private static bool LooksLikeFormula(string text) =>
+        text.AsSpan().TrimStart(' ') is ['\t' or '\r', ..] || text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..];
+
+    // CSV can quote tabs and line breaks, but has no way to keep other control characters from a terminal.
+    private static string SpellControls(string text)
+    {
+        if (ReferenceEquals(CellModule.printable(text), text))
+        {
+            return text;
+        }
+        var spelled = new StringBuilder();
+        foreach (var character in text)
+        {
+            var single = character.ToString();
+            spelled.Append(character is '\t' or '\r' or '\n' ? single : CellModule.printable(single));
+        }
+        return spelled.ToString();
+    }
+}
