@@ -48,7 +48,7 @@ internal static class IntervalChart
     private static string Omission(IntervalMark[] marks)
     {
         var significant = marks.Skip(RowChart.MostRows).Count(mark => mark.Significant);
-        return RowChart.Omission(marks.Length, "rows") + (significant == 0 ? "" : Invariant($" Significant among those: {significant:N0}."));
+        return RowChart.Omission(marks.Length, "rows", Invariant($" ({significant:N0} significant)"));
     }
 
     private static void AddMark(RowChart chart, int row, IntervalMark mark)
@@ -84,7 +84,7 @@ internal static class IntervalChart
         public MarkerStyle Marker => new(MarkerType.Circle, 4, Color, Fill);
 
         public MarkerStyle Arrowhead(int direction) =>
-            new(MarkerType.Custom, ArrowSize, Color, Fill, [new(0.6 * direction, 0), new(-1.6 * direction, -1), new(-1.6 * direction, 1)]);
+            new(MarkerType.Custom, ArrowSize, Color, Fill, [new(0, 0), new(-2 * direction, -1), new(-2 * direction, 1)]);
 
         public LegendEntry Entry(string label) => new(label, Line, Marker);
     }

@@ -10,7 +10,6 @@ namespace Inference.Reports.Charts;
 internal static class PlaneChart
 {
     private const double Height = 380;
-    private const double RightMargin = 34;
     private const int MostPointsInALayer = 4000;
     private const int FewPoints = 20;
 
@@ -23,7 +22,7 @@ internal static class PlaneChart
         var upTitle = Wrap(up.Title(geometry.yAxis), Height, 5);
         var tickWidth = upTicks.Select(tick => Width(tick.Label)).DefaultIfEmpty(0).Max();
         var left = Math.Ceiling(Picture.Margin + (upTitle.Length * LineHeight) + tickWidth + 18);
-        var width = Picture.FullWidth - left - RightMargin;
+        var width = Picture.FullWidth - left - Picture.TickOverhang;
 
         var panel = new Panel(Picture.TicksAcross(across, width), upTicks);
         var looks = Looks(layers);

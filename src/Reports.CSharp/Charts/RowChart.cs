@@ -14,7 +14,6 @@ internal sealed class RowChart
     private const double LabelWidth = 235;
     private const double TagWidth = 100;
     private const double Gap = 8;
-    private const double RoomForLastTick = 34;
     private const double TallerThanAScreen = 700;
     private const int MostLines = 9;
 
@@ -38,8 +37,8 @@ internal sealed class RowChart
         }
         rows = [.. laidOut];
         height = Math.Max(height, leastRowHeight);
-        left = Math.Max(RoomForLastTick, Picture.Margin + Widest(row => row.Label) + Gap);
-        width = Picture.FullWidth - left - Math.Max(RoomForLastTick, Gap + Widest(row => row.Tag) + Picture.Margin);
+        left = Math.Max(Picture.TickOverhang, Picture.Margin + Widest(row => row.Label) + Gap);
+        width = Picture.FullWidth - left - Math.Max(Picture.TickOverhang, Gap + Widest(row => row.Tag) + Picture.Margin);
         Panel = new Panel(Picture.TicksAcross(scale, width), [], IsTall);
     }
 
@@ -48,9 +47,9 @@ internal sealed class RowChart
     private bool IsTall => height > TallerThanAScreen;
 
     /// <summary>A caption on the rows left out; empty if there are none.</summary>
-    public static string Omission(int total, string rowsName) => total <= MostRows
+    public static string Omission(int total, string rowsName, string aboutTheRest = "") => total <= MostRows
         ? ""
-        : Invariant($"The first {MostRows:N0} of {total:N0} {rowsName} are shown; {total - MostRows:N0} left out.");
+        : Invariant($"First {MostRows:N0} of {total:N0} {rowsName}; {total - MostRows:N0} left out{aboutTheRest}.");
 
     /// <summary>The place of a value in a row, moved down from the middle of the row by some pixels.</summary>
     public DataPoint At(int row, double value, double drop = 0) =>

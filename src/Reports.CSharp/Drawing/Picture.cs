@@ -11,6 +11,9 @@ internal sealed class Picture
     public const double Margin = 12;
     public const double TickLabelHeight = 26;
 
+    /// <summary>The least room on each side of a panel, for the labels of its outer ticks.</summary>
+    public const double TickOverhang = 34;
+
     private const double InnerWidth = FullWidth - (2 * Margin);
     private const double TitleSize = 16;
     private const double BoldWidening = 1.1;
@@ -73,7 +76,9 @@ internal sealed class Picture
     }
 
     /// <summary>The ticks of a horizontal axis, far enough apart for their labels.</summary>
-    public static Tick[] TicksAcross(Scale scale, double length) => scale.Ticks(length, label => Math.Max(46, Width(label) + 14));
+    public static Tick[] TicksAcross(Scale scale, double length) => Array.FindAll(
+        scale.Ticks(length, label => Math.Max(46, Width(label) + 14)),
+        tick => Width(tick.Label) / 2 <= TickOverhang + (length * Math.Min(tick.Position, 1 - tick.Position)));
 
     private void AddText(string text, double x, double width, HorizontalAlignment alignment, OxyColor color)
     {

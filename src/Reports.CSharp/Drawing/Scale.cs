@@ -44,11 +44,13 @@ internal sealed class Scale
         double.IsInfinity(value) ? (value > 0 ? 1 : 0) : (Bounded(value) - origin - start) / span;
 
     /// <summary>The name of the axis, with the origin from which the ticks count if that is not zero.</summary>
-    public string Title(string name) => origin == 0 ? name : $"{name} (offset from {Format(origin, 1e-4, 1e16)})";
+    public string Title(string name) =>
+        origin == 0 ? name : $"{name} (offset from {Format(origin, plain: Math.Abs(origin) is >= 1e-4 and < 1e16)})";
 
     /// <summary>The closest round ticks that leave each label the room it asks for on an axis of a given length.</summary>
     public Tick[] Ticks(double length, Func<string, double> room)
     {
+        Tick[] crowded = [];
         for (var exponent = Exponent(span) - 2; ; exponent++)
         {
             foreach (var multiple in (int[])[1, 2, 5])
@@ -60,10 +62,16 @@ internal sealed class Scale
                     .Select(i => TimesPowerOfTen((first + i) * multiple, exponent))
                     .Select(value => new Tick((value - start) / span, Label(value)))
                     .ToArray();
-                if (count <= 3 || ticks.All(tick => room(tick.Label) <= step / span * length))
+                if (count < 2)
+                {
+                    // One tick gives no sense of scale.
+                    return [crowded[0], crowded[^1]];
+                }
+                if (ticks.All(tick => room(tick.Label) <= step / span * length))
                 {
                     return ticks;
                 }
+                crowded = ticks;
             }
         }
     }
@@ -71,15 +79,12 @@ internal sealed class Scale
     private string Label(double value)
     {
         var reach = Math.Max(Math.Abs(start), Math.Abs(start + span));
-        var text = reach is >= 1e-3 and < 1e7 ? Format(value, 0, double.MaxValue) : Format(value, 0, 0);
+        var text = Format(value, plain: value == 0 || reach is >= 1e-3 and < 1e7);
         return origin != 0 && value > 0 ? "+" + text : text;
     }
 
-    private static string Format(double value, double plainFrom, double plainBelow)
-    {
-        var plain = value == 0 || (Math.Abs(value) >= plainFrom && Math.Abs(value) < plainBelow);
-        return value.ToString(plain ? "0.####################" : "0.##############e0", CultureInfo.InvariantCulture);
-    }
+    private static string Format(double value, bool plain) =>
+        value.ToString(plain ? "0.####################" : "0.##############e0", CultureInfo.InvariantCulture);
 
     private static double Bounded(double value) => Math.Clamp(value, -Largest, Largest);
 

@@ -68,8 +68,9 @@ internal sealed class SvgCanvas : RenderContextBase
         body.Append('>').Append(Html.escape(text)).Append("</text>\n");
     }
 
+    // OxyPlot measures its absent title too, and would shrink the panel by any height reported.
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-        new(TextLayout.Width(text ?? "", fontSize), fontSize);
+        string.IsNullOrEmpty(text) ? OxySize.Empty : new(TextLayout.Width(text, fontSize), fontSize);
 
     public override void DrawLine(
         IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode,
