@@ -1,0 +1,92 @@
+using static Inference.Data.Wording;
+
+namespace Inference.Data;
+
+internal enum DecimalMark
+{
+    Point,
+    Comma,
+
+    /// <summary>Nothing shows the mark, but the file gives no reason to doubt a point.</summary>
+    PresumedPoint,
+
+    /// <summary>Nothing shows the mark, so only a number with one reading is accepted.</summary>
+    Unknown,
+}
+
+internal enum CellState
+{
+    Number,
+    Missing,
+    Invalid,
+}
+
+/// <summary>Reads the cells of one column as numbers.</summary>
+internal sealed class NumberColumn(Column column, DecimalMark mark, MissingValues missing, string advice = "")
+{
+    public Column Column => column;
+
+    public DecimalMark Mark => mark;
+
+    public MissingValues Missing => missing;
+
+    /// <summary>Reads the row's cell, and returns false if it is missing.</summary>
+    public bool Read(Row row, out DecimalNumber number)
+    {
+        CellState state = Parse(row[column.Index], row.IsTypedNumber(column.Index), out number);
+        return state == CellState.Invalid ? throw Explain(row) : state == CellState.Number;
+    }
+
+    public CellState Parse(ReadOnlySpan<char> text, bool isTyped, out DecimalNumber number)
+    {
+        if (TryParse(text, isTyped ? DecimalMark.Point : mark, out number))
+        {
+            return missing.IsCode(number) ? CellState.Missing : CellState.Number;
+        }
+
+        return missing.InNumbers(text) ? CellState.Missing : CellState.Invalid;
+    }
+
+    public string Place(Row row) => $"Row {Digits(row.Number)}, column {Quote(column.Name)}";
+
+    private static bool TryParse(ReadOnlySpan<char> text, DecimalMark mark, out DecimalNumber number)
+    {
+        bool parsed = NumberText.TryParse(text, mark == DecimalMark.Comma ? ',' : '.', out number);
+        return mark switch
+        {
+            DecimalMark.PresumedPoint => parsed && !(text.Contains(',') && NumberText.TryParse(text, ',', out _)),
+            DecimalMark.Unknown when parsed =>
+                !NumberText.TryParse(text, ',', out DecimalNumber other) || other.Minus(number) == 0,
+            DecimalMark.Unknown => NumberText.TryParse(text, ',', out number),
+            _ => parsed,
+        };
+    }
+
+    private InferenceException Explain(Row row)
+    {
+        ReadOnlySpan<char> text = row[column.Index];
+        string cell = $"{Place(row)}: {Quote(text)}";
+        bool withPoint = NumberText.TryParse(text, '.', out _);
+        bool withComma = NumberText.TryParse(text, ',', out _);
+        if (withPoint && withComma)
+        {
+            return Refusal.Ambiguous(
+                $"{cell} is one number with a decimal point and another with a decimal comma. "
+                + "Give --decimal . or --decimal , to say which the file uses.");
+        }
+
+        if (withPoint || withComma)
+        {
+            (string own, string used, char wanted) = withPoint ? ("point", "comma", '.') : ("comma", "point", ',');
+            return Refusal.Data(
+                $"{cell} has a decimal {own}, but the column is read with a decimal {used}. "
+                + $"Correct the cell, or give --decimal {wanted} if the whole file is written so.");
+        }
+
+        bool isInfinite = text.TrimStart("+-−").StartsWith("inf", StringComparison.OrdinalIgnoreCase);
+        string remedy = text.Length > 20 || text.ContainsAnyInRange('\0', '\u001F')
+            ? "Correct the cell."
+            : $"Correct the cell, or give {Option("--missing", text.ToString())} to leave such rows out.";
+        return Refusal.Data($"{cell} is not a {(isInfinite ? "finite " : "")}number. {remedy}{advice}");
+    }
+}

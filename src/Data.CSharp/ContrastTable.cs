@@ -1,0 +1,104 @@
+using Inference.Core;
+using static Inference.Data.Wording;
+
+namespace Inference.Data;
+
+/// <summary>A label and a weight for each level.</summary>
+public sealed class NamedWeights
+{
+    internal NamedWeights(string label, IReadOnlyList<KeyValuePair<string, double>> weights)
+    {
+        Label = label;
+        Weights = weights;
+    }
+
+    /// <summary>The name of the contrast.</summary>
+    public string Label { get; }
+
+    /// <summary>Each level of the table's header with its weight, zeros included.</summary>
+    public IReadOnlyList<KeyValuePair<string, double>> Weights { get; }
+}
+
+/// <summary>Reads contrasts from a table whose header is <c>label</c> and then the names of levels.</summary>
+public static class ContrastTable
+{
+    /// <summary>Reads one contrast a row. A blank weight is 0, and a weight may be a fraction such as 1/3.</summary>
+    /// <param name="path">Delimited text or a workbook, or <c>-</c> for standard input.</param>
+    public static IReadOnlyList<NamedWeights> Read(string path) => Read(path, null);
+
+    /// <summary>Reads one contrast a row, with options for the file's format.</summary>
+    /// <param name="path">A table in any format, or <c>-</c> for standard input.</param>
+    /// <param name="options">The sheet, delimiter, decimal mark, encoding and Parquet reader are used.</param>
+    public static IReadOnlyList<NamedWeights> Read(string path, ReadOptions? options)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        // As in the wide layout, the header may hold numbers.
+        options = (options ?? new ReadOptions()) with { Layout = Layout.Wide, Missing = null };
+        using Input input = Input.Open(path, options);
+        try
+        {
+            var remarks = new Remarks();
+            using RowSource rows = Formats.OpenRows(input, Formats.Recognise(input, options), options, remarks);
+            return Read(new Table(rows, input.Name, options, remarks, mayHaveTotals: false), input.Name);
+        }
+        catch (Exception thrown) when (Refusal.IsInputOutput(thrown))
+        {
+            throw Refusal.Unreadable(input.Name, thrown);
+        }
+    }
+
+    private static List<NamedWeights> Read(Table table, string name)
+    {
+        Column? labels = table.Columns.Find(column => CellText.Key(column.Name) is "label" or "contrast")
+            ?? table.Columns.Take(1).FirstOrDefault(column => !column.IsNamed);
+        List<NumberColumn> levels = [.. table.Columns
+            .Where(column => column != labels && (column.IsNamed || !column.IsIdentifier))
+            .Select(column => table.Numbers(column))];
+        if (labels is null || levels.Count == 0 || levels.Exists(level => !level.Column.IsNamed))
+        {
+            throw Refusal.Data($"The header of {name} must be 'label' and then the name of each level, as in label,a,b,c.");
+        }
+
+        if (levels.GroupBy(level => level.Column.Name).FirstOrDefault(same => same.Count() > 1) is { } repeated)
+        {
+            throw Refusal.Duplicate("level", repeated.Key);
+        }
+
+        int most = Math.Min(Limits.comparisons, ReadLimits.ContrastWeights / levels.Count);
+        List<NamedWeights> contrasts = [];
+        foreach (Row row in table.Rows())
+        {
+            string label = row[labels.Index].IsEmpty ? "row " + Digits(row.Number) : CellText.Name(row[labels.Index]);
+            contrasts.Add(new(label, levels.ConvertAll(level => KeyValuePair.Create(level.Column.Name, Weight(row, level)))));
+            if (contrasts.Count > most)
+            {
+                throw Refusal.Limit($"contrasts in {name}", most, "Use a method that protects every contrast, and list fewer.");
+            }
+        }
+
+        return contrasts;
+    }
+
+    private static double Weight(Row row, NumberColumn level)
+    {
+        ReadOnlySpan<char> text = row[level.Column.Index];
+        if (text.IsEmpty)
+        {
+            return 0;
+        }
+
+        int slash = text.IndexOf('/');
+        DecimalNumber divisor = new(1, 0);
+        bool isTyped = row.IsTypedNumber(level.Column.Index);
+        if (level.Parse(slash < 0 ? text : text[..slash].Trim(), isTyped, out DecimalNumber number) == CellState.Number
+            && (slash < 0 || level.Parse(text[(slash + 1)..].Trim(), false, out divisor) == CellState.Number)
+            && double.IsFinite(number.ToDouble() / divisor.ToDouble()))
+        {
+            return number.ToDouble() / divisor.ToDouble();
+        }
+
+        throw Refusal.Data(
+            $"{level.Place(row)} of the contrasts: {Quote(text)} is not a weight. "
+            + "Write a number such as 0.5, a fraction such as 1/3, or nothing for 0.");
+    }
+}

@@ -1,0 +1,186 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+using System.Text.Unicode;
+
+namespace Inference.Data;
+
+/// <summary>
+/// Totals a chunk of regular rows straight from its bytes. It declines a chunk with anything unusual, and the general
+/// parser then reads that chunk and words any error.
+/// </summary>
+internal sealed class ByteScanner
+{
+    private const int Unused = -1;
+    private const int Group = -2;
+    private const int LongestNumber = 64;
+
+    private readonly byte delimiter;
+    private readonly int[] roles;
+    private readonly NumberColumn[] responses;
+    private readonly int[] plainMarks;
+    private readonly LevelIndex levels;
+    private readonly DecimalNumber[] values;
+    private readonly bool[] present;
+    private readonly char[] characters = new char[LongestNumber];
+
+    public ByteScanner(Table table, LevelColumn group, NumberColumn[] responses)
+    {
+        delimiter = (byte)table.Source.Delimiter!.Value;
+        this.responses = responses;
+        levels = new LevelIndex(group, table.Remarks);
+        values = new DecimalNumber[responses.Length];
+        present = new bool[responses.Length];
+        plainMarks = new int[responses.Length];
+        roles = new int[table.Width];
+        Array.Fill(roles, Unused);
+        roles[group.Column.Index] = Group;
+        for (int response = 0; response < responses.Length; response++)
+        {
+            roles[responses[response].Column.Index] = response;
+            int mark = responses[response].Mark switch { DecimalMark.Comma => ',', DecimalMark.Unknown => -1, _ => '.' };
+            plainMarks[response] = mark == delimiter ? -1 : mark;
+        }
+    }
+
+    /// <summary>The text must end with a line end. After a false result the totals must be cleared.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool TryTotal(ReadOnlySpan<byte> text, GroupTotals totals)
+    {
+        bool isSpaced = delimiter == ' ';
+        if (delimiter == '-' || (isSpaced && text.Contains((byte)'\t')))
+        {
+            return false;
+        }
+
+        levels.Clear();
+        bool hasCodes = responses[0].Missing.HasCodes;
+        long rows = 0;
+        for (int at = 0; at < text.Length;)
+        {
+            if (Quoting.IsLineEnd(text[at]))
+            {
+                at++;
+                continue;
+            }
+
+            int level = LevelIndex.Missing;
+            for (int column = 0; column < roles.Length; column++, at++)
+            {
+                int role = roles[column];
+                int start = at;
+                if (role >= 0 && !hasCodes && TryReadPlainNumber(text, ref at, plainMarks[role], out values[role]))
+                {
+                    present[role] = true;
+                }
+                else if (!TryReadField(text, ref at, out ReadOnlySpan<byte> field)
+                    || (role == Group && (level = levels.Find(field, totals)) == LevelIndex.TooLong)
+                    || (role >= 0 && !TryReadNumber(field, role)))
+                {
+                    return false;
+                }
+
+                if ((column == roles.Length - 1 ? !Quoting.IsLineEnd(text[at]) : text[at] != delimiter)
+                    || (isSpaced && at == start))
+                {
+                    return false;
+                }
+            }
+
+            rows++;
+            if (level >= 0)
+            {
+                for (int response = 0; response < values.Length; response++)
+                {
+                    if (present[response])
+                    {
+                        totals.Add(level, response, values[response]);
+                    }
+                }
+            }
+            else if (Array.IndexOf(present, true) >= 0)
+            {
+                totals.Unlabelled++;
+            }
+            else
+            {
+                // Whether such a row is blank or dropped depends on its other cells.
+                return false;
+            }
+        }
+
+        totals.Rows = rows;
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TryReadPlainNumber(ReadOnlySpan<byte> text, ref int position, int mark, out DecimalNumber number)
+    {
+        int negative = text[position] == '-' ? 1 : 0;
+        int start = position + negative;
+        int at = start;
+        long mantissa = 0;
+        for (uint digit; (digit = (uint)(text[at] - '0')) <= 9; at++)
+        {
+            mantissa = (mantissa * 10) + digit;
+        }
+
+        int digits = at - start;
+        int decimals = 0;
+        if (text[at] == mark)
+        {
+            start = ++at;
+            for (uint digit; (digit = (uint)(text[at] - '0')) <= 9; at++)
+            {
+                mantissa = (mantissa * 10) + digit;
+            }
+
+            decimals = at - start;
+        }
+
+        number = new DecimalNumber(mantissa * (1 - (2 * negative)), mantissa == 0 ? 0 : -decimals);
+        if (digits + decimals is 0 or > DecimalNumber.MantissaDigits || (text[at] != delimiter && !Quoting.IsLineEnd(text[at])))
+        {
+            return false;
+        }
+
+        position = at;
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TryReadField(ReadOnlySpan<byte> text, ref int position, out ReadOnlySpan<byte> field)
+    {
+        int start = position;
+        int at = start;
+        if (text[at] == Quoting.Quote)
+        {
+            // A doubled quote fails the caller's check for the end of the field.
+            int length = text[++start..].IndexOf(Quoting.Quote);
+            field = text.Slice(start, Math.Max(length, 0));
+            position = start + length + 1;
+            return length >= 0;
+        }
+
+        while (text[at] != delimiter && (text[at] > Quoting.Quote || !(Quoting.IsLineEnd(text[at]) || text[at] == Quoting.Quote)))
+        {
+            at++;
+        }
+
+        field = text[start..at];
+        position = at;
+        return true;
+    }
+
+    private bool TryReadNumber(ReadOnlySpan<byte> field, int response)
+    {
+        if (Utf8.ToUtf16(field, characters, out _, out int length, replaceInvalidSequences: false)
+            != OperationStatus.Done)
+        {
+            return false;
+        }
+
+        CellState state = responses[response].Parse(CellText.Trim(characters.AsSpan(0, length)), false, out values[response]);
+        present[response] = state == CellState.Number;
+        return state != CellState.Invalid;
+    }
+}

@@ -1,0 +1,139 @@
+using System.Runtime.CompilerServices;
+
+namespace Inference.Data;
+
+/// <summary>The moments of each response at each level, for a table or a part of one.</summary>
+internal sealed class GroupTotals(string factor, int responses)
+{
+    private readonly Dictionary<string, int> places = [];
+    private Moments[] moments = [];
+    private KeptValue[]? kept = [];
+    private int keptCount;
+
+    public string Factor => factor;
+
+    /// <summary>The levels in order of first appearance.</summary>
+    public List<string> Levels { get; } = [];
+
+    public long Rows { get; set; }
+
+    /// <summary>The rows that have a response but no level.</summary>
+    public long Unlabelled { get; set; }
+
+    /// <summary>The number of the first row with fewer fields than the header, or 0.</summary>
+    public long FirstShortRow { get; set; }
+
+    public bool KeepsValues => kept is not null;
+
+    public ref Moments this[int level, int response] => ref moments[(level * responses) + response];
+
+    public int PlaceOf(string level)
+    {
+        if (!places.TryGetValue(level, out int place))
+        {
+            place = places[level] = Levels.Count;
+            Levels.Add(level);
+            ReadLimits.RequireLevels(Levels.Count, responses, factor);
+            if (moments.Length < Levels.Count * responses)
+            {
+                var larger = new Moments[Math.Min(2 * Levels.Count * responses, ReadLimits.LevelsTimesResponses)];
+                Array.Copy(moments, larger, moments.Length);
+                moments = larger;
+            }
+        }
+
+        return place;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(int level, int response, in DecimalNumber value)
+    {
+        int cell = (level * responses) + response;
+        moments[cell].Add(value);
+        if (kept is not null)
+        {
+            Keep(cell, value);
+        }
+    }
+
+    public void ForgetValues() => kept = null;
+
+    public void Clear()
+    {
+        Array.Clear(moments, 0, Levels.Count * responses);
+        places.Clear();
+        Levels.Clear();
+        Rows = Unlabelled = FirstShortRow = keptCount = 0;
+    }
+
+    /// <summary>Adds the totals of the rows that come next.</summary>
+    public void Merge(GroupTotals next)
+    {
+        int[] mine = new int[next.Levels.Count];
+        for (int level = 0; level < mine.Length; level++)
+        {
+            mine[level] = PlaceOf(next.Levels[level]);
+            for (int response = 0; response < responses; response++)
+            {
+                this[mine[level], response].Merge(next[level, response]);
+            }
+        }
+
+        kept = next.kept is null || keptCount + next.keptCount > ReadLimits.KeptValues ? null : kept;
+        for (int place = 0; kept is not null && place < next.keptCount; place++)
+        {
+            ref KeptValue value = ref next.kept![place];
+            Keep((mine[value.Cell / responses] * responses) + (value.Cell % responses), value.Number);
+        }
+
+        Rows += next.Rows;
+        Unlabelled += next.Unlabelled;
+        FirstShortRow = FirstShortRow > 0 ? FirstShortRow : next.FirstShortRow;
+    }
+
+    /// <summary>By level and then response, the values less the double nearest to their origin.</summary>
+    public double[][]? ShiftedValues()
+    {
+        if (kept is null)
+        {
+            return null;
+        }
+
+        double[][] values = new double[Levels.Count * responses][];
+        int[] filled = new int[values.Length];
+        for (int place = 0; place < keptCount; place++)
+        {
+            int cell = kept[place].Cell;
+            values[cell] ??= new double[moments[cell].Count];
+            moments[cell].Origin.Split(out double remainder);
+            values[cell][filled[cell]++] = kept[place].Number.Minus(moments[cell].Origin) + remainder;
+        }
+
+        return values;
+    }
+
+    private void Keep(int cell, in DecimalNumber value)
+    {
+        if (keptCount == ReadLimits.KeptValues)
+        {
+            kept = null;
+            return;
+        }
+
+        if (keptCount == kept!.Length)
+        {
+            var larger = new KeptValue[Math.Clamp(8 * keptCount, 256, ReadLimits.KeptValues)];
+            Array.Copy(kept, larger, keptCount);
+            kept = larger;
+        }
+
+        kept[keptCount].Cell = cell;
+        kept[keptCount++].Number = value;
+    }
+
+    private struct KeptValue
+    {
+        public int Cell;
+        public DecimalNumber Number;
+    }
+}

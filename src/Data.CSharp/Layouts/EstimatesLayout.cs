@@ -1,0 +1,104 @@
+using System.Text.Json;
+using Inference.Core;
+using static Inference.Data.Wording;
+
+namespace Inference.Data;
+
+/// <summary>Reads a JSON object of estimates, their covariance and its degrees of freedom.</summary>
+internal static class EstimatesLayout
+{
+    private const string Shape = "A file of estimates is one JSON object with names, estimates, covariance and df.";
+
+    public static EstimatesSample Read(Input input, ReadOptions options, Remarks remarks)
+    {
+        if (options.NamesColumns)
+        {
+            throw Refusal.Request("A file of estimates has no columns, so the options that name columns do not apply.");
+        }
+
+        try
+        {
+            var lenient = new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+            using JsonDocument document = JsonDocument.Parse(ReadText(input, remarks), lenient);
+            return Read(document.RootElement, remarks);
+        }
+        catch (JsonException thrown)
+        {
+            throw Refusal.Data($"Line {Digits((thrown.LineNumber ?? 0) + 1)} of {input.Name} is not valid JSON. {Shape}");
+        }
+        catch (InvalidOperationException)
+        {
+            throw Refusal.Data($"A name in {input.Name} has an escape that is not valid Unicode.");
+        }
+    }
+
+    private static string ReadText(Input input, Remarks remarks)
+    {
+        var bytes = new MemoryStream();
+        byte[] buffer = new byte[1 << 16];
+        for (int count; (count = input.Read(buffer)) > 0;)
+        {
+            bytes.Write(buffer, 0, count);
+            if (bytes.Length > ReadLimits.EstimatesBytes)
+            {
+                throw Refusal.Limit("bytes in a file of estimates", ReadLimits.EstimatesBytes, "Keep only those compared.");
+            }
+        }
+
+        return Utf8Text.Decode(bytes.GetBuffer().AsSpan(0, (int)bytes.Length), remarks);
+    }
+
+    private static EstimatesSample Read(JsonElement root, Remarks remarks)
+    {
+        double[] estimates = Numbers(Property(root, "estimates"), "estimates", null);
+        string[] names = [.. Items(Property(root, "names"), "names", estimates.Length).Select(Name)];
+        double[][] covariance =
+        [
+            .. Items(Property(root, "covariance"), "covariance", estimates.Length)
+                .Select((row, place) => Numbers(row, $"row {Digits(place + 1)} of covariance", estimates.Length)),
+        ];
+        JsonElement df = Property(root, "df");
+        // R's jsonlite writes a single number as an array.
+        df = df.ValueKind == JsonValueKind.Array && df.GetArrayLength() == 1 ? df[0] : df;
+        bool isInfinite = df.ToString().ToLowerInvariant() is "infinity" or "inf";
+        return new EstimatesSample(remarks, names, estimates, covariance, isInfinite ? double.PositiveInfinity : Number(df, "df"));
+    }
+
+    private static JsonElement Property(JsonElement root, string name)
+    {
+        List<JsonProperty> found = root.ValueKind == JsonValueKind.Object
+            ? [.. root.EnumerateObject().Where(key => key.Name.Trim().Equals(name, StringComparison.OrdinalIgnoreCase))]
+            : [];
+        return found.Count switch
+        {
+            0 => throw Refusal.Data($"The JSON has no {Quote(name)}. {Shape}"),
+            1 => found[0].Value,
+            _ => throw Refusal.Duplicate("key", name),
+        };
+    }
+
+    private static JsonElement.ArrayEnumerator Items(JsonElement array, string what, int? length)
+    {
+        if (array.ValueKind != JsonValueKind.Array)
+        {
+            throw Refusal.Data($"In the JSON, {what} must be an array, but it is {Quote(array.GetRawText())}.");
+        }
+
+        return length is int expected && array.GetArrayLength() != expected
+            ? throw new InferenceException(InferenceError.NewWrongLength($"In the JSON, {what}", expected, array.GetArrayLength()))
+            : array.EnumerateArray();
+    }
+
+    private static string Name(JsonElement name, int place) =>
+        name.ValueKind is JsonValueKind.String or JsonValueKind.Number && CellText.Trim(name.ToString()) is [_, ..] text
+            ? CellText.Name(text)
+            : throw Refusal.Data($"In the JSON, name {Digits(place + 1)} is {Quote(name.GetRawText())}, which is not a name.");
+
+    private static double[] Numbers(JsonElement array, string what, int? length) =>
+        [.. Items(array, what, length).Select(item => Number(item, $"a value in {what}"))];
+
+    private static double Number(JsonElement value, string what) =>
+        value.ToString() is string text && !text.Contains(',') && NumberText.TryParse(text, '.', out DecimalNumber number)
+            ? number.ToDouble()
+            : throw Refusal.Data($"In the JSON, {what} is {Quote(value.GetRawText())}, which is not a finite number.");
+}

@@ -1,0 +1,106 @@
+namespace Inference.Data;
+
+/// <summary>Summarises one row an observation by the levels of one column.</summary>
+internal sealed class LongLayout
+{
+    private readonly Table table;
+    private readonly LevelColumn group;
+    private readonly NumberColumn[] responses;
+    private readonly GroupTotals totals;
+
+    public LongLayout(Table table, Column group, List<Column> responses)
+    {
+        this.table = table;
+        this.group = table.Levels(group);
+        this.responses = responses.ConvertAll(column => table.Numbers(column)).ToArray();
+        totals = new GroupTotals(group.Name, responses.Count);
+    }
+
+    public GroupedSample[] Read()
+    {
+        var text = table.Source as TextRows;
+        text?.StopsAfterChunk = true;
+        foreach (Row row in table.Rows())
+        {
+            Add(row, totals);
+        }
+
+        if (text is { Chunker.IsAtEnd: false })
+        {
+            ReadInParallel(text);
+        }
+
+        LevelWarnings.ForNames(totals.Levels, totals.Factor, table.Missing, table.Remarks);
+        LevelWarnings.ForUnlabelled(totals.Unlabelled, totals.Factor, table.Remarks);
+        LevelWarnings.ForShortRow(totals.FirstShortRow, table.Remarks);
+        if (!table.IsHeldWhole && totals.Levels is [.., string last] && Footer.NamesTotal(last)
+            && totals[totals.Levels.Count - 1, 0].Count == 1)
+        {
+            table.Remarks.Warn($"The row {Wording.Quote(last)} is read as data. Delete it if it sums up the rows above.");
+        }
+
+        string[] names = Array.ConvertAll(responses, response => response.Column.Name);
+        return GroupedSamples.Create(
+            totals, names, table.Remarks, used => totals.Rows - used, table.HasDecimalCommas(group.Column));
+    }
+
+    private void ReadInParallel(TextRows text) =>
+        new ParallelChunks(text.Chunker, () => new Worker(this, text)).Run(table.Options.MaxThreads);
+
+    private void Add(Row row, GroupTotals target)
+    {
+        target.Rows++;
+        if (row.Count < table.Width && target.FirstShortRow == 0 && table.IsCutShort(row))
+        {
+            target.FirstShortRow = row.Number;
+        }
+
+        int level = group.Read(row) is string name ? target.PlaceOf(name) : -1;
+        bool hasValue = false;
+        for (int response = 0; response < responses.Length; response++)
+        {
+            if (responses[response].Read(row, out DecimalNumber value))
+            {
+                hasValue = true;
+                if (level >= 0)
+                {
+                    target.Add(level, response, value);
+                }
+            }
+        }
+
+        target.Unlabelled += hasValue && level < 0 ? 1 : 0;
+    }
+
+    private sealed class Worker(LongLayout layout, TextRows text) : ParallelChunks.IWorker
+    {
+        private readonly ByteScanner scanner = new(layout.table, layout.group, layout.responses);
+        private readonly GroupTotals part = new(layout.totals.Factor, layout.responses.Length);
+
+        public void Total(Chunk chunk)
+        {
+            if (!layout.totals.KeepsValues)
+            {
+                part.ForgetValues();
+            }
+
+            part.Clear();
+            if (scanner.TryTotal(chunk.Bytes, part))
+            {
+                return;
+            }
+
+            part.Clear();
+            using RowSource rows = text.RowsOf(chunk);
+            while (rows.MoveNext())
+            {
+                if (layout.table.IsData(rows))
+                {
+                    layout.Add(rows, part);
+                }
+            }
+        }
+
+        public void Merge() => layout.totals.Merge(part);
+    }
+}

@@ -1,0 +1,150 @@
+using static Inference.Data.Wording;
+
+namespace Inference.Data;
+
+/// <summary>The part that each column of a long table plays: as named, or as the only reading left.</summary>
+internal sealed class Roles
+{
+    private readonly Table table;
+    private readonly Dictionary<Column, string> parts = [];
+
+    public Roles(Table table)
+    {
+        this.table = table;
+        ReadOptions options = table.Options;
+        Group = options.Group is null ? [] : table.FindGroup(options.Group);
+        Group.ForEach(column => Assign(column, "the group"));
+        By = options.By is null ? null : Assign(table.Find(options.By), "the --by factor");
+        Blocks = FindAll(options.Blocks, "a block");
+        Covariates = FindAll(options.Covariates, "a covariate");
+        Responses = FindAll(options.Responses, "a response");
+        Factors = [.. options.Factors.Select(table.Find)];
+        if (Factors.Find(column => Covariates.Contains(column) || Responses.Contains(column)) is Column both)
+        {
+            Assign(both, "a factor");
+        }
+    }
+
+    public List<Column> Group { get; }
+
+    public Column? By { get; }
+
+    public List<Column> Blocks { get; }
+
+    public List<Column> Covariates { get; }
+
+    public List<Column> Factors { get; }
+
+    public List<Column> Responses { get; }
+
+    public static List<Column> Prefer(List<Column> columns, Predicate<Column> isBetter) =>
+        columns.Count > 1 && columns.FindAll(isBetter) is [_, ..] better ? better : columns;
+
+    public static Column Single(List<Column> candidates, string part, string option, string ifNone) =>
+        candidates.Count switch
+        {
+            0 => throw Refusal.Data(ifNone),
+            1 => candidates[0],
+            _ => throw Refusal.Ambiguous(
+                $"The {part} could be any of {Listing(candidates.Select(column => column.Name))}. "
+                + $"Name it, as in {Option(option, candidates[0].Name)}."),
+        };
+
+    public bool IsFactor(Column column) =>
+        Group.Contains(column) || column == By || Blocks.Contains(column) || Factors.Contains(column)
+        || (column.IsText && !Covariates.Contains(column));
+
+    /// <summary>Keeps a column from being inferred as a response.</summary>
+    public void Reserve(Column column) => parts.TryAdd(column, "a term of the model");
+
+    public void InferGroup()
+    {
+        if (Group.Count > 0)
+        {
+            return;
+        }
+
+        List<Column> free = Free();
+        List<Column> candidates = free.FindAll(Factors.Contains) is [_, ..] named ? named : free.FindAll(column => column.IsText);
+        if (Responses.Count == 0 && !free.Exists(column => column.IsNumeric && !column.IsIdentifier))
+        {
+            candidates = Prefer(candidates, column => !IsSpoiltNumbers(column));
+        }
+
+        candidates = Prefer(candidates, column => !column.IsDistinct && (!column.IsConstant || !table.IsHeldWhole));
+        if (candidates.Count == 0 || (candidates.TrueForAll(column => column.IsDistinct) && free.Exists(IsCodes)))
+        {
+            candidates = NumericGroups(free);
+        }
+
+        string ifNone = $"There is no column of groups beside {Listing(table.Columns.Select(column => column.Name))}. "
+            + "Add one, or give --delimiter if the columns were not told apart.";
+        Group.Add(Assign(Single(candidates, "group", "--group", ifNone), "the group"));
+    }
+
+    public void InferResponses()
+    {
+        if (Responses.Count > 0 && !table.Options.AllResponses)
+        {
+            return;
+        }
+
+        List<Column> free = Free().FindAll(column => !Factors.Contains(column));
+        List<Column> numeric = free.FindAll(column => column.IsNumeric);
+        List<Column> candidates = Prefer(numeric, column => !column.IsIdentifier);
+        foreach (Column identifier in numeric.Except(candidates).Where(column => column.IsNamed))
+        {
+            table.Remarks.Note(
+                $"{Quote(identifier.Name)} is taken to label the rows. If it is a response, give "
+                + $"{Option("--response", identifier.Name)}.");
+        }
+
+        if (table.Options.AllResponses && candidates.Count + Responses.Count > 0)
+        {
+            Responses.AddRange(candidates);
+            NoteUnused(free.FindAll(column => !column.IsNumeric));
+            return;
+        }
+
+        // Reading a column of text such as "12 mg" gives the error that names its first cell.
+        candidates = candidates.Count == 0 || (candidates is [{ IsIdentifier: true }] && free.Exists(IsSpoiltNumbers))
+            ? Prefer(free.FindAll(column => column.IsText), IsSpoiltNumbers)
+            : candidates;
+        string ifNone = $"There is no column of numbers to analyse among {Listing(table.Columns.Select(column => column.Name))}.";
+        Responses.Add(Single(candidates, "response", "--response", ifNone));
+    }
+
+    private static bool IsCodes(Column column) => column.IsNumeric && column.RecursLikeCodes;
+
+    private static bool IsSpoiltNumbers(Column column) => column.IsText && column.OpensAsNumbers;
+
+    private List<Column> NumericGroups(List<Column> free)
+    {
+        List<Column> numeric = Prefer(free.FindAll(column => column.IsNumeric), column => !column.IsIdentifier);
+        if (Responses.Count > 0 || numeric.Count > 1)
+        {
+            return Responses.Count > 0 ? numeric : [.. numeric.OrderBy(column => !column.RecursLikeCodes)];
+        }
+
+        return [];
+    }
+
+    private List<Column> Free() => table.Columns.FindAll(column => !parts.ContainsKey(column) && !column.IsEmpty);
+
+    private void NoteUnused(List<Column> unused)
+    {
+        unused.AddRange(table.Columns.Where(column => column.IsEmpty && !parts.ContainsKey(column)));
+        if (unused.Count > 0)
+        {
+            table.Remarks.Note($"Not numeric, and so not analysed: {Listing(unused.Select(column => column.Name))}.");
+        }
+    }
+
+    private List<Column> FindAll(IReadOnlyList<string> names, string part) =>
+        [.. names.Select(table.Find).Distinct().Select(column => Assign(column, part))];
+
+    private Column Assign(Column column, string part) =>
+        parts.TryAdd(column, part)
+            ? column
+            : throw Refusal.Request($"The column {Quote(column.Name)} cannot be both {parts[column]} and {part}.");
+}

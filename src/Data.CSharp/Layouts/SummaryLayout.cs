@@ -1,0 +1,168 @@
+using static Inference.Data.Wording;
+
+namespace Inference.Data;
+
+/// <summary>Reads one row a group, with its size, mean and spread. Rows of the same group merge.</summary>
+internal sealed class SummaryLayout
+{
+    private const double LargestCount = 1e15;
+
+    private static readonly string[] CountNames = ["n", "count", "size", "samplesize", "nobs", "num", "number", "cnt"];
+    private static readonly string[] MeanNames = ["mean", "average", "avg", "means", "m"];
+    private static readonly string[] ErrorNames = ["se", "sem", "stderr", "stderror", "standarderror", "semean", "stderrorofmean"];
+    private static readonly string[] VarianceNames = ["variance", "var", "varsamp", "s2"];
+    private static readonly string[] DeviationNames =
+        ["sd", "std", "stdev", "stddev", "stddeviation", "standarddeviation", "stddevsamp", "s"];
+
+    private readonly Table table;
+    private readonly Column? count;
+    private readonly Column? mean;
+    private readonly Column? deviation;
+    private readonly Column? variance;
+    private readonly Column? error;
+
+    public SummaryLayout(Table table)
+    {
+        this.table = table;
+        mean = FindNamed(MeanNames);
+        if (mean is not null)
+        {
+            count = FindNamed(CountNames);
+            deviation = FindNamed(DeviationNames);
+            variance = FindNamed(VarianceNames);
+            error = FindNamed(ErrorNames);
+        }
+    }
+
+    /// <summary>Whether the header shows summaries. Read asks for the sizes if only they are absent.</summary>
+    public bool Fits =>
+        mean is not null && Spread is not null && Spread != mean && (count is not null || mean.Name.Length > 1);
+
+    private Column? Spread => deviation ?? variance ?? error;
+
+    public GroupedSample[] Read()
+    {
+        if (mean is null || count is null || Spread is null)
+        {
+            throw Refusal.Data(
+                "A table of summaries needs the columns n, mean, and sd, se or variance, but there is no column for "
+                + $"{(mean is null ? "the mean" : count is null ? "n" : "the spread")}. The columns are "
+                + $"{Listing(table.Columns.Select(column => column.Name))}. If the rows are observations, give --layout long.");
+        }
+
+        if (table.Options.Responses.Count > 1)
+        {
+            throw Refusal.Request("A table of summaries holds one response.");
+        }
+
+        List<LevelColumn> group = FindGroup().ConvertAll(table.Levels);
+        var totals = new GroupTotals(string.Join(':', group.Select(part => part.Column.Name)), 1);
+        totals.ForgetValues();
+        (NumberColumn counts, NumberColumn means, NumberColumn spreads) =
+            (table.Numbers(count), table.Numbers(mean), table.Numbers(Spread));
+        long dropped = 0;
+        foreach (Row row in table.Rows())
+        {
+            List<string?> parts = group.ConvertAll(part => part.Read(row));
+            Moments moments = ReadMoments(row, counts, means, spreads);
+            if (!parts.Contains(null))
+            {
+                Merge(totals, string.Join(':', parts), moments);
+            }
+
+            dropped += moments.Count == 0 || parts.Contains(null) ? 1 : 0;
+        }
+
+        LevelWarnings.ForNames(totals.Levels, totals.Factor, table.Missing, table.Remarks);
+        string response = table.Options.Responses.Count == 1 ? table.Options.Responses[0] : mean.Name;
+        return GroupedSamples.Create(totals, [response], table.Remarks, _ => dropped, table.HasDecimalCommas(group[0].Column));
+    }
+
+    public string Describe() =>
+        $"Read as summaries: n from {Quote(count?.Name)}, the mean from {Quote(mean?.Name)} and the "
+        + $"{(Spread == deviation ? "standard deviation" : Spread == variance ? "variance" : "standard error")} from "
+        + $"{Quote(Spread?.Name)}.";
+
+    private void Merge(GroupTotals totals, string level, in Moments moments)
+    {
+        int place = totals.PlaceOf(level);
+        ref Moments total = ref totals[place, 0];
+        if (total.Count > 0)
+        {
+            table.Remarks.Note($"Rows with the same {Quote(totals.Factor)} were merged.");
+        }
+
+        total.Merge(moments);
+        if (total.Count > LargestCount)
+        {
+            throw Refusal.Limit($"observations at level {Quote(level)}", LargestCount, "Check the column of sizes.");
+        }
+    }
+
+    private Moments ReadMoments(Row row, NumberColumn counts, NumberColumn means, NumberColumn spreads)
+    {
+        bool hasCount = counts.Read(row, out DecimalNumber written);
+        bool hasMean = means.Read(row, out DecimalNumber origin);
+        bool hasSpread = spreads.Read(row, out DecimalNumber stated);
+        if (!hasMean)
+        {
+            return default;
+        }
+
+        double size = written.ToDouble();
+        if (!hasCount || size < 0 || size > LargestCount || size != Math.Floor(size))
+        {
+            throw Refusal.Data(
+                $"{counts.Place(row)}: the size of a group must be a whole number, but it is "
+                + $"{(hasCount ? Quote(row[counts.Column.Index]) : "missing")}.");
+        }
+
+        double spread = hasSpread ? stated.ToDouble() : 0;
+        if (spread < 0 || (!hasSpread && size > 1))
+        {
+            throw Refusal.Data(
+                $"{spreads.Place(row)}: the spread {(hasSpread ? "cannot be negative" : "may be missing only where n is 1")}.");
+        }
+
+        double sampleVariance = Spread == variance ? spread : spread * spread * (Spread == error ? size : 1);
+        return new Moments { Count = (long)size, Origin = origin, SumOfSquares = sampleVariance * Math.Max(size - 1, 0) };
+    }
+
+    private List<Column> FindGroup()
+    {
+        if (table.Options.Group is string named)
+        {
+            return table.FindGroup(named);
+        }
+
+        List<Column> others = table.Columns.FindAll(column => !column.IsEmpty && column != count && column != mean
+            && column != deviation && column != variance && column != error);
+        List<Column> candidates = Roles.Prefer(others, column => column.IsNamed || column.IsText);
+        candidates = Roles.Prefer(candidates, column => column.IsText || WideLayout.NamesGroups(column));
+        candidates = Roles.Prefer(candidates, column => !column.IsConstant || !table.IsHeldWhole);
+        return [Roles.Single(candidates, "group", "--group", "The summaries have no column that names the groups.")];
+    }
+
+    /// <summary>The numeric column with one of the names, or else with one as its first or last word, as in mean_weight.</summary>
+    private Column? FindNamed(string[] names)
+    {
+        List<Column> numeric = table.Columns.FindAll(column => !column.IsText || column.Numbers > 0);
+        List<string> keys = numeric.ConvertAll(column => CellText.Key(column.Name.Split('(')[0]));
+        foreach (string name in names)
+        {
+            if (keys.IndexOf(name) is >= 0 and int place && keys.LastIndexOf(name) == place)
+            {
+                return numeric[place];
+            }
+        }
+
+        List<Column> partial = numeric.FindAll(column =>
+        {
+            string[] words = column.Name.ToLowerInvariant().Split('_', ' ', '.');
+            // As a last word, m and s are units.
+            return words.Length > 1
+                && Array.Exists(names, name => name is not ("m" or "s" or "s2") && (name == words[0] || name == words[^1]));
+        });
+        return partial.Count == 1 ? partial[0] : null;
+    }
+}

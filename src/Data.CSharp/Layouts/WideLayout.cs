@@ -1,0 +1,102 @@
+using static Inference.Data.Wording;
+
+namespace Inference.Data;
+
+/// <summary>Summarises one column a group.</summary>
+internal static class WideLayout
+{
+    private static readonly string[] GroupNames =
+        ["group", "groups", "grp", "treatment", "trt", "condition", "cond", "dose", "level", "arm", "factor", "batch"];
+
+    public static bool NamesGroups(Column column) => Array.IndexOf(GroupNames, CellText.Key(column.Name)) >= 0;
+
+    /// <summary>Whether the table is wide. It refuses a table that can be read as long too.</summary>
+    public static bool Fits(Table table)
+    {
+        List<Column> columns = table.Columns.FindAll(column => !column.IsEmpty);
+        List<Column> numeric = columns.FindAll(column => column.IsNumeric);
+        if (numeric.Count < 2 || columns.Exists(column => column.IsText && !column.IsDistinct))
+        {
+            return false;
+        }
+
+        numeric.RemoveAll(column => column.IsIdentifier);
+        if (numeric.Count < 2)
+        {
+            return false;
+        }
+
+        if ((numeric.Find(NamesGroups) ?? numeric.Find(column => column.RecursLikeCodes)) is Column codes)
+        {
+            throw Refusal.Ambiguous(
+                $"The columns {Listing(numeric.Select(column => column.Name))} are all numeric. If {Quote(codes.Name)} "
+                + $"holds the groups, give {Option("--group", codes.Name)}. If each column is a group, give --layout wide.");
+        }
+
+        if (columns.Find(column => column.IsNamed && !numeric.Contains(column)) is Column labels)
+        {
+            throw Refusal.Ambiguous(
+                $"{Quote(labels.Name)} names each row. If {Listing(numeric.Select(column => column.Name))} are "
+                + "independent groups, give --layout wide. If each row is one subject or block, write one row an "
+                + $"observation and give {Option("--block", labels.Name)}. Otherwise give --response and --group.");
+        }
+
+        return true;
+    }
+
+    public static GroupedSample[] Read(Table table)
+    {
+        if (table.Options.Group is not null || table.Options.Responses.Count > 0 || table.Options.AllResponses)
+        {
+            throw Refusal.Request("In the wide layout every column is a group, so --group and --response do not apply.");
+        }
+
+        var totals = new GroupTotals("group", 1);
+        List<NumberColumn> groups = [];
+        foreach (Column column in table.Columns)
+        {
+            if (!column.IsEmpty && (column.IsIdentifier || (column.IsText && column == table.Columns[0])))
+            {
+                table.Remarks.Note($"Left out {Quote(column.Name)}, which labels the rows.");
+            }
+            else if (!column.IsNamed)
+            {
+                throw Refusal.Data(
+                    $"Column {Digits(column.Index + 1)} has values but no name. In the wide layout, head each column "
+                    + "with the name of its group.");
+            }
+            else
+            {
+                groups.Add(table.Numbers(column));
+                if (totals.PlaceOf(column.Name) < groups.Count - 1)
+                {
+                    throw Refusal.Duplicate("column", column.Name);
+                }
+            }
+        }
+
+        long cells = Total(table, groups, totals);
+        LevelWarnings.ForNames(totals.Levels, totals.Factor, new MissingValues([]), table.Remarks);
+        return GroupedSamples.Create(totals, ["value"], table.Remarks, used => cells - used, decimalCommas: table.Source.Delimiter == ';');
+    }
+
+    /// <summary>Returns the number of cells down to each column's last value, since those below it are only padding.</summary>
+    private static long Total(Table table, List<NumberColumn> groups, GroupTotals totals)
+    {
+        long[] lengths = new long[groups.Count];
+        foreach (Row row in table.Rows())
+        {
+            totals.Rows++;
+            for (int level = 0; level < groups.Count; level++)
+            {
+                if (groups[level].Read(row, out DecimalNumber value))
+                {
+                    totals.Add(level, 0, value);
+                    lengths[level] = totals.Rows;
+                }
+            }
+        }
+
+        return lengths.Sum();
+    }
+}

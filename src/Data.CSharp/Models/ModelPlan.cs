@@ -1,0 +1,98 @@
+using Inference.Core;
+using Microsoft.FSharp.Core;
+using static Inference.Data.Wording;
+
+namespace Inference.Data;
+
+/// <summary>The formula that a request comes to, and the columns of its variables.</summary>
+internal sealed class ModelPlan
+{
+    private const int MostCrossedFactors = 9;
+
+    private readonly List<List<Column>> terms;
+
+    public ModelPlan(Table table, Roles roles)
+    {
+        Roles = roles;
+        terms = table.Options.Model is string model ? Written(table, model) : Additive(table.Options);
+        roles.InferResponses();
+        List<Column> variables = [.. terms.SelectMany(term => term).Distinct()];
+        Factors = variables.FindAll(roles.IsFactor);
+        Covariates = variables.FindAll(column => !roles.IsFactor(column));
+        if (roles.Factors.Find(column => !variables.Contains(column)) is Column unused)
+        {
+            throw NotInModel("--factor", unused);
+        }
+    }
+
+    public Roles Roles { get; }
+
+    /// <summary>The factors, in the order of the formula's variables.</summary>
+    public List<Column> Factors { get; }
+
+    /// <summary>The covariates, in the order of the formula's variables.</summary>
+    public List<Column> Covariates { get; }
+
+    public ModelSample Sample(Column response, Remarks remarks, IEnumerable<Observation> rows)
+    {
+        Formula formula = Unwrap(FormulaModule.ofTerms(response.Name, terms.Select(Names)));
+        return new ModelSample(formula, remarks, Names(Factors), Names(Roles.Group), Roles.By?.Name, rows);
+    }
+
+    private static InferenceException NotInModel(string option, Column column) =>
+        Refusal.Request($"{Option(option, column.Name)} names a column that is not in the model. Add it to the model.");
+
+    private static string[] Names(List<Column> columns) => columns.ConvertAll(column => column.Name).ToArray();
+
+    private static IEnumerable<List<Column>> MainEffects(IEnumerable<Column> columns) =>
+        columns.Select(column => new List<Column> { column });
+
+    private static Formula Unwrap(FSharpResult<Formula, InferenceError> result) =>
+        result.IsOk ? result.ResultValue : throw new InferenceException(result.ErrorValue);
+
+    private List<List<Column>> Additive(ReadOptions options)
+    {
+        if (!options.GroupOptional || Roles.Covariates.Count == 0 || Roles.By is not null)
+        {
+            Roles.InferGroup();
+        }
+
+        List<Column> factors = Roles.By is null ? Roles.Group : [.. Roles.Group, Roles.By];
+        if (factors.Count > MostCrossedFactors)
+        {
+            throw Refusal.Limit("crossed factors", MostCrossedFactors, "Name fewer columns in --group.");
+        }
+
+        List<List<Column>> crossed = [];
+        foreach (Column factor in factors)
+        {
+            crossed = [.. crossed, [factor], .. crossed.ConvertAll<List<Column>>(term => [.. term, factor])];
+        }
+
+        return [.. MainEffects(Roles.Blocks.Concat(Roles.Covariates)), .. crossed];
+    }
+
+    private List<List<Column>> Written(Table table, string model)
+    {
+        Formula formula = Unwrap(FormulaModule.parse(model));
+        List<List<Column>> written = [.. formula.Terms.Select(term => term.Select(table.Find).Distinct().ToList())];
+        List<Column> variables = [.. formula.Variables.Select(table.Find)];
+        if (Roles.Responses.Count == 0 && !table.Options.AllResponses)
+        {
+            Roles.Responses.Add(table.Find(formula.Response));
+        }
+
+        if (Roles.Group.Find(column => !variables.Contains(column)) is Column group)
+        {
+            throw NotInModel("--group", group);
+        }
+
+        if (Roles.By is Column by && !variables.Contains(by))
+        {
+            throw NotInModel("--by", by);
+        }
+
+        variables.ForEach(Roles.Reserve);
+        return [.. written, .. MainEffects(Roles.Blocks.Concat(Roles.Covariates).Except(variables))];
+    }
+}

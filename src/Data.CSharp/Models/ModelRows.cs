@@ -1,0 +1,138 @@
+using Inference.Core;
+
+namespace Inference.Data;
+
+/// <summary>
+/// Reads the rows of a model as records of doubles: the place of each level, each covariate, and then an origin and an
+/// offset for each response. A missing response has an origin of NaN.
+/// </summary>
+internal sealed class ModelRows
+{
+    private readonly Table table;
+    private readonly List<Factor> factors;
+    private readonly List<NumberColumn> covariates;
+    private readonly List<NumberColumn> responses;
+
+    public ModelRows(Table table, ModelPlan plan)
+    {
+        this.table = table;
+        responses = plan.Roles.Responses.ConvertAll(column => table.Numbers(column));
+        factors = plan.Factors.ConvertAll(column => new Factor(table, column, responses.Count));
+        covariates = plan.Covariates.ConvertAll(column => table.Numbers(
+            column,
+            plan.Roles.Covariates.Contains(column) ? "" : $" If it is a factor, give {Wording.Option("--factor", column.Name)}."));
+        Remarks = responses.ConvertAll(_ => new Remarks(table.Remarks));
+    }
+
+    public List<Remarks> Remarks { get; }
+
+    public int Variables => factors.Count + covariates.Count;
+
+    /// <summary>The rows whose variables are all present, in one array that is used again.</summary>
+    public IEnumerable<double[]> Records()
+    {
+        double[] record = new double[Variables + (2 * responses.Count)];
+        long firstShortRow = 0;
+        foreach (Row row in table.Rows())
+        {
+            firstShortRow = firstShortRow == 0 && table.IsCutShort(row) ? row.Number : firstShortRow;
+            if (Fill(record, row))
+            {
+                yield return record;
+            }
+        }
+
+        LevelWarnings.ForShortRow(firstShortRow, table.Remarks);
+        factors.ForEach(Review);
+    }
+
+    public Observation ToObservation(ReadOnlySpan<double> variables, double origin, double offset)
+    {
+        string[] levels = new string[factors.Count];
+        for (int factor = 0; factor < levels.Length; factor++)
+        {
+            levels[factor] = factors[factor].Levels[(int)variables[factor]];
+        }
+
+        return new Observation(levels, variables[levels.Length..Variables].ToArray(), origin, offset);
+    }
+
+    private bool Fill(double[] record, Row row)
+    {
+        bool isComplete = true;
+        int at = 0;
+        foreach (Factor factor in factors)
+        {
+            isComplete &= (record[at++] = factor.Read(row)) >= 0;
+        }
+
+        foreach (NumberColumn covariate in covariates)
+        {
+            isComplete &= covariate.Read(row, out DecimalNumber value);
+            record[at++] = value.ToDouble();
+        }
+
+        for (int response = 0; response < responses.Count; response++, at += 2)
+        {
+            if (responses[response].Read(row, out DecimalNumber value) && isComplete)
+            {
+                record[at] = value.Split(out record[at + 1]);
+                for (int factor = 0; factor < factors.Count; factor++)
+                {
+                    factors[factor].IsUsed[(int)record[factor]][response] = true;
+                }
+            }
+            else
+            {
+                record[at] = double.NaN;
+                Remarks[response].Dropped++;
+            }
+        }
+
+        return isComplete;
+    }
+
+    private void Review(Factor factor)
+    {
+        LevelWarnings.ForNames(factor.Levels, factor.Name, table.Missing, table.Remarks);
+        for (int response = 0; response < responses.Count; response++)
+        {
+            List<string> unused = [.. factor.Levels.Where((_, level) => !factor.IsUsed[level][response])];
+            LevelWarnings.ForEmpty(unused, factor.Name, responses[response].Column.Name, Remarks[response]);
+        }
+    }
+
+    private sealed class Factor(Table table, Column column, int responses)
+    {
+        private readonly LevelColumn cells = table.Levels(column);
+        private readonly bool hasDecimalCommas = table.HasDecimalCommas(column);
+        private readonly Dictionary<string, int> places = [];
+
+        public string Name => column.Name;
+
+        public List<string> Levels { get; } = [];
+
+        /// <summary>By level and then response, whether there is a complete row.</summary>
+        public List<bool[]> IsUsed { get; } = [];
+
+        /// <summary>The place of the row's level, or -1 if it is missing.</summary>
+        public int Read(Row row)
+        {
+            if (cells.Read(row) is not string level)
+            {
+                return -1;
+            }
+
+            if (!places.TryGetValue(level, out int place))
+            {
+                place = places[level] = Levels.Count;
+                // The core orders a model's levels, and knows numbers only with a decimal point.
+                Levels.Add(hasDecimalCommas && !level.Contains('.') ? level.Replace(',', '.') : level);
+                IsUsed.Add(new bool[responses]);
+                ReadLimits.RequireLevels(Levels.Count, responses, Name);
+            }
+
+            return place;
+        }
+    }
+}

@@ -1,0 +1,178 @@
+namespace Inference.Data;
+
+/// <summary>Writes results without leaving half a file or harming the input.</summary>
+public static class OutputFile
+{
+    private const int MostLinks = 40;
+
+    /// <summary>
+    /// Writes a file whole or not at all, by renaming a temporary file beside it. A symbolic link is followed. A device
+    /// or a pipe is written directly.
+    /// </summary>
+    /// <param name="path">The file to create or replace.</param>
+    /// <param name="write">Writes the content. If it throws, an existing file stays as it was.</param>
+    public static void Write(string path, Action<Stream> write)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        ArgumentNullException.ThrowIfNull(write);
+        try
+        {
+            string target = Resolve(path, stopAtDevice: true);
+            if (Directory.Exists(target) || Path.EndsInDirectorySeparator(path))
+            {
+                throw Refusal.File($"Cannot write '{path}': it is a folder. Name a file in it.");
+            }
+
+            using Stream? device = OpenIfDevice(target);
+            if (device is null)
+            {
+                Replace(target, write);
+            }
+            else
+            {
+                write(device);
+            }
+        }
+        catch (Exception thrown) when (thrown is IOException or UnauthorizedAccessException)
+        {
+            string cause = thrown switch
+            {
+                DirectoryNotFoundException => "its folder does not exist.",
+                UnauthorizedAccessException => "permission is denied.",
+                // The runtime appends the path, which may be that of the temporary file.
+                _ => thrown.Message.Split(" : '")[0].TrimEnd('.') + ".",
+            };
+            throw Refusal.File($"Cannot write '{path}': {cause}");
+        }
+    }
+
+    /// <summary>Refuses an output that is the input file, under any spelling or through any link.</summary>
+    /// <param name="output">The file to be written.</param>
+    /// <param name="input">The file to be read, or <c>-</c> for standard input.</param>
+    public static void RequireDifferent(string output, string input)
+    {
+        ArgumentNullException.ThrowIfNull(output);
+        ArgumentNullException.ThrowIfNull(input);
+        if (AreSame(output, input == "-" ? "/dev/stdin" : input))
+        {
+            throw Refusal.Request($"The output '{output}' is the input file. Give the output another name.");
+        }
+    }
+
+    private static bool AreSame(string output, string input)
+    {
+        try
+        {
+            if (!File.Exists(output) || !File.Exists(input))
+            {
+                return false;
+            }
+
+            var first = new FileInfo(Resolve(output, stopAtDevice: false));
+            var second = new FileInfo(Resolve(input, stopAtDevice: false));
+            return first.Exists && second.Exists && !IsDevicePath(first.FullName)
+                && (first.FullName == second.FullName || ShareLock(first, second));
+        }
+        catch (Exception thrown) when (thrown is IOException or UnauthorizedAccessException)
+        {
+            // Reading or writing reports the trouble in its own words.
+            return false;
+        }
+    }
+
+    /// <summary>.NET does not expose a file's identity, but a lock taken under one name holds under all.</summary>
+    private static bool ShareLock(FileInfo first, FileInfo second)
+    {
+        if (first.Length == 0 || first.Length != second.Length || first.LastWriteTimeUtc != second.LastWriteTimeUtc)
+        {
+            return false;
+        }
+
+        try
+        {
+            using FileStream locked = first.Open(FileMode.Open, FileAccess.Read, FileShare.None);
+            using FileStream other = second.Open(FileMode.Open, FileAccess.Read, FileShare.Read);
+            return false;
+        }
+        catch (IOException)
+        {
+            return true;
+        }
+    }
+
+    private static bool IsDevicePath(string path) =>
+        (path.StartsWith("/dev/", StringComparison.Ordinal) && !path.StartsWith("/dev/shm/", StringComparison.Ordinal))
+        || path.StartsWith("/proc/", StringComparison.Ordinal) || path.StartsWith(@"\\.\", StringComparison.Ordinal);
+
+    /// <summary>The path with every symbolic link in it followed.</summary>
+    private static string Resolve(string path, bool stopAtDevice, int links = 0)
+    {
+        if (path.Length == 0 || path.Contains('\0') || links > MostLinks)
+        {
+            throw new IOException(links > MostLinks ? "its symbolic links form a loop" : "that is not a file name");
+        }
+
+        path = Path.GetFullPath(path);
+        if ((stopAtDevice && IsDevicePath(path)) || Path.GetDirectoryName(path) is not string parent)
+        {
+            return path;
+        }
+
+        parent = Resolve(parent, stopAtDevice, links);
+        path = Path.Combine(parent, Path.GetFileName(path));
+        return new FileInfo(path).LinkTarget is string link ? Resolve(Path.Combine(parent, link), stopAtDevice, links + 1) : path;
+    }
+
+    private static Stream? OpenIfDevice(string path)
+    {
+        // Opening these anew would lose the position of a file that the shell appends to.
+        if (path is "/dev/stdout" or "/dev/stderr")
+        {
+            return path == "/dev/stdout" ? Console.OpenStandardOutput() : Console.OpenStandardError();
+        }
+
+        if (!IsDevicePath(path) && !File.Exists(path))
+        {
+            return null;
+        }
+
+        var stream = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+        if (!stream.CanSeek)
+        {
+            return stream;
+        }
+
+        if (IsDevicePath(path))
+        {
+            stream.Seek(0, SeekOrigin.End);
+            return stream;
+        }
+
+        stream.Dispose();
+        return null;
+    }
+
+    private static void Replace(string target, Action<Stream> write)
+    {
+        string temporary = Path.Combine(Path.GetDirectoryName(target)!, $".{Path.GetRandomFileName()}.tmp");
+        var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write);
+        try
+        {
+            using (stream)
+            {
+                if (!OperatingSystem.IsWindows() && File.Exists(target))
+                {
+                    File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode(target));
+                }
+
+                write(stream);
+            }
+
+            File.Move(temporary, target, overwrite: true);
+        }
+        finally
+        {
+            File.Delete(temporary);
+        }
+    }
+}

@@ -1,0 +1,43 @@
+using Inference.Core;
+
+namespace Inference.Data;
+
+/// <summary>Sizes that bound the time and memory of reading.</summary>
+internal static class ReadLimits
+{
+    public const int LineBytes = 8_000_000;
+    public const int Columns = 100_000;
+    public const int LevelLength = 1_000;
+    public const int LevelsTimesResponses = 2_000_000;
+    public const long WorkbookBytes = 500_000_000;
+    public const int EstimatesBytes = 100_000_000;
+    public const int ContrastWeights = 10_000_000;
+    public const int KeptValues = 200_000;
+
+    public static void RequireLevels(int levels, int responses, string factor)
+    {
+        if (levels > Limits.levels)
+        {
+            throw Refusal.Limit(
+                $"levels of {Wording.Quote(factor)}",
+                Limits.levels,
+                "If the column identifies rows, name another with --group.");
+        }
+
+        if ((long)levels * responses > LevelsTimesResponses)
+        {
+            throw Refusal.Limit(
+                $"levels of {Wording.Quote(factor)} times responses",
+                LevelsTimesResponses,
+                "Analyse fewer responses in one run.");
+        }
+    }
+
+    public static void RequireColumns(int columns)
+    {
+        if (columns > Columns)
+        {
+            throw Refusal.Limit("columns", Columns, "Check the delimiter (--delimiter), or split the file.");
+        }
+    }
+}

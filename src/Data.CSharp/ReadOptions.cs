@@ -1,0 +1,84 @@
+using System.Data;
+
+namespace Inference.Data;
+
+/// <summary>How a table holds its data.</summary>
+public enum Layout
+{
+    /// <summary>One row an observation.</summary>
+    Long,
+
+    /// <summary>One column a group. The columns may differ in length.</summary>
+    Wide,
+
+    /// <summary>One row a group, with its n, mean, and sd, se or variance.</summary>
+    Summary,
+
+    /// <summary>A JSON object with names, estimates, covariance and df.</summary>
+    Estimates,
+}
+
+/// <summary>What to read from a table. Whatever is left unset is recognised from the data.</summary>
+public sealed record ReadOptions
+{
+    /// <summary>The columns to analyse. Each gives one sample.</summary>
+    public IReadOnlyList<string> Responses { get; init; } = [];
+
+    /// <summary>Whether every numeric column that has no other role is a response.</summary>
+    public bool AllResponses { get; init; }
+
+    /// <summary>The column whose levels are compared, or <c>a:b</c> for the cells of two columns.</summary>
+    public string? Group { get; init; }
+
+    /// <summary>A factor within whose levels the groups are compared.</summary>
+    public string? By { get; init; }
+
+    /// <summary>Factors that enter the model additively.</summary>
+    public IReadOnlyList<string> Blocks { get; init; } = [];
+
+    /// <summary>Numeric columns that enter the model as slopes.</summary>
+    public IReadOnlyList<string> Covariates { get; init; } = [];
+
+    /// <summary>Numeric columns to treat as factors.</summary>
+    public IReadOnlyList<string> Factors { get; init; } = [];
+
+    /// <summary>A model such as <c>y ~ a * b + x</c>.</summary>
+    public string? Model { get; init; }
+
+    /// <summary>Whether covariates alone make a model, so that no group is looked for.</summary>
+    public bool GroupOptional { get; init; }
+
+    /// <summary>The layout of the table.</summary>
+    public Layout? Layout { get; init; }
+
+    /// <summary>The sheet of a workbook, by name or by position from 1.</summary>
+    public string? Sheet { get; init; }
+
+    /// <summary>The character between fields. A space stands for any run of spaces and tabs.</summary>
+    public char? Delimiter { get; init; }
+
+    /// <summary>The decimal mark: a point or a comma.</summary>
+    public char? Decimal { get; init; }
+
+    /// <summary>The name or code page of the text encoding, such as <c>windows-1251</c>.</summary>
+    public string? Encoding { get; init; }
+
+    /// <summary>Texts or numbers that mean a missing value in any column.</summary>
+    public IReadOnlyList<string>? Missing { get; init; }
+
+    /// <summary>Receives the share of the input read so far, from 0 to 1, where its length is known.</summary>
+    public IProgress<double>? Progress { get; init; }
+
+    /// <summary>Stops the reading with an <see cref="OperationCanceledException"/>.</summary>
+    public CancellationToken Cancellation { get; init; }
+
+    /// <summary>The most threads to use. The result does not depend on it.</summary>
+    public int? MaxThreads { get; init; }
+
+    /// <summary>Opens a seekable Parquet stream. The package Inference.Data.Columnar has such a function.</summary>
+    public Func<Stream, IDataReader>? ParquetReader { get; init; }
+
+    internal bool AsksForModel => Model is not null || By is not null || Blocks.Count > 0 || Covariates.Count > 0;
+
+    internal bool NamesColumns => AsksForModel || Group is not null || Responses.Count > 0 || AllResponses;
+}

@@ -1,0 +1,36 @@
+namespace Inference.Data;
+
+/// <summary>What a reader has to say about an input, or about one of its responses.</summary>
+internal sealed class Remarks(Remarks? shared = null)
+{
+    private readonly List<string> notes = [];
+    private readonly List<string> warnings = [];
+
+    public long Dropped { get; set; }
+
+    public IReadOnlyList<string> Notes => Join(shared?.Notes, notes);
+
+    public IReadOnlyList<string> Warnings => Join(shared?.Warnings, warnings);
+
+    public void Note(string text) => AddOnce(notes, text);
+
+    public void Warn(string text) => AddOnce(warnings, text);
+
+    private static void AddOnce(List<string> texts, string text)
+    {
+        lock (texts)
+        {
+            if (!texts.Contains(text))
+            {
+                texts.Add(text);
+            }
+        }
+    }
+
+    private static List<string> Join(IReadOnlyList<string>? first, List<string> second)
+    {
+        List<string> all = first is null ? [] : new(first);
+        all.AddRange(second);
+        return all;
+    }
+}

@@ -1,0 +1,114 @@
+using Inference.Core;
+
+namespace Inference.Data;
+
+/// <summary>The data of one response.</summary>
+public abstract class Sample
+{
+    private readonly Remarks remarks;
+
+    private protected Sample(string response, Remarks remarks)
+    {
+        Response = response;
+        this.remarks = remarks;
+    }
+
+    /// <summary>The name of the response.</summary>
+    public string Response { get; }
+
+    /// <summary>The number of rows left out because a value is missing.</summary>
+    public long Dropped => remarks.Dropped;
+
+    /// <summary>Choices that were recognised from the data rather than given.</summary>
+    public IReadOnlyList<string> Notes => remarks.Notes;
+
+    /// <summary>Signs that the data may not be what their owner intends.</summary>
+    public IReadOnlyList<string> Warnings => remarks.Warnings;
+}
+
+/// <summary>A response summarised by the levels of one factor.</summary>
+public sealed class GroupedSample : Sample
+{
+    internal GroupedSample(
+        string response, Remarks remarks, string factor, string[] levels, GroupSummary[] summaries, double[][]? values)
+        : base(response, remarks)
+    {
+        Factor = factor;
+        Levels = levels;
+        Summaries = summaries;
+        Values = values;
+    }
+
+    /// <summary>The name of the factor.</summary>
+    public string Factor { get; }
+
+    /// <summary>The levels: in numeric order if all are numbers, else in order of first appearance.</summary>
+    public IReadOnlyList<string> Levels { get; }
+
+    /// <summary>The summary of each level.</summary>
+    public IReadOnlyList<GroupSummary> Summaries { get; }
+
+    /// <summary>
+    /// The values of each level, less the origin of its summary. Null for a table of summaries, and when all
+    /// responses together have more than 200,000 values.
+    /// </summary>
+    public IReadOnlyList<double[]>? Values { get; }
+}
+
+/// <summary>The rows of a linear model. The dropped count, notes and warnings are final once the rows are read.</summary>
+public sealed class ModelSample : Sample
+{
+    internal ModelSample(
+        Formula formula, Remarks remarks, string[] factors, string[] group, string? by, IEnumerable<Observation> rows)
+        : base(formula.Response, remarks)
+    {
+        Formula = formula;
+        Factors = factors;
+        Group = group;
+        By = by;
+        Rows = rows;
+    }
+
+    /// <summary>The model, with the columns spelled as in the table.</summary>
+    public Formula Formula { get; }
+
+    /// <summary>The variables of the formula that are factors, in the formula's order.</summary>
+    public IReadOnlyList<string> Factors { get; }
+
+    /// <summary>The factors whose levels or cells are compared. Empty if none is named or inferred.</summary>
+    public IReadOnlyList<string> Group { get; }
+
+    /// <summary>The factor within whose levels the groups are compared.</summary>
+    public string? By { get; }
+
+    /// <summary>
+    /// The complete rows. Enumerate them once: a large file is read, and then closed, by that enumeration, which can
+    /// throw an <see cref="InferenceException"/>.
+    /// </summary>
+    public IEnumerable<Observation> Rows { get; }
+}
+
+/// <summary>Estimates with their covariance and degrees of freedom.</summary>
+public sealed class EstimatesSample : Sample
+{
+    internal EstimatesSample(Remarks remarks, string[] names, double[] estimates, double[][] covariance, double df)
+        : base("estimate", remarks)
+    {
+        Names = names;
+        Estimates = estimates;
+        Covariance = covariance;
+        Df = df;
+    }
+
+    /// <summary>The name of each estimate.</summary>
+    public IReadOnlyList<string> Names { get; }
+
+    /// <summary>The estimates.</summary>
+    public IReadOnlyList<double> Estimates { get; }
+
+    /// <summary>The rows of the estimated covariance matrix.</summary>
+    public IReadOnlyList<double[]> Covariance { get; }
+
+    /// <summary>The degrees of freedom of the covariance, which may be infinite.</summary>
+    public double Df { get; }
+}

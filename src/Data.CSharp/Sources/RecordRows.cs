@@ -1,0 +1,122 @@
+using System.Data;
+using System.Globalization;
+using System.Numerics;
+
+namespace Inference.Data;
+
+/// <summary>Rows of typed values. A number is spelled with the fewest digits that identify it.</summary>
+internal abstract class TypedRows : RowSource
+{
+    private string?[] texts = [];
+    private bool[] numeric = [];
+
+    public sealed override bool MoveNext()
+    {
+        if (!Advance())
+        {
+            return false;
+        }
+
+        Number++;
+        if (texts.Length < Count)
+        {
+            texts = new string?[Count];
+            numeric = new bool[Count];
+        }
+
+        Array.Clear(texts);
+        return true;
+    }
+
+    public sealed override bool IsTypedNumber(int column) => !this[column].IsEmpty && numeric[column];
+
+    protected abstract bool Advance();
+
+    protected abstract object? Value(int column);
+
+    protected sealed override ReadOnlySpan<char> Cell(int column)
+    {
+        if (texts[column] is null)
+        {
+            object? value = Value(column);
+            numeric[column] = value is double or float or decimal or int or long or short or BigInteger;
+            texts[column] = Spell(value);
+        }
+
+        return texts[column];
+    }
+
+    private static string Spell(object? value) => value switch
+    {
+        null or DBNull => "",
+        string text => text,
+        bool truth => truth ? "TRUE" : "FALSE",
+        byte[] bytes => Utf8Text.Decode(bytes, null),
+        DateTime date => date.ToString(
+            date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture),
+        DateOnly date => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
+        TimeOnly time => time.ToString("HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture),
+        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+    };
+}
+
+/// <summary>The rows of an ADO.NET reader, which stays open.</summary>
+internal class RecordRows : TypedRows
+{
+    private readonly IDataReader reader;
+
+    public RecordRows(IDataReader reader)
+    {
+        this.reader = reader;
+        Count = reader.FieldCount;
+        Names = new string[Count];
+        for (int column = 0; column < Count; column++)
+        {
+            Names[column] = reader.GetName(column) ?? "";
+        }
+    }
+
+    public sealed override string[] Names { get; }
+
+    protected override bool Advance() => reader.Read();
+
+    protected override object? Value(int column) => reader.GetValue(column);
+}
+
+/// <summary>The rows of a Parquet file.</summary>
+internal sealed class ParquetRows(IDataReader reader, string name) : RecordRows(reader)
+{
+    private const string Kind = "Parquet";
+    private readonly IDataReader owned = reader;
+
+    public static RowSource Open(Input input, ReadOptions options)
+    {
+        Func<Stream, IDataReader> open = options.ParquetReader ?? throw Refusal.File(
+            $"Cannot read {input.Name}: Parquet needs the package Inference.Data.Columnar. "
+            + "Call ColumnarReader.ReadParquet, or set ReadOptions.ParquetReader.");
+        Stream stream = input.AsSeekable(long.MaxValue);
+        try
+        {
+            return new ParquetRows(open(stream), input.Name);
+        }
+        catch (Exception thrown) when (Refusal.IsFromDecoder(thrown))
+        {
+            throw Refusal.Corrupt(input.Name, Kind, thrown);
+        }
+    }
+
+    public override void Dispose() => owned.Dispose();
+
+    // The decoder reads a column when its first value is asked for.
+    protected override object? Value(int column)
+    {
+        try
+        {
+            return base.Value(column);
+        }
+        catch (Exception thrown) when (Refusal.IsFromDecoder(thrown))
+        {
+            throw Refusal.Corrupt(name, Kind, thrown);
+        }
+    }
+}

@@ -1,0 +1,80 @@
+namespace Inference.Data;
+
+/// <summary>One row of cells, as text.</summary>
+internal abstract class Row
+{
+    /// <summary>The number that an editor or a spreadsheet shows beside the row.</summary>
+    public long Number { get; protected set; }
+
+    public int Count { get; protected set; }
+
+    /// <summary>A cell without its padding; empty past the end of the row.</summary>
+    public ReadOnlySpan<char> this[int column] => column < Count ? CellText.Trim(Cell(column)) : default;
+
+    /// <summary>Whether the source stores the cell as a number, so that its text has a decimal point.</summary>
+    public virtual bool IsTypedNumber(int column) => false;
+
+    public bool IsBlankFrom(int column)
+    {
+        while (column < Count && this[column].IsEmpty)
+        {
+            column++;
+        }
+
+        return column >= Count;
+    }
+
+    protected abstract ReadOnlySpan<char> Cell(int column);
+}
+
+/// <summary>A cursor over rows, which is itself the current row.</summary>
+internal abstract class RowSource : Row, IDisposable
+{
+    /// <summary>The column names, where the source keeps them apart from its rows.</summary>
+    public virtual string[]? Names => null;
+
+    /// <summary>The character between fields, where the source is text.</summary>
+    public virtual char? Delimiter => null;
+
+    public abstract bool MoveNext();
+
+    public virtual void Dispose()
+    {
+    }
+}
+
+/// <summary>A copy of a row, which outlives its cursor.</summary>
+internal sealed class StoredRow : Row
+{
+    private readonly string[] cells;
+    private readonly bool[] typed;
+
+    public StoredRow(Row row)
+    {
+        Number = row.Number;
+        Count = row.Count;
+        cells = new string[Count];
+        typed = new bool[Count];
+        for (int column = 0; column < Count; column++)
+        {
+            cells[column] = row[column].ToString();
+            typed[column] = row.IsTypedNumber(column);
+            Filled += cells[column].Length > 0 ? 1 : 0;
+            Characters += cells[column].Length;
+        }
+    }
+
+    public int Filled { get; }
+
+    public long Characters { get; }
+
+    public IEnumerable<string> FilledCells => cells.Where(cell => cell.Length > 0);
+
+    public string FirstFilled => Array.Find(cells, cell => cell.Length > 0) ?? "";
+
+    public string Text(int column) => column < Count ? cells[column] : "";
+
+    public override bool IsTypedNumber(int column) => column < Count && typed[column];
+
+    protected override ReadOnlySpan<char> Cell(int column) => cells[column];
+}

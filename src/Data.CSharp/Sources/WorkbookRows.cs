@@ -1,0 +1,166 @@
+using System.Globalization;
+using System.IO.Compression;
+using System.Text;
+using ExcelDataReader;
+using ExcelDataReader.Exceptions;
+using static Inference.Data.Wording;
+
+namespace Inference.Data;
+
+/// <summary>The rows of one sheet of an Excel workbook.</summary>
+internal sealed class WorkbookRows : TypedRows
+{
+    private const string Kind = "an Excel workbook";
+    private const int RowsSearched = 200;
+
+    private readonly IExcelDataReader reader;
+    private readonly string name;
+    private readonly ILookup<int, CellRange> mergesByFirstRow;
+    private readonly Dictionary<int, (string Label, int LastRow)> mergedLabels = [];
+
+    private WorkbookRows(IExcelDataReader reader, string name)
+    {
+        this.reader = reader;
+        this.name = name;
+        Count = reader.FieldCount;
+        mergesByFirstRow = (reader.MergeCells ?? []).ToLookup(range => range.FromRow);
+    }
+
+    public static RowSource Open(Input input, ReadOptions options, Remarks remarks)
+    {
+        bool isZip = input.Head.StartsWith("PK"u8);
+        Stream stream = input.AsSeekable(ReadLimits.WorkbookBytes);
+        try
+        {
+            RequireSize(isZip ? UnpackedSize(stream, input.Name) : stream.Length);
+            stream.Position = 0;
+            Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+            IExcelDataReader reader = ExcelReaderFactory.CreateReader(stream, new() { LeaveOpen = true });
+            SelectSheet(reader, options, remarks);
+            return new WorkbookRows(reader, input.Name);
+        }
+        catch (InvalidPasswordException)
+        {
+            throw Refusal.File($"Cannot read {input.Name}: the workbook has a password. Save a copy without one.");
+        }
+        catch (Exception thrown) when (Refusal.IsFromDecoder(thrown))
+        {
+            throw Refusal.Corrupt(input.Name, Kind, thrown);
+        }
+    }
+
+    public override void Dispose() => reader.Dispose();
+
+    protected override bool Advance()
+    {
+        try
+        {
+            if (!reader.Read())
+            {
+                return false;
+            }
+
+            // A label merged down a column belongs to each of its rows. A merged number is still one observation.
+            foreach (CellRange range in mergesByFirstRow[(int)Number])
+            {
+                if (range.FromColumn < Count && reader.GetValue(range.FromColumn) is string label)
+                {
+                    mergedLabels[range.FromColumn] = (label, range.ToRow);
+                }
+            }
+
+            return true;
+        }
+        catch (Exception thrown) when (Refusal.IsFromDecoder(thrown))
+        {
+            throw Refusal.Corrupt(name, Kind, thrown);
+        }
+    }
+
+    protected override object? Value(int column) => reader.GetCellError(column) switch
+    {
+        null when mergedLabels.TryGetValue(column, out var merged) && Number - 1 <= merged.LastRow => merged.Label,
+        null => reader.GetValue(column),
+        CellError.NA => "#N/A",
+        CellError.DIV0 => "#DIV/0!",
+        CellError.NAME => "#NAME?",
+        CellError error => $"#{error}!",
+    };
+
+    private static double UnpackedSize(Stream stream, string name)
+    {
+        using var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
+        if (!archive.Entries.Any(entry => entry.FullName.Contains("workbook.", StringComparison.OrdinalIgnoreCase)))
+        {
+            throw Refusal.File(
+                $"Cannot read {name}: it is a zip archive but not an Excel workbook. "
+                + "Unpack it, or save the table as .xlsx or CSV.");
+        }
+
+        return archive.Entries.Sum(entry => (double)entry.Length);
+    }
+
+    private static void RequireSize(double bytes)
+    {
+        if (bytes > ReadLimits.WorkbookBytes)
+        {
+            throw Refusal.Limit("bytes in the unpacked workbook", ReadLimits.WorkbookBytes, "Save the sheet as CSV.");
+        }
+    }
+
+    private static void SelectSheet(IExcelDataReader reader, ReadOptions options, Remarks remarks)
+    {
+        List<string> names = [];
+        List<int> ranks = [];
+        do
+        {
+            options.Cancellation.ThrowIfCancellationRequested();
+            names.Add(reader.Name);
+            ranks.Add(options.Sheet is null && reader.ResultsCount > 1 ? Rank(reader, options) : 0);
+        }
+        while (reader.NextResult());
+
+        int chosen = options.Sheet is null ? ranks.IndexOf(ranks.Max()) : Find(names, options.Sheet);
+        if (options.Sheet is null && names.Count > 1)
+        {
+            remarks.Note(
+                $"Read sheet {Quote(names[chosen])}. The workbook also has "
+                + $"{Listing(names.Where((_, place) => place != chosen))}; --sheet chooses one.");
+        }
+
+        reader.Reset();
+        for (int skipped = 0; skipped < chosen; skipped++)
+        {
+            reader.NextResult();
+        }
+    }
+
+    private static int Find(List<string> names, string wanted)
+    {
+        int place = names.FindIndex(name => name.Trim().Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase));
+        if (place < 0 && int.TryParse(wanted, CultureInfo.InvariantCulture, out int position) && position <= names.Count)
+        {
+            place = position - 1;
+        }
+
+        return place >= 0 ? place : throw Refusal.Unknown("sheet", wanted, names);
+    }
+
+    /// <summary>Prefers a visible sheet, then one with the named columns, then one with a table of numbers.</summary>
+    private static int Rank(IExcelDataReader reader, ReadOptions options)
+    {
+        HashSet<string> wanted = new(options.Responses.Append(options.Group ?? ""), StringComparer.OrdinalIgnoreCase);
+        wanted.Remove("");
+        int dataRows = 0;
+        var rows = new WorkbookRows(reader, Quote(reader.Name));
+        while (rows.Number < RowsSearched && rows.MoveNext())
+        {
+            var row = new StoredRow(rows);
+            wanted.ExceptWith(row.FilledCells);
+            dataRows += row.Filled > 1 && row.FilledCells.Any(cell => NumberText.IsNumber(cell)) ? 1 : 0;
+        }
+
+        bool isShown = dataRows > 0 && reader.VisibleState is null or "visible";
+        return (isShown ? 8 : 0) + (wanted.Count == 0 ? 4 : 0) + Math.Min(dataRows, 2);
+    }
+}

@@ -1,0 +1,135 @@
+namespace Inference.Data;
+
+/// <summary>A column, and what its first rows show about it.</summary>
+internal sealed class Column
+{
+    private static readonly string[] IdentifierNames =
+    [
+        "id", "subject", "subj", "participant", "patient", "animal", "sample", "case", "obs", "observation", "row",
+        "rowname", "rownames", "index", "no", "nr", "rep", "replicate", "unnamed0", "indexlevel0", "subjectid",
+    ];
+
+    private readonly List<StoredRow> rows;
+    private readonly int bounds;
+    private Dictionary<string, int>? frequencies;
+
+    public Column(int index, string? name, List<StoredRow> rows, MissingValues missing)
+    {
+        Index = index;
+        IsNamed = !string.IsNullOrEmpty(name);
+        Name = IsNamed ? name! : "column " + Wording.Digits(index + 1);
+        this.rows = rows;
+        foreach (StoredRow row in rows)
+        {
+            string text = row.Text(index);
+            if (NumberText.TryParse(text, '.', out DecimalNumber number))
+            {
+                Numbers++;
+                if (!row.IsTypedNumber(index))
+                {
+                    Marks.AddValidWithPoint(text, number);
+                }
+            }
+            else if (NumberText.TryParse(text, ',', out _))
+            {
+                Numbers++;
+                Marks.Commas++;
+            }
+            else if (!missing.InNumbers(text))
+            {
+                Texts++;
+                bounds += text[0] is '<' or '>' or '≤' or '≥' && NumberText.OpensAsNumber(text) ? 1 : 0;
+            }
+        }
+    }
+
+    public int Index { get; }
+
+    public string Name { get; }
+
+    public bool IsNamed { get; }
+
+    public int Numbers { get; }
+
+    public int Texts { get; }
+
+    public MarkEvidence Marks { get; } = new();
+
+    public bool IsEmpty => Numbers + Texts == 0;
+
+    /// <summary>Stray text does not make a factor of a column of numbers, and neither do bounds such as &lt;0.05.</summary>
+    public bool IsNumeric => Numbers > 0 && Numbers + bounds >= Texts - bounds;
+
+    public bool IsText => !IsEmpty && !IsNumeric;
+
+    /// <summary>Whether most cells are like "12 mg".</summary>
+    public bool OpensAsNumbers => 2 * rows.Count(row => NumberText.OpensAsNumber(row[Index])) > Numbers + Texts;
+
+    public bool IsConstant => Frequencies.Count == 1;
+
+    public bool IsDistinct => Frequencies.Count == Frequencies.Values.Sum();
+
+    /// <summary>Whether the name is that of a row number or a subject's code, and no value recurs.</summary>
+    public bool IsIdentifier => (IsNamed ? HasIdentifierName : Index == 0 && (IsText || IsAscending)) && IsDistinct;
+
+    /// <summary>Whether the values are whole numbers that rise from row to row.</summary>
+    public bool IsAscending
+    {
+        get
+        {
+            long previous = -1;
+            foreach (StoredRow row in rows)
+            {
+                if (!NumberText.TryParse(row.Text(Index), '.', out var number) || number.Exponent != 0
+                    || number.Mantissa <= previous)
+                {
+                    return false;
+                }
+
+                previous = number.Mantissa;
+            }
+
+            return true;
+        }
+    }
+
+    /// <summary>Whether values recur as the codes of groups do: nearly all of them, or in runs.</summary>
+    public bool RecursLikeCodes
+    {
+        get
+        {
+            int filled = Frequencies.Values.Sum();
+            int singles = Frequencies.Values.Count(count => count == 1);
+            int repeats = rows.Skip(1).Where((row, above) => row.Text(Index) is { Length: > 0 } text
+                && text == rows[above].Text(Index)).Count();
+            return filled * 10 >= rows.Count * 9 && filled > 2
+                && (singles == 0 || singles * 15 <= Frequencies.Count || repeats * 2 >= filled
+                    || (Frequencies.Count * 4 <= filled && singles == 1));
+        }
+    }
+
+    private bool HasIdentifierName =>
+        Name == "#" || Array.IndexOf(IdentifierNames, CellText.Key(Name)) >= 0
+        || Name is [.., '_' or ' ' or '.' or '-', 'i' or 'I', 'd' or 'D'] or [.., >= 'a' and <= 'z', 'I', 'd' or 'D'];
+
+    private Dictionary<string, int> Frequencies
+    {
+        get
+        {
+            if (frequencies is null)
+            {
+                frequencies = [];
+                foreach (StoredRow row in rows)
+                {
+                    if (row.Text(Index) is { Length: > 0 } text && !(IsNumeric && MissingValues.IsWord(text)))
+                    {
+                        frequencies.TryGetValue(text, out int count);
+                        frequencies[text] = count + 1;
+                    }
+                }
+            }
+
+            return frequencies;
+        }
+    }
+}

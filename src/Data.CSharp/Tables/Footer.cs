@@ -1,0 +1,111 @@
+using static Inference.Data.Wording;
+
+namespace Inference.Data;
+
+/// <summary>Takes footnotes and totals off the bottom of a table.</summary>
+internal static class Footer
+{
+    private static readonly string[] Totals = ["total", "totals", "grandtotal", "sum", "overall", "mean", "average", "avg"];
+    private static readonly string[] OtherStatistics = ["median", "sd", "stdev", "se", "sem", "n", "count", "min", "max"];
+
+    public static bool NamesTotal(string text) => Array.IndexOf(Totals, CellText.Key(text)) >= 0;
+
+    public static void Remove(List<StoredRow> rows, Remarks remarks)
+    {
+        int end = rows.Count;
+        while (end > 2 && rows[end - 1].Filled == 1 && !NumberText.IsNumber(rows[end - 1].FirstFilled))
+        {
+            end--;
+        }
+
+        // Text straight below the data may be a bad value or a level without one, which must not pass unseen.
+        while (end < rows.Count && rows[end].Number == rows[end - 1].Number + 1
+            && rows[end].FirstFilled is not (['#' or '*', ' ', ..] or ['`', ..] or ['(', .., 's', ')']))
+        {
+            end++;
+        }
+
+        Cut(rows, end < rows.Count && HasOwnLabel(rows, end) ? end : rows.Count, "text", remarks);
+        end = rows.Count;
+        while (end > 2 && NamesStatistic(rows[end - 1].FirstFilled) && HasOwnLabel(rows, end - 1))
+        {
+            end--;
+        }
+
+        if (end < rows.Count)
+        {
+            RemoveTotals(rows, end, remarks);
+        }
+    }
+
+    private static bool NamesStatistic(string text) =>
+        NamesTotal(text) || Array.IndexOf(OtherStatistics, CellText.Key(text)) >= 0;
+
+    private static bool HasOwnLabel(List<StoredRow> rows, int place) =>
+        !rows.Take(place).Any(row => row.FirstFilled == rows[place].FirstFilled);
+
+    private static void RemoveTotals(List<StoredRow> rows, int end, Remarks remarks)
+    {
+        // A group may be called "Total" or "SE", so only the numbers can show that a row sums up those above it.
+        int first = rows.FindIndex(end, row => NamesTotal(row.FirstFilled));
+        if (first >= 0 && SumsUp(rows[first], rows.GetRange(0, end)))
+        {
+            Cut(rows, end, "totals or other statistics", remarks);
+        }
+        else if (first >= 0)
+        {
+            remarks.Warn(
+                $"Row {Digits(rows[first].Number)}, {Quote(rows[first].FirstFilled)}, is read as data. "
+                + "Delete it if it sums up the rows above.");
+        }
+    }
+
+    private static bool SumsUp(StoredRow candidate, List<StoredRow> rows)
+    {
+        bool isMean = CellText.Key(candidate.FirstFilled) is "mean" or "average" or "avg";
+        for (int column = 0; column < candidate.Count; column++)
+        {
+            foreach (char mark in ".,")
+            {
+                if (NumberText.TryParse(candidate[column], mark, out DecimalNumber stated) && stated.Mantissa != 0)
+                {
+                    double computed = Total(rows, column, mark, out int count) / (isMean ? count : 1);
+                    double rounding = (0.51 * Math.Pow(10, stated.Exponent)) + (1e-12 * Math.Abs(computed));
+                    if (count > 1 && Math.Abs(computed - stated.ToDouble()) <= rounding)
+                    {
+                        return true;
+                    }
+                }
+            }
+        }
+
+        return false;
+    }
+
+    private static double Total(List<StoredRow> rows, int column, char mark, out int count)
+    {
+        double total = 0;
+        count = 0;
+        foreach (StoredRow row in rows)
+        {
+            if (NumberText.TryParse(row[column], mark, out DecimalNumber number))
+            {
+                total += number.ToDouble();
+                count++;
+            }
+        }
+
+        return total;
+    }
+
+    private static void Cut(List<StoredRow> rows, int end, string what, Remarks remarks)
+    {
+        if (end < rows.Count)
+        {
+            remarks.Note(
+                $"Skipped {Plural(rows.Count - end, "row")} of {what} below the table, from row "
+                + $"{Digits(rows[end].Number)} ({Quote(rows[end].FirstFilled)}).");
+            rows.RemoveRange(end, rows.Count - end);
+        }
+    }
+}

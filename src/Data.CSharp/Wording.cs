@@ -1,0 +1,34 @@
+using System.Globalization;
+
+namespace Inference.Data;
+
+/// <summary>Small pieces of messages.</summary>
+internal static class Wording
+{
+    private const int LongestQuote = 60;
+    private const int LongestListing = 8;
+
+    public static string Quote(ReadOnlySpan<char> text)
+    {
+        string shown = text.Length > LongestQuote ? string.Concat(text[..LongestQuote], "...") : text.ToString();
+        return "'" + string.Concat(shown.Select(c => char.IsControl(c) ? ' ' : c)) + "'";
+    }
+
+    public static string Digits(long value) => value.ToString(CultureInfo.InvariantCulture);
+
+    public static string Plural(long count, string noun) =>
+        count.ToString("N0", CultureInfo.InvariantCulture) + " " + noun + (count == 1 ? "" : "s");
+
+    public static string Listing(IEnumerable<string> names)
+    {
+        List<string> all = [.. names];
+        string shown = string.Join(", ", all.Take(LongestListing).Select(name => Quote(name)));
+        return all.Count > LongestListing ? $"{shown} and {Digits(all.Count - LongestListing)} more" : shown;
+    }
+
+    /// <summary>An option with its value, as typed in a shell.</summary>
+    public static string Option(string option, string value) =>
+        value.All(c => char.IsLetterOrDigit(c) || c is '_' or '.' or '-' or '/')
+            ? $"{option} {value}"
+            : $"{option} \"{value}\"";
+}

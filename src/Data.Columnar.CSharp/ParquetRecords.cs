@@ -1,0 +1,93 @@
+using Parquet;
+using Parquet.Schema;
+
+namespace Inference.Data.Columnar;
+
+/// <summary>The rows of a Parquet file. A column of a row group is decoded when a value of it is first asked for.</summary>
+internal sealed class ParquetRecords : Records
+{
+    private readonly ParquetReader file;
+    private readonly DataField[] fields;
+    private readonly Func<int, object?>?[] columns;
+    private int group = -1;
+    private long rows;
+    private int row;
+
+    public ParquetRecords(Stream stream)
+    {
+        var options = new ParquetOptions { TreatByteArrayAsString = true };
+        file = Wait(() => ParquetReader.CreateAsync(stream, options, leaveStreamOpen: true));
+        fields = [.. file.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray)];
+        columns = new Func<int, object?>?[fields.Length];
+        if (file.RowGroups.Any(part => part.RowCount is < 0 or > int.MaxValue))
+        {
+            throw new InvalidDataException("A row group has an impossible number of rows.");
+        }
+    }
+
+    public override int FieldCount => fields.Length;
+
+    public override string GetName(int i) => fields[i].Name;
+
+    public override Type GetFieldType(int i) => IsText(fields[i]) ? typeof(string) : fields[i].ClrType;
+
+    public override object GetValue(int i) => (columns[i] ??= Wait(() => Decode(fields[i])))(row) ?? DBNull.Value;
+
+    public override bool Read()
+    {
+        for (row++; row >= rows; row = 0)
+        {
+            if (group + 1 >= file.RowGroupCount)
+            {
+                return false;
+            }
+
+            rows = file.RowGroups[++group].RowCount;
+            Array.Clear(columns);
+        }
+
+        return true;
+    }
+
+    public override void Close()
+    {
+        base.Close();
+        file.DisposeAsync().AsTask().GetAwaiter().GetResult();
+    }
+
+    // The thread pool has no synchronisation context, so a caller on a UI thread cannot deadlock.
+    private static T Wait<T>(Func<Task<T>> work) => Task.Run(work).GetAwaiter().GetResult();
+
+    private static bool IsText(DataField field) =>
+        field.ClrType == typeof(string) || field.ClrType == typeof(ReadOnlyMemory<char>);
+
+    private async Task<Func<int, object?>> Decode(DataField field)
+    {
+        using ParquetRowGroupReader reader = file.OpenRowGroupReader(group);
+        if (IsText(field))
+        {
+            string?[] texts = new string?[rows];
+            await reader.ReadAsync(field, texts.AsMemory());
+            return place => texts[place];
+        }
+
+        Func<ParquetRowGroupReader, DataField, Task<Func<int, object?>>> decode = DecodeValues<int>;
+        var typed = decode.Method.GetGenericMethodDefinition().MakeGenericMethod(field.ClrType);
+        return await (Task<Func<int, object?>>)typed.Invoke(null, [reader, field])!;
+    }
+
+    private static async Task<Func<int, object?>> DecodeValues<T>(ParquetRowGroupReader reader, DataField field)
+        where T : struct
+    {
+        if (field.IsNullable)
+        {
+            var optional = new T?[reader.RowCount];
+            await reader.ReadAsync(field, optional.AsMemory());
+            return place => optional[place];
+        }
+
+        var values = new T[reader.RowCount];
+        await reader.ReadAsync(field, values.AsMemory());
+        return place => values[place];
+    }
+}
