@@ -10,6 +10,7 @@ internal static class ReadLimits
     public const int LevelLength = 1_000;
     public const int LevelsTimesResponses = 2_000_000;
     public const long WorkbookBytes = 500_000_000;
+    public const long SheetCells = 100_000_000;
     public const int EstimatesBytes = 100_000_000;
     public const int ContrastWeights = 10_000_000;
     public const int KeptValues = 200_000;

@@ -31,7 +31,7 @@ internal sealed class ParquetRecords : Records
 
     public override Type GetFieldType(int i) => IsText(fields[i]) ? typeof(string) : fields[i].ClrType;
 
-    public override object GetValue(int i) => (columns[i] ??= Wait(() => Decode(fields[i])))(row) ?? DBNull.Value;
+    public override object GetValue(int i) => (columns[i] ??= Load(fields[i]))(row) ?? DBNull.Value;
 
     public override bool Read()
     {
@@ -60,6 +60,8 @@ internal sealed class ParquetRecords : Records
 
     private static bool IsText(DataField field) =>
         field.ClrType == typeof(string) || field.ClrType == typeof(ReadOnlyMemory<char>);
+
+    private Func<int, object?> Load(DataField field) => Wait(() => Decode(field));
 
     private async Task<Func<int, object?>> Decode(DataField field)
     {

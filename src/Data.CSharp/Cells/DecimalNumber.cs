@@ -35,6 +35,11 @@ internal readonly struct DecimalNumber(long mantissa, int exponent, double tail 
     public double Minus(in DecimalNumber other)
     {
         int gap = Exponent - other.Exponent;
+        if (gap == 0)
+        {
+            return Scale((Mantissa - other.Mantissa) + (Tail - other.Tail), Exponent);
+        }
+
         int shift = Math.Max(gap, 0);
         int otherShift = Math.Max(-gap, 0);
         if (shift + otherShift <= MantissaDigits

@@ -40,14 +40,14 @@ internal sealed class Roles
     public static List<Column> Prefer(List<Column> columns, Predicate<Column> isBetter) =>
         columns.Count > 1 && columns.FindAll(isBetter) is [_, ..] better ? better : columns;
 
-    public static Column Single(List<Column> candidates, string part, string option, string ifNone) =>
+    public static Column Single(List<Column> candidates, string part, string option, string ifNone, string advice = "") =>
         candidates.Count switch
         {
             0 => throw Refusal.Data(ifNone),
             1 => candidates[0],
             _ => throw Refusal.Ambiguous(
                 $"The {part} could be any of {Listing(candidates.Select(column => column.Name))}. "
-                + $"Name it, as in {Option(option, candidates[0].Name)}."),
+                + $"Name it, as in {Option(option, candidates[0].Name)}.{advice}"),
         };
 
     public bool IsFactor(Column column) =>
@@ -55,7 +55,11 @@ internal sealed class Roles
         || (column.IsText && !Covariates.Contains(column));
 
     /// <summary>Keeps a column from being inferred as a response.</summary>
-    public void Reserve(Column column) => parts.TryAdd(column, "a term of the model");
+    public void Reserve(Column column)
+    {
+        RequireValues(column);
+        parts.TryAdd(column, "a term of the model");
+    }
 
     public void InferGroup()
     {
@@ -72,13 +76,15 @@ internal sealed class Roles
         }
 
         candidates = Prefer(candidates, column => !column.IsDistinct && (!column.IsConstant || !table.IsHeldWhole));
-        if (candidates.Count == 0 || (candidates.TrueForAll(column => column.IsDistinct) && free.Exists(IsCodes)))
+        bool onlyLabels = candidates.Count == 0 || (candidates.TrueForAll(column => column.IsDistinct) && free.Exists(IsCodes));
+        if (onlyLabels && NumericGroups(free) is [_, ..] numeric)
         {
-            candidates = NumericGroups(free);
+            candidates = numeric;
         }
 
-        string ifNone = $"There is no column of groups beside {Listing(table.Columns.Select(column => column.Name))}. "
-            + "Add one, or give --delimiter if the columns were not told apart.";
+        string ifNone = candidates.Count > 0
+            ? ""
+            : $"There is no column of groups among {Listing(table.Columns.Select(column => column.Name))}.{EmptyColumns()}";
         Group.Add(Assign(Single(candidates, "group", "--group", ifNone), "the group"));
     }
 
@@ -110,8 +116,11 @@ internal sealed class Roles
         candidates = candidates.Count == 0 || (candidates is [{ IsIdentifier: true }] && free.Exists(IsSpoiltNumbers))
             ? Prefer(free.FindAll(column => column.IsText), IsSpoiltNumbers)
             : candidates;
-        string ifNone = $"There is no column of numbers to analyse among {Listing(table.Columns.Select(column => column.Name))}.";
-        Responses.Add(Single(candidates, "response", "--response", ifNone));
+        string ifNone = candidates.Count > 0
+            ? ""
+            : $"There is no column of numbers among {Listing(table.Columns.Select(column => column.Name))}.{EmptyColumns()}";
+        string advice = table.Options.NamesColumns ? "" : " If each numeric column is a group, give --layout wide.";
+        Responses.Add(Single(candidates, "response", "--response", ifNone, advice));
     }
 
     private static bool IsCodes(Column column) => column.IsNumeric && column.RecursLikeCodes;
@@ -121,13 +130,14 @@ internal sealed class Roles
     private List<Column> NumericGroups(List<Column> free)
     {
         List<Column> numeric = Prefer(free.FindAll(column => column.IsNumeric), column => !column.IsIdentifier);
-        if (Responses.Count > 0 || numeric.Count > 1)
-        {
-            return Responses.Count > 0 ? numeric : [.. numeric.OrderBy(column => !column.RecursLikeCodes)];
-        }
-
-        return [];
+        // A lone numeric column is needed as the response.
+        return Responses.Count == 0 && numeric.Count < 2 ? [] : [.. numeric.OrderBy(column => !column.RecursLikeCodes)];
     }
+
+    private string EmptyColumns() =>
+        table.Columns.FindAll(column => column.IsEmpty) is [_, ..] empty
+            ? $" There are no values in {Listing(empty.Select(column => column.Name))}."
+            : table.Columns.Count == 1 ? " If that is several columns, give --delimiter." : "";
 
     private List<Column> Free() => table.Columns.FindAll(column => !parts.ContainsKey(column) && !column.IsEmpty);
 
@@ -143,8 +153,19 @@ internal sealed class Roles
     private List<Column> FindAll(IReadOnlyList<string> names, string part) =>
         [.. names.Select(table.Find).Distinct().Select(column => Assign(column, part))];
 
-    private Column Assign(Column column, string part) =>
-        parts.TryAdd(column, part)
+    private Column Assign(Column column, string part)
+    {
+        RequireValues(column);
+        return parts.TryAdd(column, part)
             ? column
             : throw Refusal.Request($"The column {Quote(column.Name)} cannot be both {parts[column]} and {part}.");
+    }
+
+    private void RequireValues(Column column)
+    {
+        if (column.IsEmpty && table.IsHeldWhole)
+        {
+            throw Refusal.Data($"The column {Quote(column.Name)} has no values.");
+        }
+    }
 }

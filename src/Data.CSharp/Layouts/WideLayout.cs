@@ -5,6 +5,8 @@ namespace Inference.Data;
 /// <summary>Summarises one column a group.</summary>
 internal static class WideLayout
 {
+    private const int FewestCountedRows = 5;
+
     private static readonly string[] GroupNames =
         ["group", "groups", "grp", "treatment", "trt", "condition", "cond", "dose", "level", "arm", "factor", "batch"];
 
@@ -33,10 +35,17 @@ internal static class WideLayout
                 + $"holds the groups, give {Option("--group", codes.Name)}. If each column is a group, give --layout wide.");
         }
 
-        if (columns.Find(column => column.IsNamed && !numeric.Contains(column)) is Column labels)
+        if (numeric[0].CountsRows && table.HeldRows >= FewestCountedRows)
         {
             throw Refusal.Ambiguous(
-                $"{Quote(labels.Name)} names each row. If {Listing(numeric.Select(column => column.Name))} are "
+                $"{Quote(numeric[0].Name)} counts the rows. If it is a group like the other columns, give --layout "
+                + "wide. If it labels the rows, delete it, or call it 'id' and give --layout wide.");
+        }
+
+        if (columns.Find(column => column.IsNamed && IsLabels(column, table)) is Column labels)
+        {
+            throw Refusal.Ambiguous(
+                $"{Quote(labels.Name)} labels the rows. If {Listing(numeric.Select(column => column.Name))} are "
                 + "independent groups, give --layout wide. If each row is one subject or block, write one row an "
                 + $"observation and give {Option("--block", labels.Name)}. Otherwise give --response and --group.");
         }
@@ -55,7 +64,7 @@ internal static class WideLayout
         List<NumberColumn> groups = [];
         foreach (Column column in table.Columns)
         {
-            if (!column.IsEmpty && (column.IsIdentifier || (column.IsText && column == table.Columns[0])))
+            if (IsLabels(column, table))
             {
                 table.Remarks.Note($"Left out {Quote(column.Name)}, which labels the rows.");
             }
@@ -75,10 +84,17 @@ internal static class WideLayout
             }
         }
 
+        table.WarnOfUnlabelledTotals();
         long cells = Total(table, groups, totals);
         LevelWarnings.ForNames(totals.Levels, totals.Factor, new MissingValues([]), table.Remarks);
-        return GroupedSamples.Create(totals, ["value"], table.Remarks, used => cells - used, decimalCommas: table.Source.Delimiter == ';');
+        bool decimalCommas = groups.Exists(group => group.Mark is DecimalMark.Comma or DecimalMark.Unknown);
+        return GroupedSamples.Create(totals, ["value"], table.Remarks, used => cells - used, decimalCommas);
     }
+
+    // A later column of text such as "12 mg" is a group with bad values.
+    private static bool IsLabels(Column column, Table table) =>
+        !column.IsEmpty && (column.IsIdentifier
+            || (column.IsText && column.Numbers == 0 && (column == table.Columns[0] || !column.OpensAsNumbers)));
 
     /// <summary>Returns the number of cells down to each column's last value, since those below it are only padding.</summary>
     private static long Total(Table table, List<NumberColumn> groups, GroupTotals totals)

@@ -81,6 +81,11 @@ internal sealed class ModelPlan
         {
             Roles.Responses.Add(table.Find(formula.Response));
         }
+        else if (table.TryFind(formula.Response) is Column replaced && !table.Options.AllResponses
+            && !Roles.Responses.Contains(replaced))
+        {
+            table.Remarks.Note($"--response takes the place of {Quote(replaced.Name)} in the model.");
+        }
 
         if (Roles.Group.Find(column => !variables.Contains(column)) is Column group)
         {

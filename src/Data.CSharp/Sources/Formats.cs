@@ -40,7 +40,9 @@ internal static class Formats
                 + "Save the table as CSV or .xlsx.");
         }
 
-        return text is [(byte)'{', ..] or [(byte)'[', (byte)'{' or (byte)'\n' or (byte)'\r', ..] ? Format.Json : Format.Text;
+        bool isJson = text is [(byte)'{', ..] or [(byte)'[', (byte)'{' or (byte)'\n' or (byte)'\r', ..]
+            || (text is [(byte)'/', (byte)'/', ..] && text.IndexOf("\n{"u8) > 0);
+        return isJson ? Format.Json : Format.Text;
     }
 
     public static RowSource OpenRows(Input input, Format format, ReadOptions options, Remarks remarks)

@@ -50,8 +50,10 @@ internal abstract class TypedRows : RowSource
     {
         null or DBNull => "",
         string text => text,
+        double number => number.ToString(CultureInfo.InvariantCulture),
         bool truth => truth ? "TRUE" : "FALSE",
         byte[] bytes => Utf8Text.Decode(bytes, null),
+        ReadOnlyMemory<byte> bytes => Utf8Text.Decode(bytes.Span, null),
         DateTime date => date.ToString(
             date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture),
         DateOnly date => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),

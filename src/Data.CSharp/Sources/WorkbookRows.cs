@@ -60,6 +60,12 @@ internal sealed class WorkbookRows : TypedRows
                 return false;
             }
 
+            if (Number * Count > ReadLimits.SheetCells)
+            {
+                throw Refusal.Limit(
+                    "cells in the used range of the sheet", ReadLimits.SheetCells, "Copy the table to a new sheet.");
+            }
+
             // A label merged down a column belongs to each of its rows. A merged number is still one observation.
             foreach (CellRange range in mergesByFirstRow[(int)Number])
             {

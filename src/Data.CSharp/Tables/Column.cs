@@ -3,11 +3,14 @@ namespace Inference.Data;
 /// <summary>A column, and what its first rows show about it.</summary>
 internal sealed class Column
 {
-    private static readonly string[] IdentifierNames =
+    // These can name a group or a measurement too, so the values must also count the rows.
+    private static readonly string[] CounterNames =
     [
-        "id", "subject", "subj", "participant", "patient", "animal", "sample", "case", "obs", "observation", "row",
-        "rowname", "rownames", "index", "no", "nr", "rep", "replicate", "unnamed0", "indexlevel0", "subjectid",
+        "subject", "subj", "participant", "patient", "animal", "sample", "case", "obs", "observation", "row", "index",
+        "no", "nr", "rep", "replicate",
     ];
+
+    private static readonly string[] IdentifierNames = ["id", "rowname", "rownames", "unnamed0", "indexlevel0", "subjectid"];
 
     private readonly List<StoredRow> rows;
     private readonly int bounds;
@@ -69,29 +72,13 @@ internal sealed class Column
 
     public bool IsDistinct => Frequencies.Count == Frequencies.Values.Sum();
 
-    /// <summary>Whether the name is that of a row number or a subject's code, and no value recurs.</summary>
-    public bool IsIdentifier => (IsNamed ? HasIdentifierName : Index == 0 && (IsText || IsAscending)) && IsDistinct;
+    /// <summary>Whether the name and the values are those of a row number or a subject's code.</summary>
+    public bool IsIdentifier => IsNamed
+        ? (HasIdentifierName && IsDistinct) || (Array.IndexOf(CounterNames, CellText.Key(Name)) >= 0 && CountsRows)
+        : Index == 0 && (IsText || Rises(long.MaxValue)) && IsDistinct;
 
-    /// <summary>Whether the values are whole numbers that rise from row to row.</summary>
-    public bool IsAscending
-    {
-        get
-        {
-            long previous = -1;
-            foreach (StoredRow row in rows)
-            {
-                if (!NumberText.TryParse(row.Text(Index), '.', out var number) || number.Exponent != 0
-                    || number.Mantissa <= previous)
-                {
-                    return false;
-                }
-
-                previous = number.Mantissa;
-            }
-
-            return true;
-        }
-    }
+    /// <summary>Whether the values are whole numbers that rise by 1 from row to row.</summary>
+    public bool CountsRows => Rises(1);
 
     /// <summary>Whether values recur as the codes of groups do: nearly all of them, or in runs.</summary>
     public bool RecursLikeCodes
@@ -131,5 +118,22 @@ internal sealed class Column
 
             return frequencies;
         }
+    }
+
+    private bool Rises(long largestStep)
+    {
+        long previous = -1;
+        foreach (StoredRow row in rows)
+        {
+            if (!NumberText.TryParse(row.Text(Index), '.', out DecimalNumber number) || number.Exponent != 0
+                || number.Mantissa <= previous || (previous >= 0 && number.Mantissa - previous > largestStep))
+            {
+                return false;
+            }
+
+            previous = number.Mantissa;
+        }
+
+        return true;
     }
 }

@@ -27,7 +27,7 @@ internal static class Footer
 
         Cut(rows, end < rows.Count && HasOwnLabel(rows, end) ? end : rows.Count, "text", remarks);
         end = rows.Count;
-        while (end > 2 && NamesStatistic(rows[end - 1].FirstFilled) && HasOwnLabel(rows, end - 1))
+        while (end > 2 && NamesStatistic(Label(rows[end - 1])) && HasOwnLabel(rows, end - 1))
         {
             end--;
         }
@@ -38,16 +38,29 @@ internal static class Footer
         }
     }
 
+    public static void WarnOfUnlabelledTotals(List<StoredRow> rows, Remarks remarks)
+    {
+        StoredRow last = rows[^1];
+        List<StoredRow> above = rows.GetRange(0, rows.Count - 1);
+        if (above.Count > 2 && NumericColumns(last) is [_, _, ..] columns
+            && columns.TrueForAll(column => Matches(last, column, above, false)))
+        {
+            remarks.Warn($"Row {Digits(last.Number)} equals the sum of the rows above. Delete it if it is not data.");
+        }
+    }
+
+    private static string Label(StoredRow row) => row.FilledCells.FirstOrDefault(cell => !NumberText.IsNumber(cell), "");
+
     private static bool NamesStatistic(string text) =>
         NamesTotal(text) || Array.IndexOf(OtherStatistics, CellText.Key(text)) >= 0;
 
     private static bool HasOwnLabel(List<StoredRow> rows, int place) =>
-        !rows.Take(place).Any(row => row.FirstFilled == rows[place].FirstFilled);
+        !rows.Take(place).Any(row => Label(row) == Label(rows[place]));
 
     private static void RemoveTotals(List<StoredRow> rows, int end, Remarks remarks)
     {
         // A group may be called "Total" or "SE", so only the numbers can show that a row sums up those above it.
-        int first = rows.FindIndex(end, row => NamesTotal(row.FirstFilled));
+        int first = rows.FindIndex(end, row => NamesTotal(Label(row)));
         if (first >= 0 && SumsUp(rows[first], rows.GetRange(0, end)))
         {
             Cut(rows, end, "totals or other statistics", remarks);
@@ -55,26 +68,31 @@ internal static class Footer
         else if (first >= 0)
         {
             remarks.Warn(
-                $"Row {Digits(rows[first].Number)}, {Quote(rows[first].FirstFilled)}, is read as data. "
+                $"Row {Digits(rows[first].Number)}, {Quote(Label(rows[first]))}, is read as data. "
                 + "Delete it if it sums up the rows above.");
         }
     }
 
-    private static bool SumsUp(StoredRow candidate, List<StoredRow> rows)
+    // A row of totals may hold means too, but a row of means holds nothing else.
+    private static bool SumsUp(StoredRow candidate, List<StoredRow> rows) =>
+        CellText.Key(Label(candidate)) is "mean" or "average" or "avg"
+            ? NumericColumns(candidate) is [_, ..] columns && columns.TrueForAll(column => Matches(candidate, column, rows, true))
+            : NumericColumns(candidate).Exists(column => Matches(candidate, column, rows, false));
+
+    private static List<int> NumericColumns(StoredRow row) =>
+        [.. Enumerable.Range(0, row.Count).Where(column => NumberText.IsNumber(row[column]))];
+
+    private static bool Matches(StoredRow candidate, int column, List<StoredRow> rows, bool isMean)
     {
-        bool isMean = CellText.Key(candidate.FirstFilled) is "mean" or "average" or "avg";
-        for (int column = 0; column < candidate.Count; column++)
+        foreach (char mark in ".,")
         {
-            foreach (char mark in ".,")
+            if (NumberText.TryParse(candidate[column], mark, out DecimalNumber stated) && stated.Mantissa != 0)
             {
-                if (NumberText.TryParse(candidate[column], mark, out DecimalNumber stated) && stated.Mantissa != 0)
+                double computed = Total(rows, column, mark, out int count) / (isMean ? count : 1);
+                double rounding = (0.51 * Math.Pow(10, stated.Exponent)) + (1e-12 * Math.Abs(computed));
+                if (count > 1 && Math.Abs(computed - stated.ToDouble()) <= rounding)
                 {
-                    double computed = Total(rows, column, mark, out int count) / (isMean ? count : 1);
-                    double rounding = (0.51 * Math.Pow(10, stated.Exponent)) + (1e-12 * Math.Abs(computed));
-                    if (count > 1 && Math.Abs(computed - stated.ToDouble()) <= rounding)
-                    {
-                        return true;
-                    }
+                    return true;
                 }
             }
         }
@@ -104,7 +122,7 @@ internal static class Footer
         {
             remarks.Note(
                 $"Skipped {Plural(rows.Count - end, "row")} of {what} below the table, from row "
-                + $"{Digits(rows[end].Number)} ({Quote(rows[end].FirstFilled)}).");
+                + $"{Digits(rows[end].Number)} ({Quote(Label(rows[end]))}).");
             rows.RemoveRange(end, rows.Count - end);
         }
     }

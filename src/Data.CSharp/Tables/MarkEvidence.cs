@@ -3,7 +3,8 @@ namespace Inference.Data;
 /// <summary>What a column's numbers show about the decimal mark.</summary>
 internal sealed class MarkEvidence
 {
-    private bool hasDoubtfulPoint;
+    private string? doubtfulPoint;
+    private string? doubtfulComma;
     private bool hasHundreds;
 
     /// <summary>The numbers that can be read only with a decimal point.</summary>
@@ -13,9 +14,13 @@ internal sealed class MarkEvidence
     public int Commas { get; set; }
 
     /// <summary>Whether 987 stands beside 1.234, as it does where points separate thousands.</summary>
-    public bool SuggestsThousandsPoints => hasDoubtfulPoint && hasHundreds;
+    public bool SuggestsThousandsPoints => doubtfulPoint is not null && hasHundreds;
 
     public DecimalMark? Mark => Points + Commas == 0 ? null : Commas > Points ? DecimalMark.Comma : DecimalMark.Point;
+
+    /// <summary>A number such as 1,234 whose separator this mark makes one of thousands.</summary>
+    public string? ReadAsThousands(DecimalMark mark) =>
+        mark switch { DecimalMark.Point => doubtfulComma, DecimalMark.Comma => doubtfulPoint, _ => null };
 
     public void AddValidWithPoint(string text, in DecimalNumber number)
     {
@@ -25,7 +30,8 @@ internal sealed class MarkEvidence
         }
         else if (NumberText.TryParse(text, ',', out _))
         {
-            hasDoubtfulPoint |= text.Contains('.');
+            ref string? example = ref text.Contains('.') ? ref doubtfulPoint : ref doubtfulComma;
+            example ??= text;
         }
         else
         {

@@ -15,6 +15,7 @@ internal sealed class Table
     private readonly bool headerCanRecur;
     private readonly DecimalMark? sharedMark;
     private ILookup<string, Column>? byKey;
+    private bool hasNotedThousands;
 
     public Table(RowSource source, string name, ReadOptions options, Remarks remarks, bool mayHaveTotals = true)
     {
@@ -65,6 +66,8 @@ internal sealed class Table
 
     public List<Column> Columns { get; } = [];
 
+    public int HeldRows => preview.Count;
+
     public int Width => names.Length;
 
     /// <summary>Whether the first rows are all the rows.</summary>
@@ -99,6 +102,14 @@ internal sealed class Table
         return true;
     }
 
+    public void WarnOfUnlabelledTotals()
+    {
+        if (IsHeldWhole)
+        {
+            Footer.WarnOfUnlabelledTotals(preview, Remarks);
+        }
+    }
+
     public bool IsCutShort(Row row) => Columns.Count > 0 && row.Count <= Columns[^1].Index;
 
     public Column Find(string name) =>
@@ -121,7 +132,19 @@ internal sealed class Table
     public List<Column> FindGroup(string group) =>
         TryFind(group) is { } column ? [column] : [.. group.Split(':').Select(Find)];
 
-    public NumberColumn Numbers(Column column, string advice = "") => new(column, MarkOf(column), Missing, advice);
+    public NumberColumn Numbers(Column column, string advice = "")
+    {
+        DecimalMark mark = MarkOf(column);
+        if (Options.Decimal is null && !hasNotedThousands && column.Marks.ReadAsThousands(mark) is string example)
+        {
+            hasNotedThousands = true;
+            Remarks.Note(
+                $"{Quote(example)} in {Quote(column.Name)} is read as {example.Replace(",", "").Replace(".", "")}, since "
+                + $"other numbers have a decimal {(mark == DecimalMark.Point ? "point" : "comma")}.");
+        }
+
+        return new NumberColumn(column, mark, Missing, advice);
+    }
 
     public LevelColumn Levels(Column column) => new(column, Missing);
 

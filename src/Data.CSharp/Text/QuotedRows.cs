@@ -10,11 +10,11 @@ internal sealed class QuotedRows : RowSource
     private const byte InnerQuote = 0x1D;
 
     private readonly SepReader reader;
-    private readonly long firstLine;
+    private long nextLine;
 
     private QuotedRows(string text, char delimiter, long firstLine)
     {
-        this.firstLine = firstLine;
+        nextLine = firstLine;
         var options = new SepReaderOptions(new Sep(delimiter))
         {
             HasHeader = false,
@@ -35,7 +35,10 @@ internal sealed class QuotedRows : RowSource
             return false;
         }
 
-        Number = firstLine + reader.Current.LineNumberFrom - 1;
+        // Sep's own line number is one too high when the text has a single row.
+        ReadOnlySpan<char> record = reader.Current.Span;
+        Number = nextLine;
+        nextLine += 1 + record.Count('\n') + record.Count('\r') - record.Count("\r\n");
         Count = reader.Current.ColCount;
         ReadLimits.RequireColumns(Count);
         return true;
