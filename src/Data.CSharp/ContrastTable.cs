@@ -56,7 +56,8 @@ public static class ContrastTable
             .Select(column => table.Numbers(column))];
         if (labels is null || levels.Count == 0 || levels.Exists(level => !level.Column.IsNamed))
         {
-            throw Refusal.Data($"The header of {name} must be 'label' and then the name of each level, as in label,a,b,c.");
+            throw Refusal.Data(
+                $"The header of {name} must be 'label' and then the name of each level, as in label,a,b,c.");
         }
 
         if (levels.GroupBy(level => level.Column.Name).FirstOrDefault(same => same.Count() > 1) is { } repeated)
@@ -69,10 +70,12 @@ public static class ContrastTable
         foreach (Row row in table.Rows())
         {
             string label = row[labels.Index].IsEmpty ? "row " + Digits(row.Number) : CellText.Name(row[labels.Index]);
-            contrasts.Add(new(label, levels.ConvertAll(level => KeyValuePair.Create(level.Column.Name, Weight(row, level)))));
+            contrasts.Add(
+                new(label, levels.ConvertAll(level => KeyValuePair.Create(level.Column.Name, Weight(row, level)))));
             if (contrasts.Count > most)
             {
-                throw Refusal.Limit($"contrasts in {name}", most, "Use a method that protects every contrast, and list fewer.");
+                throw Refusal.Limit(
+                    $"contrasts in {name}", most, "Use a method that protects every contrast, and list fewer.");
             }
         }
 

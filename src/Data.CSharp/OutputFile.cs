@@ -120,7 +120,9 @@ public static class OutputFile
 
         parent = Resolve(parent, stopAtDevice, links);
         path = Path.Combine(parent, Path.GetFileName(path));
-        return new FileInfo(path).LinkTarget is string link ? Resolve(Path.Combine(parent, link), stopAtDevice, links + 1) : path;
+        return new FileInfo(path).LinkTarget is string link
+            ? Resolve(Path.Combine(parent, link), stopAtDevice, links + 1)
+            : path;
     }
 
     private static Stream? OpenIfDevice(string path)

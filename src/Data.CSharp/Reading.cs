@@ -141,7 +141,8 @@ internal sealed class Reading : IDisposable
         if (roles.Factors.Find(column => column != roles.Group[0]) is Column unused)
         {
             throw Refusal.Request(
-                $"{Option("--factor", unused.Name)} has no effect without a model. Give --block or --model to use the column.");
+                $"{Option("--factor", unused.Name)} has no effect without a model. "
+                + "Give --block or --model to use the column.");
         }
 
         return new LongLayout(table, roles.Group[0], roles.Responses).Read();

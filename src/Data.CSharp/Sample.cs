@@ -55,7 +55,9 @@ public sealed class GroupedSample : Sample
     public IReadOnlyList<double[]>? Values { get; }
 }
 
-/// <summary>The rows of a linear model. The dropped count, notes and warnings are final once the rows are read.</summary>
+/// <summary>
+/// The rows of a linear model. The dropped count, notes and warnings are final once the rows are read.
+/// </summary>
 public sealed class ModelSample : Sample
 {
     internal ModelSample(

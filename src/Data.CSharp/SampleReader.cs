@@ -3,8 +3,8 @@ using System.Data;
 namespace Inference.Data;
 
 /// <summary>
-/// Reads delimited text, Excel workbooks, Parquet, gzip and ADO.NET readers into one sample a response. Data that cannot
-/// be read, or that allow two readings, throw an <see cref="InferenceException"/>.
+/// Reads delimited text, Excel workbooks, Parquet, gzip and ADO.NET readers into one sample a response. Data that
+/// cannot be read, or that allow two readings, throw an <see cref="InferenceException"/>.
 /// </summary>
 public static class SampleReader
 {

@@ -72,12 +72,17 @@ public static class SqlSummary
     /// <param name="schema">The schema of the table, unquoted.</param>
     /// <param name="quote">How the engine quotes names.</param>
     public static string Query(
-        string table, string group, string response, string? schema = null, IdentifierQuote quote = IdentifierQuote.DoubleQuote)
+        string table,
+        string group,
+        string response,
+        string? schema = null,
+        IdentifierQuote quote = IdentifierQuote.DoubleQuote)
     {
         string source = (schema is null ? "" : Quoted(schema, quote) + ".") + Quoted(table, quote);
         string level = "t." + Quoted(group, quote);
         string value = "t." + Quoted(response, quote);
-        (string count, string variance) = quote == IdentifierQuote.Bracket ? ("COUNT_BIG", "VAR") : ("COUNT", "VAR_SAMP");
+        (string count, string variance) =
+            quote == IdentifierQuote.Bracket ? ("COUNT_BIG", "VAR") : ("COUNT", "VAR_SAMP");
         // Some engines average integers as integers, and some give identical values a variance of rounding noise.
         return $"""
             SELECT {level} AS grp, {count}({value}) AS n, AVG({value} * 1e0) AS mean,
@@ -134,7 +139,8 @@ public static class SqlSummary
                     + "Summarise a view that turns them into NULL.");
             }
 
-            totals[level, 0].Merge(new Moments { Count = count, Origin = mean, SumOfSquares = variance.ToDouble() * (count - 1) });
+            totals[level, 0].Merge(
+                new Moments { Count = count, Origin = mean, SumOfSquares = variance.ToDouble() * (count - 1) });
         }
 
         var remarks = new Remarks();

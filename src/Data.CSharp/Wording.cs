@@ -26,6 +26,8 @@ internal static class Wording
         return all.Count > LongestListing ? $"{shown} and {Digits(all.Count - LongestListing)} more" : shown;
     }
 
+    public static string Listing(List<Column> columns) => Listing(columns.Select(column => column.Name));
+
     /// <summary>An option with its value, as typed in a shell.</summary>
     public static string Option(string option, string value) =>
         value.All(c => char.IsLetterOrDigit(c) || c is '_' or '.' or '-' or '/')

@@ -3,7 +3,9 @@ using Parquet.Schema;
 
 namespace Inference.Data.Columnar;
 
-/// <summary>The rows of a Parquet file. A column of a row group is decoded when a value of it is first asked for.</summary>
+/// <summary>
+/// The rows of a Parquet file. A column of a row group is decoded when a value of it is first asked for.
+/// </summary>
 internal sealed class ParquetRecords : Records
 {
     private readonly ParquetReader file;

@@ -28,7 +28,8 @@ public class AsSavedTests
         ["padding"] = EachLine((line, _) => $" {line.Replace(",", "\u00A0 ,\t")} "),
         ["padded quotes"] = EachLine((line, _) => $" \"{line.Replace(",", "\" , \"")}\" "),
         ["R write.csv"] = EachLine((line, place) => $"\"{(place == 0 ? "" : place)}\",\"{line.Replace(",", "\",")}"),
-        ["R write.table"] = EachLine((line, place) => (place == 0 ? "" : $"\"{place}\" ") + $"\"{line.Replace(",", "\" ")}"),
+        ["R write.table"] =
+            EachLine((line, place) => (place == 0 ? "" : $"\"{place}\" ") + $"\"{line.Replace(",", "\" ")}"),
         ["id column"] = EachLine((line, place) => $"{(place == 0 ? "id" : 100 + place)},{line}"),
         ["names of rows"] = EachLine((line, place) => $"{(place == 0 ? "name" : "r" + place)},{line}"),
         ["inch marks"] = EachLine((line, place) => $"{line},{(place == 0 ? "note" : place + "\" pipe")}"),
@@ -45,7 +46,8 @@ public class AsSavedTests
 
     [Theory]
     [MemberData(nameof(VariantNames))]
-    public void AFileAsSavedReadsLikeTheCleanOne(string variant) => Assert.Empty(AssertBase(Read(Variants[variant])).Warnings);
+    public void AFileAsSavedReadsLikeTheCleanOne(string variant) =>
+        Assert.Empty(AssertBase(Read(Variants[variant])).Warnings);
 
     [Theory]
     [InlineData("utf-8", true)]
@@ -122,12 +124,18 @@ public class AsSavedTests
     [InlineData(",1\n", "no level")]
     [InlineData("mid", "Row 11 has fewer fields")]
     [InlineData("Total,3\n", "'Total', is read as data")]
-    public void DoubtfulRowsAreWarnedOf(string rows, string warning) => Assert.Contains(warning, Assert.Single(Grouped(Base + rows).Warnings));
+    public void DoubtfulRowsAreWarnedOf(string rows, string warning) =>
+        Assert.Contains(warning, Assert.Single(Grouped(Base + rows).Warnings));
 
     [Fact]
     public void LevelsKeepTheirNames() => Assert.Equal(
         ["None", "a, \"b\"", "two\nlines", "5\" pipe", "é", "\""],
-        Grouped("g,y\nNone,1\n\"a, \"\"b\"\"\",2\n\"two\r\nlines\",3\n5\" pipe,4\ne\u0301,5\né,6\n\"\"\"\",7\n").Levels);
+        Grouped("g,y\nNone,1\n\"a, \"\"b\"\"\",2\n\"two\r\nlines\",3\n5\" pipe,4\ne\u0301,5\né,6\n\"\"\"\",7\n")
+            .Levels);
+
+    [Fact]
+    public void AccentsAreJoinedWithoutTheRuntime() =>
+        Assert.Equal("Čeněk façon über", Accents.Compose("C\u030Cene\u030Ck fac\u0327on u\u0308ber"));
 
     [Fact]
     public void NumericLevelsAreSortedAsNumbers()
@@ -146,15 +154,19 @@ public class AsSavedTests
     [InlineData("mid,1,5\n", "Row 11 has 3 fields")]
     [InlineData("\"mid,1\nmid,2\n", "Row 11 opens a quotation mark")]
     [InlineData("\"mid,1\nmid,2\n\"mid,3\n", "Row 11 opens a quotation mark")]
-    public void ABadCellIsNamed(string rows, string words) => AssertRefused(() => Read(Base + rows), "invalid-data", words);
+    public void ABadCellIsNamed(string rows, string words) =>
+        AssertRefused(() => Read(Base + rows), "invalid-data", words);
 
     [Theory]
     [InlineData("g,y\na,<1\na,2\nb,3\nb,4\n", "Row 2, column 'y'")]
     [InlineData("g,y\na,oops\na,2\nb,3\nb,4\n", "Row 2, column 'y'")]
     [InlineData("g,y\na,1 mg\na,2 mg\nb,2 mg\nb,4 mg\n", "Row 2, column 'y'")]
     [InlineData("a b c\n1 2 3\n4   6\n7 8 9\n", "Row 3 has 2 fields")]
+    [InlineData("y,g\n1,5,a\n2,5,a\n3,5,b\n", "Row 2 has 3 fields")]
+    [InlineData("a,b\n1,2\n3,4\n5,8\n\n<0.05,\n", "Row 6, column 'a'")]
     [InlineData("g,y\n,1\n,2\n", "no values in 'g'")]
     [InlineData("g,y\n", "no rows")]
     [InlineData("\n \n", "empty")]
-    public void ABadTableIsExplained(string text, string words) => AssertRefused(() => Read(text), "invalid-data", words);
+    public void ABadTableIsExplained(string text, string words) =>
+        AssertRefused(() => Read(text), "invalid-data", words);
 }

@@ -25,7 +25,8 @@ public class DigitsTests
 
     [Fact]
     public void IdenticalValuesHaveNoSpread() => Assert.All(
-        Grouped("g,y\n" + string.Concat(Enumerable.Repeat("a,0.1\na,0.10\na,1e-1\nb,0.7\nc,0.3333333333333333333333\n", 30_000))).Summaries,
+        Grouped("g,y\n" + string.Concat(
+            Enumerable.Repeat("a,0.1\na,0.10\na,1e-1\nb,0.7\nc,0.3333333333333333333333\n", 30_000))).Summaries,
         summary => Assert.Equal(0, summary.SumOfSquares));
 
     [Fact]

@@ -15,7 +15,8 @@ public class FormatTests
     [InlineData("sheets.xlsx", "wide")]
     [InlineData("sheets.xlsx", "4")]
     [InlineData("offset.xls", null)]
-    public void WorkbooksAreRead(string file, string? sheet) => AssertBase(SampleReader.Read(Fixture(file), new() { Sheet = sheet }));
+    public void WorkbooksAreRead(string file, string? sheet) =>
+        AssertBase(SampleReader.Read(Fixture(file), new() { Sheet = sheet }));
 
     [Theory]
     [InlineData("Error", "invalid-data", "Row 11, column 'y': '#DIV/0!'")]
@@ -49,7 +50,8 @@ public class FormatTests
     public void GzipCutAnywhereIsRefused()
     {
         byte[] packed = Gzip(Base);
-        Assert.All(Enumerable.Range(2, packed.Length - 2), length => AssertRefused(() => Read(packed[..length]), "file-access", "truncated"));
+        Assert.All(Enumerable.Range(2, packed.Length - 2),
+            length => AssertRefused(() => Read(packed[..length]), "file-access", "truncated"));
     }
 
     [Theory]
@@ -57,7 +59,8 @@ public class FormatTests
     [InlineData("single")]
     [InlineData("exact")]
     public void ParquetIsRead(string response) =>
-        AssertBase(ColumnarReader.ReadParquet(Fixture("types.parquet"), new() { Group = "group", Responses = [response] }), dropped: 1);
+        AssertBase(ColumnarReader.ReadParquet(
+            Fixture("types.parquet"), new() { Group = "group", Responses = [response] }), dropped: 1);
 
     [Theory]
     [InlineData("code", "1 2 3")]
@@ -65,7 +68,8 @@ public class FormatTests
     [InlineData("day", "2020-01-01")]
     [InlineData("bytes", "zeta mid alpha")]
     public void AnyParquetTypeCanBeTheGroup(string group, string levels) => Assert.Equal(
-        levels.Split(' '), Only(ColumnarReader.ReadParquet(Fixture("types.parquet"), new() { Group = group, Responses = ["y"] })).Levels);
+        levels.Split(' '), Only(
+            ColumnarReader.ReadParquet(Fixture("types.parquet"), new() { Group = group, Responses = ["y"] })).Levels);
 
     [Fact]
     public void ParquetWithoutItsPackageNamesIt() =>
@@ -74,7 +78,8 @@ public class FormatTests
     [Fact]
     public void AFrameIsRead()
     {
-        DataFrame frame = DataFrame.LoadCsvFromString(Base, cultureInfo: System.Globalization.CultureInfo.InvariantCulture);
+        DataFrame frame =
+            DataFrame.LoadCsvFromString(Base, cultureInfo: System.Globalization.CultureInfo.InvariantCulture);
         frame.Append(["mid", null], inPlace: true);
         AssertBase(ColumnarReader.Read(frame), dropped: 1);
     }
@@ -92,7 +97,8 @@ public class FormatTests
     [InlineData("sheets.xlsx")]
     [InlineData("offset.xls")]
     [InlineData("types.parquet")]
-    public void ADamagedFileGivesAResultOrARefusal(string file) => Fuzz(File.ReadAllBytes(Fixture(file)), 150, [0, 1, 2, 64, 255]);
+    public void ADamagedFileGivesAResultOrARefusal(string file) =>
+        Fuzz(File.ReadAllBytes(Fixture(file)), 150, [0, 1, 2, 64, 255]);
 
     [Theory]
     [InlineData(Base)]
@@ -104,7 +110,8 @@ public class FormatTests
 
     private static void Fuzz(byte[] original, int runs, byte[] replacements)
     {
-        ReadOptions[] requests = [new(), new() { Group = "group", Responses = ["y"] }, new() { Model = "y ~ group" }, new() { Layout = Layout.Wide }];
+        ReadOptions[] requests = [new(), new() { Group = "group", Responses = ["y"] }, new() { Model = "y ~ group" },
+            new() { Layout = Layout.Wide }];
         var random = new Random(7);
         for (int run = 0; run < runs; run++)
         {
@@ -114,7 +121,8 @@ public class FormatTests
                 damaged[random.Next(damaged.Length)] = replacements[random.Next(replacements.Length)];
             }
 
-            Exception? thrown = Record.Exception(() => Read(damaged, requests[run % 4] with { ParquetReader = ColumnarReader.OpenParquet }));
+            Exception? thrown = Record.Exception(
+                () => Read(damaged, requests[run % 4] with { ParquetReader = ColumnarReader.OpenParquet }));
             Assert.True(thrown is null or InferenceException, $"Run {run}: {thrown}");
         }
     }

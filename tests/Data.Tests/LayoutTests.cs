@@ -17,7 +17,8 @@ public class LayoutTests
     }
 
     [Fact]
-    public void AnUnlabelledTotalIsWarnedOf() => Assert.Contains("Row 5", Assert.Single(Grouped(Wide + "34.5,19.5,16.5\n").Warnings));
+    public void AnUnlabelledTotalIsWarnedOf() =>
+        Assert.Contains("Row 5", Assert.Single(Grouped(Wide + "34.5,19.5,16.5\n").Warnings));
 
     [Fact]
     public void TheWideLayoutCanBeGiven()
@@ -35,8 +36,10 @@ public class LayoutTests
     [InlineData("code,y\n1,2.5\n2,3.5\n1,4.1\n2,6.2\n", "--group code")]
     [InlineData("subject,a,b\n1,2.5,3\n2,3.5,7\n3,1.5,9\n", "--layout wide")]
     [InlineData("plot,a,b\n1,2.5,3\n2,3.5,7\n3,1.5,9\n4,1,8\n5,2,4\n", "counts the rows")]
+    [InlineData("g,2020\na,5\na,2\nb,4\n", "--response 2020")]
     [InlineData("0,5\n1,2\n3,4\n", "--layout wide")]
-    public void TwoReadingsNameTheOptionToType(string text, string option) => AssertRefused(() => Read(text), "ambiguous-data", option);
+    public void TwoReadingsNameTheOptionToType(string text, string option) =>
+        AssertRefused(() => Read(text), "ambiguous-data", option);
 
     [Fact]
     public void ColumnsAreFoundInAnyCase()
@@ -57,7 +60,8 @@ public class LayoutTests
     [InlineData("group,n,mean,sd\nzeta,3,11.5,1\nmid,3,6.5,1\nalpha,3,5.5,1\n")]
     [InlineData("Mean;Std. Deviation;N;Feed\n11,5;1;3;zeta\n6,5;1;3;mid\n5,5;1;3;alpha\n7,83;2,9;9;Total\n")]
     [InlineData("g,count,y_mean,y_var\nzeta,3,11.5,1\nmid,3,6.5,1\nalpha,3,5.5,1\nTotal,9,7.8,8.5\n")]
-    [InlineData("g,n,Mean (kg),SEM\nzeta,3,11.5,0.57735026918962576\nmid,3,6.5,0.57735026918962576\nalpha,3,5.5,0.57735026918962576\n")]
+    [InlineData(
+        "g,n,Mean (kg),SEM\nzeta,3,11.5,0.57735026918962576\nmid,3,6.5,0.57735026918962576\nalpha,3,5.5,0.57735026918962576\n")]
     [InlineData("g,n,avg,variance\nzeta,2,11,0.5\nmid,3,6.5,1\nzeta,1,12.5,NA\nalpha,3,5.5,1\n")]
     public void SummariesGiveTheResultOfTheirObservations(string text) => Assert.Null(AssertBase(Read(text)).Values);
 
@@ -66,12 +70,14 @@ public class LayoutTests
     [InlineData("g,n,mean,sd\na,3,1,-1\n", "negative")]
     [InlineData("g,n,mean,sd\na,3,1,1\nb,3,1,\n", "Row 3, column 'sd'")]
     [InlineData("g,mean,sd\na,3,1\n", "no column for n")]
-    public void ABadSummaryIsExplained(string text, string words) => AssertRefused(() => Read(text), "invalid-data", words);
+    public void ABadSummaryIsExplained(string text, string words) =>
+        AssertRefused(() => Read(text), "invalid-data", words);
 
     [Fact]
     public void EstimatesAreReadFromJson()
     {
-        var sample = Assert.IsType<EstimatesSample>(Assert.Single(Read("\uFEFF" + Estimates.Replace("12", "\"Infinity\""))));
+        var sample =
+            Assert.IsType<EstimatesSample>(Assert.Single(Read("\uFEFF" + Estimates.Replace("12", "\"Infinity\""))));
         Assert.Equal(["a", "b"], sample.Names);
         Assert.Equal([1.5, -2], sample.Estimates);
         Assert.Equal([[1, 0.2], [0.2, 2]], sample.Covariance);

@@ -10,7 +10,8 @@ public class ListTests
         IReadOnlyList<NamedWeights> contrasts = Contrasts(text);
         Assert.Equal(["trend", "mean, all"], contrasts.Select(contrast => contrast.Label));
         Assert.Equal(["0", "5", "high"], contrasts[0].Weights.Select(weight => weight.Key));
-        Assert.Equal([-1, 0, 1, 1 / 3.0, 1 / 3.0, -2 / 3.0], contrasts.SelectMany(contrast => contrast.Weights).Select(weight => weight.Value));
+        Assert.Equal([-1, 0, 1, 1 / 3.0, 1 / 3.0, -2 / 3.0],
+            contrasts.SelectMany(contrast => contrast.Weights).Select(weight => weight.Value));
     }
 
     [Theory]
@@ -19,7 +20,8 @@ public class ListTests
     [InlineData("label,a,b\n\nx,1/2,-\ny,1,-1\n", "invalid-data", "Row 3")]
     [InlineData("a,b\n1,-1\n", "invalid-data", "'label'")]
     [InlineData("label,a,a\nx,1,-1\n", "duplicate-name", "'a'")]
-    public void ABadContrastTableIsExplained(string text, string code, string words) => AssertRefused(() => Contrasts(text), code, words);
+    public void ABadContrastTableIsExplained(string text, string code, string words) =>
+        AssertRefused(() => Contrasts(text), code, words);
 
     [Fact]
     public void ListsFollowCsvQuoting()

@@ -42,11 +42,13 @@ public class ModelTests
 
     [Fact]
     public void AStrayTextDoesNotMakeAFactor() => AssertRefused(
-        () => Read(Plots.Replace(",20,", ",<0.05,"), new() { Model = "y ~ x" }), "invalid-data", "Row 3, column 'X'", "--factor X");
+        () => Read(Plots.Replace(",20,", ",<0.05,"), new() { Model = "y ~ x" }), "invalid-data", "Row 3, column 'X'",
+            "--factor X");
 
     [Fact]
     public void LevelsWithDecimalCommasBecomeNumbersThatTheCoreCanOrder() => Assert.Equal(
-        ["10.5", "2"], Model("y;d\n1;10,5\n2;2\n", new() { Model = "y ~ d", Factors = ["d"] }).Rows.Select(row => row.Levels[0]));
+        ["10.5", "2"],
+            Model("y;d\n1;10,5\n2;2\n", new() { Model = "y ~ d", Factors = ["d"] }).Rows.Select(row => row.Levels[0]));
 
     [Theory]
     [InlineData(false)]
@@ -56,15 +58,18 @@ public class ModelTests
         int[] numbers = [.. Enumerable.Range(0, 10_000)];
         using var folder = new TemporaryFolder();
         string path = folder.Write(
-            "large.csv", "g,x,y,z\n" + string.Concat(numbers.Select(i => $"g{i % 3},{i},{(i % 7 == 0 ? "" : 2 * i)},{3 * i}\n")));
+            "large.csv",
+            "g,x,y,z\n" + string.Concat(numbers.Select(i => $"g{i % 3},{i},{(i % 7 == 0 ? "" : 2 * i)},{3 * i}\n")));
         var options = new ReadOptions { Covariates = ["x"], Responses = bothResponses ? ["y", "z"] : ["y"] };
         List<ModelSample> samples = [.. SampleReader.Read(path, options).Cast<ModelSample>()];
         Assert.Equal(
             numbers.Where(i => i % 7 != 0).Select(i => ($"g{i % 3}", 1.0 * i, 2.0 * i)),
             samples[0].Rows.Select(row => (row.Levels[0], row.Covariates[0], row.Origin)).ToList());
         Assert.Equal(1429, samples[0].Dropped);
-        Assert.All(samples.Skip(1), sample => Assert.Equal(numbers.Select(i => 3.0 * i), sample.Rows.Select(row => row.Origin)));
+        Assert.All(samples.Skip(1),
+            sample => Assert.Equal(numbers.Select(i => 3.0 * i), sample.Rows.Select(row => row.Origin)));
     }
 
-    private static ModelSample Model(string text, ReadOptions options) => Assert.IsType<ModelSample>(Assert.Single(Read(text, options)));
+    private static ModelSample Model(string text, ReadOptions options) =>
+        Assert.IsType<ModelSample>(Assert.Single(Read(text, options)));
 }

@@ -25,7 +25,8 @@ public sealed class OutputFileTests : IDisposable
     [Fact]
     public void APlaceThatCannotBeWrittenIsExplained()
     {
-        AssertRefused(() => OutputFile.Write(folder["absent/out.txt"], WriteNew), "file-access", "folder does not exist");
+        AssertRefused(
+            () => OutputFile.Write(folder["absent/out.txt"], WriteNew), "file-access", "folder does not exist");
         AssertRefused(() => OutputFile.Write(folder.Path, WriteNew), "file-access", "is a folder");
     }
 
@@ -58,7 +59,8 @@ public sealed class OutputFileTests : IDisposable
         Process.Start("ln", [input, folder["hard"]]).WaitForExit();
         Assert.All(
             ["./in.csv", "soft", "here/in.csv", "hard"],
-            name => AssertRefused(() => OutputFile.RequireDifferent(folder[name], input), "invalid-request", "input file"));
+            name =>
+                AssertRefused(() => OutputFile.RequireDifferent(folder[name], input), "invalid-request", "input file"));
         File.Copy(input, folder["copy"]);
         OutputFile.RequireDifferent(folder["copy"], input);
         OutputFile.RequireDifferent(folder["absent"], input);

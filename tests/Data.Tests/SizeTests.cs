@@ -13,8 +13,10 @@ public class SizeTests
     public void AnyThreadCountGivesTheExactAnswer(int levels, string lineEnd)
     {
         var random = new Random(4);
-        var rows = Enumerable.Range(0, 210_000).Select(_ => (Level: random.Next(levels), Cents: (long)random.Next(-99_999, 99_999))).ToList();
-        string text = "g,y" + lineEnd + string.Concat(rows.Select(row => Invariant($"{Field(Names[row.Level])},{row.Cents / 100m}{lineEnd}")));
+        var rows = Enumerable.Range(0, 210_000)
+            .Select(_ => (Level: random.Next(levels), Cents: (long)random.Next(-99_999, 99_999))).ToList();
+        string text = "g,y" + lineEnd + string.Concat(
+            rows.Select(row => Invariant($"{Field(Names[row.Level])},{row.Cents / 100m}{lineEnd}")));
         GroupedSample sample = Grouped(text, new() { MaxThreads = 1 });
         Assert.Equal(Bits(sample), Bits(Grouped(text, new() { MaxThreads = 5 })));
         Assert.Null(sample.Values);
@@ -24,7 +26,8 @@ public class SizeTests
             decimal sum = group.Sum();
             Assert.Equal(group.Count(), summary.Count);
             Assert.Equal((double)(sum / group.Count() / 100), summary.Mean, 1e-10);
-            AssertClose((double)((group.Sum(cents => cents * cents) - (sum * sum / group.Count())) / 10_000), summary.SumOfSquares, 1e-13);
+            AssertClose((double)((group.Sum(cents => cents * cents) - (sum * sum / group.Count())) / 10_000),
+                summary.SumOfSquares, 1e-13);
         }
     }
 
@@ -35,17 +38,20 @@ public class SizeTests
     public void TheByteScannerAgreesWithTheGeneralParser(char delimiter)
     {
         string[] levels = ["a", "b", "\"a\"", "été", "\"c, d\"", "NA", "long-name-one", "long-name-two", "\"e\nf\""];
-        string[] values = ["1", "-2.50", ".5", "7.", "-0", "1e3", "NA", ".", "\"4.25\"", "+3", "\u22121", "0.12345678901234567890"];
+        string[] values =
+            ["1", "-2.50", ".5", "7.", "-0", "1e3", "NA", ".", "\"4.25\"", "+3", "\u22121", "0.12345678901234567890"];
         var random = new Random(5);
         string Pick(string[] texts) => texts[random.Next(texts.Length)];
-        string body = string.Concat(Enumerable.Range(0, 5_000).Select(_ => string.Join(delimiter, Pick(values), "x", Pick(levels), Pick(values)) + "\n"));
+        string body = string.Concat(Enumerable.Range(0, 5_000)
+            .Select(_ => string.Join(delimiter, Pick(values), "x", Pick(levels), Pick(values)) + "\n"));
         var options = new ReadOptions { Group = "g", Responses = ["y", "z"], Delimiter = delimiter };
         string text = string.Join(delimiter, "y", "note", "g", "z") + "\n" + body;
 
         using var input = new Input(new MemoryStream(Encoding.UTF8.GetBytes(text)), "text", options);
         input.Start();
         var table = new Table(new TextRows(input, delimiter, new Remarks()), "text", options, new Remarks());
-        var scanner = new ByteScanner(table, table.Levels(table.Find("g")), [table.Numbers(table.Find("y")), table.Numbers(table.Find("z"))]);
+        var scanner = new ByteScanner(
+            table, table.Levels(table.Find("g")), [table.Numbers(table.Find("y")), table.Numbers(table.Find("z"))]);
         var scanned = new GroupTotals("g", 2);
         Assert.True(scanner.TryTotal(Encoding.UTF8.GetBytes(body), scanned));
 
@@ -81,7 +87,8 @@ public class SizeTests
 
     [Fact]
     public void ValuesAreKeptInOrderUpToTheLimit() => Assert.Equal(
-        Enumerable.Range(0, 100_000).Select(i => 2.0 * i), Grouped(Counting(200_000), new() { MaxThreads = 3 }).Values![0]);
+        Enumerable.Range(0, 100_000).Select(i => 2.0 * i),
+            Grouped(Counting(200_000), new() { MaxThreads = 3 }).Values![0]);
 
     [Fact]
     public void TheFirstBadRowIsTheOneReported()
@@ -93,10 +100,13 @@ public class SizeTests
     [Fact]
     public void ManyResponsesAreReadTogether()
     {
-        string Line(string level, Func<int, string> cell) => level + "," + string.Join(',', Enumerable.Range(0, 10_000).Select(cell)) + "\n";
-        string text = Line("g", i => $"y{i}") + string.Concat(Enumerable.Range(0, 40).Select(row => Line($"g{row % 2}", i => $"{i + row}")));
+        string Line(string level, Func<int, string> cell) =>
+            level + "," + string.Join(',', Enumerable.Range(0, 10_000).Select(cell)) + "\n";
+        string text = Line("g", i => $"y{i}") + string.Concat(
+            Enumerable.Range(0, 40).Select(row => Line($"g{row % 2}", i => $"{i + row}")));
         var samples = Read(text, new() { AllResponses = true });
-        Assert.Equal(Enumerable.Range(20, 10_000).Select(i => 1.0 * i), samples.Select(sample => ((GroupedSample)sample).Summaries[1].Mean));
+        Assert.Equal(Enumerable.Range(20, 10_000).Select(i => 1.0 * i),
+            samples.Select(sample => ((GroupedSample)sample).Summaries[1].Mean));
     }
 
     [Fact]
@@ -116,25 +126,30 @@ public class SizeTests
         Assert.Equal(shares.Order(), shares);
         Assert.Equal(1, shares[^1]);
         using var stop = new CancellationTokenSource();
-        var options = new ReadOptions { Cancellation = stop.Token, Progress = new Listener(share => { if (share > 0.3) { stop.Cancel(); } }) };
+        var options = new ReadOptions { Cancellation = stop.Token,
+            Progress = new Listener(share => { if (share > 0.3) { stop.Cancel(); } }) };
         Assert.ThrowsAny<OperationCanceledException>(() => Read(Counting(200_000), options));
     }
 
-    private static string Counting(int rows) => "g,y\n" + string.Concat(Enumerable.Range(0, rows).Select(i => $"g{i % 2},{i}\n"));
+    private static string Counting(int rows) =>
+        "g,y\n" + string.Concat(Enumerable.Range(0, rows).Select(i => $"g{i % 2},{i}\n"));
 
     private static string Field(string name) => name.Contains(',') ? $"\"{name.Replace("\"", "\"\"")}\"" : name;
 
-    private static GroupedSample[] Summarise(GroupTotals totals) => GroupedSamples.Create(totals, ["y", "z"], new Remarks(), _ => 0);
+    private static GroupedSample[] Summarise(GroupTotals totals) =>
+        GroupedSamples.Create(totals, ["y", "z"], new Remarks(), _ => 0);
 
     private static IEnumerable<(string, long, double, double, double)> Bits(GroupedSample sample) =>
-        sample.Levels.Zip(sample.Summaries, (level, summary) => (level, summary.Count, summary.Origin, summary.Offset, summary.SumOfSquares));
+        sample.Levels.Zip(sample.Summaries,
+            (level, summary) => (level, summary.Count, summary.Origin, summary.Offset, summary.SumOfSquares));
 
     private static List<string> Cells(RowSource rows)
     {
         List<string> cells = [];
         while (rows.MoveNext())
         {
-            cells.AddRange(Enumerable.Range(0, rows.IsBlankFrom(0) ? 0 : rows.Count).Select(column => $"{rows.Number}:{rows[column]}"));
+            cells.AddRange(Enumerable.Range(0, rows.IsBlankFrom(0) ? 0 : rows.Count)
+                .Select(column => $"{rows.Number}:{rows[column]}"));
         }
 
         rows.Dispose();

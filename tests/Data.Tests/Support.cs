@@ -24,7 +24,8 @@ internal static class Support
 
     public static GroupedSample Grouped(string text, ReadOptions? options = null) => Only(Read(text, options));
 
-    public static GroupedSample Only(IReadOnlyList<Sample> samples) => Assert.IsType<GroupedSample>(Assert.Single(samples));
+    public static GroupedSample Only(IReadOnlyList<Sample> samples) =>
+        Assert.IsType<GroupedSample>(Assert.Single(samples));
 
     /// <summary>Base with each line rewritten, given its place from 0.</summary>
     public static string EachLine(Func<string, int, string> change) =>
@@ -100,5 +101,6 @@ internal sealed class NistTheoryAttribute : TheoryAttribute
 
 internal sealed class LinuxFactAttribute : FactAttribute
 {
-    public LinuxFactAttribute() => Skip = OperatingSystem.IsLinux() ? null : "This needs the devices and links of Linux.";
+    public LinuxFactAttribute() =>
+        Skip = OperatingSystem.IsLinux() ? null : "This needs the devices and links of Linux.";
 }

@@ -28,7 +28,8 @@ internal static class CellText
         {
             if (character is < ' ' or > '~')
             {
-                return Normalize(text.ToString().Replace("\r\n", "\n").Replace('\u00A0', ' '), NormalizationForm.FormC);
+                string plain = text.ToString().Replace("\r\n", "\n").Replace('\u00A0', ' ');
+                return Accents.Compose(Normalize(plain, NormalizationForm.FormC));
             }
         }
 

@@ -37,7 +37,8 @@ internal sealed class ByteScanner
         for (int response = 0; response < responses.Length; response++)
         {
             roles[responses[response].Column.Index] = response;
-            int mark = responses[response].Mark switch { DecimalMark.Comma => ',', DecimalMark.Unknown => -1, _ => '.' };
+            int mark =
+                responses[response].Mark switch { DecimalMark.Comma => ',', DecimalMark.Unknown => -1, _ => '.' };
             plainMarks[response] = mark == delimiter ? -1 : mark;
         }
     }
@@ -138,7 +139,8 @@ internal sealed class ByteScanner
         }
 
         number = new DecimalNumber(mantissa * (1 - (2 * negative)), mantissa == 0 ? 0 : -decimals);
-        if (digits + decimals is 0 or > DecimalNumber.MantissaDigits || (text[at] != delimiter && !Quoting.IsLineEnd(text[at])))
+        if (digits + decimals is 0 or > DecimalNumber.MantissaDigits
+            || (text[at] != delimiter && !Quoting.IsLineEnd(text[at])))
         {
             return false;
         }
@@ -161,7 +163,8 @@ internal sealed class ByteScanner
             return length >= 0;
         }
 
-        while (text[at] != delimiter && (text[at] > Quoting.Quote || !(Quoting.IsLineEnd(text[at]) || text[at] == Quoting.Quote)))
+        while (text[at] != delimiter
+            && (text[at] > Quoting.Quote || !(Quoting.IsLineEnd(text[at]) || text[at] == Quoting.Quote)))
         {
             at++;
         }
@@ -179,7 +182,8 @@ internal sealed class ByteScanner
             return false;
         }
 
-        CellState state = responses[response].Parse(CellText.Trim(characters.AsSpan(0, length)), false, out values[response]);
+        CellState state =
+            responses[response].Parse(CellText.Trim(characters.AsSpan(0, length)), false, out values[response]);
         present[response] = state == CellState.Number;
         return state != CellState.Invalid;
     }

@@ -112,6 +112,7 @@ internal sealed class GroupTotals(string factor, int responses)
         return values;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Keep(int cell, in DecimalNumber value)
     {
         if (keptCount == ReadLimits.KeptValues)

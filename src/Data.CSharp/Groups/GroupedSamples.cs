@@ -7,7 +7,11 @@ namespace Inference.Data;
 internal static class GroupedSamples
 {
     public static GroupedSample[] Create(
-        GroupTotals totals, string[] responses, Remarks shared, Func<long, long> droppedGivenUsed, bool decimalCommas = false)
+        GroupTotals totals,
+        string[] responses,
+        Remarks shared,
+        Func<long, long> droppedGivenUsed,
+        bool decimalCommas = false)
     {
         double[][]? values = totals.ShiftedValues();
         string[] allInOrder = Order(totals.Levels, decimalCommas);
@@ -37,7 +41,8 @@ internal static class GroupedSamples
             }
 
             remarks.Dropped = droppedGivenUsed(used);
-            samples[response] = new GroupedSample(responses[response], remarks, totals.Factor, levels, summaries, ownValues);
+            samples[response] =
+                new GroupedSample(responses[response], remarks, totals.Factor, levels, summaries, ownValues);
         }
 
         return samples;
@@ -56,7 +61,8 @@ internal static class GroupedSamples
     {
         if (decimalCommas && levels.TrueForAll(level => NumberText.TryParse(level, ',', out _)))
         {
-            return [.. levels.OrderBy(level => NumberText.TryParse(level, ',', out var number) ? number.ToDouble() : 0)];
+            return [.. levels.OrderBy(
+                level => NumberText.TryParse(level, ',', out var number) ? number.ToDouble() : 0)];
         }
 
         return Levels.defaultOrder(levels);

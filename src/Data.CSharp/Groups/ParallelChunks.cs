@@ -2,7 +2,9 @@ using System.Runtime.ExceptionServices;
 
 namespace Inference.Data;
 
-/// <summary>Works on chunks in parallel and merges them in the file's order, so that threads change no result.</summary>
+/// <summary>
+/// Works on chunks in parallel and merges them in the file's order, so that threads change no result.
+/// </summary>
 internal sealed class ParallelChunks(Chunker chunker, Func<ParallelChunks.IWorker> createWorker)
 {
     // Past this, threads wait for the one that reads.

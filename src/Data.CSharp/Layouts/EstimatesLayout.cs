@@ -18,13 +18,15 @@ internal static class EstimatesLayout
 
         try
         {
-            var lenient = new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+            var lenient =
+                new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
             using JsonDocument document = JsonDocument.Parse(ReadText(input, remarks), lenient);
             return Read(document.RootElement, remarks);
         }
         catch (JsonException thrown)
         {
-            throw Refusal.Data($"Line {Digits((thrown.LineNumber ?? 0) + 1)} of {input.Name} is not valid JSON. {Shape}");
+            throw Refusal.Data(
+                $"Line {Digits((thrown.LineNumber ?? 0) + 1)} of {input.Name} is not valid JSON. {Shape}");
         }
         catch (InvalidOperationException)
         {
@@ -41,7 +43,8 @@ internal static class EstimatesLayout
             bytes.Write(buffer, 0, count);
             if (bytes.Length > ReadLimits.EstimatesBytes)
             {
-                throw Refusal.Limit("bytes in a file of estimates", ReadLimits.EstimatesBytes, "Keep only those compared.");
+                throw Refusal.Limit(
+                    "bytes in a file of estimates", ReadLimits.EstimatesBytes, "Keep only those compared.");
             }
         }
 
@@ -61,7 +64,8 @@ internal static class EstimatesLayout
         // R's jsonlite writes a single number as an array.
         df = df.ValueKind == JsonValueKind.Array && df.GetArrayLength() == 1 ? df[0] : df;
         bool isInfinite = df.ToString().ToLowerInvariant() is "infinity" or "inf";
-        return new EstimatesSample(remarks, names, estimates, covariance, isInfinite ? double.PositiveInfinity : Number(df, "df"));
+        return new EstimatesSample(
+            remarks, names, estimates, covariance, isInfinite ? double.PositiveInfinity : Number(df, "df"));
     }
 
     private static JsonElement Property(JsonElement root, string name)
@@ -85,20 +89,23 @@ internal static class EstimatesLayout
         }
 
         return length is int expected && array.GetArrayLength() != expected
-            ? throw new InferenceException(InferenceError.NewWrongLength($"In the JSON, {what}", expected, array.GetArrayLength()))
+            ? throw new InferenceException(
+                InferenceError.NewWrongLength($"In the JSON, {what}", expected, array.GetArrayLength()))
             : array.EnumerateArray();
     }
 
     private static string Name(JsonElement name, int place) =>
         name.ValueKind is JsonValueKind.String or JsonValueKind.Number && CellText.Trim(name.ToString()) is [_, ..] text
             ? CellText.Name(text)
-            : throw Refusal.Data($"In the JSON, name {Digits(place + 1)} is {Quote(name.GetRawText())}, which is not a name.");
+            : throw Refusal.Data(
+                $"In the JSON, name {Digits(place + 1)} is {Quote(name.GetRawText())}, which is not a name.");
 
     private static double[] Numbers(JsonElement array, string what, int? length) =>
         [.. Items(array, what, length).Select(item => Number(item, $"a value in {what}"))];
 
     private static double Number(JsonElement value, string what) =>
-        value.ToString() is string text && !text.Contains(',') && NumberText.TryParse(text, '.', out DecimalNumber number)
+        value.ToString() is string text && !text.Contains(',')
+            && NumberText.TryParse(text, '.', out DecimalNumber number)
             ? number.ToDouble()
             : throw Refusal.Data($"In the JSON, {what} is {Quote(value.GetRawText())}, which is not a finite number.");
 }

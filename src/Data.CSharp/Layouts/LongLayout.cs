@@ -36,7 +36,8 @@ internal sealed class LongLayout
         if (!table.IsHeldWhole && totals.Levels is [.., string last] && Footer.NamesTotal(last)
             && totals[totals.Levels.Count - 1, 0].Count == 1)
         {
-            table.Remarks.Warn($"The row {Wording.Quote(last)} is read as data. Delete it if it sums up the rows above.");
+            table.Remarks.Warn(
+                $"The row {Wording.Quote(last)} is read as data. Delete it if it sums up the rows above.");
         }
 
         string[] names = Array.ConvertAll(responses, response => response.Column.Name);

@@ -40,13 +40,14 @@ internal sealed class Roles
     public static List<Column> Prefer(List<Column> columns, Predicate<Column> isBetter) =>
         columns.Count > 1 && columns.FindAll(isBetter) is [_, ..] better ? better : columns;
 
-    public static Column Single(List<Column> candidates, string part, string option, string ifNone, string advice = "") =>
+    public static Column Single(
+        List<Column> candidates, string part, string option, string ifNone, string advice = "") =>
         candidates.Count switch
         {
             0 => throw Refusal.Data(ifNone),
             1 => candidates[0],
             _ => throw Refusal.Ambiguous(
-                $"The {part} could be any of {Listing(candidates.Select(column => column.Name))}. "
+                $"The {part} could be any of {Listing(candidates)}. "
                 + $"Name it, as in {Option(option, candidates[0].Name)}.{advice}"),
         };
 
@@ -69,14 +70,16 @@ internal sealed class Roles
         }
 
         List<Column> free = Free();
-        List<Column> candidates = free.FindAll(Factors.Contains) is [_, ..] named ? named : free.FindAll(column => column.IsText);
+        List<Column> candidates =
+            free.FindAll(Factors.Contains) is [_, ..] named ? named : free.FindAll(column => column.IsText);
         if (Responses.Count == 0 && !free.Exists(column => column.IsNumeric && !column.IsIdentifier))
         {
             candidates = Prefer(candidates, column => !IsSpoiltNumbers(column));
         }
 
         candidates = Prefer(candidates, column => !column.IsDistinct && (!column.IsConstant || !table.IsHeldWhole));
-        bool onlyLabels = candidates.Count == 0 || (candidates.TrueForAll(column => column.IsDistinct) && free.Exists(IsCodes));
+        bool onlyLabels = candidates.Count == 0
+            || (candidates.TrueForAll(column => column.IsDistinct) && free.Exists(IsCodes));
         if (onlyLabels && NumericGroups(free) is [_, ..] numeric)
         {
             candidates = numeric;
@@ -84,7 +87,7 @@ internal sealed class Roles
 
         string ifNone = candidates.Count > 0
             ? ""
-            : $"There is no column of groups among {Listing(table.Columns.Select(column => column.Name))}.{EmptyColumns()}";
+            : $"There is no column of groups among {Listing(table.Columns)}.{EmptyColumns()}";
         Group.Add(Assign(Single(candidates, "group", "--group", ifNone), "the group"));
     }
 
@@ -118,7 +121,7 @@ internal sealed class Roles
             : candidates;
         string ifNone = candidates.Count > 0
             ? ""
-            : $"There is no column of numbers among {Listing(table.Columns.Select(column => column.Name))}.{EmptyColumns()}";
+            : $"There is no column of numbers among {Listing(table.Columns)}.{EmptyColumns()}";
         string advice = table.Options.NamesColumns ? "" : " If each numeric column is a group, give --layout wide.";
         Responses.Add(Single(candidates, "response", "--response", ifNone, advice));
     }
@@ -136,7 +139,7 @@ internal sealed class Roles
 
     private string EmptyColumns() =>
         table.Columns.FindAll(column => column.IsEmpty) is [_, ..] empty
-            ? $" There are no values in {Listing(empty.Select(column => column.Name))}."
+            ? $" There are no values in {Listing(empty)}."
             : table.Columns.Count == 1 ? " If that is several columns, give --delimiter." : "";
 
     private List<Column> Free() => table.Columns.FindAll(column => !parts.ContainsKey(column) && !column.IsEmpty);
@@ -146,7 +149,7 @@ internal sealed class Roles
         unused.AddRange(table.Columns.Where(column => column.IsEmpty && !parts.ContainsKey(column)));
         if (unused.Count > 0)
         {
-            table.Remarks.Note($"Not numeric, and so not analysed: {Listing(unused.Select(column => column.Name))}.");
+            table.Remarks.Note($"Not numeric, and so not analysed: {Listing(unused)}.");
         }
     }
 

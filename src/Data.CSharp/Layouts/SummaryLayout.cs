@@ -9,7 +9,8 @@ internal sealed class SummaryLayout
 
     private static readonly string[] CountNames = ["n", "count", "size", "samplesize", "nobs", "num", "number", "cnt"];
     private static readonly string[] MeanNames = ["mean", "average", "avg", "means", "m"];
-    private static readonly string[] ErrorNames = ["se", "sem", "stderr", "stderror", "standarderror", "semean", "stderrorofmean"];
+    private static readonly string[] ErrorNames =
+        ["se", "sem", "stderr", "stderror", "standarderror", "semean", "stderrorofmean"];
     private static readonly string[] VarianceNames = ["variance", "var", "varsamp", "s2"];
     private static readonly string[] DeviationNames =
         ["sd", "std", "stdev", "stddev", "stddeviation", "standarddeviation", "stddevsamp", "s"];
@@ -47,7 +48,7 @@ internal sealed class SummaryLayout
             throw Refusal.Data(
                 "A table of summaries needs the columns n, mean, and sd, se or variance, but there is no column for "
                 + $"{(mean is null ? "the mean" : count is null ? "n" : "the spread")}. The columns are "
-                + $"{Listing(table.Columns.Select(column => column.Name))}. If the rows are observations, give --layout long.");
+                + $"{Listing(table.Columns)}. If the rows are observations, give --layout long.");
         }
 
         if (table.Options.Responses.Count > 1)
@@ -75,7 +76,8 @@ internal sealed class SummaryLayout
 
         LevelWarnings.ForNames(totals.Levels, totals.Factor, table.Missing, table.Remarks);
         string response = table.Options.Responses.Count == 1 ? table.Options.Responses[0] : mean.Name;
-        return GroupedSamples.Create(totals, [response], table.Remarks, _ => dropped, table.HasDecimalCommas(group[0].Column));
+        return GroupedSamples.Create(
+            totals, [response], table.Remarks, _ => dropped, table.HasDecimalCommas(group[0].Column));
     }
 
     public string Describe() =>
@@ -120,12 +122,13 @@ internal sealed class SummaryLayout
         double spread = hasSpread ? stated.ToDouble() : 0;
         if (spread < 0 || (!hasSpread && size > 1))
         {
-            throw Refusal.Data(
-                $"{spreads.Place(row)}: the spread {(hasSpread ? "cannot be negative" : "may be missing only where n is 1")}.");
+            string rule = hasSpread ? "cannot be negative" : "may be missing only where n is 1";
+            throw Refusal.Data($"{spreads.Place(row)}: the spread {rule}.");
         }
 
         double sampleVariance = Spread == variance ? spread : spread * spread * (Spread == error ? size : 1);
-        return new Moments { Count = (long)size, Origin = origin, SumOfSquares = sampleVariance * Math.Max(size - 1, 0) };
+        double sumOfSquares = sampleVariance * Math.Max(size - 1, 0);
+        return new Moments { Count = (long)size, Origin = origin, SumOfSquares = sumOfSquares };
     }
 
     private List<Column> FindGroup()
@@ -143,7 +146,9 @@ internal sealed class SummaryLayout
         return [Roles.Single(candidates, "group", "--group", "The summaries have no column that names the groups.")];
     }
 
-    /// <summary>The numeric column with one of the names, or else with one as its first or last word, as in mean_weight.</summary>
+    /// <summary>
+    /// The numeric column with one of the names, or else with one as its first or last word, as in mean_weight.
+    /// </summary>
     private Column? FindNamed(string[] names)
     {
         List<Column> numeric = table.Columns.FindAll(column => !column.IsText || column.Numbers > 0);
@@ -160,8 +165,8 @@ internal sealed class SummaryLayout
         {
             string[] words = column.Name.ToLowerInvariant().Split('_', ' ', '.');
             // As a last word, m and s are units.
-            return words.Length > 1
-                && Array.Exists(names, name => name is not ("m" or "s" or "s2") && (name == words[0] || name == words[^1]));
+            return words.Length > 1 && Array.Exists(
+                names, name => name is not ("m" or "s" or "s2") && (name == words[0] || name == words[^1]));
         });
         return partial.Count == 1 ? partial[0] : null;
     }

@@ -31,8 +31,9 @@ internal static class WideLayout
         if ((numeric.Find(NamesGroups) ?? numeric.Find(column => column.RecursLikeCodes)) is Column codes)
         {
             throw Refusal.Ambiguous(
-                $"The columns {Listing(numeric.Select(column => column.Name))} are all numeric. If {Quote(codes.Name)} "
-                + $"holds the groups, give {Option("--group", codes.Name)}. If each column is a group, give --layout wide.");
+                $"The columns {Listing(numeric)} are all numeric. If {Quote(codes.Name)} "
+                + $"holds the groups, give {Option("--group", codes.Name)}. "
+                + "If each column is a group, give --layout wide.");
         }
 
         if (numeric[0].CountsRows && table.HeldRows >= FewestCountedRows)
@@ -45,7 +46,7 @@ internal static class WideLayout
         if (columns.Find(column => column.IsNamed && IsLabels(column, table)) is Column labels)
         {
             throw Refusal.Ambiguous(
-                $"{Quote(labels.Name)} labels the rows. If {Listing(numeric.Select(column => column.Name))} are "
+                $"{Quote(labels.Name)} labels the rows. If {Listing(numeric)} are "
                 + "independent groups, give --layout wide. If each row is one subject or block, write one row an "
                 + $"observation and give {Option("--block", labels.Name)}. Otherwise give --response and --group.");
         }
@@ -57,7 +58,8 @@ internal static class WideLayout
     {
         if (table.Options.Group is not null || table.Options.Responses.Count > 0 || table.Options.AllResponses)
         {
-            throw Refusal.Request("In the wide layout every column is a group, so --group and --response do not apply.");
+            throw Refusal.Request(
+                "In the wide layout every column is a group, so --group and --response do not apply.");
         }
 
         var totals = new GroupTotals("group", 1);
@@ -96,7 +98,9 @@ internal static class WideLayout
         !column.IsEmpty && (column.IsIdentifier
             || (column.IsText && column.Numbers == 0 && (column == table.Columns[0] || !column.OpensAsNumbers)));
 
-    /// <summary>Returns the number of cells down to each column's last value, since those below it are only padding.</summary>
+    /// <summary>
+    /// Returns the number of cells down to each column's last value, since those below it are only padding.
+    /// </summary>
     private static long Total(Table table, List<NumberColumn> groups, GroupTotals totals)
     {
         long[] lengths = new long[groups.Count];

@@ -20,7 +20,9 @@ internal sealed class ModelRows
         factors = plan.Factors.ConvertAll(column => new Factor(table, column, responses.Count));
         covariates = plan.Covariates.ConvertAll(column => table.Numbers(
             column,
-            plan.Roles.Covariates.Contains(column) ? "" : $" If it is a factor, give {Wording.Option("--factor", column.Name)}."));
+            plan.Roles.Covariates.Contains(column)
+                ? ""
+                : $" If it is a factor, give {Wording.Option("--factor", column.Name)}."));
         Remarks = responses.ConvertAll(_ => new Remarks(table.Remarks));
     }
 

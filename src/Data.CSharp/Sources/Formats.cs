@@ -22,7 +22,8 @@ internal static class Formats
             case [0x50, 0x41, 0x52, 0x31, < 0x20 and not (9 or 10 or 13), ..]:
                 return Format.Parquet;
             case [0x28, 0xB5, 0x2F, 0xFD, ..] or [0xFD, 0x37, 0x7A, 0x58, ..] or [0x42, 0x5A, 0x68, _, 0x31, 0x41, ..]:
-                throw Refusal.File($"Cannot read {input.Name}: gzip is the only compression supported. Unpack it first.");
+                throw Refusal.File(
+                    $"Cannot read {input.Name}: gzip is the only compression supported. Unpack it first.");
         }
 
         Utf8Text.Convert(input, options.Encoding);
@@ -33,7 +34,8 @@ internal static class Formats
         }
 
         if (text.StartsWith("<?xml"u8) || text.StartsWith("<!"u8) || text.StartsWith("<html"u8)
-            || text.StartsWith("<table"u8) || text.StartsWith("%PDF"u8) || text.StartsWith("{\\rtf"u8) || IsBinary(text))
+            || text.StartsWith("<table"u8) || text.StartsWith("%PDF"u8) || text.StartsWith("{\\rtf"u8)
+            || IsBinary(text))
         {
             throw Refusal.File(
                 $"Cannot read {input.Name}: it is not delimited text, an Excel workbook or Parquet. "

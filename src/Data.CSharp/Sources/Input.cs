@@ -39,7 +39,8 @@ internal sealed class Input : IDisposable
             input.owned.Add(stream);
             return input;
         }
-        catch (Exception thrown) when (thrown is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
+        catch (Exception thrown)
+            when (thrown is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
             throw Refusal.File($"There is no file {name}.");
         }

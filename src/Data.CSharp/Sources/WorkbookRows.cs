@@ -144,7 +144,8 @@ internal sealed class WorkbookRows : TypedRows
     private static int Find(List<string> names, string wanted)
     {
         int place = names.FindIndex(name => name.Trim().Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase));
-        if (place < 0 && int.TryParse(wanted, CultureInfo.InvariantCulture, out int position) && position <= names.Count)
+        if (place < 0 && int.TryParse(wanted, CultureInfo.InvariantCulture, out int position)
+            && position <= names.Count)
         {
             place = position - 1;
         }

@@ -10,7 +10,8 @@ internal sealed class Column
         "no", "nr", "rep", "replicate",
     ];
 
-    private static readonly string[] IdentifierNames = ["id", "rowname", "rownames", "unnamed0", "indexlevel0", "subjectid"];
+    private static readonly string[] IdentifierNames =
+        ["id", "rowname", "rownames", "unnamed0", "indexlevel0", "subjectid"];
 
     private readonly List<StoredRow> rows;
     private readonly int bounds;
@@ -60,7 +61,9 @@ internal sealed class Column
 
     public bool IsEmpty => Numbers + Texts == 0;
 
-    /// <summary>Stray text does not make a factor of a column of numbers, and neither do bounds such as &lt;0.05.</summary>
+    /// <summary>
+    /// Stray text does not make a factor of a column of numbers, and neither do bounds such as &lt;0.05.
+    /// </summary>
     public bool IsNumeric => Numbers > 0 && Numbers + bounds >= Texts - bounds;
 
     public bool IsText => !IsEmpty && !IsNumeric;

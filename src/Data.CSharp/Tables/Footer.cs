@@ -5,15 +5,17 @@ namespace Inference.Data;
 /// <summary>Takes footnotes and totals off the bottom of a table.</summary>
 internal static class Footer
 {
-    private static readonly string[] Totals = ["total", "totals", "grandtotal", "sum", "overall", "mean", "average", "avg"];
-    private static readonly string[] OtherStatistics = ["median", "sd", "stdev", "se", "sem", "n", "count", "min", "max"];
+    private static readonly string[] Totals =
+        ["total", "totals", "grandtotal", "sum", "overall", "mean", "average", "avg"];
+    private static readonly string[] OtherStatistics =
+        ["median", "sd", "stdev", "se", "sem", "n", "count", "min", "max"];
 
     public static bool NamesTotal(string text) => Array.IndexOf(Totals, CellText.Key(text)) >= 0;
 
     public static void Remove(List<StoredRow> rows, Remarks remarks)
     {
         int end = rows.Count;
-        while (end > 2 && rows[end - 1].Filled == 1 && !NumberText.IsNumber(rows[end - 1].FirstFilled))
+        while (end > 2 && rows[end - 1].Filled == 1 && IsProse(rows[end - 1].FirstFilled))
         {
             end--;
         }
@@ -49,7 +51,11 @@ internal static class Footer
         }
     }
 
-    private static string Label(StoredRow row) => row.FilledCells.FirstOrDefault(cell => !NumberText.IsNumber(cell), "");
+    // Database shells close a table with a line such as "(60 rows)".
+    private static bool IsProse(string text) => !NumberText.OpensAsNumber(text) || text is ['(', .., 's', ')'];
+
+    private static string Label(StoredRow row) =>
+        row.FilledCells.FirstOrDefault(cell => !NumberText.IsNumber(cell), "");
 
     private static bool NamesStatistic(string text) =>
         NamesTotal(text) || Array.IndexOf(OtherStatistics, CellText.Key(text)) >= 0;
@@ -76,7 +82,8 @@ internal static class Footer
     // A row of totals may hold means too, but a row of means holds nothing else.
     private static bool SumsUp(StoredRow candidate, List<StoredRow> rows) =>
         CellText.Key(Label(candidate)) is "mean" or "average" or "avg"
-            ? NumericColumns(candidate) is [_, ..] columns && columns.TrueForAll(column => Matches(candidate, column, rows, true))
+            ? NumericColumns(candidate) is [_, ..] columns
+                && columns.TrueForAll(column => Matches(candidate, column, rows, true))
             : NumericColumns(candidate).Exists(column => Matches(candidate, column, rows, false));
 
     private static List<int> NumericColumns(StoredRow row) =>

@@ -6,12 +6,13 @@ namespace Inference.Data;
 internal static class Heading
 {
     private const int RowsSearched = 100;
+    private const int FewestNumberedRows = 6;
     private const int NumericRowsInPreamble = 4;
 
     private static readonly string[] Units =
     [
-        "%", "g", "kg", "mg", "µg", "ug", "ng", "lb", "m", "cm", "mm", "µm", "nm", "km", "l", "L", "ml", "mL", "s", "ms",
-        "sec", "min", "h", "hours", "days", "years", "°C", "mmHg", "ppm", "mM", "µM", "nM", "unit", "units",
+        "%", "g", "kg", "mg", "µg", "ug", "ng", "lb", "m", "cm", "mm", "µm", "nm", "km", "l", "L", "ml", "mL", "s",
+        "ms", "sec", "min", "h", "hours", "days", "years", "°C", "mmHg", "ppm", "mM", "µM", "nM", "unit", "units",
     ];
 
     /// <summary>Returns the column names, or null for a table that has none.</summary>
@@ -21,7 +22,8 @@ internal static class Heading
         if (preamble > 0)
         {
             remarks.Note(
-                $"Skipped {Plural(preamble, "row")} above the table, which starts in row {Digits(rows[preamble].Number)}.");
+                $"Skipped {Plural(preamble, "row")} above the table, "
+                + $"which starts in row {Digits(rows[preamble].Number)}.");
             rows.RemoveRange(0, preamble);
         }
 
@@ -40,6 +42,11 @@ internal static class Heading
         }
 
         int shift = LacksNameForRowLabels(header, rows, delimiter) ? 1 : 0;
+        if (shift > 0)
+        {
+            remarks.Note("Each row has one field more than the header, and its first is taken as the name of the row.");
+        }
+
         string[] names = new string[header.Count + shift];
         for (int column = 0; column < names.Length; column++)
         {
@@ -54,7 +61,8 @@ internal static class Heading
         int header = 0;
         int widest = 0;
         int numericRows = 0;
-        for (int place = 0; place < Math.Min(rows.Count - 1, RowsSearched) && numericRows < NumericRowsInPreamble; place++)
+        int end = Math.Min(rows.Count - 1, RowsSearched);
+        for (int place = 0; place < end && numericRows < NumericRowsInPreamble; place++)
         {
             StoredRow row = rows[place];
             if (IsRemark(row, rows[place + 1]) || (row.Filled == 1 && row.Count < rows[place + 1].Count + 2
@@ -68,7 +76,8 @@ internal static class Heading
             // A title split at its spaces or commas can be wider than the table.
             bool fitsBetter = place > 0 && row.Count == rows[place + 1].Count && row.Count + 1 < rows[header].Count;
             bool isLabels = IsLabels(row);
-            if (isLabels && (row.Filled > widest || followsGap || fitsBetter) && row.Filled >= rows[place + 1].Filled - 1
+            if (isLabels && (row.Filled > widest || followsGap || fitsBetter)
+                && row.Filled >= rows[place + 1].Filled - 1
                 && !Recurs(rows, place) && !row.FilledCells.All(IsUnit))
             {
                 header = place;
@@ -101,7 +110,8 @@ internal static class Heading
     }
 
     private static bool IsUnit(string text) =>
-        (text is ['(' or '[', .., ')' or ']'] && !NumberText.OpensAsNumber(text)) || text.Trim('-', ':', '=').Length == 0
+        (text is ['(' or '[', .., ')' or ']'] && !NumberText.OpensAsNumber(text))
+        || text.Trim('-', ':', '=').Length == 0
         || Array.IndexOf(Units, text.Split('/')[0]) >= 0;
 
     /// <summary>Whether a text of the row appears again below it, in a row with numbers, as a level does.</summary>
@@ -137,20 +147,37 @@ internal static class Heading
         }
 
         int numbers = first.FilledCells.Count(cell => NumberText.IsNumber(cell));
-        if (first.FilledCells.Any(cell => cell == options.Group || (options.Responses is [string one, ..] && cell == one)))
+        if (first.FilledCells.Any(cell => cell == options.Group
+            || (options.Responses is [string one, ..] && cell == one)))
         {
             return false;
         }
 
-        if (numbers < first.Filled)
+        bool isByPosition = options.Group?.StartsWith("column ", StringComparison.OrdinalIgnoreCase) == true;
+        if (isByPosition || Recurs(rows, 0))
         {
-            return Recurs(rows, 0) || (numbers == 1 && first.Filled == 2 && rows.Count > 1 && !rows[1].FilledCells.All(
-                cell => NumberText.IsNumber(cell)));
+            return true;
         }
 
-        return options.NamesColumns || options.Layout is not null ? true : throw Refusal.Ambiguous(
-            $"Row {Digits(first.Number)} holds only numbers. If they name the groups, give --layout wide. If they are "
-            + "data, add a header row, or name columns by position: --group \"column 1\" --response \"column 2\".");
+        const string ByPosition = "add a header row, or name columns by position, as in --group \"column 1\".";
+        if (numbers == first.Filled)
+        {
+            return options.NamesColumns || options.Layout is not null ? true : throw Refusal.Ambiguous(
+                $"Row {Digits(first.Number)} holds only numbers. If they name the groups, give --layout wide. "
+                + $"If they are data, {ByPosition}");
+        }
+
+        // A name and a number can be a header such as "group,2020" or the only row of a group.
+        if (numbers == 1 && first.Filled == 2 && rows.Count > 1 && !options.NamesColumns && !IsLabels(rows[1])
+            && !rows[1].FilledCells.All(cell => NumberText.IsNumber(cell)))
+        {
+            string number = first.FilledCells.First(cell => NumberText.IsNumber(cell));
+            throw Refusal.Ambiguous(
+                $"If row {Digits(first.Number)} is the header, give {Option("--response", number)}. "
+                + $"If it is data, {ByPosition}");
+        }
+
+        return false;
     }
 
     /// <summary>R's write.table gives its column of row names no field in the header.</summary>
@@ -164,6 +191,6 @@ internal static class Heading
 
         // With commas, an extra field is more often a decimal comma than a name.
         var labels = new Column(0, null, rows, MissingValues.Usual);
-        return labels.IsIdentifier && (delimiter != ',' || (rows[0].Text(0) == "1" && rows[^1].Text(0) == Digits(rows.Count)));
+        return labels.IsIdentifier && (delimiter != ',' || (rows.Count >= FewestNumberedRows && labels.CountsRows));
     }
 }

@@ -29,9 +29,11 @@ internal sealed class Table
             throw Refusal.Data($"There are no data in {name}: it is empty.");
         }
 
-        names = source.Names ?? Heading.Take(preview, source.Delimiter, options, remarks) ?? new string[preview[0].Count];
+        names = source.Names ?? Heading.Take(preview, source.Delimiter, options, remarks)
+            ?? new string[preview[0].Count];
         ReadLimits.RequireColumns(names.Length);
-        headerCanRecur = source.Names is null && !Array.Exists(names, text => text is null || NumberText.IsNumber(text));
+        headerCanRecur = source.Names is null
+            && !Array.Exists(names, text => text is null || NumberText.IsNumber(text));
         preview.RemoveAll(IsFiller);
         if (IsHeldWhole && mayHaveTotals && source.Names is null)
         {
@@ -138,8 +140,9 @@ internal sealed class Table
         if (Options.Decimal is null && !hasNotedThousands && column.Marks.ReadAsThousands(mark) is string example)
         {
             hasNotedThousands = true;
+            string whole = example.Replace(",", "").Replace(".", "");
             Remarks.Note(
-                $"{Quote(example)} in {Quote(column.Name)} is read as {example.Replace(",", "").Replace(".", "")}, since "
+                $"{Quote(example)} in {Quote(column.Name)} is read as {whole}, since "
                 + $"other numbers have a decimal {(mark == DecimalMark.Point ? "point" : "comma")}.");
         }
 
@@ -151,7 +154,8 @@ internal sealed class Table
     public bool HasDecimalCommas(Column column) =>
         column.Texts == 0 && column.Marks.Commas > 0 && MarkOf(column) == DecimalMark.Comma;
 
-    private static string Fold(string name) => name.ToUpperInvariant().Replace(" ", "").Replace("_", "").Replace("\n", "");
+    private static string Fold(string name) =>
+        name.ToUpperInvariant().Replace(" ", "").Replace("_", "").Replace("\n", "");
 
     private bool FillPreview()
     {
@@ -205,8 +209,8 @@ internal sealed class Table
                 ? "Between spaces, write NA for a missing value and put a name with spaces in quotes"
                 : $"Put quotes around a value that holds {Quote(Source.Delimiter.ToString())}";
             throw Refusal.Data(
-                $"Row {Digits(row.Number)} has {Plural(row.Count, "field")}, but the table has {Plural(Width, "column")}. "
-                + $"{remedy}, or give --delimiter.");
+                $"Row {Digits(row.Number)} has {Plural(row.Count, "field")}, but the table has "
+                + $"{Plural(Width, "column")}. {remedy}, or give --delimiter.");
         }
     }
 

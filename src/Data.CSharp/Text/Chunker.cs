@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using static Inference.Data.Wording;
 
 namespace Inference.Data;
@@ -28,8 +30,8 @@ internal sealed class Chunker(Input input, char delimiter, long firstLine)
 
     public static int CountLines(ReadOnlySpan<byte> text)
     {
-        int feeds = text.Count((byte)'\n');
-        int returns = text.Count((byte)'\r');
+        int feeds = Count(text, (byte)'\n');
+        int returns = Count(text, (byte)'\r');
         return returns == 0 || returns == feeds ? feeds : feeds + returns - text.Count("\r\n"u8);
     }
 
@@ -73,6 +75,25 @@ internal sealed class Chunker(Input input, char delimiter, long firstLine)
         }
 
         return false;
+    }
+
+    // The runtime's own Count starts unoptimised, and every thread would wait for it.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int Count(ReadOnlySpan<byte> text, byte value)
+    {
+        int count = 0;
+        for (; text.Length >= Vector128<byte>.Count; text = text[Vector128<byte>.Count..])
+        {
+            Vector128<byte> matches = Vector128.Equals(Vector128.Create(text), Vector128.Create(value));
+            count += BitOperations.PopCount(matches.ExtractMostSignificantBits());
+        }
+
+        foreach (byte other in text)
+        {
+            count += other == value ? 1 : 0;
+        }
+
+        return count;
     }
 
     private int EndOfLastRecord(ReadOnlySpan<byte> text)

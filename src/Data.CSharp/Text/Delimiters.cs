@@ -39,7 +39,9 @@ internal static class Delimiters
         return linesWith[best] * 2 < linesWith[Space] ? ' ' : linesWith[best] == 0 ? ',' : Candidates[best];
     }
 
-    /// <summary>Takes one record off the text. Returns a bit for each candidate outside quotes, or -1 for no data.</summary>
+    /// <summary>
+    /// Takes one record off the text. Returns a bit for each candidate outside quotes, or -1 for no data.
+    /// </summary>
     private static int ScanLine(ref ReadOnlySpan<byte> text, ref bool commasAreInNumbers)
     {
         int found = 0;

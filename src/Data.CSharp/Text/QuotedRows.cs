@@ -52,7 +52,9 @@ internal sealed class QuotedRows : RowSource
         return cell.Contains((char)InnerQuote) ? cell.ToString().Replace((char)InnerQuote, '"') : cell;
     }
 
-    /// <summary>Rewrites the text as RFC 4180 has it: no padding before a quote, and one delimiter between fields.</summary>
+    /// <summary>
+    /// Rewrites the text as RFC 4180 has it: no padding before a quote, and one delimiter between fields.
+    /// </summary>
     private static ReadOnlySpan<byte> Regularise(ReadOnlySpan<byte> text, char delimiter, long firstLine)
     {
         byte[] regular = new byte[text.Length];
@@ -73,7 +75,8 @@ internal sealed class QuotedRows : RowSource
 
             from = Quoting.FindClosing(text, opening) + 1;
             // Two stray quotes on different lines would swallow the rows between them.
-            if (from > text.Length || (!EndsField(text[from..], delimiter) && Chunker.CountLines(text[opening..from]) > 0))
+            if (from > text.Length
+                || (!EndsField(text[from..], delimiter) && Chunker.CountLines(text[opening..from]) > 0))
             {
                 throw Refusal.Data(
                     $"Row {Digits(firstLine + Chunker.CountLines(text[..opening]))} opens a quotation mark that is not "
@@ -89,11 +92,14 @@ internal sealed class QuotedRows : RowSource
 
     private static int CopyUnquoted(ReadOnlySpan<byte> text, char delimiter, byte[] regular, int length)
     {
-        foreach (byte value in text)
+        for (int at = 0; at < text.Length; at++)
         {
+            byte value = text[at];
+            bool followsLineEnd = length == 0 || Quoting.IsLineEnd(regular[length - 1]);
             if (delimiter == ' ' && Quoting.IsBlank(value))
             {
-                if (length > 0 && regular[length - 1] != ' ' && !Quoting.IsLineEnd(regular[length - 1]))
+                // A blank between CR and LF keeps them two line ends.
+                if (followsLineEnd ? text[(at + 1)..] is [(byte)'\n', ..] : regular[length - 1] != ' ')
                 {
                     regular[length++] = (byte)' ';
                 }
@@ -101,7 +107,8 @@ internal sealed class QuotedRows : RowSource
                 continue;
             }
 
-            length -= delimiter == ' ' && Quoting.IsLineEnd(value) && length > 0 && regular[length - 1] == ' ' ? 1 : 0;
+            bool hasTrailingBlank = length > 1 && regular[length - 1] == ' ' && !Quoting.IsLineEnd(regular[length - 2]);
+            length -= delimiter == ' ' && Quoting.IsLineEnd(value) && hasTrailingBlank ? 1 : 0;
             regular[length++] = value == Quoting.Quote ? InnerQuote : value;
         }
 

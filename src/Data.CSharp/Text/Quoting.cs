@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Inference.Data;
 
-/// <summary>Where quoted fields open and close. A quote inside a field, as in <c>5" pipe</c>, is ordinary text.</summary>
+/// <summary>
+/// Where quoted fields open and close. A quote inside a field, as in <c>5" pipe</c>, is ordinary text.
+/// </summary>
 internal static class Quoting
 {
     public const byte Quote = (byte)'"';
@@ -20,7 +22,8 @@ internal static class Quoting
                 before--;
             }
 
-            if (before < 0 || text[before] == delimiter || IsLineEnd(text[before]) || (delimiter == ' ' && before < from - 1))
+            if (before < 0 || text[before] == delimiter || IsLineEnd(text[before])
+                || (delimiter == ' ' && before < from - 1))
             {
                 return from;
             }

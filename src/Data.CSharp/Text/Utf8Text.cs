@@ -35,7 +35,9 @@ internal static class Utf8Text
         input.Skip(input.Head is [0xEF, 0xBB, 0xBF, ..] ? 3 : 0);
     }
 
-    /// <summary>Bytes that are not UTF-8 are read as Windows-1252, one by one, so that joined files decode too.</summary>
+    /// <summary>
+    /// Bytes that are not UTF-8 are read as Windows-1252, one by one, so that joined files decode too.
+    /// </summary>
     public static string Decode(ReadOnlySpan<byte> bytes, Remarks? remarks)
     {
         if (Utf8.IsValid(bytes))
@@ -60,7 +62,8 @@ internal static class Utf8Text
                 return new string(text, 0, length);
             }
 
-            text[length++] = bytes[read] is >= 0x80 and < 0xA0 ? WindowsCharacters[bytes[read] - 0x80] : (char)bytes[read];
+            text[length++] =
+                bytes[read] is >= 0x80 and < 0xA0 ? WindowsCharacters[bytes[read] - 0x80] : (char)bytes[read];
             bytes = bytes[(read + 1)..];
         }
     }
@@ -84,7 +87,8 @@ internal static class Utf8Text
         catch (Exception thrown) when (thrown is ArgumentException or NotSupportedException)
         {
             throw Refusal.Unknown(
-                "encoding", name, ["utf-8", "utf-16", "windows-1250", "windows-1251", "windows-1252", "shift_jis", "gbk"]);
+                "encoding", name,
+                ["utf-8", "utf-16", "windows-1250", "windows-1251", "windows-1252", "shift_jis", "gbk"]);
         }
     }
 }
