@@ -126,8 +126,14 @@ public class SizeTests
         Assert.Equal(shares.Order(), shares);
         Assert.Equal(1, shares[^1]);
         using var stop = new CancellationTokenSource();
-        var options = new ReadOptions { Cancellation = stop.Token,
-            Progress = new Listener(share => { if (share > 0.3) { stop.Cancel(); } }) };
+        var stopper = new Listener(share =>
+        {
+            if (share > 0.3)
+            {
+                stop.Cancel();
+            }
+        });
+        var options = new ReadOptions { Cancellation = stop.Token, Progress = stopper };
         Assert.ThrowsAny<OperationCanceledException>(() => Read(Counting(200_000), options));
     }
 
