@@ -6,7 +6,7 @@ namespace Inference.Reports;
 
 /// <summary>A picture of a result, as SVG. It displays itself in a notebook.</summary>
 [TypeFormatterSource]
-public sealed class Plot : INotebookHtml
+public sealed class Plot
 {
     private readonly Figure figure;
     private readonly Lazy<string> svg;
@@ -82,7 +82,8 @@ public sealed class Plot : INotebookHtml
     /// <summary>The key and the title, on one line.</summary>
     public override string ToString() => CellModule.printable($"Plot '{Key}': {Title}");
 
-    string INotebookHtml.ToHtml() => $"<div class=\"inference-plot\">{Svg}</div>";
+    /// <summary>The picture as an HTML fragment, which is how notebooks show it.</summary>
+    public string ToHtml() => $"<div class=\"inference-plot\">{Svg}</div>";
 
     private static Figure[] FiguresOf(Reportable result)
     {

@@ -11,7 +11,12 @@ let private interval (line: Line) =
     let weights = if line.Text "coefficients" = "" then [ 1.0; -1.0; 0.0 ] else line.List "coefficients"
     let size = if line.Text "family_size" = "" then 1 else line.Int "family_size"
     let family = Family.ofContrasts (List.replicate size (weighted (Fit.design memory.Value |> orFail) weights))
-    let result = Compare.run (Procedure.ofName (if line.Text "method" = "" then "none" else line.Text "method") |> orFail) family memory.Value |> orFail
+    let result =
+        Compare.run
+            (Procedure.ofName (if line.Text "method" = "" then "none" else line.Text "method") |> orFail)
+            family
+            memory.Value
+        |> orFail
     match line.Text "quantity" with
     | "estimate" -> result.Rows.Head.Estimate.Value
     | "variance" -> result.Rows.Head.StandardError.Value ** 2.0
@@ -28,13 +33,20 @@ let private coefficient (line: Line) =
         | _, term -> Coding.Effect None, term
     let name = level.Replace("cond1", "fast").Replace("cond2", "normal").Replace("cond3", "slow")
     let row = (anova coding).Coefficients |> List.find (fun row -> row.Term.Contains name)
-    Map [ "estimate", row.Estimate; "std_error", row.StandardError; "t", row.T; "p", row.P ] |> Map.find (line.Text "quantity") |> Option.get
+    Map [ "estimate", row.Estimate; "std_error", row.StandardError; "t", row.T; "p", row.P ]
+    |> Map.find (line.Text "quantity")
+    |> Option.get
 
 [<Tests>]
 let helwig =
-    testList "Helwig"
+    testList
+        "Helwig"
         [ paperTable "helwig-descriptives" (relative 1e-9) (fun line ->
-              let group = table "papers/memory" |> List.filter (fun row -> List.contains (line.Text "cond") [ "all"; row.Text "cond" ]) |> List.map (fun row -> row["sync"]) |> GroupSummary.ofValues
+              let group =
+                  table "papers/memory"
+                  |> List.filter (fun row -> List.contains (line.Text "cond") [ "all"; row.Text "cond" ])
+                  |> List.map (fun row -> row["sync"])
+                  |> GroupSummary.ofValues
               match line.Text "quantity" with
               | "sum" -> group.Mean * float group.Count
               | "mean" -> group.Mean
@@ -54,7 +66,11 @@ let helwig =
           paperTable "helwig-intervals" (within 1e-6) interval
           paperTable "helwig-other" (relative 1e-7) (fun line ->
               let critical procedure family k = (criticalOf Options.defaults procedure family (balanced k 27.0)).Value
-              let perRow () = 2.0 * StudentT.upperTail 27.0 (critical Procedure.bonferroni Family.successive (line.Int "family_size" + 1))
+              let perRow () =
+                  2.0
+                  * StudentT.upperTail
+                      27.0
+                      (critical Procedure.bonferroni Family.successive (line.Int "family_size" + 1))
               match line.Text "quantity" with
               | "bonferroni_level" -> perRow ()
               | "independent_fwer" -> 1.0 - (1.0 - perRow ()) ** line["family_size"]
@@ -66,26 +82,50 @@ let helwig =
               within 1e-12 21.2 fitted "fitted"
               within 1e-12 1.8 residual "residual")
           testCase "results print as tables in F# Interactive" (fun () ->
-              Expect.stringContains (sprintf "%A" (Compare.run Procedure.tukey Family.pairwise memory.Value)) "normal - fast      6.20  1.99" "an aligned row") ]
+              Expect.stringContains
+                  (sprintf "%A" (Compare.run Procedure.tukey Family.pairwise memory.Value))
+                  "normal - fast      6.20  1.99"
+                  "an aligned row") ]
 
 [<Tests>]
 let mimeo =
-    testList "Cornell mimeo"
+    testList
+        "Cornell mimeo"
         [ paperTable "hsd-table1" (relative 1e-7) (fun line ->
               let q = StudentizedRange.upperQuantile (line.Int "p") line["nu"] line["alpha"]
-              if line.Text "quantity" = "q" then q
+              if line.Text "quantity" = "q" then
+                  q
               else
                   let plus, minus = line.Int "k" / 2, (line.Int "k" + 1) / 2
-                  q * sqrt (Efficiency.scheffeOverTukey line["alpha"] (line.Int "p") line["nu"] (List.replicate plus (float minus) @ List.replicate minus (float -plus))))
+                  q
+                  * sqrt (
+                      Efficiency.scheffeOverTukey
+                          line["alpha"]
+                          (line.Int "p")
+                          line["nu"]
+                          (List.replicate plus (float minus) @ List.replicate minus (float -plus))
+                  ))
           paperTable "hsd-table2" (relative 1e-7) (fun line ->
-              let text = Map [ "1:2", "g1 - (g2 + g3)/2"; "2:3", "(g4 + g6)/2 - (g2 + g3 + g5)/3" ] |> Map.tryFind (line.Text "comparison") |> Option.defaultValue "g1 - g2"
-              let method name = (Plan.run (Family.ofText [ text ]) (balanced 6 60.0) |> orFail).Methods |> List.find (fun m -> m.Method = name)
+              let text =
+                  Map [ "1:2", "g1 - (g2 + g3)/2"; "2:3", "(g4 + g6)/2 - (g2 + g3 + g5)/3" ]
+                  |> Map.tryFind (line.Text "comparison")
+                  |> Option.defaultValue "g1 - g2"
+              let method name =
+                  (Plan.run (Family.ofText [ text ]) (balanced 6 60.0) |> orFail).Methods
+                  |> List.find (fun m -> m.Method = name)
               match line.Text "quantity" with
               | "q" -> (method "tukey").MeanHalfWidth
               | "scheffe" -> (method "scheffe").MeanHalfWidth
               | "S" -> (method "scheffe").Critical
               | "F" -> (method "scheffe").Critical ** 2.0 / 5.0
               | _ -> (method "scheffe").MeanHalfWidth / (method "scheffe").Critical)
-          testCase "plan recommends Tukey for pairs, Dunnett for a control, and max-t for a few planned contrasts" (fun () ->
-              let recommended family = (Plan.run family (balanced 6 60.0) |> orFail).Recommended.Method
-              Expect.equal (List.map recommended [ Family.pairwise; Family.control "g1"; Family.ofText [ "g1 - g2"; "g1 - (g2 + g3)/2" ] ]) [ "tukey"; "dunnett"; "max-t" ] "choices") ]
+          testCase
+              "plan recommends Tukey for pairs, Dunnett for a control, and max-t for a few planned contrasts"
+              (fun () ->
+                  let recommended family = (Plan.run family (balanced 6 60.0) |> orFail).Recommended.Method
+                  Expect.equal
+                      (List.map
+                          recommended
+                          [ Family.pairwise; Family.control "g1"; Family.ofText [ "g1 - g2"; "g1 - (g2 + g3)/2" ] ])
+                      [ "tukey"; "dunnett"; "max-t" ]
+                      "choices") ]

@@ -8,12 +8,15 @@ open Inference.Core
 
 let private folder = Path.Combine(root, "..", "shared", "reference", "peers")
 
-let private skipIfAbsent () = if not (Directory.Exists folder) then skiptest "../shared is absent"
+let private skipIfAbsent () =
+    if not (Directory.Exists folder) then
+        skiptest "../shared is absent"
 
 type private Node(json: JsonNode) =
     member _.Has(key: string) = not (isNull json[key])
     member _.Text(key: string) = json[key].GetValue<string>()
-    member _.Item with get (key: string) = json[key].GetValue<float>()
+    member _.Item
+        with get (key: string) = json[key].GetValue<float>()
     member _.Child(key: string) = Node json[key]
     member _.Texts(key: string) = [ for item in json[key].AsArray() -> item.GetValue<string>() ]
     member _.Rows = [ for item in json["rows"].AsArray() -> Node item ]
@@ -25,53 +28,107 @@ let private fitOf (case: Node) =
         if case.Text("id").Contains "/oneway/" then
             OneWay.ofObservations [ for line in lines -> line.Text group.Head, line[case.Text "response"] ]
         else
-            [ for name in group @ case.Texts "block" do name, Variable.Factor [ for line in lines -> line.Text name ]
-              for name in case.Text "response" :: case.Texts "covariates" do name, Variable.Numeric [ for line in lines -> line[name] ] ]
+            [ for name in group @ case.Texts "block" do
+                  name, Variable.Factor [ for line in lines -> line.Text name ]
+              for name in case.Text "response" :: case.Texts "covariates" do
+                  name, Variable.Numeric [ for line in lines -> line[name] ] ]
             |> LinearModel.ofColumns (case.Text "model")
             |> Result.bind (LinearModel.means group)
     fit |> Result.bind (Fit.withLevels (case.Texts "levels")) |> orFail
 
 let private agree (row: Node) (allowance: float) (context: string) (pairs: (string * float option) list) =
     for key, actual in pairs do
-        if row.Has key then within (allowance + 1e-9 * max 1.0 (abs row[key])) row[key] actual.Value $"""{context} {row.Text "label"} {key}"""
+        if row.Has key then
+            within
+                (allowance + 1e-9 * max 1.0 (abs row[key]))
+                row[key]
+                actual.Value
+                $"""{context} {row.Text "label"} {key}"""
 
 let private checkAnova (case: Node) fit =
-    let kind = Map [ "type1", SumsOfSquares.TypeI; "type3", SumsOfSquares.TypeIII ] |> Map.tryFind (case.Text "method") |> Option.defaultValue SumsOfSquares.TypeII
-    let result = Anova.runWith { Anova.defaults with SumsOfSquares = kind; Welch = case.Text "method" = "welch" } fit |> orFail
+    let kind =
+        Map [ "type1", SumsOfSquares.TypeI; "type3", SumsOfSquares.TypeIII ]
+        |> Map.tryFind (case.Text "method")
+        |> Option.defaultValue SumsOfSquares.TypeII
+    let result =
+        Anova.runWith { Anova.defaults with SumsOfSquares = kind; Welch = case.Text "method" = "welch" } fit |> orFail
     for expected, row in List.zip case.Rows result.Rows do
-        if not (case.Text("id").Contains "/oneway/") then Expect.equal row.Term (expected.Text "label") "term"
-        agree expected 0.0 (case.Text "id") [ "df", Some row.Df; "ss", row.SumOfSquares; "ms", row.MeanSquare; "f", row.Test |> Option.map _.F; "df2", row.Test |> Option.map _.Df2 ]
-        if expected.Has "p" then within (case.Child("tolerance")["p"]) expected["p"] row.Test.Value.P (case.Text "id")
+        if not (case.Text("id").Contains "/oneway/") then
+            Expect.equal row.Term (expected.Text "label") "term"
+        agree
+            expected
+            0.0
+            (case.Text "id")
+            [ "df", Some row.Df
+              "ss", row.SumOfSquares
+              "ms", row.MeanSquare
+              "f", row.Test |> Option.map _.F
+              "df2", row.Test |> Option.map _.Df2 ]
+        if expected.Has "p" then
+            within (case.Child("tolerance")["p"]) expected["p"] row.Test.Value.P (case.Text "id")
 
 let private checkComparisons (case: Node) fit =
     let family =
         match case.Text "family" with
         | "control" -> Family.control (case.Text "control")
-        | "custom" -> Family.ofContrasts [ for row in case.Rows -> Contrast.ofWeights (row.Text "label") (row.Weights "coefficients") ]
+        | "custom" ->
+            Family.ofContrasts
+                [ for row in case.Rows -> Contrast.ofWeights (row.Text "label") (row.Weights "coefficients") ]
         | name -> Family.ofName (name.Replace("grandmean", "grand-mean")) |> orFail
-    let side = Map [ "less", Alternative.Less; "greater", Alternative.Greater ] |> Map.tryFind (case.Text "alternative") |> Option.defaultValue Alternative.TwoSided
-    let result = Compare.runWith { Options.atLevel case["level"] with Alternative = side } (Procedure.ofName (case.Text "method") |> orFail) family fit |> orFail
+    let side =
+        Map [ "less", Alternative.Less; "greater", Alternative.Greater ]
+        |> Map.tryFind (case.Text "alternative")
+        |> Option.defaultValue Alternative.TwoSided
+    let result =
+        Compare.runWith
+            { Options.atLevel case["level"] with Alternative = side }
+            (Procedure.ofName (case.Text "method") |> orFail)
+            family
+            fit
+        |> orFail
     let tolerance, error, id = case.Child "tolerance", defaultArg result.CriticalError 0.0, case.Text "id"
-    if case.Has "critical" then within (tolerance["critical"] + error) case["critical"] result.Critical.Value id
+    if case.Has "critical" then
+        within (tolerance["critical"] + error) case["critical"] result.Critical.Value id
     Expect.equal result.Rows.Length case.Rows.Length id
     for expected in case.Rows do
         let weights = expected.Weights "coefficients"
-        let row = result.Rows |> List.find (fun row -> row.Weights.Length = weights.Length && weights |> List.forall (fun (level, w) -> row.Weights |> List.exists (fun (l, v) -> l = level && abs (v - w) < 1e-9)))
+        let row =
+            result.Rows
+            |> List.find (fun row ->
+                row.Weights.Length = weights.Length
+                && weights
+                   |> List.forall (fun (level, w) ->
+                       row.Weights |> List.exists (fun (l, v) -> l = level && abs (v - w) < 1e-9)))
         agree expected 0.0 id [ "estimate", row.Estimate; "se", row.StandardError; "df", row.Df ]
         agree expected ((tolerance["critical"] + error) * expected["se"]) id [ "lower", row.Lower; "upper", row.Upper ]
         within (tolerance["p"] + (if error > 0.0 then 5e-4 else 0.0)) expected["p"] row.P.Value id
 
 let private checkRatios (case: Node) fit =
-    let method = Map [ "fieller-none", RatioMethod.Fieller; "fieller-bonferroni", RatioMethod.Bonferroni; "fieller-scheffe", RatioMethod.Scheffe ] |> Map.find (case.Text "method")
+    let method =
+        Map
+            [ "fieller-none", RatioMethod.Fieller
+              "fieller-bonferroni", RatioMethod.Bonferroni
+              "fieller-scheffe", RatioMethod.Scheffe ]
+        |> Map.find (case.Text "method")
     let ratios =
-        if case.Has "control" then Ratios.toControl (case.Text "control")
-        else Ratios.ofContrasts [ for row in case.Rows -> row.Text "label", Contrast.ofWeights "n" (row.Weights "coefficients"), Contrast.ofWeights "d" (row.Weights "denominator") ]
+        if case.Has "control" then
+            Ratios.toControl (case.Text "control")
+        else
+            Ratios.ofContrasts
+                [ for row in case.Rows ->
+                      row.Text "label",
+                      Contrast.ofWeights "n" (row.Weights "coefficients"),
+                      Contrast.ofWeights "d" (row.Weights "denominator") ]
     match (Ratio.run method ratios fit |> orFail).Outcome with
     | RatioOutcome.Ellipsoid _ -> failtest "expected ratios"
     | RatioOutcome.Ratios rows ->
         for expected, row in List.zip case.Rows rows do
             Expect.equal row.Set.Name (expected.Text "set") (case.Text "id")
-            agree expected 0.0 (case.Text "id") [ "estimate", row.Estimate; "lower", Some(fst row.Set.Ends); "upper", Some(snd row.Set.Ends) ]
+            agree
+                expected
+                0.0
+                (case.Text "id")
+                [ "estimate", row.Estimate; "lower", Some(fst row.Set.Ends); "upper", Some(snd row.Set.Ends) ]
 
 let private check (case: Node) =
     let fit = fitOf case
@@ -79,9 +136,15 @@ let private check (case: Node) =
     | "anova" -> checkAnova case fit
     | "means" ->
         for expected, row in List.zip case.Rows (Anova.run fit |> orFail).Means do
-            agree expected 0.0 (case.Text "id") [ "estimate", row.Estimate; "se", row.StandardError; "lower", row.Lower; "upper", row.Upper ]
+            agree
+                expected
+                0.0
+                (case.Text "id")
+                [ "estimate", row.Estimate; "se", row.StandardError; "lower", row.Lower; "upper", row.Upper ]
     | "letters" ->
-        let sharing (letters: string list) = [ for a in letters do for b in letters -> Seq.exists (fun (c: char) -> b.Contains c) a ]
+        let sharing (letters: string list) =
+            [ for a in letters do
+                  for b in letters -> Seq.exists (fun (c: char) -> b.Contains c) a ]
         let ours = (Compare.run Procedure.tukey Family.pairwise fit |> orFail).Means |> List.map _.Letters.Value
         Expect.equal (sharing ours) (sharing [ for row in case.Rows -> row.Text "letters" ]) (case.Text "id")
     | family when family.StartsWith "ratio" -> checkRatios case fit
@@ -89,7 +152,8 @@ let private check (case: Node) =
 
 [<Tests>]
 let peers =
-    testList "peers"
+    testList
+        "peers"
         [ for name in [ "PlantGrowth"; "chickwts"; "recovery"; "warpbreaks"; "litter"; "immer"; "genotype" ] do
               testCase name (fun () ->
                   skipIfAbsent ()
@@ -97,12 +161,22 @@ let peers =
                       check (Node case))
           everyLine "methods/ratios" (fun line ->
               skipIfAbsent ()
-              let fit = OneWay.ofObservations [ for row in readCsv (Path.Combine(folder, line.Text "data" + ".csv")) -> row.Text(line.Text "group"), row[line.Text "response"] ] |> orFail
-              let result = Ratio.run (if line.Text "method" = "box" then RatioMethod.Box else RatioMethod.Proper RadiusRule.Default) (Ratios.toControl (line.Text "control")) fit |> orFail
+              let fit =
+                  OneWay.ofObservations
+                      [ for row in readCsv (Path.Combine(folder, line.Text "data" + ".csv")) ->
+                            row.Text(line.Text "group"), row[line.Text "response"] ]
+                  |> orFail
+              let result =
+                  Ratio.run
+                      (if line.Text "method" = "box" then RatioMethod.Box else RatioMethod.Proper RadiusRule.Default)
+                      (Ratios.toControl (line.Text "control"))
+                      fit
+                  |> orFail
               relative 1e-9 line["critical"] result.Critical line
               match result.Outcome with
               | RatioOutcome.Ellipsoid _ -> failtest "expected ratios"
               | RatioOutcome.Ratios rows ->
-                  let lower, upper = (rows |> List.find (fun row -> fst row.Numerator.Head = line.Text "level")).Set.Ends
+                  let lower, upper =
+                      (rows |> List.find (fun row -> fst row.Numerator.Head = line.Text "level")).Set.Ends
                   relative 1e-9 line["lower"] lower line
                   relative 1e-9 line["upper"] upper line) ]

@@ -8,7 +8,11 @@ open Expecto
 open Inference.Core
 
 let root =
-    let rec up (folder: DirectoryInfo) = if File.Exists(Path.Combine(folder.FullName, "Inference.sln")) then folder.FullName else up folder.Parent
+    let rec up (folder: DirectoryInfo) =
+        if File.Exists(Path.Combine(folder.FullName, "Inference.sln")) then
+            folder.FullName
+        else
+            up folder.Parent
     up (DirectoryInfo AppContext.BaseDirectory)
 
 let number (text: string) = if text = "inf" then infinity else float text
@@ -17,7 +21,8 @@ type Line(header: string[], text: string) =
     let fields = text.Split ','
     member _.Has(column) = Array.contains column header
     member _.Text(column: string) = fields[Array.IndexOf(header, column)]
-    member this.Item with get (column: string) = number (this.Text column)
+    member this.Item
+        with get (column: string) = number (this.Text column)
     member this.Int(column: string) = int this[column]
     member this.List(column: string) = this.Text(column).Split(' ', ';') |> Array.map number |> List.ofArray
     override _.ToString() = text
@@ -31,9 +36,11 @@ let table (name: string) = readCsv (Path.Combine(root, "tests", "reference", nam
 
 let within (tolerance: float) (expected: float) (actual: float) (context: obj) =
     if not (actual = expected || abs (actual - expected) <= tolerance) then
-        failtest $"{context}: expected {expected:R} but got {actual:R}, off by {abs (actual - expected):G3} with {tolerance:G3} allowed"
+        failtest
+            $"{context}: expected {expected:R} but got {actual:R}, off by {abs (actual - expected):G3} with {tolerance:G3} allowed"
 
-let relative (tolerance: float) (expected: float) (actual: float) (context: obj) = within (tolerance * abs expected) expected actual context
+let relative (tolerance: float) (expected: float) (actual: float) (context: obj) =
+    within (tolerance * abs expected) expected actual context
 
 /// One test that checks every line of a table.
 let everyLine (name: string) (check: Line -> unit) = testCase name (fun () -> table name |> List.iter check)
@@ -77,8 +84,10 @@ let sharesAgree (expected: float) (hits: int) (runs: int) (context: obj) =
 
 /// A seeded FsCheck property over a generator of random numbers.
 let forSeeds (name: string) (cases: int) (check: Normals -> unit) =
-    testPropertyWithConfig { FsCheckConfig.defaultConfig with maxTest = cases; replay = Some(20261224UL, 1234567UL, None) } name (fun (FsCheck.DoNotSize(seed: uint32)) ->
-        check (Normals(int (seed / 2u))))
+    testPropertyWithConfig
+        { FsCheckConfig.defaultConfig with maxTest = cases; replay = Some(20261224UL, 1234567UL, None) }
+        name
+        (fun (FsCheck.DoNotSize(seed: uint32)) -> check (Normals(int (seed / 2u))))
 
 let randomContrast (random: Normals) (k: int) =
     let raw = [ for i in 1..k -> if i > 2 && random.Uniform.Next 4 = 0 then 0.0 else random.Next() ]
@@ -86,4 +95,8 @@ let randomContrast (random: Normals) (k: int) =
     raw |> List.map (fun weight -> if weight = 0.0 then 0.0 else weight - shift)
 
 let memory =
-    lazy (table "papers/memory" |> List.map (fun line -> line.Text "cond", line["sync"]) |> OneWay.ofObservations |> orFail)
+    lazy
+        (table "papers/memory"
+         |> List.map (fun line -> line.Text "cond", line["sync"])
+         |> OneWay.ofObservations
+         |> orFail)

@@ -13,7 +13,8 @@ let private byContrast (line: Line) =
 
 let private sixMeans n = sized [ 2 * n; 2 * n; 2 * n; n; n; n ]
 let private scheffe design = { Power.request design with Procedure = Some Procedure.scheffe; Power = Some 0.9 }
-let private allocation = PowerDesign.Allocation(List.zip (List.ofArray (Levels.numbered 6)) [ 2; 2; 2; 1; 1; 1 ], false)
+let private allocation =
+    PowerDesign.Allocation(List.zip (List.ofArray (Levels.numbered 6)) [ 2; 2; 2; 1; 1; 1 ], false)
 
 let private example (line: Line) =
     let n = if line.Text "n" = "" then 10 else line.Int "n"
@@ -24,7 +25,8 @@ let private example (line: Line) =
     let detectable text =
         let request = { scheffe allocation with Effect = Some 1.0; Family = Family.ofText [ "g1 - g2"; text ] }
         (Power.run request |> orFail).Detectable[1].Effect
-    let size target = (Power.run { scheffe allocation with Effect = Some line["effect"]; Target = target } |> orFail).Point.Sizes[3]
+    let size target =
+        (Power.run { scheffe allocation with Effect = Some line["effect"]; Target = target } |> orFail).Point.Sizes[3]
     match line.Text "quantity" with
     | "detectable_mu4_minus_mu5" -> detectable "g4 - g5"
     | "detectable_mu1_minus_mu4" -> detectable "g1 - g4"
@@ -48,30 +50,56 @@ let private example (line: Line) =
 
 [<Tests>]
 let tables =
-    testList "Scheffé 1953"
+    testList
+        "Scheffé 1953"
         [ paperTable "scheffe1953-table1" close (fun line ->
               let plus, minus = line.Int "k" / 2, (line.Int "k" + 1) / 2
               match line.Text "quantity" with
               | "S2_over_q2" -> pairRatio line infinity / 2.0
               | "inv_Rmax" -> 1.0 / pairRatio line infinity
-              | _ -> Efficiency.scheffeOverTukey line["alpha"] (line.Int "k") infinity (List.replicate plus (float minus) @ List.replicate minus (float -plus)))
+              | _ ->
+                  Efficiency.scheffeOverTukey
+                      line["alpha"]
+                      (line.Int "k")
+                      infinity
+                      (List.replicate plus (float minus) @ List.replicate minus (float -plus)))
           paperTable "scheffe1953-table2" close (fun line -> pairRatio line line["nu"] / 2.0)
           paperTable "scheffe1953-table3a" close byContrast
           paperTable "scheffe1953-table3b" close byContrast
-          paperTable "scheffe1953-table4" close (fun line -> Efficiency.unadjustedOverScheffe line["alpha"] (line.Int "k") line["nu"])
-          paperTable "scheffe1953-table5" close (fun line -> Efficiency.repeatedTLevelForContrasts line["confidence"] (line.Int "k") infinity)
-          paperTable "scheffe1953-table6" close (fun line -> Efficiency.repeatedTLevelForPairs line["confidence"] (line.Int "k") infinity)
-          paperTable "scheffe1953-table7" close (fun line -> let found = ScheffePower.statements line["alpha"] (line.Int "k") infinity 0.0 in found.Positive + found.Negative)
-          paperTable "scheffe1953-table8" close (fun line -> 1.0 - ScheffePower.noFalseDiscovery line["alpha"] (line.Int "k") line["nu"])
+          paperTable "scheffe1953-table4" close (fun line ->
+              Efficiency.unadjustedOverScheffe line["alpha"] (line.Int "k") line["nu"])
+          paperTable "scheffe1953-table5" close (fun line ->
+              Efficiency.repeatedTLevelForContrasts line["confidence"] (line.Int "k") infinity)
+          paperTable "scheffe1953-table6" close (fun line ->
+              Efficiency.repeatedTLevelForPairs line["confidence"] (line.Int "k") infinity)
+          paperTable "scheffe1953-table7" close (fun line ->
+              let found = ScheffePower.statements line["alpha"] (line.Int "k") infinity 0.0 in
+              found.Positive + found.Negative)
+          paperTable "scheffe1953-table8" close (fun line ->
+              1.0 - ScheffePower.noFalseDiscovery line["alpha"] (line.Int "k") line["nu"])
           paperTable "scheffe1953-example" close example
           testCase "the footnote's constant, for independent and for general estimates" (fun () ->
               let expected = sqrt ((3.0 / 16.0) ** 0.2 / 10.0)
               relative 1e-12 expected (ScheffePower.geometricConstant (sixMeans 10)) "independent"
-              let shifted = Array.init 6 (fun i -> Array.init 6 (fun j -> 0.3 + (if i <> j then 0.0 elif i < 3 then 0.05 else 0.1)))
-              relative 1e-12 expected (ScheffePower.geometricConstant (Design.ofCovariance (Levels.numbered 6) shifted 84.0 |> orFail)) "general")
+              let shifted =
+                  Array.init 6 (fun i ->
+                      Array.init 6 (fun j ->
+                          0.3
+                          + (if i <> j then 0.0
+                             elif i < 3 then 0.05
+                             else 0.1)))
+              relative
+                  1e-12
+                  expected
+                  (ScheffePower.geometricConstant (Design.ofCovariance (Levels.numbered 6) shifted 84.0 |> orFail))
+                  "general")
           testCase "the example's normalised contrast" (fun () ->
               let found = ScheffePower.normalise (sqrt 0.1) (sixMeans 10) (Contrast.difference "g1" "g4") |> orFail
               relative 1e-12 (sqrt (2.0 / 3.0)) (snd found.Weights.Head) "weight")
           testCase "approximation (25) is exact for known sigma, and close otherwise" (fun () ->
               for df, tolerance in [ infinity, 1e-9; 84.0, 0.007 ] do
-                  within tolerance (ScheffePower.allDetected 0.05 6 df 9.0 5.0) (ScheffePower.approximation25 0.05 6 df 9.0 5.0) df) ]
+                  within
+                      tolerance
+                      (ScheffePower.allDetected 0.05 6 df 9.0 5.0)
+                      (ScheffePower.approximation25 0.05 6 df 9.0 5.0)
+                      df) ]

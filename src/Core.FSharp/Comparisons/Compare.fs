@@ -38,14 +38,25 @@ type Comparison internal (analysis: Analysis) =
 [<RequireQualifiedAccess>]
 module Compare =
     /// Given when the rows start with every pair, each tested two-sided against 0.
-    let private letters (options: Options) (scope: Scope) (estimates: Estimates) (rows: ComparisonRow[]) : string[] option =
-        let k, pairs = scope.Design.Count, Array.zip scope.Rows rows |> Array.filter (fun (row, found) -> Row.isPair row.Vector && found.Reason.IsNone)
+    let private letters
+        (options: Options)
+        (scope: Scope)
+        (estimates: Estimates)
+        (rows: ComparisonRow[])
+        : string[] option =
+        let k, pairs =
+            scope.Design.Count,
+            Array.zip scope.Rows rows |> Array.filter (fun (row, found) -> Row.isPair row.Vector && found.Reason.IsNone)
         if options.TwoSided && options.Null = 0.0 && float pairs.Length >= Special.choose k 2 then
             let differ = Array2D.create k k ValueNone
             for row, found in pairs do
                 differ[row.Vector.Index[0], row.Vector.Index[1]] <- ValueSome found.Decision.IsSignificant
-            let complete = Seq.init k id |> Seq.forall (fun j -> Seq.init j id |> Seq.forall (fun i -> differ[i, j].IsSome))
-            if complete then Some(Letters.assign (estimates.Centred(Array.create k 1.0)) (fun i j -> differ[min i j, max i j].Value)) else None
+            let complete =
+                Seq.init k id |> Seq.forall (fun j -> Seq.init j id |> Seq.forall (fun i -> differ[i, j].IsSome))
+            if complete then
+                Some(Letters.assign (estimates.Centred(Array.create k 1.0)) (fun i j -> differ[min i j, max i j].Value))
+            else
+                None
         else
             None
 
@@ -56,32 +67,63 @@ module Compare =
             let row = { Label = ""; Vector = test.Strongest.Scaled(2.0 / Array.sumBy abs test.Strongest.Weight) }
             let weights = (Row.toContrast scope.Design.Names row).Weights
             let largest = weights |> List.sortByDescending (snd >> abs) |> List.truncate 8
-            Some(prepared.Explore estimates { row with Label = Contrast.formula largest + (if weights.Length > 8 then " ..." else "") })
+            Some(
+                prepared.Explore
+                    estimates
+                    { row with Label = Contrast.formula largest + (if weights.Length > 8 then " ..." else "") }
+            )
         else
             None
 
-    let private analyse (options: Options) (procedure: Procedure) (scope: Scope) (prepared: Prepared) (state: FitState) : Comparison =
+    let private analyse
+        (options: Options)
+        (procedure: Procedure)
+        (scope: Scope)
+        (prepared: Prepared)
+        (state: FitState)
+        : Comparison =
         let estimates = state.Estimates
         let rows = prepared.Rows state estimates
         let means () =
             let lines = AnovaTable.means procedure.Entry.Method.IsSeparateVariances options.Alpha state
-            letters options scope estimates rows |> Option.fold (fun _ -> Array.map2 (fun (line: MeanRow) own -> { line with Letters = Some own }) lines) lines
+            letters options scope estimates rows
+            |> Option.fold
+                (fun _ -> Array.map2 (fun (line: MeanRow) own -> { line with Letters = Some own }) lines)
+                lines
         let isScheffe = procedure.Name = "scheffe" && procedure.IsSingleStep && options.Null = 0.0
         Comparison
-            { Options = options; Procedure = procedure; Scope = scope; Prepared = prepared; State = state; Rows = rows; FollowUps = [||]
+            { Options = options
+              Procedure = procedure
+              Scope = scope
+              Prepared = prepared
+              State = state
+              Rows = rows
+              FollowUps = [||]
               Means = lazy means ()
               Strongest = lazy (if isScheffe then strongest scope prepared estimates else None) }
 
     /// Compares several responses. Those with the same design share one calibration. The level holds for each apart.
-    let runMany (options: Options) (procedure: Procedure) (family: Family) (fits: seq<Fit>) : Result<Comparison, InferenceError> list =
-        let known = System.Collections.Generic.Dictionary<int, (Design * Result<Scope * Prepared, InferenceError>) list>()
+    let runMany
+        (options: Options)
+        (procedure: Procedure)
+        (family: Family)
+        (fits: seq<Fit>)
+        : Result<Comparison, InferenceError> list =
+        let known =
+            System.Collections.Generic.Dictionary<int, (Design * Result<Scope * Prepared, InferenceError>) list>()
         let prepare (design: Design) =
             let key = hash (design.Df, design.Layout.Sizes)
-            let alike = match known.TryGetValue key with | true, found -> found | _ -> []
+            let alike =
+                match known.TryGetValue key with
+                | true, found -> found
+                | _ -> []
             match alike |> List.tryFind (fst >> design.SameAs) with
             | Some(_, ready) -> orFail ready
             | None ->
-                let ready = attempt (fun () -> let scope = Procedure.scope options procedure family design in scope, Rows.prepare options procedure scope)
+                let ready =
+                    attempt (fun () ->
+                        let scope = Procedure.scope options procedure family design in
+                        scope, Rows.prepare options procedure scope)
                 known[key] <- (design, ready) :: alike
                 orFail ready
         let compare (fit: Fit) =
@@ -91,20 +133,30 @@ module Compare =
         [ for fit in fits -> attempt (fun () -> compare fit) ]
 
     /// The intervals, adjusted p-values and decisions of a family.
-    let runWith (options: Options) (procedure: Procedure) (family: Family) (fit: Fit) : Result<Comparison, InferenceError> =
+    let runWith
+        (options: Options)
+        (procedure: Procedure)
+        (family: Family)
+        (fit: Fit)
+        : Result<Comparison, InferenceError> =
         runMany options procedure family [ fit ] |> List.exactlyOne
 
     /// The same, two-sided at the 95% level.
-    let run (procedure: Procedure) (family: Family) (fit: Fit) : Result<Comparison, InferenceError> = runWith Options.defaults procedure family fit
+    let run (procedure: Procedure) (family: Family) (fit: Fit) : Result<Comparison, InferenceError> =
+        runWith Options.defaults procedure family fit
 
     let private followUp (typed: Typed) (comparison: Comparison) : Result<Comparison, InferenceError> =
         attempt (fun () ->
             let analysis = comparison.Analysis
-            let rows = Scope.typedRows analysis.Scope.Design analysis.Scope.Space [ typed ] |> Array.map (analysis.Prepared.Explore analysis.State.Estimates)
+            let rows =
+                Scope.typedRows analysis.Scope.Design analysis.Scope.Space [ typed ]
+                |> Array.map (analysis.Prepared.Explore analysis.State.Estimates)
             Comparison { analysis with FollowUps = Array.append analysis.FollowUps rows })
 
     /// Adds a contrast noticed afterwards, written as text, at no cost in error rate. The planned rows do not change.
-    let explore (text: string) (comparison: Comparison) : Result<Comparison, InferenceError> = followUp (Written text) comparison
+    let explore (text: string) (comparison: Comparison) : Result<Comparison, InferenceError> =
+        followUp (Written text) comparison
 
     /// Adds a contrast noticed afterwards, at no cost in error rate. The planned rows do not change.
-    let exploreContrast (contrast: Contrast) (comparison: Comparison) : Result<Comparison, InferenceError> = followUp (Given contrast) comparison
+    let exploreContrast (contrast: Contrast) (comparison: Comparison) : Result<Comparison, InferenceError> =
+        followUp (Given contrast) comparison

@@ -26,18 +26,40 @@ module internal Statement =
         | Guarantee.Approximate -> "The joint level of " + stated + " is approximate."
         | Guarantee.PerComparison -> "The level of " + stated + " is per-comparison: the joint level is lower."
 
-    let private sides (options: Options) : string = if options.TwoSided then "two-sided" else "one-sided (" + options.Alternative.Name + ")"
+    let private sides (options: Options) : string =
+        if options.TwoSided then "two-sided" else "one-sided (" + options.Alternative.Name + ")"
 
     let conclusion (name: string) (options: Options) (claim: Claim) : string =
         let side = if options.TwoSided then "" else ", " + sides options
-        "Method: " + name + " (" + claim.Title + side + "). Protects " + claim.Protects + ". " + promise options.Level claim.Guarantee
+        "Method: "
+        + name
+        + " ("
+        + claim.Title
+        + side
+        + "). Protects "
+        + claim.Protects
+        + ". "
+        + promise options.Level claim.Guarantee
 
     let degrees (df: float) : string =
-        if df = infinity then "a known error variance (infinite degrees of freedom)" else "an error variance on " + Wording.number df + " degrees of freedom"
+        if df = infinity then
+            "a known error variance (infinite degrees of freedom)"
+        else
+            "an error variance on " + Wording.number df + " degrees of freedom"
 
     let methods (citation: string) (options: Options) (claim: Claim) (variance: string) : string =
-        "Inference was " + sides options + ", by " + claim.Title + " (" + citation + "), which protects " + claim.Protects + ". It assumes normal errors, and used "
-        + variance + ". " + promise options.Level claim.Guarantee
+        "Inference was "
+        + sides options
+        + ", by "
+        + claim.Title
+        + " ("
+        + citation
+        + "), which protects "
+        + claim.Protects
+        + ". It assumes normal errors, and used "
+        + variance
+        + ". "
+        + promise options.Level claim.Guarantee
 
     let facts (name: string) (options: Options) (claim: Claim) (df: float option) : Fact[] =
         [| fact "method" "" (Cell.Text name)
@@ -50,15 +72,22 @@ module internal Statement =
     /// The critical value is shown to the digits that its error supports.
     let criticalFacts (critical: float option) (error: float option) (inflation: float option) : Fact[] =
         let sampled = error |> Option.filter (fun e -> e > 0.0)
-        let rounding = sampled |> Option.fold (fun _ e -> Rounding.Decimals(min 6 (-(int (floor (log10 e)))))) (Rounding.Significant 7)
+        let rounding =
+            sampled
+            |> Option.fold (fun _ e -> Rounding.Decimals(min 6 (-(int (floor (log10 e)))))) (Rounding.Significant 7)
         [| fact "critical" "Critical value" (optional (rounded rounding) critical)
-           fact "criticalError" (if sampled.IsSome then "Its numerical error" else "") (optional (rounded (Rounding.Significant 2)) error)
+           fact
+               "criticalError"
+               (if sampled.IsSome then "Its numerical error" else "")
+               (optional (rounded (Rounding.Significant 2)) error)
            fact "inflation" "Inflation factor" (optional (decimals 4) inflation) |]
 
     let precisionNotes (options: Options) (error: float option) : string list =
         match error with
         | Some value when options.Precision.IsNone && value > MaxT.defaultPrecision ->
-            [ "The critical value is so large that its numerical error, " + Wording.significant 2 value + ", is above the usual 0.001." ]
+            [ "The critical value is so large that its numerical error, "
+              + Wording.significant 2 value
+              + ", is above the usual 0.001." ]
         | _ -> []
 
 module internal ComparisonReport =
@@ -69,7 +98,10 @@ module internal ComparisonReport =
             | [||] -> ""
             | values -> if Array.max values - Array.min values > 1e-9 * abs values[0] then header else ""
         let column (select: ComparisonRow -> Cell) (i: int) = select rows[i]
-        table key title (Array.init rows.Length id)
+        table
+            key
+            title
+            (Array.init rows.Length id)
             [ "label", "comparison", column (fun row -> Cell.Text row.Label)
               "coefficients", "", column (fun row -> weights row.Weights)
               "estimate", "estimate", column (fun row -> value row.Estimate)
@@ -79,16 +111,30 @@ module internal ComparisonReport =
               "multiplier", varies _.Multiplier "multiplier", column (fun row -> optional (decimals 3) row.Multiplier)
               "lower", "lower", column (fun row -> value row.Lower)
               "upper", "upper", column (fun row -> value row.Upper)
-              "p", "p", column (fun row -> row.P |> optional (rounded (if row.PIsBound then Rounding.ProbabilityBound else Rounding.Probability)))
+              "p",
+              "p",
+              column (fun row ->
+                  row.P
+                  |> optional (rounded (if row.PIsBound then Rounding.ProbabilityBound else Rounding.Probability)))
               "pIsUpperBound", "", column (fun row -> Cell.Flag row.PIsBound)
               "decision", "decision", column (fun row -> Cell.Text row.Decision.Name)
               "followUp", (if planned < rows.Length then "follow-up" else ""), (fun i -> Cell.Flag(i >= planned)) ]
 
     let private intervalFigure (analysis: Analysis) (rows: ComparisonRow[]) : Figure =
         let mark (row: ComparisonRow) =
-            { Label = row.Label; Estimate = row.Estimate; Segments = Option.map2 (fun a b -> a, b) row.Lower row.Upper |> Option.toArray; Significant = row.Decision.IsSignificant }
-        let title = if analysis.Procedure.GivesLimits then Wording.percent analysis.Options.Level + " intervals" else "Estimates"
-        figure "intervals" (title + " (" + analysis.Procedure.Name + ")") (Geometry.Intervals(analysis.State.Response, analysis.Options.Null, Array.map mark rows))
+            { Label = row.Label
+              Estimate = row.Estimate
+              Segments = Option.map2 (fun a b -> a, b) row.Lower row.Upper |> Option.toArray
+              Significant = row.Decision.IsSignificant }
+        let title =
+            if analysis.Procedure.GivesLimits then
+                Wording.percent analysis.Options.Level + " intervals"
+            else
+                "Estimates"
+        figure
+            "intervals"
+            (title + " (" + analysis.Procedure.Name + ")")
+            (Geometry.Intervals(analysis.State.Response, analysis.Options.Null, Array.map mark rows))
 
     let private notes (analysis: Analysis) (rows: ComparisonRow[]) : string list =
         let scope = analysis.Scope
@@ -96,7 +142,9 @@ module internal ComparisonReport =
           yield! Statement.precisionNotes analysis.Options analysis.Prepared.CriticalError
           match scope.Named with
           | Some(Named.Polynomial given) when scope.Design.Layout.Strata.IsNone ->
-              "The polynomial scores are " + (NamedRows.scores scope.Design.Names given |> Array.map Wording.number |> String.concat ", ") + "."
+              "The polynomial scores are "
+              + (NamedRows.scores scope.Design.Names given |> Array.map Wording.number |> String.concat ", ")
+              + "."
           | _ -> ()
           if scope.TypedCount > 0 && analysis.Procedure.Entry.EveryContrast && analysis.Procedure.IsSingleStep then
               "These intervals hold even for contrasts that the data suggested. If yours were fixed before the data were seen, max-t is shorter."
@@ -106,19 +154,30 @@ module internal ComparisonReport =
               "A p-value marked as an upper bound (<=) is too small to compute to 5%." ]
 
     let describe (analysis: Analysis) : Report =
-        let options, prepared, state, procedure = analysis.Options, analysis.Prepared, analysis.State, analysis.Procedure
+        let options, prepared, state, procedure =
+            analysis.Options, analysis.Prepared, analysis.State, analysis.Procedure
         let pooled, rows = not procedure.Entry.Method.IsSeparateVariances, Array.append analysis.Rows analysis.FollowUps
         let opening, df = AnovaTable.opening "Comparison of " pooled state, analysis.Scope.Design.Df
         let welch = if pooled then None else attempt (fun () -> AnovaTable.welchRow state) |> Result.toOption
-        let lines = welch |> Option.map Array.singleton |> Option.defaultWith (fun () -> AnovaTable.rows SumsOfSquares.TypeII state)
+        let lines =
+            welch
+            |> Option.map Array.singleton
+            |> Option.defaultWith (fun () -> AnovaTable.rows SumsOfSquares.TypeII state)
         let heading =
-            if welch.IsSome then "Welch's analysis of variance"
-            else AnovaTable.heading SumsOfSquares.TypeII lines + (if pooled then "" else ", pooled because Welch's is undefined")
+            if welch.IsSome then
+                "Welch's analysis of variance"
+            else
+                AnovaTable.heading SumsOfSquares.TypeII lines
+                + (if pooled then "" else ", pooled because Welch's is undefined")
         let title =
-            if not procedure.GivesLimits then "Comparisons, with adjusted p"
-            elif prepared.Claim.Guarantee.IsPerComparison then "Comparisons, with " + Wording.percent options.Level + " limits for each alone"
-            else "Comparisons, with " + Wording.percent options.Level + " simultaneous limits and adjusted p"
-        let undefined (reason: string, own: ComparisonRow[]) = "Undefined, because " + reason + ": " + Wording.listing (own |> Array.map _.Label) + "."
+            if not procedure.GivesLimits then
+                "Comparisons, with adjusted p"
+            elif prepared.Claim.Guarantee.IsPerComparison then
+                "Comparisons, with " + Wording.percent options.Level + " limits for each alone"
+            else
+                "Comparisons, with " + Wording.percent options.Level + " simultaneous limits and adjusted p"
+        let undefined (reason: string, own: ComparisonRow[]) =
+            "Undefined, because " + reason + ": " + Wording.listing (own |> Array.map _.Label) + "."
         { opening with
             Facts =
                 Array.concat
@@ -131,12 +190,29 @@ module internal ComparisonReport =
                    AnovaTable.describeMeans options.Level state analysis.Means.Value
                    rowsTable "comparisons" title analysis.Rows.Length rows
                    if procedure.Name = "scheffe" && pooled then
-                       rowsTable "strongest" "The contrast that attains the F statistic" 1 (Option.toArray analysis.Strongest.Value) |]
+                       rowsTable
+                           "strongest"
+                           "The contrast that attains the F statistic"
+                           1
+                           (Option.toArray analysis.Strongest.Value) |]
             MainTable = "comparisons"
-            Figures = lazy [| intervalFigure analysis rows; AnovaTable.meansFigure state analysis.Means.Value; yield! AnovaTable.residualFigures state |]
+            Figures =
+                lazy
+                    [| intervalFigure analysis rows
+                       AnovaTable.meansFigure state analysis.Means.Value
+                       yield! AnovaTable.residualFigures state |]
             Notes = Array.append opening.Notes (Array.ofList (notes analysis rows))
-            Warnings = Array.append opening.Warnings (rows |> Array.filter _.Reason.IsSome |> Array.groupBy _.Reason.Value |> Array.map undefined)
+            Warnings =
+                Array.append
+                    opening.Warnings
+                    (rows |> Array.filter _.Reason.IsSome |> Array.groupBy _.Reason.Value |> Array.map undefined)
             Conclusion = Statement.conclusion procedure.Name options prepared.Claim
             Methods =
-                Statement.methods procedure.Entry.Citation options prepared.Claim
-                    (if pooled then Statement.degrees df else "each group's own variance, with Welch-Satterthwaite degrees of freedom for each comparison") }
+                Statement.methods
+                    procedure.Entry.Citation
+                    options
+                    prepared.Claim
+                    (if pooled then
+                         Statement.degrees df
+                     else
+                         "each group's own variance, with Welch-Satterthwaite degrees of freedom for each comparison") }

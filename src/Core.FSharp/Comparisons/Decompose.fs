@@ -44,8 +44,19 @@ module Decompose =
                 StandardError = design.Covariance.Deviation part.Member
                 Remainder = named (Sparse.ofDense remainder) |> List.filter (fun (_, weight) -> abs weight > dust) } ]
 
-    let private describe (kind: DecompositionKind) (basis: Basis) (label: string) (se: float) (lines: DecompositionTerm list) (length: float) : Report =
-        let method = if kind.IsGreedy then "the dominance decomposition" else "the shortest decomposition, by linear programming"
+    let private describe
+        (kind: DecompositionKind)
+        (basis: Basis)
+        (label: string)
+        (se: float)
+        (lines: DecompositionTerm list)
+        (length: float)
+        : Report =
+        let method =
+            if kind.IsGreedy then
+                "the dominance decomposition"
+            else
+                "the shortest decomposition, by linear programming"
         { blank ("Decomposition of " + label + " over " + basis.ToString()) with
             Facts =
                 [| fact "basis" "" (Cell.Text(basis.ToString()))
@@ -53,19 +64,39 @@ module Decompose =
                    fact "length" "Length" (general length)
                    fact "se" "Standard error" (general se) |]
             Tables =
-                [| table "terms" "Terms" lines
+                [| table
+                       "terms"
+                       "Terms"
+                       lines
                        [ "weight", "weight", (fun term -> general term.Weight)
-                         "type", "type", (fun term -> Cell.Text(Wording.count (fst term.Type) + ":" + Wording.count (snd term.Type)))
+                         "type",
+                         "type",
+                         (fun term -> Cell.Text(Wording.count (fst term.Type) + ":" + Wording.count (snd term.Type)))
                          "label", "comparison", (fun term -> Cell.Text term.Label)
                          "coefficients", "", (fun term -> weights term.Weights)
                          "se", "se", (fun term -> general term.StandardError)
-                         "remainder", (if kind.IsGreedy then "what is left" else ""), (fun term -> weights term.Remainder) ] |]
+                         "remainder",
+                         (if kind.IsGreedy then "what is left" else ""),
+                         (fun term -> weights term.Remainder) ] |]
             MainTable = "terms"
-            Conclusion = "This is " + method + ". The contrast's half-width is its length times sigma times the basis's critical value."
-            Methods = "The contrast was written as a positive combination of " + basis.ToString() + " comparisons (Hochberg and Rodríguez 1975), using " + method + "." }
+            Conclusion =
+                "This is "
+                + method
+                + ". The contrast's half-width is its length times sigma times the basis's critical value."
+            Methods =
+                "The contrast was written as a positive combination of "
+                + basis.ToString()
+                + " comparisons (Hochberg and Rodríguez 1975), using "
+                + method
+                + "." }
 
     /// Writes a contrast as a positive combination of the comparisons of a basis.
-    let run (kind: DecompositionKind) (basis: Basis) (design: Design) (contrast: Contrast) : Result<Decomposition, InferenceError> =
+    let run
+        (kind: DecompositionKind)
+        (basis: Basis)
+        (design: Design)
+        (contrast: Contrast)
+        : Result<Decomposition, InferenceError> =
         attempt (fun () ->
             let row = Row.ofContrast design.Names contrast
             Space.require design Space.Contrasts row
@@ -74,4 +105,8 @@ module Decompose =
             let found = Intermediate.decomposer kind basis design.Covariance row.Vector
             let parts = if kind.IsGreedy then found else found |> Array.sortBy (fun part -> -part.Amount)
             let lines, length = terms design row.Vector parts, Shortest.length design.Covariance parts
-            Decomposition(lines, length, fun () -> describe kind basis row.Label (Calibration.standardError design row) lines length))
+            Decomposition(
+                lines,
+                length,
+                fun () -> describe kind basis row.Label (Calibration.standardError design row) lines length
+            ))

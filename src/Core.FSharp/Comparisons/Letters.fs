@@ -7,7 +7,8 @@ open System.Collections
 let private alphabet: string = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
 
 let rec private name (index: int) : string =
-    (if index < alphabet.Length then "" else name (index / alphabet.Length - 1)) + string alphabet[index % alphabet.Length]
+    (if index < alphabet.Length then "" else name (index / alphabet.Length - 1))
+    + string alphabet[index % alphabet.Length]
 
 /// Covers the graph of non-differences with maximal cliques, each grown from the widest pair not yet covered.
 let private cliques (count: int) (alike: int -> int -> bool) : BitArray list =
@@ -28,7 +29,17 @@ let private cliques (count: int) (alike: int -> int -> bool) : BitArray list =
 /// Letters run from the smallest mean up. Past 52, they have several characters and are separated by spaces.
 let assign (means: float[]) (differ: int -> int -> bool) : string[] =
     let order = Seq.init means.Length id |> Seq.sortBy (Array.get means) |> Seq.toArray
-    let groups = cliques means.Length (fun i j -> not (differ order[i] order[j])) |> List.mapi (fun index clique -> name index, clique)
+    let groups =
+        cliques means.Length (fun i j -> not (differ order[i] order[j]))
+        |> List.mapi (fun index clique -> name index, clique)
     let separator, letters = (if groups.Length > alphabet.Length then " " else ""), Array.zeroCreate means.Length
-    order |> Array.iteri (fun rank level -> letters[level] <- String.Join(separator, [ for letter, clique in groups do if clique[rank] then letter ]))
+    order
+    |> Array.iteri (fun rank level ->
+        letters[level] <-
+            String.Join(
+                separator,
+                [ for letter, clique in groups do
+                      if clique[rank] then
+                          letter ]
+            ))
     letters

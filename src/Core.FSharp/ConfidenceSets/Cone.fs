@@ -24,11 +24,18 @@ type Cone internal (effects: Effects, radius: float, oriented: bool) =
         let largest = given |> Array.map abs |> Array.max
         let unit = normalised (effects.Whiten(given |> Array.map (fun x -> x / largest)))
         let along = Linear.dot unit effects.Standard
-        largest > 0.0 && (along > 0.0 || not oriented) && Linear.norm (Array.map2 (fun eta u -> eta - along * u) effects.Standard unit) <= radius
+        largest > 0.0
+        && (along > 0.0 || not oriented)
+        && Linear.norm (Array.map2 (fun eta u -> eta - along * u) effects.Standard unit) <= radius
 
     /// The point of the cone's surface on the side of a standardised unit vector at right angles to the axis.
     member internal _.Edge(side: float[]) : float[] =
-        effects.InUnits(Array.map2 (fun eta s -> cos halfAngle * (cos halfAngle * eta + sin halfAngle * effects.Length * s)) effects.Standard side)
+        effects.InUnits(
+            Array.map2
+                (fun eta s -> cos halfAngle * (cos halfAngle * eta + sin halfAngle * effects.Length * s))
+                effects.Standard
+                side
+        )
 
     /// In two dimensions, where the two edges touch the ellipse, in counterclockwise order.
     member internal this.Tangents: float[] * float[] =

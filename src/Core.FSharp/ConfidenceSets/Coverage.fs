@@ -45,7 +45,10 @@ type internal ProperSets(alpha: float, q: int, df: float) =
         let v = s1 * s * sin angle
         exp (float (q - 2) * log v - 0.5 * v * v - logChiScale) * s1 * s * cos angle
 
-    let bulk (s: float) (top: float) = [ for v in [ sqrt (float q) - 6.0; sqrt (float q) + 6.0 ] do if v > 0.0 && v < s1 * s * sin top then asin (v / (s1 * s)) ]
+    let bulk (s: float) (top: float) =
+        [ for v in [ sqrt (float q) - 6.0; sqrt (float q) + 6.0 ] do
+              if v > 0.0 && v < s1 * s * sin top then
+                  asin (v / (s1 * s)) ]
 
     member _.S1: float = s1
     member _.S2: float = s2
@@ -53,22 +56,38 @@ type internal ProperSets(alpha: float, q: int, df: float) =
     member _.Power(mu: float) : float -> float = fun f -> s2 + (s1 * s1 / float q / f) ** mu * (s1 - s2)
 
     /// The squared length up to which a cone's radius is still at least v: q f⁻¹(v).
-    member _.PowerReach(mu: float) : float -> float = fun v -> if v <= s2 then infinity else s1 * s1 * ((s1 - s2) / (v - s2)) ** (1.0 / mu)
+    member _.PowerReach(mu: float) : float -> float =
+        fun v -> if v <= s2 then infinity else s1 * s1 * ((s1 - s2) / (v - s2)) ** (1.0 / mu)
 
     member _.Reach(f: float -> float) : float -> float =
         let at (logRatio: float) = f (s1 * s1 / float q * exp logRatio)
         let values = Array.init 200 (fun i -> at (1e-9 + 0.1 * float i))
-        if values |> Array.exists (fun v -> not (v <= s1 * (1.0 + 1e-9) && v >= s2 * (1.0 - 1e-9))) || values |> Array.pairwise |> Array.exists (fun (a, b) -> b > a * (1.0 + 1e-12)) then
-            refuse (InferenceError.InvalidRequest("f(F) must not increase, and must lie from S₂ = " + Wording.number s2 + " to S₁ = " + Wording.number s1 + "."))
+        if
+            values |> Array.exists (fun v -> not (v <= s1 * (1.0 + 1e-9) && v >= s2 * (1.0 - 1e-9)))
+            || values |> Array.pairwise |> Array.exists (fun (a, b) -> b > a * (1.0 + 1e-12))
+        then
+            refuse (
+                InferenceError.InvalidRequest(
+                    "f(F) must not increase, and must lie from S₂ = "
+                    + Wording.number s2
+                    + " to S₁ = "
+                    + Wording.number s1
+                    + "."
+                )
+            )
         let rec bisect (v: float) (low: float) (high: float) =
             let middle = 0.5 * (low + high)
-            if high - low < 1e-11 then low elif at middle >= v then bisect v middle high else bisect v low middle
+            if high - low < 1e-11 then low
+            elif at middle >= v then bisect v middle high
+            else bisect v low middle
         Memo.bounded 100_000 (fun v -> if v <= s2 then infinity else s1 * s1 * exp (bisect v 0.0 60.0))
 
     member _.Ellipsoid(delta: float) : float =
         let given (s: float) =
             let top = acos (min 1.0 (delta / (2.0 * s1 * s)))
-            let inside (angle: float) = let half = s1 * s * cos angle in density s angle * (Special.normalTail (delta - half) - Special.normalTail half)
+            let inside (angle: float) =
+                let half = s1 * s * cos angle in
+                density s angle * (Special.normalTail (delta - half) - Special.normalTail half)
             Quadrature.adaptive 0.0 tolerance (Array.ofList (0.0 :: top :: bulk s top)) inside
         Studentize.average df tolerance [ delta / (2.0 * s1) ] given
 
@@ -76,7 +95,9 @@ type internal ProperSets(alpha: float, q: int, df: float) =
     member _.Cone(reach: float -> float, delta: float) : float =
         let corner = asin (s2 / s1)
         let graded = [ for share in [ 0.0; 1e-6; 1e-4; 3e-3; 0.06; 1.0 ] -> corner + share * (Math.PI / 2.0 - corner) ]
-        let far = Memo.bounded 100_000 (fun (angle: float) -> let v = s1 * sin angle in sqrt (max (s1 * s1) (reach v) - v * v))
+        let far =
+            Memo.bounded 100_000 (fun (angle: float) ->
+                let v = s1 * sin angle in sqrt (max (s1 * s1) (reach v) - v * v))
         let given (s: float) =
             let inside (angle: float) =
                 let beyond = if angle <= corner then 0.0 else Special.normalTail (s * far angle - delta)
@@ -100,14 +121,24 @@ type internal ProperSets(alpha: float, q: int, df: float) =
         |> List.sortBy snd
         |> List.tryHead
 
-    member this.Coefficient(reach: float -> float) : float = this.Dip reach |> Option.fold (fun level (_, dip) -> min level dip) this.Level
+    member this.Coefficient(reach: float -> float) : float =
+        this.Dip reach |> Option.fold (fun level (_, dip) -> min level dip) this.Level
 
     /// Alternates between the μ that just holds the level at the dip, and the dip of that μ. The dip is a minimum
     /// over δ, so this converges quadratically.
     member this.LargestSafeMu: float =
         let rec refine (mu: float) (delta: float) =
-            let next = exp (Roots.ofDecreasing 1e-6 10.0 (log mu) 0.1 (fun y -> this.Oriented(this.PowerReach(exp y), delta) - this.Level))
-            if abs (next - mu) < 2e-4 * mu || not (next > 0.0 && next < infinity) then next
-            else refine next (fst (this.DipNear(this.PowerReach next, 0.8 * delta, 1.2 * delta)))
-        let unsafe (mu: float) = this.Dip(this.PowerReach mu) |> Option.filter (fun (_, dip) -> dip < this.Level - 1e-8) |> Option.map (fun (delta, _) -> refine mu delta)
+            let next =
+                exp (
+                    Roots.ofDecreasing 1e-6 10.0 (log mu) 0.1 (fun y ->
+                        this.Oriented(this.PowerReach(exp y), delta) - this.Level)
+                )
+            if abs (next - mu) < 2e-4 * mu || not (next > 0.0 && next < infinity) then
+                next
+            else
+                refine next (fst (this.DipNear(this.PowerReach next, 0.8 * delta, 1.2 * delta)))
+        let unsafe (mu: float) =
+            this.Dip(this.PowerReach mu)
+            |> Option.filter (fun (_, dip) -> dip < this.Level - 1e-8)
+            |> Option.map (fun (delta, _) -> refine mu delta)
         Seq.tryPick unsafe [ 3.0; 6.0; 16.0; 64.0; 1024.0 ] |> Option.defaultValue infinity

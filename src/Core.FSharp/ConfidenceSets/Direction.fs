@@ -13,8 +13,15 @@ type DirectionMethod =
 
 [<NoComparison; NoEquality>]
 type internal DirectionOutcome =
-    { Options: Options; Method: DirectionMethod; State: FitState; Effects: Effects; Set: DirectionSet; Claim: Claim
-      Radius: float; Mu: float option; Probe: float[] option }
+    { Options: Options
+      Method: DirectionMethod
+      State: FitState
+      Effects: Effects
+      Set: DirectionSet
+      Claim: Claim
+      Radius: float
+      Mu: float option
+      Probe: float[] option }
 
 module internal DirectionReport =
     let private figures (outcome: DirectionOutcome) : Figure[] =
@@ -24,29 +31,47 @@ module internal DirectionReport =
             let reach = 1.25 * (effects.Length + outcome.Radius) / effects.Length
             let corner (sign: float) (point: float[]) = sign * reach * point[0], sign * reach * point[1]
             let beyond = effects.Centre
-            [ for sign in (if cone.IsOriented then [ 1.0 ] else [ 1.0; -1.0 ]) -> layer "cone" Stroke.Region [| 0.0, 0.0; corner sign first; corner sign beyond; corner sign second |] ]
+            [ for sign in (if cone.IsOriented then [ 1.0 ] else [ 1.0; -1.0 ]) ->
+                  layer "cone" Stroke.Region [| 0.0, 0.0; corner sign first; corner sign beyond; corner sign second |] ]
         let layers =
             match outcome.Set with
             | _ when effects.Count <> 2 -> []
-            | DirectionSet.Cone cone -> nappes cone @ [ layer "inscribed ellipse" Stroke.Line (Effects.outline outcome.Radius effects) ]
+            | DirectionSet.Cone cone ->
+                nappes cone @ [ layer "inscribed ellipse" Stroke.Line (Effects.outline outcome.Radius effects) ]
             | _ -> [ layer "ellipse" Stroke.Region (Effects.outline outcome.Radius effects) ]
-        [| if effects.Count = 2 then Effects.figure (Wording.percent outcome.Options.Level + " confidence set for the direction") layers effects |]
+        [| if effects.Count = 2 then
+               Effects.figure
+                   (Wording.percent outcome.Options.Level + " confidence set for the direction")
+                   layers
+                   effects |]
 
     let private meaning (outcome: DirectionOutcome) : string list =
         match outcome.Set with
         | DirectionSet.Cone cone ->
-            [ "The true vector points within " + Wording.significant 3 cone.Angle + " degrees of the axis" + (if cone.IsOriented then "" else " or of its opposite")
+            [ "The true vector points within "
+              + Wording.significant 3 cone.Angle
+              + " degrees of the axis"
+              + (if cone.IsOriented then "" else " or of its opposite")
               + ", measured in the space where the errors are spherical." ]
         | DirectionSet.Ellipsoid _ ->
             [ "The F test does not reject, so the data cannot yet bound the direction. The vector lies in an ellipsoid around the origin, whose extent is shown."
-              if outcome.Probe.IsSome then "The given vector was tested as a point of that ellipsoid. Every direction is possible." ]
-        | DirectionSet.All -> [ "Box's set is the whole space here: a trivially true statement. The proper method says what the data do bound." ]
+              if outcome.Probe.IsSome then
+                  "The given vector was tested as a point of that ellipsoid. Every direction is possible." ]
+        | DirectionSet.All ->
+            [ "Box's set is the whole space here: a trivially true statement. The proper method says what the data do bound." ]
 
     let describe (outcome: DirectionOutcome) : Report =
         let effects, name = outcome.Effects, (if outcome.Method.IsBox then "box" else "proper")
-        let cone = match outcome.Set with | DirectionSet.Cone found -> Some found | _ -> None
+        let cone =
+            match outcome.Set with
+            | DirectionSet.Cone found -> Some found
+            | _ -> None
         let opening = AnovaTable.opening "Direction of effects on " true outcome.State
-        let kind = match outcome.Set with | DirectionSet.Cone _ -> "cone" | DirectionSet.Ellipsoid _ -> "ellipsoid" | DirectionSet.All -> "all"
+        let kind =
+            match outcome.Set with
+            | DirectionSet.Cone _ -> "cone"
+            | DirectionSet.Ellipsoid _ -> "ellipsoid"
+            | DirectionSet.All -> "all"
         { opening with
             Facts =
                 Array.concat
@@ -59,14 +84,31 @@ module internal DirectionReport =
                          fact "mu" "Exponent mu" (optional general outcome.Mu)
                          fact "axis" "Axis" (cone |> optional (_.Axis >> Array.ofList >> numbers))
                          fact "angle" "Semi-vertex angle, in degrees" (cone |> optional (_.Angle >> general))
-                         fact "boundingAngles" ("Edges, in degrees from " + effects.Names[0] + " towards " + effects.Names[1])
-                             (cone |> Option.bind _.BoundingAngles |> optional (fun (first, last) -> numbers [| first; last |]))
-                         fact "contains" "Contains the given vector" (outcome.Probe |> optional (fun vector -> Cell.Flag(outcome.Set.Contains vector))) |] ]
-            Tables = [| Effects.extent "effects" "Effects" (if outcome.Set.IsEllipsoid then Some outcome.Radius else None) (Effects.lines effects) |]
+                         fact
+                             "boundingAngles"
+                             ("Edges, in degrees from " + effects.Names[0] + " towards " + effects.Names[1])
+                             (cone
+                              |> Option.bind _.BoundingAngles
+                              |> optional (fun (first, last) -> numbers [| first; last |]))
+                         fact
+                             "contains"
+                             "Contains the given vector"
+                             (outcome.Probe |> optional (fun vector -> Cell.Flag(outcome.Set.Contains vector))) |] ]
+            Tables =
+                [| Effects.extent
+                       "effects"
+                       "Effects"
+                       (if outcome.Set.IsEllipsoid then Some outcome.Radius else None)
+                       (Effects.lines effects) |]
             Figures = lazy figures outcome
             Notes = Array.append opening.Notes (Array.ofList (meaning outcome @ outcome.Claim.Notes))
             Conclusion = Statement.conclusion name outcome.Options outcome.Claim
-            Methods = Statement.methods (if outcome.Method.IsBox then "Box 1954" else "Scheffé 1970") outcome.Options outcome.Claim (Statement.degrees effects.Df) }
+            Methods =
+                Statement.methods
+                    (if outcome.Method.IsBox then "Box 1954" else "Scheffé 1970")
+                    outcome.Options
+                    outcome.Claim
+                    (Statement.degrees effects.Df) }
 
 /// A confidence set for the direction of a vector of effects.
 [<Sealed>]
@@ -89,28 +131,64 @@ type DirectionResult internal (outcome: DirectionOutcome) =
 [<RequireQualifiedAccess>]
 module Direction =
     /// The set for the direction of some effects (Scheffé 1970, section 4).
-    let run (level: float) (method: DirectionMethod) (coordinates: Coordinates) (fit: Fit) : Result<DirectionResult, InferenceError> =
+    let run
+        (level: float)
+        (method: DirectionMethod)
+        (coordinates: Coordinates)
+        (fit: Fit)
+        : Result<DirectionResult, InferenceError> =
         attempt (fun () ->
             let options = Options.atLevel level
             Options.validate options
             let effects = Ellipsoid.effects coordinates fit.State
             if effects.Count < 2 then
-                refuse (InferenceError.InvalidData("A direction needs at least two effects, but there " + (if effects.Count = 1 then "is one." else "are none.") + " Name them with --terms or --contrast."))
-            let protects = "the " + (if method.IsProper then "" else "unoriented ") + "direction of (" + String.concat ", " effects.Names + ")"
+                refuse (
+                    InferenceError.InvalidData(
+                        "A direction needs at least two effects, but there "
+                        + (if effects.Count = 1 then "is one." else "are none.")
+                        + " Name them with --terms or --contrast."
+                    )
+                )
+            let protects =
+                "the "
+                + (if method.IsProper then "" else "unoriented ")
+                + "direction of ("
+                + String.concat ", " effects.Names
+                + ")"
             let outcome (set: DirectionSet) (radius: float) (mu: float option) (claim: Claim) =
-                DirectionResult { Options = options; Method = method; State = fit.State; Effects = effects; Set = set; Claim = claim; Radius = radius; Mu = mu; Probe = None }
+                DirectionResult
+                    { Options = options
+                      Method = method
+                      State = fit.State
+                      Effects = effects
+                      Set = set
+                      Claim = claim
+                      Radius = radius
+                      Mu = mu
+                      Probe = None }
             match method with
             | DirectionMethod.Box ->
                 let radius = ProperSets(options.Alpha, effects.Count, effects.Df).S2
-                let set = if effects.Length > radius then DirectionSet.Cone(Cone(effects, radius, false)) else DirectionSet.All
+                let set =
+                    if effects.Length > radius then
+                        DirectionSet.Cone(Cone(effects, radius, false))
+                    else
+                        DirectionSet.All
                 outcome set radius None (Calibration.claim "Box's confidence cone" protects Guarantee.Exact)
             | DirectionMethod.Proper rule
             | DirectionMethod.ProperUnoriented rule ->
                 let sets, chosen = Coverage.choose options.Alpha effects.Count effects.Df rule
                 let guarantee, notes = Coverage.guarantee sets chosen
-                let claim = { Calibration.claim "Scheffé's proper confidence set" protects guarantee with Notes = notes }
-                if effects.Length > sets.S1 then outcome (DirectionSet.Cone(Cone(effects, chosen.At effects.F, method.IsProper))) (chosen.At effects.F) chosen.Mu claim
-                else outcome (DirectionSet.Ellipsoid(Ellipsoid(effects, sets.S1, level))) sets.S1 chosen.Mu claim)
+                let claim =
+                    { Calibration.claim "Scheffé's proper confidence set" protects guarantee with Notes = notes }
+                if effects.Length > sets.S1 then
+                    outcome
+                        (DirectionSet.Cone(Cone(effects, chosen.At effects.F, method.IsProper)))
+                        (chosen.At effects.F)
+                        chosen.Mu
+                        claim
+                else
+                    outcome (DirectionSet.Ellipsoid(Ellipsoid(effects, sets.S1, level))) sets.S1 chosen.Mu claim)
 
     /// The same result, whose report also says whether the set contains a vector.
     let testing (vector: seq<float>) (result: DirectionResult) : Result<DirectionResult, InferenceError> =

@@ -34,31 +34,51 @@ module internal Effects =
             if not (estimates.Design.IsEstimable row.Vector) then
                 refuse (InferenceError.NotEstimable row.Label)
         if rows.Length > Limits.modelColumns then
-            refuse (InferenceError.LimitExceeded("dimensions of a confidence set", float Limits.modelColumns, "Use fewer effects."))
+            refuse (
+                InferenceError.LimitExceeded(
+                    "dimensions of a confidence set",
+                    float Limits.modelColumns,
+                    "Use fewer effects."
+                )
+            )
         let vectors = rows |> Array.map _.Vector
-        let varies = vectors |> Array.map (fun vector -> if estimates.Design.Supports vector then estimates.Variance else 0.0)
-        let covariance = estimates.Design.Covariance.Gram vectors |> Array.map2 (fun variance -> Array.map ((*) variance)) varies
+        let varies =
+            vectors |> Array.map (fun vector -> if estimates.Design.Supports vector then estimates.Variance else 0.0)
+        let covariance =
+            estimates.Design.Covariance.Gram vectors |> Array.map2 (fun variance -> Array.map ((*) variance)) varies
         Effects(rows |> Array.map _.Label, Array.map estimates.Of vectors, covariance, estimates.Design.Df)
 
-    let levels (estimates: Estimates) : Row[] = estimates.Design.Names |> Array.mapi (fun i name -> { Label = name; Vector = Sparse.unit i })
+    let levels (estimates: Estimates) : Row[] =
+        estimates.Design.Names |> Array.mapi (fun i name -> { Label = name; Vector = Sparse.unit i })
 
     let independent (estimates: Estimates) (rows: Row[]) : Effects =
         let effects = ofRows estimates rows
         if not effects.IsIndependent then
-            refuse (InferenceError.InvalidCovariance("the effects " + Wording.listing effects.Names + " are linearly dependent. Leave one out, or give independent contrasts."))
+            refuse (
+                InferenceError.InvalidCovariance(
+                    "the effects "
+                    + Wording.listing effects.Names
+                    + " are linearly dependent. Leave one out, or give independent contrasts."
+                )
+            )
         effects
 
     /// The boundary of a two-dimensional ellipse about the estimates.
     let outline (radius: float) (effects: Effects) : (float * float)[] =
         Array.init 181 (fun i ->
-            let offset = effects.InUnits [| radius * Double.CosPi(float i / 90.0); radius * Double.SinPi(float i / 90.0) |]
+            let offset =
+                effects.InUnits [| radius * Double.CosPi(float i / 90.0); radius * Double.SinPi(float i / 90.0) |]
             effects.Centre[0] + offset[0], effects.Centre[1] + offset[1])
 
     /// Each named estimate with its standard error and the ellipsoid's shadow on it.
     let extent (key: string) (title: string) (radius: float option) (lines: (string * float * float)[]) : Table =
         let value = supportedBy [ for _, _, se in lines -> se ]
-        let limit (sign: float) (_, estimate: float, se: float) = radius |> optional (fun s -> value (estimate + sign * s * se))
-        table key title lines
+        let limit (sign: float) (_, estimate: float, se: float) =
+            radius |> optional (fun s -> value (estimate + sign * s * se))
+        table
+            key
+            title
+            lines
             [ "label", "effect", (fun (name, _, _) -> Cell.Text name)
               "estimate", "estimate", (fun (_, estimate, _) -> value estimate)
               "se", "se", (fun (_, _, se) -> value se)
@@ -69,21 +89,34 @@ module internal Effects =
         effects.Names |> Array.mapi (fun i name -> name, effects.Centre[i], sqrt effects.Covariance[i].[i])
 
     let figure (title: string) (layers: Layer list) (effects: Effects) : Figure =
-        let marks = [ layer "estimate" Stroke.Points [| effects.Centre[0], effects.Centre[1] |]; layer "origin" Stroke.Points [| 0.0, 0.0 |] ]
+        let marks =
+            [ layer "estimate" Stroke.Points [| effects.Centre[0], effects.Centre[1] |]
+              layer "origin" Stroke.Points [| 0.0, 0.0 |] ]
         figure "set" title (Geometry.Plane(effects.Names[0], effects.Names[1], Array.ofList (layers @ marks)))
 
 /// A confidence ellipsoid for a vector of effects (Scheffé 1970, eq. 34).
 [<Sealed>]
 type Ellipsoid internal (effects: Effects, radius: float, level: float) =
-    inherit Reportable(fun () ->
-        let title = Wording.percent level + " confidence ellipsoid"
-        { blank title with
-            Facts = [| fact "level" "" (general level); fact "df" "" (general effects.Df); fact "critical" "Radius" (general radius) |]
-            Tables = [| Effects.extent "extent" "Extent" (Some radius) (Effects.lines effects) |]
-            MainTable = "extent"
-            Figures = lazy [| if effects.Count = 2 then Effects.figure title [ layer "ellipse" Stroke.Region (Effects.outline radius effects) ] effects |]
-            Conclusion = "The level is exact for the vector, and so for all its linear combinations at once."
-            Methods = "An exact " + title + " was formed (Scheffé 1953), using " + Statement.degrees effects.Df + "." })
+    inherit
+        Reportable(fun () ->
+            let title = Wording.percent level + " confidence ellipsoid"
+            { blank title with
+                Facts =
+                    [| fact "level" "" (general level)
+                       fact "df" "" (general effects.Df)
+                       fact "critical" "Radius" (general radius) |]
+                Tables = [| Effects.extent "extent" "Extent" (Some radius) (Effects.lines effects) |]
+                MainTable = "extent"
+                Figures =
+                    lazy
+                        [| if effects.Count = 2 then
+                               Effects.figure
+                                   title
+                                   [ layer "ellipse" Stroke.Region (Effects.outline radius effects) ]
+                                   effects |]
+                Conclusion = "The level is exact for the vector, and so for all its linear combinations at once."
+                Methods =
+                    "An exact " + title + " was formed (Scheffé 1953), using " + Statement.degrees effects.Df + "." })
 
     member _.Names: string list = List.ofArray effects.Names
     member _.Centre: float list = List.ofArray effects.Centre
@@ -92,12 +125,15 @@ type Ellipsoid internal (effects: Effects, radius: float, level: float) =
     member _.Radius: float = radius
 
     /// Whether the ellipsoid holds a point. One of the wrong length throws an InferenceException.
-    member _.Contains(point: seq<float>) : bool = Linear.norm (effects.Whiten(Array.map2 (-) (effects.Checked point) effects.Centre)) <= radius
+    member _.Contains(point: seq<float>) : bool =
+        Linear.norm (effects.Whiten(Array.map2 (-) (effects.Checked point) effects.Centre)) <= radius
 
     /// The half-length and unit direction of each principal axis, longest first.
     member _.Axes: (float * float list) list =
         let decomposition = Matrix<float>.Build.DenseOfRowArrays(effects.Covariance).Evd Symmetricity.Symmetric
-        List.init effects.Count (fun i -> radius * sqrt (max 0.0 decomposition.D[i, i]), List.ofSeq (decomposition.EigenVectors.Column i)) |> List.sortByDescending fst
+        List.init effects.Count (fun i ->
+            radius * sqrt (max 0.0 decomposition.D[i, i]), List.ofSeq (decomposition.EigenVectors.Column i))
+        |> List.sortByDescending fst
 
     /// The ellipsoid's shadow on a linear combination of its coordinates, which is Scheffé's interval.
     member _.Project(weights: seq<float>) : float * float =
@@ -129,10 +165,16 @@ module Ellipsoid =
         | Coordinates.Contrasts contrasts, _ -> combinations (List.map Given contrasts)
         | Coordinates.Text texts, _ -> combinations (List.map Written texts)
         | Coordinates.Terms names, Some terms -> coefficients terms names
-        | Coordinates.Terms names, None -> combinations [ for name in names -> Given(Contrast.ofWeights name [ name, 1.0 ]) ]
+        | Coordinates.Terms names, None ->
+            combinations [ for name in names -> Given(Contrast.ofWeights name [ name, 1.0 ]) ]
         | Coordinates.Default, Some terms -> coefficients terms []
-        | Coordinates.Default, None when state.Model.IsNone -> Effects.independent state.Estimates (Effects.levels state.Estimates)
-        | Coordinates.Default, None -> refuse (InferenceError.InvalidData "A one-way layout has no slopes. Name the effects (--contrast, twice or more), or give a model (--model).")
+        | Coordinates.Default, None when state.Model.IsNone ->
+            Effects.independent state.Estimates (Effects.levels state.Estimates)
+        | Coordinates.Default, None ->
+            refuse (
+                InferenceError.InvalidData
+                    "A one-way layout has no slopes. Name the effects (--contrast, twice or more), or give a model (--model)."
+            )
 
     /// The exact confidence ellipsoid of some effects.
     let ofFit (level: float) (coordinates: Coordinates) (fit: Fit) : Result<Ellipsoid, InferenceError> =

@@ -38,14 +38,18 @@ type JointRatios internal (effects: Effects, radius: float) =
         else
             let axis = effects.Standard |> Array.map (fun eta -> eta / effects.Length)
             let basis, _ = Linear.span [| axis; yield! Array.init 3 (fun i -> (Sparse.unit i).Dense 3) |]
-            let edge (turn: float) = cone.Edge(Array.map2 (fun a b -> Double.CosPi turn * a + Double.SinPi turn * b) basis[1] basis[2])
+            let edge (turn: float) =
+                cone.Edge(Array.map2 (fun a b -> Double.CosPi turn * a + Double.SinPi turn * b) basis[1] basis[2])
             let ring = Array.init 720 (fun i -> edge (float i / 360.0))
             let branch (sign: float) =
                 let heights = ring |> Array.map (fun point -> sign * point[2])
-                let lowest, cut = Array.IndexOf(heights, Array.min heights), (if this.Kind.IsEllipsoid then 0.0 else 0.15 * Array.max heights)
+                let lowest, cut =
+                    Array.IndexOf(heights, Array.min heights),
+                    (if this.Kind.IsEllipsoid then 0.0 else 0.15 * Array.max heights)
                 [ for i in lowest .. lowest + ring.Length do
                       let point = ring[i % ring.Length]
-                      if sign * point[2] > max 0.0 cut then point[0] / point[2], point[1] / point[2] ]
+                      if sign * point[2] > max 0.0 cut then
+                          point[0] / point[2], point[1] / point[2] ]
             [ branch 1.0; branch -1.0 ] |> List.filter (List.isEmpty >> not)
 
     override this.ToString() : string =

@@ -13,14 +13,20 @@ module Coverage =
     /// The exponent of eq. 10 that is used by default: 1.35, 1.75 or 2 for q = 2, 3 or more. Below a level of 0.90 it
     /// is lowered, if need be, to the largest safe one.
     let defaultMu (alpha: float) (q: int) (df: float) : float =
-        let usual = if q = 2 then 1.35 elif q = 3 then 1.75 else 2.0
+        let usual =
+            if q = 2 then 1.35
+            elif q = 3 then 1.75
+            else 2.0
         let sets = ProperSets(alpha, q, df)
-        if alpha <= 0.1 + 1e-12 || sets.Coefficient(sets.PowerReach usual) >= sets.Level then usual
-        else min usual (floor (100.0 * sets.LargestSafeMu - 0.05) / 100.0)
+        if alpha <= 0.1 + 1e-12 || sets.Coefficient(sets.PowerReach usual) >= sets.Level then
+            usual
+        else
+            min usual (floor (100.0 * sets.LargestSafeMu - 0.05) / 100.0)
 
     let internal choose (alpha: float) (q: int) (df: float) (rule: RadiusRule) : ProperSets * ChosenRadius =
         let sets = ProperSets(alpha, q, df)
-        let power (mu: float) (safe: bool) = { Mu = Some mu; At = sets.Power mu; Reach = sets.PowerReach mu; KnownSafe = safe }
+        let power (mu: float) (safe: bool) =
+            { Mu = Some mu; At = sets.Power mu; Reach = sets.PowerReach mu; KnownSafe = safe }
         match rule with
         | RadiusRule.Default -> sets, power (defaultMu alpha q df) true
         | RadiusRule.Exponent mu ->
@@ -32,17 +38,28 @@ module Coverage =
     let internal guarantee (sets: ProperSets) (chosen: ChosenRadius) : Guarantee * string list =
         match (if chosen.KnownSafe then sets.Level else sets.Coefficient chosen.Reach) with
         | lowest when lowest >= sets.Level - 1e-8 -> Guarantee.Conservative, []
-        | lowest -> Guarantee.Approximate, [ "With this choice of f(F), the coverage can fall to " + Wording.significant 4 lowest + "." ]
+        | lowest ->
+            Guarantee.Approximate,
+            [ "With this choice of f(F), the coverage can fall to " + Wording.significant 4 lowest + "." ]
 
     /// S₁ and S₂ of eq. 5.
-    let radii (alpha: float) (q: int) (df: float) : float * float = let sets = ProperSets(alpha, q, df) in sets.S1, sets.S2
+    let radii (alpha: float) (q: int) (df: float) : float * float =
+        let sets = ProperSets(alpha, q, df) in sets.S1, sets.S2
 
     /// Pr{I}, Pr{II} and Pr{III}.
-    let parts (alpha: float) (q: int) (df: float) (rule: RadiusRule) (delta: float) : Result<CoverageParts, InferenceError> =
+    let parts
+        (alpha: float)
+        (q: int)
+        (df: float)
+        (rule: RadiusRule)
+        (delta: float)
+        : Result<CoverageParts, InferenceError> =
         Argument.require (delta >= 0.0 && delta < infinity) "delta" delta "A length must be finite and not negative."
         attempt (fun () ->
             let sets, chosen = choose alpha q df rule
-            { Ellipsoid = sets.Ellipsoid delta; Cone = sets.Cone(chosen.Reach, delta); OppositeCone = sets.Cone(chosen.Reach, -delta) })
+            { Ellipsoid = sets.Ellipsoid delta
+              Cone = sets.Cone(chosen.Reach, delta)
+              OppositeCone = sets.Cone(chosen.Reach, -delta) })
 
     /// Where the oriented set's coverage has its lowest local minimum, and its value there.
     let dip (alpha: float) (q: int) (df: float) (rule: RadiusRule) : Result<(float * float) option, InferenceError> =

@@ -22,24 +22,29 @@ type RatioOutcome =
 
 [<NoComparison; NoEquality>]
 type internal RatioAnalysis =
-    { Options: Options
-      Method: string
-      Citation: string
-      State: FitState
-      Claim: Claim
-      Space: string
-      Basis: Effects
-      Critical: float
-      CriticalError: float
-      Mu: float option
-      Outcome: RatioOutcome
-      /// Each distinct numerator and denominator with its estimate and standard error.
-      Parts: (string * float * float)[]
-      Joint: Lazy<JointRatios option> }
+    {
+        Options: Options
+        Method: string
+        Citation: string
+        State: FitState
+        Claim: Claim
+        Space: string
+        Basis: Effects
+        Critical: float
+        CriticalError: float
+        Mu: float option
+        Outcome: RatioOutcome
+        /// Each distinct numerator and denominator with its estimate and standard error.
+        Parts: (string * float * float)[]
+        Joint: Lazy<JointRatios option>
+    }
 
 module internal RatioReport =
     let private rowsTable (level: float) (rows: RatioRow list) : Table =
-        let halfWidth (row: RatioRow) = match row.Set with | RatioSet.Interval(lower, upper) -> (upper - lower) / 4.0 | _ -> 0.0
+        let halfWidth (row: RatioRow) =
+            match row.Set with
+            | RatioSet.Interval(lower, upper) -> (upper - lower) / 4.0
+            | _ -> 0.0
         let value = supportedBy (List.map halfWidth rows)
         let inWords (set: RatioSet) =
             let show = value >> Cell.display
@@ -52,7 +57,10 @@ module internal RatioReport =
             | RatioSet.All -> "the whole line: any value"
         let limit (select: float * float -> float) (row: RatioRow) =
             if System.Double.IsFinite(select row.Set.Ends) then value (select row.Set.Ends) else Cell.Missing
-        table "ratios" ("Ratios, with " + Wording.percent level + " confidence sets") rows
+        table
+            "ratios"
+            ("Ratios, with " + Wording.percent level + " confidence sets")
+            rows
             [ "label", "ratio", (fun row -> Cell.Text row.Label)
               "numerator", "", (fun row -> weights row.Numerator)
               "denominator", "", (fun row -> weights row.Denominator)
@@ -68,17 +76,38 @@ module internal RatioReport =
         match analysis.Outcome with
         | RatioOutcome.Ellipsoid ellipsoid ->
             let mark (name: string, estimate: float, se: float) =
-                { Label = name; Estimate = Some estimate; Segments = [| estimate - analysis.Critical * se, estimate + analysis.Critical * se |]; Significant = false }
+                { Label = name
+                  Estimate = Some estimate
+                  Segments = [| estimate - analysis.Critical * se, estimate + analysis.Critical * se |]
+                  Significant = false }
             [| yield! ellipsoid.Report.Figures.Value
-               figure "extent" ("Extent of the " + level + " ellipsoid") (Geometry.Intervals(analysis.State.Response, 0.0, Array.map mark analysis.Parts)) |]
+               figure
+                   "extent"
+                   ("Extent of the " + level + " ellipsoid")
+                   (Geometry.Intervals(analysis.State.Response, 0.0, Array.map mark analysis.Parts)) |]
         | RatioOutcome.Ratios rows ->
-            let mark (row: RatioRow) = { Label = row.Label; Estimate = row.Estimate; Segments = Array.ofList row.Set.Segments; Significant = not (row.Set.Contains 1.0) }
-            [| figure "ratios" (level + " sets for ratios (" + analysis.Method + ")") (Geometry.Intervals("ratio", 1.0, rows |> List.map mark |> Array.ofList))
+            let mark (row: RatioRow) =
+                { Label = row.Label
+                  Estimate = row.Estimate
+                  Segments = Array.ofList row.Set.Segments
+                  Significant = not (row.Set.Contains 1.0) }
+            [| figure
+                   "ratios"
+                   (level + " sets for ratios (" + analysis.Method + ")")
+                   (Geometry.Intervals("ratio", 1.0, rows |> List.map mark |> Array.ofList))
                match analysis.Joint.Value, rows with
                | Some joint, [ first; second ] when not joint.Kind.IsAll ->
-                   let branches = [| for branch in joint.Outline -> layer "joint set" Stroke.Region (Array.ofList branch) |]
-                   let centre = layer "estimate" Stroke.Points (Option.map2 (fun x y -> x, y) first.Estimate second.Estimate |> Option.toArray)
-                   figure "joint" ("Joint " + level + " set") (Geometry.Plane(first.Label, second.Label, Array.append branches [| centre |]))
+                   let branches =
+                       [| for branch in joint.Outline -> layer "joint set" Stroke.Region (Array.ofList branch) |]
+                   let centre =
+                       layer
+                           "estimate"
+                           Stroke.Points
+                           (Option.map2 (fun x y -> x, y) first.Estimate second.Estimate |> Option.toArray)
+                   figure
+                       "joint"
+                       ("Joint " + level + " set")
+                       (Geometry.Plane(first.Label, second.Label, Array.append branches [| centre |]))
                | _ -> () |]
 
     let private meaning (outcome: RatioOutcome) : string list =
@@ -93,7 +122,10 @@ module internal RatioReport =
 
     let describe (analysis: RatioAnalysis) : Report =
         let opening, basis = AnovaTable.opening "Ratios of " true analysis.State, analysis.Basis
-        let rows = match analysis.Outcome with | RatioOutcome.Ratios found -> found | RatioOutcome.Ellipsoid _ -> []
+        let rows =
+            match analysis.Outcome with
+            | RatioOutcome.Ratios found -> found
+            | RatioOutcome.Ellipsoid _ -> []
         { opening with
             Facts =
                 Array.concat
@@ -105,9 +137,14 @@ module internal RatioReport =
                          fact "f" "F statistic" (general basis.F)
                          fact "mu" "Exponent mu" (optional general analysis.Mu)
                          fact "joint" "Joint set of the ratios" (analysis.Joint.Value |> optional (string >> Cell.Text)) |]
-                      Statement.criticalFacts (Some analysis.Critical) (Some analysis.CriticalError) None |> Array.take 2 ]
+                      Statement.criticalFacts (Some analysis.Critical) (Some analysis.CriticalError) None
+                      |> Array.take 2 ]
             Tables =
-                [| Effects.extent "effects" (if rows.IsEmpty then "Extent of the ellipsoid" else "Numerators and denominators") (if rows.IsEmpty then Some analysis.Critical else None) analysis.Parts
+                [| Effects.extent
+                       "effects"
+                       (if rows.IsEmpty then "Extent of the ellipsoid" else "Numerators and denominators")
+                       (if rows.IsEmpty then Some analysis.Critical else None)
+                       analysis.Parts
                    rowsTable analysis.Options.Level rows |]
             MainTable = if rows.IsEmpty then "effects" else "ratios"
             Figures = lazy figures analysis

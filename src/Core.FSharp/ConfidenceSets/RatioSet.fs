@@ -41,35 +41,67 @@ type RatioSet =
         | Outside(lower, upper) -> lower, upper
         | _ -> this.Segments.Head
 
-    member this.Contains(value: float) : bool = this.Segments |> List.exists (fun (lower, upper) -> lower <= value && value <= upper)
+    member this.Contains(value: float) : bool =
+        this.Segments |> List.exists (fun (lower, upper) -> lower <= value && value <= upper)
 
 [<RequireQualifiedAccess>]
 module RatioSet =
     /// Solves the quadratic of Scheffé (1970, eq. 39) for a numerator written as slope × denominator + rest, with the
     /// rest uncorrelated with the denominator. In that form (the one below eq. 41) the discriminant does not cancel,
     /// and taking the second root from the product of the two survives a leading coefficient near zero.
-    let internal ofParts (critical: float) (slope: float) (rest: float, restError: float) (denominator: float, error: float) : RatioSet =
+    let internal ofParts
+        (critical: float)
+        (slope: float)
+        (rest: float, restError: float)
+        (denominator: float, error: float)
+        : RatioSet =
         let up, down = max (abs rest) (critical * restError), max (abs denominator) (critical * error)
         let theta, r, phi, d = rest / up, critical * restError / up, denominator / down, critical * error / down
         let a, b, c = (phi - d) * (phi + d), theta * phi, (theta - r) * (theta + r)
         let discriminant = d * d * theta * theta + r * r * a
         let ratio (root: float) = slope + root * (up / down)
         let larger = b + Math.CopySign(sqrt (max 0.0 discriminant), b)
-        if down = 0.0 then RatioSet.All
-        elif up = 0.0 then RatioSet.Point slope
-        elif a <= 0.0 && discriminant <= 0.0 then RatioSet.All
-        elif a = 0.0 && b > 0.0 then RatioSet.AtLeast(ratio (c / larger))
-        elif a = 0.0 then RatioSet.AtMost(ratio (c / larger))
-        elif discriminant <= 0.0 then RatioSet.Point(ratio (b / a))
+        if down = 0.0 then
+            RatioSet.All
+        elif up = 0.0 then
+            RatioSet.Point slope
+        elif a <= 0.0 && discriminant <= 0.0 then
+            RatioSet.All
+        elif a = 0.0 && b > 0.0 then
+            RatioSet.AtLeast(ratio (c / larger))
+        elif a = 0.0 then
+            RatioSet.AtMost(ratio (c / larger))
+        elif discriminant <= 0.0 then
+            RatioSet.Point(ratio (b / a))
         else
             let first, second = ratio (larger / a), ratio (c / larger)
-            if a > 0.0 then RatioSet.Interval(min first second, max first second) else RatioSet.Outside(min first second, max first second)
+            if a > 0.0 then
+                RatioSet.Interval(min first second, max first second)
+            else
+                RatioSet.Outside(min first second, max first second)
 
     /// Fieller's set from two estimates, each with its variance, their covariance, and any critical value S.
-    let ofEstimates (critical: float) (numerator: float, numeratorVariance: float) (denominator: float, denominatorVariance: float) (covariance: float) : RatioSet =
-        Argument.require (critical > 0.0 && critical < infinity) "critical" critical "A critical value must be positive."
+    let ofEstimates
+        (critical: float)
+        (numerator: float, numeratorVariance: float)
+        (denominator: float, denominatorVariance: float)
+        (covariance: float)
+        : RatioSet =
+        Argument.require
+            (critical > 0.0 && critical < infinity)
+            "critical"
+            critical
+            "A critical value must be positive."
         Argument.require (Double.IsFinite(numerator + denominator)) "numerator" numerator "Estimates must be finite."
         let product = numeratorVariance * denominatorVariance
-        Argument.require (min numeratorVariance denominatorVariance >= 0.0 && covariance * covariance <= product * (1.0 + 1e-12)) "covariance" covariance "The covariance matrix is not valid."
+        Argument.require
+            (min numeratorVariance denominatorVariance >= 0.0 && covariance * covariance <= product * (1.0 + 1e-12))
+            "covariance"
+            covariance
+            "The covariance matrix is not valid."
         let slope = if denominatorVariance > 0.0 then covariance / denominatorVariance else 0.0
-        ofParts critical slope (numerator - slope * denominator, sqrt (max 0.0 (numeratorVariance - slope * covariance))) (denominator, sqrt denominatorVariance)
+        ofParts
+            critical
+            slope
+            (numerator - slope * denominator, sqrt (max 0.0 (numeratorVariance - slope * covariance)))
+            (denominator, sqrt denominatorVariance)

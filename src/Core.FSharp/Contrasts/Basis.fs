@@ -15,7 +15,10 @@ type Basis internal (given: (int * int) list) =
     member internal _.Oriented: (int * int) list = types |> List.collect (fun (i, j) -> [ i, j; j, i ]) |> List.distinct
 
     override _.ToString() : string =
-        String.Join(",", types |> List.map (fun (i, j) -> i.ToString Wording.invariant + ":" + j.ToString Wording.invariant))
+        String.Join(
+            ",",
+            types |> List.map (fun (i, j) -> i.ToString Wording.invariant + ":" + j.ToString Wording.invariant)
+        )
 
 [<RequireQualifiedAccess>]
 module Basis =
@@ -48,12 +51,25 @@ module Basis =
 
     /// The number of comparisons among k levels, counting each once with its negative.
     let count (k: int) (basis: Basis) : float =
-        basis.Types |> List.sumBy (fun (i, j) -> Special.choose k i * Special.choose (k - i) j / (if i = j then 2.0 else 1.0))
+        basis.Types
+        |> List.sumBy (fun (i, j) -> Special.choose k i * Special.choose (k - i) j / (if i = j then 2.0 else 1.0))
 
     let internal requireFits (k: int) (basis: Basis) : unit =
         for i, j in basis.Types do
             if i + j > k then
-                refuse (InferenceError.InvalidData("A " + Wording.count i + ":" + Wording.count j + " comparison needs " + Wording.count (i + j) + " levels, but there are " + Wording.count k + "."))
+                refuse (
+                    InferenceError.InvalidData(
+                        "A "
+                        + Wording.count i
+                        + ":"
+                        + Wording.count j
+                        + " comparison needs "
+                        + Wording.count (i + j)
+                        + " levels, but there are "
+                        + Wording.count k
+                        + "."
+                    )
+                )
 
     let rec internal subsets (size: int) (items: int list) : seq<int list> =
         seq {
@@ -79,17 +95,37 @@ module Basis =
         seq {
             for i, j in basis.Types do
                 for first in subsets i all do
-                    for second in subsets j (all |> List.filter (fun level -> not (List.contains level first) && (i < j || level > first.Head))) do
+                    for second in
+                        subsets
+                            j
+                            (all
+                             |> List.filter (fun level ->
+                                 not (List.contains level first) && (i < j || level > first.Head))) do
                         if i < j then first, second else second, first
         }
 
     let internal vectors (k: int) (basis: Basis) : Sparse[] =
         if count k basis > float Limits.maxTRows then
-            let what = "comparisons to list (the basis " + basis.ToString() + " has " + Wording.large (count k basis) + " among " + Wording.count k + " levels)"
-            refuse (InferenceError.LimitExceeded(what, float Limits.maxTRows, "Use a smaller basis, equal sizes, or the method tukey-scheffe or scheffe."))
+            let what =
+                "comparisons to list (the basis "
+                + basis.ToString()
+                + " has "
+                + Wording.large (count k basis)
+                + " among "
+                + Wording.count k
+                + " levels)"
+            refuse (
+                InferenceError.LimitExceeded(
+                    what,
+                    float Limits.maxTRows,
+                    "Use a smaller basis, equal sizes, or the method tukey-scheffe or scheffe."
+                )
+            )
         [| for plus, minus in sides k basis -> vector plus minus |]
 
     /// Every comparison of the basis, made as it is asked for.
     let comparisons (levels: seq<string>) (basis: Basis) : seq<Contrast> =
         let names = Seq.toArray levels
-        sides names.Length basis |> Seq.map (fun (plus, minus) -> Contrast.between (Seq.map (Array.get names) plus) (Seq.map (Array.get names) minus))
+        sides names.Length basis
+        |> Seq.map (fun (plus, minus) ->
+            Contrast.between (Seq.map (Array.get names) plus) (Seq.map (Array.get names) minus))

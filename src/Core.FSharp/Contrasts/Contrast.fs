@@ -20,10 +20,16 @@ module Contrast =
     /// The weights written as an expression, such as "a - 0.5 b - 0.5 c".
     let internal formula (weights: seq<string * float>) : string =
         let term (index: int) (level: string, weight: float) =
-            (if index = 0 then (if weight < 0.0 then "-" else "") elif weight < 0.0 then " - " else " + ")
+            (if index = 0 then (if weight < 0.0 then "-" else "")
+             elif weight < 0.0 then " - "
+             else " + ")
             + (if abs weight = 1.0 then "" else Wording.significant 4 (abs weight) + " ")
             + level
-        weights |> Seq.filter (fun (_, weight) -> weight <> 0.0) |> Seq.sortBy (fun (_, weight) -> weight < 0.0) |> Seq.mapi term |> String.concat ""
+        weights
+        |> Seq.filter (fun (_, weight) -> weight <> 0.0)
+        |> Seq.sortBy (fun (_, weight) -> weight < 0.0)
+        |> Seq.mapi term
+        |> String.concat ""
 
     let internal meanLabel (levels: string[]) : string =
         if levels.Length = 1 then levels[0] else "mean(" + String.Join(", ", levels) + ")"
@@ -34,11 +40,15 @@ module Contrast =
     /// From one weight for each level, in order.
     let ofVector (label: string) (levels: seq<string>) (weights: seq<float>) : Result<Contrast, InferenceError> =
         attempt (fun () ->
-            requireLength ("The weights of " + Wording.quote label + ", one for each level") (Seq.length levels) (Seq.length weights)
+            requireLength
+                ("The weights of " + Wording.quote label + ", one for each level")
+                (Seq.length levels)
+                (Seq.length weights)
             ofWeights label (Seq.zip levels weights))
 
     /// One level minus another.
-    let difference (plus: string) (minus: string) : Contrast = Contrast(plus + " - " + minus, [ plus, 1.0; minus, -1.0 ])
+    let difference (plus: string) (minus: string) : Contrast =
+        Contrast(plus + " - " + minus, [ plus, 1.0; minus, -1.0 ])
 
     /// The mean of some levels minus the mean of others: an I:J comparison.
     let between (plus: seq<string>) (minus: seq<string>) : Contrast =
@@ -50,7 +60,11 @@ module Contrast =
     /// (Hochberg and Rodríguez 1975, section 2.3).
     let dominates (first: Contrast) (second: Contrast) : bool =
         let signs (contrast: Contrast) =
-            contrast.Weights |> List.groupBy fst |> List.map (fun (level, own) -> level, sign (List.sumBy snd own)) |> List.filter (snd >> (<>) 0) |> set
+            contrast.Weights
+            |> List.groupBy fst
+            |> List.map (fun (level, own) -> level, sign (List.sumBy snd own))
+            |> List.filter (snd >> (<>) 0)
+            |> set
         Set.isSubset (signs second) (signs first)
 
 module internal Row =
@@ -80,7 +94,13 @@ module internal Row =
                 refuse (InferenceError.InvalidData("Every weight of " + Wording.quote contrast.Label + " is zero."))
             let largest = vector.Weight |> Array.map abs |> Array.max
             if largest > 1e100 || largest < 1e-100 then
-                refuse (InferenceError.OutOfRange("largest weight of " + Wording.quote contrast.Label, largest, "from 1e-100 to 1e100"))
+                refuse (
+                    InferenceError.OutOfRange(
+                        "largest weight of " + Wording.quote contrast.Label,
+                        largest,
+                        "from 1e-100 to 1e100"
+                    )
+                )
             { Label = contrast.Label; Vector = vector }
 
     let toContrast (levels: string[]) (row: Row) : Contrast =

@@ -15,7 +15,8 @@ module Expression =
 
     let private isOperator (c: char) : bool = "+-*/()[]\u2212\u2013\u00D7".Contains c
 
-    let private scale (factor: float) (terms: Terms) : Terms = terms |> List.map (fun (level, weight) -> level, weight * factor)
+    let private scale (factor: float) (terms: Terms) : Terms =
+        terms |> List.map (fun (level, weight) -> level, weight * factor)
 
     /// The length of the number that starts here, or 0.
     let private numberLength (text: string) (start: int) : int =
@@ -38,14 +39,24 @@ module Expression =
             String.CompareOrdinal(text, place, level, 0, level.Length) = 0 && (rest.IsEmpty || isOperator rest[0])
 
         let unknown (place: int) (name: string) : Value =
-            scanner.FailAt(place, "there is no level " + Wording.quote name + ". " + Wording.suggestion "level" name (List.ofArray levels))
+            scanner.FailAt(
+                place,
+                "there is no level " + Wording.quote name + ". " + Wording.suggestion "level" name (List.ofArray levels)
+            )
 
         let terms (value: Value) : Terms =
             match value with
             | Linear found -> found
-            | Constant(_, place, word) when known.ContainsKey word -> scanner.FailAt(place, "this is read as a number. Write the level as [" + word + "].")
-            | Constant(_, place, _) -> scanner.FailAt(place, "a number must multiply a level. To test against a value, give it as the null value.")
-            | Quotient _ -> scanner.Fail "levels can divide only as the last step of a ratio. Put its numerator and denominator in parentheses."
+            | Constant(_, place, word) when known.ContainsKey word ->
+                scanner.FailAt(place, "this is read as a number. Write the level as [" + word + "].")
+            | Constant(_, place, _) ->
+                scanner.FailAt(
+                    place,
+                    "a number must multiply a level. To test against a value, give it as the null value."
+                )
+            | Quotient _ ->
+                scanner.Fail
+                    "levels can divide only as the last step of a ratio. Put its numerator and denominator in parentheses."
 
         let times (place: int) (left: Value) (right: Value) =
             match left, right with
@@ -69,19 +80,33 @@ module Expression =
             let isLevel = known.ContainsKey word && word.Length > length
             match punctuated |> Array.tryFind (standsAt place) with
             | Some level when level.Length > length && isLevel ->
-                scanner.FailAt(place, "this could be the level " + Wording.quote word + " or " + Wording.quote level + ". Put the one you mean in [brackets].")
+                scanner.FailAt(
+                    place,
+                    "this could be the level "
+                    + Wording.quote word
+                    + " or "
+                    + Wording.quote level
+                    + ". Put the one you mean in [brackets]."
+                )
             | Some level when level.Length > length ->
                 scanner.Position <- place + level.Length
                 Linear [ level, 1.0 ]
             | _ when isLevel -> Linear [ word, 1.0 ]
             | _ when length > 0 ->
                 let digits = text.Substring(place, length)
-                let number = Constant(Double.Parse(digits, NumberStyles.Float, CultureInfo.InvariantCulture), place, digits)
+                let number =
+                    Constant(Double.Parse(digits, NumberStyles.Float, CultureInfo.InvariantCulture), place, digits)
                 scanner.Position <- place + length
-                let continues = not scanner.AtEnd && (scanner.Next = '(' || scanner.Next = '[' || not (isOperator scanner.Next))
-                if not continues then number
-                elif numberLength text scanner.Position > 0 && not (known.ContainsKey(word.Substring(length).Trim())) then scanner.Fail "expected an operator."
-                else times place number (this.Atom())
+                let continues =
+                    not scanner.AtEnd && (scanner.Next = '(' || scanner.Next = '[' || not (isOperator scanner.Next))
+                if not continues then
+                    number
+                elif
+                    numberLength text scanner.Position > 0 && not (known.ContainsKey(word.Substring(length).Trim()))
+                then
+                    scanner.Fail "expected an operator."
+                else
+                    times place number (this.Atom())
             | _ when word = "" -> scanner.Fail "expected a level or a number."
             | _ -> unknown place word
 
@@ -98,7 +123,8 @@ module Expression =
         member private this.Signed() : Value =
             let mutable sign = 1.0
             let place = scanner.Position
-            let startsLevel () = punctuated |> Array.exists (fun level -> numberLength level 1 = 0 && standsAt scanner.Position level)
+            let startsLevel () =
+                punctuated |> Array.exists (fun level -> numberLength level 1 = 0 && standsAt scanner.Position level)
             while (scanner.Next = '-' || scanner.Next = '+') && not (startsLevel ()) do
                 if scanner.Accept '-' then sign <- -sign else scanner.Accept '+' |> ignore
             if sign > 0.0 then this.Atom() else times place (Constant(-1.0, place, "")) (this.Atom())
@@ -116,7 +142,12 @@ module Expression =
             while scanner.Next = '+' || scanner.Next = '-' do
                 let sign = if scanner.Accept '+' || not (scanner.Accept '-') then 1.0 else -1.0
                 parts.Add((sign, this.Product()))
-            if parts.Count = 1 then snd parts[0] else Linear [ for sign, part in parts do yield! scale sign (terms part) ]
+            if parts.Count = 1 then
+                snd parts[0]
+            else
+                Linear
+                    [ for sign, part in parts do
+                          yield! scale sign (terms part) ]
 
         member _.Terms(value: Value) : Terms = terms value
 
@@ -126,22 +157,36 @@ module Expression =
         let inLevel (level: string) =
             let offset = level.IndexOf '='
             offset >= 0 && offset <= place && String.CompareOrdinal(text, place - offset, level, 0, level.Length) = 0
-        if place < 0 || Array.exists inLevel levels || (text.IndexOf('[', 0, place) > text.LastIndexOf(']', place)) then None, 0
-        else (match text.Substring(0, place).Trim() with "" -> None | label -> Some label), place + 1
+        if place < 0 || Array.exists inLevel levels || (text.IndexOf('[', 0, place) > text.LastIndexOf(']', place)) then
+            None, 0
+        else
+            (match text.Substring(0, place).Trim() with
+             | "" -> None
+             | label -> Some label),
+            place + 1
 
     let private weightList (scanner: Scanner) : float list =
         let number () =
-            let sign = if scanner.Accept '-' then -1.0 else (scanner.Accept '+' |> ignore; 1.0)
+            let sign =
+                if scanner.Accept '-' then
+                    -1.0
+                else
+                    (scanner.Accept '+' |> ignore
+                     1.0)
             let place = scanner.Position
             match numberLength scanner.Text place with
             | 0 -> scanner.Fail "expected a weight."
             | length ->
                 scanner.Position <- place + length
-                sign * Double.Parse(scanner.Text.AsSpan(place, length), NumberStyles.Float, CultureInfo.InvariantCulture)
+                sign
+                * Double.Parse(scanner.Text.AsSpan(place, length), NumberStyles.Float, CultureInfo.InvariantCulture)
         let weight () =
             let value = number ()
             if scanner.Accept '/' then value / number () else value
-        let weights = [ weight (); while scanner.Accept ',' do weight () ]
+        let weights =
+            [ weight ()
+              while scanner.Accept ',' do
+                  weight () ]
         scanner.ExpectEnd()
         weights
 
@@ -163,9 +208,19 @@ module Expression =
             let names = Seq.toArray levels
             let label, start = splitLabel names text
             let scanner, body = Scanner(text, start), text.Substring(start).Trim()
-            if body.Contains ',' && body |> String.forall (fun c -> Char.IsWhiteSpace c || "0123456789.,+-/eE\u2212".Contains c) then
+            if
+                body.Contains ','
+                && body |> String.forall (fun c -> Char.IsWhiteSpace c || "0123456789.,+-/eE\u2212".Contains c)
+            then
                 let given = Contrast.ofVector (defaultArg label body) names (weightList scanner) |> orFail
-                checkedContrast names (defaultArg label (match Contrast.formula given.Weights with "" -> body | written -> written)) given.Weights
+                checkedContrast
+                    names
+                    (defaultArg
+                        label
+                        (match Contrast.formula given.Weights with
+                         | "" -> body
+                         | written -> written))
+                    given.Weights
             else
                 let parser, value = read names scanner
                 checkedContrast names (defaultArg label body) (parser.Terms value))
@@ -178,4 +233,11 @@ module Expression =
             let side (terms: Terms) = checkedContrast names (Contrast.formula terms) terms
             match read names (Scanner(text, start)) with
             | _, Quotient(above, below) -> defaultArg label (text.Substring(start).Trim()), side above, side below
-            | _ -> refuse (InferenceError.Syntax(text, start, "expected a ratio such as \"a / b\". Write a level that is a number in [brackets].")))
+            | _ ->
+                refuse (
+                    InferenceError.Syntax(
+                        text,
+                        start,
+                        "expected a ratio such as \"a / b\". Write a level that is a number in [brackets]."
+                    )
+                ))

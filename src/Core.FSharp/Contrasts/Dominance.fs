@@ -15,9 +15,13 @@ module internal Dominance =
     let private averageOfDominated (plus: int[]) (minus: int[]) (amount: float) (i: int, j: int) : Part[] =
         let few = Special.choose plus.Length i * Special.choose minus.Length j <= 10_000.0
         let choices (size: int) (side: int[]) =
-            if few || size = side.Length then Basis.subsets size (List.ofArray side) |> Seq.toArray
-            else Array.init side.Length (fun start -> List.init size (fun n -> side[(start + n) % side.Length]))
-        let members = [| for up in choices i plus do for down in choices j minus -> Basis.vector up down |]
+            if few || size = side.Length then
+                Basis.subsets size (List.ofArray side) |> Seq.toArray
+            else
+                Array.init side.Length (fun start -> List.init size (fun n -> side[(start + n) % side.Length]))
+        let members =
+            [| for up in choices i plus do
+                   for down in choices j minus -> Basis.vector up down |]
         members |> Array.map (fun vector -> { Amount = amount / float members.Length; Member = vector })
 
     /// Ties between weights go to the more precise level, so that the order of the levels does not matter.
@@ -28,7 +32,8 @@ module internal Dominance =
             contrast.Index
             |> Array.filter (fun i -> sign * remainder[i] > dust)
             |> Array.sortBy (fun i -> -(round (abs remainder[i] / (100.0 * dust))), covariance.At(i, i), i)
-        let amountOf (plus: int[]) (minus: int[]) (i: int, j: int) = min (float i * remainder[plus[i - 1]]) (-(float j) * remainder[minus[j - 1]])
+        let amountOf (plus: int[]) (minus: int[]) (i: int, j: int) =
+            min (float i * remainder[plus[i - 1]]) (-(float j) * remainder[minus[j - 1]])
         let highest (plus: int[]) (minus: int[]) =
             basis.Oriented
             |> List.filter (fun (i, j) -> i <= plus.Length && j <= minus.Length)

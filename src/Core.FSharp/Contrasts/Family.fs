@@ -111,28 +111,52 @@ module internal NamedRows =
     let private requireAtMost (rows: float) (weights: float) : unit =
         if rows > float Limits.comparisons then
             let remedy = "Check that the group column is not an id, or compare with a control."
-            refuse (InferenceError.LimitExceeded("comparisons (" + Wording.large rows + ")", float Limits.comparisons, remedy))
+            refuse (
+                InferenceError.LimitExceeded(
+                    "comparisons (" + Wording.large rows + ")",
+                    float Limits.comparisons,
+                    remedy
+                )
+            )
         if weights > 1e7 then
-            refuse (InferenceError.LimitExceeded("weights in a family", 1e7, "Choose a family with fewer levels in each row."))
+            refuse (
+                InferenceError.LimitExceeded(
+                    "weights in a family",
+                    1e7,
+                    "Choose a family with fewer levels in each row."
+                )
+            )
 
     let private pair (levels: string[]) (plus: int) (minus: int) : Row =
         { Label = levels[plus] + " - " + levels[minus]; Vector = Sparse.difference plus minus }
 
-    let private pairsOf (k: int) : (int * int)[] = [| for earlier in 0 .. k - 1 do for later in earlier + 1 .. k - 1 -> later, earlier |]
+    let private pairsOf (k: int) : (int * int)[] =
+        [| for earlier in 0 .. k - 1 do
+               for later in earlier + 1 .. k - 1 -> later, earlier |]
 
-    let pairVectors (k: int) : Sparse[] = pairsOf k |> Array.map (fun (later, earlier) -> Sparse.difference later earlier)
+    let pairVectors (k: int) : Sparse[] =
+        pairsOf k |> Array.map (fun (later, earlier) -> Sparse.difference later earlier)
 
     /// The size-weighted mean of a run of levels, with its label.
     let private mean (levels: string[]) (sizes: float[]) (first: int) (last: int) : string * Sparse =
         let total = Array.sum sizes[first..last]
-        let label = if last - first < 3 then Contrast.meanLabel levels[first..last] else "mean(" + levels[first] + " to " + levels[last] + ")"
-        label, Sparse.ofEntries [ for i in first..last -> i, (if total > 0.0 then sizes[i] / total else 1.0 / float (last - first + 1)) ]
+        let label =
+            if last - first < 3 then
+                Contrast.meanLabel levels[first..last]
+            else
+                "mean(" + levels[first] + " to " + levels[last] + ")"
+        label,
+        Sparse.ofEntries
+            [ for i in first..last -> i, (if total > 0.0 then sizes[i] / total else 1.0 / float (last - first + 1)) ]
 
     let private minus (plusLabel: string, plus: Sparse) (minusLabel: string, minus: Sparse) : Row =
         { Label = plusLabel + " - " + minusLabel; Vector = Sparse.combine [ 1.0, plus; -1.0, minus ] }
 
     let scores (levels: string[]) (given: float[] option) : float[] =
-        let values = given |> Option.orElse (Levels.asNumbers levels) |> Option.defaultValue (Array.init levels.Length (fun i -> float (i + 1)))
+        let values =
+            given
+            |> Option.orElse (Levels.asNumbers levels)
+            |> Option.defaultValue (Array.init levels.Length (fun i -> float (i + 1)))
         requireLength "The scores, one for each level" levels.Length values.Length
         values |> Array.iter (requireFinite "A score")
         requireDistinct "score" (values |> Array.map (Wording.significant 15))
@@ -157,13 +181,15 @@ module internal NamedRows =
 
     let interaction (layout: Layout) : Row[] =
         match layout.Crossing with
-        | None -> refuse (InferenceError.InvalidRequest "Interaction contrasts need the cells of two factors (--group a:b).")
+        | None ->
+            refuse (InferenceError.InvalidRequest "Interaction contrasts need the cells of two factors (--group a:b).")
         | Some crossing ->
             requireAtMost (Special.choose crossing.First.Length 2 * Special.choose crossing.Second.Length 2) 0.0
             [| for right, left in pairsOf crossing.Second.Length do
                    for later, earlier in pairsOf crossing.First.Length do
                        let within (column: int) =
-                           let row = pair layout.Levels crossing.Places[column].[later] crossing.Places[column].[earlier]
+                           let row =
+                               pair layout.Levels crossing.Places[column].[later] crossing.Places[column].[earlier]
                            "(" + row.Label + ")", row.Vector
                        minus (within right) (within left) |]
 
@@ -179,15 +205,20 @@ module internal NamedRows =
             pairsOf k |> Array.map (fun (later, earlier) -> pair levels later earlier)
         | Named.Control level ->
             let control = level |> Option.fold (fun _ name -> Row.find levels (Row.places levels) name) 0
-            [| for i in 0 .. k - 1 do if i <> control then pair levels i control |]
+            [| for i in 0 .. k - 1 do
+                   if i <> control then
+                       pair levels i control |]
         | Named.Successive -> [| for i in 1 .. k - 1 -> pair levels i (i - 1) |]
-        | Named.GrandMean -> dense (fun () -> [| for i in 0 .. k - 1 -> minus (run i i) ("grand mean", snd (run 0 (k - 1))) |])
+        | Named.GrandMean ->
+            dense (fun () -> [| for i in 0 .. k - 1 -> minus (run i i) ("grand mean", snd (run 0 (k - 1))) |])
         | Named.Williams -> dense (fun () -> [| for j in 1 .. k - 1 -> minus (run (k - j) (k - 1)) (run 0 0) |])
-        | Named.Changepoint -> dense (fun () -> [| for j in 1 .. k - 1 -> minus (run (k - j) (k - 1)) (run 0 (k - j - 1)) |])
+        | Named.Changepoint ->
+            dense (fun () -> [| for j in 1 .. k - 1 -> minus (run (k - j) (k - 1)) (run 0 (k - j - 1)) |])
         | Named.Polynomial given -> dense (fun () -> polynomials (scores levels given))
         | Named.Interaction -> interaction layout
         | Named.Basis basis ->
             Basis.requireFits k basis
             requireAtMost (Basis.count k basis) 0.0
             let label (side: int list) = Contrast.meanLabel [| for place in side -> levels[place] |]
-            [| for plus, minus in Basis.sides k basis -> { Label = label plus + " - " + label minus; Vector = Basis.vector plus minus } |]
+            [| for plus, minus in Basis.sides k basis ->
+                   { Label = label plus + " - " + label minus; Vector = Basis.vector plus minus } |]

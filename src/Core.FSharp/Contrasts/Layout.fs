@@ -26,4 +26,6 @@ type internal Layout =
         order |> Array.iteri (fun position old -> place[old] <- position)
         { Levels = order |> Array.map (Array.get this.Levels)
           Sizes = this.Sizes |> Option.map (fun sizes -> order |> Array.map (Array.get sizes))
-          Crossing = this.Crossing |> Option.map (fun c -> { c with Places = c.Places |> Array.map (Array.map (Array.get place)) }) }
+          Crossing =
+            this.Crossing
+            |> Option.map (fun c -> { c with Places = c.Places |> Array.map (Array.map (Array.get place)) }) }

@@ -13,15 +13,24 @@ let isBalanced (covariance: Covariance) : bool =
     let spread (i: int) (j: int) = covariance.At(i, i) + covariance.At(j, j) - 2.0 * covariance.At(i, j)
     let first = spread 0 1
     let partners (i: int) = Seq.init (if covariance.IsDiagonal then min i 2 else i) id
-    first > 0.0 && Seq.init covariance.Size id |> Seq.forall (fun i -> partners i |> Seq.forall (fun j -> abs (spread i j - first) <= 1e-10 * first))
+    first > 0.0
+    && Seq.init covariance.Size id
+       |> Seq.forall (fun i -> partners i |> Seq.forall (fun j -> abs (spread i j - first) <= 1e-10 * first))
 
 let private requireSmall (size: int) : unit =
     if size > Limits.maxTLevels then
-        refuse (InferenceError.LimitExceeded("levels in a shortest decomposition", float Limits.maxTLevels, "Use the method scheffe."))
+        refuse (
+            InferenceError.LimitExceeded(
+                "levels in a shortest decomposition",
+                float Limits.maxTLevels,
+                "Use the method scheffe."
+            )
+        )
 
 let private solve (target: float[]) (best: float[] -> Offer) : Part[] option =
     requireSmall target.Length
-    Simplex(target, best).Solve() |> Option.map (Array.map (fun (amount, offer) -> { Amount = amount; Member = offer.Vector }))
+    Simplex(target, best).Solve()
+    |> Option.map (Array.map (fun (amount, offer) -> { Amount = amount; Member = offer.Vector }))
 
 let private always (parts: Part[] option) : Part[] =
     parts |> Option.defaultWith (fun () -> refuse (InferenceError.NotConverged "the shortest decomposition"))
@@ -32,7 +41,8 @@ let overPairs (covariance: Covariance) (contrast: Sparse) : Part[] =
     let plus, minus = Array.init contrast.Count id |> Array.partition (fun i -> contrast.Weight[i] > 0.0)
     let pair (i: int) (j: int) = Sparse.difference contrast.Index[i] contrast.Index[j]
     if plus.Length = 1 || minus.Length = 1 then
-        [| for i in plus do for j in minus -> { Amount = abs contrast.Weight[(if plus.Length = 1 then j else i)]; Member = pair i j } |]
+        [| for i in plus do
+               for j in minus -> { Amount = abs contrast.Weight[(if plus.Length = 1 then j else i)]; Member = pair i j } |]
     else
         requireSmall contrast.Count
         let costs = plus |> Array.map (fun i -> minus |> Array.map (fun j -> covariance.Deviation(pair i j)))
@@ -47,7 +57,9 @@ let overPairs (covariance: Covariance) (contrast: Sparse) : Part[] =
                         top <- struct (a, b, worth)
             let struct (a, b, _) = top
             { Vector = Sparse.difference plus[a] minus[b]; Cost = costs[a][b] / unit + 1e-14 }
-        solve contrast.Weight best |> always |> Array.map (fun part -> { part with Member = Sparse.reindex (Array.get contrast.Index) part.Member })
+        solve contrast.Weight best
+        |> always
+        |> Array.map (fun part -> { part with Member = Sparse.reindex (Array.get contrast.Index) part.Member })
 
 /// Over a basis with equal sizes. The best column of a type is the top I prices against the bottom J, so the
 /// comparisons are never listed.
@@ -57,7 +69,10 @@ let overBalancedBasis (basis: Basis) (k: int) (contrast: Sparse) : Part[] =
         let order, sorted = Array.init k id, Array.copy prices
         Array.Sort(sorted, order)
         let cost (i: int, j: int) = sqrt (1.0 / float i + 1.0 / float j)
-        let i, j = types |> List.maxBy (fun (i, j) -> (Array.average sorted[k - i ..] - Array.average sorted[.. j - 1]) / cost (i, j))
+        let i, j =
+            types
+            |> List.maxBy (fun (i, j) ->
+                (Array.average sorted[k - i ..] - Array.average sorted[.. j - 1]) / cost (i, j))
         { Vector = Basis.vector order[k - i ..] order[.. j - 1]; Cost = cost (i, j) }
     solve (contrast.Dense k) best |> always
 
@@ -66,7 +81,12 @@ let overMembers (twoSided: bool) (covariance: Covariance) (members: Sparse[]) : 
     let levels = Sparse.support members
     let place (level: int) = Array.BinarySearch(levels, level)
     // In standard units, so that levels on very different scales do not strain the pivots.
-    let units = levels |> Array.map (fun level -> match sqrt (covariance.At(level, level)) with 0.0 -> 1.0 | sd -> sd)
+    let units =
+        levels
+        |> Array.map (fun level ->
+            match sqrt (covariance.At(level, level)) with
+            | 0.0 -> 1.0
+            | sd -> sd)
     let standard (vector: Sparse) =
         let index = Array.map place vector.Index
         { Index = index; Weight = Array.map2 (fun i weight -> weight * units[i]) index vector.Weight }
@@ -76,15 +96,25 @@ let overMembers (twoSided: bool) (covariance: Covariance) (members: Sparse[]) : 
         { Vector = scaled.Scaled(1.0 / size); Cost = covariance.Deviation vector / size + 1e-14 }
     let offers = Array.map offer members
     let best (prices: float[]) =
-        let top = offers |> Array.maxBy (fun o -> (if twoSided then abs (o.Vector.Dot prices) else o.Vector.Dot prices) / o.Cost)
-        if twoSided && top.Vector.Dot prices < 0.0 then { top with Vector = top.Vector.Scaled -1.0 } else top
+        let top =
+            offers
+            |> Array.maxBy (fun o -> (if twoSided then abs (o.Vector.Dot prices) else o.Vector.Dot prices) / o.Cost)
+        if twoSided && top.Vector.Dot prices < 0.0 then
+            { top with Vector = top.Vector.Scaled -1.0 }
+        else
+            top
     let original (part: Part) =
         let weights = Array.map2 (fun i weight -> weight / units[i]) part.Member.Index part.Member.Weight
         let size = 0.5 * Array.sumBy abs weights
-        { Amount = part.Amount * size; Member = { Index = part.Member.Index |> Array.map (Array.get levels); Weight = weights |> Array.map (fun w -> w / size) } }
+        { Amount = part.Amount * size
+          Member =
+            { Index = part.Member.Index |> Array.map (Array.get levels)
+              Weight = weights |> Array.map (fun w -> w / size) } }
     fun contrast ->
-        if contrast.Index |> Array.exists (fun level -> place level < 0) then None
-        else solve ((standard contrast).Dense levels.Length) best |> Option.map (Array.map original)
+        if contrast.Index |> Array.exists (fun level -> place level < 0) then
+            None
+        else
+            solve ((standard contrast).Dense levels.Length) best |> Option.map (Array.map original)
 
 /// Whether a contrast is a multiple of one comparison of the basis, and so its own shortest decomposition.
 let isMember (basis: Basis) (contrast: Sparse) : bool =
@@ -99,6 +129,9 @@ let overBasis (basis: Basis) (covariance: Covariance) : Sparse -> Part[] =
         if isMember basis contrast then
             let amount = 0.5 * Array.sumBy abs contrast.Weight
             [| { Amount = amount; Member = contrast.Scaled(1.0 / amount) } |]
-        elif basis.Types.Length = 1 then overPairs covariance contrast
-        elif balanced then overBalancedBasis basis k contrast
-        else always (listed.Value contrast)
+        elif basis.Types.Length = 1 then
+            overPairs covariance contrast
+        elif balanced then
+            overBalancedBasis basis k contrast
+        else
+            always (listed.Value contrast)

@@ -12,7 +12,8 @@ module internal Argument =
 
     let df (value: float) : unit = require (value > 0.0) "df" value "Degrees of freedom must be positive."
     let point (value: float) : unit = require (not (Double.IsNaN value)) "x" value "The argument must be a number."
-    let alpha (value: float) : unit = require (value >= 0.0 && value <= 1.0) "alpha" value "A probability must be from 0 to 1."
+    let alpha (value: float) : unit =
+        require (value >= 0.0 && value <= 1.0) "alpha" value "A probability must be from 0 to 1."
 
     /// Past this, df are infinite to every digit of a double.
     let isInfinite (df: float) : bool = df > 1e25
@@ -39,7 +40,10 @@ module ChiSquared =
     let internal tails (df: float) (x: float) : Tails =
         Argument.df df
         Argument.point x
-        if df = infinity then Tails.OfLower(if x = infinity then 0.0 else -infinity) else Incomplete.gamma (df / 2.0) (x / 2.0)
+        if df = infinity then
+            Tails.OfLower(if x = infinity then 0.0 else -infinity)
+        else
+            Incomplete.gamma (df / 2.0) (x / 2.0)
 
     /// P(X > x).
     let upperTail (df: float) (x: float) : float = (tails df x).Upper
@@ -51,7 +55,10 @@ module ChiSquared =
     let upperQuantile (df: float) (alpha: float) : float =
         Argument.df df
         Argument.alpha alpha
-        if df = infinity then infinity else Roots.positiveQuantile (tails df) df (min 1.0 (2.0 / sqrt df)) alpha
+        if df = infinity then
+            infinity
+        else
+            Roots.positiveQuantile (tails df) df (min 1.0 (2.0 / sqrt df)) alpha
 
 /// The F distribution.
 [<RequireQualifiedAccess>]
@@ -78,8 +85,10 @@ module FisherF =
         Argument.df df1
         Argument.df df2
         Argument.alpha alpha
-        if Argument.isInfinite (min df1 df2) then 1.0
-        else Roots.positiveQuantile (tails df1 df2) 1.0 (min 1.0 (2.0 / sqrt (min df1 df2))) alpha
+        if Argument.isInfinite (min df1 df2) then
+            1.0
+        else
+            Roots.positiveQuantile (tails df1 df2) 1.0 (min 1.0 (2.0 / sqrt (min df1 df2))) alpha
 
 /// The length of a standard normal vector of some rank, over an independent estimate of σ: √(rank · F).
 module internal Radius =
@@ -115,7 +124,10 @@ module StudentT =
     let upperQuantile (df: float) (alpha: float) : float =
         Argument.df df
         Argument.alpha alpha
-        if alpha <= 0.5 then Radius.upperQuantile 1.0 df (2.0 * alpha) else -(Radius.upperQuantile 1.0 df (2.0 * (1.0 - alpha)))
+        if alpha <= 0.5 then
+            Radius.upperQuantile 1.0 df (2.0 * alpha)
+        else
+            -(Radius.upperQuantile 1.0 df (2.0 * (1.0 - alpha)))
 
     let internal sidedTail (twoSided: bool) (df: float) (t: float) : float =
         if twoSided then Radius.upperTail 1.0 df t else upperTail df t

@@ -9,7 +9,11 @@ open Inference.Numerics.Special
 /// Given the common factor they are independent, which leaves one integral for it and one for σ̂.
 [<Sealed>]
 type internal ProductLaw(twoSided: bool, loadings: float[]) =
-    let classes = loadings |> Array.map (fun l -> if twoSided then abs l else l) |> Array.sort |> Array.countBy (fun l -> Math.Round(l, 14))
+    let classes =
+        loadings
+        |> Array.map (fun l -> if twoSided then abs l else l)
+        |> Array.sort
+        |> Array.countBy (fun l -> Math.Round(l, 14))
     let slopes = classes |> Array.map fst
     let counts = classes |> Array.map (snd >> float)
     let inverseSpreads = slopes |> Array.map (fun l -> 1.0 / sqrt ((1.0 - l) * (1.0 + l)))
@@ -51,29 +55,59 @@ type internal ProductLaw(twoSided: bool, loadings: float[]) =
     member this.UpperQuantile(df: float, alpha: float) : float =
         let bonferroni = StudentT.sidedQuantile twoSided df (alpha / float loadings.Length)
         let tails (c: float) = this.Tails(df, c)
-        if twoSided then Roots.positiveQuantile tails bonferroni 0.05 alpha else Roots.signedQuantile tails bonferroni 0.05 alpha
+        if twoSided then
+            Roots.positiveQuantile tails bonferroni 0.05 alpha
+        else
+            Roots.signedQuantile tails bonferroni 0.05 alpha
 
 /// The largest t statistic of several treatments against one control.
 [<RequireQualifiedAccess>]
 module Dunnett =
-    let private law (alternative: Alternative) (controlSize: float) (treatmentSizes: seq<float>) (df: float) : ProductLaw =
+    let private law
+        (alternative: Alternative)
+        (controlSize: float)
+        (treatmentSizes: seq<float>)
+        (df: float)
+        : ProductLaw =
         let sizes = Seq.toArray treatmentSizes
         Argument.df df
         Argument.require (sizes.Length > 0) "treatmentSizes" 0.0 "There must be at least one treatment."
         for size in Array.append [| controlSize |] sizes do
-            Argument.require (size > 0.0 && size < 1e7 * controlSize) "size" size "Sizes must be positive and below 1e7 times the control's."
+            Argument.require
+                (size > 0.0 && size < 1e7 * controlSize)
+                "size"
+                size
+                "Sizes must be positive and below 1e7 times the control's."
         ProductLaw(alternative.IsTwoSided, sizes |> Array.map (fun n -> sqrt (n / (n + controlSize))))
 
     /// P(max T > c), or P(max |T| > c) when two-sided.
-    let upperTail (alternative: Alternative) (controlSize: float) (treatmentSizes: seq<float>) (df: float) (c: float) : float =
+    let upperTail
+        (alternative: Alternative)
+        (controlSize: float)
+        (treatmentSizes: seq<float>)
+        (df: float)
+        (c: float)
+        : float =
         Argument.point c
         (law alternative controlSize treatmentSizes df).Tails(df, c).Upper
 
     /// One minus the upper tail.
-    let cdf (alternative: Alternative) (controlSize: float) (treatmentSizes: seq<float>) (df: float) (c: float) : float =
+    let cdf
+        (alternative: Alternative)
+        (controlSize: float)
+        (treatmentSizes: seq<float>)
+        (df: float)
+        (c: float)
+        : float =
         1.0 - upperTail alternative controlSize treatmentSizes df c
 
     /// The c whose upper tail is alpha.
-    let upperQuantile (alternative: Alternative) (controlSize: float) (treatmentSizes: seq<float>) (df: float) (alpha: float) : float =
+    let upperQuantile
+        (alternative: Alternative)
+        (controlSize: float)
+        (treatmentSizes: seq<float>)
+        (df: float)
+        (alpha: float)
+        : float =
         Argument.alpha alpha
         (law alternative controlSize treatmentSizes df).UpperQuantile(df, alpha)

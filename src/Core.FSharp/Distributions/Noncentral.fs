@@ -14,7 +14,10 @@ module NoncentralT =
         else
             let cliff = log (max 1.0 (abs ncp)) - log (abs t)
             let start = if t > 0.0 then min 0.0 (log (max (sqrt df) (abs ncp)) - log t) else 0.0
-            min 0.0 (Studentize.logAverageAcross df cliff (1.0 / (1.0 + abs ncp)) start (fun s -> logNormalTail (t * s - ncp)))
+            min
+                0.0
+                (Studentize.logAverageAcross df cliff (1.0 / (1.0 + abs ncp)) start (fun s ->
+                    logNormalTail (t * s - ncp)))
 
     let private validate (df: float) (ncp: float) (t: float) : unit =
         Argument.df df
@@ -34,7 +37,10 @@ module NoncentralT =
         validate df ncp 0.0
         Argument.alpha alpha
         let tails (t: float) =
-            if alpha <= 0.5 then Tails.OfUpper(logUpperTail df ncp t) else Tails.OfLower(logUpperTail df -ncp -t)
+            if alpha <= 0.5 then
+                Tails.OfUpper(logUpperTail df ncp t)
+            else
+                Tails.OfLower(logUpperTail df -ncp -t)
         Roots.signedQuantile tails ncp (1.0 / (1.0 + abs ncp)) alpha
 
 /// The noncentral F distribution. The numerator's χ² has mean df1 + ncp.
@@ -45,15 +51,20 @@ module NoncentralF =
         let mean = ncp / 2.0
         let term (j: float) =
             let df = df1 + 2.0 * j
-            if j < 0.0 then -infinity
-            else Incomplete.logGammaKernel (j + 1.0) mean - log mean + side (FisherF.tails df df2 (f * (df1 / df)))
+            if j < 0.0 then
+                -infinity
+            else
+                Incomplete.logGammaKernel (j + 1.0) mean - log mean + side (FisherF.tails df df2 (f * (df1 / df)))
         if ncp = 0.0 || f <= 0.0 || f = infinity || Argument.isInfinite df1 then
             side (FisherF.tails df1 df2 f)
         else
             let mode = round (Roots.peak (0.1 / sqrt (1.0 + mean)) mean (1.0 + sqrt mean) (abs >> term) |> abs)
             // The terms form a smooth bell at least √mode/2 wide, so every stride-th one gives the same sum.
             let stride = max 1.0 (floor (sqrt mode / 6.0))
-            if term mode < -1e4 then term mode else min 0.0 (Quadrature.logTrapezoid mode stride -infinity 0.0 term)
+            if term mode < -1e4 then
+                term mode
+            else
+                min 0.0 (Quadrature.logTrapezoid mode stride -infinity 0.0 term)
 
     let private validate (df1: float) (df2: float) (ncp: float) (f: float) : unit =
         Argument.df df1
@@ -76,6 +87,8 @@ module NoncentralF =
         validate df1 df2 ncp 0.0
         Argument.alpha alpha
         let tails (f: float) =
-            if alpha <= 0.5 then Tails.OfUpper(logMixture df1 df2 ncp f _.LogUpper)
-            else Tails.OfLower(logMixture df1 df2 ncp f _.LogLower)
+            if alpha <= 0.5 then
+                Tails.OfUpper(logMixture df1 df2 ncp f _.LogUpper)
+            else
+                Tails.OfLower(logMixture df1 df2 ncp f _.LogLower)
         Roots.positiveQuantile tails (1.0 + ncp / df1) (1.0 / sqrt (1.0 + ncp / 4.0)) alpha

@@ -34,7 +34,11 @@ let private logWithin: float -> float[] =
 
 let private fit (k: int) : Curve =
     // The law of the smallest value narrows as k grows.
-    let stride = if k <= 6 then 4 elif k <= 14 then 3 elif k <= 50 then 2 else 1
+    let stride =
+        if k <= 6 then 4
+        elif k <= 14 then 3
+        elif k <= 50 then 2
+        else 1
     let others, tails = float (k - 1), logTails.Value
     let density = Array.zeroCreate GridSize
     let mutable last = 0
@@ -76,5 +80,13 @@ let logCdf (k: int) (w: float) : float =
     let integrand (centre: float) =
         let smallest = centre - 0.5 * w
         float (k - 1) * log (normalMass centre (0.5 * w)) - 0.5 * smallest * smallest
-    if w > 30.0 then 0.0
-    else log (float k) - LogSqrt2Pi + Quadrature.logTrapezoid 0.0 (max (if w > 4.0 then 0.03 else 0.0) (0.5 / sqrt (float k + 4.0))) -infinity 0.0 integrand
+    if w > 30.0 then
+        0.0
+    else
+        log (float k) - LogSqrt2Pi
+        + Quadrature.logTrapezoid
+            0.0
+            (max (if w > 4.0 then 0.03 else 0.0) (0.5 / sqrt (float k + 4.0)))
+            -infinity
+            0.0
+            integrand

@@ -19,7 +19,8 @@ module StudentizedRange =
         if k = 2 then
             fun q -> (Radius.tails 1.0 df (q / Sqrt2)).LogUpper
         else
-            let average = Studentize.logAverage df (sharpness k) (NormalRange.flatBelow k) 2.0 (NormalRange.logUpperTail k)
+            let average =
+                Studentize.logAverage df (sharpness k) (NormalRange.flatBelow k) 2.0 (NormalRange.logUpperTail k)
             fun q ->
                 if q <= 0.0 then 0.0
                 elif q = infinity then -infinity

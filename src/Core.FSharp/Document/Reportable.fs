@@ -3,19 +3,16 @@ namespace Inference.Core
 open System
 open System.IO
 
-/// A value that shows itself as HTML in a notebook.
-type INotebookHtml =
-    abstract ToHtml: unit -> string
-
-/// Writes notebook values. The kernel finds its members by name.
+/// Writes notebook values through their ToHtml method. The kernel finds its members by name.
 [<Sealed>]
 type NotebookFormatter() =
     member _.MimeType: string = "text/html"
 
-    member _.Format(value: obj, writer: TextWriter) : bool =
+    member _.Format(value: obj | null, writer: TextWriter) : bool =
+        let isMarked (attribute: obj) = attribute.GetType().FullName = "Inference.Core.TypeFormatterSourceAttribute"
         match value with
-        | :? INotebookHtml as shown ->
-            writer.Write(shown.ToHtml())
+        | NonNull shown when shown.GetType().GetCustomAttributes true |> Array.exists isMarked ->
+            writer.Write((nonNull (shown.GetType().GetMethod "ToHtml")).Invoke(shown, [||]))
             true
         | _ -> false
 
@@ -24,7 +21,8 @@ type NotebookFormatter() =
 type NotebookFormatterSource() =
     member _.CreateTypeFormatters() : seq<obj> = [ NotebookFormatter() :> obj ]
 
-/// Marks a type that implements INotebookHtml. The kernel finds the attribute by name, so no reference to it is needed.
+/// Marks a type whose ToHtml method shows it in a notebook. The kernel finds the attribute by name, so the libraries
+/// need no reference to it.
 [<Sealed; AttributeUsage(AttributeTargets.Class, Inherited = true)>]
 type TypeFormatterSourceAttribute() =
     inherit Attribute()
@@ -44,8 +42,8 @@ type Reportable internal (describe: unit -> Report) =
 
     override _.ToString() : string = PlainText.render report.Value
 
-    interface INotebookHtml with
-        member _.ToHtml() : string = Html.render report.Value
+    /// The tables as an HTML fragment.
+    member _.ToHtml() : string = Html.render report.Value
 
 /// A table of one's own that prints like a result.
 [<Sealed>]

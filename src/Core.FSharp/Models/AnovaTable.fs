@@ -38,7 +38,10 @@ module internal AnovaTable =
               Df = source.Df
               SumOfSquares = (if shown then Some source.SumOfSquares else None)
               MeanSquare = meanSquare |> Option.filter (fun _ -> shown)
-              Test = meanSquare |> Option.filter (fun _ -> tested) |> Option.map (fun ms -> Spread.fTest source.Df df (ms / variance)) }
+              Test =
+                meanSquare
+                |> Option.filter (fun _ -> tested)
+                |> Option.map (fun ms -> Spread.fTest source.Df df (ms / variance)) }
         match state.Model with
         | Some model -> [| yield! model.Terms kind |> Array.map (row true true); row false true model.Residual |]
         | None ->
@@ -61,7 +64,8 @@ module internal AnovaTable =
             let estimate = if design.IsEstimable vector then Some(estimates.Of vector) else None
             let error =
                 match groups with
-                | Some all when separate -> all[i].Variance |> Option.map (fun v -> sqrt (v / float all[i].Count), float (all[i].Count - 1L))
+                | Some all when separate ->
+                    all[i].Variance |> Option.map (fun v -> sqrt (v / float all[i].Count), float (all[i].Count - 1L))
                 | _ -> estimate |> Option.map (fun _ -> estimates.StandardError vector, design.Df)
             let limit (sign: float) = Option.map2 (fun value (se, df) -> value + sign * critical df * se) estimate error
             { Level = level
@@ -74,7 +78,10 @@ module internal AnovaTable =
         Array.mapi row design.Names
 
     let describe (title: string) (welch: bool) (state: FitState) (lines: AnovaRow[]) : Table =
-        let squares = supportedBy (lines |> Array.choose _.MeanSquare |> Array.rev |> Array.truncate 1 |> Array.map (fun ms -> ms / 10.0))
+        let squares =
+            supportedBy (
+                lines |> Array.choose _.MeanSquare |> Array.rev |> Array.truncate 1 |> Array.map (fun ms -> ms / 10.0)
+            )
         let columns: (string * string * (AnovaRow -> Cell)) list =
             [ "term", "term", (fun row -> Cell.Text row.Term)
               "df", "df", (fun row -> general row.Df)
@@ -82,15 +89,30 @@ module internal AnovaTable =
                   "df2", "df2", (fun row -> row.Test |> optional (_.Df2 >> decimals 2))
               "ss", "SS", (fun row -> optional squares row.SumOfSquares)
               "ms", "MS", (fun row -> optional squares row.MeanSquare)
-              "f", "F", (fun row -> row.Test |> optional (fun test -> if test.F < 1e9 then decimals 2 test.F else general test.F))
+              "f",
+              "F",
+              (fun row -> row.Test |> optional (fun test -> if test.F < 1e9 then decimals 2 test.F else general test.F))
               "p", "p", (fun row -> row.Test |> optional (_.P >> probability)) ]
-        let total (model: Model) = [| Cell.Text "Total"; general model.Total.Df; squares model.Total.SumOfSquares; Cell.Missing; Cell.Missing; Cell.Missing |]
-        { table "anova" title lines columns with Footer = if welch then [||] else state.Model |> Option.map total |> Option.toArray }
+        let total (model: Model) =
+            [| Cell.Text "Total"
+               general model.Total.Df
+               squares model.Total.SumOfSquares
+               Cell.Missing
+               Cell.Missing
+               Cell.Missing |]
+        { table "anova" title lines columns with
+            Footer = if welch then [||] else state.Model |> Option.map total |> Option.toArray }
 
     let describeMeans (level: float) (state: FitState) (lines: MeanRow[]) : Table =
         let value = optional (supportedBy (Array.choose _.StandardError lines))
-        let kind = if state.Model.IsNone then "Estimates" elif state.Compared |> Result.exists _.Groups.IsSome then "Means" else "Marginal means"
-        table "means" (kind + ", with " + Wording.percent level + " limits for each alone") lines
+        let kind =
+            if state.Model.IsNone then "Estimates"
+            elif state.Compared |> Result.exists _.Groups.IsSome then "Means"
+            else "Marginal means"
+        table
+            "means"
+            (kind + ", with " + Wording.percent level + " limits for each alone")
+            lines
             [ "level", "level", (fun row -> Cell.Text row.Level)
               "n", "n", (fun row -> optional Cell.Count row.Count)
               "estimate", "estimate", (fun row -> value row.Estimate)
@@ -107,8 +129,12 @@ module internal AnovaTable =
         let mark (i: int) (row: MeanRow) =
             row.Estimate
             |> Option.map (fun value ->
-                { Label = row.Level; Estimate = value; Lower = defaultArg row.Lower value; Upper = defaultArg row.Upper value
-                  Letters = defaultArg row.Letters ""; Points = points i })
+                { Label = row.Level
+                  Estimate = value
+                  Lower = defaultArg row.Lower value
+                  Upper = defaultArg row.Upper value
+                  Letters = defaultArg row.Letters ""
+                  Points = points i })
         figure "means" "Means" (Geometry.Means(state.Response, lines |> Array.mapi mark |> Array.choose id))
 
     let residualFigures (state: FitState) : Figure[] =
@@ -117,13 +143,23 @@ module internal AnovaTable =
         | Some points ->
             let fitted, sorted = Array.map fst points, points |> Array.map snd |> Array.sort
             // Blom's plotting positions.
-            let scores = sorted |> Array.mapi (fun i _ -> -(Normal.upperQuantile ((float i + 0.625) / (float sorted.Length + 0.25))))
+            let scores =
+                sorted
+                |> Array.mapi (fun i _ -> -(Normal.upperQuantile ((float i + 0.625) / (float sorted.Length + 0.25))))
             let spread = sqrt (Array.averageBy (fun r -> r * r) sorted)
             let plane (x: string) (dots: (float * float)[]) (guide: (float * float)[]) =
                 Geometry.Plane(x, "residual", [| layer "" Stroke.Guide guide; layer "" Stroke.Points dots |])
-            [| figure "residuals" "Residuals against fitted values" (plane "fitted value" points [| Array.min fitted, 0.0; Array.max fitted, 0.0 |])
-               figure "quantiles" "Normal quantile plot of the residuals"
-                   (plane "normal score" (Array.zip scores sorted) [| for z in [ scores[0]; Array.last scores ] -> z, z * spread |]) |]
+            [| figure
+                   "residuals"
+                   "Residuals against fitted values"
+                   (plane "fitted value" points [| Array.min fitted, 0.0; Array.max fitted, 0.0 |])
+               figure
+                   "quantiles"
+                   "Normal quantile plot of the residuals"
+                   (plane
+                       "normal score"
+                       (Array.zip scores sorted)
+                       [| for z in [ scores[0]; Array.last scores ] -> z, z * spread |]) |]
 
     let varianceTest (state: FitState) : FTest option =
         state.Compared |> Result.toOption |> Option.bind _.Values |> Option.bind Spread.brownForsythe
@@ -142,22 +178,39 @@ module internal AnovaTable =
     /// The data's facts, notes and warnings. `pooled` adds the warning about unequal variances.
     let opening (title: string) (pooled: bool) (state: FitState) : Report =
         let compared, spreadTest = Result.toOption state.Compared, varianceTest state
-        let total (model: Model) = Cell.Fields [| "df", general model.Total.Df; "ss", general model.Total.SumOfSquares |]
-        let test (t: FTest) = Cell.Fields [| "f", decimals 2 t.F; "df1", general t.Df1; "df2", general t.Df2; "p", probability t.P |]
-        let risk (c: Compared) = c.Groups |> Option.bind (fun groups -> Spread.warning c.Estimates.Design.Names groups spreadTest)
+        let total (model: Model) =
+            Cell.Fields [| "df", general model.Total.Df; "ss", general model.Total.SumOfSquares |]
+        let test (t: FTest) =
+            Cell.Fields [| "f", decimals 2 t.F; "df1", general t.Df1; "df2", general t.Df2; "p", probability t.P |]
+        let risk (c: Compared) =
+            c.Groups |> Option.bind (fun groups -> Spread.warning c.Estimates.Design.Names groups spreadTest)
         { blank (title + subject state) with
             Facts =
                 [| fact "response" "" (Cell.Text state.Response)
                    fact "group" "" (compared |> optional (_.Factor >> Cell.Text))
-                   fact "model" (if state.Terms.IsSome then "Model" else "") (state.Model |> optional (_.Description >> Cell.Text))
+                   fact
+                       "model"
+                       (if state.Terms.IsSome then "Model" else "")
+                       (state.Model |> optional (_.Description >> Cell.Text))
                    fact "observations" "Observations" (state.Model |> optional (_.Observations >> Cell.Count))
-                   fact "dropped" (if state.Dropped > 0L then "Rows left out for missing values" else "") (Cell.Count state.Dropped)
-                   fact "sigma" (if state.Sigma.IsSome then "Known sigma" elif pooled then "Residual SD" else "") (state.Model |> optional (fun _ -> general (sqrt (fst state.Error))))
+                   fact
+                       "dropped"
+                       (if state.Dropped > 0L then "Rows left out for missing values" else "")
+                       (Cell.Count state.Dropped)
+                   fact
+                       "sigma"
+                       (if state.Sigma.IsSome then "Known sigma"
+                        elif pooled then "Residual SD"
+                        else "")
+                       (state.Model |> optional (fun _ -> general (sqrt (fst state.Error))))
                    fact "rSquared" (if pooled then "R-squared" else "") (optional (decimals 4) (rSquared state))
                    fact "total" "" (optional total state.Model)
                    fact "brownForsythe" "Brown-Forsythe test of equal variances" (optional test spreadTest) |]
             Notes = Array.ofList (state.Notes @ (compared |> Option.fold (fun _ c -> c.Notes) []))
-            Warnings = [| yield! state.Warnings; if pooled && state.Sigma.IsNone then yield! compared |> Option.bind risk |> Option.toList |] }
+            Warnings =
+                [| yield! state.Warnings
+                   if pooled && state.Sigma.IsNone then
+                       yield! compared |> Option.bind risk |> Option.toList |] }
 
     let kindName (kind: SumsOfSquares) : string =
         match kind with
@@ -174,8 +227,14 @@ module internal AnovaTable =
             let lines = rows SumsOfSquares.TypeII state
             let meanLines = if Result.isOk state.Compared then means false 0.05 state else [||]
             { opening "" true state with
-                Tables = [| describe (heading SumsOfSquares.TypeII lines) false state lines; describeMeans 0.95 state meanLines |]
+                Tables =
+                    [| describe (heading SumsOfSquares.TypeII lines) false state lines
+                       describeMeans 0.95 state meanLines |]
                 MainTable = "anova"
-                Figures = lazy [| if meanLines.Length > 0 then meansFigure state meanLines
-                                  yield! residualFigures state |] }
-        attempt describeAll |> Result.defaultWith (fun error -> { blank (subject state) with Warnings = [| error.Message |] })
+                Figures =
+                    lazy
+                        [| if meanLines.Length > 0 then
+                               meansFigure state meanLines
+                           yield! residualFigures state |] }
+        attempt describeAll
+        |> Result.defaultWith (fun error -> { blank (subject state) with Warnings = [| error.Message |] })

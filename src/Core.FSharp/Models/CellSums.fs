@@ -15,7 +15,8 @@ type internal CellSums =
         Sums: Wide[]
     }
 
-    member this.At(i: int, j: int) : Wide = if i >= j then this.Sums[i * (i + 1) / 2 + j] else this.Sums[j * (j + 1) / 2 + i]
+    member this.At(i: int, j: int) : Wide =
+        if i >= j then this.Sums[i * (i + 1) / 2 + j] else this.Sums[j * (j + 1) / 2 + i]
 
 /// A linear model's data, in memory that does not grow with the number of rows.
 [<NoComparison; NoEquality>]
@@ -37,12 +38,14 @@ type internal Tabulated =
     }
 
     member this.Response: int = this.Products.Length
-    member this.Total(i: int, j: int) : Wide = this.Cells |> Array.fold (fun total cell -> total +. cell.At(i, j)) (wide 0.0)
+    member this.Total(i: int, j: int) : Wide =
+        this.Cells |> Array.fold (fun total cell -> total +. cell.At(i, j)) (wide 0.0)
 
 [<Sealed>]
 type internal LevelComparer() =
     interface IEqualityComparer<int[]> with
-        member _.Equals(a: int[] | null, b: int[] | null) : bool = MemoryExtensions.SequenceEqual(ReadOnlySpan(nonNull a), ReadOnlySpan(nonNull b))
+        member _.Equals(a: int[] | null, b: int[] | null) : bool =
+            MemoryExtensions.SequenceEqual(ReadOnlySpan(nonNull a), ReadOnlySpan(nonNull b))
 
         member _.GetHashCode(levels: int[]) : int =
             let mutable hash = 0
@@ -63,12 +66,23 @@ module internal Tabulate =
 
     let private validate (factors: string[]) (covariates: string[]) (number: int64) (row: Observation) : unit =
         if row.Levels.Length <> factors.Length || row.Covariates.Length <> covariates.Length then
-            requireLength ("The levels and covariates of row " + Wording.large (float number)) (factors.Length + covariates.Length) (row.Levels.Length + row.Covariates.Length)
-            refuse (InferenceError.InvalidData("Row " + Wording.large (float number) + " has the wrong number of levels."))
+            requireLength
+                ("The levels and covariates of row " + Wording.large (float number))
+                (factors.Length + covariates.Length)
+                (row.Levels.Length + row.Covariates.Length)
+            refuse (
+                InferenceError.InvalidData("Row " + Wording.large (float number) + " has the wrong number of levels.")
+            )
         let check (name: string) (value: float) =
             if not (abs value < 1e70) then
                 requireFinite (name + " in row " + Wording.large (float number)) value
-                refuse (InferenceError.OutOfRange("value in row " + Wording.large (float number), value, "below 1e70 in size"))
+                refuse (
+                    InferenceError.OutOfRange(
+                        "value in row " + Wording.large (float number),
+                        value,
+                        "below 1e70 in size"
+                    )
+                )
         check "The response" (row.Origin + row.Offset)
         for i in 0 .. covariates.Length - 1 do
             if not (abs row.Covariates[i] < 1e70) then
@@ -78,16 +92,28 @@ module internal Tabulate =
         match known.TryGetValue level with
         | true, number -> number
         | _ when known.Count >= Limits.modelColumns ->
-            refuse (InferenceError.LimitExceeded("levels of " + Wording.quote factor + " in a model", float Limits.modelColumns, "Check that the column is not an id."))
+            refuse (
+                InferenceError.LimitExceeded(
+                    "levels of " + Wording.quote factor + " in a model",
+                    float Limits.modelColumns,
+                    "Check that the column is not an id."
+                )
+            )
         | _ ->
             known[level] <- known.Count
             known.Count - 1
 
     /// One pass over the rows. With `centred`, the first response becomes the origin.
-    let rows (centred: bool) (factors: string[]) (covariates: string[]) (products: int list[]) (observations: seq<Observation>) : Tabulated =
+    let rows
+        (centred: bool)
+        (factors: string[])
+        (covariates: string[])
+        (products: int list[])
+        (observations: seq<Observation>)
+        : Tabulated =
         let known = factors |> Array.map (fun _ -> Dictionary<string, int>())
         let cells, kept = Dictionary<int[], Wide[]>(LevelComparer()), ResizeArray<int[] * Wide[]>()
-        let levels, values = Array.zeroCreate factors.Length, Array.zeroCreate<Wide> (products.Length + 1)
+        let levels, values = Array.zeroCreate factors.Length, Array.zeroCreate<Wide>(products.Length + 1)
         let size = values.Length * (values.Length + 1) / 2
         let mostCells = min Limits.modelCells (max 1 (30_000_000 / size))
         let mutable count = 0L
@@ -108,7 +134,14 @@ module internal Tabulate =
             noise <- noise + 1e-31 * row.Offset * row.Offset
             match cells.TryGetValue levels with
             | true, sums -> addProducts sums values
-            | _ when cells.Count >= mostCells -> refuse (InferenceError.LimitExceeded("combinations of levels", float mostCells, "Check that no factor is an id."))
+            | _ when cells.Count >= mostCells ->
+                refuse (
+                    InferenceError.LimitExceeded(
+                        "combinations of levels",
+                        float mostCells,
+                        "Check that no factor is an id."
+                    )
+                )
             | _ ->
                 let sums = Array.zeroCreate size
                 cells[Array.copy levels] <- sums
@@ -116,7 +149,12 @@ module internal Tabulate =
             if count <= keptRows then
                 kept.Add((Array.copy levels, Array.copy values))
         let ordered = known |> Array.map (fun numbers -> Levels.defaultOrder numbers.Keys)
-        let places = Array.map2 (fun (numbers: Dictionary<string, int>) (names: string[]) -> Levels.permutation (Seq.toArray numbers.Keys) names) known ordered
+        let places =
+            Array.map2
+                (fun (numbers: Dictionary<string, int>) (names: string[]) ->
+                    Levels.permutation (Seq.toArray numbers.Keys) names)
+                known
+                ordered
         let renumbered (numbers: int[]) = numbers |> Array.mapi (fun factor number -> places[factor][number])
         { Factors = factors
           Levels = ordered

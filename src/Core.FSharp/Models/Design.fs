@@ -30,7 +30,8 @@ type Design internal (layout: Layout, covariance: Covariance, df: float, defects
             let terms = vector.Entries |> Array.map (fun (level, weight) -> weight * defects[level][j])
             if abs (Array.sum terms) > 1e-8 * Array.sumBy abs terms then Array.sum terms else 0.0)
 
-    member internal this.IsEstimable(vector: Sparse) : bool = this.IsComplete || this.DefectOf vector |> Array.forall ((=) 0.0)
+    member internal this.IsEstimable(vector: Sparse) : bool =
+        this.IsComplete || this.DefectOf vector |> Array.forall ((=) 0.0)
 
     /// Whether a combination has an estimate with a positive variance.
     member internal this.Supports(vector: Sparse) : bool = this.IsEstimable vector && covariance.Deviation vector > 0.0
@@ -38,7 +39,12 @@ type Design internal (layout: Layout, covariance: Covariance, df: float, defects
     /// The levels in another order, under a new crossing if one is given.
     member internal _.Reordered(order: int[], crossing: Crossing option) : Design =
         let moved = layout.Reordered order
-        Design({ moved with Crossing = Option.orElse moved.Crossing crossing }, covariance.Restricted order, df, (if defects.Length = 0 then defects else order |> Array.map (Array.get defects)))
+        Design(
+            { moved with Crossing = Option.orElse moved.Crossing crossing },
+            covariance.Restricted order,
+            df,
+            (if defects.Length = 0 then defects else order |> Array.map (Array.get defects))
+        )
 
     member internal _.SameAs(other: Design) : bool =
         df = other.Df && layout = other.Layout && covariance = other.Covariance && defects = other.Defects
@@ -51,7 +57,9 @@ module Design =
         if levels.Length < 2 then
             refuse (InferenceError.TooFewGroups levels.Length)
         if levels.Length > Limits.levels then
-            refuse (InferenceError.LimitExceeded("levels", float Limits.levels, "Check that the group column is not an id."))
+            refuse (
+                InferenceError.LimitExceeded("levels", float Limits.levels, "Check that the group column is not an id.")
+            )
         requireDistinct "level" levels
 
     let private requireDf (df: float) : unit =
@@ -59,7 +67,12 @@ module Design =
             refuse (InferenceError.OutOfRange("degrees of freedom", df, "positive"))
 
     let internal independent (levels: string[]) (sizes: float[]) (df: float) : Design =
-        Design({ Levels = levels; Sizes = Some sizes; Crossing = None }, Diagonal(sizes |> Array.map (fun n -> 1.0 / n)), df, [||])
+        Design(
+            { Levels = levels; Sizes = Some sizes; Crossing = None },
+            Diagonal(sizes |> Array.map (fun n -> 1.0 / n)),
+            df,
+            [||]
+        )
 
     let private checkedSizes (levels: string[]) (sizes: float[]) : float[] =
         requireLevels levels
@@ -83,7 +96,8 @@ module Design =
             independent levels sizes (Array.sum sizes - float levels.Length))
 
     /// A one-way layout whose levels are g1, g2 and so on.
-    let ofSizes (sizes: seq<int>) : Result<Design, InferenceError> = ofGroups (Seq.zip (Levels.numbered (Seq.length sizes)) sizes)
+    let ofSizes (sizes: seq<int>) : Result<Design, InferenceError> =
+        ofGroups (Seq.zip (Levels.numbered (Seq.length sizes)) sizes)
 
     /// k equal groups, g1 to gk, whose means have variance σ².
     let balanced (k: int) (df: float) : Result<Design, InferenceError> =
@@ -95,7 +109,9 @@ module Design =
         let invalid (reason: string) = refuse (InferenceError.InvalidCovariance reason)
         let at (i: int) (j: int) = Wording.quote levels[i] + " and " + Wording.quote levels[j]
         requireLength "The rows of the covariance matrix" levels.Length rows.Length
-        rows |> Array.iteri (fun i row -> requireLength ("The covariances of " + Wording.quote levels[i]) levels.Length row.Length)
+        rows
+        |> Array.iteri (fun i row ->
+            requireLength ("The covariances of " + Wording.quote levels[i]) levels.Length row.Length)
         for i in 0 .. rows.Length - 1 do
             if not (rows[i][i] >= 0.0 && rows[i][i] < infinity) then
                 invalid ("the variance of " + Wording.quote levels[i] + " is " + Wording.number (rows[i][i]) + ".")
@@ -106,9 +122,18 @@ module Design =
                     invalid ("the correlation of " + at i j + " is not a number from -1 to 1.")
                 if not (abs (rows[i][j] - rows[j][i]) <= 1e-8 * scale i j) then
                     invalid ("it is not symmetric at " + at i j + ".")
-        let covariance = Linear.covariance (rows |> Array.mapi (fun i row -> row |> Array.mapi (fun j value -> 0.5 * value + 0.5 * rows[j][i])))
+        let covariance =
+            Linear.covariance (
+                rows |> Array.mapi (fun i row -> row |> Array.mapi (fun j value -> 0.5 * value + 0.5 * rows[j][i]))
+            )
         if not covariance.IsDiagonal then
-            let correlation = Matrix<float>.Build.Dense(rows.Length, rows.Length, fun i j -> if scale i j > 0.0 then covariance.At(i, j) / scale i j else 0.0)
+            let correlation =
+                Matrix<float>
+                    .Build.Dense(
+                        rows.Length,
+                        rows.Length,
+                        fun i j -> if scale i j > 0.0 then covariance.At(i, j) / scale i j else 0.0
+                    )
             if correlation.Evd(Symmetricity.Symmetric).D.Diagonal().Minimum() < -1e-8 then
                 invalid "it gives some combination a negative variance. If it is rounded, give more digits."
         covariance

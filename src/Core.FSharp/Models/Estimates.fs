@@ -29,12 +29,18 @@ type internal Estimates(design: Design, origins: float[], offsets: float[], vari
     member _.WithError(estimate: float, df: float) : Estimates = Estimates(design.WithDf df, origins, offsets, estimate)
 
     member _.Reordered(order: int[], crossing: Crossing option) : Estimates =
-        Estimates(design.Reordered(order, crossing), order |> Array.map (Array.get origins), order |> Array.map (Array.get offsets), variance)
+        Estimates(
+            design.Reordered(order, crossing),
+            order |> Array.map (Array.get origins),
+            order |> Array.map (Array.get offsets),
+            variance
+        )
 
     /// Each value's distance from the weighted mean.
     member _.Centred(weights: float[]) : float[] =
         let heaviest = System.Array.IndexOf(weights, Array.max weights)
-        let gaps = Array.init design.Count (fun i -> (origins[i] - origins[heaviest]) + (offsets[i] - offsets[heaviest]))
+        let gaps =
+            Array.init design.Count (fun i -> (origins[i] - origins[heaviest]) + (offsets[i] - offsets[heaviest]))
         let mean = Linear.dot weights gaps / Array.sum weights
         gaps |> Array.map (fun gap -> gap - mean)
 
@@ -44,11 +50,15 @@ type internal Estimates(design: Design, origins: float[], offsets: float[], vari
         | Some weights, Space.Contrasts ->
             let gaps = this.Centred weights
             let strongest = Array.map2 (*) weights gaps
-            { Rank = design.Count - 1; SumOfSquares = Linear.dot strongest gaps; Strongest = Sparse.ofDense strongest }
+            { Rank = design.Count - 1
+              SumOfSquares = Linear.dot strongest gaps
+              Strongest = Sparse.ofDense strongest }
         | _ ->
             let vectors = Space.spanning design space |> Array.filter design.Supports
             let factor, values = Space.factor design vectors, Array.map this.Of vectors
             let weights = Linear.solve factor values
-            { Rank = factor.Rank; SumOfSquares = max 0.0 (Linear.dot weights values); Strongest = Sparse.combine (Array.zip weights vectors) }
+            { Rank = factor.Rank
+              SumOfSquares = max 0.0 (Linear.dot weights values)
+              Strongest = Sparse.combine (Array.zip weights vectors) }
 
     override _.ToString() : string = design.ToString() + ", variance " + Wording.number variance

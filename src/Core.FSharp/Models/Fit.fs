@@ -11,7 +11,12 @@ type Fit internal (state: FitState) =
 module Fit =
     /// Any estimates with their estimated covariance and its df: Scheffé's own setting. The covariance may be singular,
     /// as when the estimates obey a linear restriction.
-    let ofEstimates (names: seq<string>) (values: seq<float>) (covariance: float[][]) (df: float) : Result<Fit, InferenceError> =
+    let ofEstimates
+        (names: seq<string>)
+        (values: seq<float>)
+        (covariance: float[][])
+        (df: float)
+        : Result<Fit, InferenceError> =
         attempt (fun () ->
             let design, given = Design.ofCovariance names covariance df |> orFail, Seq.toArray values
             requireLength "The estimates, one for each name" design.Count given.Length
@@ -20,7 +25,12 @@ module Fit =
             Fit
                 { Response = "estimates"
                   Compared = Ok { Factor = "name"; Estimates = estimates; Groups = None; Values = None; Notes = [] }
-                  Model = None; Terms = None; Sigma = None; Dropped = 0L; Notes = []; Warnings = [] })
+                  Model = None
+                  Terms = None
+                  Sigma = None
+                  Dropped = 0L
+                  Notes = []
+                  Warnings = [] })
 
     /// Takes the error standard deviation as known, which gives infinite df.
     let withSigma (sigma: float) (fit: Fit) : Result<Fit, InferenceError> =
@@ -28,13 +38,20 @@ module Fit =
             requirePositive "known sigma" sigma
             requirePositive "square of the known sigma" (sigma * sigma)
             if fit.State.Model.IsNone then
-                refuse (InferenceError.InvalidRequest "Estimates carry their own covariance, so sigma does not apply. Give infinite df if it is known.")
+                refuse (
+                    InferenceError.InvalidRequest
+                        "Estimates carry their own covariance, so sigma does not apply. Give infinite df if it is known."
+                )
             Fit { fit.State with Sigma = Some sigma })
 
     /// Records where the data came from: the rows left out, and remarks that every report repeats.
     let withProvenance (dropped: int64) (notes: seq<string>) (warnings: seq<string>) (fit: Fit) : Fit =
         let state = fit.State
-        Fit { state with Dropped = state.Dropped + dropped; Notes = state.Notes @ List.ofSeq notes; Warnings = state.Warnings @ List.ofSeq warnings }
+        Fit
+            { state with
+                Dropped = state.Dropped + dropped
+                Notes = state.Notes @ List.ofSeq notes
+                Warnings = state.Warnings @ List.ofSeq warnings }
 
     /// Puts the compared levels in another order. Within strata, name the levels of the compared factor.
     let withLevels (levels: seq<string>) (fit: Fit) : Result<Fit, InferenceError> =
@@ -46,11 +63,20 @@ module Fit =
                 | None -> Levels.permutation wanted layout.Levels, None
                 | Some strata ->
                     let within = Levels.permutation wanted strata.First
-                    let places = strata.Places |> Array.mapi (fun j _ -> Array.init wanted.Length ((+) (j * wanted.Length)))
-                    strata.Places |> Array.collect (fun old -> within |> Array.map (Array.get old)), Some { strata with First = wanted; Places = places }
+                    let places =
+                        strata.Places |> Array.mapi (fun j _ -> Array.init wanted.Length ((+) (j * wanted.Length)))
+                    strata.Places |> Array.collect (fun old -> within |> Array.map (Array.get old)),
+                    Some { strata with First = wanted; Places = places }
             let pick (items: 'T[] option) = items |> Option.map (fun all -> order |> Array.map (Array.get all))
             let estimates = compared.Estimates.Reordered(order, crossing)
-            Fit { fit.State with Compared = Ok { compared with Estimates = estimates; Groups = pick compared.Groups; Values = pick compared.Values } })
+            Fit
+                { fit.State with
+                    Compared =
+                        Ok
+                            { compared with
+                                Estimates = estimates
+                                Groups = pick compared.Groups
+                                Values = pick compared.Values } })
 
     /// The design of the compared levels, for planning or for critical values.
     let design (fit: Fit) : Result<Design, InferenceError> = attempt (fun () -> fit.State.Estimates.Design)
@@ -59,4 +85,8 @@ module Fit =
     let residuals (fit: Fit) : Result<(float * float) list, InferenceError> =
         match fit.State.Model |> Option.bind _.Residuals.Value with
         | Some points -> Ok(List.ofArray points)
-        | None -> Error(InferenceError.InvalidData "Residuals need the observations, which summaries, estimates and very large inputs do not keep.")
+        | None ->
+            Error(
+                InferenceError.InvalidData
+                    "Residuals need the observations, which summaries, estimates and very large inputs do not keep."
+            )

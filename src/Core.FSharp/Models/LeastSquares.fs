@@ -12,7 +12,8 @@ type internal Estimand = { Value: Wide; Whitened: Sparse; Defects: float[] }
 type internal LeastSquares(data: Tabulated, blocks: Block list) =
     // The widest factor comes first, where its orthogonal columns cost nothing. Covariates come last, so that one
     // that repeats the factors or the constant is the column found to be dependent.
-    let ordered = blocks |> List.sortBy (fun block -> data.Products[block.Term.Product].Length, -block.Width) |> Array.ofList
+    let ordered =
+        blocks |> List.sortBy (fun block -> data.Products[block.Term.Product].Length, -block.Width) |> Array.ofList
     let starts = ordered |> Array.scan (fun start block -> start + block.Width) 0
     let size = Array.last starts
     let place (block: Block) = starts[ordered |> Array.findIndex (fun other -> other.Term = block.Term)]
@@ -22,7 +23,7 @@ type internal LeastSquares(data: Tabulated, blocks: Block list) =
                for column, value in ordered[b].Combine(fun part -> part.Entries levels[part.Factor]) do
                    struct (starts[b] + column, value, ordered[b].Term.Product) |]
 
-    let gram = Array.init size (fun i -> Array.zeroCreate<Wide> (i + 1))
+    let gram = Array.init size (fun i -> Array.zeroCreate<Wide>(i + 1))
     let withResponse, sums = Array.zeroCreate<Wide> size, Array.zeroCreate<Wide> size
 
     do
@@ -53,7 +54,9 @@ type internal LeastSquares(data: Tabulated, blocks: Block list) =
         for block, column, value in parts do
             vector[place block + column] <- value
         let whitened = factor.Whiten vector
-        { Value = wideDot whitened effects 0 size; Whitened = whitened |> Array.map _.Value |> Sparse.ofDense; Defects = factor.Defects(vector, whitened) }
+        { Value = wideDot whitened effects 0 size
+          Whitened = whitened |> Array.map _.Value |> Sparse.ofDense
+          Defects = factor.Defects(vector, whitened) }
 
     /// The fitted value of a row, less the origin.
     member _.Fitted(levels: int[], products: Wide[]) : Wide =
@@ -65,8 +68,15 @@ type internal LeastSquares(data: Tabulated, blocks: Block list) =
     /// Estimands as the levels of a design.
     member _.Estimates(layout: Layout, estimands: Estimand[]) : Estimates =
         let lower =
-            estimands |> Array.mapi (fun i a -> let dense = a.Whitened.Dense size in Array.init (i + 1) (fun j -> estimands[j].Whitened.Dot dense))
+            estimands
+            |> Array.mapi (fun i a ->
+                let dense = a.Whitened.Dense size in Array.init (i + 1) (fun j -> estimands[j].Whitened.Dot dense))
         let covariance = Array.init lower.Length (fun i -> Array.init lower.Length (fun j -> lower[max i j][min i j]))
-        let defects = estimands |> Array.map _.Defects |> Array.transpose |> Array.filter (Array.exists ((<>) 0.0)) |> Array.transpose
+        let defects =
+            estimands
+            |> Array.map _.Defects
+            |> Array.transpose
+            |> Array.filter (Array.exists ((<>) 0.0))
+            |> Array.transpose
         let design = Design(layout, Linear.covariance covariance, float data.Count - float factor.Rank, defects)
         Estimates(design, estimands |> Array.map _.Value.High, estimands |> Array.map _.Value.Low, 1.0)

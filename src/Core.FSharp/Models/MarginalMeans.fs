@@ -9,20 +9,32 @@ let private combinations (data: Tabulated) (factors: int list) : int list[] =
     let count = factors |> List.fold (fun count factor -> count * float data.Levels[factor].Length) 1.0
     if count > float Limits.modelColumns then
         refuse (InferenceError.LimitExceeded("cells to compare", float Limits.modelColumns, "Compare fewer factors."))
-    List.foldBack (fun (factor: int) later -> [| for rest in later do for level in 0 .. data.Levels[factor].Length - 1 -> level :: rest |]) factors [| [] |]
+    List.foldBack
+        (fun (factor: int) later ->
+            [| for rest in later do
+                   for level in 0 .. data.Levels[factor].Length - 1 -> level :: rest |])
+        factors
+        [| [] |]
 
 let private names (data: Tabulated) (factors: int list) : string[] =
-    combinations data factors |> Array.map (List.map2 (fun (factor: int) level -> data.Levels[factor][level]) factors >> String.concat ":")
+    combinations data factors
+    |> Array.map (List.map2 (fun (factor: int) level -> data.Levels[factor][level]) factors >> String.concat ":")
 
 let private place (data: Tabulated) (name: string) : int =
     match Array.tryFindIndex ((=) name) data.Factors with
     | Some factor -> factor
     | None when Array.contains name data.Covariates ->
-        refuse (InferenceError.InvalidRequest(Wording.quote name + " is a covariate, so it has no levels to compare. Declare it a factor."))
+        refuse (
+            InferenceError.InvalidRequest(
+                Wording.quote name + " is a covariate, so it has no levels to compare. Declare it a factor."
+            )
+        )
     | None -> refuse (InferenceError.UnknownName("factor", name, List.ofArray data.Factors))
 
 let estimands (data: Tabulated) (blocks: Block list) (fit: LeastSquares) (factors: int list) : Estimand[] =
-    let means = data.Covariates |> Array.mapi (fun i _ -> data.Total(Array.findIndex ((=) [ i ]) data.Products, 0) /. wide (float data.Count))
+    let means =
+        data.Covariates
+        |> Array.mapi (fun i _ -> data.Total(Array.findIndex ((=) [ i ]) data.Products, 0) /. wide (float data.Count))
     let atLevels (levels: int list) =
         let fixedAt = Map(List.zip factors levels)
         let entries (part: FactorColumns) =
@@ -31,7 +43,9 @@ let estimands (data: Tabulated) (blocks: Block list) (fit: LeastSquares) (factor
             | None -> Array.init part.Names.Length (fun column -> column, 1.0)
         let parts (block: Block) =
             let columns = block.Combine entries
-            let value = data.Products[block.Term.Product] |> List.fold (fun product i -> product *. means[i]) (wide 1.0 /. wide (float columns.Length))
+            let value =
+                data.Products[block.Term.Product]
+                |> List.fold (fun product i -> product *. means[i]) (wide 1.0 /. wide (float columns.Length))
             columns |> Array.map (fun (column, _) -> block, column, value)
         let estimand = fit.Estimand(Seq.collect parts blocks)
         { estimand with Value = estimand.Value +. data.Origin }
@@ -51,29 +65,59 @@ let layout (data: Tabulated) (group: string list) (by: string option) : int list
     Design.requireLevels levels
     let crossing () =
         let first, second = names data (List.take (factors.Length - 1) factors), data.Levels[List.last factors]
-        { First = first; Second = second; Places = second |> Array.mapi (fun j _ -> Array.init first.Length ((+) (j * first.Length))); By = by }
-    factors, { Levels = levels; Sizes = None; Crossing = if by.IsSome || factors.Length = 2 then Some(crossing ()) else None }
+        { First = first
+          Second = second
+          Places = second |> Array.mapi (fun j _ -> Array.init first.Length ((+) (j * first.Length)))
+          By = by }
+    factors,
+    { Levels = levels
+      Sizes = None
+      Crossing = if by.IsSome || factors.Length = 2 then Some(crossing ()) else None }
 
-let compare (data: Tabulated) (blocks: Block list) (fit: LeastSquares) (group: string list) (by: string option) : Compared =
+let compare
+    (data: Tabulated)
+    (blocks: Block list)
+    (fit: LeastSquares)
+    (group: string list)
+    (by: string option)
+    : Compared =
     let factors, unsized = layout data group by
-    let position (levels: int[]) = List.foldBack (fun (factor: int) later -> later * data.Levels[factor].Length + levels[factor]) factors 0
+    let position (levels: int[]) =
+        List.foldBack (fun (factor: int) later -> later * data.Levels[factor].Length + levels[factor]) factors 0
     let sizes = Array.zeroCreate unsized.Levels.Length
     for cell in data.Cells do
         sizes[position cell.Levels] <- sizes[position cell.Levels] + cell.At(0, 0).Value
     let estimates = fit.Estimates({ unsized with Sizes = Some sizes }, estimands data blocks fit factors)
-    let plain = data.Covariates.Length = 0 && factors.Length = data.Factors.Length && data.Cells.Length = sizes.Length && fit.Rank = sizes.Length
-    let groups = if plain then Some(data.Cells |> Array.sortBy (fun cell -> position cell.Levels) |> Array.map (summary data)) else None
+    let plain =
+        data.Covariates.Length = 0
+        && factors.Length = data.Factors.Length
+        && data.Cells.Length = sizes.Length
+        && fit.Rank = sizes.Length
+    let groups =
+        if plain then
+            Some(data.Cells |> Array.sortBy (fun cell -> position cell.Levels) |> Array.map (summary data))
+        else
+            None
     let values (summaries: GroupSummary[]) (rows: (int[] * Wide[])[]) =
-        rows |> Array.groupBy (fst >> position) |> Array.sortBy fst
-        |> Array.map (fun (i, own) -> own |> Array.map (fun (_, row) -> (data.Origin +. row[data.Response] -. wide summaries[i].Origin).Value))
+        rows
+        |> Array.groupBy (fst >> position)
+        |> Array.sortBy fst
+        |> Array.map (fun (i, own) ->
+            own |> Array.map (fun (_, row) -> (data.Origin +. row[data.Response] -. wide summaries[i].Origin).Value))
     let compared = set (group @ Option.toList by)
     let interactions =
-        blocks |> List.map _.Term |> List.filter (fun term -> List.exists (fun v -> List.contains v group) term.Variables && not (Set.isSubset (set term.Variables) compared))
+        blocks
+        |> List.map _.Term
+        |> List.filter (fun term ->
+            List.exists (fun v -> List.contains v group) term.Variables
+            && not (Set.isSubset (set term.Variables) compared))
     { Factor = String.concat ":" group + (by |> Option.fold (fun _ name -> " within " + name) "")
       Estimates = estimates
       Groups = groups
       Values = Option.map2 values groups data.Kept
       Notes =
         [ if not interactions.IsEmpty then
-              Wording.quote (String.concat ":" group) + " takes part in the interaction " + Wording.listing (List.map (fun (term: Term) -> term.Name) interactions)
+              Wording.quote (String.concat ":" group)
+              + " takes part in the interaction "
+              + Wording.listing (List.map (fun (term: Term) -> term.Name) interactions)
               + ", so its means are averages that may hide differing effects. To compare within another factor's levels, use --by." ] }

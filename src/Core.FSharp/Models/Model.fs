@@ -84,7 +84,8 @@ type internal FitState =
         match this.Sigma, this.Model with
         | Some sigma, _ -> sigma * sigma, infinity
         | None, None -> 1.0, (orFail this.Compared).Estimates.Design.Df
-        | None, Some model when model.Residual.Df <= 0.0 -> refuse (InferenceError.NoErrorDf(model.Observations, int model.Observations))
+        | None, Some model when model.Residual.Df <= 0.0 ->
+            refuse (InferenceError.NoErrorDf(model.Observations, int model.Observations))
         | None, Some model when model.Residual.SumOfSquares <= 0.0 -> refuse InferenceError.NoVariation
         | None, Some model -> model.Residual.SumOfSquares / model.Residual.Df, model.Residual.Df
 

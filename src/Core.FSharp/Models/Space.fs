@@ -22,13 +22,17 @@ module internal Space =
     let require (design: Design) (space: Space) (row: Row) : unit =
         let cancels (groups: int[][]) =
             let weights = row.Vector.Dense design.Count
-            groups |> Array.forall (fun places -> abs (Array.sumBy (Array.get weights) places) <= 1e-9 * Array.sumBy abs weights)
+            groups
+            |> Array.forall (fun places ->
+                abs (Array.sumBy (Array.get weights) places) <= 1e-9 * Array.sumBy abs weights)
         let outside (reason: string) = refuse (InferenceError.OutsideFamily(row.Label, reason))
         match space with
         | Space.AllCombinations -> ()
-        | _ when not (Row.sumsToZero row.Vector.Weight) -> refuse (InferenceError.NotAContrast(row.Label, Array.sum row.Vector.Weight))
+        | _ when not (Row.sumsToZero row.Vector.Weight) ->
+            refuse (InferenceError.NotAContrast(row.Label, Array.sum row.Vector.Weight))
         | Space.Contrasts -> ()
-        | _ when not (cancels design.Layout.Crossing.Value.Places) -> outside "its weights must sum to zero within each level of the second factor."
+        | _ when not (cancels design.Layout.Crossing.Value.Places) ->
+            outside "its weights must sum to zero within each level of the second factor."
         | Space.Interactions when not (cancels (Array.transpose design.Layout.Crossing.Value.Places)) ->
             outside "its weights must sum to zero within each level of both factors."
         | _ -> ()
@@ -43,7 +47,8 @@ module internal Space =
         | Space.WithinStrata -> design.Layout.Crossing.Value.Places |> Array.collect fromFirst
         | Space.Interactions ->
             let strata = design.Layout.Crossing.Value.Places |> Array.map fromFirst
-            strata[1..] |> Array.collect (Array.map2 (fun first other -> Sparse.combine [ 1.0, other; -1.0, first ]) strata[0])
+            strata[1..]
+            |> Array.collect (Array.map2 (fun first other -> Sparse.combine [ 1.0, other; -1.0, first ]) strata[0])
 
     /// Combinations that span the estimable part of the space, by Gaussian elimination of the defects.
     let spanning (design: Design) (space: Space) : Sparse[] =
@@ -54,19 +59,31 @@ module internal Space =
             | broken ->
                 let pivot, size = broken |> Array.maxBy (snd >> abs)
                 let mend (i: int) (vector: Sparse) =
-                    (Sparse.combine [ 1.0, vector; -sizes[i] / size, vectors[pivot] ]).Entries |> Array.filter (fun (_, w) -> abs w > 1e-11) |> Sparse.ofEntries
+                    (Sparse.combine [ 1.0, vector; -sizes[i] / size, vectors[pivot] ]).Entries
+                    |> Array.filter (fun (_, w) -> abs w > 1e-11)
+                    |> Sparse.ofEntries
                 vectors |> Array.mapi mend |> Array.removeAt pivot
-        if design.IsComplete then generators design space else Seq.init design.Defects[0].Length id |> Seq.fold eliminate (generators design space)
+        if design.IsComplete then
+            generators design space
+        else
+            Seq.init design.Defects[0].Length id |> Seq.fold eliminate (generators design space)
 
     /// The weights 1/variance, where the estimates are independent and all have a variance.
     let precisions (design: Design) : float[] option =
         match design.Covariance with
-        | Diagonal variances when design.IsComplete && variances |> Array.forall (fun v -> v > 0.0) -> Some(variances |> Array.map (fun v -> 1.0 / v))
+        | Diagonal variances when design.IsComplete && variances |> Array.forall (fun v -> v > 0.0) ->
+            Some(variances |> Array.map (fun v -> 1.0 / v))
         | _ -> None
 
     let factor (design: Design) (vectors: Sparse[]) : Factor =
         if vectors.Length > Limits.modelColumns then
-            refuse (InferenceError.LimitExceeded("dimensions with a general covariance", float Limits.modelColumns, "Compare fewer levels."))
+            refuse (
+                InferenceError.LimitExceeded(
+                    "dimensions with a general covariance",
+                    float Limits.modelColumns,
+                    "Compare fewer levels."
+                )
+            )
         Linear.factorWithin 1e-10 (design.Covariance.Gram vectors)
 
     /// The number of dimensions in which the space's estimates vary.
@@ -128,14 +145,24 @@ module internal Scope =
         let named =
             match family.Named, design.Layout.Strata with
             | None, _ -> [||]
-            | Some kind, Some crossing when not kind.IsInteraction -> inEachStratum design.Layout crossing (NamedRows.rows kind)
+            | Some kind, Some crossing when not kind.IsInteraction ->
+                inEachStratum design.Layout crossing (NamedRows.rows kind)
             | Some kind, _ -> NamedRows.rows kind design.Layout
         let typed = typedRows design space family.Typed
-        let scope = { Design = design; Named = family.Named; Rows = Array.append named typed; TypedCount = typed.Length; Space = space }
+        let scope =
+            { Design = design
+              Named = family.Named
+              Rows = Array.append named typed
+              TypedCount = typed.Length
+              Space = space }
         if not (scope.Rows |> Array.exists (fun row -> design.Supports row.Vector)) then
             let first = scope.Rows[0]
             if design.IsEstimable first.Vector then
-                refuse (InferenceError.InvalidData(Wording.quote first.Label + " has no variance, so no interval can be formed."))
+                refuse (
+                    InferenceError.InvalidData(
+                        Wording.quote first.Label + " has no variance, so no interval can be formed."
+                    )
+                )
             else
                 refuse (InferenceError.NotEstimable first.Label)
         scope

@@ -44,7 +44,8 @@ type internal Panel(f: float -> float, low: float, high: float, order: int, tole
 /// A costly smooth function on [low, high], fitted panel by panel as it is asked for.
 /// The panels are fixed, so a value never depends on what was asked before.
 [<Sealed; NoComparison>]
-type internal Curve(f: float -> float, low: float, high: float, width: float, order: int, tolerance: float, splits: int) =
+type internal Curve(f: float -> float, low: float, high: float, width: float, order: int, tolerance: float, splits: int)
+    =
     let panels: Panel option[] = Array.zeroCreate (int (ceil ((high - low) / width)))
 
     member _.At(x: float) : float =
@@ -59,7 +60,10 @@ type internal Curve(f: float -> float, low: float, high: float, width: float, or
 
 module internal Memo =
     /// Remembers up to `capacity` values of a pure function.
-    let bounded<'Key, 'Value when 'Key: equality and 'Key: not null> (capacity: int) (f: 'Key -> 'Value) : 'Key -> 'Value =
+    let bounded<'Key, 'Value when 'Key: equality and 'Key: not null>
+        (capacity: int)
+        (f: 'Key -> 'Value)
+        : 'Key -> 'Value =
         let known = Collections.Concurrent.ConcurrentDictionary<'Key, 'Value>()
         fun key ->
             match known.TryGetValue key with

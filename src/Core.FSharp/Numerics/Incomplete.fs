@@ -18,7 +18,11 @@ type internal Tails =
 /// Incomplete gamma and beta ratios. MathNet's lose five digits at df 1e5, and more beyond.
 module internal Incomplete =
     /// b0 + a1/(b1 + a2/(b2 + ...)), by Lentz's method.
-    let inline private continuedFraction (first: float) ([<InlineIfLambda>] a: float -> float) ([<InlineIfLambda>] b: float -> float) : float =
+    let inline private continuedFraction
+        (first: float)
+        ([<InlineIfLambda>] a: float -> float)
+        ([<InlineIfLambda>] b: float -> float)
+        : float =
         let nonzero (x: float) = if x = 0.0 then 1e-150 else x
         let mutable value = nonzero first
         let mutable c = value
@@ -50,8 +54,10 @@ module internal Incomplete =
         let eta = float (sign u) * sqrt (2.0 * excessOverLog u)
         let z = abs eta * sqrt a
         let c0 =
-            if abs eta > 0.01 then 1.0 / u - 1.0 / eta
-            else -1.0 / 3.0 + eta * (1.0 / 12.0 + eta * (-2.0 / 135.0 + eta * (1.0 / 864.0 + eta / 2835.0)))
+            if abs eta > 0.01 then
+                1.0 / u - 1.0 / eta
+            else
+                -1.0 / 3.0 + eta * (1.0 / 12.0 + eta * (-2.0 / 135.0 + eta * (1.0 / 864.0 + eta / 2835.0)))
         let c1 = -1.0 / 540.0 + eta * (-1.0 / 288.0 + eta / 378.0)
         let mills = if z < 30.0 then normalTail z / normalDensity z else farMillsRatio z
         let correction = (c0 + c1 / a) / sqrt a
@@ -87,7 +93,9 @@ module internal Incomplete =
                 let s = a + (2.0 * n - 1.0)
                 (a + (n - 1.0)) / s * ((a + b + (n - 1.0)) * x / s) * n * ((b - n) * x))
             (fun n ->
-                n + n * ((b - n) * x) / (a + (2.0 * n - 1.0)) + (a + n) / (a + 2.0 * n + 1.0) * (lambda + 1.0 + n * (1.0 + y)))
+                n
+                + n * ((b - n) * x) / (a + (2.0 * n - 1.0))
+                + (a + n) / (a + 2.0 * n + 1.0) * (lambda + 1.0 + n * (1.0 + y)))
 
     /// The tails of F(2a, 2b) at f. Everything is derived from f - 1, which is exact where it matters.
     let beta (a: float) (b: float) (f: float) : Tails =
@@ -103,7 +111,9 @@ module internal Incomplete =
             let logY = if y > 1e-290 then log y else -logOdds
             let lambda = if odds > 1.0 then b * x * ((1.0 - f) / f) else a * y * (1.0 - f)
             let kernel =
-                0.5 * log (a / (a + b) * b) - LogSqrt2Pi + stirlingError (a + b) - stirlingError a - stirlingError b
+                0.5 * log (a / (a + b) * b) - LogSqrt2Pi + stirlingError (a + b)
+                - stirlingError a
+                - stirlingError b
                 - deviance a (-lambda / a) (logX + log1p (b / a))
                 - deviance b (lambda / b) (logY + log1p (a / b))
             if lambda > x - y then

@@ -27,13 +27,15 @@ let inline log (x: Floats) : Floats =
     let m = Vector.AsVectorSingle((shifted &&& Vector<int>(0x007FFFFF)) + Vector<int>(0x3F3504F3))
     let r = (m - all 1.0f) / (m + all 1.0f)
     let s = r * r
-    exponent * all 0.69314718f + r * (all 2.0f + s * (all 0.66666667f + s * (all 0.4f + s * (all 0.28571429f + s * all 0.22222222f))))
+    exponent * all 0.69314718f
+    + r * (all 2.0f + s * (all 0.66666667f + s * (all 0.4f + s * (all 0.28571429f + s * all 0.22222222f))))
 
 /// exp(x) - 1 for x between -18 and 0: a short series at x/64, doubled six times.
 let inline expm1 (x: Floats) : Floats =
     let y = x * all 0.015625f
     let inline double (e: Floats) = e * (e + all 2.0f)
-    let series = y * (all 1.0f + y * (all 0.5f + y * (all 0.16666667f + y * (all 0.041666667f + y * all 0.0083333333f))))
+    let series =
+        y * (all 1.0f + y * (all 0.5f + y * (all 0.16666667f + y * (all 0.041666667f + y * all 0.0083333333f))))
     double (double (double (double (double (double series)))))
 
 /// The normal deviate with the given masses below and above it (Giles 2011, "Approximating the erfinv function").

@@ -49,11 +49,15 @@ module internal Sparse =
     let unit (index: int) : Sparse = { Index = [| index |]; Weight = [| 1.0 |] }
 
     let difference (plus: int) (minus: int) : Sparse =
-        if plus < minus then { Index = [| plus; minus |]; Weight = [| 1.0; -1.0 |] }
-        else { Index = [| minus; plus |]; Weight = [| -1.0; 1.0 |] }
+        if plus < minus then
+            { Index = [| plus; minus |]; Weight = [| 1.0; -1.0 |] }
+        else
+            { Index = [| minus; plus |]; Weight = [| -1.0; 1.0 |] }
 
     let combine (parts: seq<float * Sparse>) : Sparse =
-        ofEntries [ for factor, part in parts do yield! part.Scaled(factor).Entries ]
+        ofEntries
+            [ for factor, part in parts do
+                  yield! part.Scaled(factor).Entries ]
 
     let reindex (place: int -> int) (vector: Sparse) : Sparse =
         let index, weight = Array.map place vector.Index, Array.copy vector.Weight
@@ -136,8 +140,13 @@ module internal Linear =
     /// A matrix with no covariances becomes a diagonal one.
     let covariance (rows: float[][]) : Covariance =
         let alone (i: int) (row: float[]) =
-            row |> Array.indexed |> Array.forall (fun (j, value) -> i = j || abs value <= 1e-13 * sqrt row[i] * sqrt (rows[j][j]))
-        if rows |> Array.mapi alone |> Array.forall id then Diagonal(rows |> Array.mapi (fun i row -> row[i])) else Dense rows
+            row
+            |> Array.indexed
+            |> Array.forall (fun (j, value) -> i = j || abs value <= 1e-13 * sqrt row[i] * sqrt (rows[j][j]))
+        if rows |> Array.mapi alone |> Array.forall id then
+            Diagonal(rows |> Array.mapi (fun i row -> row[i]))
+        else
+            Dense rows
 
     /// Pivoted Cholesky. Pivots are judged against their own variance, so the rank does not depend on the units.
     let factorWithin (tolerance: float) (matrix: float[][]) : Factor =

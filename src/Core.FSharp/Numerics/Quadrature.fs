@@ -23,7 +23,8 @@ let adaptive (relative: float) (absolute: float) (points: float[]) (f: float -> 
     let tolerance = max absolute (relative * abs (Array.sum rough))
     let mutable budget = 200_000
     let mutable total = 0.0
-    let pending = System.Collections.Generic.Stack(Array.map2 (fun (low, high) whole -> struct (low, high, whole)) panels rough)
+    let pending =
+        System.Collections.Generic.Stack(Array.map2 (fun (low, high) whole -> struct (low, high, whole)) panels rough)
     while pending.Count > 0 do
         let struct (low, high, whole) = pending.Pop()
         let middle = 0.5 * (low + high)

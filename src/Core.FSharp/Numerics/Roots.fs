@@ -9,7 +9,10 @@ open Inference.Core
 let between (accuracy: float) (low: float) (high: float) (f: float -> float) : float =
     let bounded (x: float) =
         let value = f x
-        if Double.IsNaN value then refuse (InferenceError.NotConverged "a root") else Math.Clamp(value, -1e100, 1e100)
+        if Double.IsNaN value then
+            refuse (InferenceError.NotConverged "a root")
+        else
+            Math.Clamp(value, -1e100, 1e100)
     let mutable root = 0.0
     // It also answers false on reaching the spacing of doubles, with the root found.
     Brent.TryFindRoot(Func<float, float> bounded, low, high, accuracy, 300, &root) |> ignore
@@ -23,7 +26,13 @@ let ofDecreasing (accuracy: float) (limit: float) (start: float) (step: float) (
         if atFar = 0.0 then
             far
         elif (atFar > 0.0) <> (atNear > 0.0) then
-            between accuracy (min near far) (max near far) (fun x -> if x = near then atNear elif x = far then atFar else f x)
+            // Dividing by a small slope keeps Brent's test on the value from stopping it early.
+            let slope = min 1.0 (abs ((atFar - atNear) / (far - near)))
+            between accuracy (min near far) (max near far) (fun x ->
+                (if x = near then atNear
+                 elif x = far then atFar
+                 else f x)
+                / slope)
         elif abs far >= limit then
             stride * infinity
         else
@@ -45,9 +54,12 @@ let positiveQuantile (tails: float -> Tails) (start: float) (step: float) (alpha
 
 /// The upper α point of a variable on the whole line, searched on the asinh scale.
 let signedQuantile (tails: float -> Tails) (start: float) (step: float) (alpha: float) : float =
-    if alpha = 0.0 then infinity
-    elif alpha = 1.0 then -infinity
-    else sinh (ofDecreasing 1e-15 709.0 (Math.Asinh start) step (fun y -> tailGap alpha (tails (sinh y))))
+    if alpha = 0.0 then
+        infinity
+    elif alpha = 1.0 then
+        -infinity
+    else
+        sinh (ofDecreasing 1e-15 709.0 (Math.Asinh start) step (fun y -> tailGap alpha (tails (sinh y))))
 
 /// Where a unimodal function is largest in a bracket, by golden section.
 let peakBetween (accuracy: float) (low: float) (high: float) (f: float -> float) : float =
@@ -70,7 +82,12 @@ let peak (accuracy: float) (start: float) (step: float) (f: float -> float) : fl
     let rec climb (behind: float) (here: float) (atHere: float) (stride: float) =
         let ahead = here + stride
         let atAhead = f ahead
-        if atAhead > atHere then climb here ahead atAhead (2.0 * stride)
-        else peakBetween accuracy (min behind ahead) (max behind ahead) f
+        if atAhead > atHere then
+            climb here ahead atAhead (2.0 * stride)
+        else
+            peakBetween accuracy (min behind ahead) (max behind ahead) f
     let atStart = f start
-    if f (start + step) > atStart then climb (start - step) start atStart step else climb (start + step) start atStart -step
+    if f (start + step) > atStart then
+        climb (start - step) start atStart step
+    else
+        climb (start + step) start atStart -step

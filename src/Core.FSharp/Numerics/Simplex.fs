@@ -25,7 +25,10 @@ type internal Simplex(target: float[], best: float[] -> Offer) =
     let mutable tieBreak = freshTieBreak ()
 
     let refactor () =
-        let columns = basis |> Array.mapi (fun i offer -> (offer |> Option.map _.Vector |> Option.defaultValue (artificial i)).Dense size)
+        let columns =
+            basis
+            |> Array.mapi (fun i offer ->
+                (offer |> Option.map _.Vector |> Option.defaultValue (artificial i)).Dense size)
         let fresh = Matrix<float>.Build.DenseOfColumnArrays(columns).Inverse().ToRowArrays()
         for i in 0 .. size - 1 do
             inverse[i] <- fresh[i]
@@ -60,7 +63,12 @@ type internal Simplex(target: float[], best: float[] -> Offer) =
         if forced then
             tieBreak <- freshTieBreak ()
 
-    let shortfall () = Array.fold2 (fun total (offer: Offer option) amount -> if offer.IsNone then total + abs amount else total) 0.0 basis amounts
+    let shortfall () =
+        Array.fold2
+            (fun total (offer: Offer option) amount -> if offer.IsNone then total + abs amount else total)
+            0.0
+            basis
+            amounts
 
     let optimise (feasible: bool) =
         let mutable improving = true
@@ -92,7 +100,8 @@ type internal Simplex(target: float[], best: float[] -> Offer) =
             optimise true
             let terms =
                 Array.zip amounts basis
-                |> Array.choose (fun (amount, offer) -> if amount > 1e-13 then offer |> Option.map (fun o -> amount, o) else None)
+                |> Array.choose (fun (amount, offer) ->
+                    if amount > 1e-13 then offer |> Option.map (fun o -> amount, o) else None)
             let residual = Array.copy goal
             terms |> Array.iter (fun (amount, offer) -> offer.Vector.AddTo(residual, -amount))
             if not (Array.sumBy abs residual <= 1e-8 * Array.sumBy abs goal) then

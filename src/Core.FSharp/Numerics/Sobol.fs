@@ -43,7 +43,8 @@ let private combine (numbers: uint32[]) (index: int) : uint32 =
     value
 
 let private axes: Lazy<uint32[] * uint32[]>[] =
-    Array.init 256 (fun dimension -> lazy (let numbers = directions dimension in numbers, Array.init Block (combine numbers)))
+    Array.init 256 (fun dimension ->
+        lazy (let numbers = directions dimension in numbers, Array.init Block (combine numbers)))
 
 let inline private swap (x: Bits) (mask: uint32) (shift: int) : Bits =
     (Vector.ShiftRightLogical(x, shift) &&& bits mask) ||| Vector.ShiftLeft(x &&& bits mask, shift)
@@ -70,4 +71,6 @@ let fill (seed: uint64) (dimension: int) (block: int) (output: Span<Floats>) : u
         x <- x ^^^ (x * bits 0x05526C56u)
         x <- x ^^^ (x * bits 0x53A22864u)
         x <- swap (swap (swap (swap (swap x 0x55555555u 1) 0x33333333u 2) 0x0F0F0F0Fu 4) 0x00FF00FFu 8) 0x0000FFFFu 16
-        output[i] <- (Vector.ConvertToSingle(Vector.AsVectorInt32(Vector.ShiftRightLogical(x, 9))) + all 0.5f) * all 1.1920929e-7f
+        output[i] <-
+            (Vector.ConvertToSingle(Vector.AsVectorInt32(Vector.ShiftRightLogical(x, 9))) + all 0.5f)
+            * all 1.1920929e-7f

@@ -50,5 +50,6 @@ module internal WideMath =
             let product = x.High * y.High
             let sum = exactSum high product
             high <- sum.High
-            low <- low + (sum.Low + (Math.FusedMultiplyAdd(x.High, y.High, -product) + (x.High * y.Low + x.Low * y.High)))
+            low <-
+                low + (sum.Low + (Math.FusedMultiplyAdd(x.High, y.High, -product) + (x.High * y.Low + x.Low * y.High)))
         exactSum high low

@@ -9,7 +9,8 @@ open Inference.Numerics.WideMath
 /// factor with many levels is cheap when its columns come first.
 [<Sealed>]
 type internal WideCholesky(rows: Wide[][], negligible: float[]) =
-    let firstNonzero (row: Wide[]) = row |> Array.tryFindIndex (fun x -> x.High <> 0.0) |> Option.defaultValue row.Length
+    let firstNonzero (row: Wide[]) =
+        row |> Array.tryFindIndex (fun x -> x.High <> 0.0) |> Option.defaultValue row.Length
     let starts = Array.map firstNonzero rows
     let reciprocals = Array.create rows.Length (wide 0.0)
     let isKept (j: int) = reciprocals[j].High <> 0.0

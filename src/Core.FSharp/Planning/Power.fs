@@ -25,8 +25,17 @@ module Power =
 
     /// The power to find the first pair, by the default method at the 95% level. Set two of sizes, effect and power.
     let request (design: PowerDesign) : PowerRequest =
-        { Design = design; Target = PowerTarget.Single; Options = Options.defaults; Procedure = None; Family = Family.unspecified
-          Effect = None; Power = None; Deviation = 1.0; Curve = false; Runs = 20_000; Seed = 1 }
+        { Design = design
+          Target = PowerTarget.Single
+          Options = Options.defaults
+          Procedure = None
+          Family = Family.unspecified
+          Effect = None
+          Power = None
+          Deviation = 1.0
+          Curve = false
+          Runs = 20_000
+          Seed = 1 }
 
     let private unreachable (reason: string) : 'T = refuse (InferenceError.Unreachable reason)
     let private invalid (reason: string) : 'T = refuse (InferenceError.InvalidRequest reason)
@@ -40,20 +49,33 @@ module Power =
         for power in Option.toList request.Power do
             requireProbability "power" power
             if power <= request.Options.Alpha then
-                unreachable ("A power of " + Wording.number power + " is not above the error rate " + Wording.number request.Options.Alpha + ", which chance alone can give. Ask for more.")
+                unreachable (
+                    "A power of "
+                    + Wording.number power
+                    + " is not above the error rate "
+                    + Wording.number request.Options.Alpha
+                    + ", which chance alone can give. Ask for more."
+                )
         for effect in Option.toList request.Effect do
             requireFinite "The effect" effect
             if Rows.oriented request.Options effect <= 0.0 then
-                unreachable ("An effect of " + Wording.number effect + " cannot be found: it is zero, or not on the side that is tested.")
+                unreachable (
+                    "An effect of "
+                    + Wording.number effect
+                    + " cannot be found: it is zero, or not on the side that is tested."
+                )
             if abs effect > 1e6 * request.Deviation then
                 refuse (InferenceError.OutOfRange("effect", effect, "at most a million times sigma"))
         match request.Target, request.Target.TrueMeans with
         | PowerTarget.All largest, _ when not (largest > 0.0 && largest >= abs (defaultArg request.Effect 0.0)) ->
-            unreachable "The largest effect must be positive and at least the effect: otherwise there is no contrast to find."
+            unreachable
+                "The largest effect must be positive and at least the effect: otherwise there is no contrast to find."
         | PowerTarget.HalfWidth _, _ when request.Effect.IsSome || request.Power.IsSome || request.Design.IsGiven ->
-            invalid "A half-width stands in place of the effect and the power, and the sizes are solved for. Give an allocation."
+            invalid
+                "A half-width stands in place of the effect and the power, and the sizes are solved for. Give an allocation."
         | PowerTarget.HalfWidth width, _ -> requirePositive "half-width" width
-        | _, Some means when request.Effect.IsSome || means.IsEmpty -> invalid ("The target " + request.Target.Name + " takes the true means (--means) in place of an effect.")
+        | _, Some means when request.Effect.IsSome || means.IsEmpty ->
+            invalid ("The target " + request.Target.Name + " takes the true means (--means) in place of an effect.")
         | _, Some means ->
             means |> List.iter (requireFinite "A mean")
             if PowerModel.spread means = 0.0 then
@@ -63,11 +85,18 @@ module Power =
     let private effectFor (request: PowerRequest) (setup: Setup) (power: float) : float =
         let design = setup.Scope.Design
         let side = if request.Options.Alternative.IsLess && request.Target.TrueMeans.IsNone then -1.0 else 1.0
-        let largest = match request.Target with | PowerTarget.All bound -> bound | _ -> infinity
+        let largest =
+            match request.Target with
+            | PowerTarget.All bound -> bound
+            | _ -> infinity
         let powerAt (size: float) = (PowerModel.at request setup design (side * min largest size)).Power.Value
         let se = request.Deviation * Calibration.standardError design setup.Contrast
         if largest < infinity && powerAt largest < power then
-            unreachable ("Even the largest effect has a power of only " + Wording.significant 3 (powerAt largest) + ". Use larger sizes.")
+            unreachable (
+                "Even the largest effect has a power of only "
+                + Wording.significant 3 (powerAt largest)
+                + ". Use larger sizes."
+            )
         match Roots.ofDecreasing 1e-11 20.0 (log 4.0) 0.3 (fun y -> power - powerAt (se * exp y)) with
         | y when Double.IsFinite y -> side * min largest (se * exp y)
         | _ -> unreachable "No effect gives this power on this design."
@@ -76,35 +105,65 @@ module Power =
     let private smallest (first: int64) (last: int64) (guess: int64) (passes: int64 -> bool) : int64 option =
         let rec halve (failing: int64) (passing: int64) =
             let middle = (failing + passing) / 2L
-            if passing - failing <= 1L then passing elif passes middle then halve failing middle else halve middle passing
+            if passing - failing <= 1L then passing
+            elif passes middle then halve failing middle
+            else halve middle passing
         let rec down (passing: int64) (step: int64) =
-            if passing - step < first then halve (first - 1L) passing elif passes (passing - step) then down (passing - step) (4L * step) else halve (passing - step) passing
+            if passing - step < first then halve (first - 1L) passing
+            elif passes (passing - step) then down (passing - step) (4L * step)
+            else halve (passing - step) passing
         let rec up (failing: int64) (step: int64) =
             let next = min last (failing + step)
-            if failing >= last then None elif passes next then Some(halve failing next) else up next (4L * step)
+            if failing >= last then None
+            elif passes next then Some(halve failing next)
+            else up next (4L * step)
         let start = Math.Clamp(guess, first, last)
         if passes start then Some(down start 1L) else up start 1L
 
-    let private solveSizes (request: PowerRequest) (groups: (string * int) list) (knownSigma: bool) (effect: float) : Setup * PowerPoint * Lazy<PowerPoint list> =
+    let private solveSizes
+        (request: PowerRequest)
+        (groups: (string * int) list)
+        (knownSigma: bool)
+        (effect: float)
+        : Setup * PowerPoint * Lazy<PowerPoint list> =
         let total, k = groups |> List.sumBy (snd >> float), float groups.Length
         let design (multiple: int64) =
-            Design.ofSizesAndDf (List.map fst groups) [ for _, share in groups -> float share * float multiple ] (if knownSigma then infinity else total * float multiple - k) |> orFail
+            Design.ofSizesAndDf
+                (List.map fst groups)
+                [ for _, share in groups -> float share * float multiple ]
+                (if knownSigma then infinity else total * float multiple - k)
+            |> orFail
         Design.ofSizesAndDf (List.map fst groups) (groups |> List.map (snd >> float)) 1.0 |> orFail |> ignore
         let first, last = (if knownSigma || total > k then 1L else 2L), max 2L (int64 (mostObservations / total))
         let setup = Memo.bounded 1000 (design >> PowerModel.setup request)
-        let reaches (point: PowerPoint) = match request.Target with | PowerTarget.HalfWidth width -> point.HalfWidth.Value <= width | _ -> point.Power.Value >= request.Power.Value
-        let exact = Memo.bounded 1000 (fun (multiple: int64) -> PowerModel.at request (setup multiple) (design multiple) effect)
+        let reaches (point: PowerPoint) =
+            match request.Target with
+            | PowerTarget.HalfWidth width -> point.HalfWidth.Value <= width
+            | _ -> point.Power.Value >= request.Power.Value
+        let exact =
+            Memo.bounded 1000 (fun (multiple: int64) -> PowerModel.at request (setup multiple) (design multiple) effect)
         // A calibration can be costly and its multipliers change slowly, so a search with them frozen makes the guess.
         let rough = { request with Runs = min request.Runs 2000 }
-        let refine (near: int64) = smallest first last near (fun multiple -> reaches (PowerModel.at rough (setup near) (design multiple) effect)) |> Option.defaultValue last
+        let refine (near: int64) =
+            smallest first last near (fun multiple ->
+                reaches (PowerModel.at rough (setup near) (design multiple) effect))
+            |> Option.defaultValue last
         match smallest first last (refine (refine (min last 20L))) (exact >> reaches) with
-        | None -> unreachable ("The target needs more than " + Wording.large mostObservations + " observations. Plan for a larger effect or a wider interval.")
+        | None ->
+            unreachable (
+                "The target needs more than "
+                + Wording.large mostObservations
+                + " observations. Plan for a larger effect or a wider interval."
+            )
         | Some multiple ->
             let others = [ for step in 1..20 -> max first (int64 (ceil (float multiple * float step / 10.0))) ]
             setup multiple, exact multiple, lazy (multiple :: others |> List.distinct |> List.sort |> List.map exact)
 
     let private effectCurve (request: PowerRequest) (setup: Setup) (effect: float) : PowerPoint list =
-        let largest = match request.Target with | PowerTarget.All bound -> bound | _ -> infinity
+        let largest =
+            match request.Target with
+            | PowerTarget.All bound -> bound
+            | _ -> infinity
         [ for step in 1..20 do
               if abs effect * float step / 10.0 <= largest then
                   PowerModel.at request setup setup.Scope.Design (effect * float step / 10.0) ]
@@ -121,10 +180,24 @@ module Power =
                 setup, PowerModel.at request setup design found, lazy effectCurve request setup found
             let solved, (setup, point, curve) =
                 match request.Design, effect, request.Power with
-                | PowerDesign.Allocation(groups, known), _, _ when request.Target.IsHalfWidth -> "sizes", solveSizes request groups known 0.0
-                | PowerDesign.Allocation(groups, known), Some given, Some _ -> "sizes", solveSizes request groups known given
+                | PowerDesign.Allocation(groups, known), _, _ when request.Target.IsHalfWidth ->
+                    "sizes", solveSizes request groups known 0.0
+                | PowerDesign.Allocation(groups, known), Some given, Some _ ->
+                    "sizes", solveSizes request groups known given
                 | PowerDesign.Given design, Some given, None -> "power", onDesign design (fun _ -> given)
-                | PowerDesign.Given design, _, Some power when request.Effect.IsNone -> "effect", onDesign design (fun setup -> effectFor request setup power)
+                | PowerDesign.Given design, _, Some power when request.Effect.IsNone ->
+                    "effect", onDesign design (fun setup -> effectFor request setup power)
                 | _ -> invalid "Give exactly two of the sizes, the effect and the power; the third is solved for."
-            let detectable = lazy (if request.Target.IsSingle || request.Target.IsAll then PowerModel.detectable request setup point.Effect.Value else [])
-            PowerResult { Request = request; Setup = setup; Solved = solved; Point = point; Detectable = detectable; Curve = curve })
+            let detectable =
+                lazy
+                    (if request.Target.IsSingle || request.Target.IsAll then
+                         PowerModel.detectable request setup point.Effect.Value
+                     else
+                         [])
+            PowerResult
+                { Request = request
+                  Setup = setup
+                  Solved = solved
+                  Point = point
+                  Detectable = detectable
+                  Curve = curve })

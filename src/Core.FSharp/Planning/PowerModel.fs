@@ -21,29 +21,50 @@ module internal PowerModel =
     /// A typed contrast that the named family already holds must not count twice in Bonferroni's divisor.
     let private withoutRepeats (scope: Scope) : Scope =
         let named, typed = Array.splitAt (scope.Rows.Length - scope.TypedCount) scope.Rows
-        let fresh = typed |> Array.filter (fun row -> named |> Array.forall (fun other -> other.Vector <> row.Vector && other.Vector <> row.Vector.Scaled -1.0))
+        let fresh =
+            typed
+            |> Array.filter (fun row ->
+                named
+                |> Array.forall (fun other -> other.Vector <> row.Vector && other.Vector <> row.Vector.Scaled -1.0))
         { scope with Rows = Array.append named fresh; TypedCount = fresh.Length }
 
     let private procedureFor (request: PowerRequest) (design: Design) : Procedure =
         match request.Target, request.Procedure with
         | (PowerTarget.All _ | PowerTarget.FTest _), Some other when other.Name <> "scheffe" || not other.IsSingleStep ->
-            refuse (InferenceError.NotApplicable(other.Name, "the target " + request.Target.Name + " belongs to Scheffé's method.", "Leave the method out."))
+            refuse (
+                InferenceError.NotApplicable(
+                    other.Name,
+                    "the target " + request.Target.Name + " belongs to Scheffé's method.",
+                    "Leave the method out."
+                )
+            )
         | (PowerTarget.All _ | PowerTarget.FTest _), _ -> Procedure.scheffe
-        | _, chosen -> chosen |> Option.defaultWith (fun () -> Procedure.defaultFor request.Options request.Family design)
+        | _, chosen ->
+            chosen |> Option.defaultWith (fun () -> Procedure.defaultFor request.Options request.Family design)
 
     let setup (request: PowerRequest) (design: Design) : Setup =
         let procedure = procedureFor request design
         let listed = Procedure.scope request.Options procedure request.Family design
-        let scope, first = withoutRepeats listed, listed.Rows[if listed.TypedCount > 0 then listed.Rows.Length - listed.TypedCount else 0]
+        let scope, first =
+            withoutRepeats listed,
+            listed.Rows[if listed.TypedCount > 0 then listed.Rows.Length - listed.TypedCount else 0]
         let isFirstPair = listed.TypedCount = 0 && request.Options.TwoSided && first.Vector = Sparse.difference 1 0
-        let contrast = if isFirstPair then Row.ofContrast design.Names (Contrast.difference design.Names[0] design.Names[1]) else first
+        let contrast =
+            if isFirstPair then
+                Row.ofContrast design.Names (Contrast.difference design.Names[0] design.Names[1])
+            else
+                first
         if not (design.Supports contrast.Vector) then
             refuse (InferenceError.NotEstimable contrast.Label)
         let calibration = Procedure.calibrate request.Options procedure scope
         let multiplier (row: Row) = (calibration.Measure row).HalfWidth / Calibration.standardError design row
-        { Procedure = procedure; Scope = scope; Contrast = contrast; Calibration = calibration
+        { Procedure = procedure
+          Scope = scope
+          Contrast = contrast
+          Calibration = calibration
           Multiplier = lazy multiplier first
-          Multipliers = lazy (scope.Rows |> Array.filter (fun row -> design.Supports row.Vector) |> Array.map multiplier) }
+          Multipliers =
+            lazy (scope.Rows |> Array.filter (fun row -> design.Supports row.Vector) |> Array.map multiplier) }
 
     let spread (means: float list) : float = List.max means - List.min means
 
@@ -52,54 +73,127 @@ module internal PowerModel =
         Runs.checkedMeans design means |> Array.map (fun mean -> mean * (effect / spread means) / request.Deviation)
 
     /// σ̂ is integrated exactly in each run, which lowers the variance and makes the power smooth in the sizes.
-    let private simulated (request: PowerRequest) (setup: Setup) (design: Design) (means: float[]) (every: bool) : float * float =
+    let private simulated
+        (request: PowerRequest)
+        (setup: Setup)
+        (design: Design)
+        (means: float[])
+        (every: bool)
+        : float * float =
         let scaled (vector: Sparse) (multiplier: float) =
             let value = Runs.trueValue means vector
-            if Rows.oriented request.Options value > 0.0 then Some(vector.Scaled(float (sign value) / (multiplier * design.Covariance.Deviation vector))) else None
+            if Rows.oriented request.Options value > 0.0 then
+                Some(vector.Scaled(float (sign value) / (multiplier * design.Covariance.Deviation vector)))
+            else
+                None
         let real = Array.map2 scaled setup.Scope.Members setup.Multipliers.Value |> Array.choose id
         if real.Length = 0 then
-            refuse (InferenceError.Unreachable "At these means no comparison of the family has a real effect on the side that is tested.")
+            refuse (
+                InferenceError.Unreachable
+                    "At these means no comparison of the family has a real effect on the side that is tested."
+            )
         let draw = Runs.errors design
         let run (variates: Variates) =
             let estimates = Array.map2 (+) means (draw variates)
             let mutable margin = real[0].Dot estimates
             for vector in real do
                 margin <- if every then min margin (vector.Dot estimates) else max margin (vector.Dot estimates)
-            if design.Df = infinity then (if margin > 1.0 then 1.0 else 0.0) else ChiSquared.cdf design.Df (design.Df * max 0.0 margin ** 2.0)
+            if design.Df = infinity then
+                (if margin > 1.0 then 1.0 else 0.0)
+            else
+                ChiSquared.cdf design.Df (design.Df * max 0.0 margin ** 2.0)
         Runs.mean { request.Options with Progress = None } request.Runs request.Seed run
 
     /// E σ̂/σ.
     let private meanSigma (df: float) : float =
-        if df > 1e15 then 1.0 else exp (0.5 * df * Special.log1p (1.0 / df) - 0.5 + Special.stirlingError ((df + 1.0) / 2.0) - Special.stirlingError (df / 2.0))
+        if df > 1e15 then
+            1.0
+        else
+            exp (
+                0.5 * df * Special.log1p (1.0 / df) - 0.5 + Special.stirlingError ((df + 1.0) / 2.0)
+                - Special.stirlingError (df / 2.0)
+            )
 
     /// The design may differ from the setup's, whose multipliers then stand in for its own.
     let at (request: PowerRequest) (setup: Setup) (design: Design) (effect: float) : PowerPoint =
-        let alpha, df, se = request.Options.Alpha, design.Df, request.Deviation * Calibration.standardError design setup.Contrast
-        let point = { Sizes = defaultArg design.Sizes []; Df = df; Effect = Some effect; Power = None; StandardError = None; HalfWidth = None }
+        let alpha, df, se =
+            request.Options.Alpha, design.Df, request.Deviation * Calibration.standardError design setup.Contrast
+        let point =
+            { Sizes = defaultArg design.Sizes []
+              Df = df
+              Effect = Some effect
+              Power = None
+              StandardError = None
+              HalfWidth = None }
         let withWidth () = { point with HalfWidth = Some(setup.Multiplier.Value * se * meanSigma df) }
         match request.Target with
-        | PowerTarget.Single -> { withWidth () with Power = Some(NoncentralT.upperTail df (Rows.oriented request.Options effect / se) setup.Multiplier.Value) }
+        | PowerTarget.Single ->
+            { withWidth () with
+                Power =
+                    Some(NoncentralT.upperTail df (Rows.oriented request.Options effect / se) setup.Multiplier.Value) }
         | PowerTarget.HalfWidth _ -> { withWidth () with Effect = None }
-        | PowerTarget.All largest -> { withWidth () with Power = Some(ScheffePower.allDetected alpha (Space.rank design setup.Scope.Space + 1) df (largest / se) (abs effect / se)) }
+        | PowerTarget.All largest ->
+            { withWidth () with
+                Power =
+                    Some(
+                        ScheffePower.allDetected
+                            alpha
+                            (Space.rank design setup.Scope.Space + 1)
+                            df
+                            (largest / se)
+                            (abs effect / se)
+                    ) }
         | PowerTarget.FTest means ->
-            let test = Estimates(design, stretched request design means effect, Array.zeroCreate design.Count, 1.0).Test setup.Scope.Space
-            { point with Power = Some(NoncentralF.upperTail (float test.Rank) df test.SumOfSquares (FisherF.upperQuantile (float test.Rank) df alpha)) }
+            let test =
+                Estimates(design, stretched request design means effect, Array.zeroCreate design.Count, 1.0).Test
+                    setup.Scope.Space
+            { point with
+                Power =
+                    Some(
+                        NoncentralF.upperTail
+                            (float test.Rank)
+                            df
+                            test.SumOfSquares
+                            (FisherF.upperQuantile (float test.Rank) df alpha)
+                    ) }
         | PowerTarget.AnyPair means
         | PowerTarget.AllPairs means ->
-            let power, error = simulated request setup design (stretched request design means effect) request.Target.IsAllPairs
+            let power, error =
+                simulated request setup design (stretched request design means effect) request.Target.IsAllPairs
             { point with Power = Some power; StandardError = Some error }
 
     /// The family's rows, and for a method that protects every contrast the pairs too, if they are few.
     let detectable (request: PowerRequest) (setup: Setup) (effect: float) : DetectableEffect list =
         let scope, design = setup.Scope, setup.Scope.Design
-        let pairs = if scope.Named.IsNone && setup.Procedure.Entry.EveryContrast && design.Count <= 20 && scope.Space.IsContrasts then NamedRows.rows Named.Pairwise design.Layout else [||]
+        let pairs =
+            if
+                scope.Named.IsNone
+                && setup.Procedure.Entry.EveryContrast
+                && design.Count <= 20
+                && scope.Space.IsContrasts
+            then
+                NamedRows.rows Named.Pairwise design.Layout
+            else
+                [||]
         let delta = abs effect / (request.Deviation * Calibration.standardError design setup.Contrast)
         let logMiss (multiplier: float) (shift: float) = log (max 1e-300 (NoncentralT.cdf design.Df shift multiplier))
         let miss = logMiss setup.Multiplier.Value delta
-        let matching = Memo.bounded 1000 (fun (multiplier: float) -> Roots.ofDecreasing 1e-10 1e12 delta 0.5 (fun shift -> logMiss multiplier shift - miss))
+        let matching =
+            Memo.bounded 1000 (fun (multiplier: float) ->
+                Roots.ofDecreasing 1e-10 1e12 delta 0.5 (fun shift -> logMiss multiplier shift - miss))
         let line (row: Row) =
             let unscaled = Calibration.standardError design row
             let multiplier = (setup.Calibration.Measure row).HalfWidth / unscaled
-            let shift = if abs (multiplier - setup.Multiplier.Value) < 1e-9 * abs multiplier then delta else matching (System.Math.Round(multiplier, 10))
-            { Label = row.Label; StandardError = unscaled * request.Deviation; Effect = shift * unscaled * request.Deviation }
-        Array.append scope.Rows pairs |> Array.filter (fun row -> design.Supports row.Vector) |> Array.truncate 1000 |> Array.map line |> List.ofArray
+            let shift =
+                if abs (multiplier - setup.Multiplier.Value) < 1e-9 * abs multiplier then
+                    delta
+                else
+                    matching (System.Math.Round(multiplier, 10))
+            { Label = row.Label
+              StandardError = unscaled * request.Deviation
+              Effect = shift * unscaled * request.Deviation }
+        Array.append scope.Rows pairs
+        |> Array.filter (fun row -> design.Supports row.Vector)
+        |> Array.truncate 1000
+        |> Array.map line
+        |> List.ofArray

@@ -30,7 +30,8 @@ let errors (design: Design) : Variates -> float[] =
         fun variates -> deviations |> Array.map (fun deviation -> deviation * variates.Normal())
     | Dense rows ->
         let factor = Linear.factor rows
-        fun variates -> let z = Array.init factor.Rank (fun _ -> variates.Normal()) in factor.Rows |> Array.map (Linear.dot z)
+        fun variates ->
+            let z = Array.init factor.Rank (fun _ -> variates.Normal()) in factor.Rows |> Array.map (Linear.dot z)
 
 let checkedMeans (design: Design) (means: float list) : float[] =
     requireLength "The means, one for each level" design.Count means.Length
@@ -40,4 +41,7 @@ let checkedMeans (design: Design) (means: float list) : float[] =
 /// A contrast's true value, where rounding does not count as an effect.
 let trueValue (means: float[]) (vector: Sparse) : float =
     let value = vector.Dot means
-    if abs value <= 1e-14 * Array.sumBy (fun (level, weight) -> abs (weight * means[level])) vector.Entries then 0.0 else value
+    if abs value <= 1e-14 * Array.sumBy (fun (level, weight) -> abs (weight * means[level])) vector.Entries then
+        0.0
+    else
+        value

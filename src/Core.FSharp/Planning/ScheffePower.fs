@@ -12,7 +12,8 @@ type Statements = { NotSignificant: float; Positive: float; Negative: float }
 [<RequireQualifiedAccess>]
 module ScheffePower =
     /// S of eq. 7.
-    let critical (alpha: float) (k: int) (df: float) : float = sqrt (float (k - 1) * FisherF.upperQuantile (float (k - 1)) df alpha)
+    let critical (alpha: float) (k: int) (df: float) : float =
+        sqrt (float (k - 1) * FisherF.upperQuantile (float (k - 1)) df alpha)
 
     /// The footnote's C: the geometric mean of the standard errors of orthonormal contrasts, in units of σ.
     let geometricConstant (design: Design) : float =
@@ -30,7 +31,9 @@ module ScheffePower =
         attempt (fun () ->
             requirePositive "normalising constant" constant
             let row = (Scope.ofFamily (Family.ofContrasts [ contrast ]) design).Rows[0]
-            Row.toContrast design.Names { row with Vector = row.Vector.Scaled(constant / Calibration.standardError design row) })
+            Row.toContrast
+                design.Names
+                { row with Vector = row.Vector.Scaled(constant / Calibration.standardError design row) })
 
     /// Eq. 18 and 19, for a contrast whose true value is δ standard errors.
     let statements (alpha: float) (k: int) (df: float) (delta: float) : Statements =
@@ -54,24 +57,51 @@ module ScheffePower =
         // Eq. 28 times sin γ: cos γ χ + S σ̂ - δ ≤ z sin γ.
         let given (sigma: float) =
             let room = delta - s * sigma
-            if sine = 0.0 then ChiSquared.cdf rank (max 0.0 room ** 2.0)
-            else Studentize.average rank 1e-11 [ for z in [ -6.0; -2.0; 0.0; 2.0; 6.0 ] -> (room + z * sine) / slope ] (fun chi -> Special.normalTail ((slope * chi - room) / sine))
-        if sine > 1.0 then 1.0
-        elif k = 2 || sine = 1.0 then NoncentralT.upperTail df delta s
-        else min 1.0 (Studentize.average df 1e-11 [ for room in [ -6.0 * sine; 0.0; slope; slope + 2.0; slope + 7.0 ] -> (delta - room) / s ] given)
+            if sine = 0.0 then
+                ChiSquared.cdf rank (max 0.0 room ** 2.0)
+            else
+                Studentize.average
+                    rank
+                    1e-11
+                    [ for z in [ -6.0; -2.0; 0.0; 2.0; 6.0 ] -> (room + z * sine) / slope ]
+                    (fun chi -> Special.normalTail ((slope * chi - room) / sine))
+        if sine > 1.0 then
+            1.0
+        elif k = 2 || sine = 1.0 then
+            NoncentralT.upperTail df delta s
+        else
+            min
+                1.0
+                (Studentize.average
+                    df
+                    1e-11
+                    [ for room in [ -6.0 * sine; 0.0; slope; slope + 2.0; slope + 7.0 ] -> (delta - room) / s ]
+                    given)
 
     /// The approximation of eq. 23 to 25 to P₂(ψ), for k ≥ 3.
     let approximation25 (alpha: float) (k: int) (df: float) (largest: float) (delta: float) : float =
-        Argument.require (delta > 0.0 && largest >= delta && largest < infinity) "largest" largest "The largest effect must be finite and at least δ."
+        Argument.require
+            (delta > 0.0 && largest >= delta && largest < infinity)
+            "largest"
+            largest
+            "The largest effect must be finite and at least δ."
         let s, cosecant = critical alpha k df, largest / delta
         let scale = 1.0 / sqrt (1.0 + (s * cosecant) ** 2.0 / (2.0 * df))
-        NoncentralT.upperTail (float (k - 2)) (scale * (delta - s) * cosecant) (scale * sqrt (float (k - 2) * (cosecant * cosecant - 1.0)))
+        NoncentralT.upperTail
+            (float (k - 2))
+            (scale * (delta - s) * cosecant)
+            (scale * sqrt (float (k - 2) * (cosecant * cosecant - 1.0)))
 
     /// The approximation of eq. 30 to 32 to P₂(∞), for k ≥ 3.
     let approximation30 (alpha: float) (k: int) (df: float) (delta: float) : float =
         let s = critical alpha k df
-        if df = infinity then allDetected alpha k df infinity delta
-        else NoncentralT.upperTail (float (k - 2)) (sqrt (2.0 * df) * (delta / s - 1.0)) (sqrt (2.0 * df * float (k - 2)) / s)
+        if df = infinity then
+            allDetected alpha k df infinity delta
+        else
+            NoncentralT.upperTail
+                (float (k - 2))
+                (sqrt (2.0 * df) * (delta / s - 1.0))
+                (sqrt (2.0 * df * float (k - 2)) / s)
 
     /// Eq. 33: the δ at which P₂(∞) is about the given power, for k ≥ 3 and large df.
     let approximation33 (alpha: float) (k: int) (df: float) (power: float) : float =

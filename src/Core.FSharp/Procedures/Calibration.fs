@@ -89,9 +89,16 @@ type Procedure internal (entry: Entry) =
 
 module internal Calibration =
     let entry (name: string) (summary: string) (citation: string) (method: Method) : Entry =
-        { Name = name; Summary = summary; Citation = citation; OneSided = false; EveryContrast = false; Usual = Named.Pairwise; Method = method }
+        { Name = name
+          Summary = summary
+          Citation = citation
+          OneSided = false
+          EveryContrast = false
+          Usual = Named.Pairwise
+          Method = method }
 
-    let claim (title: string) (protects: string) (guarantee: Guarantee) : Claim = { Title = title; Protects = protects; Guarantee = guarantee; Notes = [] }
+    let claim (title: string) (protects: string) (guarantee: Guarantee) : Claim =
+        { Title = title; Protects = protects; Guarantee = guarantee; Notes = [] }
 
     let gauge (law: MaxLaw) (scale: float) : Gauge =
         { HalfWidth = fst law.Critical.Value * scale; PValue = fun estimate -> law.Tail(estimate / scale) }
@@ -100,23 +107,54 @@ module internal Calibration =
     let ofScale (claim: Claim) (law: MaxLaw) (scale: Row -> float) : Calibration =
         let critical, error = law.Critical.Value
         if not (System.Double.IsFinite critical) then
-            refuse (InferenceError.Unreachable "The critical value is too large to represent. Use more degrees of freedom or a lower level.")
-        { Claim = claim; Critical = critical; CriticalError = error; Inflation = None; Measure = scale >> gauge law; Explore = scale >> gauge law }
+            refuse (
+                InferenceError.Unreachable
+                    "The critical value is too large to represent. Use more degrees of freedom or a lower level."
+            )
+        { Claim = claim
+          Critical = critical
+          CriticalError = error
+          Inflation = None
+          Measure = scale >> gauge law
+          Explore = scale >> gauge law }
 
     let standardError (design: Design) (row: Row) : float = design.Covariance.Deviation row.Vector
 
-    let listed (count: int) : string = if count = 1 then "the one listed comparison" else "the " + Wording.count count + " listed comparisons"
+    let listed (count: int) : string =
+        if count = 1 then
+            "the one listed comparison"
+        else
+            "the " + Wording.count count + " listed comparisons"
 
     /// Methods built on all pairs protect the contrasts of one set of levels, and nothing else.
     let requireContrasts (name: string) (scope: Scope) : unit =
         match scope.Space with
-        | Space.AllCombinations -> refuse (InferenceError.NotApplicable(name, "it covers contrasts only, not all linear combinations.", "Use scheffe or max-t."))
+        | Space.AllCombinations ->
+            refuse (
+                InferenceError.NotApplicable(
+                    name,
+                    "it covers contrasts only, not all linear combinations.",
+                    "Use scheffe or max-t."
+                )
+            )
         | _ when scope.Design.Layout.Strata.IsSome ->
-            refuse (InferenceError.NotApplicable(name, "it would not hold its level across the strata of --by.", "Use max-t or scheffe."))
+            refuse (
+                InferenceError.NotApplicable(
+                    name,
+                    "it would not hold its level across the strata of --by.",
+                    "Use max-t or scheffe."
+                )
+            )
         | _ -> ()
 
     let requireEstimablePairs (name: string) (design: Design) : unit =
         if Space.rank design Space.Contrasts < design.Count - 1 then
-            refuse (InferenceError.NotApplicable(name, "some contrasts are not estimable or have no variance.", "Use scheffe or max-t."))
+            refuse (
+                InferenceError.NotApplicable(
+                    name,
+                    "some contrasts are not estimable or have no variance.",
+                    "Use scheffe or max-t."
+                )
+            )
 
     let isSymmetric (design: Design) : bool = design.IsComplete && Shortest.isBalanced design.Covariance

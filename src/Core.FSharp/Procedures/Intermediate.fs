@@ -22,15 +22,24 @@ type DecompositionKind =
 module internal Intermediate =
     let balancedSampler (k: int) (basis: Basis) : Sampler =
         if k > Limits.maxTLevels then
-            refuse (InferenceError.LimitExceeded("levels for the max-t engine", float Limits.maxTLevels, "Use tukey or scheffe."))
+            refuse (
+                InferenceError.LimitExceeded(
+                    "levels for the max-t engine",
+                    float Limits.maxTLevels,
+                    "Use tukey or scheffe."
+                )
+            )
         let members = Basis.count k basis
         Sorted.sampler k basis.Types members (if members <= 20_000.0 then Some(lazy Basis.vectors k basis) else None)
 
     let exactLaw (options: Options) (design: Design) (basis: Basis) : MaxLaw =
         let k = design.Count
-        if not (Calibration.isSymmetric design) then MaxT.ofRows options design.Df design.Covariance (Basis.vectors k basis)
-        elif basis.Types.Length = 1 then MaxT.ofRange options k design.Df
-        else MaxT.ofSampler (if k <= 30 then 2e-4 else MaxT.defaultPrecision) options design.Df (balancedSampler k basis)
+        if not (Calibration.isSymmetric design) then
+            MaxT.ofRows options design.Df design.Covariance (Basis.vectors k basis)
+        elif basis.Types.Length = 1 then
+            MaxT.ofRange options k design.Df
+        else
+            MaxT.ofSampler (if k <= 30 then 2e-4 else MaxT.defaultPrecision) options design.Df (balancedSampler k basis)
 
     let decomposer (kind: DecompositionKind) (basis: Basis) (covariance: Covariance) : Sparse -> Part[] =
         match kind with
@@ -38,9 +47,19 @@ module internal Intermediate =
         | DecompositionKind.Greedy -> Dominance.decompose basis covariance
 
     let protects (k: int) (basis: Basis) : string =
-        "all " + Wording.large (Basis.count k basis) + " comparisons of types " + basis.ToString() + ", and through them every contrast"
+        "all "
+        + Wording.large (Basis.count k basis)
+        + " comparisons of types "
+        + basis.ToString()
+        + ", and through them every contrast"
 
-    let calibrate (basis: Basis) (calibration: CalibrationKind) (decomposition: DecompositionKind) (options: Options) (scope: Scope) : Calibration =
+    let calibrate
+        (basis: Basis)
+        (calibration: CalibrationKind)
+        (decomposition: DecompositionKind)
+        (options: Options)
+        (scope: Scope)
+        : Calibration =
         let design = scope.Design
         Calibration.requireContrasts "intermediate" scope
         Calibration.requireEstimablePairs "intermediate" design
@@ -49,7 +68,21 @@ module internal Intermediate =
         let decompose = decomposer decomposition basis design.Covariance
         let scale (row: Row) = Shortest.length design.Covariance (decompose row.Vector)
         match calibration with
-        | CalibrationKind.Exact -> Calibration.ofScale (claim "the intermediate procedure" Guarantee.Exact) (exactLaw options design basis) scale
+        | CalibrationKind.Exact ->
+            Calibration.ofScale
+                (claim "the intermediate procedure" Guarantee.Exact)
+                (exactLaw options design basis)
+                scale
         | CalibrationKind.Siotani when Calibration.isSymmetric design ->
-            Calibration.ofScale (claim "the intermediate procedure with Siotani's value" Guarantee.Approximate) (Siotani.law options design.Count design.Df basis) scale
-        | CalibrationKind.Siotani -> refuse (InferenceError.NotApplicable("intermediate", "Siotani's value is for equal sizes.", "Use the exact calibration."))
+            Calibration.ofScale
+                (claim "the intermediate procedure with Siotani's value" Guarantee.Approximate)
+                (Siotani.law options design.Count design.Df basis)
+                scale
+        | CalibrationKind.Siotani ->
+            refuse (
+                InferenceError.NotApplicable(
+                    "intermediate",
+                    "Siotani's value is for equal sizes.",
+                    "Use the exact calibration."
+                )
+            )

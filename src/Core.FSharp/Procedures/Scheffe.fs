@@ -11,4 +11,7 @@ let atAnyDf (options: Options) (scope: Scope) : SeparateLaw =
 
 let calibrate (options: Options) (scope: Scope) : Calibration =
     let law, df = atAnyDf options scope, scope.Design.Df
-    Calibration.ofScale law.Claim (MaxT.closedForm (fun () -> law.Critical df) (law.Tail df)) (Calibration.standardError scope.Design)
+    Calibration.ofScale
+        law.Claim
+        (MaxT.closedForm (fun () -> law.Critical df) (law.Tail df))
+        (Calibration.standardError scope.Design)

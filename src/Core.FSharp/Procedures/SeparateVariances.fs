@@ -9,7 +9,10 @@ let errorOf (levels: string[]) (groups: GroupSummary[]) (vector: Sparse) : Resul
     match vector.Index |> Array.tryFind (fun i -> groups[i].Count < 2L) with
     | Some i -> Error("the group " + Wording.quote levels[i] + " has one observation, and so no variance")
     | None ->
-        let parts = vector.Entries |> Array.map (fun (i, weight) -> weight * weight * groups[i].Variance.Value / float groups[i].Count, float (groups[i].Count - 1L))
+        let parts =
+            vector.Entries
+            |> Array.map (fun (i, weight) ->
+                weight * weight * groups[i].Variance.Value / float groups[i].Count, float (groups[i].Count - 1L))
         match Array.sumBy fst parts with
         | 0.0 -> Error "its groups are constant, so its standard error is 0"
         | variance -> Ok(sqrt variance, 1.0 / (parts |> Array.sumBy (fun (part, df) -> (part / variance) ** 2.0 / df)))
@@ -17,7 +20,11 @@ let errorOf (levels: string[]) (groups: GroupSummary[]) (vector: Sparse) : Resul
 /// A pooled method's critical value, taken at each row's own df.
 let welch (pooled: Options -> Scope -> SeparateLaw) (options: Options) (scope: Scope) : SeparateLaw =
     let law = pooled options scope
-    { law with Claim = { law.Claim with Title = law.Claim.Title + " with Welch-Satterthwaite df"; Guarantee = Guarantee.Approximate } }
+    { law with
+        Claim =
+            { law.Claim with
+                Title = law.Claim.Title + " with Welch-Satterthwaite df"
+                Guarantee = Guarantee.Approximate } }
 
 /// Games and Howell (1976) for pairs. Other contrasts take Scheffé's value (Brown and Forsythe 1974), and then so do
 /// all rows, since a mixture of the two would protect neither family.
@@ -30,5 +37,6 @@ let gamesHowell (options: Options) (scope: Scope) : SeparateLaw =
           Tail = (fun df t -> StudentizedRange.upperTail k df (Special.Sqrt2 * t)) }
     else
         let law = welch Scheffe.atAnyDf options scope
-        let note = "Not every row is a pair, so all take Scheffé's multiplier at their own df (Brown and Forsythe 1974) in place of the range's."
+        let note =
+            "Not every row is a pair, so all take Scheffé's multiplier at their own df (Brown and Forsythe 1974) in place of the range's."
         { law with Claim = { law.Claim with Notes = [ note ] } }

@@ -14,8 +14,16 @@ module Siotani =
               for b in 0 .. min (i - a) q do
                   for c in 0 .. min j (p - a) do
                       for d in 0 .. min (j - c) (q - b) do
-                          let count = choose i a * choose (i - a) b * choose j c * choose (j - c) d * choose rest (p - a - c) * choose (rest - (p - a - c)) (q - b - d)
-                          float (a * j * q - b * j * p - c * i * q + d * i * p) / (float i * float j * float p * float q), count ]
+                          let count =
+                              choose i a
+                              * choose (i - a) b
+                              * choose j c
+                              * choose (j - c) d
+                              * choose rest (p - a - c)
+                              * choose (rest - (p - a - c)) (q - b - d)
+                          float (a * j * q - b * j * p - c * i * q + d * i * p)
+                          / (float i * float j * float p * float q),
+                          count ]
 
     /// The number of pairs of comparisons at each absolute correlation, in increasing order, for k equal groups.
     let correlationCounts (k: int) (basis: Basis) : (float * float) list =
@@ -35,15 +43,28 @@ module Siotani =
         let members, counts = Basis.count k basis, correlationCounts k basis
         // Each comparison's level once δ of eq. 2.4 is added, at a Bonferroni point (eq. 2.5).
         let raisedLevel (point: float) =
-            StudentT.sidedTail true df point + (counts |> List.sumBy (fun (rho, count) -> count * BivariateT.jointExceedance df rho point)) / members
+            StudentT.sidedTail true df point
+            + (counts |> List.sumBy (fun (rho, count) -> count * BivariateT.jointExceedance df rho point)) / members
         let critical () =
             match raisedLevel (StudentT.sidedQuantile true df (options.Alpha / members)) with
             | level when level <= options.Alpha * (1.0 + 1e-9) -> StudentT.sidedQuantile true df level
-            | _ -> refuse (InferenceError.NotApplicable("intermediate", "Siotani's value falls below the unadjusted t here.", "Use the exact calibration."))
+            | _ ->
+                refuse (
+                    InferenceError.NotApplicable(
+                        "intermediate",
+                        "Siotani's value falls below the unadjusted t here.",
+                        "Use the exact calibration."
+                    )
+                )
         let tail (t: float) =
             match StudentT.sidedTail true df t with
             | own when own < 1e-290 -> members * own
             | _ when t <= 0.0 -> 1.0
-            | own -> members * StudentT.sidedTail true df (exp (Roots.ofDecreasing 1e-11 700.0 (log t) 0.1 (fun y -> log (raisedLevel (exp y) / own))))
+            | own ->
+                members
+                * StudentT.sidedTail
+                    true
+                    df
+                    (exp (Roots.ofDecreasing 1e-11 700.0 (log t) 0.1 (fun y -> log (raisedLevel (exp y) / own))))
         let fitted = MaxT.fitted 1e-8 (tail >> PValue.Of)
         MaxT.closedForm critical (fun t -> min 1.0 (fitted t).Value)

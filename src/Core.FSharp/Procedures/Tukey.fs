@@ -17,10 +17,16 @@ let scale (design: Design) (row: Row) : float =
 /// Whether the contrasts behave as those of independent means, for which Hayter (1984) proved Tukey-Kramer conservative.
 let private isIndependent (covariance: Covariance) : bool =
     let shared = covariance.At(0, 1)
-    let fits (i: int) (j: int) = if i = j then covariance.At(i, i) >= shared else abs (covariance.At(i, j) - shared) <= 1e-10 * (covariance.At(i, i) - shared)
-    covariance.IsDiagonal || Seq.init covariance.Size id |> Seq.forall (fun i -> Seq.init (i + 1) id |> Seq.forall (fits i))
+    let fits (i: int) (j: int) =
+        if i = j then
+            covariance.At(i, i) >= shared
+        else
+            abs (covariance.At(i, j) - shared) <= 1e-10 * (covariance.At(i, i) - shared)
+    covariance.IsDiagonal
+    || Seq.init covariance.Size id |> Seq.forall (fun i -> Seq.init (i + 1) id |> Seq.forall (fits i))
 
-let allPairs (k: int) : string = if k = 2 then "the one pair" else "all " + Wording.large (Special.choose k 2) + " pairs"
+let allPairs (k: int) : string =
+    if k = 2 then "the one pair" else "all " + Wording.large (Special.choose k 2) + " pairs"
 
 let calibrate (options: Options) (scope: Scope) : Calibration =
     Calibration.requireContrasts "tukey" scope
@@ -33,8 +39,10 @@ let calibrate (options: Options) (scope: Scope) : Calibration =
     let connected = design.IsComplete || levels[1..] |> Array.forall (paired levels[0])
     let claim (title: string) = Calibration.claim title (allPairs levels.Length + ", and through them every contrast")
     let chosen =
-        if connected && Shortest.isBalanced covariance then claim "Tukey's method" Guarantee.Exact
-        elif connected && isIndependent covariance then claim "the Tukey-Kramer method" Guarantee.Conservative
+        if connected && Shortest.isBalanced covariance then
+            claim "Tukey's method" Guarantee.Exact
+        elif connected && isIndependent covariance then
+            claim "the Tukey-Kramer method" Guarantee.Conservative
         else
             { claim "the Tukey-Kramer method" Guarantee.Approximate with
                 Notes = [ "The estimates are correlated, so Tukey-Kramer is approximate. The method max-t is exact." ] }

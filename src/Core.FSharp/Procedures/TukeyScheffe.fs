@@ -14,14 +14,23 @@ let requireApplicable (scope: Scope) : unit =
     if scope.Space.IsInteractions then
         decline "interaction contrasts have a smaller space of their own."
     if design.Count > (if Calibration.isSymmetric design then Limits.maxTLevels else mostUnequalGroups) then
-        decline ("it takes up to " + Wording.count Limits.maxTLevels + " groups of equal size, or " + Wording.count mostUnequalGroups + " of unequal size.")
+        decline (
+            "it takes up to "
+            + Wording.count Limits.maxTLevels
+            + " groups of equal size, or "
+            + Wording.count mostUnequalGroups
+            + " of unequal size."
+        )
     Calibration.requireEstimablePairs "tukey-scheffe" design
 
 let private pairsSampler (design: Design) : Sampler =
-    if Calibration.isSymmetric design then Intermediate.balancedSampler design.Count Basis.pairs
-    else Listed.sampler true (Canonical.standardise true design.Covariance (NamedRows.pairVectors design.Count))
+    if Calibration.isSymmetric design then
+        Intermediate.balancedSampler design.Count Basis.pairs
+    else
+        Listed.sampler true (Canonical.standardise true design.Covariance (NamedRows.pairVectors design.Count))
 
-let private tukeyValue (k: int) (df: float) (alpha: float) : float = StudentizedRange.upperQuantile k df alpha / Special.Sqrt2
+let private tukeyValue (k: int) (df: float) (alpha: float) : float =
+    StudentizedRange.upperQuantile k df alpha / Special.Sqrt2
 
 /// q/S as a function of log α. It varies slowly, so it is fitted against log(-log α).
 let private ratioAt (k: int) (df: float) : float -> float =
@@ -34,7 +43,9 @@ let private ratioAt (k: int) (df: float) : float -> float =
 let private combined (options: Options) (design: Design) (claim: Claim) : Calibration =
     let k, df = design.Count, design.Df
     let q, s = tukeyValue k df options.Alpha, Radius.upperQuantile (float (k - 1)) df options.Alpha
-    let precision (_: float) = options.Precision |> Option.fold (fun _ wanted -> wanted * q / s) (min (4.5e-5 * q) (MaxT.defaultPrecision * q / s))
+    let precision (_: float) =
+        options.Precision
+        |> Option.fold (fun _ wanted -> wanted * q / s) (min (4.5e-5 * q) (MaxT.defaultPrecision * q / s))
     let engine = Engine(pairsSampler design, df, Some(q / s), precision, options)
     let critical, error = engine.Critical
     let inflation, ratio = critical / q, ratioAt k df
@@ -49,13 +60,22 @@ let private combined (options: Options) (design: Design) (claim: Claim) : Calibr
         let length, se = Tukey.scale design row, Calibration.standardError design row
         let smaller (estimate: float) =
             // The other statistic cannot be the significant one if its critical value is always the larger.
-            if Row.isPair row.Vector then byTukey (estimate / length)
-            else [ byTukey (estimate / length); byScheffe (estimate / se) ] |> List.minBy _.Value
+            if Row.isPair row.Vector then
+                byTukey (estimate / length)
+            else
+                [ byTukey (estimate / length); byScheffe (estimate / se) ] |> List.minBy _.Value
         { HalfWidth = inflation * min (q * length) (s * se); PValue = smaller }
-    { Claim = claim; Critical = inflation * s; CriticalError = error * s / q; Inflation = Some inflation; Measure = measure; Explore = measure }
+    { Claim = claim
+      Critical = inflation * s
+      CriticalError = error * s / q
+      Inflation = Some inflation
+      Measure = measure
+      Explore = measure }
 
 let calibrate (options: Options) (scope: Scope) : Calibration =
     requireApplicable scope
     let claim = Calibration.claim "the Tukey-Scheffé method" (Space.describe scope.Design scope.Space) Guarantee.Exact
-    if scope.Design.Count = 2 then { Scheffe.calibrate options scope with Claim = claim; Inflation = Some 1.0 }
-    else combined options scope.Design claim
+    if scope.Design.Count = 2 then
+        { Scheffe.calibrate options scope with Claim = claim; Inflation = Some 1.0 }
+    else
+        combined options scope.Design claim

@@ -73,7 +73,8 @@ let standardise (twoSided: bool) (covariance: Covariance) (rows: Sparse[]) : Pro
     let correlation =
         match covariance with
         | Diagonal _ -> Diagonal(Array.create used.Length 1.0)
-        | Dense full -> Linear.covariance [| for i in used -> [| for j in used -> full[i][j] / (deviation i * deviation j) |] |]
+        | Dense full ->
+            Linear.covariance [| for i in used -> [| for j in used -> full[i][j] / (deviation i * deviation j) |] |]
     let problem = { Rows = Array.map standard rows; Correlation = correlation; TwoSided = twoSided }
     { problem with Rows = sortedRows problem }
 

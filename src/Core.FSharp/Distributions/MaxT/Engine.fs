@@ -58,13 +58,18 @@ type internal Engine(sampler: Sampler, df: float, floor: float option, precision
     let excess (stage: Stage) (probes: Probe list) =
         let ratio (probe: Probe) =
             let tail = stage.Tail(probe.At, floor)
-            if tail < 1e-300 then 0.0 else probe.Share * stage.Error(probe.At, floor) / min absoluteGoal (relativeGoal * tail)
+            if tail < 1e-300 then
+                0.0
+            else
+                probe.Share * stage.Error(probe.At, floor) / min absoluteGoal (relativeGoal * tail)
         probes |> List.fold (fun worst probe -> max worst (ratio probe)) 0.0
 
     /// Doubles the points until the excess is at most 1; false if the budget runs out first.
     let rec tune (budget: float) (stage: Stage) (measure: unit -> float) =
         let ratio = measure ()
-        Options.report (if ratio <= 1.0 || stage.Points >= budget then 1.0 else max (ratio ** -1.7) (stage.Points / budget)) options
+        Options.report
+            (if ratio <= 1.0 || stage.Points >= budget then 1.0 else max (ratio ** -1.7) (stage.Points / budget))
+            options
         if ratio > 1.0 && stage.Points < budget then
             stage.GrowTo(2 * int stage.Points, options.Cancellation)
             tune budget stage measure
@@ -79,10 +84,15 @@ type internal Engine(sampler: Sampler, df: float, floor: float option, precision
             0
         else
             let focused = drawn (powerFor (score t)) -2 8192
-            if tail < 1e-4 || 1.6 * focused.Error(t, floor) < pilot.Value.Error(t, floor) then focused.Power else 0
+            if tail < 1e-4 || 1.6 * focused.Error(t, floor) < pilot.Value.Error(t, floor) then
+                focused.Power
+            else
+                0
 
     let bodyProbes =
-        lazy [ for tail in [ 0.8; 0.5; 0.25 ] -> { At = solve tail 1.0 (fun t -> pilot.Value.Tail(t, floor)); Share = 1.0 } ]
+        lazy
+            [ for tail in [ 0.8; 0.5; 0.25 ] ->
+                  { At = solve tail 1.0 (fun t -> pilot.Value.Tail(t, floor)); Share = 1.0 } ]
 
     let criticalOf (stage: Stage) (start: float) =
         let tail (t: float) = stage.Tail(t, floor)
@@ -94,12 +104,19 @@ type internal Engine(sampler: Sampler, df: float, floor: float option, precision
     let central =
         lazy
             (let ceiling = solve options.Alpha 3.0 (fun t -> max 1e-305 (bound t floor))
-             let first = if options.Alpha > 5e-4 || sampler.Focused.IsNone then pilot.Value else drawn (powerFor (score ceiling)) -3 8192
+             let first =
+                 if options.Alpha > 5e-4 || sampler.Focused.IsNone then
+                     pilot.Value
+                 else
+                     drawn (powerFor (score ceiling)) -3 8192
              let rough, _ = criticalOf first ceiling
              let stage = drawn (choosePower options.Alpha rough) 0 fewestPoints
              let probes =
-                 if stage.Power = 0 then { At = rough; Share = 1.0 } :: bodyProbes.Value
-                 else [ for offset in [ -0.6; -0.3; 0.0; 0.3; 0.6 ] -> probe (score rough + offset) (1.0 - abs offset / rung) ]
+                 if stage.Power = 0 then
+                     { At = rough; Share = 1.0 } :: bodyProbes.Value
+                 else
+                     [ for offset in [ -0.6; -0.3; 0.0; 0.3; 0.6 ] ->
+                           probe (score rough + offset) (1.0 - abs offset / rung) ]
              let wanted = precision rough
              // Single precision and the binning, which more points do not reduce.
              let rounding = 5e-7 * max 1.0 (abs rough)
@@ -110,7 +127,13 @@ type internal Engine(sampler: Sampler, df: float, floor: float option, precision
                  let ratio = (error.Value + rounding) / (0.9 * wanted)
                  let hopeless = (error.Value * (stage.Points / mostPoints) ** 0.9 + rounding) > wanted
                  if hopeless && options.Precision.IsSome then
-                     refuse (InferenceError.Unreachable("A precision of " + Wording.number options.Precision.Value + " is out of reach for this family. Ask for less."))
+                     refuse (
+                         InferenceError.Unreachable(
+                             "A precision of "
+                             + Wording.number options.Precision.Value
+                             + " is out of reach for this family. Ask for less."
+                         )
+                     )
                  max (if hopeless && stage.Points * 16.0 >= mostPoints then 0.0 else ratio) (excess stage probes)
              tune mostPoints stage measure |> ignore
              let critical, _ = criticalOf stage rough
@@ -121,9 +144,12 @@ type internal Engine(sampler: Sampler, df: float, floor: float option, precision
         lazy
             (let stage, critical, _ = central.Value
              let rec extend (z: float) =
-                 if z >= highestScore then infinity
-                 elif excess stage [ probe (z + 0.2) 1.0 ] <= 1.0 && (z < 6.0 || sampler.Dimension <= 3) then extend (z + 0.2)
-                 else z
+                 if z >= highestScore then
+                     infinity
+                 elif excess stage [ probe (z + 0.2) 1.0 ] <= 1.0 && (z < 6.0 || sampler.Dimension <= 3) then
+                     extend (z + 0.2)
+                 else
+                     z
              if stage.Power = 0 then -infinity, extend (score critical) else score critical, score critical)
 
     /// How many stages lie below the central one, the last being uniform, and their spacing.
@@ -141,9 +167,14 @@ type internal Engine(sampler: Sampler, df: float, floor: float option, precision
                  let z = (if index > 0 then snd reach.Value else fst reach.Value) + float index * spacing
                  let last = index < 0 && index = -(fst below.Value)
                  let stage = drawn (if last then 0 else powerFor z) (1000 + index) 8192
-                 let around = [ for offset in [ -0.5; -0.25; 0.0; 0.25; 0.5 ] -> probe (z + offset * spacing) (1.0 - abs offset) ]
+                 let around =
+                     [ for offset in [ -0.5; -0.25; 0.0; 0.25; 0.5 ] -> probe (z + offset * spacing) (1.0 - abs offset) ]
                  let probes = if last then List.skip 2 around @ List.take 2 bodyProbes.Value else around
-                 stage, tune (if z > score (let _, c, _ = central.Value in c) then min mostPoints 1048576.0 else mostPoints) stage (fun () -> excess stage probes)))
+                 stage,
+                 tune
+                     (if z > score (let _, c, _ = central.Value in c) then min mostPoints 1048576.0 else mostPoints)
+                     stage
+                     (fun () -> excess stage probes)))
 
     let blend (t: float) (least: float option) : float option =
         let stage, _, _ = central.Value
@@ -155,8 +186,10 @@ type internal Engine(sampler: Sampler, df: float, floor: float option, precision
         let between (position: float) =
             let index = int (Math.Floor position)
             let share = position - float index
-            if share < 1e-9 then logTail index
-            else Option.map2 (fun a b -> (1.0 - share) * a + share * b) (logTail index) (logTail (index + 1))
+            if share < 1e-9 then
+                logTail index
+            else
+                Option.map2 (fun a b -> (1.0 - share) * a + share * b) (logTail index) (logTail (index + 1))
         if z < low then between (max (float -(fst below.Value)) ((z - low) / snd below.Value))
         elif z <= high then logTail 0
         elif sampler.Focused.IsSome then between ((z - high) / rung)

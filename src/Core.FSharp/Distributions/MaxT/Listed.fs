@@ -26,14 +26,18 @@ let private levelsInSpace (problem: Canonical.Problem) : float[][] =
 let private shapeOf (exactRank: bool) (problem: Canonical.Problem) : ListedShape =
     let size, rows = problem.Correlation.Size, problem.Rows
     let shape (dimension: int) (mix: Sparse[] option) (members: Sparse[]) =
-        { Dimension = dimension; TwoSided = problem.TwoSided; Mix = Option.map PackedRows mix; Rows = PackedRows members }
+        { Dimension = dimension
+          TwoSided = problem.TwoSided
+          Mix = Option.map PackedRows mix
+          Rows = PackedRows members }
     if isDiagonal problem && not exactRank && size > 12 && 2 * rows.Length >= size then
         // Any sphere that contains the family's space will do, and the levels' own needs no mixing.
         shape size None rows
     else
         let levels = levelsInSpace problem
         let rank = levels[0].Length
-        let cleaned (values: float[]) = values |> Array.map (fun x -> if abs x < 1e-12 then 0.0 else x) |> Sparse.ofDense
+        let cleaned (values: float[]) =
+            values |> Array.map (fun x -> if abs x < 1e-12 then 0.0 else x) |> Sparse.ofDense
         let cancels = rows |> Array.exists (fun row -> Linear.norm row.Weight > 20.0)
         if not cancels && size * rank + Array.sumBy (fun (row: Sparse) -> row.Count) rows < rows.Length * rank then
             shape rank (Some(Array.map cleaned levels)) rows
@@ -49,7 +53,11 @@ let private chiQuantiles: int -> float32[] =
     Memo.bounded 64 (fun df ->
         let atScore (score: float) =
             let tails (x: float) = ChiSquared.tails (float df) (x * x)
-            let gap (x: float) = if score > 0.0 then (tails x).LogUpper - Special.logNormalTail score else Special.logNormalTail -score - (tails x).LogLower
+            let gap (x: float) =
+                if score > 0.0 then
+                    (tails x).LogUpper - Special.logNormalTail score
+                else
+                    Special.logNormalTail -score - (tails x).LogLower
             exp (Roots.ofDecreasing 1e-10 50.0 (0.5 * log (float df)) 0.2 (exp >> gap))
         let curve = Curve(atScore, -6.0, 6.0, 12.0, 24, 1e-8, 2)
         Array.init 4097 (fun i -> float32 (curve.At(float i * 12.0 / 4096.0 - 6.0))))
@@ -59,7 +67,8 @@ let private focused (shape: ListedShape) (power: int) : (unit -> IDirections) * 
     let typical = float (float32 (sqrt ((exponent + 1.0) / (exponent + rank))))
     // E cos^(2n) = Π (2i + 1)/(2i + rank) over i < n; one side has half of it.
     let logMoment = Seq.sum (seq { for i in 0 .. power - 1 -> log (float (2 * i + 1) / (float (2 * i) + rank)) })
-    let logMean = log (float shape.Rows.Count * (if shape.TwoSided then 1.0 else 0.5)) + logMoment - exponent * log typical
+    let logMean =
+        log (float shape.Rows.Count * (if shape.TwoSided then 1.0 else 0.5)) + logMoment - exponent * log typical
     let focus = { Power = power; Quantiles = chiQuantiles (2 * power + 1); Typical = typical }
     (fun () -> ListedKernel(shape, Some focus) :> IDirections), logMean
 

@@ -9,11 +9,7 @@ open Inference.Numerics.Lanes
 
 /// A listed family in the coordinates z of its own space. Each member is Rows · (Mix · z).
 [<NoComparison; NoEquality>]
-type internal ListedShape =
-    { Dimension: int
-      TwoSided: bool
-      Mix: PackedRows option
-      Rows: PackedRows }
+type internal ListedShape = { Dimension: int; TwoSided: bool; Mix: PackedRows option; Rows: PackedRows }
 
 /// Directions around the members: one member's coordinate is redrawn as χ with 2 power + 1 df.
 [<NoComparison; NoEquality>]
@@ -28,8 +24,11 @@ type internal Focus =
 
 [<Sealed>]
 type internal ListedKernel(shape: ListedShape, focus: Focus option) =
-    let z = Array.zeroCreate<float32> (shape.Dimension * Sobol.Block)
-    let mixed = shape.Mix |> Option.map (fun mix -> Array.zeroCreate<float32> (mix.Count * Sobol.Block)) |> Option.defaultValue z
+    let z = Array.zeroCreate<float32>(shape.Dimension * Sobol.Block)
+    let mixed =
+        shape.Mix
+        |> Option.map (fun mix -> Array.zeroCreate<float32>(mix.Count * Sobol.Block))
+        |> Option.defaultValue z
     let axes = shape.Mix |> Option.defaultWith (fun () -> PackedRows(Array.init shape.Dimension Sparse.unit))
     let choice = Array.zeroCreate<float32> Sobol.Block
     let score = Array.zeroCreate<float32> Sobol.Block
@@ -38,8 +37,15 @@ type internal ListedKernel(shape: ListedShape, focus: Focus option) =
 
     /// Four vectors of one row times the source, which keeps four independent sums in flight.
     static member inline private Product
-        (rows: PackedRows, row: int, source: byref<Floats>, a: byref<Floats>, b: byref<Floats>, c: byref<Floats>, d: byref<Floats>)
-        : unit =
+        (
+            rows: PackedRows,
+            row: int,
+            source: byref<Floats>,
+            a: byref<Floats>,
+            b: byref<Floats>,
+            c: byref<Floats>,
+            d: byref<Floats>
+        ) : unit =
         a <- Floats.Zero
         b <- Floats.Zero
         c <- Floats.Zero

@@ -34,12 +34,15 @@ module internal MaxT =
 
     let ofSampler (precision: float) (options: Options) (df: float) (sampler: Sampler) : MaxLaw =
         let engine = Engine(sampler, df, None, (fun _ -> defaultArg options.Precision precision), options)
-        { Critical = lazy engine.Critical; Tail = fitted 1e-6 (fun t -> engine.Tail(t, None)); TailAlone = engine.TailAlone }
+        { Critical = lazy engine.Critical
+          Tail = fitted 1e-6 (fun t -> engine.Tail(t, None))
+          TailAlone = engine.TailAlone }
 
     /// All pairs of k equally precise means, on the t scale.
     let ofRange (options: Options) (k: int) (df: float) : MaxLaw =
         let tail = StudentizedRange.upperTailCurve k df
-        closedForm (fun () -> StudentizedRange.upperQuantile k df options.Alpha / Special.Sqrt2) (fun t -> tail (Special.Sqrt2 * t))
+        closedForm (fun () -> StudentizedRange.upperQuantile k df options.Alpha / Special.Sqrt2) (fun t ->
+            tail (Special.Sqrt2 * t))
 
     /// λ with correlation λᵢλⱼ between every two rows, if there is one and quadrature can resolve it.
     let private loadings (problem: Canonical.Problem) : float[] option =
@@ -47,23 +50,41 @@ module internal MaxT =
         let correlation (i: int) (j: int) = problem.Correlation.Between(rows[i], rows[j])
         let partner = [ 1 .. rows.Length - 1 ] |> List.maxBy (correlation 0 >> abs)
         let first =
-            let third = [ 1 .. rows.Length - 1 ] |> List.tryFind (fun j -> j <> partner && abs (correlation partner j) > 1e-9)
+            let third =
+                [ 1 .. rows.Length - 1 ] |> List.tryFind (fun j -> j <> partner && abs (correlation partner j) > 1e-9)
             match third with
             | Some j -> sqrt (correlation 0 partner * correlation 0 j / correlation partner j)
             | None -> sqrt (abs (correlation 0 partner))
-        let candidates = Array.init rows.Length (fun i -> if i = 0 then first elif first < 1e-9 then 0.0 else correlation 0 i / first)
-        let fits (i: int) = Seq.init i id |> Seq.forall (fun j -> abs (correlation i j - candidates[i] * candidates[j]) < 1e-11)
-        if candidates |> Array.forall (fun l -> abs l < 0.999995) && Seq.forall fits (Seq.init rows.Length id) then Some candidates else None
+        let candidates =
+            Array.init rows.Length (fun i ->
+                if i = 0 then first
+                elif first < 1e-9 then 0.0
+                else correlation 0 i / first)
+        let fits (i: int) =
+            Seq.init i id |> Seq.forall (fun j -> abs (correlation i j - candidates[i] * candidates[j]) < 1e-11)
+        if candidates |> Array.forall (fun l -> abs l < 0.999995) && Seq.forall fits (Seq.init rows.Length id) then
+            Some candidates
+        else
+            None
 
     /// Whether the rows are all the differences of uncorrelated, equally precise variables.
     let private isRange (problem: Canonical.Problem) : bool =
         let k = problem.Correlation.Size
         let isPair (row: Sparse) = row.Count = 2 && abs (row.Weight[0] + row.Weight[1]) < 1e-12
-        problem.TwoSided && problem.Correlation.IsDiagonal && problem.Rows.Length = k * (k - 1) / 2 && Array.forall isPair problem.Rows
+        problem.TwoSided
+        && problem.Correlation.IsDiagonal
+        && problem.Rows.Length = k * (k - 1) / 2
+        && Array.forall isPair problem.Rows
 
     let requireListable (rows: Sparse[]) : unit =
         if rows.Length > Limits.maxTRows then
-            refuse (InferenceError.LimitExceeded("comparisons for the max-t engine", float Limits.maxTRows, "Use tukey, scheffe or bonferroni."))
+            refuse (
+                InferenceError.LimitExceeded(
+                    "comparisons for the max-t engine",
+                    float Limits.maxTRows,
+                    "Use tukey, scheffe or bonferroni."
+                )
+            )
 
     /// Takes a closed form or quadrature where the family has one. Rows with no variance are ignored.
     let ofRows (options: Options) (df: float) (covariance: Covariance) (rows: Sparse[]) : MaxLaw =
@@ -71,7 +92,9 @@ module internal MaxT =
         let varying = rows |> Array.filter (fun row -> covariance.Deviation row > 0.0)
         let problem = Canonical.standardise options.TwoSided covariance varying
         if problem.Rows.Length <= 1 then
-            closedForm (fun () -> StudentT.sidedQuantile options.TwoSided df options.Alpha) (StudentT.sidedTail options.TwoSided df)
+            closedForm
+                (fun () -> StudentT.sidedQuantile options.TwoSided df options.Alpha)
+                (StudentT.sidedTail options.TwoSided df)
         elif isRange problem then
             ofRange options problem.Correlation.Size df
         else
@@ -80,5 +103,11 @@ module internal MaxT =
                 let law = ProductLaw(options.TwoSided, found)
                 closedForm (fun () -> law.UpperQuantile(df, options.Alpha)) (fun t -> law.Tails(df, t).Upper)
             | None when problem.Correlation.Size > Limits.maxTLevels ->
-                refuse (InferenceError.LimitExceeded("levels for the max-t engine", float Limits.maxTLevels, "Use tukey, scheffe or bonferroni."))
+                refuse (
+                    InferenceError.LimitExceeded(
+                        "levels for the max-t engine",
+                        float Limits.maxTLevels,
+                        "Use tukey, scheffe or bonferroni."
+                    )
+                )
             | None -> ofSampler defaultPrecision options df (Listed.sampler false problem)

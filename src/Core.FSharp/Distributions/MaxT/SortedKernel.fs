@@ -70,7 +70,10 @@ type internal SortedKernel(k: int, types: (int * int)[]) =
             for drawn in 0 .. k - 1 do
                 let fromTop = drawn % 2 = 0
                 Sobol.fill seed drawn block (view uniforms)
-                if fromTop then this.DrawExtreme(k - drawn, 1.0f, above, below) else this.DrawExtreme(k - drawn, -1.0f, below, above)
+                if fromTop then
+                    this.DrawExtreme(k - drawn, 1.0f, above, below)
+                else
+                    this.DrawExtreme(k - drawn, -1.0f, below, above)
                 let sums, place = (if fromTop then tops else bottoms), drawn / 2 + 1
                 if place <= depth then
                     SortedKernel.Add(sums[place], sums[place - 1], 1.0f, uniforms)
@@ -86,7 +89,8 @@ module internal Sorted =
     let sampler (k: int) (types: (int * int) list) (members: float) (listing: Lazy<Sparse[]> option) : Sampler =
         let both = types |> List.collect (fun (i, j) -> [ i, j; j, i ]) |> List.distinct |> Array.ofList
         let listed (rows: Lazy<Sparse[]>) =
-            let whole = lazy (Listed.sampler true (Canonical.standardise true (Diagonal(Array.create k 1.0)) rows.Value))
+            let whole =
+                lazy (Listed.sampler true (Canonical.standardise true (Diagonal(Array.create k 1.0)) rows.Value))
             fun (power: int) -> whole.Value.Focused.Value power
         { Dimension = k - 1
           Members = members

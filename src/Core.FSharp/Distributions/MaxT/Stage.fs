@@ -11,16 +11,14 @@ open Inference.Numerics
 type internal RadialLaw(dimension: int, df: float) =
     let direct (logRadius: float) = (Radius.tails (float dimension) df (exp logRadius)).LogUpper
     let curve = Curve(direct, -4.0, 8.0, 0.5, 12, 1e-10, 6)
-    let logTail (logRadius: float) = if logRadius > -4.0 && logRadius < 8.0 then curve.At logRadius else direct logRadius
-
-    member _.Df: float = df
+    let logTail (logRadius: float) =
+        if logRadius > -4.0 && logRadius < 8.0 then curve.At logRadius else direct logRadius
 
     /// The tail at t, times exp(logWeight).
     member _.Given(t: float, height: float, logWeight: float) : float =
-        if height = 0.0 then exp logWeight * (if t = 0.0 then 0.5 elif t < 0.0 then 1.0 else 0.0)
-        elif height > 0.0 && t > 0.0 then exp (logWeight + logTail (log (t / height)))
+        if height > 0.0 && t > 0.0 then exp (logWeight + logTail (log (t / height)))
         elif height < 0.0 && t < 0.0 then exp logWeight * (1.0 - exp (logTail (log (t / height))))
-        elif height > 0.0 then exp logWeight
+        elif height > 0.0 || t < 0.0 then exp logWeight
         else 0.0
 
 /// A weighted histogram of heights for each of several independent scrambles. It gives the whole tail of max t, and
@@ -41,13 +39,22 @@ type internal Stage(sampler: Sampler, radial: RadialLaw, power: int, stream: int
     let mutable heights: float[] = [||]
     let mutable pooled: float[] = [||]
 
+    /// For t near 0 the tail steps at h near 0 more sharply than the nodes resolve, so there a node averages its cell.
+    let atNode (t: float) (h: float) =
+        let cell = 2.0 / nodesPerUnit
+        if abs h > 2.5 * cell then
+            radial.Given(t, h, logWeight)
+        else
+            Seq.averageBy (fun i -> radial.Given(t, h + cell * (float i - 15.5) / 32.0, logWeight)) (Seq.init 32 id)
+
     /// With a floor, h counts as at least the floor. That part is exact, and only the excess is sampled.
     let conditional (t: float) (floor: float option) : float * float[] =
         match floor with
-        | None -> 0.0, heights |> Array.map (fun h -> radial.Given(t, h, logWeight))
+        | None -> 0.0, Array.map (atNode t) heights
         | Some least ->
             let atFloor = radial.Given(t, least, logWeight)
-            radial.Given(t, least, 0.0), heights |> Array.map (fun h -> if h > least then radial.Given(t, h, logWeight) - atFloor else 0.0)
+            radial.Given(t, least, 0.0),
+            heights |> Array.map (fun h -> if h > least then radial.Given(t, h, logWeight) - atFloor else 0.0)
 
     [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member private _.Accumulate(scramble: int, first: int, last: int, cancellation: CancellationToken) : unit =
@@ -77,7 +84,8 @@ type internal Stage(sampler: Sampler, radial: RadialLaw, power: int, stream: int
         if float points * sampler.Cost < 2e7 then
             Seq.iter fill (Seq.init scrambles id)
         else
-            Parallel.For(0, scrambles, ParallelOptions(MaxDegreeOfParallelism = Environment.ProcessorCount), fill) |> ignore
+            Parallel.For(0, scrambles, ParallelOptions(MaxDegreeOfParallelism = Environment.ProcessorCount), fill)
+            |> ignore
         blocks <- last + 1
         let totals = Array.zeroCreate nodeCount
         histograms |> Array.iter (Linear.addScaled totals (1.0 / this.Points))
@@ -94,5 +102,9 @@ type internal Stage(sampler: Sampler, radial: RadialLaw, power: int, stream: int
         let values = { Index = occupied; Weight = snd (conditional t floor) }
         let means = histograms |> Array.map (fun histogram -> values.Dot histogram * float scrambles / this.Points)
         let mean = Array.average means
-        if mean = 0.0 then 0.0
-        else 3.0 * abs mean * sqrt (Array.sumBy (fun m -> (m / mean - 1.0) ** 2.0) means / float (scrambles * (scrambles - 1)))
+        if mean = 0.0 then
+            0.0
+        else
+            3.0
+            * abs mean
+            * sqrt (Array.sumBy (fun m -> (m / mean - 1.0) ** 2.0) means / float (scrambles * (scrambles - 1)))

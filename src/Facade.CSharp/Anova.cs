@@ -1,0 +1,99 @@
+using System.Globalization;
+using Inference.Data;
+
+namespace Inference;
+
+/// <summary>Fits models. Data that cannot be analysed throw an <see cref="InferenceException"/>.</summary>
+public static class Anova
+{
+    /// <summary>A one-way layout from rows. Levels come in numeric order if all are numbers, else as they first appear.</summary>
+    public static Fit OneWay<TRow, TLevel>(IEnumerable<TRow> rows, Func<TRow, TLevel> group, Func<TRow, double> response) =>
+        new(Core.OneWay.ofObservations(rows.Select(row => Tuple.Create(Level(group(row)), response(row)))).Unwrap());
+
+    /// <summary>A one-way layout from each group's name and observations, as in a dictionary.</summary>
+    public static Fit OneWay<TValues>(IEnumerable<KeyValuePair<string, TValues>> groups)
+        where TValues : IEnumerable<double> =>
+        new(Core.OneWay.ofGroups(groups.Select(group => Tuple.Create(group.Key, group.Value))).Unwrap());
+
+    /// <summary>A one-way layout from arrays. The levels are g1, g2 and so on.</summary>
+    public static Fit OneWay(params double[][] groups) =>
+        OneWay(Core.Levels.numbered(groups.Length).Zip(groups, KeyValuePair.Create));
+
+    /// <summary>A one-way layout from a published table. Rows with the same level merge.</summary>
+    public static Fit FromSummaries(IEnumerable<(string Level, int Count, double Mean, double StandardDeviation)> groups) =>
+        new(Core.OneWay.ofMoments(groups.Select(group => group.ToTuple())).Unwrap());
+
+    /// <summary>Any estimates with their estimated covariance, which may be singular, and its df, which may be infinite.</summary>
+    public static Fit FromEstimates(IEnumerable<string> names, IEnumerable<double> estimates, double[,] covariance, double df) =>
+        new(Core.FitModule.ofEstimates(names, estimates, Bridge.Rows(covariance), df).Unwrap());
+
+    /// <summary>A design matrix as it is, with no intercept added. Its coefficients are the estimates compared.</summary>
+    public static Fit FromMatrix(IEnumerable<string> names, double[,] matrix, IEnumerable<double> response) =>
+        new(Core.LinearModel.ofMatrix(names, Bridge.Rows(matrix), response).Unwrap());
+
+    /// <summary>A linear model such as <c>"y ~ block + dose + age"</c>, fitted in one pass over the rows.</summary>
+    /// <param name="rows">The data.</param>
+    /// <param name="formula">Main effects and interactions.</param>
+    /// <param name="response">The value of the response.</param>
+    /// <param name="factors">The level of each factor, by its name in the formula.</param>
+    /// <param name="covariates">The value of each covariate, by its name in the formula.</param>
+    public static Fit Model<TRow>(
+        IEnumerable<TRow> rows,
+        string formula,
+        Func<TRow, double> response,
+        IReadOnlyDictionary<string, Func<TRow, object>>? factors = null,
+        IReadOnlyDictionary<string, Func<TRow, double>>? covariates = null)
+    {
+        Core.Formula parsed = Core.FormulaModule.parse(formula).Unwrap();
+        string[] known = [.. factors?.Keys ?? [], .. covariates?.Keys ?? []];
+        if (parsed.Variables.Except(known).FirstOrDefault() is string unknown)
+        {
+            throw new InferenceException(Core.InferenceError.NewUnknownName("factor or covariate", unknown, known.AsList()));
+        }
+
+        string[] names = [.. parsed.Variables.Intersect(factors?.Keys ?? [])];
+        Func<TRow, object>[] levels = [.. names.Select(name => factors![name])];
+        Func<TRow, double>[] values = [.. parsed.Variables.Except(names).Select(name => covariates![name])];
+        IEnumerable<Core.Observation> observations = rows.Select(row => new Core.Observation(
+            [.. levels.Select(level => Level(level(row)))], [.. values.Select(value => value(row))], 0, response(row)));
+        return new(Core.LinearModel.ofRows(parsed, names, observations).Unwrap());
+    }
+
+    /// <summary>Reads a file with one response, in any format and layout. <c>-</c> is standard input.</summary>
+    public static Fit Read(string path, ReadOptions? options = null) =>
+        SampleReader.Read(path, options) is [Sample only]
+            ? FromSample(only)
+            : throw Bridge.Invalid("This takes one response, but several are named.");
+
+    /// <summary>Fits what a reader of <c>Inference.Data</c> returned.</summary>
+    public static Fit FromSample(Sample sample)
+    {
+        Core.Fit fit = sample switch
+        {
+            GroupedSample groups => Core.OneWay.ofNamedSummaries(
+                groups.Response,
+                groups.Factor,
+                groups.Levels.Zip(groups.Summaries, Tuple.Create),
+                (groups.Values?.ToArray()).AsOption()).Unwrap(),
+            EstimatesSample given =>
+                Core.FitModule.ofEstimates(given.Names, given.Estimates, [.. given.Covariance], given.Df).Unwrap(),
+            ModelSample model => FromModel(model),
+            _ => throw new ArgumentNullException(nameof(sample)),
+        };
+        return new(Core.FitModule.withProvenance(sample.Dropped, sample.Notes, sample.Warnings, fit));
+    }
+
+    private static Core.Fit FromModel(ModelSample sample)
+    {
+        Fit fit = new(Core.LinearModel.ofRows(sample.Formula, sample.Factors, sample.Rows).Unwrap());
+        string[] group = [.. sample.Group.Count > 0 ? sample.Group : sample.Factors.Where(factor => factor != sample.By)];
+        return sample.Group.Count > 0 || (sample.By is not null && group.Length == 1)
+            ? fit.MarginalMeans(group, sample.By).Inner
+            : fit.Inner;
+    }
+
+    private static string Level(object? value) =>
+        value is null
+            ? throw new InferenceException(Core.InferenceError.NewInvalidData("A level is null. Leave that row out."))
+            : Convert.ToString(value, CultureInfo.InvariantCulture) ?? "";
+}

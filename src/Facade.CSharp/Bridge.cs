@@ -1,0 +1,64 @@
+using Microsoft.FSharp.Collections;
+using Microsoft.FSharp.Core;
+
+namespace Inference;
+
+/// <summary>Conversions to and from the core's types. An enum lists its members in the order of the union's cases.</summary>
+internal static class Bridge
+{
+    public static T Unwrap<T>(this FSharpResult<T, Core.InferenceError> result) =>
+        result.IsOk ? result.ResultValue
+        : result.ErrorValue.IsCancelled ? throw new OperationCanceledException()
+        : throw new InferenceException(result.ErrorValue);
+
+    public static InferenceException Invalid(string reason) => new(Core.InferenceError.NewInvalidRequest(reason));
+
+    public static T? OrNull<T>(this FSharpOption<T>? option)
+        where T : struct => option?.Value;
+
+    public static FSharpOption<T>? AsOption<T>(this T? value)
+        where T : struct => value is T found ? FSharpOption<T>.Some(found) : null;
+
+    public static FSharpOption<T>? AsOption<T>(this T? value)
+        where T : class => value is null ? null : FSharpOption<T>.Some(value);
+
+    public static FSharpList<T> AsList<T>(this IEnumerable<T>? items) => ListModule.OfSeq(items ?? []);
+
+    public static IReadOnlyList<TOut> Map<TIn, TOut>(this IEnumerable<TIn> items, Func<TIn, TOut> convert) =>
+        items.Select(convert).ToList().AsReadOnly();
+
+    public static IReadOnlyList<T> Copy<T>(this IEnumerable<T> items) => items.ToList().AsReadOnly();
+
+    public static IReadOnlyDictionary<string, double> ByLevel(this IEnumerable<Tuple<string, double>> weights) =>
+        weights.ToDictionary(weight => weight.Item1, weight => weight.Item2).AsReadOnly();
+
+    public static double[][] Rows(double[,] matrix) =>
+        [.. Enumerable.Range(0, matrix.GetLength(0))
+            .Select(i => Enumerable.Range(0, matrix.GetLength(1)).Select(j => matrix[i, j]).ToArray())];
+
+    public static T Pick<T>(Enum choice, params T[] cases) =>
+        Enum.IsDefined(choice.GetType(), choice)
+            ? cases[Convert.ToInt32(choice, null)]
+            : throw new ArgumentOutOfRangeException(nameof(choice), choice, "The value is not a member of its enum.");
+
+    public static Core.CalibrationKind ToCore(this CalibrationKind kind) =>
+        Pick(kind, Core.CalibrationKind.Exact, Core.CalibrationKind.Siotani);
+
+    public static Core.DecompositionKind ToCore(this DecompositionKind kind) =>
+        Pick(kind, Core.DecompositionKind.Optimal, Core.DecompositionKind.Greedy);
+
+    public static Core.Basis Basis(string types) => Core.BasisModule.parse(types).Unwrap();
+
+    public static Core.Options Options(
+        double level,
+        Alternative alternative = Alternative.TwoSided,
+        double nullValue = 0,
+        Computation? computation = null) =>
+        new(
+            level,
+            Pick(alternative, Core.Alternative.TwoSided, Core.Alternative.Less, Core.Alternative.Greater),
+            nullValue,
+            (computation?.Precision).AsOption(),
+            computation?.Cancellation ?? default,
+            (computation?.Progress).AsOption());
+}

@@ -1,0 +1,109 @@
+namespace Inference;
+
+/// <summary>Everything known before the data: the levels, the precision of their estimates, and the error df.</summary>
+public sealed class Design
+{
+    internal Design(Core.Design inner) => Inner = inner;
+
+    /// <summary>The names of the levels.</summary>
+    public IReadOnlyList<string> Levels => Inner.Levels.Copy();
+
+    /// <summary>The degrees of freedom of the estimate of σ; infinite when σ is known.</summary>
+    public double Df => Inner.Df;
+
+    internal Core.Design Inner { get; }
+
+    /// <summary>Independent groups.</summary>
+    /// <param name="sizes">The size of each.</param>
+    /// <param name="levels">Their names; by default g1, g2 and so on.</param>
+    /// <param name="df">The error df, which may be infinite; by default that of a one-way layout.</param>
+    public static Design FromSizes(IEnumerable<int> sizes, IEnumerable<string>? levels = null, double? df = null)
+    {
+        int[] counts = [.. sizes];
+        IEnumerable<Tuple<string, int>> groups = Named(counts, levels);
+        return new((df is double given
+            ? Core.DesignModule.ofSizesAndDf(groups.Select(group => group.Item1), counts.Select(n => (double)n), given)
+            : Core.DesignModule.ofGroups(groups)).Unwrap());
+    }
+
+    /// <summary>Any estimates, with their covariance in units of σ².</summary>
+    public static Design FromCovariance(IEnumerable<string> levels, double[,] covariance, double df) =>
+        new(Core.DesignModule.ofCovariance(levels, Bridge.Rows(covariance), df).Unwrap());
+
+    /// <summary>A method's critical value, as from a printed table. The defaults are those of <see cref="Fit.Compare"/>.</summary>
+    public CriticalValue Critical(
+        Method? method = null,
+        Family? family = null,
+        double level = 0.95,
+        Alternative alternative = Alternative.TwoSided,
+        Computation? computation = null)
+    {
+        Core.Options options = Bridge.Options(level, alternative, computation: computation);
+        return new(Core.Critical.compute(options, Choose(method, false, options, family), Family.OrDefault(family), Inner).Unwrap());
+    }
+
+    /// <summary>Compares the methods on the contrasts of interest. With no bases, a few usual ones are tried.</summary>
+    public MethodPlan Plan(
+        Family? family = null,
+        IEnumerable<string>? bases = null,
+        CalibrationKind calibration = CalibrationKind.Exact,
+        double level = 0.95,
+        Alternative alternative = Alternative.TwoSided,
+        Computation? computation = null) =>
+        new(Core.Plan.runWith(
+            Bridge.Options(level, alternative, computation: computation),
+            (bases ?? []).Map(Bridge.Basis),
+            calibration.ToCore(),
+            Family.OrDefault(family),
+            Inner).Unwrap());
+
+    /// <summary>Writes a contrast as a positive combination of the comparisons of a basis such as <c>"1:1,1:2"</c>.</summary>
+    public Decomposition Decompose(Contrast contrast, string basis, DecompositionKind kind = DecompositionKind.Optimal) =>
+        new(Core.Decompose.run(kind.ToCore(), Bridge.Basis(basis), Inner, contrast.Inner).Unwrap());
+
+    /// <summary>Simulates a method's joint coverage of a family's rows. The defaults are those of <see cref="Fit.Compare"/>.</summary>
+    public Simulation Simulate(
+        Method? method = null,
+        Family? family = null,
+        SimulationSettings? settings = null,
+        double level = 0.95,
+        Alternative alternative = Alternative.TwoSided,
+        bool welch = false,
+        Computation? computation = null)
+    {
+        Core.Options options = Bridge.Options(level, alternative, computation: computation);
+        settings ??= new();
+        var world = new Core.SimulationSettings(settings.Runs, settings.Seed, settings.Means.AsList(), settings.Deviations.AsList());
+        return new(Core.Simulate.run(options, world, Choose(method, welch, options, family), Family.OrDefault(family), Inner).Unwrap());
+    }
+
+    /// <inheritdoc/>
+    public override string ToString() => Inner.ToString();
+
+    internal static IEnumerable<Tuple<string, int>> Named(IReadOnlyList<int> sizes, IEnumerable<string>? levels)
+    {
+        string[] names = [.. levels ?? Core.Levels.numbered(sizes.Count)];
+        return names.Length == sizes.Count
+            ? names.Zip(sizes, Tuple.Create)
+            : throw new InferenceException(Core.InferenceError.NewWrongLength("The levels, one for each size", sizes.Count, names.Length));
+    }
+
+    private Core.Procedure Choose(Method? method, bool welch, Core.Options options, Family? family) =>
+        Method.Choose(method, welch, options, Family.OrDefault(family), () => Inner);
+}
+
+/// <summary>The world to simulate.</summary>
+public sealed record SimulationSettings
+{
+    /// <summary>The number of experiments.</summary>
+    public int Runs { get; init; } = Core.Simulate.defaults.Runs;
+
+    /// <summary>The same seed gives the same result.</summary>
+    public int Seed { get; init; } = Core.Simulate.defaults.Seed;
+
+    /// <summary>The true mean of each level; all 0 if empty.</summary>
+    public IReadOnlyList<double> Means { get; init; } = [];
+
+    /// <summary>One standard deviation for all, or one for each group.</summary>
+    public IReadOnlyList<double> Deviations { get; init; } = [1];
+}

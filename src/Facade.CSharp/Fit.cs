@@ -1,0 +1,109 @@
+namespace Inference;
+
+/// <summary>A fitted model, or estimates with their covariance, ready for any method. It prints as its ANOVA table.</summary>
+public sealed class Fit : Result
+{
+    internal Fit(Core.Fit inner)
+        : base(inner) => Inner = inner;
+
+    /// <summary>The name of the response.</summary>
+    public string Response => Inner.Response;
+
+    /// <summary>The design of the compared levels.</summary>
+    public Design Design => new(Core.FitModule.design(Inner).Unwrap());
+
+    internal Core.Fit Inner { get; }
+
+    /// <summary>The same fit with the error standard deviation known, which gives infinite df.</summary>
+    public Fit WithSigma(double sigma) => new(Core.FitModule.withSigma(sigma, Inner).Unwrap());
+
+    /// <summary>The same fit with the compared levels in another order.</summary>
+    public Fit WithLevels(params IEnumerable<string> levels) => new(Core.FitModule.withLevels(levels, Inner).Unwrap());
+
+    /// <summary>Compares the marginal means of one factor of a linear model, or the cells of several.</summary>
+    /// <param name="factors">The factors to compare.</param>
+    /// <param name="by">Another factor, within each of whose levels they are compared as one family.</param>
+    public Fit MarginalMeans(IEnumerable<string> factors, string? by = null) =>
+        new((by is null ? Core.LinearModel.means(factors, Inner) : Core.LinearModel.meansWithin(factors, by, Inner)).Unwrap());
+
+    /// <summary>Compares a linear model's coefficients, named as under dummy coding. With no names, its slopes.</summary>
+    public Fit Coefficients(params IEnumerable<string> names) => new(Core.LinearModel.coefficients(names, Inner).Unwrap());
+
+    /// <summary>Each observation's fitted value and residual. They need the raw data in memory.</summary>
+    public IReadOnlyList<(double Fitted, double Residual)> Residuals() =>
+        Core.FitModule.residuals(Inner).Unwrap().Map(point => point.ToValueTuple());
+
+    /// <summary>The ANOVA table, the means and the coefficients.</summary>
+    /// <param name="sumsOfSquares">What each term is adjusted for.</param>
+    /// <param name="coding">How levels become coefficients.</param>
+    /// <param name="reference">The level left out: by default the first for dummy coding and the last for effect coding.</param>
+    /// <param name="welch">Welch's test, which does not assume equal variances.</param>
+    /// <param name="level">The level of each mean's own limits.</param>
+    public AnovaResult Anova(
+        SumsOfSquares sumsOfSquares = SumsOfSquares.TypeII,
+        Coding coding = Coding.Dummy,
+        string? reference = null,
+        bool welch = false,
+        double level = 0.95)
+    {
+        var options = new Core.AnovaOptions(
+            Bridge.Pick(sumsOfSquares, Core.SumsOfSquares.TypeI, Core.SumsOfSquares.TypeII, Core.SumsOfSquares.TypeIII),
+            Bridge.Pick(coding, Core.Coding.NewDummy(reference.AsOption()), Core.Coding.NewEffect(reference.AsOption())),
+            welch,
+            level);
+        return new(Core.Anova.runWith(options, Inner).Unwrap());
+    }
+
+    /// <summary>The intervals, adjusted p-values and decisions of a family, under one error rate.</summary>
+    /// <param name="method">By default Tukey for pairs, Dunnett for a control, max-t for other named families, and a method that protects every contrast once one is typed.</param>
+    /// <param name="family">The rows; by default all pairs.</param>
+    /// <param name="level">The joint confidence level.</param>
+    /// <param name="alternative">The side tested.</param>
+    /// <param name="nullValue">The value that every row is tested against.</param>
+    /// <param name="welch">Gives each row its own variance and Welch-Satterthwaite df.</param>
+    /// <param name="computation">Precision, progress and cancellation.</param>
+    public Comparison Compare(
+        Method? method = null,
+        Family? family = null,
+        double level = 0.95,
+        Alternative alternative = Alternative.TwoSided,
+        double nullValue = 0,
+        bool welch = false,
+        Computation? computation = null)
+    {
+        Core.Options options = Bridge.Options(level, alternative, nullValue, computation);
+        Core.Family rows = Family.OrDefault(family);
+        Core.Procedure procedure = Method.Choose(method, welch, options, rows, () => Design.Inner);
+        return new(Core.Compare.runWith(options, procedure, rows, Inner).Unwrap());
+    }
+
+    /// <summary>Confidence sets for ratios. The default method is the proper one, or Bonferroni's against a control.</summary>
+    public RatioResult Ratio(
+        Ratios ratios, RatioMethod? method = null, double level = 0.95, RadiusRule? rule = null, Computation? computation = null)
+    {
+        RatioMethod chosen = method ?? ratios.Usual;
+        Core.RatioMethod inner = Bridge.Pick(
+            chosen,
+            Core.RatioMethod.NewProper(RadiusRule.For(chosen == RatioMethod.Proper, rule)),
+            Core.RatioMethod.Box,
+            Core.RatioMethod.Scheffe,
+            Core.RatioMethod.Fieller,
+            Core.RatioMethod.Bonferroni,
+            Core.RatioMethod.MaxT);
+        return new(Core.Ratio.runWith(Bridge.Options(level, computation: computation), inner, ratios.Inner, Inner).Unwrap());
+    }
+
+    /// <summary>A confidence set for the direction of a vector of effects.</summary>
+    public DirectionResult Direction(
+        Coordinates? coordinates = null, DirectionMethod method = DirectionMethod.Proper, double level = 0.95, RadiusRule? rule = null)
+    {
+        Core.RadiusRule radius = RadiusRule.For(method != DirectionMethod.Box, rule);
+        Core.DirectionMethod inner = Bridge.Pick(
+            method, Core.DirectionMethod.NewProper(radius), Core.DirectionMethod.NewProperUnoriented(radius), Core.DirectionMethod.Box);
+        return new(Core.Direction.run(level, inner, (coordinates ?? Coordinates.Default).Inner, Inner).Unwrap());
+    }
+
+    /// <summary>The exact confidence ellipsoid of some effects.</summary>
+    public Ellipsoid Ellipsoid(Coordinates? coordinates = null, double level = 0.95) =>
+        new(Core.EllipsoidModule.ofFit(level, (coordinates ?? Coordinates.Default).Inner, Inner).Unwrap());
+}

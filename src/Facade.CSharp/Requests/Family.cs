@@ -1,0 +1,66 @@
+using Families = Inference.Core.FamilyModule;
+
+namespace Inference;
+
+/// <summary>The comparisons to show: a named family, contrasts of one's own, or both. A method may protect more.</summary>
+public sealed class Family
+{
+    private Family(Core.Family inner) => Inner = inner;
+
+    /// <summary>No choice yet: all pairs, unless contrasts are added.</summary>
+    public static Family Unspecified => new(Families.unspecified);
+
+    /// <summary>Every pair: the later level minus the earlier.</summary>
+    public static Family Pairwise => new(Families.pairwise);
+
+    /// <summary>Each level minus the one before.</summary>
+    public static Family Successive => new(Families.successive);
+
+    /// <summary>Each level minus the mean of all, weighted by group size.</summary>
+    public static Family GrandMean => new(Families.grandMean);
+
+    /// <summary>The mean of the last j levels, weighted by group size, minus the first level.</summary>
+    public static Family Williams => new(Families.williams);
+
+    /// <summary>The mean of the last j levels minus the mean of the rest, both weighted by group size.</summary>
+    public static Family Changepoint => new(Families.changepoint);
+
+    /// <summary>Every difference of differences among the cells of two factors.</summary>
+    public static Family Interaction => new(Families.interaction);
+
+    /// <summary>The names that <see cref="Parse"/> knows.</summary>
+    public static IReadOnlyList<string> KnownNames => Families.names.Copy();
+
+    internal Core.Family Inner { get; }
+
+    /// <summary>Each level minus the control.</summary>
+    public static Family Control(string level) => new(Families.control(level));
+
+    /// <summary>Orthonormal trends. Without scores, levels that are all numbers are their own; others are evenly spaced.</summary>
+    public static Family Polynomial(IEnumerable<double>? scores = null) =>
+        new(scores is null ? Families.polynomial : Families.polynomialAt(scores));
+
+    /// <summary>Every I:J comparison of a basis such as <c>"1:1,1:2"</c>.</summary>
+    public static Family Basis(string types) => new(Families.basis(Bridge.Basis(types)));
+
+    /// <summary>Contrasts written as text, such as <c>"normal - (fast + slow)/2"</c> or <c>"1,-1,0"</c>.</summary>
+    public static Family Of(params IEnumerable<string> contrasts) => Unspecified.With(contrasts);
+
+    /// <summary>Contrasts of one's own.</summary>
+    public static Family Of(params IEnumerable<Contrast> contrasts) => Unspecified.With(contrasts);
+
+    /// <summary>A family by its name on the command line. <c>control</c> takes the first level as the control.</summary>
+    public static Family Parse(string name) => new(Families.ofName(name).Unwrap());
+
+    /// <summary>This family and contrasts written as text.</summary>
+    public Family With(params IEnumerable<string> contrasts) => new(Families.withText(contrasts, Inner));
+
+    /// <summary>This family and contrasts of one's own.</summary>
+    public Family With(params IEnumerable<Contrast> contrasts) =>
+        new(Families.withContrasts(contrasts.Select(contrast => contrast.Inner), Inner));
+
+    /// <summary>Declares the space to be all linear combinations, so that weights need not sum to zero.</summary>
+    public Family InAllCombinations() => new(Families.inAllCombinations(Inner));
+
+    internal static Core.Family OrDefault(Family? family) => family?.Inner ?? Families.unspecified;
+}

@@ -1,0 +1,138 @@
+namespace Inference;
+
+/// <summary>A method's critical value on a design.</summary>
+public sealed class CriticalValue : Result
+{
+    private readonly Core.CriticalValue inner;
+
+    internal CriticalValue(Core.CriticalValue inner)
+        : base(inner) => this.inner = inner;
+
+    /// <summary>On the t scale: q/√2 for Tukey, and λS for Tukey-Scheffé.</summary>
+    public double Value => inner.Value;
+
+    /// <summary>Three standard errors of a sampled value; 0 for one by quadrature.</summary>
+    public double Error => inner.Error;
+
+    /// <summary>λ, for Tukey-Scheffé.</summary>
+    public double? Inflation => inner.Inflation.OrNull();
+
+    /// <summary>How the real joint level relates to the stated one.</summary>
+    public Guarantee Guarantee => (Guarantee)inner.Guarantee.Tag;
+}
+
+/// <summary>A contrast as a sum of I:J comparisons.</summary>
+public sealed class Decomposition : Result
+{
+    private readonly Core.Decomposition inner;
+
+    internal Decomposition(Core.Decomposition inner)
+        : base(inner) => this.inner = inner;
+
+    /// <summary>The terms, which add up to the contrast.</summary>
+    public IReadOnlyList<DecompositionTerm> Terms => field ??= inner.Terms.Map(item => new DecompositionTerm(item));
+
+    /// <summary>The contrast's half-width over the critical value, in units of σ.</summary>
+    public double Length => inner.Length;
+}
+
+/// <summary>A positive weight times an I:J comparison.</summary>
+public sealed class DecompositionTerm
+{
+    private readonly Core.DecompositionTerm inner;
+
+    internal DecompositionTerm(Core.DecompositionTerm inner) => this.inner = inner;
+
+    /// <summary>The weight.</summary>
+    public double Weight => inner.Weight;
+
+    /// <summary>The comparison's name.</summary>
+    public string Label => inner.Label;
+
+    /// <summary>The number of levels on each side.</summary>
+    public (int Positive, int Negative) Type => inner.Type.ToValueTuple();
+
+    /// <summary>The comparison's own weights by level.</summary>
+    public IReadOnlyDictionary<string, double> Weights => inner.Weights.ByLevel();
+
+    /// <summary>The comparison's standard error, in units of σ.</summary>
+    public double StandardError => inner.StandardError;
+
+    /// <summary>What is left of the contrast after this term and those before it.</summary>
+    public IReadOnlyDictionary<string, double> Remainder => inner.Remainder.ByLevel();
+}
+
+/// <summary>The methods that are valid for a design, compared before any data are seen.</summary>
+public sealed class MethodPlan : Result
+{
+    private readonly Core.MethodPlan inner;
+
+    internal MethodPlan(Core.MethodPlan inner)
+        : base(inner) => this.inner = inner;
+
+    /// <summary>The contrasts of interest.</summary>
+    public IReadOnlyList<string> Labels => inner.Labels.Copy();
+
+    /// <summary>The methods.</summary>
+    public IReadOnlyList<PlannedMethod> Methods => field ??= inner.Methods.Map(item => new PlannedMethod(item));
+
+    /// <summary>The shortest on average, among those that guarantee the level.</summary>
+    public PlannedMethod Recommended => new(inner.Recommended);
+
+    /// <summary>The same among the methods that protect every contrast.</summary>
+    public PlannedMethod? RecommendedForExploring =>
+        inner.RecommendedForExploring is { } found ? new(found.Value) : null;
+}
+
+/// <summary>One method's intervals for the contrasts of interest.</summary>
+public sealed class PlannedMethod
+{
+    private readonly Core.PlannedMethod inner;
+
+    internal PlannedMethod(Core.PlannedMethod inner) => this.inner = inner;
+
+    /// <summary>The name of the method.</summary>
+    public string Method => inner.Method;
+
+    /// <summary>The basis of an intermediate procedure.</summary>
+    public string? Basis => inner.Basis?.Value;
+
+    /// <summary>The family that its level covers.</summary>
+    public string Protects => inner.Protects;
+
+    /// <summary>Whether it also covers contrasts that the data suggest.</summary>
+    public bool ProtectsEveryContrast => inner.ProtectsEveryContrast;
+
+    /// <summary>How the real joint level relates to the stated one.</summary>
+    public Guarantee Guarantee => (Guarantee)inner.Guarantee.Tag;
+
+    /// <summary>Its critical value.</summary>
+    public double Critical => inner.Critical;
+
+    /// <summary>Each contrast's half-width, in units of σ.</summary>
+    public IReadOnlyList<double> HalfWidths => inner.HalfWidths.Copy();
+
+    /// <summary>The mean of the half-widths.</summary>
+    public double MeanHalfWidth => inner.MeanHalfWidth;
+
+    /// <summary>The largest ratio of a half-width to the shortest that any method gives.</summary>
+    public double WorstRatio => inner.WorstRatio;
+}
+
+/// <summary>A method's real joint coverage.</summary>
+public sealed class Simulation : Result
+{
+    private readonly Core.Simulation inner;
+
+    internal Simulation(Core.Simulation inner)
+        : base(inner) => this.inner = inner;
+
+    /// <summary>The number of experiments.</summary>
+    public int Runs => inner.Runs;
+
+    /// <summary>The share in which every statement about the rows was true.</summary>
+    public double Coverage => inner.Coverage;
+
+    /// <summary>The standard error of that share.</summary>
+    public double StandardError => inner.StandardError;
+}
