@@ -75,9 +75,29 @@ internal sealed class ParquetRecords : Records
             return place => texts[place];
         }
 
-        Func<ParquetRowGroupReader, DataField, Task<Func<int, object?>>> decode = DecodeValues<int>;
-        var typed = decode.Method.GetGenericMethodDefinition().MakeGenericMethod(field.ClrType);
-        return await (Task<Func<int, object?>>)typed.Invoke(null, [reader, field])!;
+        // The types are spelled out because NativeAOT cannot instantiate a generic method at run time.
+        return await (Type.GetTypeCode(field.ClrType) switch
+        {
+            TypeCode.Boolean => DecodeValues<bool>(reader, field),
+            TypeCode.SByte => DecodeValues<sbyte>(reader, field),
+            TypeCode.Byte => DecodeValues<byte>(reader, field),
+            TypeCode.Int16 => DecodeValues<short>(reader, field),
+            TypeCode.UInt16 => DecodeValues<ushort>(reader, field),
+            TypeCode.Int32 => DecodeValues<int>(reader, field),
+            TypeCode.UInt32 => DecodeValues<uint>(reader, field),
+            TypeCode.Int64 => DecodeValues<long>(reader, field),
+            TypeCode.UInt64 => DecodeValues<ulong>(reader, field),
+            TypeCode.Single => DecodeValues<float>(reader, field),
+            TypeCode.Double => DecodeValues<double>(reader, field),
+            TypeCode.Decimal => DecodeValues<decimal>(reader, field),
+            TypeCode.DateTime => DecodeValues<DateTime>(reader, field),
+            _ when field.ClrType == typeof(DateOnly) => DecodeValues<DateOnly>(reader, field),
+            _ when field.ClrType == typeof(TimeOnly) => DecodeValues<TimeOnly>(reader, field),
+            _ when field.ClrType == typeof(TimeSpan) => DecodeValues<TimeSpan>(reader, field),
+            _ when field.ClrType == typeof(Guid) => DecodeValues<Guid>(reader, field),
+            _ => throw new InferenceException(Core.InferenceError.NewInvalidData(
+                $"The Parquet column '{field.Name}' has the type {field.ClrType.Name}, which cannot be read.")),
+        });
     }
 
     private static async Task<Func<int, object?>> DecodeValues<T>(ParquetRowGroupReader reader, DataField field)

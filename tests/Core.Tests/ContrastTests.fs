@@ -226,6 +226,24 @@ let decompositions =
                       greedy
                       (lengthOf DecompositionKind.Greedy (List.rev sizes) (List.rev weights))
                       "greedy, reversed")
+          forSeeds "an interval's length is that of the decomposition shown" 60 (fun random ->
+              let k, basis =
+                  random.Uniform.Next(6, 25), basisOf [| "1:1"; "1:2"; "2:2"; "1:3,2:3,3:3" |].[random.Uniform.Next 4]
+              let fit = OneWay.ofMoments [ for level in Levels.numbered k -> level, 3, 0.0, 1.0 ] |> orFail
+              let design = Fit.design fit |> orFail
+              let contrast = weighted design (randomContrast random k)
+              let result =
+                  Compare.runWith
+                      { Options.defaults with Precision = Some 0.1 }
+                      (Procedure.intermediate basis)
+                      (Family.ofContrasts [ contrast ])
+                      fit
+                  |> orFail
+              relative
+                  1e-9
+                  (Decompose.run DecompositionKind.Optimal basis design contrast |> orFail).Length
+                  (result.Rows.Head.Upper.Value / result.Critical.Value)
+                  basis)
           testCase "100 equal groups, by Lemma 2.1" (fun () ->
               let design = balanced 100 10.0
               let halves = Contrast.between (List.take 50 design.Levels) (List.skip 50 design.Levels)

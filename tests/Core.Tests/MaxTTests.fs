@@ -76,6 +76,16 @@ let engine =
                       k
                   if k > 4 then
                       Expect.equal (law.Tail 14.0).IsBound listing.IsNone "only the unlisted path loses the far tail")
+          testCase "pairs of a few distinct sizes, taken by classes, match the listed pairs" (fun () ->
+              let law nudge =
+                  sampled
+                      Options.defaults
+                      90.0
+                      (List.init 18 (fun i -> float (2 + 5 * (i % 4)) + nudge * float i))
+                      (NamedRows.pairVectors 18)
+              let classes, listed = law 0.0, law 1e-6
+              within 1.5e-3 (fst listed.Critical.Value) (fst classes.Critical.Value) "critical"
+              checkTails classes (fun t -> (listed.Tail t).Value) [ 1.8; 2.5; 3.2; 4.5 ] "classes")
           testCase "more than 10,000 rows" (fun () ->
               let law =
                   sampled
@@ -149,6 +159,17 @@ let tukeyScheffe =
                       (balanced (line.Int "k") line["df"])
               within 5e-5 line["inflation"] found.Inflation.Value line
               relative 1e-8 line["s"] (found.Value / found.Inflation.Value) line)
+          testCase "nearly equal sizes, whose pairs are listed, give the equal-size value" (fun () ->
+              for line in
+                  table "methods/tukey-scheffe"
+                  |> List.filter (fun line -> line["alpha"] = 0.05 && line["df"] > line["k"]) do
+                  let sizes = List.init (line.Int "k") (fun i -> 1.0 + 1e-6 * float i)
+                  let design = Design.ofSizesAndDf (Levels.numbered sizes.Length) sizes line["df"] |> orFail
+                  within
+                      5e-5
+                      line["inflation"]
+                      (criticalOf Options.defaults Procedure.tukeyScheffe Family.pairwise design).Inflation.Value
+                      line)
           testCase "a row's p is the level at which its interval touches 0" (fun () ->
               for sizes in [ [ 6; 6; 6; 6; 6 ]; [ 3; 9; 5; 12; 4 ] ] do
                   let fit =

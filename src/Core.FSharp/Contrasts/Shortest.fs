@@ -32,7 +32,7 @@ let private solve (target: float[]) (best: float[] -> Offer) : Part[] option =
     Simplex(target, best).Solve()
     |> Option.map (Array.map (fun (amount, offer) -> { Amount = amount; Member = offer.Vector }))
 
-let private always (parts: Part[] option) : Part[] =
+let private always (parts: 'Part[] option) : 'Part[] =
     parts |> Option.defaultWith (fun () -> refuse (InferenceError.NotConverged "the shortest decomposition"))
 
 /// Over all pairs this is a transport problem: standard errors obey the triangle inequality, so weight moves straight
@@ -75,6 +75,25 @@ let overBalancedBasis (basis: Basis) (k: int) (contrast: Sparse) : Part[] =
                 (Array.average sorted[k - i ..] - Array.average sorted[.. j - 1]) / cost (i, j))
         { Vector = Basis.vector order[k - i ..] order[.. j - 1]; Cost = cost (i, j) }
     solve (contrast.Dense k) best |> always
+
+/// The length alone of that decomposition, from a far smaller program. A contrast is a combination of the
+/// rearrangements of some sorted comparisons exactly when their partial sums are at least its own (Rado 1952).
+let balancedLength (basis: Basis) (k: int) (contrast: Sparse) : float =
+    let partialSums (vector: Sparse) = (vector.Dense k |> Array.sortDescending |> Array.scan (+) 0.0)[1 .. k - 1]
+    let offer (i: int, j: int) =
+        { Vector = Sparse.ofDense (partialSums (Basis.vector [ 0 .. i - 1 ] [ i .. i + j - 1 ]))
+          Cost = sqrt (1.0 / float i + 1.0 / float j) }
+    let offers = List.map offer basis.Oriented
+    let best (prices: float[]) =
+        let lowest = Array.IndexOf(prices, Array.min prices)
+        if prices[lowest] < -2e-9 then
+            { Vector = (Sparse.unit lowest).Scaled -1.0; Cost = 0.0 }
+        else
+            offers |> List.maxBy (fun o -> o.Vector.Dot prices / o.Cost)
+    requireSmall k
+    Simplex(partialSums contrast, best).Solve()
+    |> always
+    |> Array.sumBy (fun (amount, chosen) -> amount * chosen.Cost)
 
 /// Over listed members, and their negatives if two-sided. None if no such combination gives the contrast.
 let overMembers (twoSided: bool) (covariance: Covariance) (members: Sparse[]) : Sparse -> Part[] option =

@@ -22,6 +22,7 @@ type internal ProductLaw(twoSided: bool, loadings: float[]) =
 
     /// P(some variable exceeds w | the common factor is z), built up without subtracting from 1.
     let exceeds (w: float) (z: float) =
+        Jit.optimiseAtOnce ()
         let mutable some = 0.0
         for i in 0 .. slopes.Length - 1 do
             let near = (w - slopes[i] * z) * inverseSpreads[i]

@@ -48,6 +48,7 @@ let private fit (k: int) : Curve =
             last <- i
     let highest = last
     let logTail (w: float) =
+        Jit.optimiseAtOnce ()
         let within = logWithin w
         let mutable total = 0.0
         let mutable i = firstIndex w / stride * stride

@@ -29,6 +29,15 @@ module Responses =
         |> Array.map (fun (text, owners) ->
             if owners.Length = reports.Length then text else Wording.listing (Seq.map snd owners) + ": " + text)
 
+    let private firstFew (warnings: string[]) : string[] =
+        if warnings.Length <= 10 then
+            warnings
+        else
+            [| yield! warnings[..7]
+               "There are "
+               + Wording.count (warnings.Length - 8)
+               + " more warnings. In JSON, each of the responses lists its own." |]
+
     /// Stacks the tables of like reports under a response column. Facts that differ go to a table of responses.
     /// Responses that could not be analysed become warnings.
     let combine (failures: seq<string * InferenceError>) (reports: seq<string * Report>) : Report =
@@ -49,7 +58,8 @@ module Responses =
                 all
                 [ "response", "response", fst >> Cell.Text
                   for fact in differing do
-                      fact.Key, fact.Label, (fun (_, report) -> valueIn report fact) ]
+                      fact.Key, fact.Label, (fun (_, report) -> valueIn report fact)
+                  "warnings", "", (fun (_, report) -> Cell.Items(Array.map Cell.Text report.Warnings)) ]
         let separately =
             "The level holds for each response separately, not for the "
             + Wording.count all.Length
@@ -71,7 +81,7 @@ module Responses =
             Notes =
                 Array.concat
                     [ remarks all _.Notes; [| separately |]; (if conclusions.Length > 1 then conclusions else [||]) ]
-            Warnings = Array.append skipped (remarks all _.Warnings)
+            Warnings = Array.append skipped (firstFew (remarks all _.Warnings))
             Conclusion = if conclusions.Length = 1 then conclusions[0] else ""
             Methods =
                 (if conclusions.Length > 1 then "For " + fst all[0] + ": " else "") + first.Methods + " " + separately }

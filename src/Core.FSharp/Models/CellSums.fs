@@ -2,7 +2,6 @@ namespace Inference.Core
 
 open System
 open System.Collections.Generic
-open System.Runtime.CompilerServices
 open Inference.Numerics
 open Inference.Numerics.WideMath
 
@@ -56,8 +55,8 @@ type internal LevelComparer() =
 module internal Tabulate =
     let private keptRows: int64 = 20_000L
 
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     let private addProducts (sums: Wide[]) (values: Wide[]) : unit =
+        Jit.optimiseAtOnce ()
         let mutable place = 0
         for i in 0 .. values.Length - 1 do
             for j in 0..i do

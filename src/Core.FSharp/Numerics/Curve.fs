@@ -29,6 +29,7 @@ type internal Panel(f: float -> float, low: float, high: float, order: int, tole
             [||]
 
     member _.At(x: float) : float =
+        Jit.optimiseAtOnce ()
         if halves.Length > 0 then
             halves[(if x < middle then 0 else 1)].Value.At x
         else

@@ -3,7 +3,7 @@ namespace Inference.Numerics
 open MathNet.Numerics.LinearAlgebra
 open Inference.Core
 
-/// A column of a linear program, with a positive cost.
+/// A column of a linear program, with a cost that is not negative.
 [<NoComparison>]
 type internal Offer = { Vector: Sparse; Cost: float }
 

@@ -4,7 +4,6 @@ module internal Inference.Numerics.Sobol
 open System
 open System.IO
 open System.Numerics
-open System.Runtime.CompilerServices
 open System.Runtime.InteropServices
 open Inference.Numerics.Lanes
 
@@ -51,8 +50,8 @@ let inline private swap (x: Bits) (mask: uint32) (shift: int) : Bits =
 
 /// Writes one coordinate of one block of points, each strictly between 0 and 1.
 /// Past the published dimensions the coordinates are pseudo-random.
-[<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
 let fill (seed: uint64) (dimension: int) (block: int) (output: Span<Floats>) : unit =
+    Jit.optimiseAtOnce ()
     let tabled = dimension < axes.Length
     let numbers, firstBlock = axes[dimension % axes.Length].Value
     let key = Hash.pair seed (uint64 dimension)

@@ -41,8 +41,8 @@ module internal WideMath =
         exactSum root.High ((a -. root *. root).Value / (2.0 * root.High))
 
     /// Σ a[i] b[i] for i from first up to, but not including, last.
-    [<Runtime.CompilerServices.MethodImpl(Runtime.CompilerServices.MethodImplOptions.AggressiveOptimization)>]
     let wideDot (a: Wide[]) (b: Wide[]) (first: int) (last: int) : Wide =
+        Jit.optimiseAtOnce ()
         let mutable high = 0.0
         let mutable low = 0.0
         for i in first .. last - 1 do

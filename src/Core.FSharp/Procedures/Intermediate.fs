@@ -66,7 +66,13 @@ module internal Intermediate =
         Basis.requireFits design.Count basis
         let claim (title: string) = Calibration.claim title (protects design.Count basis)
         let decompose = decomposer decomposition basis design.Covariance
-        let scale (row: Row) = Shortest.length design.Covariance (decompose row.Vector)
+        let bySorting = decomposition.IsOptimal && Calibration.isSymmetric design
+        let scale (row: Row) =
+            if bySorting && not (Shortest.isMember basis row.Vector) then
+                design.Covariance.Deviation(Sparse.difference 0 1) / Special.Sqrt2
+                * Shortest.balancedLength basis design.Count row.Vector
+            else
+                Shortest.length design.Covariance (decompose row.Vector)
         match calibration with
         | CalibrationKind.Exact ->
             Calibration.ofScale

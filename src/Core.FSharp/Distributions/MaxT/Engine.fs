@@ -35,7 +35,6 @@ type internal Engine(sampler: Sampler, df: float, floor: float option, precision
     // A p-value's error stays under 5e-4 and 5%, with room for two blended stages and the noise of the estimate.
     let absoluteGoal = 2.8e-4 * (options.Precision |> Option.fold (fun _ wanted -> max 1.0 (wanted / 1e-3)) 1.0)
     let relativeGoal = 0.02
-    let mostPoints = Math.Clamp(2.0 ** Math.Floor(Math.Log2(4e11 / sampler.Cost)), 2.0 ** 23.0, 2.0 ** 27.0)
     let fewestPoints = if sampler.Cost < 1000.0 then 32768 else 8192
 
     let ownTail (t: float) = StudentT.sidedTail sampler.TwoSided df t
@@ -64,7 +63,7 @@ type internal Engine(sampler: Sampler, df: float, floor: float option, precision
                 probe.Share * stage.Error(probe.At, floor) / min absoluteGoal (relativeGoal * tail)
         probes |> List.fold (fun worst probe -> max worst (ratio probe)) 0.0
 
-    /// Doubles the points until the excess is at most 1; false if the budget runs out first.
+    /// Doubles the points until the excess is at most 1; false if the budget runs out with no margin left.
     let rec tune (budget: float) (stage: Stage) (measure: unit -> float) =
         let ratio = measure ()
         Options.report
@@ -74,7 +73,7 @@ type internal Engine(sampler: Sampler, df: float, floor: float option, precision
             stage.GrowTo(2 * int stage.Points, options.Cancellation)
             tune budget stage measure
         else
-            ratio <= 1.0
+            ratio <= 1.5
 
     let pilot = lazy drawn 0 -1 8192
 
@@ -84,7 +83,10 @@ type internal Engine(sampler: Sampler, df: float, floor: float option, precision
             0
         else
             let focused = drawn (powerFor (score t)) -2 8192
-            if tail < 1e-4 || 1.6 * focused.Error(t, floor) < pilot.Value.Error(t, floor) then
+            if
+                tail < 1e-4
+                || 1.1 * sqrt (focused.Cost / sampler.Cost) * focused.Error(t, floor) < pilot.Value.Error(t, floor)
+            then
                 focused.Power
             else
                 0
@@ -125,7 +127,7 @@ type internal Engine(sampler: Sampler, df: float, floor: float option, precision
                  // Stopping on a lucky estimate would understate the error, so it may at most halve in one doubling.
                  error.Value <- max (snd (criticalOf stage rough)) (0.5 * error.Value)
                  let ratio = (error.Value + rounding) / (0.9 * wanted)
-                 let hopeless = (error.Value * (stage.Points / mostPoints) ** 0.9 + rounding) > wanted
+                 let hopeless = (error.Value * (stage.Points / stage.Budget) ** 0.9 + rounding) > wanted
                  if hopeless && options.Precision.IsSome then
                      refuse (
                          InferenceError.Unreachable(
@@ -134,8 +136,8 @@ type internal Engine(sampler: Sampler, df: float, floor: float option, precision
                              + " is out of reach for this family. Ask for less."
                          )
                      )
-                 max (if hopeless && stage.Points * 16.0 >= mostPoints then 0.0 else ratio) (excess stage probes)
-             tune mostPoints stage measure |> ignore
+                 max (if hopeless && stage.Points * 16.0 >= stage.Budget then 0.0 else ratio) (excess stage probes)
+             tune stage.Budget stage measure |> ignore
              let critical, _ = criticalOf stage rough
              stage, critical, error.Value + rounding)
 
@@ -172,7 +174,7 @@ type internal Engine(sampler: Sampler, df: float, floor: float option, precision
                  let probes = if last then List.skip 2 around @ List.take 2 bodyProbes.Value else around
                  stage,
                  tune
-                     (if z > score (let _, c, _ = central.Value in c) then min mostPoints 1048576.0 else mostPoints)
+                     (if z > score (let _, c, _ = central.Value in c) then min stage.Budget 1048576.0 else stage.Budget)
                      stage
                      (fun () -> excess stage probes)))
 
@@ -228,5 +230,5 @@ type internal Engine(sampler: Sampler, df: float, floor: float option, precision
             PValue.Of(bound t floor)
         else
             let stage = drawn (choosePower (min (bound t floor) (pilot.Value.Tail(t, floor))) t) 1 8192
-            let met = tune mostPoints stage (fun () -> excess stage [ { At = t; Share = 0.75 } ])
+            let met = tune stage.Budget stage (fun () -> excess stage [ { At = t; Share = 0.75 } ])
             bounded t floor (if met then Some(stage.Tail(t, floor)) else None)

@@ -3,8 +3,6 @@ module internal Inference.Distributions.Listed
 
 open Inference.Numerics
 
-let private isDiagonal (problem: Canonical.Problem) : bool = problem.Correlation.IsDiagonal
-
 /// For each level, its standardised error in terms of an orthonormal basis of the family's space.
 let private levelsInSpace (problem: Canonical.Problem) : float[][] =
     let size = problem.Correlation.Size
@@ -22,17 +20,29 @@ let private levelsInSpace (problem: Canonical.Problem) : float[][] =
     let basis, _ = (Linear.factor gram).Rows |> Array.transpose |> Array.choose whitened |> Linear.span
     root |> Array.map (fun level -> basis |> Array.map (Linear.dot level))
 
+/// The direction in which all the levels move together, read off the pairs that hold the first level.
+let private commonDirection (problem: Canonical.Problem) : float[] =
+    let direction = Array.create problem.Correlation.Size 1.0
+    for row in problem.Rows do
+        if row.Count = 2 && row.Index[0] = 0 then
+            direction[row.Index[1]] <- -row.Weight[0] / row.Weight[1]
+    let length = Linear.norm direction
+    direction |> Array.map (fun x -> x / length)
+
 /// Sparse rows over the levels where that is cheaper and does not cancel in single precision; else dense rows.
-let private shapeOf (exactRank: bool) (problem: Canonical.Problem) : ListedShape =
+let private shapeOf (allPairs: bool) (problem: Canonical.Problem) : ListedShape =
     let size, rows = problem.Correlation.Size, problem.Rows
     let shape (dimension: int) (mix: Sparse[] option) (members: Sparse[]) =
-        { Dimension = dimension
+        { Axes = dimension
+          Unused = None
+          Classes = None
           TwoSided = problem.TwoSided
           Mix = Option.map PackedRows mix
           Rows = PackedRows members }
-    if isDiagonal problem && not exactRank && size > 12 && 2 * rows.Length >= size then
+    if problem.Correlation.IsDiagonal && size > 12 && 2 * rows.Length >= size then
         // Any sphere that contains the family's space will do, and the levels' own needs no mixing.
-        shape size None rows
+        { shape size None rows with
+            Unused = if allPairs then Some(Array.map float32 (commonDirection problem)) else None }
     else
         let levels = levelsInSpace problem
         let rank = levels[0].Length
@@ -72,14 +82,56 @@ let private focused (shape: ListedShape) (power: int) : (unit -> IDirections) * 
     let focus = { Power = power; Quantiles = chiQuantiles (2 * power + 1); Typical = typical }
     (fun () -> ListedKernel(shape, Some focus) :> IDirections), logMean
 
-/// With `exactRank`, the sphere is that of the family's own space.
-let sampler (exactRank: bool) (problem: Canonical.Problem) : Sampler =
-    let shape = shapeOf exactRank (Canonical.order problem)
-    let mixing = shape.Mix |> Option.map _.Index.Length |> Option.defaultValue 0
+/// Among all pairs of independent levels, the largest sets the top of one class of equal precision against the bottom
+/// of another. Real designs have few distinct sizes, so the classes are far fewer than the levels.
+let private byClasses (problem: Canonical.Problem) (shape: ListedShape) : ListedShape =
+    let size, direction = problem.Correlation.Size, commonDirection problem
+    let isDifference (row: Sparse) =
+        row.Count = 2 && abs (row.Dot direction) <= 1e-12 * direction[row.Index[0]] * abs row.Weight[0]
+    let keys = direction |> Array.map (fun x -> System.Math.Round(log x, 10))
+    let distinct = Array.distinct keys
+    if
+        problem.TwoSided
+        && problem.Correlation.IsDiagonal
+        && shape.Axes = size
+        && shape.Mix.IsNone
+        && problem.Rows.Length = size * (size - 1) / 2
+        && 2 * distinct.Length <= size
+        && size > 12
+        && Array.forall isDifference problem.Rows
+    then
+        let deviations = distinct |> Array.map (fun key -> exp -key)
+        let row (a: int) (b: int) =
+            let scale = sqrt (deviations[a] * deviations[a] + deviations[b] * deviations[b])
+            Sparse.ofEntries [ 2 * a, deviations[a] / scale; 2 * b + 1, deviations[b] / scale ]
+        { shape with
+            Classes = Some(keys |> Array.map (fun key -> System.Array.IndexOf(distinct, key)))
+            Rows =
+                PackedRows
+                    [| for a in 0 .. distinct.Length - 1 do
+                           for b in 0 .. distinct.Length - 1 -> row a b |] }
+    else
+        shape
+
+let private cost (shape: ListedShape) : float =
+    float (
+        150
+        + 30 * shape.Axes
+        + (shape.Mix |> Option.fold (fun _ mix -> mix.Index.Length) 0)
+        + shape.Rows.Index.Length
+        + shape.Rows.Count
+    )
+
+/// `allPairs` says that the family is contrasts that include every pair. Its sphere is then exactly theirs.
+let sampler (allPairs: bool) (problem: Canonical.Problem) : Sampler =
+    let ordered = Canonical.order problem
+    let shape = shapeOf allPairs ordered
+    let compact = byClasses ordered shape
     { Dimension = shape.Dimension
       Members = float shape.Rows.Count
       TwoSided = shape.TwoSided
-      Cost = float (150 + 30 * shape.Dimension + mixing + shape.Rows.Index.Length + shape.Rows.Count)
-      Uniform = (fun () -> ListedKernel(shape, None))
+      Cost = cost compact
+      FocusedCost = 2.0 * cost shape
+      Uniform = (fun () -> ListedKernel(compact, None))
       Focused = Some(focused shape)
       PrefersUniform = false }

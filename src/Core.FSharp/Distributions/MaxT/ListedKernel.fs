@@ -9,7 +9,19 @@ open Inference.Numerics.Lanes
 
 /// A listed family in the coordinates z of its own space. Each member is Rows · (Mix · z).
 [<NoComparison; NoEquality>]
-type internal ListedShape = { Dimension: int; TwoSided: bool; Mix: PackedRows option; Rows: PackedRows }
+type internal ListedShape =
+    {
+        Axes: int
+        /// A unit vector at right angles to every member, which is projected out of z.
+        Unused: float32[] option
+        TwoSided: bool
+        Mix: PackedRows option
+        /// In place of Mix: each axis's class. The rows then act on each class's largest and smallest coordinate.
+        Classes: int[] option
+        Rows: PackedRows
+    }
+
+    member this.Dimension: int = this.Axes - Option.count this.Unused
 
 /// Directions around the members: one member's coordinate is redrawn as χ with 2 power + 1 df.
 [<NoComparison; NoEquality>]
@@ -24,12 +36,14 @@ type internal Focus =
 
 [<Sealed>]
 type internal ListedKernel(shape: ListedShape, focus: Focus option) =
-    let z = Array.zeroCreate<float32>(shape.Dimension * Sobol.Block)
+    let z = Array.zeroCreate<float32>(shape.Axes * Sobol.Block)
     let mixed =
-        shape.Mix
-        |> Option.map (fun mix -> Array.zeroCreate<float32>(mix.Count * Sobol.Block))
-        |> Option.defaultValue z
-    let axes = shape.Mix |> Option.defaultWith (fun () -> PackedRows(Array.init shape.Dimension Sparse.unit))
+        match shape.Mix, shape.Classes with
+        | Some mix, _ -> Array.zeroCreate<float32>(mix.Count * Sobol.Block)
+        | _, Some classes -> Array.zeroCreate (2 * (Array.max classes + 1) * Sobol.Block)
+        | None, None -> z
+
+    let axes = shape.Mix |> Option.defaultWith (fun () -> PackedRows(Array.init shape.Axes Sparse.unit))
     let choice = Array.zeroCreate<float32> Sobol.Block
     let score = Array.zeroCreate<float32> Sobol.Block
     let scale = Array.zeroCreate<float32> Sobol.Block
@@ -58,14 +72,14 @@ type internal ListedKernel(shape: ListedShape, focus: Focus option) =
             c <- c + weight * Unsafe.Add(&values, 2)
             d <- d + weight * Unsafe.Add(&values, 3)
 
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     static member private Normals(seed: uint64, dimension: int, block: int, output: Span<Floats>) : unit =
+        Jit.optimiseAtOnce ()
         Sobol.fill seed dimension block output
         for i in 0 .. output.Length - 1 do
             output[i] <- normal output[i] (all 1.0f - output[i])
 
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member private _.Redraw(quantiles: float32[]) : unit =
+        Jit.optimiseAtOnce ()
         let rows = shape.Rows
         let index, weight = axes.Index, axes.Weight
         for point in 0 .. Sobol.Block - 1 do
@@ -84,9 +98,20 @@ type internal ListedKernel(shape: ListedShape, focus: Focus option) =
                     let at = index[entry] * Sobol.Block + point
                     z[at] <- z[at] + step * weight[entry]
 
+    member private _.ProjectOut(unused: float32[]) : unit =
+        Jit.optimiseAtOnce ()
+        let points = view z
+        let width = Sobol.Block / Floats.Count
+        for i in 0 .. width - 1 do
+            let mutable along = Floats.Zero
+            for axis in 0 .. unused.Length - 1 do
+                along <- along + all unused[axis] * points[axis * width + i]
+            for axis in 0 .. unused.Length - 1 do
+                points[axis * width + i] <- points[axis * width + i] - all unused[axis] * along
+
     /// Scales every point to the given length.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member private _.Normalise(length: float32) : unit =
+        Jit.optimiseAtOnce ()
         let points = view z
         let factors = view scale
         factors.Clear()
@@ -99,23 +124,37 @@ type internal ListedKernel(shape: ListedShape, focus: Focus option) =
             for i in 0 .. factors.Length - 1 do
                 points[start + i] <- points[start + i] * factors[i]
 
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
-    member private _.ApplyMix(mix: PackedRows) : unit =
+    member private _.ApplyMix() : unit =
+        Jit.optimiseAtOnce ()
+        let count = if shape.Mix.IsSome then axes.Count else 0
         let source = view z
         let target = view mixed
         let width = Sobol.Block / Floats.Count
         let mutable a, b, c, d = Floats.Zero, Floats.Zero, Floats.Zero, Floats.Zero
         for i in 0..4 .. width - 1 do
-            for row in 0 .. mix.Count - 1 do
-                ListedKernel.Product(mix, row, &source[i], &a, &b, &c, &d)
+            for row in 0 .. count - 1 do
+                ListedKernel.Product(axes, row, &source[i], &a, &b, &c, &d)
                 target[row * width + i] <- a
                 target[row * width + i + 1] <- b
                 target[row * width + i + 2] <- c
                 target[row * width + i + 3] <- d
 
+    /// For each class, its largest coordinate and then its largest negated one.
+    member private _.ClassExtremes(classes: int[]) : unit =
+        Jit.optimiseAtOnce ()
+        Array.Fill(mixed, -1.0f)
+        let source = view z
+        let target = view mixed
+        let width = Sobol.Block / Floats.Count
+        for axis in 0 .. classes.Length - 1 do
+            let top, bottom = 2 * classes[axis] * width, (2 * classes[axis] + 1) * width
+            for i in 0 .. width - 1 do
+                target[top + i] <- larger target[top + i] source[axis * width + i]
+                target[bottom + i] <- larger target[bottom + i] -source[axis * width + i]
+
     /// The largest member at each point. Adding 2 makes a signed cosine positive, for the integer maximum.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member private _.Largest(heights: float32[]) : unit =
+        Jit.optimiseAtOnce ()
         let source = view mixed
         let output = view heights
         let rows = shape.Rows
@@ -137,8 +176,8 @@ type internal ListedKernel(shape: ListedShape, focus: Focus option) =
 
     /// The largest member and Σ member^(2 power). Members below the floor count as the floor: their powers are
     /// negligible, and would be slow denormals.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member private _.LargestAndPowers(power: int, heights: float32[]) : unit =
+        Jit.optimiseAtOnce ()
         let source = view mixed
         let output = view heights
         let totals = view sums
@@ -189,13 +228,15 @@ type internal ListedKernel(shape: ListedShape, focus: Focus option) =
     interface IDirections with
         member this.Draw(seed: uint64, block: int, heights: float32[], weights: float32[]) : unit =
             let first = if focus.IsSome then 2 else 0
-            for axis in 0 .. shape.Dimension - 1 do
+            for axis in 0 .. shape.Axes - 1 do
                 let output = MemoryMarshal.Cast<float32, Floats>(z.AsSpan(axis * Sobol.Block, Sobol.Block))
                 ListedKernel.Normals(seed, first + axis, block, output)
+            if shape.Unused.IsSome then
+                this.ProjectOut shape.Unused.Value
             match focus with
             | None ->
                 this.Normalise 1.0f
-                shape.Mix |> Option.iter this.ApplyMix
+                if shape.Classes.IsSome then this.ClassExtremes shape.Classes.Value else this.ApplyMix()
                 this.Largest heights
                 Array.Fill(weights, 1.0f)
             | Some focus ->
@@ -203,7 +244,7 @@ type internal ListedKernel(shape: ListedShape, focus: Focus option) =
                 ListedKernel.Normals(seed, 1, block, view score)
                 this.Redraw focus.Quantiles
                 this.Normalise(float32 (1.0 / focus.Typical))
-                shape.Mix |> Option.iter this.ApplyMix
+                this.ApplyMix()
                 this.LargestAndPowers(focus.Power, heights)
                 for point in 0 .. Sobol.Block - 1 do
                     heights[point] <- heights[point] * float32 focus.Typical

@@ -15,8 +15,9 @@ type internal Sampler =
         Dimension: int
         Members: float
         TwoSided: bool
-        /// Rough operations for one point, which set the budget of points.
+        /// Rough operations for one uniform and for one focused point, which set the budgets of points.
         Cost: float
+        FocusedCost: float
         Uniform: unit -> IDirections
         /// Directions drawn around the members, with density proportional to Σ cos^(2 power), and the log of the
         /// constant by which their weights are multiplied.

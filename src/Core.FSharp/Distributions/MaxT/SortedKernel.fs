@@ -2,7 +2,6 @@ namespace Inference.Distributions
 
 open System
 open System.Numerics
-open System.Runtime.CompilerServices
 open Inference.Numerics
 open Inference.Numerics.Lanes
 
@@ -20,8 +19,8 @@ type internal SortedKernel(k: int, types: (int * int)[]) =
     let bottoms = Array.init (min depth k + 1) (fun _ -> buffer ())
 
     /// The largest of the values left in the mass between `near` and `far`, as a normal deviate times `sign`.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member private _.DrawExtreme(left: int, sign: float32, nearMass: float32[], farMass: float32[]) : unit =
+        Jit.optimiseAtOnce ()
         let values = view uniforms
         let near = view nearMass
         let far = view farMass
@@ -36,16 +35,16 @@ type internal SortedKernel(k: int, types: (int * int)[]) =
             sums[i] <- sums[i] + value
             sumsOfSquares[i] <- sumsOfSquares[i] + value * value
 
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     static member private Add(target: float32[], first: float32[], factor: float32, second: float32[]) : unit =
+        Jit.optimiseAtOnce ()
         let output = view target
         let a = view first
         let b = view second
         for i in 0 .. output.Length - 1 do
             output[i] <- a[i] + all factor * b[i]
 
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member private _.Heights(heights: float32[]) : unit =
+        Jit.optimiseAtOnce ()
         let output = view heights
         output.Clear()
         for top, bottom in types do
@@ -96,6 +95,7 @@ module internal Sorted =
           Members = members
           TwoSided = true
           Cost = float (150 + 70 * k + 4 * both.Length)
+          FocusedCost = 300.0 + 60.0 * float k + 10.0 * members
           Uniform = (fun () -> SortedKernel(k, both))
           Focused = Option.map listed listing
           PrefersUniform = true }

@@ -1,7 +1,6 @@
 namespace Inference.Distributions
 
 open System
-open System.Runtime.CompilerServices
 open System.Threading
 open System.Threading.Tasks
 open Inference.Numerics
@@ -56,8 +55,8 @@ type internal Stage(sampler: Sampler, radial: RadialLaw, power: int, stream: int
             radial.Given(t, least, 0.0),
             heights |> Array.map (fun h -> if h > least then radial.Given(t, h, logWeight) - atFloor else 0.0)
 
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member private _.Accumulate(scramble: int, first: int, last: int, cancellation: CancellationToken) : unit =
+        Jit.optimiseAtOnce ()
         let directions, histogram = create (), histograms[scramble]
         let seed = Hash.pair (uint64 stream) (uint64 scramble)
         let drawn, weights = Array.zeroCreate<float32> Sobol.Block, Array.zeroCreate<float32> Sobol.Block
@@ -75,13 +74,18 @@ type internal Stage(sampler: Sampler, radial: RadialLaw, power: int, stream: int
                 histogram[node + 1] <- histogram[node + 1] + half * (offset + 1.0)
 
     member _.Power: int = power
+    member _.Cost: float = if power = 0 then sampler.Cost else sampler.FocusedCost
+
+    /// The most points worth drawing. At the lower limit, any p-value has a standard error of at most 1.3e-4.
+    member this.Budget: float = Math.Clamp(2.0 ** Math.Floor(Math.Log2(4e11 / this.Cost)), 2.0 ** 24.0, 2.0 ** 27.0)
+
     member _.Points: float = float blocks * float (Sobol.Block * scrambles)
 
     /// Draws more points, up to this many in all.
     member this.GrowTo(points: int, cancellation: CancellationToken) : unit =
         let first, last = blocks, points / (Sobol.Block * scrambles) - 1
         let fill (scramble: int) = this.Accumulate(scramble, first, last, cancellation)
-        if float points * sampler.Cost < 2e7 then
+        if float points * this.Cost < 2e7 then
             Seq.iter fill (Seq.init scrambles id)
         else
             Parallel.For(0, scrambles, ParallelOptions(MaxDegreeOfParallelism = Environment.ProcessorCount), fill)

@@ -1,0 +1,116 @@
+using System.Text.Json.Nodes;
+using Inference.Distributions;
+
+namespace Inference.Benchmarks;
+
+/// <summary>
+/// Runs us and the peers in turn on the same inputs. A peer's script ends with a line of numbers: for work timed inside
+/// its process the seconds first, and then the answers that must agree with ours.
+/// </summary>
+internal sealed class Peers(Tool[] tools, bool skipSlow)
+{
+    private static readonly string Python = Environment.GetEnvironmentVariable("PYTHON") ?? "python3";
+    private readonly SortedSet<string> skipped = [];
+    private bool agreed = true;
+
+    public bool Run()
+    {
+        Console.WriteLine("| Job | Ours | Peer | Times faster | Largest difference |\n|---|---|---|---|---|");
+        Command("Tukey, 60 rows", "tukey", Inputs.Balanced(6, 10), "compare", runs: 15, tolerance: 1e-5);
+        Command("Tukey, 200 groups of 10", "tukey", Inputs.Balanced(200, 10), "compare", runs: 7, tolerance: 1e-4);
+        if (!skipSlow)
+        {
+            // multcomp's own critical value moves by 1e-2 from run to run.
+            Command("max-t, all pairs of 20 unequal groups", "pairs", Inputs.Unequal(20), "compare --method max-t", runs: 3, tolerance: 1e-2);
+            Command("196 comparisons of 1:1,1:2, 8 groups", "basis", Inputs.Balanced(8, 6), "compare --family basis --basis 1:1,1:2", runs: 3, tolerance: 1e-2);
+        }
+
+        Command("One-way ANOVA, 10 million rows", "anova", Inputs.Balanced(10, 1_000_000), "anova", runs: 7, tolerance: 1e-9);
+        Dunnett();
+        StudentizedRanges();
+        foreach (string peer in skipped)
+        {
+            Console.WriteLine($"\nSkipped: {peer}. benchmarks/README.md says how to install it.");
+        }
+
+        return agreed;
+    }
+
+    private static double[] Answers(JsonNode json) =>
+        json["comparisons"] is JsonArray rows
+            ? [(double)json["critical"]!, rows.Average(row => (double)row!["p"]!)]
+            : [(double)json["anova"]![0]!["f"]!];
+
+    private static double[] LastLine(Finished run) =>
+        [.. run.Output.TrimEnd().Split('\n')[^1].Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(double.Parse)];
+
+    private Finished? Peer(string name, string job, string file = "")
+    {
+        Finished? run = name == "SciPy"
+            ? Measure.Process(Python, $"benchmarks/peers/jobs.py {job}")
+            : Measure.Process("Rscript", $"benchmarks/peers/jobs.R {job} \"{file}\"");
+        if (run is null)
+        {
+            skipped.Add(name);
+        }
+
+        return run;
+    }
+
+    private void Command(string title, string job, string file, string options, int runs, double tolerance)
+    {
+        string peer = job switch { "tukey" => "R TukeyHSD", "anova" => "R data.table", _ => "R multcomp" };
+        string arguments = $"{options} \"{file}\"";
+        var rounds = Enumerable.Range(0, runs)
+            .Select(_ => (Ours: tools.Select(tool => tool.Run(arguments).Seconds).ToArray(), Theirs: Peer(peer, job, file))).ToArray();
+        Finished? last = rounds[^1].Theirs;
+        for (int i = 0; i < tools.Length; i++)
+        {
+            JsonNode json = JsonNode.Parse(tools[i].Run(arguments + " --format json").Output)!;
+            string detail = $"{tools[i].Name}, {tools[i].Run(arguments, watchMemory: true).PeakMegabytes:F0} MB"
+                + ((double?)json["criticalError"] is double error and > 0 ? $", error {error:G2}" : "");
+            double[]? theirs = last is null ? null : [Measure.Median(rounds.Select(round => round.Theirs!.Seconds)), .. LastLine(last)];
+            Print($"{title} ({detail})", [Measure.Median(rounds.Select(round => round.Ours[i])), .. Answers(json)], peer, theirs, tolerance);
+        }
+    }
+
+    private void InProcess(string title, string peer, string job, int calls, Func<double[]> work, double tolerance, string file = "") =>
+        Print(title, [Measure.Warm(() => work()) / calls, .. work()], peer, Peer(peer, job, file) is { } run ? LastLine(run) : null, tolerance);
+
+    private void Dunnett()
+    {
+        foreach ((string kind, string file) in new[] { ("equal", Inputs.Balanced(10, 10)), ("unequal", Inputs.Unequal(10)) })
+        {
+            Fit fit = Anova.Read(file);
+            double[] Work() => fit.Compare(Method.Dunnett) is var result ? [result.Critical!.Value, result.Rows.Average(row => row.P!.Value)] : [];
+            InProcess($"Dunnett, 10 {kind} groups, limits and p", "R multcomp", "dunnett", 1, Work, 1e-2, file);
+        }
+    }
+
+    private void StudentizedRanges()
+    {
+        // A peer that is slow takes every hundredth or tenth call, so the answers compared are those calls'.
+        static double[] Tails(Func<double, double> tail) =>
+            [Enumerable.Range(0, 10_000).Select(i => tail(0.5 + (i * 0.0007))).ToArray().Where((_, i) => i % 100 == 0).Average()];
+
+        // More values of k than the library remembers, so that no call finds its table ready.
+        static double[] Quantiles() =>
+            [Enumerable.Range(0, 300).Select(i => StudentizedRange.upperQuantile(3 + i, 10 + (i * 7 % 191), 0.05)).ToArray().Where((_, i) => i % 10 == 0).Average()];
+
+        foreach (string peer in new[] { "R", "SciPy" })
+        {
+            InProcess("A tail of the range, of 10,000 at one k and df", peer, "tails", 10_000, () => Tails(StudentizedRange.upperTailCurve(10, 30).Invoke), 1e-7);
+            InProcess("The same by separate calls", peer, "tails", 10_000, () => Tails(q => StudentizedRange.upperTail(10, 30, q)), 1e-7);
+            InProcess("A quantile of the range, k and df changing", peer, "quantiles", 300, Quantiles, 1e-4);
+        }
+    }
+
+    private void Print(string title, double[] ours, string peer, double[]? theirs, double tolerance)
+    {
+        double difference = theirs is null ? 0 : ours.Zip(theirs, (a, b) => Math.Abs(a - b) / Math.Max(1, Math.Abs(b))).Skip(1).Max();
+        agreed &= difference <= tolerance;
+        Console.WriteLine(theirs is null
+            ? $"| {title} | {Measure.Show(ours[0])} | {peer}: skipped | | |"
+            : $"| {title} | {Measure.Show(ours[0])} | {peer}: {Measure.Show(theirs[0])} | {theirs[0] / ours[0]:#,0.0} | {difference:0e+0}{(difference <= tolerance ? "" : " DISAGREES")} |");
+    }
+}

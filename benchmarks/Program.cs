@@ -1,0 +1,21 @@
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using Inference.Benchmarks;
+
+switch (args.FirstOrDefault("peers"))
+{
+    case "peers":
+        return new Peers(Tools.Install(), skipSlow: args.Contains("--quick")).Run() ? 0 : 1;
+    case "growth":
+        Growth.Run(Tools.Install()[0]);
+        Ceilings.Run();
+        return 0;
+    case "kernels":
+        BenchmarkRunner.Run<Kernels>(DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)), args[1..]);
+        return 0;
+    default:
+        Console.Error.WriteLine("usage: dotnet run -c Release --project benchmarks -- peers [--quick] | growth | kernels");
+        return 2;
+}

@@ -1,0 +1,6 @@
+using Inference;
+
+Comparison result = Anova.Read("examples/chickwts.csv").Compare(Method.Intermediate("1:1,1:2"));
+Console.WriteLine(result);
+Console.WriteLine(result.Explore("casein - (linseed + soybean)/2"));
+result.Save("report.html");

@@ -1,0 +1,88 @@
+using System.Data;
+using System.Text.RegularExpressions;
+using DuckDB.NET.Data;
+using Microsoft.CodeAnalysis.CSharp.Scripting;
+using Microsoft.CodeAnalysis.Scripting;
+
+namespace Inference.Cli.Tests;
+
+/// <summary>Runs the commands and the code of the README, the manual and the tool's help.</summary>
+public class ManualTests
+{
+    private const string FromSource = "dotnet run --project src/Cli.CSharp -- ";
+
+    private static readonly string[] Pages =
+        [Repository.PathOf("README.md"), Repository.PathOf("examples", "README.md"), .. Directory.GetFiles(Repository.PathOf("docs"), "*.md").Order()];
+
+    [Fact]
+    public void Every_command_succeeds()
+    {
+        string help = string.Concat(
+            "compare anova ratio direction plan power critical decompose simulate".Split(' ').Select(name => Run.Of(name + " --help").Output));
+        string[] commands =
+        [
+            .. Pages.SelectMany(page => Blocks(page, "sh")).Append(help).SelectMany(block => block.Split('\n'))
+                .Select(line => line.Trim().Replace(FromSource, "inference "))
+                .Where(line => line.StartsWith("inference ") && !line.Contains("[options]")),
+            .. Pages.SelectMany(page => Regex.Matches(File.ReadAllText(page), @"`(inference \w+ (?:examples/|--)[^`]+)`")).Select(match => match.Groups[1].Value),
+        ];
+        Assert.True(commands.Length > 30);
+        Assert.All(commands, command =>
+        {
+            Run run = Run.Of(command["inference ".Length..]);
+            Assert.True(run.Code == 0, run.Errors);
+        });
+    }
+
+    [Fact]
+    public void The_readme_shows_the_real_output()
+    {
+        string output = Run.Of("compare examples/chickwts.csv").Output;
+        Assert.All(Blocks(Pages[0], "text").First().Split('\n').Where(line => line.Trim() != "..."), line => Assert.Contains(line, output));
+    }
+
+    [Fact]
+    public async Task Every_csharp_block_runs()
+    {
+        using var connection = new DuckDBConnection("DataSource=:memory:");
+        connection.Open();
+        using IDbCommand create = connection.CreateCommand();
+        create.CommandText = "CREATE TABLE trial AS SELECT * FROM 'examples/chickwts.csv'";
+        create.ExecuteNonQuery();
+        ScriptOptions options = ScriptOptions.Default
+            .AddReferences(typeof(Fit).Assembly, typeof(Data.Sample).Assembly, typeof(Reports.Plot).Assembly, typeof(InferenceException).Assembly, typeof(Enumerable).Assembly)
+            .AddImports("System", "System.IO", "System.Linq", "System.Collections.Generic");
+        int ran = 0;
+        foreach (string page in Pages.Where(page => Blocks(page, "csharp").Any()))
+        {
+            ScriptState state = await CSharpScript.RunAsync("", options, new Surroundings(connection));
+            foreach (string block in Blocks(page, "csharp"))
+            {
+                state = await state.ContinueWithAsync(block);
+                ran++;
+            }
+        }
+
+        Assert.True(ran >= 5);
+    }
+
+    [Fact]
+    public void Every_fsharp_block_runs()
+    {
+        string references = string.Concat(
+            new[] { "MathNet.Numerics", "Inference.Core", "OxyPlot", "Inference.Reports" }.Select(name => $"#r @\"{Path.Combine(AppContext.BaseDirectory, name)}.dll\"\n"));
+        IEnumerable<string> lines = Pages.SelectMany(page => Blocks(page, "fsharp")).SelectMany(block => block.Split('\n')).Where(line => !line.StartsWith('#'));
+        Run run = Run.Dotnet("fsi --nowarn:20 " + Run.File(references + string.Join('\n', lines), ".fsx"));
+        Assert.True(run.Code == 0, run.Errors);
+        Assert.Contains("Method: tukey", run.Output);
+    }
+
+    private static IEnumerable<string> Blocks(string page, string language) =>
+        Regex.Matches(File.ReadAllText(page), $"^```{language}\n(.*?)^```", RegexOptions.Singleline | RegexOptions.Multiline).Select(match => match.Groups[1].Value);
+
+    /// <summary>What the manual's code takes as given.</summary>
+    public sealed class Surroundings(IDbConnection database)
+    {
+        public IDbConnection connection => database;
+    }
+}
