@@ -163,7 +163,7 @@ let tukeyScheffe =
               for line in
                   table "methods/tukey-scheffe"
                   |> List.filter (fun line -> line["alpha"] = 0.05 && line["df"] > line["k"]) do
-                  let sizes = List.init (line.Int "k") (fun i -> 1.0 + 1e-6 * float i)
+                  let sizes = [ for i in 1 .. line.Int "k" -> 1.0 + 1e-6 * float i ]
                   let design = Design.ofSizesAndDf (Levels.numbered sizes.Length) sizes line["df"] |> orFail
                   within
                       5e-5

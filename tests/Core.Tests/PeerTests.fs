@@ -144,7 +144,7 @@ let private check (case: Node) =
     | "letters" ->
         let sharing (letters: string list) =
             [ for a in letters do
-                  for b in letters -> Seq.exists (fun (c: char) -> b.Contains c) a ]
+                  for b in letters -> a.IndexOfAny(b.ToCharArray()) >= 0 ]
         let ours = (Compare.run Procedure.tukey Family.pairwise fit |> orFail).Means |> List.map _.Letters.Value
         Expect.equal (sharing ours) (sharing [ for row in case.Rows -> row.Text "letters" ]) (case.Text "id")
     | family when family.StartsWith "ratio" -> checkRatios case fit

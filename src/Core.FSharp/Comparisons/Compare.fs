@@ -1,5 +1,6 @@
 namespace Inference.Core
 
+open System.Collections.Generic
 open Inference.Numerics
 
 /// A family of comparisons under one error rate.
@@ -109,8 +110,7 @@ module Compare =
         (family: Family)
         (fits: seq<Fit>)
         : Result<Comparison, InferenceError> list =
-        let known =
-            System.Collections.Generic.Dictionary<int, (Design * Result<Scope * Prepared, InferenceError>) list>()
+        let known = Dictionary<int, (Design * Result<Scope * Prepared, InferenceError>) list>()
         let prepare (design: Design) =
             let key = hash (design.Df, design.Layout.Sizes)
             let alike =

@@ -61,7 +61,7 @@ type internal ProperSets(alpha: float, q: int, df: float) =
 
     member _.Reach(f: float -> float) : float -> float =
         let at (logRatio: float) = f (s1 * s1 / float q * exp logRatio)
-        let values = Array.init 200 (fun i -> at (1e-9 + 0.1 * float i))
+        let values = [| for i in 0..199 -> at (1e-9 + 0.1 * float i) |]
         if
             values |> Array.exists (fun v -> not (v <= s1 * (1.0 + 1e-9) && v >= s2 * (1.0 - 1e-9)))
             || values |> Array.pairwise |> Array.exists (fun (a, b) -> b > a * (1.0 + 1e-12))

@@ -28,11 +28,21 @@ module internal DirectionReport =
         let effects = outcome.Effects
         let nappes (cone: Cone) =
             let first, second = cone.Tangents
-            let reach = 1.25 * (effects.Length + outcome.Radius) / effects.Length
-            let corner (sign: float) (point: float[]) = sign * reach * point[0], sign * reach * point[1]
-            let beyond = effects.Centre
-            [ for sign in (if cone.IsOriented then [ 1.0 ] else [ 1.0; -1.0 ]) ->
-                  layer "cone" Stroke.Region [| 0.0, 0.0; corner sign first; corner sign beyond; corner sign second |] ]
+            // The cone has no end, so it is drawn out to a frame around the ellipse.
+            let frame =
+                Array.init 2 (fun i -> 1.2 * (abs effects.Centre[i] + outcome.Radius * sqrt effects.Covariance[i].[i]))
+            let onFrame (sign: float) (share: float) =
+                let ray = Array.map2 (fun a b -> (1.0 - share) * a + share * b) first second
+                let reach = sign / max (abs ray[0] / frame[0]) (abs ray[1] / frame[1])
+                reach * ray[0], reach * ray[1]
+            [ for sign in (if cone.IsOriented then [ 1.0 ] else [ 1.0; -1.0 ]) do
+                  layer
+                      "cone"
+                      Stroke.Region
+                      [| 0.0, 0.0
+                         for step in 0..400 do
+                             onFrame sign (float step / 400.0) |]
+                  layer "its edges" Stroke.Line [| onFrame sign 0.0; 0.0, 0.0; onFrame sign 1.0 |] ]
         let layers =
             match outcome.Set with
             | _ when effects.Count <> 2 -> []

@@ -55,9 +55,8 @@ module Html =
     /// The title, facts, tables and remarks of a report.
     let render (report: Report) : string =
         let tables = report.Tables |> Array.map table |> String.concat ""
-        "<div class=\"inference\"><p><strong>"
-        + escape report.Title
-        + "</strong></p>\n"
+        "<div class=\"inference\">"
+        + (if report.Title = "" then "" else "<p><strong>" + escape report.Title + "</strong></p>\n")
         + facts report
         + tables
         + remarks report

@@ -137,6 +137,7 @@ type InferenceException(error: InferenceError) =
 namespace Inference.Core
 
 open System
+open System.Collections.Generic
 open Inference
 
 /// Unwrapping results in scripts.
@@ -182,7 +183,7 @@ module internal Refusal =
             refuse (InferenceError.WrongLength(what, expected, found))
 
     let requireDistinct (kind: string) (names: seq<string>) : unit =
-        let seen = Collections.Generic.HashSet<string>()
+        let seen = HashSet<string>()
         for name in names do
             if not (seen.Add name) then
                 refuse (InferenceError.DuplicateName(kind, name))

@@ -33,7 +33,7 @@ let listing (names: seq<string>) : string =
 
 /// Edit distance in which swapping two neighbours counts once.
 let private distance (a: string) (b: string) : int =
-    let cost = Array2D.init (a.Length + 1) (b.Length + 1) (fun i j -> i + j)
+    let cost = Array2D.init (a.Length + 1) (b.Length + 1) (+)
     for i in 1 .. a.Length do
         for j in 1 .. b.Length do
             let change = cost[i - 1, j - 1] + (if a[i - 1] = b[j - 1] then 0 else 1)

@@ -205,7 +205,11 @@ module internal AnovaTable =
                        (state.Model |> optional (fun _ -> general (sqrt (fst state.Error))))
                    fact "rSquared" (if pooled then "R-squared" else "") (optional (decimals 4) (rSquared state))
                    fact "total" "" (optional total state.Model)
-                   fact "brownForsythe" "Brown-Forsythe test of equal variances" (optional test spreadTest) |]
+                   fact "brownForsythe" "" (optional test spreadTest)
+                   fact
+                       "equalVariancesP"
+                       "Brown-Forsythe p, for equal variances"
+                       (spreadTest |> optional (_.P >> probability)) |]
             Notes = Array.ofList (state.Notes @ (compared |> Option.fold (fun _ c -> c.Notes) []))
             Warnings =
                 [| yield! state.Warnings

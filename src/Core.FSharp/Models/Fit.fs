@@ -20,7 +20,8 @@ module Fit =
         attempt (fun () ->
             let design, given = Design.ofCovariance names covariance df |> orFail, Seq.toArray values
             requireLength "The estimates, one for each name" design.Count given.Length
-            Array.iter2 (fun name -> requireFinite ("The estimate of " + Wording.quote name)) design.Names given
+            for name, value in Array.zip design.Names given do
+                requireFinite ("The estimate of " + Wording.quote name) value
             let estimates = Estimates(design, given, Array.zeroCreate given.Length, 1.0)
             Fit
                 { Response = "estimates"

@@ -1,6 +1,7 @@
 /// Integrals of smooth functions of one variable.
 module internal Inference.Numerics.Quadrature
 
+open System.Collections.Generic
 open MathNet.Numerics.Integration
 open Inference.Core
 
@@ -23,8 +24,7 @@ let adaptive (relative: float) (absolute: float) (points: float[]) (f: float -> 
     let tolerance = max absolute (relative * abs (Array.sum rough))
     let mutable budget = 200_000
     let mutable total = 0.0
-    let pending =
-        System.Collections.Generic.Stack(Array.map2 (fun (low, high) whole -> struct (low, high, whole)) panels rough)
+    let pending = Stack(Array.map2 (fun (low, high) whole -> struct (low, high, whole)) panels rough)
     while pending.Count > 0 do
         let struct (low, high, whole) = pending.Pop()
         let middle = 0.5 * (low + high)

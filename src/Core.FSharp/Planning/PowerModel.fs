@@ -192,7 +192,8 @@ module internal PowerModel =
             { Label = row.Label
               StandardError = unscaled * request.Deviation
               Effect = shift * unscaled * request.Deviation }
-        Array.append scope.Rows pairs
+        Array.concat [ [| setup.Contrast |]; scope.Rows; pairs ]
+        |> Array.distinctBy (fun row -> row.Vector.Scaled(float (sign row.Vector.Weight[0])))
         |> Array.filter (fun row -> design.Supports row.Vector)
         |> Array.truncate 1000
         |> Array.map line

@@ -34,5 +34,6 @@ internal static class Palette
 
     public static PathStyle Guide(int guide) => new(Muted, 1, GuideDashes[guide % GuideDashes.Length]);
 
-    public static PathStyle Region(int series) => new(Color(series), 1.25, Fill: OxyColor.FromAColor(56, Color(series)));
+    // A region may be unbounded and cut off, so an outline would show an edge that it does not have.
+    public static PathStyle Region(int series) => new(OxyColors.Undefined, 0, Fill: OxyColor.FromAColor(72, Color(series)));
 }

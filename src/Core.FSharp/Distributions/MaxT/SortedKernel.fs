@@ -90,7 +90,7 @@ module internal Sorted =
         let listed (rows: Lazy<Sparse[]>) =
             let whole =
                 lazy (Listed.sampler true (Canonical.standardise true (Diagonal(Array.create k 1.0)) rows.Value))
-            fun (power: int) -> whole.Value.Focused.Value power
+            fun (power: int) -> power |> whole.Force().Focused.Value
         { Dimension = k - 1
           Members = members
           TwoSided = true
