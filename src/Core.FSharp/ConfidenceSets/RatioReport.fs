@@ -106,7 +106,10 @@ module internal RatioReport =
                            (Option.map2 (fun x y -> x, y) first.Estimate second.Estimate |> Option.toArray)
                    figure
                        "joint"
-                       ("Joint " + level + " set")
+                       ("Joint "
+                        + level
+                        + " set"
+                        + (if joint.Kind.IsEllipsoid then "" else " (unbounded, and cut off here)"))
                        (Geometry.Plane(first.Label, second.Label, Array.append branches [| centre |]))
                | _ -> () |]
 

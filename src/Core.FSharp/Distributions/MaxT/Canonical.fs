@@ -52,12 +52,9 @@ let private levelColours (problem: Problem) : uint64[] =
 
 let private sortedRows (problem: Problem) : Sparse[] =
     let colours = Array.init problem.Correlation.Size uint64
-    problem.Rows
-    |> Array.map (fun row -> if problem.TwoSided && row.Weight[0] < 0.0 then row.Scaled -1.0 else row)
-    |> Array.map (fun row -> struct (row.Index[0], row.Index[row.Count - 1], rowColour colours 1.0 row), row)
-    |> Array.distinctBy fst
-    |> Array.sortBy fst
-    |> Array.map snd
+    let oriented (row: Sparse) = if problem.TwoSided && row.Weight[0] < 0.0 then row.Scaled -1.0 else row
+    let keyed (row: Sparse) = struct (row.Index[0], row.Index[row.Count - 1], rowColour colours 1.0 row), row
+    problem.Rows |> Array.map (oriented >> keyed) |> Array.distinctBy fst |> Array.sortBy fst |> Array.map snd
 
 /// Drops what does not affect the law: unused levels, units, repeats. Every row must have a positive variance.
 let standardise (twoSided: bool) (covariance: Covariance) (rows: Sparse[]) : Problem =

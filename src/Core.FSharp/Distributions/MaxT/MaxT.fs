@@ -62,7 +62,15 @@ module internal MaxT =
                 else correlation 0 i / first)
         let fits (i: int) =
             Seq.init i id |> Seq.forall (fun j -> abs (correlation i j - candidates[i] * candidates[j]) < 1e-11)
-        if candidates |> Array.forall (fun l -> abs l < 0.999995) && Seq.forall fits (Seq.init rows.Length id) then
+        // Independent levels that each meet one control need no check of every two rows.
+        let meetsControl (control: int) =
+            problem.Correlation.IsDiagonal
+            && problem.Correlation.Size = rows.Length + 1
+            && rows |> Array.forall (fun row -> row.Count = 2 && Array.contains control row.Index)
+        if
+            candidates |> Array.forall (fun l -> abs l < 0.999995)
+            && ((first >= 1e-9 && Array.exists meetsControl rows[0].Index) || Seq.forall fits (Seq.init rows.Length id))
+        then
             Some candidates
         else
             None
