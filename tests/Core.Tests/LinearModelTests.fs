@@ -185,6 +185,80 @@ let linearModel =
                   result.Rows.Head.T.Value
                   "t"
               Expect.equal result.Guarantee Guarantee.Exact "guarantee")
+          forSeeds "a model that skips main effects does not depend on the order of its terms" 5 (fun random ->
+              let columns = complete random
+              let summary formula =
+                  let result = anova SumsOfSquares.TypeIII (Coding.Dummy None) (fitOf formula [ "b" ] columns)
+                  Expect.equal
+                      (float result.Coefficients.Length)
+                      (float result.Observations.Value - (List.last result.Rows).Df)
+                      "one coefficient a parameter"
+                  [ result.Rows.Head.Df; result.Rows.Head.SumOfSquares.Value ]
+              same 1e-10 (summary "y ~ b + a:b + a:x") (summary "y ~ b + a:x + a:b") "b")
+          testCase "a slope that varies between levels is their average" (fun () ->
+              let fit =
+                  LinearModel.ofColumns
+                      "y ~ a * x + z"
+                      (withColumn "z" [ for x in values "x" (complete (Normals 10)) -> x * x ] (complete (Normals 10)))
+                  |> orFail
+              let average =
+                  (anova SumsOfSquares.TypeI (Coding.Effect None) fit).Coefficients
+                  |> List.find (fun row -> row.Term = "x")
+              let result = Direction.run 0.95 DirectionMethod.Box Coordinates.Default fit |> orFail
+              relative 1e-12 average.Estimate.Value result.Estimates.Head "slope"
+              Expect.stringContains (string result) "Slopes vary" "note")
+          testCase "a nested factor is averaged over the levels that occur" (fun () ->
+              let columns =
+                  [ "a", Variable.Factor [ "p"; "p"; "p"; "q"; "q"; "q"; "q" ]
+                    "s", Variable.Factor [ "1"; "1"; "2"; "3"; "4"; "5"; "5" ]
+                    "y", Variable.Numeric [ 1.0; 3.0; 4.0; 5.0; 6.0; 9.0; 11.0 ] ]
+              within
+                  1e-12
+                  4.0
+                  (Compare.run Procedure.none Family.pairwise (fitOf "y ~ a / s" [ "a" ] columns) |> orFail)
+                      .Rows.Head.Estimate.Value
+                  "7 - 3")
+          testCase "Tukey's length uses the estimable pairs of a disconnected design" (fun () ->
+              let fit = fitOf "y ~ a + b" [ "b" ] (dataset (Normals 5) (fun a b -> (a = 0) = (b < 2)))
+              let widths =
+                  [ for row in
+                        (Compare.run Procedure.tukey (Family.ofText [ "b0 - b1"; "b2 - b3"; "b0 - b1 + b2 - b3" ]) fit
+                         |> orFail)
+                            .Rows -> row.Upper.Value - row.Estimate.Value ]
+              relative 1e-10 (widths[0] + widths[1]) widths[2] "sum")
+          testCase "ratios with a slope ignore a shift of the response, and follow the covariate's units" (fun () ->
+              let columns = complete (Normals 12)
+              let upper scale shift =
+                  let moved =
+                      columns
+                      |> withColumn "x" [ for x in values "x" columns -> scale * x ]
+                      |> withColumn "y" [ for y in values "y" columns -> y + shift ]
+                  match
+                      (Ratio.run
+                          RatioMethod.Fieller
+                          (Ratios.ofText [ "x / (a2 - a0)" ])
+                          (fitOf "y ~ a + x" [ "a" ] moved)
+                       |> orFail)
+                          .Outcome
+                  with
+                  | RatioOutcome.Ratios rows -> scale * snd rows.Head.Set.Ends
+                  | RatioOutcome.Ellipsoid _ -> failtest "expected ratios"
+              relative 1e-6 (upper 1.0 0.0) (upper 1e6 1e9) "shift"
+              relative 1e-10 (upper 1.0 0.0) (upper 1e15 0.0) "units")
+          testCase "within strata, ratios repeat and Welch's ANOVA is refused" (fun () ->
+              let fit =
+                  LinearModel.ofColumns "y ~ a * b" (complete (Normals 6))
+                  |> Result.bind (LinearModel.meansWithin [ "b" ] "a")
+                  |> orFail
+              Expect.stringContains
+                  (string (Ratio.run RatioMethod.Fieller (Ratios.ofText [ "b1 / b0" ]) fit |> orFail))
+                  "b1 / b0 | a2"
+                  "a row in each"
+              Anova.runWith { Anova.defaults with Welch = true } fit |> refused "not-applicable" "strata"
+              Expect.equal
+                  (Compare.run (Procedure.withWelch Procedure.none |> orFail) Family.pairwise fit |> orFail).Guarantee
+                  Guarantee.PerComparison
+                  "no joint claim")
           testCase "an exact fit is refused" (fun () ->
               let columns = complete (Normals 9)
               fitOf "y ~ a + x" [ "a" ] (withColumn "y" [ for x in values "x" columns -> 0.1 * x + 0.7 ] columns)

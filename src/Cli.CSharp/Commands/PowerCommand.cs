@@ -14,7 +14,7 @@ internal sealed class PowerCommand : ToolCommand
     {
         DesignOptions.Declare(this);
         AddValue("--allocation", "2,2,1", "Solve for the smallest whole multiple of these sizes. --groups alone means equal sizes.");
-        AddValue("--effect", "X", "The true value of --contrast (default g1 - g2), in sigma or in the units of --sd.");
+        AddValue("--effect", "X", "The true value of --contrast (default g1 - g2, or the family's first row), in sigma or in the units of --sd.");
         AddValue("--power", "0.8", "The power wanted.");
         AddValue("--sd", "X", "The planning value of sigma.");
         AddValue("--sigma", "X", "The same, when the analysis will know it: infinite df.");
@@ -51,6 +51,11 @@ internal sealed class PowerCommand : ToolCommand
             Seed = arguments.Whole("--seed"),
             Computation = arguments.Computation,
         };
+
+        if (question.Target is not (PowerTarget.AnyPair or PowerTarget.AllPairs))
+        {
+            arguments.Forbid("belongs to the simulated targets, any-pair and all-pairs.", "--runs", "--seed");
+        }
 
         // A curve needs only one of the three; it is then drawn around the usual power.
         bool lacksSecond = question.Design is null || (question.Effect is null && means.Length == 0);

@@ -203,9 +203,13 @@ module internal ComparisonReport =
                        yield! AnovaTable.residualFigures state |]
             Notes = Array.append opening.Notes (Array.ofList (notes analysis rows))
             Warnings =
-                Array.append
-                    opening.Warnings
-                    (rows |> Array.filter _.Reason.IsSome |> Array.groupBy _.Reason.Value |> Array.map undefined)
+                [| yield! opening.Warnings
+                   for line in lines do
+                       if line.Df = 0.0 && line.Term <> "Residuals" then
+                           "The term "
+                           + Wording.quote line.Term
+                           + " cannot be told apart from the others, so it has no df. If it holds a covariate far from 0, centre that."
+                   yield! rows |> Array.filter _.Reason.IsSome |> Array.groupBy _.Reason.Value |> Array.map undefined |]
             Conclusion = Statement.conclusion procedure.Name options prepared.Claim
             Methods =
                 Statement.methods

@@ -172,7 +172,7 @@ module Direction =
                       State = fit.State
                       Effects = effects
                       Set = set
-                      Claim = claim
+                      Claim = { claim with Notes = claim.Notes @ fit.State.SlopeNotes }
                       Radius = radius
                       Mu = mu
                       Probe = None }

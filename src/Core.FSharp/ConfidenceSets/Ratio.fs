@@ -55,9 +55,22 @@ module Ratios =
         let given = List.ofSeq ratios in Ratios((fun design -> rows design given), false)
 
     /// Each from text such as "(a - placebo) / (b - placebo)". With a linear model, covariates stand for their slopes.
+    /// Within strata, a ratio of the compared levels is formed in each.
     let ofText (texts: seq<string>) : Ratios =
         let given = List.ofSeq texts
-        Ratios((fun design -> rows design (given |> List.map (Expression.ratio design.Names >> orFail))), false)
+        let resolve (design: Design) (text: string) =
+            let withinEach (crossing: Crossing) (label: string, above: Contrast, below: Contrast) =
+                [ for stratum, places in Array.zip crossing.Second crossing.Places do
+                      let cells (side: Contrast) =
+                          let weights =
+                              [ for level, weight in side.Weights ->
+                                    design.Names[places[System.Array.IndexOf(crossing.First, level)]], weight ]
+                          Contrast.ofWeights (Contrast.formula weights) weights
+                      label + " | " + stratum, cells above, cells below ]
+            match Expression.ratio design.Names text, design.Layout.Strata with
+            | Error _, Some crossing -> withinEach crossing (Expression.ratio crossing.First text |> orFail)
+            | whole, _ -> [ orFail whole ]
+        Ratios((fun design -> rows design (List.collect (resolve design) given)), false)
 
     /// Protects the ratios of all linear combinations, as ratios picked after seeing the data require.
     let inAllCombinations (ratios: Ratios) : Ratios = Ratios(ratios.Resolve, true)
@@ -123,7 +136,7 @@ module Ratio =
             RatioSet.ofParts
                 critical
                 slope
-                (estimates.Of rest, estimates.StandardError rest)
+                (estimates.Of above - slope * estimates.Of below, estimates.StandardError rest)
                 (estimates.Of below, estimates.StandardError below)
 
     let private linearised (options: Options) (estimates: Estimates) (ratios: (string * Row * Row)[]) : float * float =
@@ -274,7 +287,7 @@ module Ratio =
           Method = method.Name
           Citation = citation
           State = state
-          Claim = { claim with Notes = claim.Notes @ picked }
+          Claim = { claim with Notes = claim.Notes @ picked @ state.SlopeNotes }
           Space = space
           Basis = basis
           Critical = critical

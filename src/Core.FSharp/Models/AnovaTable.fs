@@ -51,6 +51,14 @@ module internal AnovaTable =
 
     let welchRow (state: FitState) : AnovaRow =
         let compared = orFail state.Compared
+        if compared.Estimates.Design.Layout.Strata.IsSome then
+            refuse (
+                InferenceError.NotApplicable(
+                    "welch",
+                    "Welch's ANOVA has no form within strata.",
+                    "Test all the cells (--group a:b), or use compare."
+                )
+            )
         let test = Spread.welch compared.Estimates.Design.Names (Spread.groupsOf "welch" state)
         { Term = compared.Factor; Df = test.Df1; SumOfSquares = None; MeanSquare = None; Test = Some test }
 

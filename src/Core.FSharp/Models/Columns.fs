@@ -15,6 +15,11 @@ type internal Block =
 
     member this.Width: int = this.Parts |> List.fold (fun width part -> width * part.Names.Length) 1
 
+    /// Which of a factor's own columns a column of the block uses.
+    member this.Position (column: int) (factor: int) : int =
+        let before = this.Parts |> List.takeWhile (fun part -> part.Factor <> factor)
+        column / { this with Parts = before }.Width % this.Parts[before.Length].Names.Length
+
     /// The entries of a row, given each factor's own.
     member this.Combine(entries: FactorColumns -> (int * float)[]) : (int * float)[] =
         let cross (part: FactorColumns) (later: (int * float)[]) =
@@ -51,14 +56,15 @@ module internal Columns =
         block.Term.Product = 0
         && block.Parts |> List.forall (fun part -> part.Names.Length = data.Levels[part.Factor].Length)
 
-    /// The rule of R: a factor is coded by contrasts where the rest of its term is already in the model, and by
+    /// A factor is coded by contrasts where earlier terms already span the rest of its term, and by
     /// indicators otherwise. The intercept gives way to a term that spans it.
     let coded (data: Tabulated) (coding: int -> Coding) (terms: Term list) : Block list =
         let block (index: int) (term: Term) =
             let part (factor: int) =
-                let rest = Set.remove data.Factors[factor] (set term.Variables)
-                let covered =
-                    terms |> List.take index |> List.exists (fun earlier -> Set.isSubset rest (set earlier.Variables))
+                let spansRest (earlier: Term) =
+                    earlier.Product = term.Product
+                    && Set.isSubset (Set.remove factor (set term.Factors)) (set earlier.Factors)
+                let covered = terms |> List.take index |> List.exists spansRest
                 if covered then contrasts data (coding factor) factor else indicators data factor
             { Term = term; Parts = List.map part term.Factors }
         match List.mapi block terms with
@@ -68,11 +74,9 @@ module internal Columns =
     let names (data: Tabulated) (block: Block) : string[] =
         let name (column: int) =
             let levelOf (variable: string) =
-                let before = block.Parts |> List.takeWhile (fun part -> data.Factors[part.Factor] <> variable)
-                match List.tryItem before.Length block.Parts with
+                match block.Parts |> List.tryFind (fun part -> data.Factors[part.Factor] = variable) with
                 | None -> variable
-                | Some part ->
-                    variable + "[" + part.Names[column / { block with Parts = before }.Width % part.Names.Length] + "]"
+                | Some part -> variable + "[" + part.Names[block.Position column part.Factor] + "]"
             if block.Term.Variables.IsEmpty then
                 block.Term.Name
             else

@@ -1,6 +1,7 @@
 namespace Inference.Core
 
 open Inference.Numerics
+open Inference.Numerics.WideMath
 
 /// The F test of a space, and the combination whose t² attains it.
 [<NoComparison>]
@@ -18,11 +19,14 @@ type internal Estimates(design: Design, origins: float[], offsets: float[], vari
     member _.Sigma: float = sqrt variance
 
     member _.Of(vector: Sparse) : float =
-        let origin = origins[vector.Index[0]]
-        let mutable total = 0.0
+        // A contrast is taken about its first origin, so that weights that miss zero by rounding add nothing.
+        let origin = if Row.sumsToZero vector.Weight then origins[vector.Index[0]] else 0.0
+        let mutable total = wide 0.0
         for i in 0 .. vector.Count - 1 do
-            total <- total + vector.Weight[i] * ((origins[vector.Index[i]] - origin) + offsets[vector.Index[i]])
-        if Row.sumsToZero vector.Weight then total else total + Array.sum vector.Weight * origin
+            total <-
+                total
+                +. wide vector.Weight[i] *. (exactSum origins[vector.Index[i]] -origin +. wide offsets[vector.Index[i]])
+        total.Value
 
     member this.StandardError(vector: Sparse) : float = this.Sigma * design.Covariance.Deviation vector
 

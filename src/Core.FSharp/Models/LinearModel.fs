@@ -66,8 +66,8 @@ type internal TermFits(data: Tabulated, terms: Term list) =
             | _ -> added term (contains term >> not)
         tested |> List.map line |> Array.ofList
 
-    /// Each coefficient's name, block and estimand, with the fit that they belong to.
-    member _.Coefficients(coding: Coding) : LeastSquares * (string * Block * Lazy<Estimand>)[] =
+    /// Each coefficient's name and estimand, with the fit that they belong to.
+    member _.Coefficients(coding: Coding) : LeastSquares * (string * Lazy<Estimand>)[] =
         match coding with
         | Coding.Dummy(Some level)
         | Coding.Effect(Some level) when not (data.Levels |> Array.exists (Array.contains level)) ->
@@ -83,9 +83,7 @@ type internal TermFits(data: Tabulated, terms: Term list) =
                     found
             fit,
             [| for block in coded do
-                   yield!
-                       Columns.names data block
-                       |> Array.mapi (fun column name -> name, block, lazy estimand block column) |]
+                   yield! Columns.names data block |> Array.mapi (fun column name -> name, lazy estimand block column) |]
 
 /// Linear models of factors, covariates and their interactions.
 [<RequireQualifiedAccess>]
@@ -93,7 +91,7 @@ module LinearModel =
     let private plainLayout (names: string[]) : Layout = { Levels = names; Sizes = None; Crossing = None }
 
     let private model (description: string) (data: Tabulated) (terms: Term list) (fits: TermFits) : Model =
-        let slope (name: string, _: Block, estimand: Lazy<Estimand>) =
+        let slope (name: string, estimand: Lazy<Estimand>) =
             let found = estimand.Value
             { Name = name
               Value =
@@ -113,39 +111,33 @@ module LinearModel =
           Coefficients = fits.Coefficients >> snd >> Array.map slope
           Residuals = lazy (data.Kept |> Option.map (Array.map residual)) }
 
-    let private isSlope (block: Block) : bool = block.Term.Factors.IsEmpty && block.Term.Variables.Length = 1
-
     let private access (data: Tabulated) (fits: TermFits) : Terms =
+        let estimates (fit: LeastSquares) (named: (string * Estimand)[]) =
+            requireDistinct "level or coefficient" (Array.map fst named)
+            fit.Estimates(plainLayout (Array.map fst named), Array.map snd named)
+        let slopes () = MarginalMeans.slopes data fits.Blocks fits.Whole
         let meansAndSlopes (group: string list) =
             let factors, layout = MarginalMeans.layout data group None
-            let slopes = fits.Blocks |> List.filter isSlope |> Array.ofList
-            let estimands = slopes |> Array.map (fun block -> fits.Whole.Estimand [ block, 0, wide 1.0 ])
-            let names = Array.append layout.Levels (slopes |> Array.map _.Term.Name)
-            requireDistinct "level or covariate" names
-            fits.Whole.Estimates(
-                plainLayout names,
-                Array.append (MarginalMeans.estimands data fits.Blocks fits.Whole factors) estimands
-            )
+            let means = Array.zip layout.Levels (MarginalMeans.estimands data fits.Blocks fits.Whole factors)
+            estimates fits.Whole (Array.append means (slopes ()))
         let coefficients (wanted: string list) =
             let fit, all = fits.Coefficients(Coding.Dummy None)
             let find (name: string) =
-                all
-                |> Array.tryFind (fun (known, _, _) -> known = name)
-                |> Option.defaultWith (fun () ->
-                    refuse (InferenceError.UnknownName("coefficient", name, [ for known, _, _ in all -> known ])))
-            requireDistinct "coefficient" wanted
-            let chosen =
-                if wanted.IsEmpty then
-                    all |> Array.filter (fun (_, block, _) -> isSlope block)
-                else
-                    wanted |> List.map find |> Array.ofList
-            fit.Estimates(
-                plainLayout [| for name, _, _ in chosen -> name |],
-                [| for _, _, estimand in chosen -> estimand.Value |]
-            )
+                match all |> Array.tryFind (fst >> (=) name) with
+                | Some(_, estimand) -> name, estimand.Value
+                | None -> refuse (InferenceError.UnknownName("coefficient", name, List.ofArray (Array.map fst all)))
+            estimates fit (wanted |> List.map find |> Array.ofList)
+        let mixed =
+            fits.Blocks |> List.map _.Term |> List.filter (fun term -> term.Product <> 0 && term.Variables.Length > 1)
         { Means = MarginalMeans.compare data fits.Blocks fits.Whole
           MeansAndSlopes = meansAndSlopes
-          Coefficients = coefficients
+          Coefficients =
+            (fun wanted -> if wanted.IsEmpty then estimates fits.Whole (slopes ()) else coefficients wanted)
+          SlopeNotes =
+            [ if not mixed.IsEmpty then
+                  "Slopes vary, through "
+                  + Wording.listing (mixed |> List.map _.Name)
+                  + ". A covariate's slope is its average over the factors' levels, where other covariates are 0; a coefficient named in --terms is that of the first levels." ]
           Chosen = [] }
 
     let private validate (data: Tabulated) (terms: Term list) : unit =

@@ -31,25 +31,78 @@ let private place (data: Tabulated) (name: string) : int =
         )
     | None -> refuse (InferenceError.UnknownName("factor", name, List.ofArray data.Factors))
 
-let estimands (data: Tabulated) (blocks: Block list) (fit: LeastSquares) (factors: int list) : Estimand[] =
-    let means =
-        data.Covariates
-        |> Array.mapi (fun i _ -> data.Total(Array.findIndex ((=) [ i ]) data.Products, 0) /. wide (float data.Count))
-    let atLevels (levels: int list) =
-        let fixedAt = Map(List.zip factors levels)
+/// A factor that appears only together with others is nested in them. For each such factor: those others, and the levels
+/// that occur within each combination of theirs.
+let private nestings (data: Tabulated) (blocks: Block list) : Map<int, int list * Map<int list, Set<int>>> =
+    let companions (factor: int) =
+        blocks
+        |> List.map _.Term.Factors
+        |> List.filter (List.contains factor)
+        |> List.map set
+        |> Set.intersectMany
+        |> Set.remove factor
+    let occurring (factor: int) (parents: int list) =
+        data.Cells
+        |> Array.groupBy (fun cell -> List.map (Array.get cell.Levels) parents)
+        |> Array.map (fun (within, cells) -> within, set [ for cell in cells -> cell.Levels[factor] ])
+        |> Map
+    Map
+        [ for factor in 0 .. data.Factors.Length - 1 do
+              match
+                  companions factor
+                  |> Set.filter (fun parent -> not ((companions parent).Contains factor))
+                  |> List.ofSeq
+              with
+              | [] -> ()
+              | parents -> factor, (parents, occurring factor parents) ]
+
+/// The average over the factors that are not fixed, with each term multiplied by the value of its covariates.
+/// A nested factor is averaged over the levels that occur.
+let private averager
+    (data: Tabulated)
+    (blocks: Block list)
+    (fit: LeastSquares)
+    : Map<int, int> -> (Term -> Wide) -> Estimand =
+    let nested = nestings data blocks
+    fun fixedAt covariates ->
         let entries (part: FactorColumns) =
             match fixedAt.TryFind part.Factor with
             | Some level -> part.Entries level
             | None -> Array.init part.Names.Length (fun column -> column, 1.0)
-        let parts (block: Block) =
-            let columns = block.Combine entries
-            let value =
-                data.Products[block.Term.Product]
-                |> List.fold (fun product i -> product *. means[i]) (wide 1.0 /. wide (float columns.Length))
-            columns |> Array.map (fun (column, _) -> block, column, value)
-        let estimand = fit.Estimand(Seq.collect parts blocks)
+        let share (block: Block) (column: int) (factor: int) =
+            match nested.TryFind factor with
+            | _ when fixedAt.ContainsKey factor -> wide 1.0
+            | Some(parents, occurring) when occurring.ContainsKey(List.map (block.Position column) parents) ->
+                let present = occurring[List.map (block.Position column) parents]
+                wide (if present.Contains(block.Position column factor) then 1.0 else 0.0) /. wide (float present.Count)
+            | _ -> wide 1.0 /. wide (float data.Levels[factor].Length)
+        fit.Estimand
+            [ for block in blocks do
+                  for column, _ in block.Combine entries do
+                      block,
+                      column,
+                      block.Term.Factors
+                      |> List.fold (fun value factor -> value *. share block column factor) (covariates block.Term) ]
+
+let estimands (data: Tabulated) (blocks: Block list) (fit: LeastSquares) (factors: int list) : Estimand[] =
+    let means =
+        data.Covariates
+        |> Array.mapi (fun i _ -> data.Total(Array.findIndex ((=) [ i ]) data.Products, 0) /. wide (float data.Count))
+    let atMeans (term: Term) =
+        data.Products[term.Product] |> List.fold (fun product i -> product *. means[i]) (wide 1.0)
+    let average = averager data blocks fit
+    let atLevels (levels: int list) =
+        let estimand = average (Map(List.zip factors levels)) atMeans
         { estimand with Value = estimand.Value +. data.Origin }
     combinations data factors |> Array.map atLevels
+
+/// The name and slope of each covariate that has a term of its own, averaged over the factors that it interacts with.
+let slopes (data: Tabulated) (blocks: Block list) (fit: LeastSquares) : (string * Estimand)[] =
+    let average = averager data blocks fit
+    [| for block in blocks do
+           if block.Term.Factors.IsEmpty && block.Term.Variables.Length = 1 then
+               block.Term.Name,
+               average Map.empty (fun term -> wide (if term.Product = block.Term.Product then 1.0 else 0.0)) |]
 
 let private summary (data: Tabulated) (cell: CellSums) : GroupSummary =
     let count, total, squares = cell.At(0, 0), cell.At(data.Response, 0), cell.At(data.Response, data.Response)

@@ -62,6 +62,8 @@ type internal Terms =
         MeansAndSlopes: string list -> Estimates
         /// The named coefficients; with no names, the slopes.
         Coefficients: string list -> Estimates
+        /// What to say wherever slopes are used.
+        SlopeNotes: string list
         Chosen: string list
     }
 
@@ -88,6 +90,8 @@ type internal FitState =
             refuse (InferenceError.NoErrorDf(model.Observations, int model.Observations))
         | None, Some model when model.Residual.SumOfSquares <= 0.0 -> refuse InferenceError.NoVariation
         | None, Some model -> model.Residual.SumOfSquares / model.Residual.Df, model.Residual.Df
+
+    member this.SlopeNotes: string list = this.Terms |> Option.fold (fun _ terms -> terms.SlopeNotes) []
 
     member this.Scaled(estimates: Estimates) : Estimates = estimates.WithError this.Error
 

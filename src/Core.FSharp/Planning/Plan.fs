@@ -165,6 +165,10 @@ module Plan =
         : Result<MethodPlan, InferenceError> =
         attempt (fun () ->
             let scope = Procedure.scope options Procedure.maxT family design
+            if not (options.TwoSided || Seq.isEmpty bases || scope.Named |> Option.exists _.IsBasis) then
+                refuse (
+                    InferenceError.NotApplicable("intermediate", "it has no one-sided form.", "Leave the basis out.")
+                )
             let rows = scope.Rows |> Array.filter (fun row -> design.Supports row.Vector)
             let plain = List.map (fun procedure -> procedure, None)
             let candidates =

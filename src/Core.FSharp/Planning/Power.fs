@@ -48,6 +48,18 @@ module Power =
             invalid "Power is for tests against 0. Give the effect as the distance from the null value."
         for power in Option.toList request.Power do
             requireProbability "power" power
+            if
+                (request.Target.IsAnyPair || request.Target.IsAllPairs) && (1.0 - power) * float request.Runs < 9.999
+            then
+                unreachable (
+                    "A power of "
+                    + Wording.significant 10 power
+                    + " cannot be resolved by "
+                    + Wording.count request.Runs
+                    + " simulated runs. Ask for at least "
+                    + Wording.large (ceil (9.999 / (1.0 - power)))
+                    + " (--runs)."
+                )
             if power <= request.Options.Alpha then
                 unreachable (
                     "A power of "

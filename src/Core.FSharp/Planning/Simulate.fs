@@ -36,7 +36,9 @@ module Simulate =
     let defaults: SimulationSettings = { Runs = 100_000; Seed = 1; Means = []; Deviations = [ 1.0 ] }
 
     let private experiments (design: Design) (deviations: float list) (byGroup: bool) : Variates -> Experiment =
-        deviations |> List.iter (requirePositive "standard deviation")
+        for deviation in deviations do
+            if not (deviation >= 1e-100 && deviation <= 1e100) then
+                refuse (InferenceError.OutOfRange("standard deviation", deviation, "from 1e-100 to 1e100"))
         if deviations.Length <> 1 then
             requireLength "The standard deviations, one for all or one for each group" design.Count deviations.Length
         let spreads, draw =

@@ -24,7 +24,8 @@ let welch (pooled: Options -> Scope -> SeparateLaw) (options: Options) (scope: S
         Claim =
             { law.Claim with
                 Title = law.Claim.Title + " with Welch-Satterthwaite df"
-                Guarantee = Guarantee.Approximate } }
+                Guarantee =
+                    if law.Claim.Guarantee.IsPerComparison then Guarantee.PerComparison else Guarantee.Approximate } }
 
 /// Games and Howell (1976) for pairs. Other contrasts take Scheffé's value (Brown and Forsythe 1974), and then so do
 /// all rows, since a mixture of the two would protect neither family.

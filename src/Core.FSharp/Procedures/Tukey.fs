@@ -8,11 +8,17 @@ open Inference.Numerics
 let scale (design: Design) (row: Row) : float =
     if Row.isPair row.Vector then
         Calibration.standardError design row
+    elif design.IsComplete then
+        Shortest.length design.Covariance (Shortest.overPairs design.Covariance row.Vector)
     else
-        let parts = Shortest.overPairs design.Covariance row.Vector
-        if not (parts |> Array.forall (fun part -> design.IsEstimable part.Member)) then
+        let pairs =
+            NamedRows.pairVectors row.Vector.Count
+            |> Array.map (Sparse.reindex (Array.get row.Vector.Index))
+            |> Array.filter design.IsEstimable
+        match Shortest.overMembers true design.Covariance pairs row.Vector with
+        | Some parts -> Shortest.length design.Covariance parts
+        | None ->
             refuse (InferenceError.OutsideFamily(row.Label, "it is not made of estimable pairs. Use scheffe or max-t."))
-        Shortest.length design.Covariance parts
 
 /// Whether the contrasts behave as those of independent means, for which Hayter (1984) proved Tukey-Kramer conservative.
 let private isIndependent (covariance: Covariance) : bool =
