@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using System.Text;
 using Inference.Cli;
 
+WarmUp.Start(args);
 if (OperatingSystem.IsWindows() && !Console.IsOutputRedirected)
 {
     Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);

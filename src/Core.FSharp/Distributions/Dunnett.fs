@@ -40,11 +40,11 @@ type internal ProductLaw(twoSided: bool, loadings: float[]) =
             total <- total + (if twoSided && i > 0 then 2.0 else 1.0) * normalDensity z * exceeds w z
         log (total * step)
 
-    let curve = Curve(logNormalLaw, (if twoSided then 0.0 else -8.0), 36.0, 2.0, 18, 5e-11, 8)
+    let curve = Curve(logNormalLaw, (if twoSided then 0.0 else -9.0), 36.0, 3.0, 20, 3e-10, 8)
     let farRatio = lazy (curve.At 36.0 - logNormalTail 36.0)
 
     let logKnownSigma (w: float) =
-        if w < -8.0 then 0.0
+        if w < -9.0 then 0.0
         elif w < 36.0 then curve.At w
         else farRatio.Value + logNormalTail w
 
