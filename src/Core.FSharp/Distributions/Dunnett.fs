@@ -17,6 +17,7 @@ type internal ProductLaw(twoSided: bool, loadings: float[]) =
     let slopes = classes |> Array.map fst
     let counts = classes |> Array.map (snd >> float)
     let inverseSpreads = slopes |> Array.map (fun l -> 1.0 / sqrt ((1.0 - l) * (1.0 + l)))
+    let series = TabledTail.table.Value
     let logCount = log (float loadings.Length)
     let step = 0.7 / (Array.max inverseSpreads * (1.0 + 0.42 * logCount))
 
@@ -27,12 +28,15 @@ type internal ProductLaw(twoSided: bool, loadings: float[]) =
         for i in 0 .. slopes.Length - 1 do
             let near = (w - slopes[i] * z) * inverseSpreads[i]
             let far = (w + slopes[i] * z) * inverseSpreads[i]
-            let one = normalTail near + (if twoSided && far * far - near * near < 60.0 then normalTail far else 0.0)
+            let one =
+                TabledTail.upper series near
+                + (if twoSided && far * far - near * near < 60.0 then TabledTail.upper series far else 0.0)
             let any = if counts[i] = 1.0 then one else -(expm1 (counts[i] * log1p (-(min 1.0 one))))
             some <- some + any * (1.0 - some)
         some
 
     let logNormalLaw (w: float) =
+        Jit.optimiseAtOnce ()
         let reach (slope: float) = int (ceil ((max 0.0 (slope * w) + 7.2) / step))
         let mutable total = 0.0
         for i in (if twoSided then 0 else -(reach -(Array.min slopes))) .. reach (Array.max slopes) do
@@ -40,7 +44,7 @@ type internal ProductLaw(twoSided: bool, loadings: float[]) =
             total <- total + (if twoSided && i > 0 then 2.0 else 1.0) * normalDensity z * exceeds w z
         log (total * step)
 
-    let curve = Curve(logNormalLaw, (if twoSided then 0.0 else -9.0), 36.0, 3.0, 20, 3e-10, 8)
+    let curve = Curve(logNormalLaw, (if twoSided then 0.0 else -9.0), 36.0, 3.0, 20, 5e-11, 8)
     let farRatio = lazy (curve.At 36.0 - logNormalTail 36.0)
 
     let logKnownSigma (w: float) =

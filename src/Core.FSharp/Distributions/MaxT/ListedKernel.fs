@@ -199,7 +199,11 @@ type internal ListedKernel(shape: ListedShape, focus: Focus option) =
                 topB <- largerOfPositive topB b
                 topC <- largerOfPositive topC c
                 topD <- largerOfPositive topD d
-                let mutable p, q, r, s = a, b, c, d
+                // Bound one by one: a tuple here would be allocated for every row.
+                let mutable p = a
+                let mutable q = b
+                let mutable r = c
+                let mutable s = d
                 let mutable bit = topBit - 1
                 while bit >= 0 do
                     p <- p * p
