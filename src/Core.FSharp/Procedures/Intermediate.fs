@@ -21,14 +21,7 @@ type DecompositionKind =
 /// The procedures between Tukey's and Scheffé's (Hochberg and Rodríguez 1975).
 module internal Intermediate =
     let balancedSampler (k: int) (basis: Basis) : Sampler =
-        if k > Limits.maxTLevels then
-            refuse (
-                InferenceError.LimitExceeded(
-                    "levels for the max-t engine",
-                    float Limits.maxTLevels,
-                    "Use tukey or scheffe."
-                )
-            )
+        MaxT.requireFewLevels "Use tukey or scheffe." k
         let members = Basis.count k basis
         Sorted.sampler k basis.Types members (if members <= 20_000.0 then Some(lazy Basis.vectors k basis) else None)
 

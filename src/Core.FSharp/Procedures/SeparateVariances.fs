@@ -34,7 +34,7 @@ let gamesHowell (options: Options) (scope: Scope) : SeparateLaw =
     let k = scope.Design.Count
     if scope.Rows |> Array.forall (fun row -> Row.isPair row.Vector) then
         { Claim = Calibration.claim "the Games-Howell method" (Tukey.allPairs k) Guarantee.Approximate
-          Critical = (fun df -> StudentizedRange.upperQuantile k df options.Alpha / Special.Sqrt2)
+          Critical = (fun df -> MaxT.rangeCritical k df options.Alpha)
           Tail = (fun df t -> StudentizedRange.upperTail k df (Special.Sqrt2 * t)) }
     else
         let law = welch Scheffe.atAnyDf options scope

@@ -29,20 +29,17 @@ let private pairsSampler (design: Design) : Sampler =
     else
         Listed.sampler true (Canonical.standardise true design.Covariance (NamedRows.pairVectors design.Count))
 
-let private tukeyValue (k: int) (df: float) (alpha: float) : float =
-    StudentizedRange.upperQuantile k df alpha / Special.Sqrt2
-
 /// q/S as a function of log α. It varies slowly, so it is fitted against log(-log α).
 let private ratioAt (k: int) (df: float) : float -> float =
     let ratio (y: float) =
         let alpha = exp (-(min (exp y) (min 600.0 (500.0 * df))))
-        tukeyValue k df alpha / Radius.upperQuantile (float (k - 1)) df alpha
+        MaxT.rangeCritical k df alpha / Radius.upperQuantile (float (k - 1)) df alpha
     let curve = Curve(ratio, -7.0, 7.0, 2.0, 10, 1e-7, 2)
     fun logAlpha -> curve.At(log (System.Math.Clamp(-logAlpha, 1e-3, 700.0)))
 
 let private combined (options: Options) (design: Design) (claim: Claim) : Calibration =
     let k, df = design.Count, design.Df
-    let q, s = tukeyValue k df options.Alpha, Radius.upperQuantile (float (k - 1)) df options.Alpha
+    let q, s = MaxT.rangeCritical k df options.Alpha, Radius.upperQuantile (float (k - 1)) df options.Alpha
     let precision (_: float) =
         options.Precision
         |> Option.fold (fun _ wanted -> wanted * q / s) (min (4.5e-5 * q) (MaxT.defaultPrecision * q / s))

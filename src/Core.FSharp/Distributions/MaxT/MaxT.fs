@@ -38,11 +38,14 @@ module internal MaxT =
           Tail = fitted 1e-6 (fun t -> engine.Tail(t, None))
           TailAlone = engine.TailAlone }
 
+    /// Tukey's q on the t scale.
+    let rangeCritical (k: int) (df: float) (alpha: float) : float =
+        StudentizedRange.upperQuantile k df alpha / Special.Sqrt2
+
     /// All pairs of k equally precise means, on the t scale.
     let ofRange (options: Options) (k: int) (df: float) : MaxLaw =
         let tail = StudentizedRange.upperTailCurve k df
-        closedForm (fun () -> StudentizedRange.upperQuantile k df options.Alpha / Special.Sqrt2) (fun t ->
-            tail (Special.Sqrt2 * t))
+        closedForm (fun () -> rangeCritical k df options.Alpha) (fun t -> tail (Special.Sqrt2 * t))
 
     /// λ with correlation λᵢλⱼ between every two rows, if there is one and quadrature can resolve it.
     let private loadings (problem: Canonical.Problem) : float[] option =
@@ -84,6 +87,10 @@ module internal MaxT =
         && problem.Rows.Length = k * (k - 1) / 2
         && Array.forall isPair problem.Rows
 
+    let requireFewLevels (remedy: string) (levels: int) : unit =
+        if levels > Limits.maxTLevels then
+            refuse (InferenceError.LimitExceeded("levels for the max-t engine", float Limits.maxTLevels, remedy))
+
     let requireListable (rows: Sparse[]) : unit =
         if rows.Length > Limits.maxTRows then
             refuse (
@@ -110,12 +117,6 @@ module internal MaxT =
             | Some found ->
                 let law = ProductLaw(options.TwoSided, found)
                 closedForm (fun () -> law.UpperQuantile(df, options.Alpha)) (fun t -> law.Tails(df, t).Upper)
-            | None when problem.Correlation.Size > Limits.maxTLevels ->
-                refuse (
-                    InferenceError.LimitExceeded(
-                        "levels for the max-t engine",
-                        float Limits.maxTLevels,
-                        "Use tukey, scheffe or bonferroni."
-                    )
-                )
-            | None -> ofSampler defaultPrecision options df (Listed.sampler false problem)
+            | None ->
+                requireFewLevels "Use tukey, scheffe or bonferroni." problem.Correlation.Size
+                ofSampler defaultPrecision options df (Listed.sampler false problem)
