@@ -6,7 +6,7 @@ using System.Text.Json.Nodes;
 
 namespace Inference.Cli.Tests;
 
-/// <summary>One run of the tool, in a scratch folder that holds a copy of the examples.</summary>
+/// <summary>One run of the tool, in a scratch folder that holds copies of the examples and of the tests' inputs.</summary>
 internal sealed record Run(int Code, string Output, string Errors)
 {
     public JsonNode Json
@@ -18,10 +18,12 @@ internal sealed record Run(int Code, string Output, string Errors)
         }
     }
 
-    public static Run Of(string commandLine)
+    public static Run Of(string commandLine) => Of([.. CommandLineParser.SplitCommandLine(commandLine)]);
+
+    public static Run Of(string[] arguments)
     {
         using MemoryStream output = new(), errors = new();
-        int code = Tool.Run([.. CommandLineParser.SplitCommandLine(commandLine)], new Terminal(output, errors, () => false), default);
+        int code = Tool.Run(arguments, new Terminal(output, errors, () => false), default);
         return new(code, Encoding.UTF8.GetString(output.ToArray()), Encoding.UTF8.GetString(errors.ToArray()));
     }
 
@@ -56,10 +58,13 @@ internal sealed record Run(int Code, string Output, string Errors)
     internal static void EnterScratchFolder()
     {
         DirectoryInfo scratch = Directory.CreateTempSubdirectory("inference-tests-");
-        DirectoryInfo examples = scratch.CreateSubdirectory("examples");
-        foreach (FileInfo file in new DirectoryInfo(Repository.PathOf("examples")).GetFiles())
+        foreach ((string name, string source) in new[] { ("examples", "examples"), ("release", "tests/releases/0.1.0"), ("faults", "tests/faults") })
         {
-            file.CopyTo(Path.Combine(examples.FullName, file.Name));
+            DirectoryInfo copy = scratch.CreateSubdirectory(name);
+            foreach (FileInfo file in new DirectoryInfo(Repository.PathOf(source)).GetFiles())
+            {
+                file.CopyTo(Path.Combine(copy.FullName, file.Name));
+            }
         }
 
         Environment.CurrentDirectory = scratch.FullName;
