@@ -91,7 +91,13 @@ module internal Statement =
         | _ -> []
 
 module internal ComparisonReport =
-    let private rowsTable (key: string) (title: string) (planned: int) (rows: ComparisonRow[]) : Table =
+    let private rowsTable
+        (options: Options)
+        (key: string)
+        (title: string)
+        (planned: int)
+        (rows: ComparisonRow[])
+        : Table =
         let value = optional (supportedBy (Array.choose _.StandardError rows))
         let varies (select: ComparisonRow -> float option) (header: string) =
             match Array.choose select rows with
@@ -109,13 +115,14 @@ module internal ComparisonReport =
               "df", varies _.Df "df", column (fun row -> optional (decimals 1) row.Df)
               "t", "t", column (fun row -> row.T |> optional (fun t -> if abs t < 1e6 then decimals 2 t else general t))
               "multiplier", varies _.Multiplier "multiplier", column (fun row -> optional (decimals 3) row.Multiplier)
-              "lower", "lower", column (fun row -> value row.Lower)
-              "upper", "upper", column (fun row -> value row.Upper)
+              "lower", "lower", column (fun row -> sided options.Null (value row.Lower))
+              "upper", "upper", column (fun row -> sided options.Null (value row.Upper))
               "p",
               "p",
               column (fun row ->
                   row.P
-                  |> optional (rounded (if row.PIsBound then Rounding.ProbabilityBound else Rounding.Probability)))
+                  |> optional (rounded (if row.PIsBound then Rounding.ProbabilityBound else Rounding.Probability))
+                  |> sided options.Alpha)
               "pIsUpperBound", "", column (fun row -> Cell.Flag row.PIsBound)
               "decision", "decision", column (fun row -> Cell.Text row.Decision.Name)
               "followUp", (if planned < rows.Length then "follow-up" else ""), (fun i -> Cell.Flag(i >= planned)) ]
@@ -188,9 +195,10 @@ module internal ComparisonReport =
             Tables =
                 [| AnovaTable.describe heading welch.IsSome state lines
                    AnovaTable.describeMeans options.Level state analysis.Means.Value
-                   rowsTable "comparisons" title analysis.Rows.Length rows
+                   rowsTable options "comparisons" title analysis.Rows.Length rows
                    if procedure.Name = "scheffe" && pooled then
                        rowsTable
+                           options
                            "strongest"
                            "The contrast that attains the F statistic"
                            1

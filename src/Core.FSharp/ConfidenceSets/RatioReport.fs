@@ -41,14 +41,18 @@ type internal RatioAnalysis =
 
 module internal RatioReport =
     let private rowsTable (level: float) (rows: RatioRow list) : Table =
-        let halfWidth (row: RatioRow) =
+        let distances (row: RatioRow) =
+            match row.Estimate, row.Set.Ends with
+            | Some estimate, (lower, upper) -> [ abs (estimate - lower); abs (upper - estimate) ]
+            | None, _ -> []
+        let nearest = List.collect distances rows |> List.filter (fun gap -> gap > 0.0) |> List.fold min infinity
+        // A set can be very lopsided. Its nearer limit sets the digits, and a far one keeps only its own few.
+        let value (row: RatioRow) (number: float) =
+            let gap = abs (number - defaultArg row.Estimate number)
+            sided 1.0 (supportedBy [ if gap > 100.0 * nearest then gap else nearest ] number)
+        let inWords (row: RatioRow) =
+            let show = value row >> Cell.display
             match row.Set with
-            | RatioSet.Interval(lower, upper) -> (upper - lower) / 4.0
-            | _ -> 0.0
-        let value = supportedBy (List.map halfWidth rows)
-        let inWords (set: RatioSet) =
-            let show = value >> Cell.display
-            match set with
             | RatioSet.Interval(lower, upper) -> "from " + show lower + " to " + show upper
             | RatioSet.Outside(lower, upper) -> "two rays: at most " + show lower + ", or at least " + show upper
             | RatioSet.AtLeast lower -> "at least " + show lower
@@ -56,7 +60,10 @@ module internal RatioReport =
             | RatioSet.Point known -> "exactly " + show known
             | RatioSet.All -> "the whole line: any value"
         let limit (select: float * float -> float) (row: RatioRow) =
-            if System.Double.IsFinite(select row.Set.Ends) then value (select row.Set.Ends) else Cell.Missing
+            if System.Double.IsFinite(select row.Set.Ends) then
+                value row (select row.Set.Ends)
+            else
+                Cell.Missing
         table
             "ratios"
             ("Ratios, with " + Wording.percent level + " confidence sets")
@@ -64,11 +71,11 @@ module internal RatioReport =
             [ "label", "ratio", (fun row -> Cell.Text row.Label)
               "numerator", "", (fun row -> weights row.Numerator)
               "denominator", "", (fun row -> weights row.Denominator)
-              "estimate", "estimate", (fun row -> optional value row.Estimate)
+              "estimate", "estimate", (fun row -> optional (value row) row.Estimate)
               "set", "", (fun row -> Cell.Text row.Set.Name)
               "lower", "", limit fst
               "upper", "", limit snd
-              "meaning", "confidence set", (fun row -> Cell.Text(inWords row.Set))
+              "meaning", "confidence set", (fun row -> Cell.Text(inWords row))
               "excludesOne", "excludes 1", (fun row -> Cell.Flag(not (row.Set.Contains 1.0))) ]
 
     let private figures (analysis: RatioAnalysis) : Figure[] =

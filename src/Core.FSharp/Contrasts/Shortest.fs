@@ -17,34 +17,24 @@ let isBalanced (covariance: Covariance) : bool =
     && Seq.init covariance.Size id
        |> Seq.forall (fun i -> partners i |> Seq.forall (fun j -> abs (spread i j - first) <= 1e-10 * first))
 
-let private requireSmall (size: int) : unit =
-    if size > Limits.maxTLevels then
-        refuse (
-            InferenceError.LimitExceeded(
-                "levels in a shortest decomposition",
-                float Limits.maxTLevels,
-                "Use the method scheffe."
-            )
-        )
-
-let private solve (target: float[]) (best: float[] -> Offer) : Part[] option =
-    requireSmall target.Length
-    Simplex(target, best).Solve()
-    |> Option.map (Array.map (fun (amount, offer) -> { Amount = amount; Member = offer.Vector }))
+let private solve (progress: float -> unit) (target: float[]) (best: float[] -> CostedColumn) : Part[] option =
+    Majorisation.requireSmall target.Length
+    Simplex(target, best, progress).Solve()
+    |> Option.map (Array.map (fun (amount, column) -> { Amount = amount; Member = column.Vector }))
 
 let private always (parts: 'Part[] option) : 'Part[] =
     parts |> Option.defaultWith (fun () -> refuse (InferenceError.NotConverged "the shortest decomposition"))
 
 /// Over all pairs this is a transport problem: standard errors obey the triangle inequality, so weight moves straight
 /// from the positive levels to the negative ones.
-let overPairs (covariance: Covariance) (contrast: Sparse) : Part[] =
+let overPairs (progress: float -> unit) (covariance: Covariance) (contrast: Sparse) : Part[] =
     let plus, minus = Array.init contrast.Count id |> Array.partition (fun i -> contrast.Weight[i] > 0.0)
     let pair (i: int) (j: int) = Sparse.difference contrast.Index[i] contrast.Index[j]
     if plus.Length = 1 || minus.Length = 1 then
         [| for i in plus do
                for j in minus -> { Amount = abs contrast.Weight[(if plus.Length = 1 then j else i)]; Member = pair i j } |]
     else
-        requireSmall contrast.Count
+        Majorisation.requireSmall contrast.Count
         let costs = plus |> Array.map (fun i -> minus |> Array.map (fun j -> covariance.Deviation(pair i j)))
         let unit = max 1e-300 (costs |> Array.map Array.max |> Array.max)
         let best (prices: float[]) =
@@ -57,46 +47,17 @@ let overPairs (covariance: Covariance) (contrast: Sparse) : Part[] =
                         top <- struct (a, b, worth)
             let struct (a, b, _) = top
             { Vector = Sparse.difference plus[a] minus[b]; Cost = costs[a][b] / unit + 1e-14 }
-        solve contrast.Weight best
+        solve progress contrast.Weight best
         |> always
         |> Array.map (fun part -> { part with Member = Sparse.reindex (Array.get contrast.Index) part.Member })
 
-/// Over a basis with equal sizes. The best column of a type is the top I prices against the bottom J, so the
-/// comparisons are never listed.
-let overBalancedBasis (basis: Basis) (k: int) (contrast: Sparse) : Part[] =
-    let types = basis.Oriented
-    let best (prices: float[]) =
-        let order, sorted = Array.init k id, Array.copy prices
-        Array.Sort(sorted, order)
-        let cost (i: int, j: int) = sqrt (1.0 / float i + 1.0 / float j)
-        let i, j =
-            types
-            |> List.maxBy (fun (i, j) ->
-                (Array.average sorted[k - i ..] - Array.average sorted[.. j - 1]) / cost (i, j))
-        { Vector = Basis.vector order[k - i ..] order[.. j - 1]; Cost = cost (i, j) }
-    solve (contrast.Dense k) best |> always
-
-/// The length alone of that decomposition, from a far smaller program. A contrast is a combination of the
-/// rearrangements of some sorted comparisons exactly when their partial sums are at least its own (Rado 1952).
-let balancedLength (basis: Basis) (k: int) (contrast: Sparse) : float =
-    let partialSums (vector: Sparse) = (vector.Dense k |> Array.sortDescending |> Array.scan (+) 0.0)[1 .. k - 1]
-    let offer (i: int, j: int) =
-        { Vector = Sparse.ofDense (partialSums (Basis.vector [ 0 .. i - 1 ] [ i .. i + j - 1 ]))
-          Cost = sqrt (1.0 / float i + 1.0 / float j) }
-    let offers = List.map offer basis.Oriented
-    let best (prices: float[]) =
-        let lowest = Array.IndexOf(prices, Array.min prices)
-        if prices[lowest] < -2e-9 then
-            { Vector = (Sparse.unit lowest).Scaled -1.0; Cost = 0.0 }
-        else
-            offers |> List.maxBy (fun o -> o.Vector.Dot prices / o.Cost)
-    requireSmall k
-    Simplex(partialSums contrast, best).Solve()
-    |> always
-    |> Array.sumBy (fun (amount, chosen) -> amount * chosen.Cost)
-
 /// Over listed members, and their negatives if two-sided. None if no such combination gives the contrast.
-let overMembers (twoSided: bool) (covariance: Covariance) (members: Sparse[]) : Sparse -> Part[] option =
+let overMembers
+    (progress: float -> unit)
+    (twoSided: bool)
+    (covariance: Covariance)
+    (members: Sparse[])
+    : Sparse -> Part[] option =
     let levels = Sparse.support members
     let place (level: int) = Array.BinarySearch(levels, level)
     // In standard units, so that levels on very different scales do not strain the pivots.
@@ -109,14 +70,14 @@ let overMembers (twoSided: bool) (covariance: Covariance) (members: Sparse[]) : 
     let standard (vector: Sparse) =
         let index = Array.map place vector.Index
         { Index = index; Weight = Array.map2 (fun i weight -> weight * units[i]) index vector.Weight }
-    let offer (vector: Sparse) =
+    let column (vector: Sparse) =
         let scaled = standard vector
         let size = Linear.norm scaled.Weight
         { Vector = scaled.Scaled(1.0 / size); Cost = covariance.Deviation vector / size + 1e-14 }
-    let offers = Array.map offer members
+    let columns = Array.map column members
     let best (prices: float[]) =
         let top =
-            offers
+            columns
             |> Array.maxBy (fun o -> (if twoSided then abs (o.Vector.Dot prices) else o.Vector.Dot prices) / o.Cost)
         if twoSided && top.Vector.Dot prices < 0.0 then
             { top with Vector = top.Vector.Scaled -1.0 }
@@ -133,7 +94,7 @@ let overMembers (twoSided: bool) (covariance: Covariance) (members: Sparse[]) : 
         if contrast.Index |> Array.exists (fun level -> place level < 0) then
             None
         else
-            solve ((standard contrast).Dense levels.Length) best |> Option.map (Array.map original)
+            solve progress ((standard contrast).Dense levels.Length) best |> Option.map (Array.map original)
 
 /// Whether a contrast is a multiple of one comparison of the basis, and so its own shortest decomposition.
 let isMember (basis: Basis) (contrast: Sparse) : bool =
@@ -141,16 +102,16 @@ let isMember (basis: Basis) (contrast: Sparse) : bool =
     let level (side: float[]) = side |> Array.forall (fun weight -> abs (weight - side[0]) <= 1e-12 * abs side[0])
     List.contains (plus.Length, minus.Length) basis.Oriented && level plus && level minus
 
-let overBasis (basis: Basis) (covariance: Covariance) : Sparse -> Part[] =
+let overBasis (progress: float -> unit) (basis: Basis) (covariance: Covariance) : Sparse -> Part[] =
     let k, balanced = covariance.Size, isBalanced covariance
-    let listed = lazy overMembers true covariance (Basis.vectors k basis)
+    let listed = lazy overMembers progress true covariance (Basis.vectors k basis)
     fun contrast ->
         if isMember basis contrast then
             let amount = 0.5 * Array.sumBy abs contrast.Weight
             [| { Amount = amount; Member = contrast.Scaled(1.0 / amount) } |]
         elif basis.Types.Length = 1 then
-            overPairs covariance contrast
+            overPairs progress covariance contrast
         elif balanced then
-            overBalancedBasis basis k contrast
+            Majorisation.decompose progress basis k contrast
         else
             always (listed.Value contrast)

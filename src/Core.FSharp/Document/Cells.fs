@@ -1,6 +1,7 @@
 namespace Inference.Core
 
 open System
+open System.Globalization
 open System.Text
 open Inference.Core.Wording
 
@@ -11,7 +12,8 @@ module Cell =
         if p < 1e-300 then "<1e-300"
         elif p < 1e-4 then p.ToString("0.0e-0", invariant)
         elif p < 1e-3 then p.ToString("F5", invariant)
-        else p.ToString("F4", invariant)
+        elif p < 0.99995 then p.ToString("F4", invariant)
+        else ">0.9999"
 
     let private rounded (rounding: Rounding) (value: float) : string =
         match rounding with
@@ -29,7 +31,9 @@ module Cell =
         | Rounding.ProbabilityBound when value < 1e-300 -> probability value
         | Rounding.ProbabilityBound ->
             let unit = 10.0 ** (floor (log10 value) - 1.0)
-            "<=" + probability (min 1.0 (ceil (value / unit) * unit))
+            match ceil (value / unit) * unit with
+            | bound when bound < 0.99995 -> "<=" + probability bound
+            | _ -> "<=1"
 
     let private isHidden (c: char) : bool =
         Char.IsControl c || (c >= '\u2028' && c <= '\u202E') || (c >= '\u2066' && c <= '\u2069') || c >= '\uFFFE'
@@ -93,6 +97,28 @@ module internal Describe =
     let supportedBy (errors: seq<float>) : float -> Cell =
         let smallest = errors |> Seq.fold (fun least e -> if e > 0.0 && e < least then e else least) infinity
         if Double.IsFinite smallest then decimals (2 - int (floor (log10 (smallest * 1.0005)))) else general
+
+    /// Adds digits where rounding would put a number on a reference value, or on its other side.
+    let sided (reference: float) (cell: Cell) : Cell =
+        let hides (value: float) (rounding: Rounding) =
+            match Double.TryParse(Cell.display (Cell.Number(value, rounding)), NumberStyles.Float, invariant) with
+            | true, shown -> compare shown reference <> compare value reference
+            | _ -> false
+        let refined (value: float) (places: int) (rounding: Rounding) =
+            if abs (value - reference) <= 10.0 ** float -places && hides value rounding then
+                let enough = Seq.init 340 ((+) (places + 1)) |> Seq.tryFind (Rounding.Decimals >> hides value >> not)
+                Cell.Number(value, enough |> Option.map Rounding.Decimals |> Option.defaultValue rounding)
+            else
+                cell
+        let magnitude (value: float) = int (floor (log10 (abs value)))
+        match cell with
+        | Cell.Number(value, _) when value = 0.0 && reference = 0.0 || not (Double.IsFinite value) -> cell
+        | Cell.Number(value, (Rounding.Decimals places as rounding)) -> refined value places rounding
+        | Cell.Number(value, (Rounding.Significant digits as rounding)) when value <> 0.0 ->
+            refined value (digits - 1 - magnitude value) rounding
+        | Cell.Number(value, Rounding.Probability) when value > 0.0 ->
+            refined value (max 4 (1 - magnitude value)) Rounding.Probability
+        | _ -> cell
 
     let fact (key: string) (label: string) (value: Cell) : Fact = { Key = key; Label = label; Value = value }
 

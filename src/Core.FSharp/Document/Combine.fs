@@ -8,18 +8,40 @@ open Inference.Core.Describe
 module Responses =
     let private responseColumn: Column = { Key = "response"; Header = "response" }
 
-    let private stack (reports: (string * Report)[]) (first: Table) : Table =
+    /// The first that readers see, if any is not empty.
+    let private shown (texts: seq<string>) : string = texts |> Seq.tryFind ((<>) "") |> Option.defaultValue ""
+
+    /// Tables of one key need not have the same columns or title, so cells are placed by the key of their column.
+    let private stack (reports: (string * Report)[]) (key: string) : Table =
         let parts =
             [| for name, report in reports do
                    for table in report.Tables do
-                       if table.Key = first.Key then
+                       if table.Key = key then
                            name, table |]
-        { first with
-            Columns = Array.append [| responseColumn |] first.Columns
-            Rows =
-                [| for name, table in parts do
-                       for row in table.Rows -> Array.append [| Cell.Text name |] row |]
-            Footer = [||] }
+        let keys = Order.merge [ for _, table in parts -> table.Columns |> Array.map _.Key ]
+        let column (columnKey: string) =
+            let own = parts |> Seq.collect (snd >> _.Columns) |> Seq.filter (fun column -> column.Key = columnKey)
+            { Key = columnKey; Header = shown (own |> Seq.map _.Header) }
+        let title =
+            match parts |> Array.filter (fun (_, table) -> table.Rows.Length > 0) |> Array.groupBy (snd >> _.Title) with
+            | [| only, _ |] -> only
+            | titles ->
+                String.Join("; ", [ for title, own in titles -> title + ", for " + Wording.listing (Seq.map fst own) ])
+        let rows (name: string, table: Table) =
+            let places = keys |> Array.map (fun key -> table.Columns |> Array.tryFindIndex (fun c -> c.Key = key))
+            table.Rows
+            |> Array.map (fun row -> Array.append [| Cell.Text name |] (places |> Array.map (optional (Array.get row))))
+        { Key = key
+          Title = title
+          Columns = Array.append [| responseColumn |] (Array.map column keys)
+          Rows = Array.collect rows parts
+          Footer = [||] }
+
+    /// Each fact that any report has, under the label that readers see in any.
+    let private allFacts (reports: (string * Report)[]) : Fact[] =
+        let byKey = reports |> Array.collect (snd >> _.Facts) |> Array.groupBy _.Key |> dict
+        Order.merge [ for _, report in reports -> report.Facts |> Array.map _.Key ]
+        |> Array.map (fun key -> { byKey[key][0] with Label = shown (byKey[key] |> Seq.map _.Label) })
 
     /// A remark that all share stands once; any other names its response.
     let private remarks (reports: (string * Report)[]) (select: Report -> string[]) : string[] =
@@ -48,7 +70,7 @@ module Responses =
         let valueIn (report: Report) (fact: Fact) =
             report.Facts |> Array.tryFind (fun other -> other.Key = fact.Key) |> optional _.Value
         let shared, differing =
-            first.Facts
+            allFacts all
             |> Array.filter (fun fact -> fact.Key <> "response")
             |> Array.partition (fun fact -> all |> Array.forall (fun (_, report) -> valueIn report fact = fact.Value))
         let responses =
@@ -70,10 +92,14 @@ module Responses =
         let conclusions = remarks all (fun report -> [| report.Conclusion |]) |> Array.filter (fun text -> text <> "")
         let named (name: string) (figure: Figure) =
             { figure with Key = name + ":" + figure.Key; Title = name + ": " + figure.Title }
+        let tableKeys = Order.merge [ for _, report in all -> report.Tables |> Array.map _.Key ]
+        let isMain (key: string) = all |> Array.exists (fun (_, report) -> report.MainTable = key)
+        let sameMethods = all |> Array.forall (fun (_, report) -> report.Methods = first.Methods)
         { first with
             Title = "Analysis of " + Wording.plural all.Length "response"
             Facts = shared
-            Tables = Array.append [| responses |] (first.Tables |> Array.map (stack all))
+            Tables = Array.append [| responses |] (Array.map (stack all) tableKeys)
+            MainTable = tableKeys |> Array.tryFindBack isMain |> Option.defaultValue first.MainTable
             Figures =
                 lazy
                     [| for name, report in Array.truncate 12 all do
@@ -83,5 +109,4 @@ module Responses =
                     [ remarks all _.Notes; [| separately |]; (if conclusions.Length > 1 then conclusions else [||]) ]
             Warnings = Array.append skipped (firstFew (remarks all _.Warnings))
             Conclusion = if conclusions.Length = 1 then conclusions[0] else ""
-            Methods =
-                (if conclusions.Length > 1 then "For " + fst all[0] + ": " else "") + first.Methods + " " + separately }
+            Methods = (if sameMethods then "" else "For " + fst all[0] + ": ") + first.Methods + " " + separately }

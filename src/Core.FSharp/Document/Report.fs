@@ -5,7 +5,7 @@ namespace Inference.Core
 type Rounding =
     | Significant of digits: int
     | Decimals of places: int
-    /// A p-value, which is never shown as 0.
+    /// A probability, which is never shown as 0 or as 1.
     | Probability
     /// An upper bound on a p-value.
     | ProbabilityBound

@@ -51,7 +51,7 @@ type Options =
         /// The largest acceptable numerical error of the critical value. None takes the method's default.
         Precision: float option
         Cancellation: CancellationToken
-        /// Receives the share done, from 0 to 1, of each long computation.
+        /// Receives the share of the call that is done. It never falls, and it ends at 1.
         Progress: IProgress<float> option
     }
 
@@ -83,7 +83,3 @@ module Options =
         requireProbability "error rate (1 - level)" options.Alpha
         requireFinite "The null value" options.Null
         options.Precision |> Option.iter (requirePositive "precision")
-
-    let internal report (share: float) (options: Options) : unit =
-        options.Cancellation.ThrowIfCancellationRequested()
-        options.Progress |> Option.iter (fun progress -> progress.Report(min 1.0 share))

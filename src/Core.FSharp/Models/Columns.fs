@@ -1,11 +1,19 @@
 namespace Inference.Core
 
-/// A term of a model: its factors, and the product of covariates that multiplies them.
-type internal Term = { Name: string; Variables: string list; Factors: int list; Product: int }
-
-/// How one factor of a term becomes columns: their names, and each level's entries.
+/// How one factor of a term becomes columns.
 [<NoComparison; NoEquality>]
-type internal FactorColumns = { Factor: int; Names: string[]; Entries: int -> (int * float)[] }
+type internal FactorColumns =
+    {
+        Factor: int
+        Names: string[]
+        /// Whether each level has a column of its own, so that the columns add up to the constant.
+        AreIndicators: bool
+        /// The columns and values of a row, given its level of every factor.
+        Entries: int[] -> (int * float)[]
+        /// Whether a column stands for a parameter, given each factor's position in it. That of a nested factor's
+        /// level does not under a parent that lacks the level.
+        IsParameter: (int -> int) -> bool
+    }
 
 /// A term's columns: every combination of its factors' columns, the first factor's changing fastest.
 [<NoComparison; NoEquality>]
@@ -27,48 +35,89 @@ type internal Block =
                    for inner, b in entries part -> outer * part.Names.Length + inner, a * b |]
         List.foldBack cross this.Parts [| 0, 1.0 |]
 
+    /// The entries of a row, given its level of every factor.
+    member this.Row(levels: int[]) : (int * float)[] = this.Combine(fun part -> part.Entries levels)
+
+    /// The columns that stand for parameters. The others are all zero.
+    member this.Parameters: int[] =
+        Array.init this.Width id
+        |> Array.filter (fun column -> this.Parts |> List.forall (fun part -> part.IsParameter(this.Position column)))
+
 module internal Columns =
     let intercept: Term = { Name = "(Intercept)"; Variables = []; Factors = []; Product = 0 }
 
     let private indicators (data: Tabulated) (factor: int) : FactorColumns =
-        { Factor = factor; Names = data.Levels[factor]; Entries = fun level -> [| level, 1.0 |] }
+        { Factor = factor
+          Names = data.Levels[factor]
+          AreIndicators = true
+          Entries = (fun levels -> [| levels[factor], 1.0 |])
+          IsParameter = (fun _ -> true) }
+
+    /// The level that a coding leaves out of some: the one that it names, or else the first or the last.
+    let private leftOut (names: string[]) (coding: Coding) (among: int[]) : int =
+        let named (name: string option) = among |> Array.tryFind (fun level -> Some names[level] = name)
+        match coding with
+        | Coding.Dummy reference -> defaultArg (named reference) among[0]
+        | Coding.Effect omitted -> defaultArg (named omitted) (Array.last among)
 
     let private contrasts (data: Tabulated) (coding: Coding) (factor: int) : FactorColumns =
-        let levels = data.Levels[factor]
-        let place (fallback: int) =
-            Option.bind (fun name -> Array.tryFindIndex ((=) name) levels) >> Option.defaultValue fallback
-        let omitted, entries =
-            match coding with
-            | Coding.Dummy reference -> place 0 reference, [||]
-            | Coding.Effect omitted ->
-                place (levels.Length - 1) omitted, Array.init (levels.Length - 1) (fun column -> column, -1.0)
+        let names = data.Levels[factor]
+        let omitted = leftOut names coding (Array.init names.Length id)
+        let ofOmitted = if coding.IsDummy then [||] else Array.init (names.Length - 1) (fun column -> column, -1.0)
+        let entries (level: int) =
+            if level = omitted then ofOmitted else [| (if level < omitted then level else level - 1), 1.0 |]
         { Factor = factor
-          Names = Array.removeAt omitted levels
-          Entries =
-            fun level -> if level = omitted then entries else [| (if level < omitted then level else level - 1), 1.0 |] }
+          Names = Array.removeAt omitted names
+          AreIndicators = false
+          Entries = (fun levels -> entries levels[factor])
+          IsParameter = (fun _ -> true) }
+
+    let private nestedIndicators (data: Tabulated) (nesting: Nesting) (factor: int) : FactorColumns =
+        { indicators data factor with
+            IsParameter = fun position -> Array.contains (position factor) (nesting.Within position) }
+
+    /// Contrasts among the levels that occur within each parent, so that nothing depends on how they are labelled.
+    /// The parents are always indicators here, so their positions are their levels.
+    let private nestedContrasts (data: Tabulated) (coding: Coding) (nesting: Nesting) (factor: int) : FactorColumns =
+        let names = data.Levels[factor]
+        let entries (levels: int[]) =
+            let present = nesting.Within(Array.get levels)
+            if levels[factor] <> leftOut names coding present then [| levels[factor], 1.0 |]
+            elif coding.IsDummy then [||]
+            else present |> Array.filter ((<>) levels[factor]) |> Array.map (fun other -> other, -1.0)
+        let isParameter (position: int -> int) =
+            let present = nesting.Within position
+            Array.contains (position factor) present && position factor <> leftOut names coding present
+        { Factor = factor
+          Names = names
+          AreIndicators = false
+          Entries = entries
+          IsParameter = isParameter }
 
     /// One column for every level and cell: more than the model's rank, but free of any choice of coding.
     let full (data: Tabulated) (term: Term) : Block =
         { Term = term; Parts = term.Factors |> List.map (indicators data) }
 
     /// Whether a block's columns add up to the constant.
-    let spansConstant (data: Tabulated) (block: Block) : bool =
-        block.Term.Product = 0
-        && block.Parts |> List.forall (fun part -> part.Names.Length = data.Levels[part.Factor].Length)
+    let spansConstant (block: Block) : bool = block.Term.Product = 0 && block.Parts |> List.forall _.AreIndicators
 
     /// A factor is coded by contrasts where earlier terms already span the rest of its term, and by
     /// indicators otherwise. The intercept gives way to a term that spans it.
     let coded (data: Tabulated) (coding: int -> Coding) (terms: Term list) : Block list =
+        let nestings = Nesting.ofTerms data terms
         let block (index: int) (term: Term) =
             let part (factor: int) =
                 let spansRest (earlier: Term) =
                     earlier.Product = term.Product
                     && Set.isSubset (Set.remove factor (set term.Factors)) (set earlier.Factors)
-                let covered = terms |> List.take index |> List.exists spansRest
-                if covered then contrasts data (coding factor) factor else indicators data factor
+                match terms |> List.take index |> List.exists spansRest, nestings.TryFind factor with
+                | true, None -> contrasts data (coding factor) factor
+                | true, Some nesting -> nestedContrasts data (coding factor) nesting factor
+                | false, None -> indicators data factor
+                | false, Some nesting -> nestedIndicators data nesting factor
             { Term = term; Parts = List.map part term.Factors }
         match List.mapi block terms with
-        | first :: others when first.Term = intercept && List.exists (spansConstant data) others -> others
+        | first :: others when first.Term = intercept && List.exists spansConstant others -> others
         | blocks -> blocks
 
     let names (data: Tabulated) (block: Block) : string[] =

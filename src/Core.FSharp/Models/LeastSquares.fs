@@ -20,7 +20,7 @@ type internal LeastSquares(data: Tabulated, blocks: Block list) =
 
     let entries (levels: int[]) =
         [| for b in 0 .. ordered.Length - 1 do
-               for column, value in ordered[b].Combine(fun part -> part.Entries levels[part.Factor]) do
+               for column, value in ordered[b].Row levels do
                    struct (starts[b] + column, value, ordered[b].Term.Product) |]
 
     let gram = Array.init size (fun i -> Array.zeroCreate<Wide>(i + 1))

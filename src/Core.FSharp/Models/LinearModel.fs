@@ -74,7 +74,7 @@ type internal TermFits(data: Tabulated, terms: Term list) =
             refuse (InferenceError.UnknownName("level", level, data.Levels |> Array.concat |> List.ofArray))
         | _ ->
             let coded = Columns.coded data (fun _ -> coding) terms
-            let fit, constant = LeastSquares(data, coded), coded |> List.tryFind (Columns.spansConstant data)
+            let fit, constant = LeastSquares(data, coded), coded |> List.tryFind Columns.spansConstant
             let estimand (block: Block) (column: int) =
                 let found = fit.Estimand [ block, column, wide 1.0 ]
                 if constant |> Option.exists (fun c -> c.Term = block.Term) then
@@ -83,7 +83,8 @@ type internal TermFits(data: Tabulated, terms: Term list) =
                     found
             fit,
             [| for block in coded do
-                   yield! Columns.names data block |> Array.mapi (fun column name -> name, lazy estimand block column) |]
+                   let names = Columns.names data block
+                   for column in block.Parameters -> names[column], lazy estimand block column |]
 
 /// Linear models of factors, covariates and their interactions.
 [<RequireQualifiedAccess>]

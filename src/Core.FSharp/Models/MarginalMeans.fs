@@ -31,31 +31,6 @@ let private place (data: Tabulated) (name: string) : int =
         )
     | None -> refuse (InferenceError.UnknownName("factor", name, List.ofArray data.Factors))
 
-/// A factor that appears only together with others is nested in them. For each such factor: those others, and the levels
-/// that occur within each combination of theirs.
-let private nestings (data: Tabulated) (blocks: Block list) : Map<int, int list * Map<int list, Set<int>>> =
-    let companions (factor: int) =
-        blocks
-        |> List.map _.Term.Factors
-        |> List.filter (List.contains factor)
-        |> List.map set
-        |> Set.intersectMany
-        |> Set.remove factor
-    let occurring (factor: int) (parents: int list) =
-        data.Cells
-        |> Array.groupBy (fun cell -> List.map (Array.get cell.Levels) parents)
-        |> Array.map (fun (within, cells) -> within, set [ for cell in cells -> cell.Levels[factor] ])
-        |> Map
-    Map
-        [ for factor in 0 .. data.Factors.Length - 1 do
-              match
-                  companions factor
-                  |> Set.filter (fun parent -> not ((companions parent).Contains factor))
-                  |> List.ofSeq
-              with
-              | [] -> ()
-              | parents -> factor, (parents, occurring factor parents) ]
-
 /// The average over the factors that are not fixed, with each term multiplied by the value of its covariates.
 /// A nested factor is averaged over the levels that occur.
 let private averager
@@ -63,19 +38,20 @@ let private averager
     (blocks: Block list)
     (fit: LeastSquares)
     : Map<int, int> -> (Term -> Wide) -> Estimand =
-    let nested = nestings data blocks
+    let nested = Nesting.ofTerms data (blocks |> List.map _.Term)
     fun fixedAt covariates ->
         let entries (part: FactorColumns) =
             match fixedAt.TryFind part.Factor with
-            | Some level -> part.Entries level
+            | Some level -> [| level, 1.0 |]
             | None -> Array.init part.Names.Length (fun column -> column, 1.0)
         let share (block: Block) (column: int) (factor: int) =
-            match nested.TryFind factor with
+            match nested.TryFind factor |> Option.map _.Within(block.Position column) with
             | _ when fixedAt.ContainsKey factor -> wide 1.0
-            | Some(parents, occurring) when occurring.ContainsKey(List.map (block.Position column) parents) ->
-                let present = occurring[List.map (block.Position column) parents]
-                wide (if present.Contains(block.Position column factor) then 1.0 else 0.0) /. wide (float present.Count)
-            | _ -> wide 1.0 /. wide (float data.Levels[factor].Length)
+            | None
+            | Some [||] -> wide 1.0 /. wide (float data.Levels[factor].Length)
+            | Some present when Array.contains (block.Position column factor) present ->
+                wide 1.0 /. wide (float present.Length)
+            | Some _ -> wide 0.0
         fit.Estimand
             [ for block in blocks do
                   for column, _ in block.Combine entries do

@@ -129,8 +129,13 @@ module internal Linear =
 
     let addScaled (target: float[]) (factor: float) (source: float[]) : unit =
         if factor <> 0.0 then
-            for i in 0 .. source.Length - 1 do
-                target[i] <- target[i] + factor * source[i]
+            let width = System.Numerics.Vector<float>.Count
+            let mutable i = 0
+            while i + width <= source.Length do
+                (System.Numerics.Vector(target, i) + System.Numerics.Vector(source, i) * factor).CopyTo(target, i)
+                i <- i + width
+            for rest in i .. source.Length - 1 do
+                target[rest] <- target[rest] + factor * source[rest]
 
     /// The first of the nearly largest values, so that rounding does not choose among ties.
     let private firstLargest (values: float[]) : int =

@@ -191,7 +191,7 @@ module internal PowerModel =
                     matching (System.Math.Round(multiplier, 10))
             { Label = row.Label
               StandardError = unscaled * request.Deviation
-              Effect = shift * unscaled * request.Deviation }
+              Effect = (if request.Options.Alternative.IsLess then -shift else shift) * unscaled * request.Deviation }
         Array.concat [ [| setup.Contrast |]; scope.Rows; pairs ]
         |> Array.distinctBy (fun row -> row.Vector.Scaled(float (sign row.Vector.Weight[0])))
         |> Array.filter (fun row -> design.Supports row.Vector)

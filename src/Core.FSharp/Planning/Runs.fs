@@ -16,7 +16,7 @@ let mean (options: Options) (runs: int) (seed: int) (run: Variates -> float) : f
     let sums (stream: int) =
         let variates = Variates(seed, stream)
         let values = Array.init (min batch (runs - stream * batch)) (fun _ -> run variates)
-        Options.report (float (Interlocked.Increment &finished.contents) / float batches) options
+        Work.report options (float (Interlocked.Increment &finished.contents) / float batches)
         Array.sum values, Linear.dot values values
     let parts = Array.Parallel.init batches sums
     let average = Array.sumBy fst parts / float runs

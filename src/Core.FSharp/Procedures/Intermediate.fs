@@ -36,7 +36,7 @@ module internal Intermediate =
 
     let decomposer (kind: DecompositionKind) (basis: Basis) (covariance: Covariance) : Sparse -> Part[] =
         match kind with
-        | DecompositionKind.Optimal -> Shortest.overBasis basis covariance
+        | DecompositionKind.Optimal -> Shortest.overBasis ignore basis covariance
         | DecompositionKind.Greedy -> Dominance.decompose basis covariance
 
     let protects (k: int) (basis: Basis) : string =
@@ -63,7 +63,7 @@ module internal Intermediate =
         let scale (row: Row) =
             if bySorting && not (Shortest.isMember basis row.Vector) then
                 design.Covariance.Deviation(Sparse.difference 0 1) / Special.Sqrt2
-                * Shortest.balancedLength basis design.Count row.Vector
+                * Majorisation.length basis design.Count row.Vector
             else
                 Shortest.length design.Covariance (decompose row.Vector)
         match calibration with

@@ -12,7 +12,7 @@ let private reach (options: Options) : string =
 
 /// A follow-up's scale is its shortest length over the members.
 let private followUp (options: Options) (design: Design) (members: Sparse[]) : Row -> float =
-    let shortest = lazy Shortest.overMembers options.TwoSided design.Covariance members
+    let shortest = lazy Shortest.overMembers ignore options.TwoSided design.Covariance members
     let reason =
         if options.TwoSided then
             "it is not a linear combination of the planned comparisons. The method tukey-scheffe covers every contrast."

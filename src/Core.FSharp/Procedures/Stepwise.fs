@@ -45,7 +45,7 @@ let maxT (options: Options) (scope: Scope) : Tests =
     let lawOf (rows: int list) =
         MaxT.ofRows { options with Progress = None } design.Df design.Covariance [| for row in rows -> members[row] |]
     let step (running: PValue) (order: int[]) (position: int) (t: float) =
-        Options.report (float (position + 1) / float order.Length) options
+        Work.report options (float (position + 1) / float order.Length)
         if running.Value > 0.9999 || bonferroniStep options design.Df (order.Length - position) t <= running.Value then
             running
         else

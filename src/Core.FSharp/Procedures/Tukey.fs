@@ -9,13 +9,13 @@ let scale (design: Design) (row: Row) : float =
     if Row.isPair row.Vector then
         Calibration.standardError design row
     elif design.IsComplete then
-        Shortest.length design.Covariance (Shortest.overPairs design.Covariance row.Vector)
+        Shortest.length design.Covariance (Shortest.overPairs ignore design.Covariance row.Vector)
     else
         let pairs =
             NamedRows.pairVectors row.Vector.Count
             |> Array.map (Sparse.reindex (Array.get row.Vector.Index))
             |> Array.filter design.IsEstimable
-        match Shortest.overMembers true design.Covariance pairs row.Vector with
+        match Shortest.overMembers ignore true design.Covariance pairs row.Vector with
         | Some parts -> Shortest.length design.Covariance parts
         | None ->
             refuse (InferenceError.OutsideFamily(row.Label, "it is not made of estimable pairs. Use scheffe or max-t."))

@@ -66,9 +66,9 @@ type internal Engine(sampler: Sampler, df: float, floor: float option, precision
     /// Doubles the points until the excess is at most 1; false if the budget runs out with no margin left.
     let rec tune (budget: float) (stage: Stage) (measure: unit -> float) =
         let ratio = measure ()
-        Options.report
-            (if ratio <= 1.0 || stage.Points >= budget then 1.0 else max (ratio ** -1.7) (stage.Points / budget))
+        Work.report
             options
+            (if ratio <= 1.0 || stage.Points >= budget then 1.0 else max (ratio ** -1.7) (stage.Points / budget))
         if ratio > 1.0 && stage.Points < budget then
             stage.GrowTo(2 * int stage.Points, options.Cancellation)
             tune budget stage measure
