@@ -11,11 +11,12 @@ open Inference.Numerics
 let private sampled (options: Options) df (sizes: float list) rows =
     Canonical.standardise options.TwoSided (Diagonal [| for n in sizes -> 1.0 / n |]) rows
     |> Listed.sampler false
-    |> MaxT.ofSampler 1e-3 options df
+    |> MaxT.ofSampler 1e-3 options
+    <| df
 
 let private againstControl k = Array.init (k - 1) (fun i -> Sparse.difference (i + 1) 0)
 
-let private checkTails (law: MaxLaw) (exact: float -> float) (points: float list) (context: obj) =
+let private checkTails (law: Law) (exact: float -> float) (points: float list) (context: obj) =
     for t in points do
         let found, truth = law.Tail t, exact t
         if found.IsBound then
@@ -39,7 +40,8 @@ let engine =
                             { atAlpha alpha with
                                 Alternative = (if random.Next 2 = 0 then Alternative.TwoSided else Alternative.Greater) }
                         let sizes = List.init k (fun _ -> float (random.Next(2, 30)))
-                        let critical, error = (sampled options df sizes (againstControl k)).Critical.Value
+                        let { Point = critical; Error = error } =
+                            (sampled options df sizes (againstControl k)).Critical.Value
                         Expect.isLessThanOrEqual error 1e-3 "the default precision"
                         abs (critical - Dunnett.upperQuantile options.Alternative sizes.Head sizes.Tail df alpha)
                         / error ]
@@ -67,8 +69,9 @@ let engine =
               for k, listing in [ 4, None; 9, Some(lazy NamedRows.pairVectors 9); 40, None ] do
                   let law =
                       Sorted.sampler k [ 1, 1 ] (float (k * (k - 1) / 2)) listing
-                      |> MaxT.ofSampler 2e-4 Options.defaults 60.0
-                  within 2e-4 (StudentizedRange.upperQuantile k 60.0 0.05 / sqrt 2.0) (fst law.Critical.Value) k
+                      |> MaxT.ofSampler 2e-4 Options.defaults
+                      <| 60.0
+                  within 2e-4 (StudentizedRange.upperQuantile k 60.0 0.05 / sqrt 2.0) law.Critical.Value.Point k
                   checkTails
                       law
                       (fun t -> StudentizedRange.upperTail k 60.0 (sqrt 2.0 * t))
@@ -84,7 +87,7 @@ let engine =
                       (List.init 18 (fun i -> float (2 + 5 * (i % 4)) + nudge * float i))
                       (NamedRows.pairVectors 18)
               let classes, listed = law 0.0, law 1e-6
-              within 1.5e-3 (fst listed.Critical.Value) (fst classes.Critical.Value) "critical"
+              within 1.5e-3 listed.Critical.Value.Point classes.Critical.Value.Point "critical"
               checkTails classes (fun t -> (listed.Tail t).Value) [ 1.8; 2.5; 3.2; 4.5 ] "classes")
           testCase "more than 10,000 rows" (fun () ->
               let law =
@@ -94,9 +97,9 @@ let engine =
                       (List.replicate 145 1.0)
                       (NamedRows.pairVectors 145)
               within
-                  (snd law.Critical.Value)
+                  law.Critical.Value.Error
                   (StudentizedRange.upperQuantile 145 300.0 0.05 / sqrt 2.0)
-                  (fst law.Critical.Value)
+                  law.Critical.Value.Point
                   "critical")
           testCase "a singular covariance: effects that sum to zero have the range's law" (fun () ->
               let covariance = Array.init 5 (fun i -> Array.init 5 (fun j -> (if i = j then 1.0 else 0.0) - 0.2))

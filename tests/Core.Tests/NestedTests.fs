@@ -4,16 +4,10 @@ module Core.Tests.NestedTests
 open Expecto
 open Inference.Core
 
-/// Observations by parent and child, with unequal numbers of each.
-let private randomDesign (random: Normals) =
-    [ for _ in 1 .. random.Uniform.Next(2, 5) ->
-          [ for _ in 1 .. random.Uniform.Next(2, 5) -> random.Sample(random.Uniform.Next(2, 5), 2.0 * random.Next()) ] ]
-
-let private labellings (random: Normals) =
-    let shifts = Array.init 5 (fun _ -> random.Uniform.Next 6)
+let private labellings =
     [ "repeated", (fun (_, child) -> $"b{child}")
       "unique", (fun (parent, child) -> $"b{parent}{child}")
-      "overlapping", (fun (parent, child) -> $"b{(child + shifts[parent]) % 6}") ]
+      "overlapping", (fun (parent, child) -> $"b{(child + 5 * parent) % 6}") ]
 
 let private fitOf (design: float[] list list) (label: int * int -> string) =
     let rows =
@@ -42,10 +36,10 @@ let private unweighted (children: float[] list) =
 let tests =
     testList
         "nested factors"
-        [ forSeeds "sums of squares" 40 (fun random ->
-              let design = randomDesign random
+        [ forAll "sums of squares" 40 nestedGroups (fun values ->
+              let design = List.map (List.map Array.ofList) values
               let weighted = between (List.map (Array.concat >> summary) design)
-              for name, label in labellings random do
+              for name, label in labellings do
                   for kind, parents in
                       [ SumsOfSquares.TypeI, weighted
                         SumsOfSquares.TypeII, weighted
@@ -62,12 +56,13 @@ let tests =
                           (List.sumBy (List.map summary >> between) design)
                           rows[1].SumOfSquares.Value
                           context)
-          forSeeds
+          forAll
               "there is one estimable coefficient for each cell, and effects centre on the unweighted mean"
               20
-              (fun random ->
-                  let design = randomDesign random
-                  for name, label in labellings random do
+              nestedGroups
+              (fun values ->
+                  let design = List.map (List.map Array.ofList) values
+                  for name, label in labellings do
                       for coding, intercept in
                           [ Coding.Dummy None, None
                             Coding.Effect None, Some(List.averageBy (unweighted >> fst) design) ] do

@@ -139,7 +139,7 @@ let badInput =
               Compare.runWith (Options.atLevel 95.0) Procedure.tukey Family.pairwise four
               |> refused "out-of-range" "level"
               Compare.run Procedure.scheffe (Family.ofText [ "0.33,0.33,0.33,-1" ]) four
-              |> refused "not-a-contrast" "--space all"
+              |> refused "not-a-contrast" "Family.inAllCombinations"
               Compare.runWith
                   { Options.defaults with Alternative = Alternative.Less }
                   Procedure.tukey

@@ -108,7 +108,7 @@ let power =
               |> refused "not-applicable" "single-step")
           testCase "a simulated target that the runs cannot resolve is refused" (fun () ->
               Power.run { allocated [ 1; 1 ] with Target = PowerTarget.AnyPair [ 0.0; 1.0 ]; Power = Some 0.99999 }
-              |> refused "unreachable" "--runs")
+              |> refused "unreachable" "Runs in the PowerRequest")
           testCase "raw data confirm P1, P2, the single-contrast power and the pair powers" (fun () ->
               let random, runs, n, means = Normals 21, 40_000, 6, [ -1.0; -1.0; 1.0; 1.0 ]
               let s, q = ScheffePower.critical 0.05 4 20.0, StudentizedRange.upperQuantile 4 20.0 0.05

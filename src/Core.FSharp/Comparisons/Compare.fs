@@ -10,7 +10,7 @@ type Comparison internal (analysis: Analysis) =
     let rows = lazy List.ofArray analysis.Rows
     member _.Response: string = analysis.State.Response
     member _.Method: string = analysis.Procedure.Name
-    member _.Guarantee: Guarantee = analysis.Prepared.Claim.Guarantee
+    member _.Guarantee: Guarantee = analysis.Statement.Guarantee
 
     /// The family that the level covers, in words. It can be larger than the rows shown.
     member _.Protects: string = analysis.Prepared.Claim.Protects
@@ -19,10 +19,10 @@ type Comparison internal (analysis: Analysis) =
     member _.Alternative: Alternative = analysis.Options.Alternative
 
     /// The critical value on the t scale; None where each row has its own.
-    member _.Critical: float option = analysis.Prepared.Critical
+    member _.Critical: float option = analysis.Prepared.Critical |> Option.map _.Point
 
     /// Three standard errors of a sampled critical value; 0 for one computed by quadrature.
-    member _.CriticalError: float option = analysis.Prepared.CriticalError
+    member _.CriticalError: float option = analysis.Prepared.Critical |> Option.map _.Error
 
     member _.Rows: ComparisonRow list = rows.Value
 
@@ -32,7 +32,7 @@ type Comparison internal (analysis: Analysis) =
     member _.Means: MeanRow list = List.ofArray analysis.Means.Value
 
     /// With Scheffé's method, the contrast that attains the F statistic.
-    member _.Strongest: ComparisonRow option = analysis.Strongest.Value
+    member _.Strongest: ComparisonRow option = analysis.Strongest |> Option.bind _.Value
 
     member internal _.Analysis: Analysis = analysis
 
@@ -55,7 +55,10 @@ module Compare =
             let complete =
                 Seq.init k id |> Seq.forall (fun j -> Seq.init j id |> Seq.forall (fun i -> differ[i, j].IsSome))
             if complete then
-                Some(Letters.assign (estimates.Centred(Array.create k 1.0)) (fun i j -> differ[min i j, max i j].Value))
+                Some(
+                    Letters.assign (estimates.Values.Centred(Array.create k 1.0)) (fun i j ->
+                        differ[min i j, max i j].Value)
+                )
             else
                 None
         else
@@ -63,9 +66,9 @@ module Compare =
 
     /// Scaled so that its weights have absolute sum 2, like a difference of two means.
     let private strongest (scope: Scope) (prepared: Prepared) (estimates: Estimates) : ComparisonRow option =
-        let test = estimates.Test scope.Space
+        let test = estimates.LargestIn scope.Space
         if test.SumOfSquares > 0.0 && (not scope.Space.IsAllCombinations || test.Rank = scope.Design.Count) then
-            let row = { Label = ""; Vector = test.Strongest.Scaled(2.0 / Array.sumBy abs test.Strongest.Weight) }
+            let row = { Label = ""; Vector = test.Combination.Scaled(2.0 / Array.sumBy abs test.Combination.Weight) }
             let weights = (Row.toContrast scope.Design.Names row).Weights
             let largest = weights |> List.sortByDescending (snd >> abs) |> List.truncate 8
             Some(
@@ -76,6 +79,16 @@ module Compare =
         else
             None
 
+    let private withLetters (letters: string[] option) (lines: MeanRow[]) : MeanRow[] =
+        match letters with
+        | Some all -> Array.map2 (fun (line: MeanRow) own -> { line with Letters = Some own }) lines all
+        | None -> lines
+
+    /// The shares of the work at which the critical value and then the rows are usually done.
+    let private calibrated: float = 0.7
+
+    let private rowsDone: float = 0.9
+
     let private analyse
         (options: Options)
         (procedure: Procedure)
@@ -83,54 +96,78 @@ module Compare =
         (prepared: Prepared)
         (state: FitState)
         : Comparison =
-        let estimates = state.Estimates
-        let rows = prepared.Rows state estimates
-        let means () =
-            let lines = AnovaTable.means procedure.Entry.Method.IsSeparateVariances options.Alpha state
-            letters options scope estimates rows
-            |> Option.fold
-                (fun _ -> Array.map2 (fun (line: MeanRow) own -> { line with Letters = Some own }) lines)
-                lines
-        let isScheffe = procedure.Name = "scheffe" && procedure.IsSingleStep && options.Null = 0.0
+        let estimates = orFail state.Estimates
+        let rows = prepared.Rows (Work.report (Work.part calibrated rowsDone options)) estimates
+        let tests = lazy state.Model.TermTests(SumsOfSquares.TypeII, Work.report (Work.part rowsDone 1.0 options))
+        // The table of a large model takes long, so a caller who watches the progress gets it now.
+        if options.Progress.IsSome then
+            tests.Force() |> ignore
+        let hasStrongest = procedure.Entry.Can Ability.AgreesWithF && estimates.Degrees.IsCommon
         Comparison
-            { Options = options
+            { Statement = Statement.ofProcedure options procedure prepared.Claim estimates.Footing
               Procedure = procedure
               Scope = scope
               Prepared = prepared
               State = state
+              Estimates = estimates
+              Tests = tests
               Rows = rows
               FollowUps = [||]
-              Means = lazy means ()
-              Strongest = lazy (if isScheffe then strongest scope prepared estimates else None) }
+              Means =
+                lazy withLetters (letters options scope estimates rows) (MeanRows.ofEstimates options.Alpha estimates)
+              Strongest =
+                if hasStrongest then
+                    Some(lazy (if options.Null = 0.0 then strongest scope prepared estimates else None))
+                else
+                    None }
 
-    /// Compares several responses. Those with the same design share one calibration. The level holds for each apart.
+    /// Prepares a method once for each design. Estimates with df of their own have a covariance of their own too.
+    let private preparer (procedure: Procedure) : Options -> Family -> Estimates -> Scope * Prepared =
+        let known = Dictionary<int, (Design * Result<Scope * Prepared, InferenceError>) list>()
+        fun options family estimates ->
+            let design = estimates.Design
+            let prepare () =
+                let scope = Procedure.scope options procedure family design |> Scope.under estimates
+                scope, Prepared.create (Work.part 0.0 calibrated options) procedure scope
+            let key = hash (design.Df, design.Layout.Sizes)
+            let alike = known.GetValueOrDefault(key, [])
+            match alike |> List.tryFind (fst >> design.SameAs) with
+            | _ when estimates.Degrees.IsPerContrast -> prepare ()
+            | Some(_, ready) -> orFail ready
+            | None ->
+                let ready = attempt prepare
+                known[key] <- (design, ready) :: alike
+                orFail ready
+
+    /// Compares several responses. The family is fixed once, on all their levels, and a response that cannot answer it
+    /// gives an error. Those with the same design share one calibration. The level holds for each response apart.
     let runMany
         (options: Options)
         (procedure: Procedure)
         (family: Family)
         (fits: seq<Fit>)
         : Result<Comparison, InferenceError> list =
-        let known = Dictionary<int, (Design * Result<Scope * Prepared, InferenceError>) list>()
-        let prepare (design: Design) =
-            let key = hash (design.Df, design.Layout.Sizes)
-            let alike =
-                match known.TryGetValue key with
-                | true, found -> found
-                | _ -> []
-            match alike |> List.tryFind (fst >> design.SameAs) with
-            | Some(_, ready) -> orFail ready
-            | None ->
-                let ready =
-                    attempt (fun () ->
-                        let scope = Procedure.scope options procedure family design in
-                        scope, Rows.prepare options procedure scope)
-                known[key] <- (design, ready) :: alike
-                orFail ready
-        let compare (fit: Fit) =
-            options.Cancellation.ThrowIfCancellationRequested()
-            let scope, prepared = prepare fit.State.Estimates.Design
-            analyse options procedure scope prepared fit.State
-        [ for fit in fits -> attempt (fun () -> compare fit) ]
+        let states, prepare = [ for fit in fits -> fit.State ], preparer procedure
+        let ask =
+            SharedQuestion.ask
+                (Procedure.shown procedure family)
+                (states |> List.choose (_.Compared >> Result.toOption))
+        let compare (step: Options) (given: FitState) =
+            let asked, state = ask (orFail given.Compared), (defaultArg procedure.Entry.Analyses id) given
+            let scope, prepared = prepare step asked.Family (orFail state.Estimates)
+            analyse step procedure scope prepared { state with Warnings = state.Warnings @ asked.Warnings }
+        let compareAll (whole: Options) =
+            let count = states.Length
+            states
+            |> List.mapi (fun i state ->
+                Work.report whole (float i / float count)
+                attempt (fun () -> compare (Work.step i count whole) state))
+        Work.run options compareAll |> Result.defaultWith (fun error -> [ for _ in states -> Error error ])
+
+    /// The method that a comparison of this fit takes by default. It never depends on the values of the estimates.
+    let defaultProcedure (options: Options) (family: Family) (fit: Fit) : Result<Procedure, InferenceError> =
+        fit.State.Estimates
+        |> Result.map (fun found -> Procedure.usual found.Degrees.IsPerContrast options family found.Design)
 
     /// The intervals, adjusted p-values and decisions of a family.
     let runWith
@@ -145,12 +182,12 @@ module Compare =
     let run (procedure: Procedure) (family: Family) (fit: Fit) : Result<Comparison, InferenceError> =
         runWith Options.defaults procedure family fit
 
-    let private followUp (typed: Typed) (comparison: Comparison) : Result<Comparison, InferenceError> =
+    let private followUp (contrast: OwnContrast) (comparison: Comparison) : Result<Comparison, InferenceError> =
         attempt (fun () ->
             let analysis = comparison.Analysis
             let rows =
-                Scope.typedRows analysis.Scope.Design analysis.Scope.Space [ typed ]
-                |> Array.map (analysis.Prepared.Explore analysis.State.Estimates)
+                Scope.ownRows analysis.Scope.Design analysis.Scope.Space [ contrast ]
+                |> Array.map (analysis.Prepared.Explore analysis.Estimates)
             Comparison { analysis with FollowUps = Array.append analysis.FollowUps rows })
 
     /// Adds a contrast noticed afterwards, written as text, at no cost in error rate. The planned rows do not change.

@@ -1,94 +1,26 @@
 namespace Inference.Core
 
 open Inference.Core.Describe
-open Inference.Distributions
 
 /// Everything that a comparison knows.
 [<NoComparison; NoEquality>]
 type internal Analysis =
-    { Options: Options
-      Procedure: Procedure
-      Scope: Scope
-      Prepared: Prepared
-      State: FitState
-      Rows: ComparisonRow[]
-      FollowUps: ComparisonRow[]
-      Means: Lazy<MeanRow[]>
-      Strongest: Lazy<ComparisonRow option> }
+    {
+        Statement: Statement
+        Procedure: Procedure
+        Scope: Scope
+        Prepared: Prepared
+        State: FitState
+        Estimates: Estimates
+        Tests: Lazy<TermTests>
+        Rows: ComparisonRow[]
+        FollowUps: ComparisonRow[]
+        Means: Lazy<MeanRow[]>
+        /// None for a method that has no such contrast, and an empty answer where the data give none.
+        Strongest: Lazy<ComparisonRow option> option
+    }
 
-/// How outputs state a method, its family and its guarantee.
-module internal Statement =
-    let private promise (level: float) (guarantee: Guarantee) : string =
-        let stated = Wording.percent level
-        match guarantee with
-        | Guarantee.Exact -> "The joint level of " + stated + " is exact."
-        | Guarantee.Conservative -> "The joint level is conservative: at least " + stated + "."
-        | Guarantee.Approximate -> "The joint level of " + stated + " is approximate."
-        | Guarantee.PerComparison -> "The level of " + stated + " is per-comparison: the joint level is lower."
-
-    let private sides (options: Options) : string =
-        if options.TwoSided then "two-sided" else "one-sided (" + options.Alternative.Name + ")"
-
-    let conclusion (name: string) (options: Options) (claim: Claim) : string =
-        let side = if options.TwoSided then "" else ", " + sides options
-        "Method: "
-        + name
-        + " ("
-        + claim.Title
-        + side
-        + "). Protects "
-        + claim.Protects
-        + ". "
-        + promise options.Level claim.Guarantee
-
-    let degrees (df: float) : string =
-        if df = infinity then
-            "a known error variance (infinite degrees of freedom)"
-        else
-            "an error variance on " + Wording.number df + " degrees of freedom"
-
-    let methods (citation: string) (options: Options) (claim: Claim) (variance: string) : string =
-        "Inference was "
-        + sides options
-        + ", by "
-        + claim.Title
-        + " ("
-        + citation
-        + "), which protects "
-        + claim.Protects
-        + ". It assumes normal errors, and used "
-        + variance
-        + ". "
-        + promise options.Level claim.Guarantee
-
-    let facts (name: string) (options: Options) (claim: Claim) (df: float option) : Fact[] =
-        [| fact "method" "" (Cell.Text name)
-           fact "guarantee" "" (Cell.Text claim.Guarantee.Name)
-           fact "protects" "" (Cell.Text claim.Protects)
-           fact "level" "" (general options.Level)
-           fact "alternative" "" (Cell.Text options.Alternative.Name)
-           fact "df" "" (optional general df) |]
-
-    /// The critical value is shown to the digits that its error supports.
-    let criticalFacts (critical: float option) (error: float option) (inflation: float option) : Fact[] =
-        let sampled = error |> Option.filter (fun e -> e > 0.0)
-        let rounding =
-            sampled
-            |> Option.fold (fun _ e -> Rounding.Decimals(min 6 (-(int (floor (log10 e)))))) (Rounding.Significant 7)
-        [| fact "critical" "Critical value" (optional (rounded rounding) critical)
-           fact
-               "criticalError"
-               (if sampled.IsSome then "Its numerical error" else "")
-               (optional (rounded (Rounding.Significant 2)) error)
-           fact "inflation" "Inflation factor" (optional (decimals 4) inflation) |]
-
-    let precisionNotes (options: Options) (error: float option) : string list =
-        match error with
-        | Some value when options.Precision.IsNone && value > MaxT.defaultPrecision ->
-            [ "The critical value is so large that its numerical error, "
-              + Wording.significant 2 value
-              + ", is above the usual 0.001." ]
-        | _ -> []
+    member this.Options: Options = this.Statement.Options
 
 module internal ComparisonReport =
     let private rowsTable
@@ -143,88 +75,89 @@ module internal ComparisonReport =
             (title + " (" + analysis.Procedure.Name + ")")
             (Geometry.Intervals(analysis.State.Response, analysis.Options.Null, Array.map mark rows))
 
-    let private notes (analysis: Analysis) (rows: ComparisonRow[]) : string list =
-        let scope = analysis.Scope
-        [ yield! analysis.Prepared.Claim.Notes
-          yield! Statement.precisionNotes analysis.Options analysis.Prepared.CriticalError
-          match scope.Named with
-          | Some(Named.Polynomial given) when scope.Design.Layout.Strata.IsNone ->
+    /// What the labels and the decisions leave unsaid.
+    let private readingNotes (options: Options) (scope: Scope) : string list =
+        let sizesDiffer = scope.Design.Layout.Sizes |> Option.exists (fun sizes -> Array.min sizes < Array.max sizes)
+        let compared = scope.Design.Layout.Strata |> Option.map _.First |> Option.defaultValue scope.Design.Names
+        [ match scope.Named with
+          | Some(NamedFamily.Polynomial given) ->
               "The polynomial scores are "
-              + (NamedRows.scores scope.Design.Names given |> Array.map Wording.number |> String.concat ", ")
+              + (NamedRows.scores compared given |> Array.map Wording.number |> String.concat ", ")
               + "."
+          | Some(NamedFamily.Williams | NamedFamily.Changepoint) when sizesDiffer && compared.Length > 2 ->
+              "In this family's rows, mean(...) is the mean weighted by group size, not the plain average of the levels."
+          | Some NamedFamily.GrandMean when sizesDiffer -> "The grand mean is weighted by group size."
           | _ -> ()
-          if scope.TypedCount > 0 && analysis.Procedure.Entry.EveryContrast && analysis.Procedure.IsSingleStep then
-              "These intervals hold even for contrasts that the data suggested. If yours were fixed before the data were seen, max-t is shorter."
+          if options.Null <> 0.0 then
+              let value = Wording.number options.Null
+              match options.Alternative with
+              | Alternative.Greater -> "A decision of positive means above " + value + ", whatever the estimate's sign."
+              | Alternative.Less -> "A decision of negative means below " + value + ", whatever the estimate's sign."
+              | Alternative.TwoSided ->
+                  "A decision of positive means above "
+                  + value
+                  + ", and negative below "
+                  + value
+                  + ", whatever the estimate's sign." ]
+
+    let private notes (analysis: Analysis) (rows: ComparisonRow[]) : string list =
+        [ yield! analysis.Prepared.Claim.Notes
+          yield! Statement.precisionNotes analysis.Options analysis.Prepared.Critical
+          yield! readingNotes analysis.Options analysis.Scope
+          if
+              analysis.Scope.OwnCount > 0
+              && analysis.Procedure.Entry.Can Ability.EveryContrast
+              && analysis.Procedure.IsSingleStep
+          then
+              "These intervals hold even for contrasts that the data suggested. If every row was fixed before the data were seen, consider max-t, which protects those rows."
           if analysis.FollowUps.Length > 0 then
               "Follow-ups share the joint level of the planned rows, whose intervals are unchanged."
           if rows |> Array.exists _.PIsBound then
               "A p-value marked as an upper bound (<=) is too small to compute to 5%." ]
 
+    let private warnings (tests: TermTests) (rows: ComparisonRow[]) : string list =
+        [ for term in tests.Terms do
+              if term.Df = 0.0 then
+                  "The term "
+                  + Wording.quote term.Term
+                  + " cannot be told apart from the others, so it has no df. If it holds a covariate far from 0, centre that."
+          for reason, own in rows |> Array.filter _.Reason.IsSome |> Array.groupBy _.Reason.Value do
+              "Undefined, because " + reason + ": " + Wording.listing (own |> Array.map _.Label) + "." ]
+
+    let private title (analysis: Analysis) : string =
+        let level = Wording.percent analysis.Options.Level
+        if not analysis.Procedure.GivesLimits then
+            "Comparisons, with adjusted p"
+        elif analysis.Statement.Guarantee.IsPerComparison then
+            "Comparisons, with " + level + " limits for each alone"
+        else
+            "Comparisons, with " + level + " simultaneous limits and adjusted p"
+
     let describe (analysis: Analysis) : Report =
-        let options, prepared, state, procedure =
-            analysis.Options, analysis.Prepared, analysis.State, analysis.Procedure
-        let pooled, rows = not procedure.Entry.Method.IsSeparateVariances, Array.append analysis.Rows analysis.FollowUps
-        let opening, df = AnovaTable.opening "Comparison of " pooled state, analysis.Scope.Design.Df
-        let welch = if pooled then None else attempt (fun () -> AnovaTable.welchRow state) |> Result.toOption
-        let lines =
-            welch
-            |> Option.map Array.singleton
-            |> Option.defaultWith (fun () -> AnovaTable.rows SumsOfSquares.TypeII state)
-        let heading =
-            if welch.IsSome then
-                "Welch's analysis of variance"
-            else
-                AnovaTable.heading SumsOfSquares.TypeII lines
-                + (if pooled then "" else ", pooled because Welch's is undefined")
-        let title =
-            if not procedure.GivesLimits then
-                "Comparisons, with adjusted p"
-            elif prepared.Claim.Guarantee.IsPerComparison then
-                "Comparisons, with " + Wording.percent options.Level + " limits for each alone"
-            else
-                "Comparisons, with " + Wording.percent options.Level + " simultaneous limits and adjusted p"
-        let undefined (reason: string, own: ComparisonRow[]) =
-            "Undefined, because " + reason + ": " + Wording.listing (own |> Array.map _.Label) + "."
+        let options, prepared, state = analysis.Options, analysis.Prepared, analysis.State
+        let opening, rows = FitReport.opening "Comparison of " state, Array.append analysis.Rows analysis.FollowUps
         { opening with
             Facts =
-                Array.concat
-                    [ opening.Facts
-                      Statement.facts procedure.Name options prepared.Claim (if pooled then Some df else None)
-                      [| fact "null" (if options.Null = 0.0 then "" else "Tested against") (general options.Null) |]
-                      Statement.criticalFacts prepared.Critical prepared.CriticalError prepared.Inflation ]
+                [| yield! opening.Facts
+                   yield! Statement.facts analysis.Estimates.Degrees.Shared analysis.Statement
+                   fact "null" (if options.Null = 0.0 then "" else "Tested against") (general options.Null)
+                   yield! Statement.criticalFacts prepared.Critical
+                   Statement.inflationFact prepared.Inflation |]
             Tables =
-                [| AnovaTable.describe heading welch.IsSome state lines
-                   AnovaTable.describeMeans options.Level state analysis.Means.Value
-                   rowsTable options "comparisons" title analysis.Rows.Length rows
-                   if procedure.Name = "scheffe" && pooled then
+                [| yield! opening.Tables
+                   FitReport.termsTable options.Alpha analysis.Tests.Value
+                   FitReport.meansTable options.Level state analysis.Means.Value
+                   rowsTable options "comparisons" (title analysis) analysis.Rows.Length rows
+                   for strongest in Option.toList analysis.Strongest do
                        rowsTable
                            options
                            "strongest"
                            "The contrast that attains the F statistic"
                            1
-                           (Option.toArray analysis.Strongest.Value) |]
+                           (Option.toArray strongest.Value) |]
             MainTable = "comparisons"
-            Figures =
-                lazy
-                    [| intervalFigure analysis rows
-                       AnovaTable.meansFigure state analysis.Means.Value
-                       yield! AnovaTable.residualFigures state |]
+            Figures = lazy Array.append [| intervalFigure analysis rows |] (FitFigures.all state analysis.Means.Value)
             Notes = Array.append opening.Notes (Array.ofList (notes analysis rows))
-            Warnings =
-                [| yield! opening.Warnings
-                   for line in lines do
-                       if line.Df = 0.0 && line.Term <> "Residuals" then
-                           "The term "
-                           + Wording.quote line.Term
-                           + " cannot be told apart from the others, so it has no df. If it holds a covariate far from 0, centre that."
-                   yield! rows |> Array.filter _.Reason.IsSome |> Array.groupBy _.Reason.Value |> Array.map undefined |]
-            Conclusion = Statement.conclusion procedure.Name options prepared.Claim
-            Methods =
-                Statement.methods
-                    procedure.Entry.Citation
-                    options
-                    prepared.Claim
-                    (if pooled then
-                         Statement.degrees df
-                     else
-                         "each group's own variance, with Welch-Satterthwaite degrees of freedom for each comparison") }
+            Warnings = Array.append opening.Warnings (Array.ofList (warnings analysis.Tests.Value rows))
+            Conclusion = Statement.conclusion analysis.Statement
+            Methods = Statement.methods analysis.Statement }

@@ -1,30 +1,49 @@
 namespace Inference.Core
 
 open Inference.Core.Describe
+open Inference.Distributions
 
 /// A method's critical value on a design.
 [<Sealed>]
 type CriticalValue
-    internal (claim: Claim, value: float, error: float, inflation: float option, describe: unit -> Report) =
-    inherit Reportable(describe)
+    internal (design: Design, statement: Statement, critical: CriticalPoint, inflation: float option, isRange: bool) =
+    inherit
+        Reportable(fun () ->
+            { blank ("Critical value for " + design.ToString()) with
+                Facts =
+                    [| yield! Statement.facts (Some design.Df) statement
+                       yield! Statement.criticalFacts (Some critical)
+                       Statement.inflationFact inflation
+                       fact
+                           "q"
+                           "Studentized range q"
+                           (if isRange then
+                                rounded (Rounding.Significant 7) (critical.Point * sqrt 2.0)
+                            else
+                                Cell.Missing) |]
+                Notes =
+                    Array.ofList (statement.Claim.Notes @ Statement.precisionNotes statement.Options (Some critical))
+                Conclusion = Statement.conclusion statement
+                Methods = Statement.methods statement })
 
     /// On the t scale: q/√2 for Tukey, and λS for Tukey-Scheffé.
-    member _.Value: float = value
+    member _.Value: float = critical.Point
 
     /// Three standard errors of a sampled value; 0 for one computed by quadrature.
-    member _.Error: float = error
+    member _.Error: float = critical.Error
 
     /// λ, for Tukey-Scheffé.
     member _.Inflation: float option = inflation
 
-    member _.Guarantee: Guarantee = claim.Guarantee
+    member _.Guarantee: Guarantee = statement.Guarantee
 
 [<RequireQualifiedAccess>]
 module Critical =
     /// A method that protects every contrast ignores the rows, so the pairs of very many levels need not be listed.
-    let internal shownFor (procedure: Procedure) (family: Family) : Family =
-        if procedure.Entry.EveryContrast && family.Typed.IsEmpty && family.Named |> Option.exists _.IsPairwise then
-            Family(Some Named.Successive, [], family.AllCombinations)
+    let private shownFor (procedure: Procedure) (family: Family) (design: Design) : Family =
+        let isAllPairs = family.Own.IsEmpty && family.Named |> Option.exists _.IsPairwise
+        if design.IsComplete && isAllPairs && procedure.Entry.Can Ability.EveryContrast then
+            Family(Some NamedFamily.Successive, [], family.AllCombinations)
         else
             family
 
@@ -35,37 +54,19 @@ module Critical =
         (family: Family)
         (design: Design)
         : Result<CriticalValue, InferenceError> =
-        attempt (fun () ->
-            let scope =
-                Procedure.scope
-                    options
-                    procedure
-                    (if design.IsComplete then shownFor procedure family else family)
-                    design
-            let single =
+        Work.run options (fun options ->
+            let scope = Procedure.scope options procedure (shownFor procedure family design) design
+            let result (claim: Claim) (critical: CriticalPoint) (inflation: float option) =
+                if not (System.Double.IsFinite critical.Point) then
+                    refuse Law.tooLarge
+                let statement = Statement.ofProcedure options procedure claim (Footing.oneVariance design.Df)
+                CriticalValue(design, statement, critical, inflation, procedure.Entry.Can Ability.Range)
+            let tests =
                 match procedure.Entry.Method with
-                | TestsOnly tests -> Some(tests options scope)
-                | _ -> None
-            let claim, value, error, inflation =
-                match single with
-                | Some { Claim = claim; Critical = Some value } -> claim, value, 0.0, None
-                | _ ->
-                    let found = Procedure.calibrate options procedure scope in
-                    found.Claim, found.Critical, found.CriticalError, found.Inflation
-            let describe () =
-                { blank ("Critical value for " + design.ToString()) with
-                    Facts =
-                        Array.concat
-                            [ Statement.facts procedure.Name options claim (Some design.Df)
-                              Statement.criticalFacts (Some value) (Some error) inflation
-                              [| fact
-                                     "q"
-                                     "Studentized range q"
-                                     (if procedure.Name = "tukey" then
-                                          rounded (Rounding.Significant 7) (value * sqrt 2.0)
-                                      else
-                                          Cell.Missing) |] ]
-                    Notes = Array.ofList (claim.Notes @ Statement.precisionNotes options (Some error))
-                    Conclusion = Statement.conclusion procedure.Name options claim
-                    Methods = Statement.methods procedure.Entry.Citation options claim (Statement.degrees design.Df) }
-            CriticalValue(claim, value, error, inflation, describe))
+                | TestsOnly prepare -> Some(prepare options scope)
+                | SingleStep _ -> None
+            match tests with
+            | Some { Claim = claim; Critical = Some at } -> result claim { Point = at design.Df; Error = 0.0 } None
+            | _ ->
+                let claim, rule = Procedure.calibrate options procedure scope
+                result claim rule.Law.Critical.Value rule.Inflation)

@@ -36,8 +36,8 @@ type internal ProperSets(alpha: float, q: int, df: float) =
         Argument.require (q >= 2) "q" (float q) "A direction needs at least two dimensions."
         Argument.df df
 
-    let s1, s2 = Radius.upperQuantile (float q) df alpha, Radius.upperQuantile (float (q - 1)) df alpha
-    let logChiScale = (0.5 * float q - 1.5) * log 2.0 + Special.logGamma (0.5 * float (q - 1))
+    let s1, s2 = Scheffe.critical alpha q df, Scheffe.critical alpha (q - 1) df
+    let logChiScale = (0.5 * float q - 1.5) * log 2.0 + MathNet.Numerics.SpecialFunctions.GammaLn(0.5 * float (q - 1))
     let tolerance = 3e-10
 
     /// The density of v = S₁ σ̂ sin θ, the estimate's distance from the true line, per unit of θ.
@@ -113,7 +113,7 @@ type internal ProperSets(alpha: float, q: int, df: float) =
 
     /// The lowest local minimum of the oriented coverage over δ > 0. Coverage starts above 1 - α and tends to it.
     member this.Dip(reach: float -> float) : (float * float) option =
-        let last = 2.0 * Radius.upperQuantile (float q) infinity alpha + 4.0
+        let last = 2.0 * Scheffe.critical alpha q infinity + 4.0
         let grid = Array.init 19 (fun i -> let delta = last * float i / 18.0 in delta, this.Oriented(reach, delta))
         [ for i in 1 .. grid.Length - 2 do
               if snd grid[i] < snd grid[i - 1] && snd grid[i] <= snd grid[i + 1] then

@@ -1,6 +1,7 @@
 namespace Inference.Core
 
 open Inference.Core.Describe
+open Inference.Distributions
 
 /// One ratio and its confidence set.
 type RatioRow =
@@ -23,15 +24,15 @@ type RatioOutcome =
 [<NoComparison; NoEquality>]
 type internal RatioAnalysis =
     {
-        Options: Options
-        Method: string
-        Citation: string
+        Statement: Statement
         State: FitState
-        Claim: Claim
         Space: string
+        /// Whether the method covers a space, and that is not all combinations.
+        CoversPartOnly: bool
         Basis: Effects
-        Critical: float
-        CriticalError: float
+        /// None where each ratio has its own df, and so its own critical value, of which this is the largest.
+        Df: float option
+        Critical: CriticalPoint
         Mu: float option
         Outcome: RatioOutcome
         /// Each distinct numerator and denominator with its estimate and standard error.
@@ -79,13 +80,13 @@ module internal RatioReport =
               "excludesOne", "excludes 1", (fun row -> Cell.Flag(not (row.Set.Contains 1.0))) ]
 
     let private figures (analysis: RatioAnalysis) : Figure[] =
-        let level = Wording.percent analysis.Options.Level
+        let level = Wording.percent analysis.Statement.Options.Level
         match analysis.Outcome with
         | RatioOutcome.Ellipsoid ellipsoid ->
             let mark (name: string, estimate: float, se: float) =
                 { Label = name
                   Estimate = Some estimate
-                  Segments = [| estimate - analysis.Critical * se, estimate + analysis.Critical * se |]
+                  Segments = [| estimate - analysis.Critical.Point * se, estimate + analysis.Critical.Point * se |]
                   Significant = false }
             [| yield! ellipsoid.Report.Figures.Value
                figure
@@ -100,7 +101,7 @@ module internal RatioReport =
                   Significant = not (row.Set.Contains 1.0) }
             [| figure
                    "ratios"
-                   (level + " sets for ratios (" + analysis.Method + ")")
+                   (level + " sets for ratios (" + analysis.Statement.Name + ")")
                    (Geometry.Intervals("ratio", 1.0, rows |> List.map mark |> Array.ofList))
                match analysis.Joint.Value, rows with
                | Some joint, [ first; second ] when not joint.Kind.IsAll ->
@@ -131,7 +132,7 @@ module internal RatioReport =
                   "A set that is the whole line says nothing: neither its numerator nor its denominator can be told from 0." ]
 
     let describe (analysis: RatioAnalysis) : Report =
-        let opening, basis = AnovaTable.opening "Ratios of " true analysis.State, analysis.Basis
+        let opening, basis = FitReport.opening "Ratios of " analysis.State, analysis.Basis
         let rows =
             match analysis.Outcome with
             | RatioOutcome.Ratios found -> found
@@ -140,24 +141,32 @@ module internal RatioReport =
             Facts =
                 Array.concat
                     [ opening.Facts
-                      Statement.facts analysis.Method analysis.Options analysis.Claim (Some basis.Df)
+                      Statement.facts analysis.Df analysis.Statement
                       [| fact "outcome" "" (Cell.Text(if rows.IsEmpty then "ellipsoid" else "ratios"))
                          fact "space" "Space" (Cell.Text analysis.Space)
                          fact "rank" "Its dimension q" (whole basis.Count)
                          fact "f" "F statistic" (general basis.F)
                          fact "mu" "Exponent mu" (optional general analysis.Mu)
                          fact "joint" "Joint set of the ratios" (analysis.Joint.Value |> optional (string >> Cell.Text)) |]
-                      Statement.criticalFacts (Some analysis.Critical) (Some analysis.CriticalError) None
-                      |> Array.take 2 ]
+                      Statement.criticalFacts (analysis.Df |> Option.map (fun _ -> analysis.Critical)) ]
             Tables =
-                [| Effects.extent
+                [| yield! opening.Tables
+                   EffectsReport.extent
                        "effects"
                        (if rows.IsEmpty then "Extent of the ellipsoid" else "Numerators and denominators")
-                       (if rows.IsEmpty then Some analysis.Critical else None)
+                       (if rows.IsEmpty then Some analysis.Critical.Point else None)
                        analysis.Parts
-                   rowsTable analysis.Options.Level rows |]
+                   rowsTable analysis.Statement.Options.Level rows |]
             MainTable = if rows.IsEmpty then "effects" else "ratios"
             Figures = lazy figures analysis
-            Notes = Array.append opening.Notes (Array.ofList (meaning analysis.Outcome @ analysis.Claim.Notes))
-            Conclusion = Statement.conclusion analysis.Method analysis.Options analysis.Claim
-            Methods = Statement.methods analysis.Citation analysis.Options analysis.Claim (Statement.degrees basis.Df) }
+            Notes =
+                [| yield! opening.Notes
+                   yield! meaning analysis.Outcome
+                   yield! analysis.Statement.Claim.Notes
+                   if analysis.CoversPartOnly then
+                       "If these ratios were picked after seeing the data, declare all linear combinations "
+                       + Remedy.RatiosOfAllCombinations.Hint
+                       + "."
+                   yield! analysis.State.Model.Summary.SlopeNotes |]
+            Conclusion = Statement.conclusion analysis.Statement
+            Methods = Statement.methods analysis.Statement }

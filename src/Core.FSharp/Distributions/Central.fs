@@ -103,7 +103,6 @@ module internal Radius =
 
     let upperTail (rank: float) (df: float) (x: float) : float = (tails rank df x).Upper
 
-    /// Scheffé's S (1953, eq. 7).
     let upperQuantile (rank: float) (df: float) (alpha: float) : float =
         Roots.positiveQuantile (tails rank df) (sqrt rank + 1.0) 0.3 alpha
 

@@ -3,7 +3,7 @@ namespace Inference.Core
 open System
 open Inference.Core.Wording
 
-/// Why data or a request cannot be analysed. Later releases may add cases.
+/// Why data or a request cannot be analysed.
 [<RequireQualifiedAccess; StructuredFormatDisplay("{Message}")>]
 type InferenceError =
     | TooFewGroups of found: int
@@ -96,7 +96,9 @@ type InferenceError =
             + " sum to "
             + number sum
             + ", not to zero, so it is not a contrast. "
-            + "Write fractions exactly (1/3), or declare all linear combinations (--space all)."
+            + "Write fractions exactly (1/3), or declare all linear combinations "
+            + Remedy.AllCombinations.Hint
+            + "."
         | NotEstimable label ->
             quote label
             + " is not estimable: empty cells or confounded terms leave its value undetermined. "
@@ -125,8 +127,10 @@ open Inference.Core
 
 /// Data or a request that cannot be analysed. The message names the cause and a remedy.
 [<Sealed>]
-type InferenceException(error: InferenceError) =
-    inherit Exception(error.Message)
+type InferenceException internal (error: InferenceError, message: string) =
+    inherit Exception(message)
+
+    new(error: InferenceError) = InferenceException(error, error.Message)
 
     /// A name for the kind of error that stays the same in every release, such as "not-estimable".
     member _.Code: string = error.Code

@@ -9,6 +9,9 @@ module Limits =
     /// Rows of one family of comparisons.
     let comparisons: int = 1_000_000
 
+    /// Weights, over all its rows, of a named family whose rows involve many levels.
+    let internal familyWeights: float = 1e7
+
     /// Rows that the max-t engine lists.
     let maxTRows: int = 100_000
 

@@ -39,7 +39,7 @@ type Guarantee =
         | Approximate -> "approximate"
         | PerComparison -> "per-comparison"
 
-/// Settings shared by all procedures. Start from Options.defaults: later releases may add fields.
+/// Settings shared by all procedures. Start from Options.defaults.
 [<NoComparison; NoEquality>]
 type Options =
     {

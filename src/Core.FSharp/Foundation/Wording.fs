@@ -25,6 +25,14 @@ let percent (share: float) : string = significant 10 (100.0 * share) + "%"
 
 let plural (value: int) (noun: string) : string = count value + " " + noun + (if value = 1 then "" else "s")
 
+let degrees (df: float) : string = number df + (if df = 1.0 then " degree of freedom" else " degrees of freedom")
+
+/// As in "a, b or c".
+let choice (names: string list) : string =
+    match List.rev names with
+    | last :: (_ :: _ as earlier) -> String.Join(", ", List.rev earlier) + " or " + last
+    | _ -> String.concat "" names
+
 /// The first few names, and how many more there are.
 let listing (names: seq<string>) : string =
     let all = Seq.toArray names
@@ -55,8 +63,16 @@ let nearest (name: string) (known: seq<string>) : string option =
     |> Seq.tryHead
     |> Option.map fst
 
+/// What other programs and textbooks call some of our choices.
+let private otherNames: (string * string list) list =
+    [ "none", [ "lsd"; "fisher"; "fisher-lsd"; "t"; "unadjusted" ]
+      "tukey", [ "hsd"; "tukeyhsd"; "tukey-hsd"; "tukey-kramer" ]
+      "max-t", [ "mvt"; "single-step" ] ]
+
 let suggestion (kind: string) (name: string) (known: string list) : string =
-    match nearest name known with
+    let isOurs (ours: string, others: string list) =
+        List.contains ours known && List.contains (name.ToLowerInvariant()) others
+    match otherNames |> List.tryFind isOurs |> Option.map fst |> Option.orElse (nearest name known) with
     | Some candidate -> "Did you mean " + quote candidate + "?"
     | None when known.IsEmpty -> "There is no " + kind + " to choose from."
     | None -> "Choose from " + listing known + "."

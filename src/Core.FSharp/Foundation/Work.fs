@@ -31,6 +31,9 @@ module internal Work =
         | Some progress -> progress.Report(min 1.0 share)
         | None -> ()
 
+    /// For a loop whose share of the whole is not known: it only stops if the caller has cancelled.
+    let watch (options: Options) (_: float) : unit = options.Cancellation.ThrowIfCancellationRequested()
+
     /// The options of a step that takes the work from one share to another.
     let part (first: float) (last: float) (options: Options) : Options =
         let within (whole: IProgress<float>) =

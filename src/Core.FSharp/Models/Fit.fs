@@ -3,7 +3,7 @@ namespace Inference.Core
 /// A fitted model, or estimates with their covariance, ready for any procedure. It prints as its ANOVA table.
 [<Sealed>]
 type Fit internal (state: FitState) =
-    inherit Reportable(fun () -> AnovaTable.overview state)
+    inherit Reportable(fun () -> FitReport.overview state)
     member _.Response: string = state.Response
     member internal _.State: FitState = state
 
@@ -22,28 +22,14 @@ module Fit =
             requireLength "The estimates, one for each name" design.Count given.Length
             for name, value in Array.zip design.Names given do
                 requireFinite ("The estimate of " + Wording.quote name) value
-            let estimates = Estimates(design, given, Array.zeroCreate given.Length, 1.0)
-            Fit
-                { Response = "estimates"
-                  Compared = Ok { Factor = "name"; Estimates = estimates; Groups = None; Values = None; Notes = [] }
-                  Model = None
-                  Terms = None
-                  Sigma = None
-                  Dropped = 0L
-                  Notes = []
-                  Warnings = [] })
+            Fit(FitState.create "estimates" (GivenEstimates(design, given)) Target.OwnLevels))
 
     /// Takes the error standard deviation as known, which gives infinite df.
     let withSigma (sigma: float) (fit: Fit) : Result<Fit, InferenceError> =
         attempt (fun () ->
             requirePositive "known sigma" sigma
             requirePositive "square of the known sigma" (sigma * sigma)
-            if fit.State.Model.IsNone then
-                refuse (
-                    InferenceError.InvalidRequest
-                        "Estimates carry their own covariance, so sigma does not apply. Give infinite df if it is known."
-                )
-            Fit { fit.State with Sigma = Some sigma })
+            Fit(FitState.withModel (orFail (fit.State.Model.WithSigma sigma)) fit.State))
 
     /// Records where the data came from: the rows left out, and remarks that every report repeats.
     let withProvenance (dropped: int64) (notes: seq<string>) (warnings: seq<string>) (fit: Fit) : Fit =
@@ -56,35 +42,14 @@ module Fit =
 
     /// Puts the compared levels in another order. Within strata, name the levels of the compared factor.
     let withLevels (levels: seq<string>) (fit: Fit) : Result<Fit, InferenceError> =
-        attempt (fun () ->
-            let compared, wanted = orFail fit.State.Compared, Seq.toArray levels
-            let layout = compared.Estimates.Design.Layout
-            let order, crossing =
-                match layout.Strata with
-                | None -> Levels.permutation wanted layout.Levels, None
-                | Some strata ->
-                    let within = Levels.permutation wanted strata.First
-                    let places =
-                        strata.Places |> Array.mapi (fun j _ -> Array.init wanted.Length ((+) (j * wanted.Length)))
-                    strata.Places |> Array.collect (fun old -> within |> Array.map (Array.get old)),
-                    Some { strata with First = wanted; Places = places }
-            let pick (items: 'T[] option) = items |> Option.map (fun all -> order |> Array.map (Array.get all))
-            let estimates = compared.Estimates.Reordered(order, crossing)
-            Fit
-                { fit.State with
-                    Compared =
-                        Ok
-                            { compared with
-                                Estimates = estimates
-                                Groups = pick compared.Groups
-                                Values = pick compared.Values } })
+        attempt (fun () -> Fit(FitState.withOrder (Seq.toArray levels) fit.State))
 
     /// The design of the compared levels, for planning or for critical values.
-    let design (fit: Fit) : Result<Design, InferenceError> = attempt (fun () -> fit.State.Estimates.Design)
+    let design (fit: Fit) : Result<Design, InferenceError> = attempt (fun () -> (orFail fit.State.Estimates).Design)
 
     /// Each observation's fitted value and residual. They need the raw data in memory.
     let residuals (fit: Fit) : Result<(float * float) list, InferenceError> =
-        match fit.State.Model |> Option.bind _.Residuals.Value with
+        match fit.State.Model.Summary.Residuals.Value with
         | Some points -> Ok(List.ofArray points)
         | None ->
             Error(

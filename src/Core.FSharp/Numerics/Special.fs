@@ -10,14 +10,10 @@ let Sqrt2 = 1.4142135623730951
 [<Literal>]
 let LogSqrt2Pi = 0.91893853320467274
 
-/// log(1 + x). Dividing by the rounded (1 + x) - 1 cancels the rounding (Kahan).
-let log1p (x: float) : float =
-    let u = 1.0 + x
-    if u = 1.0 then x
-    elif abs x > 0.5 then log u
-    else log u * x / (u - 1.0)
+/// log(1 + x). .NET's own Double.LogP1 is log(1 + x) as written, with no correct digit near 0.
+let log1p (x: float) : float = SpecialFunctions.Log1p x
 
-/// exp(x) - 1.
+/// exp(x) - 1. MathNet's Expm1 has only seven digits near 0.068.
 let inline expm1 (x: float) : float =
     if abs x > 0.03 then
         exp x - 1.0
@@ -39,7 +35,8 @@ let excessOverLog (x: float) : float =
             series <- (series + 1.0 / float (2 * j + 1)) * r * r
         r * (x - 2.0 * series)
 
-/// log Γ(a) minus Stirling's approximation (a - 1/2) log a - a + log √(2π).
+/// log Γ(a) minus Stirling's approximation (a - 1/2) log a - a + log √(2π). Subtracting that from MathNet's GammaLn would
+/// cancel at large a, where the tails need it most.
 let stirlingError (a: float) : float =
     let mutable x = a
     let mutable shift = 0.0
@@ -49,8 +46,6 @@ let stirlingError (a: float) : float =
     let w = 1.0 / (x * x)
     let high = 1.0 / 1680.0 - w * (1.0 / 1188.0 - w * (691.0 / 360360.0))
     shift + (1.0 / 12.0 - w * (1.0 / 360.0 - w * (1.0 / 1260.0 - w * high))) / x
-
-let logGamma (a: float) : float = (a - 0.5) * log a - a + LogSqrt2Pi + stirlingError a
 
 let normalTail (z: float) : float = 0.5 * SpecialFunctions.Erfc(z / Sqrt2)
 

@@ -8,7 +8,7 @@ open Inference.Numerics.WideMath
 /// most its `negligible` value depends on earlier ones, and is skipped. Leading zeros of a row cost nothing, so a
 /// factor with many levels is cheap when its columns come first.
 [<Sealed>]
-type internal WideCholesky(rows: Wide[][], negligible: float[]) =
+type internal WideCholesky(rows: Wide[][], negligible: float[], progress: float -> unit) =
     let firstNonzero (row: Wide[]) =
         row |> Array.tryFindIndex (fun x -> x.High <> 0.0) |> Option.defaultValue row.Length
     let starts = Array.map firstNonzero rows
@@ -22,6 +22,7 @@ type internal WideCholesky(rows: Wide[][], negligible: float[]) =
 
     do
         for i in 0 .. rows.Length - 1 do
+            progress ((float i / float rows.Length) ** 3.0)
             forward rows[i] starts[i] i
             let remaining = rows[i][i] -. wideDot rows[i] rows[i] starts[i] i
             if remaining.Value > negligible[i] then

@@ -6,9 +6,6 @@ open Inference.Numerics
 /// How the classical methods compare on k equal groups (Scheffé 1953, sections 3 and 4; 1970, section 2).
 [<RequireQualifiedAccess>]
 module Efficiency =
-    let private scheffe (alpha: float) (k: int) (df: float) : float =
-        sqrt (float (k - 1) * FisherF.upperQuantile (float (k - 1)) df alpha)
-
     /// Scheffé's R (1953, eq. 16): the squared length of his interval for a contrast over that of Tukey's.
     let scheffeOverTukey (alpha: float) (k: int) (df: float) (weights: seq<float>) : float =
         let given = Seq.toArray weights
@@ -17,12 +14,12 @@ module Efficiency =
             "weights"
             (Array.sum given)
             "The weights must be a contrast of k levels."
-        (scheffe alpha k df / StudentizedRange.upperQuantile k df alpha) ** 2.0 * Linear.dot given given
+        (ScheffePower.critical alpha k df / StudentizedRange.upperQuantile k df alpha) ** 2.0 * Linear.dot given given
         / (0.5 * Array.sumBy abs given) ** 2.0
 
     /// t²/S²: the squared length of an unadjusted interval over that of Scheffé's.
     let unadjustedOverScheffe (alpha: float) (k: int) (df: float) : float =
-        (StudentT.upperQuantile df (alpha / 2.0) / scheffe alpha k df) ** 2.0
+        (StudentT.upperQuantile df (alpha / 2.0) / ScheffePower.critical alpha k df) ** 2.0
 
     /// The real joint level of t intervals at a nominal level, over all contrasts.
     let repeatedTLevelForContrasts (level: float) (k: int) (df: float) : float =

@@ -8,7 +8,7 @@ open Inference.Numerics
 type PowerResult internal (answer: PowerAnswer) =
     inherit Reportable(fun () -> PowerReport.describe answer)
     member _.Method: string = answer.Setup.Procedure.Name
-    member _.Critical: float = answer.Setup.Calibration.Critical
+    member _.Critical: float = answer.Setup.Critical.Point
 
     /// The design, with the power that it achieves.
     member _.Point: PowerPoint = answer.Point
@@ -22,6 +22,8 @@ type PowerResult internal (answer: PowerAnswer) =
 [<RequireQualifiedAccess>]
 module Power =
     let private mostObservations: float = 2e9
+
+    let private mostSigmas: float = 1e6
 
     /// The power to find the first pair, by the default method at the 95% level. Set two of sizes, effect and power.
     let request (design: PowerDesign) : PowerRequest =
@@ -44,6 +46,8 @@ module Power =
         Options.validate request.Options
         Runs.validate request.Runs
         requirePositive "planning value of sigma" request.Deviation
+        if request.Deviation < 1e-100 || request.Deviation > 1e100 then
+            refuse (InferenceError.OutOfRange("planning value of sigma", request.Deviation, "from 1e-100 to 1e100"))
         if request.Options.Null <> 0.0 then
             invalid "Power is for tests against 0. Give the effect as the distance from the null value."
         for power in Option.toList request.Power do
@@ -58,7 +62,9 @@ module Power =
                     + Wording.count request.Runs
                     + " simulated runs. Ask for at least "
                     + Wording.large (ceil (9.999 / (1.0 - power)))
-                    + " (--runs)."
+                    + " "
+                    + Remedy.MoreRuns.Hint
+                    + "."
                 )
             if power <= request.Options.Alpha then
                 unreachable (
@@ -76,7 +82,7 @@ module Power =
                     + Wording.number effect
                     + " cannot be found: it is zero, or not on the side that is tested."
                 )
-            if abs effect > 1e6 * request.Deviation then
+            if abs effect > mostSigmas * request.Deviation then
                 refuse (InferenceError.OutOfRange("effect", effect, "at most a million times sigma"))
         match request.Target, request.Target.TrueMeans with
         | PowerTarget.All largest, _ when not (largest > 0.0 && largest >= abs (defaultArg request.Effect 0.0)) ->
@@ -87,12 +93,35 @@ module Power =
                 "A half-width stands in place of the effect and the power, and the sizes are solved for. Give an allocation."
         | PowerTarget.HalfWidth width, _ -> requirePositive "half-width" width
         | _, Some means when request.Effect.IsSome || means.IsEmpty ->
-            invalid ("The target " + request.Target.Name + " takes the true means (--means) in place of an effect.")
+            invalid (
+                "The target "
+                + request.Target.Name
+                + " takes the true means "
+                + Remedy.GiveMeans.Hint
+                + " in place of an effect."
+            )
         | _, Some means ->
             means |> List.iter (requireFinite "A mean")
             if PowerModel.spread means = 0.0 then
                 unreachable "The means are all equal, so there is nothing to find."
+            if PowerModel.spread means > mostSigmas * request.Deviation then
+                refuse (
+                    InferenceError.OutOfRange(
+                        "range of the means",
+                        PowerModel.spread means,
+                        "at most a million times sigma"
+                    )
+                )
         | _ -> ()
+
+    /// A search does not know its length, so each evaluation is given a share of the work that is left.
+    let private nextSteps (request: PowerRequest) : unit -> PowerRequest =
+        let reached = ref 0.0
+        fun () ->
+            let first = reached.Value
+            reached.Value <- first + 0.1 * (1.0 - first)
+            Work.report request.Options first
+            { request with Options = Work.part first reached.Value request.Options }
 
     let private effectFor (request: PowerRequest) (setup: Setup) (power: float) : float =
         let design = setup.Scope.Design
@@ -101,8 +130,9 @@ module Power =
             match request.Target with
             | PowerTarget.All bound -> bound
             | _ -> infinity
-        let powerAt (size: float) = (PowerModel.at request setup design (side * min largest size)).Power.Value
-        let se = request.Deviation * Calibration.standardError design setup.Contrast
+        let next = nextSteps request
+        let powerAt (size: float) = (PowerModel.at (next ()) setup design (side * min largest size)).Power.Value
+        let se = request.Deviation * design.Covariance.Deviation setup.Contrast.Vector
         if largest < infinity && powerAt largest < power then
             unreachable (
                 "Even the largest effect has a power of only "
@@ -147,15 +177,17 @@ module Power =
             |> orFail
         Design.ofSizesAndDf (List.map fst groups) (groups |> List.map (snd >> float)) 1.0 |> orFail |> ignore
         let first, last = (if knownSigma || total > k then 1L else 2L), max 2L (int64 (mostObservations / total))
-        let setup = Memo.bounded 1000 (design >> PowerModel.setup request)
+        let next = nextSteps request
+        let setup = Memo.bounded 1000 (fun (multiple: int64) -> PowerModel.setup (next ()) (design multiple))
         let reaches (point: PowerPoint) =
             match request.Target with
             | PowerTarget.HalfWidth width -> point.HalfWidth.Value <= width
             | _ -> point.Power.Value >= request.Power.Value
         let exact =
-            Memo.bounded 1000 (fun (multiple: int64) -> PowerModel.at request (setup multiple) (design multiple) effect)
+            Memo.bounded 1000 (fun (multiple: int64) ->
+                let ready = setup multiple in PowerModel.at (next ()) ready (design multiple) effect)
         // A calibration can be costly and its multipliers change slowly, so a search with them frozen makes the guess.
-        let rough = { request with Runs = min request.Runs 2000 }
+        let rough = { request with Runs = min request.Runs 2000; Options = { request.Options with Progress = None } }
         let refine (near: int64) =
             smallest first last near (fun multiple ->
                 reaches (PowerModel.at rough (setup near) (design multiple) effect))
@@ -178,18 +210,26 @@ module Power =
             | _ -> infinity
         [ for step in 1..20 do
               if abs effect * float step / 10.0 <= largest then
-                  PowerModel.at request setup setup.Scope.Design (effect * float step / 10.0) ]
+                  PowerModel.at
+                      { request with Options = Work.step (step - 1) 20 request.Options }
+                      setup
+                      setup.Scope.Design
+                      (effect * float step / 10.0) ]
 
     /// Solves for whichever of the sizes, the effect and the power is left out. Where true means are given with a design
     /// and a power, it solves for how far they must be stretched.
     let run (request: PowerRequest) : Result<PowerResult, InferenceError> =
-        attempt (fun () ->
+        Work.run request.Options (fun whole ->
+            let searched = if request.Curve then 0.5 else 1.0
+            let request = { request with Options = Work.part 0.0 searched whole }
+            let rest = { request with Options = Work.part searched 1.0 whole }
             validate request
             let effect = request.Target.TrueMeans |> Option.map PowerModel.spread |> Option.orElse request.Effect
+            let within (first: float) (last: float) = { request with Options = Work.part first last request.Options }
             let onDesign (design: Design) (find: Setup -> float) =
-                let setup = PowerModel.setup request design
+                let setup = PowerModel.setup (within 0.0 0.3) design
                 let found = find setup
-                setup, PowerModel.at request setup design found, lazy effectCurve request setup found
+                setup, PowerModel.at (within 0.3 1.0) setup design found, lazy effectCurve rest setup found
             let solved, (setup, point, curve) =
                 match request.Design, effect, request.Power with
                 | PowerDesign.Allocation(groups, known), _, _ when request.Target.IsHalfWidth ->
@@ -198,8 +238,10 @@ module Power =
                     "sizes", solveSizes request groups known given
                 | PowerDesign.Given design, Some given, None -> "power", onDesign design (fun _ -> given)
                 | PowerDesign.Given design, _, Some power when request.Effect.IsNone ->
-                    "effect", onDesign design (fun setup -> effectFor request setup power)
+                    "effect", onDesign design (fun setup -> effectFor (within 0.3 0.9) setup power)
                 | _ -> invalid "Give exactly two of the sizes, the effect and the power; the third is solved for."
+            if request.Curve then
+                curve.Force() |> ignore
             let detectable =
                 lazy
                     (if request.Target.IsSingle || request.Target.IsAll then

@@ -10,7 +10,9 @@ type internal Setup =
         Procedure: Procedure
         Scope: Scope
         Contrast: Row
-        Calibration: Calibration
+        Claim: Claim
+        Rule: Rule
+        Critical: CriticalPoint
         /// The half-width over the standard error, of the contrast and of each member of the family.
         Multiplier: Lazy<float>
         Multipliers: Lazy<float[]>
@@ -20,17 +22,19 @@ type internal Setup =
 module internal PowerModel =
     /// A typed contrast that the named family already holds must not count twice in Bonferroni's divisor.
     let private withoutRepeats (scope: Scope) : Scope =
-        let named, typed = Array.splitAt (scope.Rows.Length - scope.TypedCount) scope.Rows
+        let named, typed = Array.splitAt (scope.Rows.Length - scope.OwnCount) scope.Rows
         let fresh =
             typed
             |> Array.filter (fun row ->
                 named
                 |> Array.forall (fun other -> other.Vector <> row.Vector && other.Vector <> row.Vector.Scaled -1.0))
-        { scope with Rows = Array.append named fresh; TypedCount = fresh.Length }
+        Scope.withRows named fresh scope
 
     let private procedureFor (request: PowerRequest) (design: Design) : Procedure =
         match request.Target, request.Procedure with
-        | (PowerTarget.All _ | PowerTarget.FTest _), Some other when other.Name <> "scheffe" || not other.IsSingleStep ->
+        | (PowerTarget.All _ | PowerTarget.FTest _), Some other when
+            not (other.Entry.Can Ability.AgreesWithF && other.IsSingleStep)
+            ->
             refuse (
                 InferenceError.NotApplicable(
                     other.Name,
@@ -46,9 +50,8 @@ module internal PowerModel =
         let procedure = procedureFor request design
         let listed = Procedure.scope request.Options procedure request.Family design
         let scope, first =
-            withoutRepeats listed,
-            listed.Rows[if listed.TypedCount > 0 then listed.Rows.Length - listed.TypedCount else 0]
-        let isFirstPair = listed.TypedCount = 0 && request.Options.TwoSided && first.Vector = Sparse.difference 1 0
+            withoutRepeats listed, listed.Rows[if listed.OwnCount > 0 then listed.Rows.Length - listed.OwnCount else 0]
+        let isFirstPair = listed.OwnCount = 0 && request.Options.TwoSided && first.Vector = Sparse.difference 1 0
         let contrast =
             if isFirstPair then
                 Row.ofContrast design.Names (Contrast.difference design.Names[0] design.Names[1])
@@ -56,15 +59,15 @@ module internal PowerModel =
                 first
         if not (design.Supports contrast.Vector) then
             refuse (InferenceError.NotEstimable contrast.Label)
-        let calibration = Procedure.calibrate request.Options procedure scope
-        let multiplier (row: Row) = (calibration.Measure row).HalfWidth / Calibration.standardError design row
+        let claim, rule = Procedure.calibrate request.Options procedure scope
         { Procedure = procedure
           Scope = scope
           Contrast = contrast
-          Calibration = calibration
-          Multiplier = lazy multiplier first
-          Multipliers =
-            lazy (scope.Rows |> Array.filter (fun row -> design.Supports row.Vector) |> Array.map multiplier) }
+          Claim = claim
+          Rule = rule
+          Critical = Law.critical rule.Law
+          Multiplier = lazy rule.Multiplier first
+          Multipliers = lazy Array.map rule.Multiplier scope.SupportedRows }
 
     let spread (means: float list) : float = List.max means - List.min means
 
@@ -102,7 +105,7 @@ module internal PowerModel =
                 (if margin > 1.0 then 1.0 else 0.0)
             else
                 ChiSquared.cdf design.Df (design.Df * max 0.0 margin ** 2.0)
-        Runs.mean { request.Options with Progress = None } request.Runs request.Seed run
+        Runs.mean request.Options request.Runs request.Seed run
 
     /// E σ̂/σ.
     let private meanSigma (df: float) : float =
@@ -117,7 +120,7 @@ module internal PowerModel =
     /// The design may differ from the setup's, whose multipliers then stand in for its own.
     let at (request: PowerRequest) (setup: Setup) (design: Design) (effect: float) : PowerPoint =
         let alpha, df, se =
-            request.Options.Alpha, design.Df, request.Deviation * Calibration.standardError design setup.Contrast
+            request.Options.Alpha, design.Df, request.Deviation * design.Covariance.Deviation setup.Contrast.Vector
         let point =
             { Sizes = defaultArg design.Sizes []
               Df = df
@@ -145,8 +148,8 @@ module internal PowerModel =
                     ) }
         | PowerTarget.FTest means ->
             let test =
-                Estimates(design, stretched request design means effect, Array.zeroCreate design.Count, 1.0).Test
-                    setup.Scope.Space
+                LevelValues(stretched request design means effect, Array.zeroCreate design.Count)
+                    .LargestIn(design, setup.Scope.Space)
             { point with
                 Power =
                     Some(
@@ -168,22 +171,22 @@ module internal PowerModel =
         let pairs =
             if
                 scope.Named.IsNone
-                && setup.Procedure.Entry.EveryContrast
+                && setup.Procedure.Entry.Can Ability.EveryContrast
                 && design.Count <= 20
                 && scope.Space.IsContrasts
             then
-                NamedRows.rows Named.Pairwise design.Layout
+                NamedRows.rows NamedFamily.Pairwise design.Layout
             else
                 [||]
-        let delta = abs effect / (request.Deviation * Calibration.standardError design setup.Contrast)
+        let delta = abs effect / (request.Deviation * design.Covariance.Deviation setup.Contrast.Vector)
         let logMiss (multiplier: float) (shift: float) = log (max 1e-300 (NoncentralT.cdf design.Df shift multiplier))
         let miss = logMiss setup.Multiplier.Value delta
         let matching =
             Memo.bounded 1000 (fun (multiplier: float) ->
                 Roots.ofDecreasing 1e-10 1e12 delta 0.5 (fun shift -> logMiss multiplier shift - miss))
         let line (row: Row) =
-            let unscaled = Calibration.standardError design row
-            let multiplier = (setup.Calibration.Measure row).HalfWidth / unscaled
+            let unscaled = design.Covariance.Deviation row.Vector
+            let multiplier = setup.Rule.Multiplier row
             let shift =
                 if abs (multiplier - setup.Multiplier.Value) < 1e-9 * abs multiplier then
                     delta

@@ -15,6 +15,20 @@ module internal PowerReport =
     let private sizes (point: PowerPoint) : Cell =
         Cell.Items [| for size in point.Sizes -> rounded (Rounding.Significant 12) size |]
 
+    /// A design of k means and their df has sizes of 1, which need not be numbers of observations.
+    let private hasSizes (point: PowerPoint) : bool = point.Sizes |> List.exists ((<>) 1.0)
+
+    let private planned (point: PowerPoint) : string =
+        let design =
+            if point.Sizes.IsEmpty then "estimates with the given covariance"
+            elif hasSizes point then "groups of " + Cell.display (sizes point)
+            else Wording.plural point.Sizes.Length "mean" + ", each with the standard error sigma"
+        match point.Power with
+        | Some power when power < 0.99995 ->
+            "The study was planned for " + design + ", which give a power of " + Cell.display (probability power) + "."
+        | Some _ -> "The study was planned for " + design + ", which give a power above 0.9999."
+        | None -> "The study was planned for " + design + "."
+
     let private goal (answer: PowerAnswer) : string =
         let label = answer.Setup.Contrast.Label
         match answer.Request.Target with
@@ -64,37 +78,41 @@ module internal PowerReport =
 
     let describe (answer: PowerAnswer) : Report =
         let request, setup, point = answer.Request, answer.Setup, answer.Point
-        let calibration, name = setup.Calibration, setup.Procedure.Name
+        let statement = Statement.ofProcedure request.Options setup.Procedure setup.Claim (Footing.oneVariance point.Df)
         let units = if request.Deviation = 1.0 then ", in units of sigma" else ""
         let ofContrast = request.Target.TrueMeans.IsNone
         { blank ("Power analysis, solved for the " + answer.Solved) with
             Facts =
                 Array.concat
-                    [ Statement.facts name request.Options calibration.Claim (Some point.Df)
+                    [ Statement.facts (Some point.Df) statement
                       [| fact "target" "" (Cell.Text request.Target.Name)
                          fact "solved" "" (Cell.Text answer.Solved)
                          fact
                              "contrast"
                              "Contrast"
                              (if ofContrast then Cell.Text setup.Contrast.Label else Cell.Missing)
-                         fact "sizes" "Sizes" (sizes point)
-                         fact "total" "Total" (rounded (Rounding.Significant 12) (List.sum point.Sizes))
+                         fact
+                             "sizes"
+                             (if hasSizes point || request.Design.IsAllocation then "Sizes" else "")
+                             (sizes point)
+                         fact
+                             "total"
+                             (if hasSizes point || request.Design.IsAllocation then "Total" else "")
+                             (rounded (Rounding.Significant 12) (List.sum point.Sizes))
                          fact "sd" (if units = "" then "Planning value of sigma" else "") (general request.Deviation)
                          fact "effect" ("Effect" + units) (optional general point.Effect)
                          fact
                              "targetPower"
                              (if answer.Solved = "sizes" then "Power wanted" else "")
-                             (optional general request.Power)
-                         fact "power" "Power" (optional (decimals 4) point.Power)
+                             (optional (rounded (Rounding.Significant 15)) request.Power)
+                         fact "power" "Power" (optional probability point.Power)
                          fact
                              "se"
                              "Its standard error"
                              (optional (rounded (Rounding.Significant 2)) point.StandardError)
                          fact "halfWidth" ("Expected half-width" + units) (optional general point.HalfWidth) |]
-                      Statement.criticalFacts
-                          (Some calibration.Critical)
-                          (Some calibration.CriticalError)
-                          calibration.Inflation ]
+                      Statement.criticalFacts (Some setup.Critical)
+                      [| Statement.inflationFact setup.Rule.Inflation |] ]
             Tables =
                 [| table
                        "detectable"
@@ -110,22 +128,11 @@ module internal PowerReport =
                        [ "sizes", "sizes", sizes
                          "df", "df", (fun p -> general p.Df)
                          "effect", "effect", (fun p -> optional general p.Effect)
-                         "power", "power", (fun p -> optional (decimals 4) p.Power)
+                         "power", "power", (fun p -> optional probability p.Power)
                          "se", "se", (fun p -> optional (decimals 4) p.StandardError)
                          "halfWidth", "half-width", (fun p -> optional general p.HalfWidth) ] |]
             MainTable = if request.Curve then "curve" else ""
             Figures = lazy [| curveFigure answer |]
-            Notes = Array.ofList (goal answer :: calibration.Claim.Notes)
-            Conclusion = Statement.conclusion name request.Options calibration.Claim
-            Methods =
-                "The study was planned for groups of "
-                + Cell.display (sizes point)
-                + (point.Power |> Option.fold (fun _ p -> ", which give a power of " + Wording.significant 3 p) "")
-                + ". "
-                + goal answer
-                + " "
-                + Statement.methods
-                    setup.Procedure.Entry.Citation
-                    request.Options
-                    calibration.Claim
-                    (Statement.degrees point.Df) }
+            Notes = Array.ofList (goal answer :: setup.Claim.Notes)
+            Conclusion = Statement.conclusion statement
+            Methods = String.concat " " [ planned point; goal answer; Statement.methods statement ] }

@@ -41,7 +41,7 @@ type PowerDesign =
     /// Solve for the smallest whole multiple of these sizes.
     | Allocation of groups: (string * int) list * knownSigma: bool
 
-/// A question of power. Start from Power.request: later releases may add fields.
+/// A question of power. Start from Power.request.
 /// Of the sizes, the effect and the power, the one that is left out is solved for.
 [<NoComparison; NoEquality>]
 type PowerRequest =

@@ -6,6 +6,9 @@ open Inference.Numerics
 
 let private batch: int = 1000
 
+/// Often enough to stop promptly where a run is slow, and seldom enough to cost nothing where it is fast.
+let private reportEvery: int = 50
+
 let validate (runs: int) : unit =
     if runs < 100 || runs > 1_000_000_000 then
         refuse (InferenceError.OutOfRange("number of runs", float runs, "from 100 to 1,000,000,000"))
@@ -15,8 +18,11 @@ let mean (options: Options) (runs: int) (seed: int) (run: Variates -> float) : f
     let finished, batches = ref 0, (runs - 1) / batch + 1
     let sums (stream: int) =
         let variates = Variates(seed, stream)
-        let values = Array.init (min batch (runs - stream * batch)) (fun _ -> run variates)
-        Work.report options (float (Interlocked.Increment &finished.contents) / float batches)
+        let value (index: int) =
+            if index % reportEvery = 0 then
+                Work.report options (float (Interlocked.Add(&finished.contents, reportEvery)) / float (runs + batch))
+            run variates
+        let values = Array.init (min batch (runs - stream * batch)) value
         Array.sum values, Linear.dot values values
     let parts = Array.Parallel.init batches sums
     let average = Array.sumBy fst parts / float runs

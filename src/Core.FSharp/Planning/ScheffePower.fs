@@ -13,7 +13,10 @@ type Statements = { NotSignificant: float; Positive: float; Negative: float }
 module ScheffePower =
     /// S of eq. 7.
     let critical (alpha: float) (k: int) (df: float) : float =
-        sqrt (float (k - 1) * FisherF.upperQuantile (float (k - 1)) df alpha)
+        Argument.df (float (k - 1))
+        Argument.df df
+        Argument.alpha alpha
+        Scheffe.critical alpha (k - 1) df
 
     /// The footnote's C: the geometric mean of the standard errors of orthonormal contrasts, in units of σ.
     let geometricConstant (design: Design) : float =
@@ -33,7 +36,7 @@ module ScheffePower =
             let row = (Scope.ofFamily (Family.ofContrasts [ contrast ]) design).Rows[0]
             Row.toContrast
                 design.Names
-                { row with Vector = row.Vector.Scaled(constant / Calibration.standardError design row) })
+                { row with Vector = row.Vector.Scaled(constant / design.Covariance.Deviation row.Vector) })
 
     /// Eq. 18 and 19, for a contrast whose true value is δ standard errors.
     let statements (alpha: float) (k: int) (df: float) (delta: float) : Statements =

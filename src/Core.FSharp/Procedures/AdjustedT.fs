@@ -4,65 +4,69 @@ module internal Inference.Core.AdjustedT
 open Inference.Distributions
 open Inference.Numerics
 
-/// Maps the family's error rate to each row's, and a row's p to the family's.
-[<NoComparison; NoEquality>]
-type Adjustment = { Claim: Claim; RowLevel: float -> float; Adjust: float -> float }
+/// Each row's law, given maps from the family's error rate to the row's, and from the row's p to the family's.
+let private adjusted
+    (options: Options)
+    (claim: Claim)
+    (rowLevel: float -> float)
+    (adjust: float -> float)
+    : Calibration =
+    let rule (df: float) =
+        let law =
+            Law.closedForm
+                (fun () -> StudentT.sidedQuantile options.TwoSided df (rowLevel options.Alpha))
+                (StudentT.sidedTail options.TwoSided df >> adjust)
+        { Calibration.uniform law with
+            Noticed = Calibration.outside "this method covers its listed rows only. Use max-t or scheffe to follow up." }
+    { Claim = claim; At = rule }
 
-let unadjusted (_: Options) (_: Scope) : Adjustment =
-    { Claim = Calibration.claim "unadjusted t intervals" "each comparison alone" Guarantee.PerComparison
-      RowLevel = id
-      Adjust = id }
+let private entry
+    (name: string)
+    (summary: string)
+    (citation: string)
+    (calibrate: Options -> Scope -> Calibration)
+    : Entry =
+    Entry.create name summary citation [ Ability.OneSided; Ability.OwnDf; Ability.OwnVariances ] (SingleStep calibrate)
 
-let bonferroni (_: Options) (scope: Scope) : Adjustment =
-    let count = scope.Members.Length
-    { Claim = Calibration.claim "Bonferroni's method" (Calibration.listed count) Guarantee.Conservative
-      RowLevel = (fun alpha -> alpha / float count)
-      Adjust = (fun p -> min 1.0 (p * float count)) }
+let none: Entry =
+    entry "none" "no adjustment: each row alone" "Student 1908" (fun options _ ->
+        adjusted
+            options
+            (Calibration.claim "unadjusted t intervals" "each comparison alone" Guarantee.PerComparison)
+            id
+            id)
+
+let bonferroni: Entry =
+    entry "bonferroni" "the listed rows; conservative" "Dunn 1961" (fun options scope ->
+        let count = scope.Members.Length
+        let claim = Calibration.claim "Bonferroni's method" (Calibration.listed count) Guarantee.Conservative
+        adjusted options claim (fun alpha -> alpha / float count) (fun p -> min 1.0 (p * float count)))
 
 /// With independent levels only rows that share a level are correlated, so the search is short either way.
-let private hasNegativeCorrelation (design: Design) (members: Sparse[]) : bool =
+let private hasNegativeCorrelation (covariance: Covariance) (members: Sparse[]) : bool =
     let negative (a: Sparse) (b: Sparse) =
-        design.Covariance.Between(a, b) < -1e-12 * design.Covariance.Deviation a * design.Covariance.Deviation b
+        covariance.Between(a, b) < -1e-12 * covariance.Deviation a * covariance.Deviation b
     let mixedSigns () =
         members
         |> Seq.collect _.Entries
         |> Seq.distinctBy (fun (level, weight) -> level, sign weight)
         |> Seq.countBy fst
         |> Seq.exists (snd >> (<) 1)
-    (not design.Covariance.IsDiagonal || mixedSigns ())
+    (not covariance.IsDiagonal || mixedSigns ())
     && members |> Array.exists (fun a -> members |> Array.exists (negative a))
 
 /// Šidák's inequality holds two-sided for any correlation; one-sided (Slepian's) it needs none to be negative.
-let sidak (options: Options) (scope: Scope) : Adjustment =
-    let members = scope.Members
-    let count, claim = float members.Length, Calibration.claim "Šidák's method" (Calibration.listed members.Length)
+let private calibrateSidak (options: Options) (scope: Scope) : Calibration =
+    let count = float scope.Members.Length
+    let promising = Calibration.claim "Šidák's method" (Calibration.listed scope.Members.Length)
     let doubt =
         "Some comparisons are negatively correlated, so one-sided Šidák limits have no guarantee. Use max-t or bonferroni for one."
-    { Claim =
-        if not options.TwoSided && hasNegativeCorrelation scope.Design members then
-            { claim Guarantee.Approximate with Notes = [ doubt ] }
+    let claim =
+        if not options.TwoSided && hasNegativeCorrelation scope.Covariance scope.Members then
+            { promising Guarantee.Approximate with Notes = [ doubt ] }
         else
-            claim Guarantee.Conservative
-      RowLevel = (fun alpha -> -(Special.expm1 (Special.log1p -alpha / count)))
-      Adjust = (fun p -> if p >= 1.0 then 1.0 else -(Special.expm1 (count * Special.log1p -p))) }
+            promising Guarantee.Conservative
+    adjusted options claim (fun alpha -> -(Special.expm1 (Special.log1p -alpha / count))) (fun p ->
+        if p >= 1.0 then 1.0 else -(Special.expm1 (count * Special.log1p -p)))
 
-let atAnyDf (adjustment: Options -> Scope -> Adjustment) (options: Options) (scope: Scope) : SeparateLaw =
-    let chosen = adjustment options scope
-    { Claim = chosen.Claim
-      Critical = (fun df -> StudentT.sidedQuantile options.TwoSided df (chosen.RowLevel options.Alpha))
-      Tail = (fun df t -> chosen.Adjust(StudentT.sidedTail options.TwoSided df t)) }
-
-let calibrate (adjustment: Options -> Scope -> Adjustment) (options: Options) (scope: Scope) : Calibration =
-    let law, df = atAnyDf adjustment options scope, scope.Design.Df
-    let outside (row: Row) =
-        refuse (
-            InferenceError.OutsideFamily(
-                row.Label,
-                "this method covers its listed rows only. Use max-t or tukey-scheffe to follow up."
-            )
-        )
-    { Calibration.ofScale
-          law.Claim
-          (MaxT.closedForm (fun () -> law.Critical df) (law.Tail df))
-          (Calibration.standardError scope.Design) with
-        Explore = outside }
+let sidak: Entry = entry "sidak" "the listed rows; conservative" "Šidák 1967" calibrateSidak

@@ -3,122 +3,66 @@ namespace Inference.Core
 open Inference.Distributions
 open Inference.Numerics
 
-/// What a calibration says of one contrast, in units of σ.
-[<NoComparison; NoEquality>]
-type internal Gauge =
-    {
-        HalfWidth: float
-        /// The adjusted p of an estimate, given over σ̂ and signed so that larger is more significant.
-        PValue: float -> PValue
-    }
-
-/// What every output says of a method.
+/// What every output says of a method. The guarantee is the method's own; a model's footing may weaken it.
 type internal Claim = { Title: string; Protects: string; Guarantee: Guarantee; Notes: string list }
 
-/// A single-step method on one design. It has not seen the data.
+/// A single-step method at one df. Each interval is estimate ± critical value × standard error, from the row's law.
 [<NoComparison; NoEquality>]
-type internal Calibration =
+type internal Rule =
     {
-        Claim: Claim
-        Critical: float
-        CriticalError: float
+        /// The law whose critical value is reported.
+        Law: Law
         /// λ, for Tukey-Scheffé.
         Inflation: float option
-        /// A row of the family.
-        Measure: Row -> Gauge
-        /// A contrast noticed afterwards. It refuses one that the family does not cover.
-        Explore: Row -> Gauge
+        /// The law of a row of the family.
+        Planned: Row -> Law
+        /// The law of a contrast noticed afterwards. It refuses one that the family does not cover.
+        Noticed: Row -> Law
     }
 
-/// A method that gives each row its own df: its critical value and tail at any df.
-[<NoComparison; NoEquality>]
-type internal SeparateLaw = { Claim: Claim; Critical: float -> float; Tail: float -> float -> float }
+    /// A planned row's half-width over its standard error.
+    member this.Multiplier(row: Row) : float = (Law.critical (this.Planned row)).Point
 
-/// The t statistics of a family's members, signed so that larger is more significant, and rank × F of its space.
+/// A single-step method on one family, at any df. It has not seen the estimates.
 [<NoComparison; NoEquality>]
-type internal Evidence = { T: float[]; Radius: Lazy<float> }
+type internal Calibration = { Claim: Claim; At: float -> Rule }
+
+/// What a test sees of the data.
+[<NoComparison; NoEquality>]
+type internal Evidence =
+    {
+        /// The t statistics of the testable members, signed so that larger is more significant, and their df.
+        T: float[]
+        Df: float[]
+        /// The largest t in the whole space.
+        Largest: Lazy<float>
+    }
 
 /// A method that tests and gives no limits.
 [<NoComparison; NoEquality>]
 type internal Tests =
     {
         Claim: Claim
-        Critical: float option
+        /// At a df, if all rows share one critical value.
+        Critical: (float -> float) option
         PValues: Evidence -> PValue[]
         /// The decisions alone, which may be much cheaper.
         Rejects: Evidence -> bool[]
     }
 
-[<NoComparison; NoEquality>]
-type internal Method =
-    | SingleStep of (Options -> Scope -> Calibration)
-    | SeparateVariances of (Options -> Scope -> SeparateLaw)
-    | TestsOnly of (Options -> Scope -> Tests)
-
-[<NoComparison; NoEquality>]
-type internal Entry =
-    {
-        Name: string
-        Summary: string
-        Citation: string
-        OneSided: bool
-        /// Whether it protects contrasts that were chosen after seeing the data.
-        EveryContrast: bool
-        /// The family to show when none is given.
-        Usual: Named
-        Method: Method
-    }
-
-/// A method of simultaneous inference.
-[<Sealed>]
-type Procedure internal (entry: Entry) =
-    /// The name on the command line and in JSON.
-    member _.Name: string = entry.Name
-
-    /// One line on what it is for.
-    member _.Summary: string = entry.Summary
-
-    member _.AllowsOneSided: bool = entry.OneSided
-
-    /// Whether its critical value is fixed before the data are seen.
-    member _.IsSingleStep: bool = entry.Method.IsSingleStep
-
-    member _.GivesLimits: bool = not entry.Method.IsTestsOnly
-    member internal _.Entry: Entry = entry
-    override _.ToString() : string = entry.Name
-
+/// The pieces that procedures are made of.
 module internal Calibration =
-    let entry (name: string) (summary: string) (citation: string) (method: Method) : Entry =
-        { Name = name
-          Summary = summary
-          Citation = citation
-          OneSided = false
-          EveryContrast = false
-          Usual = Named.Pairwise
-          Method = method }
-
     let claim (title: string) (protects: string) (guarantee: Guarantee) : Claim =
         { Title = title; Protects = protects; Guarantee = guarantee; Notes = [] }
 
-    let gauge (law: MaxLaw) (scale: float) : Gauge =
-        { HalfWidth = fst law.Critical.Value * scale; PValue = fun estimate -> law.Tail(estimate / scale) }
+    /// Every contrast is judged by its own t.
+    let uniform (law: Law) : Rule = { Law = law; Inflation = None; Planned = (fun _ -> law); Noticed = (fun _ -> law) }
 
-    /// Every interval is estimate ± critical × scale.
-    let ofScale (claim: Claim) (law: MaxLaw) (scale: Row -> float) : Calibration =
-        let critical, error = law.Critical.Value
-        if not (System.Double.IsFinite critical) then
-            refuse (
-                InferenceError.Unreachable
-                    "The critical value is too large to represent. Use more degrees of freedom or a lower level."
-            )
-        { Claim = claim
-          Critical = critical
-          CriticalError = error
-          Inflation = None
-          Measure = scale >> gauge law
-          Explore = scale >> gauge law }
+    /// The law of a contrast that is protected as a sum of members, whose standard errors add up to a length.
+    let through (scope: Scope) (length: float) (law: Law) (row: Row) : Law =
+        Law.stretched (length / scope.Covariance.Deviation row.Vector) law
 
-    let standardError (design: Design) (row: Row) : float = design.Covariance.Deviation row.Vector
+    let outside (reason: string) (row: Row) : 'T = refuse (InferenceError.OutsideFamily(row.Label, reason))
 
     let listed (count: int) : string =
         if count = 1 then
@@ -127,34 +71,34 @@ module internal Calibration =
             "the " + Wording.count count + " listed comparisons"
 
     /// Methods built on all pairs protect the contrasts of one set of levels, and nothing else.
-    let requireContrasts (name: string) (scope: Scope) : unit =
-        match scope.Space with
-        | Space.AllCombinations ->
-            refuse (
+    let beyondContrasts (name: string) (design: Design) (space: Space) : InferenceError option =
+        if space.IsAllCombinations then
+            Some(
                 InferenceError.NotApplicable(
                     name,
                     "it covers contrasts only, not all linear combinations.",
                     "Use scheffe or max-t."
                 )
             )
-        | _ when scope.Design.Layout.Strata.IsSome ->
-            refuse (
+        elif design.Layout.Strata.IsSome then
+            Some(
                 InferenceError.NotApplicable(
                     name,
-                    "it would not hold its level across the strata of --by.",
+                    "it would not hold its level across strata.",
                     "Use max-t or scheffe."
                 )
             )
-        | _ -> ()
+        else
+            None
 
-    let requireEstimablePairs (name: string) (design: Design) : unit =
+    let lacksContrasts (name: string) (design: Design) : InferenceError option =
         if Space.rank design Space.Contrasts < design.Count - 1 then
-            refuse (
+            Some(
                 InferenceError.NotApplicable(
                     name,
                     "some contrasts are not estimable or have no variance.",
                     "Use scheffe or max-t."
                 )
             )
-
-    let isSymmetric (design: Design) : bool = design.IsComplete && Shortest.isBalanced design.Covariance
+        else
+            None

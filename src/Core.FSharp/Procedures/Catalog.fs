@@ -1,119 +1,55 @@
 namespace Inference.Core
 
+open System
+
 /// The catalog of methods.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Procedure =
-    let private entry: string -> string -> string -> Method -> Entry = Calibration.entry
-    let private eitherSide (listed: Entry) : Procedure = Procedure { listed with OneSided = true }
-    let private everyContrast (listed: Entry) : Procedure = Procedure { listed with EveryContrast = true }
-
     /// Unadjusted t intervals, each at the stated level alone.
-    let none: Procedure =
-        entry
-            "none"
-            "no adjustment: each row alone"
-            "Student 1908"
-            (SingleStep(AdjustedT.calibrate AdjustedT.unadjusted))
-        |> eitherSide
+    let none: Procedure = Procedure AdjustedT.none
 
     /// Bonferroni's method: conservative for the listed rows.
-    let bonferroni: Procedure =
-        entry
-            "bonferroni"
-            "the listed rows; conservative"
-            "Dunn 1961"
-            (SingleStep(AdjustedT.calibrate AdjustedT.bonferroni))
-        |> eitherSide
+    let bonferroni: Procedure = Procedure AdjustedT.bonferroni
 
     /// Šidák's method: conservative for the listed rows, and slightly shorter than Bonferroni's.
-    let sidak: Procedure =
-        entry "sidak" "the listed rows; conservative" "Šidák 1967" (SingleStep(AdjustedT.calibrate AdjustedT.sidak))
-        |> eitherSide
+    let sidak: Procedure = Procedure AdjustedT.sidak
 
     /// Tukey's method, or Tukey-Kramer for unequal sizes: all pairs, and through them every contrast.
-    let tukey: Procedure =
-        entry
-            "tukey"
-            "all pairs, and through them every contrast"
-            "Tukey 1953; Kramer 1956"
-            (SingleStep Tukey.calibrate)
-        |> everyContrast
+    let tukey: Procedure = Procedure Tukey.entry
 
     /// Scheffé's method: exact for every combination of the declared space.
-    let scheffe: Procedure =
-        entry "scheffe" "every contrast; exact" "Scheffé 1953" (SingleStep Scheffe.calibrate) |> everyContrast
+    let scheffe: Procedure = Procedure Scheffe.entry
 
     /// The exact single-step method for the listed rows.
-    let maxT: Procedure =
-        entry
-            "max-t"
-            "the listed rows; exact, and shortest if they were planned"
-            "Roy 1953"
-            (SingleStep MaxTMethod.calibrate)
-        |> eitherSide
+    let maxT: Procedure = Procedure MaxTMethod.entry
 
     /// Dunnett's method: exact for each level against a control, by default the first.
-    let dunnett: Procedure =
-        eitherSide
-            { entry "dunnett" "each level against a control; exact" "Dunnett 1955" (SingleStep MaxTMethod.dunnett) with
-                Usual = Named.Control None }
+    let dunnett: Procedure = Procedure MaxTMethod.dunnett
 
     /// An intermediate procedure, with a choice of critical value and of decomposition.
     let intermediateWith (basis: Basis) (calibration: CalibrationKind) (decomposition: DecompositionKind) : Procedure =
-        SingleStep(Intermediate.calibrate basis calibration decomposition)
-        |> entry
-            "intermediate"
-            "all I:J comparisons of a basis, and through them every contrast"
-            "Hochberg and Rodríguez 1975"
-        |> everyContrast
+        Procedure(Intermediate.entry basis calibration decomposition)
 
     /// The exact intermediate procedure of a basis, with the shortest decomposition.
     let intermediate (basis: Basis) : Procedure = intermediateWith basis CalibrationKind.Exact DecompositionKind.Optimal
 
     /// The shorter of Tukey's and Scheffé's intervals for every contrast, at the exact joint level.
-    let tukeyScheffe: Procedure =
-        entry
-            "tukey-scheffe"
-            "every contrast; exact, and the shorter of the two"
-            "Tukey 1953; Scheffé 1953"
-            (SingleStep TukeyScheffe.calibrate)
-        |> everyContrast
+    let tukeyScheffe: Procedure = Procedure TukeyScheffe.entry
 
     /// The Games-Howell method for unequal variances: approximate.
-    let gamesHowell: Procedure =
-        entry
-            "games-howell"
-            "all pairs, with unequal variances; approximate"
-            "Games and Howell 1976"
-            (SeparateVariances SeparateVariances.gamesHowell)
-        |> everyContrast
+    let gamesHowell: Procedure = Procedure GamesHowell.entry
 
     /// Holm's step-down tests. They give no limits.
-    let holm: Procedure =
-        entry "holm" "the listed rows; tests only" "Holm 1979" (TestsOnly Stepwise.holm) |> eitherSide
+    let holm: Procedure = Procedure Stepwise.holm
 
     /// Step-down max-t tests. They give no limits.
-    let stepDown: Procedure =
-        entry
-            "step-down"
-            "the listed rows; tests only, more powerful than holm"
-            "Westfall and Young 1993"
-            (TestsOnly Stepwise.maxT)
-        |> eitherSide
+    let stepDown: Procedure = Procedure Stepwise.maxT
 
     /// The modified S-method: the F test, then every contrast against S₂. It gives no limits.
-    let modifiedScheffe: Procedure =
-        entry "modified-scheffe" "every contrast; tests only" "Scheffé 1970" (TestsOnly ModifiedScheffe.modified)
-        |> everyContrast
+    let modifiedScheffe: Procedure = Procedure ModifiedScheffe.entry
 
     /// Every contrast against S₂ with no F test. Valid only where the effects are known not to be all zero.
-    let s2: Procedure =
-        entry
-            "s2"
-            "every contrast, if the effects are not all zero; tests only"
-            "Scheffé 1970"
-            (TestsOnly ModifiedScheffe.plain)
-        |> everyContrast
+    let s2: Procedure = Procedure ModifiedScheffe.s2
 
     /// Every method that the tool offers. The intermediate procedure has the basis 1:1,1:2.
     let catalog: Procedure list =
@@ -124,67 +60,64 @@ module Procedure =
           scheffe
           maxT
           dunnett
-          intermediate (Basis.ofTypes [ 1, 2 ])
+          intermediate Intermediate.usualBasis
           tukeyScheffe
           gamesHowell
           holm
           stepDown
           modifiedScheffe ]
 
-    /// A method of the catalog by its name.
-    let ofName (name: string) : Result<Procedure, InferenceError> =
-        match catalog |> List.tryFind (fun procedure -> procedure.Name = name) with
-        | Some procedure -> Ok procedure
-        | None -> Error(InferenceError.UnknownName("method", name, catalog |> List.map _.Name))
+    let private thoseWith (has: Entry -> bool) : string =
+        Wording.choice (catalog |> List.filter (fun procedure -> has procedure.Entry) |> List.map _.Name)
 
-    /// The form of none, bonferroni, sidak or scheffe that gives each row its own variance and Welch-Satterthwaite df.
+    /// The form of a method that gives each group its own variance, and each row Welch-Satterthwaite df.
     let withWelch (procedure: Procedure) : Result<Procedure, InferenceError> =
-        let separate (law: Options -> Scope -> SeparateLaw) =
-            Ok(
-                Procedure
-                    { procedure.Entry with
-                        Citation = procedure.Entry.Citation + "; Satterthwaite 1946"
-                        Method = SeparateVariances(SeparateVariances.welch law) }
-            )
-        match procedure.Name with
-        | _ when procedure.Entry.Method.IsSeparateVariances -> Ok procedure
-        | "none" -> separate (AdjustedT.atAnyDf AdjustedT.unadjusted)
-        | "bonferroni" -> separate (AdjustedT.atAnyDf AdjustedT.bonferroni)
-        | "sidak" -> separate (AdjustedT.atAnyDf AdjustedT.sidak)
-        | "scheffe" -> separate Scheffe.atAnyDf
-        | name ->
+        let entry = procedure.Entry
+        if entry.Analyses.IsSome then
+            Ok procedure
+        elif entry.Can Ability.OwnVariances then
+            Ok(Procedure { entry with Settings = entry.Settings @ [ "welch" ]; Analyses = Some(Welch.fit entry.Name) })
+        else
+            let others = thoseWith (fun other -> other.Analyses.IsSome || other.Can Ability.OwnVariances)
             Error(
-                InferenceError.NotApplicable(
-                    name,
-                    "it has no form for unequal variances.",
-                    "Use games-howell, bonferroni, sidak or scheffe."
-                )
+                InferenceError.NotApplicable(entry.Name, "it has no form for unequal variances.", "Use " + others + ".")
             )
+
+    /// A method by its name, or as it prints: "tukey", "scheffe welch", "intermediate 1:1,2:2 greedy".
+    let ofName (name: string) : Result<Procedure, InferenceError> =
+        let words = name.Split(' ', StringSplitOptions.RemoveEmptyEntries) |> List.ofArray
+        match s2 :: catalog |> List.tryFind (fun procedure -> Some procedure.Name = List.tryHead words), words with
+        | Some procedure, [ _ ] -> Ok procedure
+        | Some procedure, [ _; "welch" ] -> withWelch procedure
+        | Some procedure, _ :: settings when procedure = intermediate Intermediate.usualBasis ->
+            attempt (fun () -> Procedure(Intermediate.ofSettings settings))
+        | _ -> Error(InferenceError.UnknownName("method", name, catalog |> List.map _.Name))
+
+    let internal usual (ownDf: bool) (options: Options) (family: Family) (design: Design) : Procedure =
+        let space = Scope.spaceOf family design
+        match family.Named with
+        | _ when options.TwoSided && not family.Own.IsEmpty ->
+            if ownDf || (TukeyScheffe.obstacle design space).IsSome then scheffe else tukeyScheffe
+        | Some(NamedFamily.Control _) when family.Own.IsEmpty && design.Layout.Strata.IsNone -> dunnett
+        | Some NamedFamily.Pairwise when options.TwoSided && space.IsContrasts -> tukey
+        | _ -> maxT
 
     /// The default method. It depends on the family, the design and the side, and never on the data.
-    let defaultFor (options: Options) (family: Family) (design: Design) : Procedure =
-        let scope =
-            { Design = design
-              Named = family.Named
-              Rows = [||]
-              TypedCount = 0
-              Space = Scope.spaceOf family design }
-        match family.Named with
-        | _ when options.TwoSided && not family.Typed.IsEmpty ->
-            if attempt (fun () -> TukeyScheffe.requireApplicable scope) |> Result.isOk then
-                tukeyScheffe
-            else
-                scheffe
-        | Some(Named.Control _) when family.Typed.IsEmpty && design.Layout.Strata.IsNone -> dunnett
-        | Some Named.Pairwise when options.TwoSided && scope.Space.IsContrasts -> tukey
-        | _ -> maxT
+    let defaultFor (options: Options) (family: Family) (design: Design) : Procedure = usual false options family design
 
     /// The default among the methods for unequal variances.
     let defaultForUnequalVariances (options: Options) (family: Family) (design: Design) : Procedure =
         match family.Named with
-        | _ when options.TwoSided && not family.Typed.IsEmpty -> withWelch scheffe |> orFail
-        | Some Named.Pairwise when options.TwoSided && (Scope.spaceOf family design).IsContrasts -> gamesHowell
+        | _ when options.TwoSided && not family.Own.IsEmpty -> withWelch scheffe |> orFail
+        | Some NamedFamily.Pairwise when options.TwoSided && (Scope.spaceOf family design).IsContrasts -> gamesHowell
         | _ -> withWelch (if options.TwoSided then sidak else bonferroni) |> orFail
+
+    /// The family that a procedure shows.
+    let internal shown (procedure: Procedure) (family: Family) : Family =
+        if family.Chosen.IsNone && family.Own.IsEmpty then
+            Family(Some procedure.Entry.Usual, [], family.AllCombinations)
+        else
+            family
 
     /// Checks a request, and lays the family out on the design.
     let internal scope (options: Options) (procedure: Procedure) (family: Family) (design: Design) : Scope =
@@ -197,14 +130,25 @@ module Procedure =
                     "Use max-t, or a two-sided alternative."
                 )
             )
-        let unchosen = family.Chosen.IsNone && family.Typed.IsEmpty
-        Scope.ofFamily
-            (if unchosen then Family(Some procedure.Entry.Usual, [], family.AllCombinations) else family)
-            design
+        Scope.ofFamily (shown procedure family) design
 
-    let internal calibrate (options: Options) (procedure: Procedure) (scope: Scope) : Calibration =
+    let internal requireDegrees (procedure: Procedure) (degrees: Degrees) : unit =
+        if degrees.IsPerContrast && not (procedure.Entry.Can Ability.OwnDf) then
+            let others = thoseWith (fun other -> other.Can Ability.OwnDf && other.Analyses.IsNone)
+            refuse (
+                InferenceError.NotApplicable(
+                    procedure.Name,
+                    "it needs one error variance, but here each contrast has its own df.",
+                    "Use " + others + "."
+                )
+            )
+
+    /// A single-step method at the design's df, for questions that are asked before there are data.
+    let internal calibrate (options: Options) (procedure: Procedure) (scope: Scope) : Claim * Rule =
         match procedure.Entry.Method with
-        | SingleStep calibration -> calibration options scope
+        | SingleStep calibrate when procedure.IsSingleStep ->
+            let calibration = calibrate options scope
+            calibration.Claim, calibration.At scope.Design.Df
         | _ ->
             refuse (
                 InferenceError.NotApplicable(

@@ -25,26 +25,37 @@ module internal Intermediate =
         let members = Basis.count k basis
         Sorted.sampler k basis.Types members (if members <= 20_000.0 then Some(lazy Basis.vectors k basis) else None)
 
-    let exactLaw (options: Options) (design: Design) (basis: Basis) : MaxLaw =
-        let k = design.Count
-        if not (Calibration.isSymmetric design) then
-            MaxT.ofRows options design.Df design.Covariance (Basis.vectors k basis)
-        elif basis.Types.Length = 1 then
-            MaxT.ofRange options k design.Df
-        else
-            MaxT.ofSampler (if k <= 30 then 2e-4 else MaxT.defaultPrecision) options design.Df (balancedSampler k basis)
+    /// Up to this many equal groups the critical value is cheap enough to give one more digit.
+    let private fewGroups: int = 30
 
-    let decomposer (kind: DecompositionKind) (basis: Basis) (covariance: Covariance) : Sparse -> Part[] =
+    let private exactLaw (options: Options) (scope: Scope) (basis: Basis) : float -> Law =
+        let k = scope.Design.Count
+        if not scope.IsSymmetric then
+            MaxT.ofRows options scope.Covariance (Basis.vectors k basis)
+        elif basis.Types.Length = 1 then
+            MaxT.ofRange options k
+        else
+            MaxT.ofSampler (if k <= fewGroups then 2e-4 else Tuning.defaultPrecision) options (balancedSampler k basis)
+
+    let decomposer
+        (progress: float -> unit)
+        (kind: DecompositionKind)
+        (basis: Basis)
+        (covariance: Covariance)
+        : Sparse -> Part[] =
         match kind with
-        | DecompositionKind.Optimal -> Shortest.overBasis ignore basis covariance
+        | DecompositionKind.Optimal -> Shortest.overBasis progress basis covariance
         | DecompositionKind.Greedy -> Dominance.decompose basis covariance
 
-    let protects (k: int) (basis: Basis) : string =
-        "all "
-        + Wording.large (Basis.count k basis)
-        + " comparisons of types "
-        + basis.ToString()
-        + ", and through them every contrast"
+    let private protects (k: int) (basis: Basis) : string =
+        if k = 2 then
+            Tukey.allPairs k
+        else
+            "all "
+            + Wording.large (Basis.count k basis)
+            + " comparisons of types "
+            + basis.ToString()
+            + ", and through them every contrast"
 
     let calibrate
         (basis: Basis)
@@ -53,30 +64,29 @@ module internal Intermediate =
         (options: Options)
         (scope: Scope)
         : Calibration =
-        let design = scope.Design
-        Calibration.requireContrasts "intermediate" scope
-        Calibration.requireEstimablePairs "intermediate" design
-        Basis.requireFits design.Count basis
-        let claim (title: string) = Calibration.claim title (protects design.Count basis)
-        let decompose = decomposer decomposition basis design.Covariance
-        let bySorting = decomposition.IsOptimal && Calibration.isSymmetric design
-        let scale (row: Row) =
+        let k = scope.Design.Count
+        Calibration.beyondContrasts "intermediate" scope.Design scope.Space |> Option.iter refuse
+        Calibration.lacksContrasts "intermediate" scope.Design |> Option.iter refuse
+        Basis.requireFits k basis
+        let decompose = decomposer (Work.watch options) decomposition basis scope.Covariance
+        let bySorting = decomposition.IsOptimal && scope.IsSymmetric
+        let length (row: Row) =
             if bySorting && not (Shortest.isMember basis row.Vector) then
-                design.Covariance.Deviation(Sparse.difference 0 1) / Special.Sqrt2
-                * Majorisation.length basis design.Count row.Vector
+                scope.Covariance.Deviation(Sparse.difference 0 1) / Special.Sqrt2
+                * Majorisation.length basis k row.Vector
             else
-                Shortest.length design.Covariance (decompose row.Vector)
+                Shortest.length scope.Covariance (decompose row.Vector)
+        let rule (law: Law) =
+            let lawOf (row: Row) = Calibration.through scope (length row) law row
+            { Calibration.uniform law with Planned = lawOf; Noticed = lawOf }
+        let claim (title: string) = Calibration.claim title (protects k basis)
         match calibration with
         | CalibrationKind.Exact ->
-            Calibration.ofScale
-                (claim "the intermediate procedure" Guarantee.Exact)
-                (exactLaw options design basis)
-                scale
-        | CalibrationKind.Siotani when Calibration.isSymmetric design ->
-            Calibration.ofScale
-                (claim "the intermediate procedure with Siotani's value" Guarantee.Approximate)
-                (Siotani.law options design.Count design.Df basis)
-                scale
+            { Claim = claim "the intermediate procedure" Guarantee.Exact
+              At = exactLaw options scope basis >> rule }
+        | CalibrationKind.Siotani when scope.IsSymmetric ->
+            { Claim = claim "the intermediate procedure with Siotani's value" Guarantee.Approximate
+              At = fun df -> rule (Siotani.law options k df basis) }
         | CalibrationKind.Siotani ->
             refuse (
                 InferenceError.NotApplicable(
@@ -85,3 +95,30 @@ module internal Intermediate =
                     "Use the exact calibration."
                 )
             )
+
+    let usualBasis: Basis = Basis.ofTypes [ (1, 2) ]
+
+    let entry (basis: Basis) (calibration: CalibrationKind) (decomposition: DecompositionKind) : Entry =
+        let settings =
+            [ if basis.Types <> usualBasis.Types then
+                  basis.ToString()
+              if calibration.IsSiotani then
+                  "siotani"
+              if decomposition.IsGreedy then
+                  "greedy" ]
+        { Entry.create
+              "intermediate"
+              "all I:J comparisons of a basis, and through them every contrast"
+              "Hochberg and Rodríguez 1975"
+              [ Ability.EveryContrast ]
+              (SingleStep(calibrate basis calibration decomposition)) with
+            Settings = settings
+            ReadsCorrelation = true }
+
+    /// Reads back the settings that `entry` writes.
+    let ofSettings (words: string list) : Entry =
+        let types = words |> List.except [ "siotani"; "greedy" ]
+        entry
+            (if types.IsEmpty then usualBasis else Basis.parse (String.concat "," types) |> orFail)
+            (if List.contains "siotani" words then CalibrationKind.Siotani else CalibrationKind.Exact)
+            (if List.contains "greedy" words then DecompositionKind.Greedy else DecompositionKind.Optimal)

@@ -4,61 +4,73 @@ module internal Inference.Core.MaxTMethod
 open Inference.Distributions
 open Inference.Numerics
 
-let private reach (options: Options) : string =
-    if options.TwoSided then
-        ", and through them their span"
-    else
-        ", and through them their nonnegative combinations"
+let private reach (options: Options) (members: Sparse[]) : string =
+    if members.Length = 1 then ""
+    elif options.TwoSided then ", and through them their span"
+    else ", and through them their nonnegative combinations"
 
-/// A follow-up's scale is its shortest length over the members.
-let private followUp (options: Options) (design: Design) (members: Sparse[]) : Row -> float =
-    let shortest = lazy Shortest.overMembers ignore options.TwoSided design.Covariance members
+/// A follow-up's length is its shortest over the members.
+let private followUp (options: Options) (scope: Scope) (members: Sparse[]) : Row -> float =
+    let shortest = lazy Shortest.overMembers (Work.watch options) options.TwoSided scope.Covariance members
     let reason =
         if options.TwoSided then
-            "it is not a linear combination of the planned comparisons. The method tukey-scheffe covers every contrast."
+            "it is not a linear combination of the planned comparisons. The methods tukey-scheffe and scheffe cover every contrast."
         else
             "a one-sided family bounds only nonnegative combinations of its comparisons, and this is not one."
     fun row ->
         match shortest.Value row.Vector with
-        | Some parts -> Shortest.length design.Covariance parts
-        | None -> refuse (InferenceError.OutsideFamily(row.Label, reason))
+        | Some parts -> Shortest.length scope.Covariance parts
+        | None -> Calibration.outside reason row
 
-let private over
-    (title: string)
-    (protects: string)
-    (members: Sparse[])
-    (options: Options)
-    (design: Design)
-    : Calibration =
-    let law = MaxT.ofRows options design.Df design.Covariance members
-    let claim = Calibration.claim title (protects + reach options) Guarantee.Exact
-    { Calibration.ofScale claim law (Calibration.standardError design) with
-        Explore = followUp options design members >> Calibration.gauge law }
+/// The rows of the scope are the family.
+let private over (title: string) (qualifier: string) (options: Options) (scope: Scope) : Calibration =
+    let members = scope.Testable
+    let lawAt, length = MaxT.ofRows options scope.Covariance members, followUp options scope members
+    let rule (df: float) =
+        let law = lawAt df
+        { Calibration.uniform law with Noticed = fun row -> Calibration.through scope (length row) law row }
+    { Claim =
+        Calibration.claim title (Calibration.listed members.Length + qualifier + reach options members) Guarantee.Exact
+      At = rule }
 
-let calibrate (options: Options) (scope: Scope) : Calibration =
+let private calibrate (options: Options) (scope: Scope) : Calibration =
     match scope.Named with
-    | Some(Named.Basis basis) when
-        scope.TypedCount = 0 && options.TwoSided && scope.Space.IsContrasts && Calibration.isSymmetric scope.Design
+    | Some(NamedFamily.Basis basis) when
+        scope.OwnCount = 0 && options.TwoSided && scope.Space.IsContrasts && scope.IsSymmetric
         ->
         let calibration = Intermediate.calibrate basis CalibrationKind.Exact DecompositionKind.Optimal options scope
-        { calibration with Claim = { calibration.Claim with Title = "the exact max-t method" } }
-    | _ ->
-        let members = scope.Members
-        over "the exact max-t method" (Calibration.listed members.Length) members options scope.Design
+        { calibration with Claim = { calibration.Claim with Title = "the max-t method" } }
+    | _ -> over "the max-t method" "" options scope
 
-/// Contrasts typed beside the control family are follow-ups to it.
-let dunnett (options: Options) (scope: Scope) : Calibration =
+/// Contrasts of one's own beside the control family are follow-ups to it.
+let private againstControl (options: Options) (scope: Scope) : Calibration =
     if not (scope.Named |> Option.exists _.IsControl) then
         refuse (
             InferenceError.NotApplicable(
                 "dunnett",
                 "it compares each level with a control.",
-                "Name the control (--control), or use max-t."
+                "Name the control " + Remedy.NameControl.Hint + ", or use max-t."
             )
         )
-    let planned, typed = Array.splitAt (scope.Rows.Length - scope.TypedCount) scope.Rows
-    let members = { scope with Rows = planned }.Members
-    let calibration =
-        over "Dunnett's method" (Calibration.listed members.Length + " with the control") members options scope.Design
-    { calibration with
-        Measure = fun row -> if Array.contains row typed then calibration.Explore row else calibration.Measure row }
+    let planned, own = Array.splitAt (scope.Rows.Length - scope.OwnCount) scope.Rows
+    let calibration = over "Dunnett's method" " with the control" options (Scope.withRows planned [||] scope)
+    let withFollowUps (rule: Rule) =
+        { rule with
+            Planned = fun row -> if Array.contains row own then rule.Noticed row else rule.Planned row }
+    { calibration with At = calibration.At >> withFollowUps }
+
+let private abilities: Ability list = [ Ability.OneSided; Ability.OwnDf ]
+
+let entry: Entry =
+    { Entry.create
+          "max-t"
+          "the listed rows; exact, and shortest if they were planned"
+          "Roy 1953"
+          abilities
+          (SingleStep calibrate) with
+        ReadsCorrelation = true }
+
+let dunnett: Entry =
+    { Entry.create "dunnett" "each level against a control; exact" "Dunnett 1955" abilities (SingleStep againstControl) with
+        Usual = NamedFamily.Control None
+        ReadsCorrelation = true }

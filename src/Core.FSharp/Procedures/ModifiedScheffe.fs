@@ -3,43 +3,39 @@ module internal Inference.Core.ModifiedScheffe
 
 open Inference.Distributions
 
+/// No row's p is below that of the gate.
 let private tests
     (name: string)
-    (claim: string -> Guarantee -> Claim)
-    (gate: float -> Evidence -> float)
+    (title: string)
+    (note: string)
+    (gate: Evidence -> float)
     (options: Options)
     (scope: Scope)
     : Tests =
     if options.Null <> 0.0 then
         refuse (InferenceError.NotApplicable(name, "it tests against 0 only.", "Use scheffe."))
-    let rank, df = float (Space.rank scope.Design scope.Space), scope.Design.Df
+    let rank = scope.Rank.Value
     let pValues (evidence: Evidence) =
-        let overall = gate rank evidence
-        evidence.T
-        |> Array.map (fun t ->
-            PValue.Of(if rank > 1.0 then max overall (Radius.upperTail (rank - 1.0) df t) else overall))
-    { Claim = claim (Space.describe scope.Design scope.Space) Guarantee.Exact
-      Critical = Some(Radius.upperQuantile (max 1.0 (rank - 1.0)) df options.Alpha)
+        let overall = gate evidence
+        let own (t: float) (df: float) = if rank > 1 then Radius.upperTail (float (rank - 1)) df t else 0.0
+        Array.map2 (fun t df -> PValue.Of(max overall (own t df))) evidence.T evidence.Df
+    { Claim =
+        { Calibration.claim title (Space.describe scope.Design scope.Space) Guarantee.Exact with
+            Notes = [ note ] }
+      Critical = Some(Scheffe.critical options.Alpha (max 1 (rank - 1)))
       PValues = pValues
       Rejects = pValues >> Array.map (fun p -> p.Value < options.Alpha) }
 
-let private noted (title: string) (note: string) (protects: string) (guarantee: Guarantee) : Claim =
-    { Calibration.claim title protects guarantee with Notes = [ note ] }
-
 /// The F test first, then S₂.
-let modified (options: Options) (scope: Scope) : Tests =
+let private gated (options: Options) (scope: Scope) : Tests =
     let note =
         "The modified S-method gains a little power over Scheffé's, and gives up the intervals: none agree with its decisions at this level."
-    tests
-        "modified-scheffe"
-        (noted "the modified S-method" note)
-        (fun rank evidence -> Radius.upperTail rank scope.Design.Df evidence.Radius.Value)
-        options
-        scope
+    let fTest (evidence: Evidence) = Radius.upperTail (float scope.Rank.Value) evidence.Df[0] evidence.Largest.Value
+    tests "modified-scheffe" "the modified S-method" note fTest options scope
 
 /// S₂ with no F test, for effects known not to be all zero.
-let plain (options: Options) (scope: Scope) : Tests =
-    if Space.rank scope.Design scope.Space < 2 then
+let private ungated (options: Options) (scope: Scope) : Tests =
+    if scope.Rank.Value < 2 then
         refuse (
             InferenceError.NotApplicable(
                 "s2",
@@ -49,7 +45,24 @@ let plain (options: Options) (scope: Scope) : Tests =
         )
     tests
         "s2"
-        (noted "the S₂ test" "The level holds only if the effects are known not to be all zero.")
-        (fun _ _ -> 0.0)
+        "the S₂ test"
+        "The level holds only if the effects are known not to be all zero."
+        (fun _ -> 0.0)
         options
         scope
+
+let entry: Entry =
+    Entry.create
+        "modified-scheffe"
+        "every contrast; tests only"
+        "Scheffé 1970"
+        [ Ability.EveryContrast ]
+        (TestsOnly gated)
+
+let s2: Entry =
+    Entry.create
+        "s2"
+        "every contrast, if the effects are not all zero; tests only"
+        "Scheffé 1970"
+        [ Ability.EveryContrast ]
+        (TestsOnly ungated)

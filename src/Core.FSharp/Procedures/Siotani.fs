@@ -39,7 +39,7 @@ module Siotani =
         |> List.map (fun (_, alike) -> fst alike.Head, List.sumBy snd alike)
         |> List.sort
 
-    let internal law (options: Options) (k: int) (df: float) (basis: Basis) : MaxLaw =
+    let internal law (options: Options) (k: int) (df: float) (basis: Basis) : Law =
         let members, counts = Basis.count k basis, correlationCounts k basis
         // Each comparison's level once δ of eq. 2.4 is added, at a Bonferroni point (eq. 2.5).
         let raisedLevel (point: float) =
@@ -66,5 +66,5 @@ module Siotani =
                     true
                     df
                     (exp (Roots.ofDecreasing 1e-11 700.0 (log t) 0.1 (fun y -> log (raisedLevel (exp y) / own))))
-        let fitted = MaxT.fitted 1e-8 (tail >> PValue.Of)
-        MaxT.closedForm critical (fun t -> min 1.0 (fitted t).Value)
+        let fitted = Law.fitted 1e-8 (tail >> PValue.Of)
+        Law.closedForm critical (fun t -> min 1.0 (fitted t).Value)

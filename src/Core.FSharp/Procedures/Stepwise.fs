@@ -1,18 +1,28 @@
 /// Step-down tests: each row is tested against the family of those no more significant than itself.
 module internal Inference.Core.Stepwise
 
+open System
 open Inference.Distributions
 open Inference.Numerics
 
-let private strongestFirst (evidence: Evidence) : int[] =
-    Array.init evidence.T.Length id |> Array.sortBy (fun i -> -evidence.T[i])
+let private ownP (options: Options) (evidence: Evidence) (row: int) : float =
+    StudentT.sidedTail options.TwoSided evidence.Df[row] evidence.T[row]
 
-/// Adjusted p-values are the running maximum of the steps' own. A step is given that maximum so far.
-let private adjusted (step: PValue -> int[] -> int -> float -> PValue) (evidence: Evidence) : PValue[] =
-    let order, result = strongestFirst evidence, Array.zeroCreate evidence.T.Length
+/// By p, which at one df is the order of t.
+let private strongestFirst (options: Options) (evidence: Evidence) : int[] =
+    let rows = Array.init evidence.T.Length id
+    if evidence.Df |> Array.forall (fun df -> df = evidence.Df[0]) then
+        rows |> Array.sortBy (fun row -> -evidence.T[row])
+    else
+        rows |> Array.sortBy (fun row -> ownP options evidence row, -evidence.T[row])
+
+/// Adjusted p-values are the running maximum of the steps' own. A step is given that maximum so far, and the rows that
+/// are left, its own first.
+let private adjusted (options: Options) (step: PValue -> ArraySegment<int> -> PValue) (evidence: Evidence) : PValue[] =
+    let order, result = strongestFirst options evidence, Array.zeroCreate evidence.T.Length
     let mutable running = PValue.Of 0.0
     for position in 0 .. order.Length - 1 do
-        let own = step running order position evidence.T[order[position]]
+        let own = step running (ArraySegment(order, position, order.Length - position))
         if own.Value > running.Value then
             running <- own
         result[order[position]] <- running
@@ -22,45 +32,56 @@ let private claim (title: string) (count: int) : Claim =
     { Calibration.claim title (Calibration.listed count) Guarantee.Conservative with
         Notes = [ "This method tests only: no limits agree with its decisions, so none are given." ] }
 
-let private bonferroniStep (options: Options) (df: float) (left: int) (t: float) : float =
-    min 1.0 (float left * StudentT.sidedTail options.TwoSided df t)
+let private bonferroniStep (options: Options) (evidence: Evidence) (left: ArraySegment<int>) : float =
+    min 1.0 (float left.Count * ownP options evidence left[0])
 
-/// Holm (1979).
-let holm (options: Options) (scope: Scope) : Tests =
-    let pValues =
-        adjusted (fun _ order position t ->
-            PValue.Of(bonferroniStep options scope.Design.Df (order.Length - position) t))
-    { Claim = claim "Holm's method" scope.Members.Length
+let private holmTests (options: Options) (scope: Scope) : Tests =
+    let pValues (evidence: Evidence) =
+        adjusted options (fun _ left -> PValue.Of(bonferroniStep options evidence left)) evidence
+    { Claim = claim "Holm's method" scope.Testable.Length
       Critical = None
       PValues = pValues
       Rejects = pValues >> Array.map (fun p -> p.Value < options.Alpha) }
 
-/// The free step-down max-t test (Westfall and Young 1993).
-let maxT (options: Options) (scope: Scope) : Tests =
-    let members, design = scope.Members, scope.Design
+/// The free step-down test.
+let private maxTTests (options: Options) (scope: Scope) : Tests =
+    let members = scope.Testable
     if members.Length > Limits.stepDownRows then
         refuse (
             InferenceError.LimitExceeded("comparisons for step-down", float Limits.stepDownRows, "Use holm or max-t.")
         )
-    let lawOf (rows: int list) =
-        MaxT.ofRows { options with Progress = None } design.Df design.Covariance [| for row in rows -> members[row] |]
-    let step (running: PValue) (order: int[]) (position: int) (t: float) =
-        Work.report options (float (position + 1) / float order.Length)
-        if running.Value > 0.9999 || bonferroniStep options design.Df (order.Length - position) t <= running.Value then
+    let lawOf (rows: seq<int>) =
+        MaxT.ofRows { options with Progress = None } scope.Covariance [| for row in rows -> members[row] |]
+    let step (evidence: Evidence) (running: PValue) (left: ArraySegment<int>) =
+        Work.report options (1.0 - float left.Count / float members.Length)
+        if running.Value > 0.9999 || bonferroniStep options evidence left <= running.Value then
             running
         else
-            (lawOf (List.ofArray order[position..])).TailAlone t
-    let critical = Memo.bounded 100_000 (fun (rows: int list) -> lazy fst (lawOf rows).Critical.Value)
+            (lawOf left evidence.Df[left[0]]).TailAlone evidence.T[left[0]]
+    let critical = Memo.bounded 100_000 (fun (rows: int list, df: float) -> lazy (lawOf rows df).Critical.Value.Point)
     let rejects (evidence: Evidence) =
-        let order = strongestFirst evidence
+        let order = strongestFirst options evidence
         let passes (position: int) =
-            let t = evidence.T[order[position]]
-            bonferroniStep options design.Df (order.Length - position) t < options.Alpha
-            || (bonferroniStep options design.Df 1 t < options.Alpha
-                && t > (critical (List.sort (List.ofArray order[position..]))).Value)
+            let row, left = order[position], ArraySegment(order, position, order.Length - position)
+            bonferroniStep options evidence left < options.Alpha
+            || (ownP options evidence row < options.Alpha
+                && evidence.T[row] > (critical (List.sort (List.ofSeq left), evidence.Df[row])).Value)
         let rejected = Seq.init order.Length id |> Seq.takeWhile passes |> Seq.map (Array.get order) |> set
         Array.init order.Length rejected.Contains
     { Claim = claim "the step-down max-t method" members.Length
       Critical = None
-      PValues = adjusted step
+      PValues = (fun evidence -> adjusted options (step evidence) evidence)
       Rejects = rejects }
+
+let private abilities: Ability list = [ Ability.OneSided; Ability.OwnDf ]
+
+let holm: Entry = Entry.create "holm" "the listed rows; tests only" "Holm 1979" abilities (TestsOnly holmTests)
+
+let maxT: Entry =
+    { Entry.create
+          "step-down"
+          "the listed rows; tests only, more powerful than holm"
+          "Westfall and Young 1993"
+          abilities
+          (TestsOnly maxTTests) with
+        ReadsCorrelation = true }

@@ -7,72 +7,86 @@ open Inference.Numerics
 
 let private mostUnequalGroups: int = 200
 
-let requireApplicable (scope: Scope) : unit =
-    let design = scope.Design
-    let decline (reason: string) = refuse (InferenceError.NotApplicable("tukey-scheffe", reason, "Use scheffe."))
-    Calibration.requireContrasts "tukey-scheffe" scope
-    if scope.Space.IsInteractions then
-        decline "interaction contrasts have a smaller space of their own."
-    if design.Count > (if Calibration.isSymmetric design then Limits.maxTLevels else mostUnequalGroups) then
-        decline (
+/// The error of λ, by default: five digits.
+let private inflationPrecision: float = 4.5e-5
+
+/// Why the method does not apply, if it does not.
+let obstacle (design: Design) (space: Space) : InferenceError option =
+    let declined (reason: string) = Some(InferenceError.NotApplicable("tukey-scheffe", reason, "Use scheffe."))
+    let most =
+        if design.IsComplete && Shortest.isBalanced design.Covariance then
+            Limits.maxTLevels
+        else
+            mostUnequalGroups
+    match Calibration.beyondContrasts "tukey-scheffe" design space with
+    | Some error -> Some error
+    | None when space.IsInteractions -> declined "interaction contrasts have a smaller space of their own."
+    | None when design.Count > most ->
+        declined (
             "it takes up to "
             + Wording.count Limits.maxTLevels
             + " groups of equal size, or "
             + Wording.count mostUnequalGroups
             + " of unequal size."
         )
-    Calibration.requireEstimablePairs "tukey-scheffe" design
+    | None -> Calibration.lacksContrasts "tukey-scheffe" design
 
-let private pairsSampler (design: Design) : Sampler =
-    if Calibration.isSymmetric design then
-        Intermediate.balancedSampler design.Count Basis.pairs
+let private pairsSampler (scope: Scope) : Sampler =
+    if scope.IsSymmetric then
+        Intermediate.balancedSampler scope.Design.Count Basis.pairs
     else
-        Listed.sampler true (Canonical.standardise true design.Covariance (NamedRows.pairVectors design.Count))
+        Listed.sampler true (Canonical.standardise true scope.Covariance (NamedRows.pairVectors scope.Design.Count))
 
 /// q/S as a function of log α. It varies slowly, so it is fitted against log(-log α).
 let private ratioAt (k: int) (df: float) : float -> float =
     let ratio (y: float) =
         let alpha = exp (-(min (exp y) (min 600.0 (500.0 * df))))
-        MaxT.rangeCritical k df alpha / Radius.upperQuantile (float (k - 1)) df alpha
+        MaxT.rangeCritical k df alpha / Scheffe.critical alpha (k - 1) df
     let curve = Curve(ratio, -7.0, 7.0, 2.0, 10, 1e-7, 2)
     fun logAlpha -> curve.At(log (System.Math.Clamp(-logAlpha, 1e-3, 700.0)))
 
-let private combined (options: Options) (design: Design) (claim: Claim) : Calibration =
-    let k, df = design.Count, design.Df
-    let q, s = MaxT.rangeCritical k df options.Alpha, Radius.upperQuantile (float (k - 1)) df options.Alpha
-    let precision (_: float) =
-        options.Precision
-        |> Option.fold (fun _ wanted -> wanted * q / s) (min (4.5e-5 * q) (MaxT.defaultPrecision * q / s))
-    let engine = Engine(pairsSampler design, df, Some(q / s), precision, options)
-    let critical, error = engine.Critical
-    let inflation, ratio = critical / q, ratioAt k df
+let private combined (options: Options) (scope: Scope) (df: float) : Rule =
+    let k = scope.Design.Count
+    let q, s = MaxT.rangeCritical k df options.Alpha, Scheffe.critical options.Alpha (k - 1) df
+    if not (System.Double.IsFinite(q * s)) then
+        refuse Law.tooLarge
+    let precision =
+        match options.Precision with
+        | Some wanted -> wanted * q / s
+        | None -> min (inflationPrecision * q) (Tuning.defaultPrecision * q / s)
+    let engine = Engine(Directions(pairsSampler scope), df, Some(q / s), precision, options)
+    let inflation, ratio = engine.Critical.Point / q, ratioAt k df
     // The α at which a statistic is just significant; `onTukeyScale` puts it on the scale of max t, given q/S.
     let pValue (onTukeyScale: float -> float -> float) (t: float) =
         let tail (logAlpha: float) = let floor = ratio logAlpha in engine.Tail(onTukeyScale t floor, Some floor)
         let gap (logAlpha: float) = log (max 1e-303 (tail logAlpha).Value) - logAlpha
         let logAlpha = min 0.0 (Roots.ofDecreasing 1e-8 700.0 (gap -3.0 - 3.0) 0.1 gap)
         { tail logAlpha with Value = exp logAlpha }
-    let byTukey, byScheffe = MaxT.fitted 1e-5 (pValue (fun t _ -> t)), MaxT.fitted 1e-5 (pValue (*))
-    let measure (row: Row) =
-        let length, se = Tukey.scale design row, Calibration.standardError design row
-        let smaller (estimate: float) =
-            // The other statistic cannot be the significant one if its critical value is always the larger.
-            if Row.isPair row.Vector then
-                byTukey (estimate / length)
-            else
-                [ byTukey (estimate / length); byScheffe (estimate / se) ] |> List.minBy _.Value
-        { HalfWidth = inflation * min (q * length) (s * se); PValue = smaller }
-    { Claim = claim
-      Critical = inflation * s
-      CriticalError = error * s / q
-      Inflation = Some inflation
-      Measure = measure
-      Explore = measure }
+    let law (classical: float) (tail: float -> PValue) =
+        { Critical = lazy { Point = inflation * classical; Error = engine.Critical.Error * classical / q }
+          Tail = tail
+          TailAlone = tail }
+    let byTukey, byScheffe = law q (Law.fitted 1e-5 (pValue (fun t _ -> t))), law s (Law.fitted 1e-5 (pValue (*)))
+    let lawOf (row: Row) =
+        // For a pair Tukey's value is the smaller at every level.
+        if Row.isPair row.Vector then
+            byTukey
+        else
+            let stretch = Tukey.length options scope row / scope.Covariance.Deviation row.Vector
+            law (min (q * stretch) s) (fun t -> [ byTukey.Tail(t / stretch); byScheffe.Tail t ] |> List.minBy _.Value)
+    { Law = byScheffe; Inflation = Some inflation; Planned = lawOf; Noticed = lawOf }
 
-let calibrate (options: Options) (scope: Scope) : Calibration =
-    requireApplicable scope
-    let claim = Calibration.claim "the Tukey-Scheffé method" (Space.describe scope.Design scope.Space) Guarantee.Exact
-    if scope.Design.Count = 2 then
-        { Scheffe.calibrate options scope with Claim = claim; Inflation = Some 1.0 }
-    else
-        combined options scope.Design claim
+let private calibrate (options: Options) (scope: Scope) : Calibration =
+    obstacle scope.Design scope.Space |> Option.iter refuse
+    let ofTwo (df: float) = { Calibration.uniform (Scheffe.law options.Alpha 1 df) with Inflation = Some 1.0 }
+    { Claim = Calibration.claim "the Tukey-Scheffé method" (Space.describe scope.Design scope.Space) Guarantee.Exact
+      At = if scope.Design.Count = 2 then ofTwo else combined options scope }
+
+let entry: Entry =
+    { Entry.create
+          "tukey-scheffe"
+          "every contrast; exact, and the shorter of the two"
+          "Tukey 1953; Scheffé 1953"
+          [ Ability.EveryContrast ]
+          (SingleStep calibrate) with
+        ReadsCorrelation = true }

@@ -4,231 +4,184 @@ open System
 open Inference.Core
 open Inference.Numerics
 
-/// A p-value, or an upper bound on one.
-[<Struct>]
-type internal PValue =
-    { Value: float
-      IsBound: bool }
-
-    static member Of(value: float) : PValue = { Value = value; IsBound = false }
-
-/// A point at which a stage must be accurate, and the stage's share of the answer there.
-type internal Probe = { At: float; Share: float }
-
 /// The law of max t by randomised quasi-Monte Carlo: P(max t > c) = E P(radius > c / h(u)) over directions u.
 ///
-/// No one set of directions serves the whole law, so there is a ladder of stages, spaced on the scale
-/// z = t/√(1 + t²/df), and the tail blends neighbouring ones. The stage of the critical value has all the weight
-/// there, so p-values and limits agree. The other stages are drawn when a p-value first needs them.
+/// No one set of directions serves the whole law, so there is a ladder of stages along the score:
+///
+///     rung -n (uniform) ... rung -1 | central stage | rung 1, rung 2 ... (focused)
+///        p near 0.4                 |  p near alpha |  ever smaller p
+///
+/// The central stage gives the critical value, and answers alone within its reach, so p-values and limits agree.
+/// Between rungs the log of the tail is blended. A rung is drawn when a p-value first needs it.
 ///
 /// With a floor, the statistic is the larger of max t and floor × Scheffé's statistic.
 [<Sealed>]
-type internal Engine(sampler: Sampler, df: float, floor: float option, precision: float -> float, options: Options) =
-    let radial = RadialLaw(sampler.Dimension, df)
-    let rung = 1.25
-    let highestScore = min 38.0 (0.9999 * sqrt df)
-    let score (t: float) = if abs t > 1e100 then highestScore * float (sign t) else t / sqrt (1.0 + t * t / df)
-    let ofScore (z: float) = let z = min z highestScore in z / sqrt (1.0 - z * z / df)
-    let powerFor (z: float) = max 1 (int (0.5 * (min z highestScore) ** 2.0 + 0.5))
-    let probe (z: float) (share: float) = { At = ofScore (max z -highestScore); Share = share }
+type internal Engine(directions: Directions, df: float, floor: float option, precision: float, options: Options) =
+    let sampler, stages = directions.Sampler, Stages(directions, df, floor, options)
 
-    // A p-value's error stays under 5e-4 and 5%, with room for two blended stages and the noise of the estimate.
-    let absoluteGoal = 2.8e-4 * (options.Precision |> Option.fold (fun _ wanted -> max 1.0 (wanted / 1e-3)) 1.0)
-    let relativeGoal = 0.02
-    let fewestPoints = if sampler.Cost < 1000.0 then 32768 else 8192
+    // Bounds.
 
     let ownTail (t: float) = StudentT.sidedTail sampler.TwoSided df t
 
     /// The smaller of Bonferroni's and Scheffé's bounds.
     let bound (t: float) (least: float option) =
         let scheffe (x: float) = Radius.upperTail (float sampler.Dimension) df x
-        let union = sampler.Members * ownTail t + (least |> Option.fold (fun _ h -> scheffe (t / h)) 0.0)
+        let union =
+            sampler.Members * ownTail t + (least |> Option.map (fun h -> scheffe (t / h)) |> Option.defaultValue 0.0)
         min 1.0 (if t > 0.0 && least |> Option.forall (fun h -> h <= 1.0) then min union (scheffe t) else union)
 
-    let solve (alpha: float) (start: float) (tail: float -> float) =
-        sinh (Roots.ofDecreasing 1e-12 700.0 (Math.Asinh start) 0.02 (fun y -> log (tail (sinh y) / alpha)))
+    let boundSuffices (t: float) (least: float option) =
+        let ceiling = bound t least
+        ceiling < Tuning.negligibleTail || ceiling <= Tuning.boundsMeet * ownTail t
 
-    let drawn (power: int) (stream: int) (points: int) =
-        let stage = Stage(sampler, radial, power, stream)
-        stage.GrowTo(points, options.Cancellation)
-        stage
+    let withinBounds (t: float) (least: float option) (tail: float) =
+        PValue.Of(min (bound t least) (max (ownTail t) tail))
 
-    /// The worst ratio of a probe's error to its goal.
-    let excess (stage: Stage) (probes: Probe list) =
-        let ratio (probe: Probe) =
-            let tail = stage.Tail(probe.At, floor)
-            if tail < 1e-300 then
-                0.0
-            else
-                probe.Share * stage.Error(probe.At, floor) / min absoluteGoal (relativeGoal * tail)
-        probes |> List.fold (fun worst probe -> max worst (ratio probe)) 0.0
+    // The central stage.
 
-    /// Doubles the points until the excess is at most 1; false if the budget runs out with no margin left.
-    let rec tune (budget: float) (stage: Stage) (measure: unit -> float) =
-        let ratio = measure ()
-        Work.report
-            options
-            (if ratio <= 1.0 || stage.Points >= budget then 1.0 else max (ratio ** -1.7) (stage.Points / budget))
-        if ratio > 1.0 && stage.Points < budget then
-            stage.GrowTo(2 * int stage.Points, options.Cancellation)
-            tune budget stage measure
-        else
-            ratio <= 1.5
+    let bodyProbes = lazy [ for tail in Tuning.bodyTails -> { At = stages.RoughQuantile tail; Share = 1.0 } ]
 
-    let pilot = lazy drawn 0 -1 8192
-
-    /// Uniform directions gain more from the Sobol points as they grow, so focused ones must win clearly.
-    let choosePower (tail: float) (t: float) =
-        if sampler.Focused.IsNone || tail > 0.25 || (sampler.PrefersUniform && tail > 5e-4) then
-            0
-        else
-            let focused = drawn (powerFor (score t)) -2 8192
-            if
-                tail < 1e-4
-                || 1.1 * sqrt (focused.Cost / sampler.Cost) * focused.Error(t, floor) < pilot.Value.Error(t, floor)
-            then
-                focused.Power
-            else
-                0
-
-    let bodyProbes =
-        lazy
-            [ for tail in [ 0.8; 0.5; 0.25 ] ->
-                  { At = solve tail 1.0 (fun t -> pilot.Value.Tail(t, floor)); Share = 1.0 } ]
-
+    /// The error of the tail becomes that of the critical value through the density there.
     let criticalOf (stage: Stage) (start: float) =
         let tail (t: float) = stage.Tail(t, floor)
-        let critical = solve options.Alpha start tail
+        let critical = stages.Solve(options.Alpha, start, tail)
+        if not (Double.IsFinite critical) then
+            refuse Law.tooLarge
         let step = 1e-3 * max 1.0 (abs critical)
-        let slope = log (tail (critical - step) / tail (critical + step)) / (2.0 * step) * options.Alpha
-        critical, stage.Error(critical, floor) / slope
+        let density = log (tail (critical - step) / tail (critical + step)) / (2.0 * step) * options.Alpha
+        { Point = critical; Error = stage.Error(critical, floor) / density }
 
-    let central =
-        lazy
-            (let ceiling = solve options.Alpha 3.0 (fun t -> max 1e-305 (bound t floor))
-             let first =
-                 if options.Alpha > 5e-4 || sampler.Focused.IsNone then
-                     pilot.Value
-                 else
-                     drawn (powerFor (score ceiling)) -3 8192
-             let rough, _ = criticalOf first ceiling
-             let stage = drawn (choosePower options.Alpha rough) 0 fewestPoints
-             let probes =
-                 if stage.Power = 0 then
-                     { At = rough; Share = 1.0 } :: bodyProbes.Value
-                 else
-                     [ for offset in [ -0.6; -0.3; 0.0; 0.3; 0.6 ] ->
-                           probe (score rough + offset) (1.0 - abs offset / rung) ]
-             let wanted = precision rough
-             // Single precision and the binning, which more points do not reduce.
-             let rounding = 5e-7 * max 1.0 (abs rough)
-             let error = ref 0.0
-             let measure () =
-                 // Stopping on a lucky estimate would understate the error, so it may at most halve in one doubling.
-                 error.Value <- max (snd (criticalOf stage rough)) (0.5 * error.Value)
-                 let ratio = (error.Value + rounding) / (0.9 * wanted)
-                 let hopeless = (error.Value * (stage.Points / stage.Budget) ** 0.9 + rounding) > wanted
-                 if hopeless && options.Precision.IsSome then
-                     refuse (
-                         InferenceError.Unreachable(
-                             "A precision of "
-                             + Wording.number options.Precision.Value
-                             + " is out of reach for this family. Ask for less."
-                         )
-                     )
-                 max (if hopeless && stage.Points * 16.0 >= stage.Budget then 0.0 else ratio) (excess stage probes)
-             tune stage.Budget stage measure |> ignore
-             let critical, _ = criticalOf stage rough
-             stage, critical, error.Value + rounding)
+    let roughCritical () =
+        let ceiling = stages.Solve(options.Alpha, 3.0, fun t -> max 1e-305 (bound t floor))
+        if options.Alpha > Tuning.oftenUniform || sampler.Focused.IsNone then
+            (criticalOf stages.Trial ceiling).Point
+        else
+            let power = stages.PowerAt(stages.Score ceiling)
+            (criticalOf (stages.Draw(power, Tuning.Stream.roughCritical, Tuning.firstPoints)) ceiling).Point
+
+    let outOfReach (wanted: float) =
+        InferenceError.Unreachable(
+            "A precision of " + Wording.number wanted + " is out of reach for this family. Ask for less."
+        )
+
+    let drawCentral () =
+        let rough = roughCritical ()
+        let stage =
+            stages.Draw(
+                stages.ChoosePower(options.Alpha, rough),
+                Tuning.Stream.central,
+                Tuning.centralPoints sampler.Cost
+            )
+        let probes =
+            if stage.Power = 0 then
+                { At = rough; Share = 1.0 } :: bodyProbes.Value
+            else
+                [ for offset in [ -0.6; -0.3; 0.0; 0.3; 0.6 ] ->
+                      stages.Probe(stages.Score rough + offset, 1.0 - abs offset / Tuning.rung) ]
+        let rounding, error = Tuning.rounding * max 1.0 (abs rough), ref 0.0
+        let excess () =
+            // Stopping on a lucky estimate would understate the error, so it may at most halve in one doubling.
+            error.Value <- max (criticalOf stage rough).Error (0.5 * error.Value)
+            let spent = stage.Points / stage.Budget
+            let hopeless = error.Value * spent ** Tuning.bestRate + rounding > precision
+            if hopeless && options.Precision.IsSome then
+                refuse (outOfReach options.Precision.Value)
+            let ofCritical =
+                if hopeless && spent >= Tuning.hopelessShare then
+                    0.0
+                else
+                    (error.Value + rounding) / (Tuning.precisionMargin * precision)
+            let worst = max ofCritical (stages.Excess(stage, probes))
+            Work.report options (max spent (worst ** -Tuning.usualGrowth))
+            worst
+        stages.Grow(stage, stage.Budget, excess) |> ignore
+        stage, { criticalOf stage rough with Error = error.Value + rounding }
+
+    let central = lazy drawCentral ()
+    let criticalScore () = stages.Score (snd central.Value).Point
 
     /// The scores between which the central stage answers alone. Uniform directions serve until the tail gets thin.
     let reach =
+        let rec extend (stage: Stage) (z: float) =
+            let isAccurate () = stages.Excess(stage, [ stages.Probe(z + Tuning.reachStep, 1.0) ]) <= 1.0
+            if z >= stages.HighestScore then
+                infinity
+            elif isAccurate () && (z < Tuning.uniformReach || sampler.Dimension <= 3) then
+                extend stage (z + Tuning.reachStep)
+            else
+                z
         lazy
-            (let stage, critical, _ = central.Value
-             let rec extend (z: float) =
-                 if z >= highestScore then
-                     infinity
-                 elif excess stage [ probe (z + 0.2) 1.0 ] <= 1.0 && (z < 6.0 || sampler.Dimension <= 3) then
-                     extend (z + 0.2)
-                 else
-                     z
-             if stage.Power = 0 then -infinity, extend (score critical) else score critical, score critical)
+            match fst central.Value with
+            | stage when stage.Power = 0 -> -infinity, extend stage (criticalScore ())
+            | _ -> criticalScore (), criticalScore ()
 
-    /// How many stages lie below the central one, the last being uniform, and their spacing.
+    // The rungs.
+
+    /// How many lie below the central stage, and their spacing.
     let below =
         lazy
-            (let gap = max 0.05 (fst reach.Value - score (solve 0.4 1.0 (fun t -> pilot.Value.Tail(t, floor))))
-             let count = ceil (gap / rung)
+            (let gap = max 0.05 (fst reach.Value - stages.Score(stages.RoughQuantile Tuning.lowestStageTail))
+             let count = ceil (gap / Tuning.rung)
              int count, gap / count)
 
-    /// A stage on the ladder, and whether it met its goal.
-    let rungs =
-        Memo.bounded 1000 (fun (index: int) ->
-            lazy
-                (let spacing = if index > 0 then rung else snd below.Value
-                 let z = (if index > 0 then snd reach.Value else fst reach.Value) + float index * spacing
-                 let last = index < 0 && index = -(fst below.Value)
-                 let stage = drawn (if last then 0 else powerFor z) (1000 + index) 8192
-                 let around =
-                     [ for offset in [ -0.5; -0.25; 0.0; 0.25; 0.5 ] -> probe (z + offset * spacing) (1.0 - abs offset) ]
-                 let probes = if last then List.skip 2 around @ List.take 2 bodyProbes.Value else around
-                 stage,
-                 tune
-                     (if z > score (let _, c, _ = central.Value in c) then min stage.Budget 1048576.0 else stage.Budget)
-                     stage
-                     (fun () -> excess stage probes)))
+    /// A rung's stage, if it met its goal within half a spacing on either side.
+    let drawRung (index: int) =
+        let start, spacing = if index > 0 then snd reach.Value, Tuning.rung else fst reach.Value, snd below.Value
+        let z, isLowest = start + float index * spacing, index < 0 && index = -(fst below.Value)
+        let stage =
+            stages.Draw((if isLowest then 0 else stages.PowerAt z), Tuning.Stream.ofRung index, Tuning.firstPoints)
+        let around =
+            [ for offset in [ -0.5; -0.25; 0.0; 0.25; 0.5 ] -> stages.Probe(z + offset * spacing, 1.0 - abs offset) ]
+        let probes = if isLowest then List.skip 2 around @ List.take 2 bodyProbes.Value else around
+        let budget = if z > criticalScore () then min stage.Budget Tuning.upperBudget else stage.Budget
+        if stages.Grow(stage, budget, fun () -> stages.Excess(stage, probes)) then Some stage else None
 
+    let rungs =
+        Memo.bounded 1000 (fun (index: int) -> lazy (if index = 0 then Some(fst central.Value) else drawRung index))
+
+    /// The log of the tail from the stages on either side of t; None where they cannot be trusted.
     let blend (t: float) (least: float option) : float option =
-        let stage, _, _ = central.Value
-        let z, (low, high) = score t, reach.Value
-        let logTail (index: int) =
-            match (if index = 0 then stage, true else (rungs index).Value) with
-            | found, true -> Some(log (found.Tail(t, least)))
-            | _ -> None
+        let z, (low, high) = stages.Score t, reach.Value
+        let logTail (index: int) = (rungs index).Value |> Option.map (fun stage -> log (stage.Tail(t, least)))
         let between (position: float) =
             let index = int (Math.Floor position)
-            let share = position - float index
-            if share < 1e-9 then
-                logTail index
-            else
-                Option.map2 (fun a b -> (1.0 - share) * a + share * b) (logTail index) (logTail (index + 1))
+            match position - float index with
+            | share when share < 1e-9 -> logTail index
+            | share -> Option.map2 (fun a b -> (1.0 - share) * a + share * b) (logTail index) (logTail (index + 1))
         if z < low then between (max (float -(fst below.Value)) ((z - low) / snd below.Value))
         elif z <= high then logTail 0
-        elif sampler.Focused.IsSome then between ((z - high) / rung)
+        elif sampler.Focused.IsSome then between ((z - high) / Tuning.rung)
         else None
 
-    let bounded (t: float) (least: float option) (estimate: float option) =
-        match estimate with
-        | Some tail -> PValue.Of(min (bound t least) (max (ownTail t) tail))
-        | None -> { Value = bound t least; IsBound = true }
+    /// The tail falls, so its last trusted value, with its relative error, is a bound too.
+    let boundPastReach (t: float) (least: float option) =
+        let edge = stages.OfScore(snd reach.Value)
+        let known = if t > edge && least = floor then 1.05 * (fst central.Value).Tail(edge, floor) else 1.0
+        { Value = min (bound t least) known; IsBound = true }
 
     /// The critical value and three standard errors of it.
-    member _.Critical: float * float =
-        let _, critical, error = central.Value
-        critical, error
+    member _.Critical: CriticalPoint = snd central.Value
 
     /// The tail at t, for the given floor.
     member _.Tail(t: float, least: float option) : PValue =
-        let ceiling = bound t least
         if sampler.TwoSided && t <= 0.0 then
             PValue.Of 1.0
-        elif ceiling < 1e-295 || ceiling <= 1.001 * ownTail t then
-            PValue.Of ceiling
+        elif boundSuffices t least then
+            PValue.Of(bound t least)
         else
             match blend t least with
-            | None ->
-                // The tail falls, so its last trusted value is a bound too.
-                let stage, _, _ = central.Value
-                let edge = ofScore (snd reach.Value)
-                let known = if t > edge && least = floor then 1.05 * stage.Tail(edge, floor) else 1.0
-                { Value = min ceiling known; IsBound = true }
-            | estimate -> bounded t least (Option.map exp estimate)
+            | Some logTail -> withinBounds t least (exp logTail)
+            | None -> boundPastReach t least
 
     /// The tail at a single t, from a stage of its own: cheaper where no critical value is wanted.
     member _.TailAlone(t: float) : PValue =
-        if bound t floor < 1e-295 || bound t floor <= 1.001 * ownTail t then
+        if boundSuffices t floor then
             PValue.Of(bound t floor)
         else
-            let stage = drawn (choosePower (min (bound t floor) (pilot.Value.Tail(t, floor))) t) 1 8192
-            let met = tune stage.Budget stage (fun () -> excess stage [ { At = t; Share = 0.75 } ])
-            bounded t floor (if met then Some(stage.Tail(t, floor)) else None)
+            let power = stages.ChoosePower(min (bound t floor) (stages.Trial.Tail(t, floor)), t)
+            let stage = stages.Draw(power, Tuning.Stream.singleTail, Tuning.firstPoints)
+            // No other stage is blended in, so this one may use more of the stated error.
+            if stages.Grow(stage, stage.Budget, fun () -> stages.Excess(stage, [ { At = t; Share = 0.75 } ])) then
+                withinBounds t floor (stage.Tail(t, floor))
+            else
+                { Value = bound t floor; IsBound = true }

@@ -1,51 +1,34 @@
 namespace Inference.Distributions
 
-open System
 open Inference.Core
 open Inference.Numerics
 
-/// The law of the largest t statistic of a family, at one df and level.
-[<NoComparison; NoEquality>]
-type internal MaxLaw =
-    {
-        /// The critical value and its numerical error, which is 0 for a law computed by quadrature.
-        Critical: Lazy<float * float>
-        Tail: float -> PValue
-        /// The tail, for a caller that wants one value and no critical value.
-        TailAlone: float -> PValue
-    }
-
+/// The law of the largest t statistic of a family. Each function takes the df last, and shares its work among df.
 module internal MaxT =
-    let defaultPrecision: float = 1e-3
-
-    let closedForm (critical: unit -> float) (tail: float -> float) : MaxLaw =
-        { Critical = lazy (critical (), 0.0); Tail = tail >> PValue.Of; TailAlone = tail >> PValue.Of }
-
-    /// Fits a costly tail piece by piece, as a family may want thousands of values. A bound is cheap, and is not fitted.
-    let fitted (tolerance: float) (tail: float -> PValue) : float -> PValue =
-        let logTail (y: float) =
-            let p = tail (sinh y)
-            if p.IsBound || p.Value <= 0.0 then nan else log p.Value
-        let curve = Curve(logTail, -4.0, 4.0, 0.125, 7, tolerance, 3)
-        fun t ->
-            let y = Math.Asinh t
-            let value = if abs y < 4.0 then curve.At y else nan
-            if Double.IsNaN value then tail t else PValue.Of(exp (min 0.0 value))
-
-    let ofSampler (precision: float) (options: Options) (df: float) (sampler: Sampler) : MaxLaw =
-        let engine = Engine(sampler, df, None, (fun _ -> defaultArg options.Precision precision), options)
-        { Critical = lazy engine.Critical
-          Tail = fitted 1e-6 (fun t -> engine.Tail(t, None))
-          TailAlone = engine.TailAlone }
+    let ofSampler (precision: float) (options: Options) (sampler: Sampler) : float -> Law =
+        let directions = Directions sampler
+        fun df ->
+            let engine = Engine(directions, df, None, defaultArg options.Precision precision, options)
+            { Critical = lazy engine.Critical
+              Tail = Law.fitted 1e-6 (fun t -> engine.Tail(t, None))
+              TailAlone = engine.TailAlone }
 
     /// Tukey's q on the t scale.
     let rangeCritical (k: int) (df: float) (alpha: float) : float =
         StudentizedRange.upperQuantile k df alpha / Special.Sqrt2
 
     /// All pairs of k equally precise means, on the t scale.
-    let ofRange (options: Options) (k: int) (df: float) : MaxLaw =
+    let ofRange (options: Options) (k: int) (df: float) : Law =
         let tail = StudentizedRange.upperTailCurve k df
-        closedForm (fun () -> rangeCritical k df options.Alpha) (fun t -> tail (Special.Sqrt2 * t))
+        Law.closedForm (fun () -> rangeCritical k df options.Alpha) (fun t -> tail (Special.Sqrt2 * t))
+
+    /// The same for a df that one row has alone, where fitting the tail would not repay its cost.
+    let ofRangeOnce (options: Options) (k: int) (df: float) : Law =
+        Law.closedForm (fun () -> rangeCritical k df options.Alpha) (fun t ->
+            StudentizedRange.upperTail k df (Special.Sqrt2 * t))
+
+    let ofOneRow (twoSided: bool) (alpha: float) (df: float) : Law =
+        Law.closedForm (fun () -> StudentT.sidedQuantile twoSided df alpha) (StudentT.sidedTail twoSided df)
 
     /// λ with correlation λᵢλⱼ between every two rows, if there is one and quadrature can resolve it.
     let private loadings (problem: Canonical.Problem) : float[] option =
@@ -102,21 +85,20 @@ module internal MaxT =
             )
 
     /// Takes a closed form or quadrature where the family has one. Rows with no variance are ignored.
-    let ofRows (options: Options) (df: float) (covariance: Covariance) (rows: Sparse[]) : MaxLaw =
+    let ofRows (options: Options) (covariance: Covariance) (rows: Sparse[]) : float -> Law =
         requireListable rows
         let varying = rows |> Array.filter (fun row -> covariance.Deviation row > 0.0)
         let problem = Canonical.standardise options.TwoSided covariance varying
         if problem.Rows.Length <= 1 then
-            closedForm
-                (fun () -> StudentT.sidedQuantile options.TwoSided df options.Alpha)
-                (StudentT.sidedTail options.TwoSided df)
+            ofOneRow options.TwoSided options.Alpha
         elif isRange problem then
-            ofRange options problem.Correlation.Size df
+            ofRange options problem.Correlation.Size
         else
             match loadings problem with
             | Some found ->
                 let law = ProductLaw(options.TwoSided, found)
-                closedForm (fun () -> law.UpperQuantile(df, options.Alpha)) (fun t -> law.Tails(df, t).Upper)
+                fun df ->
+                    Law.closedForm (fun () -> law.UpperQuantile(df, options.Alpha)) (fun t -> law.Tails(df, t).Upper)
             | None ->
                 requireFewLevels "Use tukey, scheffe or bonferroni." problem.Correlation.Size
-                ofSampler defaultPrecision options df (Listed.sampler false problem)
+                ofSampler Tuning.defaultPrecision options (Listed.sampler false problem)

@@ -1,6 +1,7 @@
 namespace Inference.Distributions
 
 open System
+open System.Collections.Generic
 open System.Threading
 open System.Threading.Tasks
 open Inference.Numerics
@@ -20,51 +21,53 @@ type internal RadialLaw(dimension: int, df: float) =
         elif height > 0.0 || t < 0.0 then exp logWeight
         else 0.0
 
-/// A weighted histogram of heights for each of several independent scrambles. It gives the whole tail of max t, and
-/// its standard error. Each scramble is summed in order by one thread, so the number of threads changes nothing.
+/// A weighted histogram of heights for each of several independent scrambles. It does not depend on the df.
+[<NoComparison; NoEquality>]
+type internal Heights =
+    {
+        Points: int
+        /// The log of the constant by which the weights are multiplied.
+        LogWeight: float
+        ByScramble: float[][]
+        /// The nodes that have any weight, their heights, and their weights over all scrambles.
+        Occupied: int[]
+        AtNodes: float[]
+        Pooled: float[]
+    }
+
+/// Draws a family's directions, and keeps their heights so that one set serves every df (Hasler and Hothorn 2008).
+/// Each scramble is summed in order by one thread, so the number of threads changes nothing.
 [<Sealed>]
-type internal Stage(sampler: Sampler, radial: RadialLaw, power: int, stream: int) =
+type internal Directions(sampler: Sampler) =
     static let scrambles = 16
 
-    // Nodes are even in √(1 - h): fine near h = 1, where the far tail lies, and finer in high dimensions, where the
-    // radius is sharp. Each point is shared among three nodes as in quadratic interpolation.
+    /// Below this many operations, starting threads costs more than it saves.
+    static let worthThreads = 2e7
+
+    // Nodes are even in √(1 - h), which is at most 1.42: fine near h = 1, where the far tail lies, and finer in high
+    // dimensions, where the radius is sharp.
     let nodesPerUnit = 128.0 * ceil (max 4.0 (sqrt (float sampler.Dimension)))
     let nodeCount = int (nodesPerUnit * 1.42) + 4
     let heightAt (node: int) = 1.0 - (float (node - 1) / nodesPerUnit) ** 2.0
-    let histograms = Array.init scrambles (fun _ -> Array.zeroCreate<float> nodeCount)
-    let create, logWeight = if power = 0 then sampler.Uniform, 0.0 else sampler.Focused.Value power
-    let mutable blocks = 0
-    let mutable occupied: int[] = [||]
-    let mutable heights: float[] = [||]
-    let mutable pooled: float[] = [||]
+    let drawn = Dictionary<int * int, Heights list>()
 
-    /// For t near 0 the tail steps at h near 0 more sharply than the nodes resolve, so there a node averages its cell.
-    let atNode (t: float) (h: float) =
-        let cell = 2.0 / nodesPerUnit
-        if abs h > 2.5 * cell then
-            radial.Given(t, h, logWeight)
-        else
-            Seq.averageBy (fun i -> radial.Given(t, h + cell * (float i - 15.5) / 32.0, logWeight)) (Seq.init 32 id)
-
-    /// With a floor, h counts as at least the floor. That part is exact, and only the excess is sampled.
-    let conditional (t: float) (floor: float option) : float * float[] =
-        match floor with
-        | None -> 0.0, Array.map (atNode t) heights
-        | Some least ->
-            let atFloor = radial.Given(t, least, logWeight)
-            radial.Given(t, least, 0.0),
-            heights |> Array.map (fun h -> if h > least then radial.Given(t, h, logWeight) - atFloor else 0.0)
-
-    member private _.Accumulate(scramble: int, first: int, last: int, cancellation: CancellationToken) : unit =
+    /// Each point is shared among three nodes, as in quadratic interpolation.
+    member private _.Accumulate
+        (
+            directions: IDirections,
+            seed: uint64,
+            first: int,
+            last: int,
+            histogram: float[],
+            cancellation: CancellationToken
+        ) : unit =
         Jit.optimiseAtOnce ()
-        let directions, histogram = create (), histograms[scramble]
-        let seed = Hash.pair (uint64 stream) (uint64 scramble)
-        let drawn, weights = Array.zeroCreate<float32> Sobol.Block, Array.zeroCreate<float32> Sobol.Block
+        let heights, weights = Array.zeroCreate<float32> Sobol.Block, Array.zeroCreate<float32> Sobol.Block
         for block in first..last do
             cancellation.ThrowIfCancellationRequested()
-            directions.Draw(seed, block, drawn, weights)
+            directions.Draw(seed, block, heights, weights)
             for point in 0 .. Sobol.Block - 1 do
-                let gap = 1.0 - float drawn[point]
+                let gap = 1.0 - float heights[point]
                 let place = (if gap > 0.0 then sqrt gap else 0.0) * nodesPerUnit + 1.0
                 let node = min (nodeCount - 2) (int (place + 0.5))
                 let offset, weight = place - float node, float weights[point]
@@ -73,42 +76,94 @@ type internal Stage(sampler: Sampler, radial: RadialLaw, power: int, stream: int
                 histogram[node] <- histogram[node] + weight * (1.0 - offset * offset)
                 histogram[node + 1] <- histogram[node + 1] + half * (offset + 1.0)
 
-    member _.Power: int = power
-    member _.Cost: float = if power = 0 then sampler.Cost else sampler.FocusedCost
-
-    /// The most points worth drawing. At the lower limit, any p-value has a standard error of at most 1.3e-4.
-    member this.Budget: float = Math.Clamp(2.0 ** Math.Floor(Math.Log2(4e11 / this.Cost)), 2.0 ** 24.0, 2.0 ** 27.0)
-
-    member _.Points: float = float blocks * float (Sobol.Block * scrambles)
-
-    /// Draws more points, up to this many in all.
-    member this.GrowTo(points: int, cancellation: CancellationToken) : unit =
-        let first, last = blocks, points / (Sobol.Block * scrambles) - 1
-        let fill (scramble: int) = this.Accumulate(scramble, first, last, cancellation)
-        if float points * this.Cost < 2e7 then
+    member private this.Extend
+        (power: int, stream: int, earlier: Heights option, points: int, cancellation: CancellationToken)
+        : Heights =
+        let create, logWeight = if power = 0 then sampler.Uniform, 0.0 else sampler.Focused.Value power
+        let blocks (count: int) = count / (Sobol.Block * scrambles)
+        let histograms, first =
+            match earlier with
+            | Some fewer -> Array.map Array.copy fewer.ByScramble, blocks fewer.Points
+            | None -> Array.init scrambles (fun _ -> Array.zeroCreate nodeCount), 0
+        let fill (scramble: int) =
+            let seed = Hash.pair (uint64 stream) (uint64 scramble)
+            this.Accumulate(create (), seed, first, blocks points - 1, histograms[scramble], cancellation)
+        if float points * this.Cost power < worthThreads then
             Seq.iter fill (Seq.init scrambles id)
         else
             Parallel.For(0, scrambles, ParallelOptions(MaxDegreeOfParallelism = Environment.ProcessorCount), fill)
             |> ignore
-        blocks <- last + 1
         let totals = Array.zeroCreate nodeCount
-        histograms |> Array.iter (Linear.addScaled totals (1.0 / this.Points))
-        occupied <- (Sparse.ofDense totals).Index
-        heights <- Array.map heightAt occupied
-        pooled <- occupied |> Array.map (fun node -> totals[node])
+        histograms |> Array.iter (Linear.addScaled totals (1.0 / float points))
+        let pooled = Sparse.ofDense totals
+        { Points = points
+          LogWeight = logWeight
+          ByScramble = histograms
+          Occupied = pooled.Index
+          AtNodes = Array.map heightAt pooled.Index
+          Pooled = pooled.Weight }
+
+    member _.Sampler: Sampler = sampler
+
+    /// The distance between nodes near h = 0.
+    member _.NodeSpacing: float = 2.0 / nodesPerUnit
+
+    member _.Cost(power: int) : float = if power = 0 then sampler.Cost else sampler.FocusedCost
+
+    /// The first points of a stream, focused to a power (0 is uniform). They do not depend on what was drawn before.
+    member this.Heights(power: int, stream: int, points: int, cancellation: CancellationToken) : Heights =
+        lock drawn (fun () ->
+            let known = drawn.GetValueOrDefault((power, stream), [])
+            match known |> List.filter (fun h -> h.Points <= points) |> List.sortBy _.Points |> List.tryLast with
+            | Some found when found.Points = points -> found
+            | fewer ->
+                let extended = this.Extend(power, stream, fewer, points, cancellation)
+                drawn[(power, stream)] <- extended :: known
+                extended)
+
+/// One stream of directions at one df. It gives the whole tail of max t, and its standard error.
+[<Sealed>]
+type internal Stage
+    (directions: Directions, radial: RadialLaw, power: int, stream: int, first: int, token: CancellationToken) =
+    let mutable heights = directions.Heights(power, stream, first, token)
+
+    /// For t near 0 the tail steps at h near 0 more sharply than the nodes resolve, so there a node averages its cell.
+    let atNode (t: float) (h: float) =
+        let cell, parts = directions.NodeSpacing, 32
+        let within (i: int) = h + cell * (float i + 0.5 - 0.5 * float parts) / float parts
+        if abs h > 2.5 * cell then
+            radial.Given(t, h, heights.LogWeight)
+        else
+            Seq.init parts within |> Seq.averageBy (fun near -> radial.Given(t, near, heights.LogWeight))
+
+    /// With a floor, h counts as at least the floor. That part is exact, and only the excess is sampled.
+    let conditional (t: float) (floor: float option) : float * float[] =
+        match floor with
+        | None -> 0.0, Array.map (atNode t) heights.AtNodes
+        | Some least ->
+            let atFloor = radial.Given(t, least, heights.LogWeight)
+            let excess (h: float) = if h > least then radial.Given(t, h, heights.LogWeight) - atFloor else 0.0
+            radial.Given(t, least, 0.0), Array.map excess heights.AtNodes
+
+    member _.Power: int = power
+    member _.Cost: float = directions.Cost power
+    member _.Points: float = float heights.Points
+
+    /// The most points worth drawing: a power of two that takes about 4e11 operations, within limits. At the lower
+    /// one, any p-value has a standard error of at most 1.3e-4.
+    member this.Budget: float = Math.Clamp(2.0 ** Math.Floor(Math.Log2(4e11 / this.Cost)), 2.0 ** 24.0, 2.0 ** 27.0)
+
+    member _.Double() : unit = heights <- directions.Heights(power, stream, 2 * heights.Points, token)
 
     member _.Tail(t: float, floor: float option) : float =
         let exact, values = conditional t floor
-        Math.Clamp(exact + Linear.dot pooled values, 1e-305, 1.0)
+        Math.Clamp(exact + Linear.dot heights.Pooled values, 1e-305, 1.0)
 
     /// Three standard errors of the tail, from the spread between scrambles.
     member this.Error(t: float, floor: float option) : float =
-        let values = { Index = occupied; Weight = snd (conditional t floor) }
-        let means = histograms |> Array.map (fun histogram -> values.Dot histogram * float scrambles / this.Points)
-        let mean = Array.average means
-        if mean = 0.0 then
-            0.0
-        else
-            3.0
-            * abs mean
-            * sqrt (Array.sumBy (fun m -> (m / mean - 1.0) ** 2.0) means / float (scrambles * (scrambles - 1)))
+        let values, count =
+            { Index = heights.Occupied; Weight = snd (conditional t floor) }, float heights.ByScramble.Length
+        let means = heights.ByScramble |> Array.map (fun histogram -> values.Dot histogram * count / this.Points)
+        match Array.average means with
+        | 0.0 -> 0.0
+        | mean -> 3.0 * abs mean * sqrt (Array.sumBy (fun m -> (m / mean - 1.0) ** 2.0) means / (count * (count - 1.0)))

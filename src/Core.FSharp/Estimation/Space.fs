@@ -86,83 +86,16 @@ module internal Space =
             )
         Linear.factorWithin 1e-10 (design.Covariance.Gram vectors)
 
+    /// Independent combinations that span the part of the space that is estimable and varies.
+    let basis (design: Design) (space: Space) : Sparse[] =
+        match precisions design with
+        | Some _ -> generators design space
+        | None ->
+            let vectors = spanning design space |> Array.filter design.Supports
+            (factor design vectors).Pivots |> Array.sort |> Array.map (Array.get vectors)
+
     /// The number of dimensions in which the space's estimates vary.
     let rank (design: Design) (space: Space) : int =
         match precisions design, space with
         | Some _, Space.Contrasts -> design.Count - 1
-        | Some _, _ -> (generators design space).Length
-        | None, _ -> (factor design (spanning design space |> Array.filter design.Supports)).Rank
-
-/// A family on one design: its rows and its space.
-[<NoComparison; NoEquality>]
-type internal Scope =
-    {
-        Design: Design
-        Named: Named option
-        /// The rows of the named family, then the typed ones.
-        Rows: Row[]
-        TypedCount: int
-        Space: Space
-    }
-
-    /// The rows that have an estimate with a positive variance.
-    member this.Members: Sparse[] = this.Rows |> Array.map _.Vector |> Array.filter this.Design.Supports
-
-module internal Scope =
-    /// Repeats rows over the first classification within each stratum.
-    let private inEachStratum (layout: Layout) (crossing: Crossing) (rows: Layout -> Row[]) : Row[] =
-        [| for name, places in Array.zip crossing.Second crossing.Places do
-               let sizes = layout.Sizes |> Option.map (fun all -> places |> Array.map (Array.get all))
-               for row in rows { Levels = crossing.First; Sizes = sizes; Crossing = None } do
-                   { Label = row.Label + " | " + name; Vector = Sparse.reindex (Array.get places) row.Vector } |]
-
-    /// With strata, a contrast of the compared levels is made within each; one that names cells stands alone.
-    let typedRows (design: Design) (space: Space) (typed: Typed list) : Row[] =
-        let over (levels: string[]) (item: Typed) = [| Row.ofContrast levels (item.Resolve levels) |]
-        let resolve (item: Typed) =
-            match design.Layout.Strata with
-            | None -> over design.Names item
-            | Some crossing ->
-                match attempt (fun () -> over crossing.First item), attempt (fun () -> over design.Names item) with
-                | Error _, Ok rows -> rows
-                | within, _ -> inEachStratum design.Layout crossing (fun _ -> orFail within)
-        let rows = typed |> Array.ofList |> Array.collect resolve
-        for row in rows do
-            Space.require design space row
-            if not (design.IsEstimable row.Vector) then
-                refuse (InferenceError.NotEstimable row.Label)
-        rows
-
-    let spaceOf (family: Family) (design: Design) : Space =
-        match family.Named with
-        | _ when family.AllCombinations -> Space.AllCombinations
-        | Some Named.Interaction -> Space.Interactions
-        | _ when design.Layout.Strata.IsSome -> Space.WithinStrata
-        | _ -> Space.Contrasts
-
-    let ofFamily (family: Family) (design: Design) : Scope =
-        let space = spaceOf family design
-        let named =
-            match family.Named, design.Layout.Strata with
-            | None, _ -> [||]
-            | Some kind, Some crossing when not kind.IsInteraction ->
-                inEachStratum design.Layout crossing (NamedRows.rows kind)
-            | Some kind, _ -> NamedRows.rows kind design.Layout
-        let typed = typedRows design space family.Typed
-        let scope =
-            { Design = design
-              Named = family.Named
-              Rows = Array.append named typed
-              TypedCount = typed.Length
-              Space = space }
-        if not (scope.Rows |> Array.exists (fun row -> design.Supports row.Vector)) then
-            let first = scope.Rows[0]
-            if design.IsEstimable first.Vector then
-                refuse (
-                    InferenceError.InvalidData(
-                        Wording.quote first.Label + " has no variance, so no interval can be formed."
-                    )
-                )
-            else
-                refuse (InferenceError.NotEstimable first.Label)
-        scope
+        | _ -> (basis design space).Length

@@ -23,7 +23,7 @@ type Design internal (layout: Layout, covariance: Covariance, df: float, defects
     member internal _.Covariance: Covariance = covariance
     member internal _.Defects: float[][] = defects
     member internal _.IsComplete: bool = defects.Length = 0
-    member internal _.WithDf(other: float) : Design = Design(layout, covariance, other, defects)
+    member internal _.WithCovariance(other: Covariance) : Design = Design(layout, other, df, defects)
 
     member internal _.DefectOf(vector: Sparse) : float[] =
         Array.init (if defects.Length = 0 then 0 else defects[0].Length) (fun j ->
@@ -49,7 +49,8 @@ type Design internal (layout: Layout, covariance: Covariance, df: float, defects
     member internal _.SameAs(other: Design) : bool =
         df = other.Df && layout = other.Layout && covariance = other.Covariance && defects = other.Defects
 
-    override this.ToString() : string = Wording.plural this.Count "level" + ", df " + Wording.number df
+    override this.ToString() : string =
+        Wording.plural this.Count "level" + (if df = infinity then ", sigma known" else ", df " + Wording.number df)
 
 [<RequireQualifiedAccess>]
 module Design =

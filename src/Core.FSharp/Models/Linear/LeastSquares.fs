@@ -9,7 +9,7 @@ type internal Estimand = { Value: Wide; Whitened: Sparse; Defects: float[] }
 
 /// The least-squares fit of some blocks of columns.
 [<Sealed>]
-type internal LeastSquares(data: Tabulated, blocks: Block list) =
+type internal LeastSquares(data: Tabulated, blocks: Block list, progress: float -> unit) =
     // The widest factor comes first, where its orthogonal columns cost nothing. Covariates come last, so that one
     // that repeats the factors or the constant is the column found to be dependent.
     let ordered =
@@ -27,7 +27,9 @@ type internal LeastSquares(data: Tabulated, blocks: Block list) =
     let withResponse, sums = Array.zeroCreate<Wide> size, Array.zeroCreate<Wide> size
 
     do
-        for cell in data.Cells do
+        for index in 0 .. data.Cells.Length - 1 do
+            progress (0.3 * float index / float data.Cells.Length)
+            let cell = data.Cells[index]
             let row = entries cell.Levels
             for struct (i, a, product) in row do
                 withResponse[i] <- withResponse[i] +. wide a *. cell.At(data.Response, product)
@@ -41,8 +43,10 @@ type internal LeastSquares(data: Tabulated, blocks: Block list) =
         let centred = gram[i][i] -. sums[i] *. sums[i] /. wide (float data.Count)
         max (1e-26 * gram[i].[i].Value) (1e-20 * centred.Value)
 
-    let factor = WideCholesky(gram, Array.init size negligible)
+    let factor = WideCholesky(gram, Array.init size negligible, fun share -> progress (0.3 + 0.7 * share))
     let effects = factor.Whiten withResponse
+
+    new(data: Tabulated, blocks: Block list) = LeastSquares(data, blocks, ignore)
 
     member _.Rank: int = factor.Rank
 
@@ -65,12 +69,21 @@ type internal LeastSquares(data: Tabulated, blocks: Block list) =
             vector[i] <- wide value *. products[product]
         wideDot (factor.Whiten vector) effects 0 size
 
+    /// The function at a point of the reference grid, with the origin of the response where that belongs.
+    member this.At(point: GridPoint) : Estimand =
+        let estimand = this.Estimand point.Weights
+        { estimand with Value = estimand.Value +. point.Origin }
+
+module internal Estimand =
+    let isEstimable (estimand: Estimand) : bool = Array.forall ((=) 0.0) estimand.Defects
+
     /// Estimands as the levels of a design.
-    member _.Estimates(layout: Layout, estimands: Estimand[]) : Estimates =
-        let lower =
-            estimands
-            |> Array.mapi (fun i a ->
-                let dense = a.Whitened.Dense size in Array.init (i + 1) (fun j -> estimands[j].Whitened.Dot dense))
+    let design (layout: Layout) (df: float) (estimands: Estimand[]) : Design =
+        let size = 1 + (estimands |> Seq.choose (_.Whitened.Index >> Array.tryLast) |> Seq.fold max 0)
+        let lowerRow (i: int) (estimand: Estimand) =
+            let dense = estimand.Whitened.Dense size
+            Array.init (i + 1) (fun j -> estimands[j].Whitened.Dot dense)
+        let lower = Array.mapi lowerRow estimands
         let covariance = Array.init lower.Length (fun i -> Array.init lower.Length (fun j -> lower[max i j][min i j]))
         let defects =
             estimands
@@ -78,5 +91,7 @@ type internal LeastSquares(data: Tabulated, blocks: Block list) =
             |> Array.transpose
             |> Array.filter (Array.exists ((<>) 0.0))
             |> Array.transpose
-        let design = Design(layout, Linear.covariance covariance, float data.Count - float factor.Rank, defects)
-        Estimates(design, estimands |> Array.map _.Value.High, estimands |> Array.map _.Value.Low, 1.0)
+        Design(layout, Linear.covariance covariance, df, defects)
+
+    let values (estimands: Estimand[]) : LevelValues =
+        LevelValues(estimands |> Array.map _.Value.High, estimands |> Array.map _.Value.Low)

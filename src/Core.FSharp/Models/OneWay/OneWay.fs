@@ -1,33 +1,10 @@
 namespace Inference.Core
 
 open System
-open Inference.Numerics
 
 /// The one-way layout: independent groups with a common variance.
 [<RequireQualifiedAccess>]
 module OneWay =
-    let private coefficients (factor: string) (estimates: Estimates) (coding: Coding) : Slope[] =
-        let design, k = estimates.Design, float estimates.Design.Count
-        let place (fallback: int) = Option.fold (fun _ -> Row.find design.Names (Row.places design.Names)) fallback
-        let slope (name: string) (vector: Sparse) =
-            { Name = name; Value = Some(estimates.Of vector, design.Covariance.Deviation vector) }
-        let name (i: int) = factor + "[" + design.Names[i] + "]"
-        let allBut (omitted: int) = Array.init design.Count id |> Array.removeAt omitted
-        match coding with
-        | Coding.Dummy level ->
-            let reference = place 0 level
-            [| slope "(Intercept)" (Sparse.unit reference)
-               for i in allBut reference do
-                   slope (name i) (Sparse.difference i reference) |]
-        | Coding.Effect level ->
-            let average = Sparse.ofDense (Array.create design.Count (1.0 / k))
-            let gaps, shared =
-                estimates.Centred(Array.create design.Count 1.0), design.Covariance.Between(average, average)
-            [| slope "(Intercept)" average
-               for i in allBut (place (design.Count - 1) level) do
-                   { Name = name i
-                     Value = Some(gaps[i], sqrt ((1.0 - 2.0 / k) * design.Covariance.At(i, i) + shared)) } |]
-
     let private validate (level: string) (group: GroupSummary) : unit =
         if group.Count < 1L then
             refuse (InferenceError.InvalidData("The group " + Wording.quote level + " has no observations."))
@@ -50,35 +27,8 @@ module OneWay =
         : Fit =
         Design.requireLevels levels
         Array.iter2 validate levels groups
-        let estimates = Spread.estimates levels groups
-        let sizes = estimates.Design.Layout.Sizes.Value
-        let between = Linear.dot sizes (estimates.Centred sizes |> Array.map (fun gap -> gap * gap))
-        let within = groups |> Array.sumBy _.SumOfSquares
-        let residuals (all: float[][]) =
-            Array.map2
-                (fun (group: GroupSummary) -> Array.map (fun value -> group.Mean, value - group.Offset))
-                groups
-                all
-            |> Array.concat
-        let model =
-            { Description = response + " ~ " + factor
-              Observations = groups |> Array.sumBy _.Count
-              Residual = { Name = "Residuals"; Df = estimates.Design.Df; SumOfSquares = within }
-              Total = { Name = "Total"; Df = Array.sum sizes - 1.0; SumOfSquares = between + within }
-              HasIntercept = true
-              Terms = (fun _ -> [| { Name = factor; Df = float (levels.Length - 1); SumOfSquares = between } |])
-              Coefficients = coefficients factor estimates
-              Residuals = lazy (Option.map residuals values) }
-        Fit
-            { Response = response
-              Compared =
-                Ok { Factor = factor; Estimates = estimates; Groups = Some groups; Values = values; Notes = [] }
-              Model = Some model
-              Terms = None
-              Sigma = None
-              Dropped = 0L
-              Notes = []
-              Warnings = [] }
+        let model = OneWayModel(response, factor, levels, { Summaries = groups; Values = values }, None)
+        Fit(FitState.create response model Target.OwnLevels)
 
     /// From summaries, with names for the response and the factor. `values` may give each group's observations, less
     /// its summary's origin, for residuals, plots and the test of equal variances.

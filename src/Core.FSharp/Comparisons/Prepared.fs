@@ -1,0 +1,114 @@
+namespace Inference.Core
+
+open Inference.Distributions
+open Inference.Numerics
+
+/// A method made ready for a scope. It turns any estimates with that scope into rows, or into decisions alone.
+[<NoComparison; NoEquality>]
+type internal Prepared =
+    {
+        Claim: Claim
+        /// None where the rows share no critical value.
+        Critical: CriticalPoint option
+        Inflation: float option
+        /// Every row of the scope, with a report of the share done.
+        Rows: (float -> unit) -> Estimates -> ComparisonRow[]
+        /// Whether each member's row would be significant.
+        Rejects: Estimates -> bool[]
+        Explore: Estimates -> Row -> ComparisonRow
+    }
+
+module internal Prepared =
+    let private intervalOf (options: Options) (estimates: Estimates) (lawAt: float -> Law) (row: Row) : ComparisonRow =
+        match Rows.observe estimates row.Vector with
+        | Ok observed -> Rows.interval options estimates.Design row observed (lawAt observed.Df)
+        | Error reason -> Rows.undefined estimates.Design row reason
+
+    let private eachRow (scope: Scope) (progress: float -> unit) (make: int -> Row -> 'T) : 'T[] =
+        scope.Rows
+        |> Array.mapi (fun i row ->
+            progress (float i / float scope.Rows.Length)
+            make i row)
+
+    /// The laws are found once, and serve every response with this design.
+    let private atCommonDf (options: Options) (scope: Scope) (claim: Claim) (rule: Rule) : Prepared =
+        let critical = Law.critical rule.Law
+        let laws =
+            eachRow scope (Work.watch options) (fun _ row ->
+                if scope.Design.Supports row.Vector then Some(rule.Planned row) else None)
+        let unitWidths =
+            lazy
+                Array.map2
+                    (fun law vector -> (Law.critical law).Point * scope.Covariance.Deviation vector)
+                    (Array.choose id laws)
+                    scope.Members
+        let rejects (estimates: Estimates) =
+            let sigma = sqrt estimates.Variance
+            Array.map2
+                (fun vector width -> Rows.excludesNull options (estimates.Of vector) (width * sigma))
+                scope.Members
+                unitWidths.Value
+        { Claim = claim
+          Critical = Some critical
+          Inflation = rule.Inflation
+          Rows =
+            (fun progress estimates ->
+                eachRow scope progress (fun i -> intervalOf options estimates (fun _ -> laws[i].Value)))
+          Rejects = rejects
+          Explore = (fun estimates row -> intervalOf options estimates (fun _ -> rule.Noticed row) row) }
+
+    let private atEachRowsDf (options: Options) (scope: Scope) (calibration: Calibration) : Prepared =
+        let rule = Memo.bounded 200 calibration.At
+        // A positive critical value is least at infinite df, which settles most rows at no cost.
+        let least = lazy (let limit = calibration.At infinity in Array.map limit.Multiplier scope.SupportedRows)
+        let supported = lazy scope.SupportedRows
+        let rejects (estimates: Estimates) (row: Row) (floor: float) =
+            let t = Rows.oriented options (estimates.Of row.Vector - options.Null) / estimates.StandardError row.Vector
+            (t > floor || floor <= 0.0)
+            && estimates.Degrees.Of row.Vector
+               |> Result.exists (fun df -> (((calibration.At df).Planned row).Tail t).Value < options.Alpha)
+        { Claim = calibration.Claim
+          Critical = None
+          Inflation = None
+          Rows =
+            (fun progress estimates ->
+                eachRow scope progress (fun _ row ->
+                    intervalOf options estimates (fun df -> (rule df).Planned row) row))
+          Rejects = (fun estimates -> Array.map2 (rejects estimates) supported.Value least.Value)
+          Explore = (fun estimates row -> intervalOf options estimates (fun df -> (rule df).Noticed row) row) }
+
+    let private testsOnly (options: Options) (scope: Scope) (tests: Tests) : Prepared =
+        /// A method's verdict on each of some contrasts; None for one that cannot be tested.
+        let judged (judge: Evidence -> 'T[]) (estimates: Estimates) (vectors: Sparse[]) =
+            let all = Array.map (Rows.observe estimates) vectors
+            let testable = Array.choose Result.toOption all
+            let evidence =
+                { T = Array.map (Rows.statistic options) testable
+                  Df = testable |> Array.map _.Df
+                  Largest = lazy sqrt ((estimates.LargestIn scope.Space).SumOfSquares / estimates.Variance) }
+            let verdicts = System.Collections.Generic.Queue(judge evidence)
+            all |> Array.map (Result.map (fun observed -> struct (observed, verdicts.Dequeue())))
+        let line (row: Row) (verdict: Result<struct (Rows.Observed * PValue), string>) =
+            match verdict with
+            | Ok(observed, p) -> Rows.tested options scope.Design row observed p
+            | Error reason -> Rows.undefined scope.Design row reason
+        { Claim = tests.Claim
+          Critical = Option.map2 (fun at df -> { Point = at df; Error = 0.0 }) tests.Critical scope.Degrees.Shared
+          Inflation = None
+          Rows =
+            (fun _ estimates ->
+                scope.Rows |> Array.map _.Vector |> judged tests.PValues estimates |> Array.map2 line scope.Rows)
+          Rejects =
+            (fun estimates ->
+                judged tests.Rejects estimates scope.Members
+                |> Array.map (Result.exists (fun (struct (_, rejected)) -> rejected)))
+          Explore = (fun _ -> Calibration.outside "follow-ups need a single-step method, such as max-t or scheffe.") }
+
+    let create (options: Options) (procedure: Procedure) (scope: Scope) : Prepared =
+        Procedure.requireDegrees procedure scope.Degrees
+        match procedure.Entry.Method, scope.Degrees with
+        | TestsOnly tests, _ -> testsOnly options scope (tests options scope)
+        | SingleStep calibrate, PerContrast _ -> atEachRowsDf options scope (calibrate options scope)
+        | SingleStep calibrate, Common df ->
+            let calibration = calibrate options scope
+            atCommonDf options scope calibration.Claim (calibration.At df)

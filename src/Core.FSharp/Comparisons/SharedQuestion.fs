@@ -1,0 +1,67 @@
+namespace Inference.Core
+
+/// A family as one response is asked it, with a warning where the answer is not quite to the same question.
+[<NoComparison; NoEquality>]
+type internal Asked = { Family: Family; Warnings: string list }
+
+/// Several responses are asked one question. It is fixed on all their levels together, so that a response that lacks a
+/// level does not get another control, other scores or shifted weights.
+module internal SharedQuestion =
+    let comparedLevels (layout: Layout) : string[] =
+        layout.Strata |> Option.map _.First |> Option.defaultValue layout.Levels
+
+    let private cannot (lacking: seq<string>) (role: string) : 'T =
+        refuse (InferenceError.InvalidData("It has no data for " + Wording.listing lacking + ", " + role + "."))
+
+    let private named (all: string[]) (present: string[]) (family: NamedFamily) : NamedFamily * string list =
+        let lacking = Array.except present all
+        let without (consequence: string) =
+            [ "There are no data for " + Wording.listing lacking + ", so " + consequence + "." ]
+        match family with
+        | NamedFamily.Control chosen when Array.contains (defaultArg chosen all[0]) lacking ->
+            cannot [ defaultArg chosen all[0] ] "the control"
+        | NamedFamily.Control chosen -> NamedFamily.Control(Some(defaultArg chosen all[0])), []
+        | NamedFamily.Williams when present[0] <> all[0] -> cannot [ all[0] ] "the control of Williams's family"
+        | NamedFamily.Successive ->
+            let between = all |> Array.skipWhile ((<>) present[0]) |> Array.takeWhile ((<>) (Array.last present))
+            match Array.except present between with
+            | [||] -> family, []
+            | gaps -> cannot gaps "which its successive differences would skip"
+        | NamedFamily.Polynomial given ->
+            let scores = Array.zip all (NamedRows.scores all given) |> dict
+            NamedFamily.Polynomial(Some [| for level in present -> scores[level] |]),
+            without
+                "the trends are over the other levels, at their usual scores, and are not the same contrasts as for the other responses"
+        | NamedFamily.Williams
+        | NamedFamily.Changepoint
+        | NamedFamily.GrandMean ->
+            family, without "the means of several levels are not the same contrasts as for the other responses"
+        | NamedFamily.Pairwise
+        | NamedFamily.Interaction
+        | NamedFamily.Basis _ -> family, []
+
+    let private own (all: string[]) (present: string[]) (contrast: OwnContrast) : OwnContrast =
+        match contrast.Over all with
+        | Error _ -> contrast
+        | Ok resolved ->
+            let weights = resolved.Weights |> List.filter (fun (_, weight) -> weight <> 0.0)
+            match List.except present (List.map fst weights) with
+            | [] -> Given(Contrast.ofWeights resolved.Label weights)
+            | lacking -> cannot lacking ("which " + Wording.quote resolved.Label + " needs")
+
+    /// Responses ask the same question when they compare the same factor and share a level.
+    let ask (family: Family) (answers: Compared list) : Compared -> Asked =
+        let merged (own: Compared list) = own |> List.map (_.Layout >> comparedLevels) |> List.distinct |> Order.merge
+        let levelsOf =
+            answers |> List.groupBy _.Factor |> List.map (fun (factor, own) -> factor, (merged own, own)) |> dict
+        fun compared ->
+            let (all, others), present = levelsOf[compared.Factor], comparedLevels compared.Layout
+            let sharesLevels (other: Compared) =
+                not (obj.ReferenceEquals(other, compared))
+                && comparedLevels other.Layout |> Array.exists (fun level -> Array.contains level present)
+            if all.Length = present.Length || not (List.exists sharesLevels others) then
+                { Family = family; Warnings = [] }
+            else
+                let chosen = family.Named |> Option.map (named all present)
+                { Family = Family(Option.map fst chosen, List.map (own all present) family.Own, family.AllCombinations)
+                  Warnings = chosen |> Option.map snd |> Option.defaultValue [] }

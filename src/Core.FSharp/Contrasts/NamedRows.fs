@@ -1,0 +1,117 @@
+/// The rows of the named families.
+module internal Inference.Core.NamedRows
+
+open Inference.Numerics
+
+let private requireAtMost (rows: float) (weights: float) : unit =
+    if rows > float Limits.comparisons then
+        let remedy = "Check that the group column is not an id, or compare with a control."
+        refuse (
+            InferenceError.LimitExceeded("comparisons (" + Wording.large rows + ")", float Limits.comparisons, remedy)
+        )
+    if weights > Limits.familyWeights then
+        refuse (
+            InferenceError.LimitExceeded(
+                "weights in a family",
+                Limits.familyWeights,
+                "Choose a family with fewer levels in each row."
+            )
+        )
+
+let private pair (levels: string[]) (plus: int) (minus: int) : Row =
+    { Label = levels[plus] + " - " + levels[minus]; Vector = Sparse.difference plus minus }
+
+let private pairsOf (k: int) : (int * int)[] =
+    [| for earlier in 0 .. k - 1 do
+           for later in earlier + 1 .. k - 1 -> later, earlier |]
+
+let pairVectors (k: int) : Sparse[] = pairsOf k |> Array.map (fun (later, earlier) -> Sparse.difference later earlier)
+
+/// The size-weighted mean of a run of levels, with its label.
+let private mean (levels: string[]) (sizes: float[]) (first: int) (last: int) : string * Sparse =
+    let total = Array.sum sizes[first..last]
+    let label =
+        if last - first < 3 then
+            Contrast.meanLabel levels[first..last]
+        else
+            "mean(" + levels[first] + " to " + levels[last] + ")"
+    label,
+    Sparse.ofEntries
+        [ for i in first..last -> i, (if total > 0.0 then sizes[i] / total else 1.0 / float (last - first + 1)) ]
+
+let private minus (plusLabel: string, plus: Sparse) (minusLabel: string, minus: Sparse) : Row =
+    { Label = plusLabel + " - " + minusLabel; Vector = Sparse.combine [ 1.0, plus; -1.0, minus ] }
+
+let scores (levels: string[]) (given: float[] option) : float[] =
+    let values =
+        given
+        |> Option.orElse (Levels.asNumbers levels)
+        |> Option.defaultValue (Array.init levels.Length (fun i -> float (i + 1)))
+    requireLength "The scores, one for each level" levels.Length values.Length
+    values |> Array.iter (requireFinite "A score")
+    requireDistinct "score" (values |> Array.map (Wording.significant 15))
+    values
+
+/// Each polynomial is x times the one before, made orthogonal to all before it twice over, which stays accurate
+/// where the powers of x would not.
+let private polynomials (x: float[]) : Row[] =
+    let normalised (v: float[]) = let length = Linear.norm v in v |> Array.map (fun value -> value / length)
+    let centre = Array.average x
+    let centred = x |> Array.map (fun value -> value - centre)
+    let basis = ResizeArray [ normalised (Array.create x.Length 1.0) ]
+    while basis.Count < x.Length do
+        let next = Array.map2 (*) centred basis[basis.Count - 1]
+        for earlier in Seq.append basis basis do
+            Linear.addScaled next -(Linear.dot next earlier) earlier
+        basis.Add(normalised next)
+    let names = [| "linear"; "quadratic"; "cubic"; "quartic"; "quintic" |]
+    [| for degree in 1 .. x.Length - 1 ->
+           { Label = (if degree <= names.Length then names[degree - 1] else "degree " + Wording.count degree)
+             Vector = basis[degree] |> Array.map (fun w -> if abs w < 1e-14 then 0.0 else w) |> Sparse.ofDense } |]
+
+let interaction (layout: Layout) : Row[] =
+    match layout.Crossing with
+    | None ->
+        refuse (
+            InferenceError.InvalidRequest(
+                "Interaction contrasts need the cells of two factors " + Remedy.CompareCells.Hint + "."
+            )
+        )
+    | Some crossing ->
+        requireAtMost (Special.choose crossing.First.Length 2 * Special.choose crossing.Second.Length 2) 0.0
+        [| for right, left in pairsOf crossing.Second.Length do
+               for later, earlier in pairsOf crossing.First.Length do
+                   let within (column: int) =
+                       let row = pair layout.Levels crossing.Places[column].[later] crossing.Places[column].[earlier]
+                       "(" + row.Label + ")", row.Vector
+                   minus (within right) (within left) |]
+
+let rows (named: NamedFamily) (layout: Layout) : Row[] =
+    let levels, k = layout.Levels, layout.Levels.Length
+    let run = mean levels (layout.Sizes |> Option.defaultValue (Array.create k 1.0))
+    let dense (rows: unit -> Row[]) =
+        requireAtMost (float k) (float k * float k)
+        rows ()
+    match named with
+    | NamedFamily.Pairwise ->
+        requireAtMost (Special.choose k 2) 0.0
+        pairsOf k |> Array.map (fun (later, earlier) -> pair levels later earlier)
+    | NamedFamily.Control level ->
+        let control = level |> Option.map (Row.find levels (Row.places levels)) |> Option.defaultValue 0
+        [| for i in 0 .. k - 1 do
+               if i <> control then
+                   pair levels i control |]
+    | NamedFamily.Successive -> [| for i in 1 .. k - 1 -> pair levels i (i - 1) |]
+    | NamedFamily.GrandMean ->
+        dense (fun () -> [| for i in 0 .. k - 1 -> minus (run i i) ("grand mean", snd (run 0 (k - 1))) |])
+    | NamedFamily.Williams -> dense (fun () -> [| for j in 1 .. k - 1 -> minus (run (k - j) (k - 1)) (run 0 0) |])
+    | NamedFamily.Changepoint ->
+        dense (fun () -> [| for j in 1 .. k - 1 -> minus (run (k - j) (k - 1)) (run 0 (k - j - 1)) |])
+    | NamedFamily.Polynomial given -> dense (fun () -> polynomials (scores levels given))
+    | NamedFamily.Interaction -> interaction layout
+    | NamedFamily.Basis basis ->
+        Basis.requireFits k basis
+        requireAtMost (Basis.count k basis) 0.0
+        let label (side: int list) = Contrast.meanLabel [| for place in side -> levels[place] |]
+        [| for plus, minus in Basis.sides k basis ->
+               { Label = label plus + " - " + label minus; Vector = Basis.vector plus minus } |]

@@ -1,0 +1,49 @@
+namespace Inference.Core
+
+open Inference.Numerics
+
+/// What every model shrinks to, and all that a procedure sees: estimates with their uncertainty.
+[<NoComparison; NoEquality>]
+type internal Estimates =
+    {
+        /// What was known before the data: the levels, and which combinations are estimable.
+        Design: Design
+        Values: LevelValues
+        /// The estimated covariance is Variance × Covariance. With one error variance, these are σ̂² and the design's.
+        Variance: float
+        Covariance: Covariance
+        Degrees: Degrees
+        Footing: Footing
+        Scale: Scale
+    }
+
+    member this.Of(vector: Sparse) : float = this.Values.Of vector
+    member this.StandardError(vector: Sparse) : float = sqrt this.Variance * this.Covariance.Deviation vector
+
+    /// The largest t² in a space is its sum of squares over Variance.
+    member this.LargestIn(space: Space) : Largest =
+        this.Values.LargestIn(this.Design.WithCovariance this.Covariance, space)
+
+    /// The test of the space that independent combinations span.
+    member this.TestOf(vectors: Sparse[]) : Result<ScaledF, string> =
+        match this.Degrees with
+        | Common df -> Ok { Rank = vectors.Length; Scale = 1.0; Df = df }
+        | PerContrast(_, testOf) -> testOf vectors
+
+    member this.Reordered(order: int[], crossing: Crossing option) : Estimates =
+        { this with
+            Design = this.Design.Reordered(order, crossing)
+            Values = this.Values.Reordered order
+            Covariance = this.Covariance.Restricted order
+            Degrees = this.Degrees.Reordered order }
+
+module internal Estimates =
+    /// With one error variance, on the design's df.
+    let ofDesign (design: Design) (values: LevelValues) (variance: float) : Estimates =
+        { Design = design
+          Values = values
+          Variance = variance
+          Covariance = design.Covariance
+          Degrees = Common design.Df
+          Footing = Footing.oneVariance design.Df
+          Scale = Identity }

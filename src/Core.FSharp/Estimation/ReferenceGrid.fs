@@ -1,0 +1,178 @@
+namespace Inference.Core
+
+open Inference.Numerics
+open Inference.Numerics.WideMath
+
+/// One thing to estimate, as weights on a model's full columns.
+[<NoComparison; NoEquality>]
+type internal GridPoint =
+    {
+        Weights: (Block * int * Wide) list
+        /// A mean includes the origin that was taken from the response; a slope does not.
+        Origin: Wide
+    }
+
+/// A target as weights on coefficients.
+[<NoComparison; NoEquality>]
+type internal GridPoints =
+    {
+        Factor: string
+        /// The factors whose cells are the levels, the first changing fastest.
+        Factors: int list
+        Layout: Layout
+        Points: Lazy<GridPoint[]>
+        Notes: string list
+    }
+
+/// Turns a target into weights on the full columns of some terms. It knows no fitter. Marginal means give equal weight
+/// to the levels of the other factors, and hold covariates at their means.
+[<Sealed>]
+type internal ReferenceGrid(data: Tabulated, terms: Term list) =
+    let blocks, nestings = List.map (Columns.full data) terms, Nesting.ofTerms data terms
+
+    /// Every combination of the factors' levels, the first factor's changing fastest.
+    let combinations (factors: int list) : int list[] =
+        let count = factors |> List.fold (fun count factor -> count * float data.Levels[factor].Length) 1.0
+        if count > float Limits.modelColumns then
+            refuse (
+                InferenceError.LimitExceeded("cells to compare", float Limits.modelColumns, "Compare fewer factors.")
+            )
+        let before (factor: int) (later: int list[]) =
+            [| for rest in later do
+                   for level in 0 .. data.Levels[factor].Length - 1 -> level :: rest |]
+        List.foldBack before factors [| [] |]
+
+    let names (factors: int list) : string[] =
+        combinations factors
+        |> Array.map (List.map2 (fun (factor: int) level -> data.Levels[factor][level]) factors >> String.concat ":")
+
+    let place (name: string) : int =
+        match Array.tryFindIndex ((=) name) data.Factors with
+        | Some factor -> factor
+        | None when Array.contains name data.Covariates ->
+            refuse (
+                InferenceError.InvalidRequest(
+                    Wording.quote name + " is a covariate, so it has no levels to compare. Declare it a factor."
+                )
+            )
+        | None -> refuse (InferenceError.UnknownName("factor", name, List.ofArray data.Factors))
+
+    /// The average over the factors that are not fixed, with each term multiplied by the value of its covariates.
+    /// A nested factor is averaged over the levels that occur.
+    let average (fixedAt: Map<int, int>) (covariates: Term -> Wide) : (Block * int * Wide) list =
+        let entries (part: FactorColumns) =
+            match fixedAt.TryFind part.Factor with
+            | Some level -> [| level, 1.0 |]
+            | None -> Array.init part.Names.Length (fun column -> column, 1.0)
+        let share (block: Block) (column: int) (factor: int) =
+            match nestings.TryFind factor |> Option.map _.Within(block.Position column) with
+            | _ when fixedAt.ContainsKey factor -> wide 1.0
+            | None
+            | Some [||] -> wide 1.0 /. wide (float data.Levels[factor].Length)
+            | Some present when Array.contains (block.Position column factor) present ->
+                wide 1.0 /. wide (float present.Length)
+            | Some _ -> wide 0.0
+        [ for block in blocks do
+              for column, _ in block.Combine entries do
+                  let times (value: Wide) (factor: int) = value *. share block column factor
+                  block, column, List.fold times (covariates block.Term) block.Term.Factors ]
+
+    let means (factors: int list) : GridPoint[] =
+        let centre (covariate: int) =
+            data.Total(Array.findIndex ((=) [ covariate ]) data.Products, 0) /. wide (float data.Count)
+        let centres = Array.init data.Covariates.Length centre
+        let atMeans (term: Term) =
+            data.Products[term.Product] |> List.fold (fun product i -> product *. centres[i]) (wide 1.0)
+        combinations factors
+        |> Array.map (fun levels -> { Weights = average (Map(List.zip factors levels)) atMeans; Origin = data.Origin })
+
+    let slopeTerms =
+        terms |> List.filter (fun term -> term.Factors.IsEmpty && term.Variables.Length = 1) |> Array.ofList
+
+    /// Each covariate that has a term of its own, averaged over the factors that it interacts with.
+    let slopes () : GridPoint[] =
+        [| for own in slopeTerms ->
+               { Weights = average Map.empty (fun term -> wide (if term.Product = own.Product then 1.0 else 0.0))
+                 Origin = wide 0.0 } |]
+
+    let crossing (factors: int list) (by: string option) : Crossing =
+        let first, second = names (List.take (factors.Length - 1) factors), data.Levels[List.last factors]
+        { First = first
+          Second = second
+          Places = second |> Array.mapi (fun j _ -> Array.init first.Length ((+) (j * first.Length)))
+          By = by }
+
+    let interactionNotes (group: string list) (by: string option) : string list =
+        let isAveraged (term: Term) =
+            List.exists (fun variable -> List.contains variable group) term.Variables
+            && not (Set.isSubset (set term.Variables) (set (group @ Option.toList by)))
+        match List.filter isAveraged terms with
+        | [] -> []
+        | averaged ->
+            [ Wording.quote (String.concat ":" group)
+              + " takes part in the interaction "
+              + Wording.listing (averaged |> List.map _.Name)
+              + ", so its means are averages that may hide differing effects. It can be compared within another factor's levels "
+              + Remedy.CompareWithin.Hint
+              + "." ]
+
+    let unsized (levels: string[]) (points: unit -> GridPoint[]) : GridPoints =
+        requireDistinct "level or coefficient" levels
+        { Factor = "coefficient"
+          Factors = []
+          Layout = { Levels = levels; Sizes = None; Crossing = None }
+          Points = lazy points ()
+          Notes = [] }
+
+    /// The position of a row's cell among the cells of some factors.
+    member _.Position(factors: int list, levels: int[]) : int =
+        List.foldBack (fun (factor: int) later -> later * data.Levels[factor].Length + levels[factor]) factors 0
+
+    member this.Means(group: string list, by: string option) : GridPoints =
+        if group.IsEmpty then
+            refuse (InferenceError.InvalidRequest "Name at least one factor to compare.")
+        requireDistinct "factor" (group @ Option.toList by)
+        let factors = group @ Option.toList by |> List.map place
+        let levels = names factors
+        Design.requireLevels levels
+        let sizes = Array.zeroCreate levels.Length
+        for cell in data.Cells do
+            let position = this.Position(factors, cell.Levels)
+            sizes[position] <- sizes[position] + cell.At(0, 0).Value
+        { Factor = String.concat " within " (String.concat ":" group :: Option.toList by)
+          Factors = factors
+          Layout =
+            { Levels = levels
+              Sizes = Some sizes
+              Crossing = if by.IsSome || factors.Length = 2 then Some(crossing factors by) else None }
+          Points = lazy means factors
+          Notes = interactionNotes group by }
+
+    /// Coefficients of some coding, which are no points of the grid.
+    member _.Named(coefficients: string[]) : GridPoints = unsized coefficients (fun () -> [||])
+
+    member _.Slopes() : GridPoints = unsized (slopeTerms |> Array.map _.Name) slopes
+
+    member this.MeansAndSlopes(group: string list) : GridPoints =
+        let first, second = this.Means(group, None), this.Slopes()
+        unsized (Array.append first.Layout.Levels second.Layout.Levels) (fun () ->
+            Array.append first.Points.Value second.Points.Value)
+
+    /// Why the model has no levels to compare until some are named.
+    member _.NoneChosen: InferenceError =
+        InferenceError.AmbiguousData(
+            if data.Factors.Length = 0 then
+                "The model has no factor whose levels could be compared."
+            else
+                "Name the factor to compare " + Remedy.ChooseFactor.Hint + ": " + Wording.listing data.Factors + "."
+        )
+
+    member _.SlopeNotes: string list =
+        match terms |> List.filter (fun term -> term.Product <> 0 && term.Variables.Length > 1) with
+        | [] -> []
+        | varying ->
+            [ "Slopes vary, through "
+              + Wording.listing (varying |> List.map _.Name)
+              + ". A covariate's slope is its average over the factors' levels, where other covariates are 0; a named coefficient "
+              + Remedy.NameTerms.Hint
+              + " is that of the first levels." ]

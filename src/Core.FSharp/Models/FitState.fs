@@ -1,0 +1,58 @@
+namespace Inference.Core
+
+/// A model, what is compared in it, and where its data came from.
+[<NoComparison; NoEquality>]
+type internal FitState =
+    {
+        Response: string
+        Model: IModel
+        Target: Target
+        /// The order that the user chose for the compared levels.
+        Order: string[] option
+        /// The model's answer to the target, in that order.
+        Compared: Result<Compared, InferenceError>
+        Dropped: int64
+        Notes: string list
+        Warnings: string list
+    }
+
+    member this.Estimates: Result<Estimates, InferenceError> = this.Compared |> Result.bind _.Estimates.Value
+
+module internal FitState =
+    /// Within strata, the order is that of the compared factor.
+    let private inOrder (wanted: string[]) (compared: Compared) : Compared =
+        match compared.Layout.Strata with
+        | None -> compared.Reordered(Levels.permutation wanted compared.Layout.Levels, None)
+        | Some strata ->
+            let within = Levels.permutation wanted strata.First
+            let places = strata.Places |> Array.mapi (fun j _ -> Array.init wanted.Length ((+) (j * wanted.Length)))
+            let order = strata.Places |> Array.collect (fun old -> within |> Array.map (Array.get old))
+            compared.Reordered(order, Some { strata with First = wanted; Places = places })
+
+    let create (response: string) (model: IModel) (target: Target) : FitState =
+        { Response = response
+          Model = model
+          Target = target
+          Order = None
+          Compared = model.Estimate target
+          Dropped = 0L
+          Notes = []
+          Warnings = [] }
+
+    let withTarget (target: Target) (state: FitState) : FitState =
+        { state with Target = target; Order = None; Compared = Ok(orFail (state.Model.Estimate target)) }
+
+    let withOrder (levels: string[]) (state: FitState) : FitState =
+        { state with Order = Some levels; Compared = Ok(inOrder levels (orFail state.Compared)) }
+
+    let withModel (model: IModel) (state: FitState) : FitState =
+        let changed = { state with Model = model; Compared = model.Estimate state.Target }
+        match state.Order with
+        | Some levels -> withOrder levels changed
+        | None -> changed
+
+    /// The estimates of any target. Where they are the compared ones, they keep the user's order.
+    let estimate (target: Target) (state: FitState) : Result<Estimates, InferenceError> =
+        match state.Model.Estimate target, state.Model.Estimate state.Target with
+        | Ok wanted, Ok compared when state.Order.IsSome && wanted.Layout = compared.Layout -> state.Estimates
+        | wanted, _ -> wanted |> Result.bind _.Estimates.Value

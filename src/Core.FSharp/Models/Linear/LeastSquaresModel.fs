@@ -1,0 +1,117 @@
+namespace Inference.Core
+
+open Inference.Numerics
+open Inference.Numerics.WideMath
+
+/// A linear model with one error variance.
+[<Sealed>]
+type internal LeastSquaresModel(formula: string, data: Tabulated, terms: Term list, fits: TermFits, sigma: float option)
+    =
+    let grid = ReferenceGrid(data, terms)
+
+    let squares =
+        { Formula = formula
+          Observations = data.Count
+          Residual = fits.Residual
+          Total = fits.Total
+          HasIntercept = List.contains Columns.intercept terms
+          Magnitude =
+            data.Cells
+            |> Array.fold (fun most cell -> max most (abs (cell.At(data.Response, 0).Value))) (abs data.Origin.Value) }
+
+    let error = OneVariance.estimate squares sigma
+
+    let summaryOf (cell: CellSums) =
+        let count, total, squares = cell.At(0, 0), cell.At(data.Response, 0), cell.At(data.Response, data.Response)
+        let mean, spread = data.Origin +. total /. count, (squares -. total *. total /. count).Value
+        GroupSummary.ofParts
+            (int64 count.Value)
+            mean.High
+            mean.Low
+            (if spread > 1e-28 * squares.Value then spread else 0.0)
+
+    /// The cells as groups, where the model is no more than a mean for each.
+    let plainGroups (points: GridPoints) : Groups option =
+        let count, position = points.Layout.Levels.Length, fun (levels: int[]) -> grid.Position(points.Factors, levels)
+        if
+            data.Covariates.Length = 0
+            && points.Factors.Length = data.Factors.Length
+            && data.Cells.Length = count
+            && fits.Whole.Rank = count
+        then
+            let summaries = data.Cells |> Array.sortBy (fun cell -> position cell.Levels) |> Array.map summaryOf
+            let lessOrigin (i: int, own: (int[] * Wide[])[]) =
+                own |> Array.map (fun (_, row) -> (data.Origin +. row[data.Response] -. wide summaries[i].Origin).Value)
+            Some
+                { Summaries = summaries
+                  Values =
+                    data.Kept
+                    |> Option.map (Array.groupBy (fst >> position) >> Array.sortBy fst >> Array.map lessOrigin) }
+        else
+            None
+
+    let compared (points: GridPoints) (estimands: Lazy<Estimand[]>) : Compared =
+        let groups = plainGroups points
+        let estimates (found: ErrorVariance) =
+            OneVariance.estimates
+                found
+                groups
+                (Estimand.design points.Layout found.Df estimands.Value)
+                (Estimand.values estimands.Value)
+        { Factor = points.Factor
+          Heading =
+            if groups.IsSome then "Means"
+            elif points.Factors.IsEmpty then "Coefficients"
+            else "Marginal means"
+          Layout = points.Layout
+          Estimates = lazy Result.map estimates error
+          Groups = groups
+          Notes = points.Notes }
+
+    let onGrid (points: GridPoints) = compared points (lazy Array.map fits.Whole.At points.Points.Value)
+
+    let named (wanted: string list) =
+        let all = fits.Coefficients(Coding.Dummy None, ignore)
+        let find (name: string) =
+            match all |> Array.tryFind (fst >> (=) name) with
+            | Some(_, estimand) -> estimand.Value
+            | None -> refuse (InferenceError.UnknownName("coefficient", name, List.ofArray (Array.map fst all)))
+        let estimands = wanted |> List.map find |> Array.ofList
+        compared (grid.Named(Array.ofList wanted)) (lazy estimands)
+
+    let residual (levels: int[], row: Wide[]) =
+        let fitted = fits.Whole.Fitted(levels, row)
+        (fitted +. data.Origin).Value, (row[data.Response] -. fitted).Value
+
+    let summary =
+        { OneVariance.summary squares sigma (lazy (data.Kept |> Option.map (Array.map residual))) with
+            HasCoefficients = true
+            SlopeNotes = grid.SlopeNotes }
+
+    interface IModel with
+        member _.Summary: ModelSummary = summary
+        member _.WithSigma(known: float) : Result<IModel, InferenceError> =
+            Ok(LeastSquaresModel(formula, data, terms, fits, Some known))
+
+        member _.Estimate(target: Target) : Result<Compared, InferenceError> =
+            match target with
+            | Target.OwnLevels -> Error grid.NoneChosen
+            | Target.Means(factors, by) -> attempt (fun () -> onGrid (grid.Means(factors, by)))
+            | Target.MeansAndSlopes factors -> attempt (fun () -> onGrid (grid.MeansAndSlopes factors))
+            | Target.Slopes
+            | Target.Coefficients [] -> attempt (fun () -> onGrid (grid.Slopes()))
+            | Target.Coefficients names -> attempt (fun () -> named names)
+
+        member _.TermTests(kind: SumsOfSquares, progress: float -> unit) : TermTests =
+            OneVariance.termTests squares (orFail error) kind (fits.Table(kind, progress))
+
+        member _.Coefficients(coding: Coding, progress: float -> unit) : CoefficientRow[] =
+            let variance, all = orFail error, fits.Coefficients(coding, fun share -> progress (0.5 * share))
+            let row (i: int) (name: string, estimand: Lazy<Estimand>) =
+                progress (0.5 + 0.5 * float i / float all.Length)
+                if Estimand.isEstimable estimand.Value then
+                    let se = Linear.norm estimand.Value.Whitened.Weight * sqrt variance.Value
+                    ModelRows.coefficient name estimand.Value.Value.Value se variance.Df
+                else
+                    ModelRows.notEstimable name
+            Array.mapi row all

@@ -1,0 +1,125 @@
+namespace Inference.Core
+
+/// A column of data for a linear model.
+[<RequireQualifiedAccess; NoComparison; NoEquality>]
+type Variable =
+    /// Levels of a factor.
+    | Factor of levels: seq<string>
+    /// Values of a covariate or of the response.
+    | Numeric of values: seq<float>
+
+/// Linear models of factors, covariates and their interactions.
+[<RequireQualifiedAccess>]
+module LinearModel =
+    let private create
+        (options: Options)
+        (response: string)
+        (formula: string)
+        (data: Tabulated)
+        (terms: Term list)
+        : FitState =
+        ModelTerms.validate data terms
+        let model = LeastSquaresModel(formula, data, terms, TermFits(data, terms, Work.report options), None)
+        FitState.create response model (ModelTerms.firstTarget data.Factors)
+
+    let private comparing (group: string list) (by: string option) (fit: Fit) : Fit =
+        Fit(FitState.withTarget (Target.Means(group, by)) fit.State)
+
+    /// Compares the marginal means of one factor, or the cells of several.
+    let means (factors: seq<string>) (fit: Fit) : Result<Fit, InferenceError> =
+        attempt (fun () -> comparing (List.ofSeq factors) None fit)
+
+    /// Compares the marginal means of the factors within each level of another, as one family.
+    let meansWithin (factors: seq<string>) (by: string) (fit: Fit) : Result<Fit, InferenceError> =
+        attempt (fun () -> comparing (List.ofSeq factors) (Some by) fit)
+
+    let private comparingCoefficients (names: string list) (fit: Fit) : Fit =
+        let state = FitState.withTarget (Target.Coefficients names) fit.State
+        Design.requireLevels (orFail state.Compared).Layout.Levels
+        Fit state
+
+    /// Compares coefficients, named as in the table under dummy coding. With no names, the slopes of the covariates.
+    let coefficients (names: seq<string>) (fit: Fit) : Result<Fit, InferenceError> =
+        attempt (fun () -> comparingCoefficients (List.ofSeq names) fit)
+
+    /// The same as `ofRows`. Of the options, only the progress and cancellation are read.
+    let ofRowsWatched
+        (watch: Options)
+        (formula: Formula)
+        (factors: seq<string>)
+        (rows: seq<Observation>)
+        : Result<Fit, InferenceError> =
+        Work.run watch (fun options ->
+            let plan = ModelTerms.plan formula factors
+            let data = Tabulate.rows true plan.Factors plan.Covariates plan.Products rows
+            Fit(create options formula.Response (formula.ToString()) data plan.Terms))
+
+    /// Fits a formula in one pass over the rows. Its variables that are not named as factors are covariates.
+    /// If there is one factor, its marginal means are the ones compared.
+    let ofRows (formula: Formula) (factors: seq<string>) (rows: seq<Observation>) : Result<Fit, InferenceError> =
+        ofRowsWatched Options.defaults formula factors rows
+
+    /// Fits a model such as "y ~ block + dose + age" to named columns of equal length.
+    let ofColumns (formula: string) (columns: seq<string * Variable>) : Result<Fit, InferenceError> =
+        attempt (fun () ->
+            let parsed, given = Formula.parse formula |> orFail, List.ofSeq columns
+            requireDistinct "column" (List.map fst given)
+            let find (name: string) =
+                given
+                |> List.tryFind (fst >> (=) name)
+                |> Option.defaultWith (fun () ->
+                    refuse (InferenceError.UnknownName("column", name, List.map fst given)))
+            let response =
+                match find parsed.Response with
+                | _, Variable.Numeric values -> Seq.toArray values
+                | name, _ ->
+                    refuse (InferenceError.InvalidData("The response " + Wording.quote name + " must be numeric."))
+            let whole (name: string) (values: seq<'T>) =
+                let all = Seq.toArray values
+                requireLength ("The column " + Wording.quote name) response.Length all.Length
+                all
+            let used = parsed.Variables |> List.map find |> Array.ofList
+            let factors =
+                used
+                |> Array.choose (function
+                    | name, Variable.Factor levels -> Some(name, whole name levels)
+                    | _ -> None)
+            let covariates =
+                used
+                |> Array.choose (function
+                    | name, Variable.Numeric values -> Some(whole name values)
+                    | _ -> None)
+            let row (i: int) (value: float) =
+                { Levels = [| for _, levels in factors -> levels[i] |]
+                  Covariates = [| for values in covariates -> values[i] |]
+                  Origin = 0.0
+                  Offset = value }
+            ofRows parsed (Array.map fst factors) (Seq.mapi row response) |> orFail)
+
+    /// Fits a design matrix as it is: no intercept is added. Its coefficients are the estimates compared.
+    let ofMatrix (names: seq<string>) (matrix: seq<float[]>) (response: seq<float>) : Result<Fit, InferenceError> =
+        attempt (fun () ->
+            let columns = Seq.toArray names
+            Design.requireLevels columns
+            requireLength
+                "The response, one value for each row of the matrix"
+                (Seq.length matrix)
+                (Seq.length response)
+            let rows =
+                Seq.map2
+                    (fun row value -> { Levels = [||]; Covariates = row; Origin = 0.0; Offset = value })
+                    matrix
+                    response
+            let data =
+                Tabulate.rows
+                    false
+                    [||]
+                    columns
+                    [| []
+                       for i in 0 .. columns.Length - 1 do
+                           [ i ] |]
+                    rows
+            let terms =
+                List.init columns.Length (fun i ->
+                    { Name = columns[i]; Variables = [ columns[i] ]; Factors = []; Product = i + 1 })
+            comparingCoefficients [] (Fit(create Options.defaults "response" "response ~ design matrix" data terms)))

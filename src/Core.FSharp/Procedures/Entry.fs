@@ -1,0 +1,80 @@
+namespace Inference.Core
+
+[<NoComparison; NoEquality>]
+type internal Method =
+    | SingleStep of (Options -> Scope -> Calibration)
+    | TestsOnly of (Options -> Scope -> Tests)
+
+/// Something that not every procedure can do.
+[<RequireQualifiedAccess>]
+type internal Ability =
+    | OneSided
+    /// It protects contrasts that were chosen after seeing the data.
+    | EveryContrast
+    /// It holds, approximately, when each row has its own df.
+    | OwnDf
+    /// It has a form in which each group has its own variance.
+    | OwnVariances
+    /// It finds a contrast exactly when the F test rejects.
+    | AgreesWithF
+    /// Its critical value is the studentized range over √2.
+    | Range
+
+/// A procedure's line in the catalog. Whatever the rest of the core needs to know of a procedure is here.
+[<NoComparison; NoEquality>]
+type internal Entry =
+    {
+        Name: string
+        /// The words that follow the name to tell this procedure from the others of that name.
+        Settings: string list
+        Summary: string
+        Citation: string
+        Abilities: Ability list
+        /// The family to show when none is given.
+        Usual: NamedFamily
+        /// Whether its law changes with the correlation of the estimates, so that each new covariance needs a new one.
+        ReadsCorrelation: bool
+        /// The fit that it analyses, given the one that the user has.
+        Analyses: (FitState -> FitState) option
+        Method: Method
+    }
+
+    member this.Can(ability: Ability) : bool = List.contains ability this.Abilities
+
+module internal Entry =
+    let create (name: string) (summary: string) (citation: string) (abilities: Ability list) (method: Method) : Entry =
+        { Name = name
+          Settings = []
+          Summary = summary
+          Citation = citation
+          Abilities = abilities
+          Usual = NamedFamily.Pairwise
+          ReadsCorrelation = false
+          Analyses = None
+          Method = method }
+
+/// A method of simultaneous inference. Two are equal when they print alike, and Procedure.ofName reads that back.
+[<Sealed>]
+type Procedure internal (entry: Entry) =
+    let spelling = String.concat " " (entry.Name :: entry.Settings)
+
+    /// The name on the command line and in JSON.
+    member _.Name: string = entry.Name
+
+    /// One line on what it is for.
+    member _.Summary: string = entry.Summary
+
+    member _.AllowsOneSided: bool = entry.Can Ability.OneSided
+
+    /// Whether its critical value is fixed before the data are seen.
+    member _.IsSingleStep: bool = entry.Method.IsSingleStep && entry.Analyses.IsNone
+
+    member _.GivesLimits: bool = entry.Method.IsSingleStep
+    member internal _.Entry: Entry = entry
+    override _.ToString() : string = spelling
+    override _.GetHashCode() : int = hash spelling
+
+    override _.Equals(other: obj | null) : bool =
+        match other with
+        | :? Procedure as procedure -> procedure.ToString() = spelling
+        | _ -> false
