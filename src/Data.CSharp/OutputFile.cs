@@ -15,14 +15,8 @@ public static class OutputFile
     {
         ArgumentNullException.ThrowIfNull(path);
         ArgumentNullException.ThrowIfNull(write);
-        try
+        AtTarget(path, target =>
         {
-            string target = Resolve(path, stopAtDevice: true);
-            if (Directory.Exists(target) || Path.EndsInDirectorySeparator(path))
-            {
-                throw Refusal.File($"Cannot write '{path}': it is a folder. Name a file in it.");
-            }
-
             using Stream? device = OpenIfDevice(target);
             if (device is null)
             {
@@ -32,17 +26,45 @@ public static class OutputFile
             {
                 write(device);
             }
+        });
+    }
+
+    /// <summary>Refuses, before any work, a place that <see cref="Write"/> would refuse after it. Nothing is changed.</summary>
+    /// <param name="path">The file to be created or replaced.</param>
+    public static void RequireWritable(string path)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        AtTarget(path, target =>
+        {
+            // What looks like an empty file may be a named pipe, whose reader would take a trial for the whole output.
+            if (!IsDevicePath(target) && new FileInfo(target) is not { Exists: true, Length: 0 })
+            {
+                OpenIfDevice(target)?.Dispose();
+                File.Create(TemporaryBeside(target), 1, FileOptions.DeleteOnClose).Dispose();
+            }
+        });
+    }
+
+    /// <summary>Whether two paths lead to one file, which need not exist yet, under any spelling or through any link.</summary>
+    /// <param name="first">A file to be written.</param>
+    /// <param name="second">Another.</param>
+    public static bool AreSame(string first, string second)
+    {
+        ArgumentNullException.ThrowIfNull(first);
+        ArgumentNullException.ThrowIfNull(second);
+        try
+        {
+            var one = new FileInfo(Resolve(first, stopAtDevice: false));
+            var other = new FileInfo(Resolve(second, stopAtDevice: false));
+            bool foldsCase = !one.Exists && (OperatingSystem.IsWindows() || OperatingSystem.IsMacOS());
+            return !IsDevicePath(one.FullName)
+                && (one.FullName.Equals(other.FullName, foldsCase ? StringComparison.OrdinalIgnoreCase : StringComparison.Ordinal)
+                    || (one.Exists && other.Exists && ShareLock(one, other)));
         }
         catch (Exception thrown) when (thrown is IOException or UnauthorizedAccessException)
         {
-            string cause = thrown switch
-            {
-                DirectoryNotFoundException => "its folder does not exist.",
-                UnauthorizedAccessException => "permission is denied.",
-                // The runtime appends the path, which may be that of the temporary file.
-                _ => thrown.Message.Split(" : '")[0].TrimEnd('.') + ".",
-            };
-            throw Refusal.File($"Cannot write '{path}': {cause}");
+            // Reading or writing reports the trouble in its own words.
+            return false;
         }
     }
 
@@ -53,32 +75,32 @@ public static class OutputFile
     {
         ArgumentNullException.ThrowIfNull(output);
         ArgumentNullException.ThrowIfNull(input);
-        if (AreSame(output, input == "-" ? "/dev/stdin" : input))
+        if (File.Exists(output) && AreSame(output, input == "-" ? "/dev/stdin" : input))
         {
             throw Refusal.Request($"The output '{output}' is the input file. Give the output another name.");
         }
     }
 
-    private static bool AreSame(string output, string input)
+    private static void AtTarget(string path, Action<string> use)
     {
         try
         {
-            if (!File.Exists(output) || !File.Exists(input))
+            string target = Resolve(path, stopAtDevice: true);
+            if (Directory.Exists(target) || Path.EndsInDirectorySeparator(path))
             {
-                return false;
+                throw Refusal.File($"Cannot write '{path}': it is a folder. Name a file in it.");
             }
 
-            var first = new FileInfo(Resolve(output, stopAtDevice: false));
-            var second = new FileInfo(Resolve(input, stopAtDevice: false));
-            return first.Exists && second.Exists && !IsDevicePath(first.FullName)
-                && (first.FullName == second.FullName || ShareLock(first, second));
+            use(target);
         }
-        catch (Exception thrown) when (thrown is IOException or UnauthorizedAccessException)
+        catch (Exception thrown) when (WriteFailure.Cause(thrown) is string cause)
         {
-            // Reading or writing reports the trouble in its own words.
-            return false;
+            throw Refusal.File($"Cannot write '{path}': {cause}");
         }
     }
+
+    private static string TemporaryBeside(string target) =>
+        Path.Combine(Path.GetDirectoryName(target)!, $".{Path.GetRandomFileName()}.tmp");
 
     /// <summary>.NET does not expose a file's identity, but a lock taken under one name holds under all.</summary>
     private static bool ShareLock(FileInfo first, FileInfo second)
@@ -156,7 +178,7 @@ public static class OutputFile
 
     private static void Replace(string target, Action<Stream> write)
     {
-        string temporary = Path.Combine(Path.GetDirectoryName(target)!, $".{Path.GetRandomFileName()}.tmp");
+        string temporary = TemporaryBeside(target);
         var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write);
         try
         {

@@ -7,6 +7,7 @@ internal sealed class Reading : IDisposable
 {
     private readonly Remarks remarks = new();
     private readonly ReadOptions options;
+    private readonly IdleOptions idle;
     private Input? input;
     private RowSource? source;
     private bool mayOutliveCall;
@@ -15,6 +16,7 @@ internal sealed class Reading : IDisposable
     public Reading(ReadOptions? given)
     {
         options = given ?? new ReadOptions();
+        idle = new IdleOptions(options, remarks);
         if (options.Decimal is not (null or '.' or ','))
         {
             throw Refusal.Request("The decimal mark must be a point or a comma: --decimal . or --decimal ,");
@@ -57,6 +59,7 @@ internal sealed class Reading : IDisposable
 
     public void Dispose()
     {
+        idle.AfterLastRow(source);
         source?.Dispose();
         input?.Dispose();
     }
@@ -88,6 +91,7 @@ internal sealed class Reading : IDisposable
             return ReadTable(Formats.OpenRows(input!, format, options, remarks));
         }
 
+        idle.ForEstimates();
         return [EstimatesLayout.Read(input!, options, remarks)];
     }
 
@@ -101,6 +105,7 @@ internal sealed class Reading : IDisposable
             throw Refusal.Request("A model, blocks, covariates and --by need the long layout: one row an observation.");
         }
 
+        idle.ForTable(rows, layout);
         return layout switch
         {
             Layout.Long => ReadLong(table),

@@ -1,6 +1,7 @@
 using System.Data.Common;
 using Inference.Core;
 using Microsoft.FSharp.Collections;
+using Microsoft.FSharp.Core;
 
 namespace Inference.Data;
 
@@ -29,6 +30,12 @@ internal static class Refusal
 
     public static InferenceException Corrupt(string name, string kind, Exception cause) =>
         File($"Cannot read {name} as {kind}. It may be truncated or corrupt: {cause.Message}");
+
+    /// <summary>The value of a call to the core, or its refusal as an exception.</summary>
+    public static T Unwrap<T>(FSharpResult<T, InferenceError> result, CancellationToken cancellation = default) =>
+        result.IsOk ? result.ResultValue
+        : result.ErrorValue.IsCancelled ? throw new OperationCanceledException(cancellation)
+        : throw new InferenceException(result.ErrorValue);
 
     public static bool IsInputOutput(Exception thrown) =>
         thrown is IOException or UnauthorizedAccessException or InvalidDataException or DbException;

@@ -1,4 +1,5 @@
 using Inference.Core;
+using Microsoft.FSharp.Core;
 
 namespace Inference.Data;
 
@@ -24,19 +25,39 @@ public abstract class Sample
 
     /// <summary>Signs that the data may not be what their owner intends.</summary>
     public IReadOnlyList<string> Warnings => remarks.Warnings;
+
+    /// <summary>Fits the data, with their notes and warnings. A model's rows can be fitted once.</summary>
+    /// <exception cref="InferenceException">The data cannot be analysed.</exception>
+    public Fit ToFit()
+    {
+        // A model's remarks are final only after its rows are read.
+        Fit fit = FitData();
+        return FitModule.withProvenance(Dropped, Notes, Warnings, fit);
+    }
+
+    private protected abstract Fit FitData();
 }
 
 /// <summary>A response summarised by the levels of one factor.</summary>
 public sealed class GroupedSample : Sample
 {
+    private readonly Lazy<double[][]?> observations;
+
     internal GroupedSample(
-        string response, Remarks remarks, string factor, string[] levels, GroupSummary[] summaries, double[][]? values)
+        string response,
+        Remarks remarks,
+        string factor,
+        string[] levels,
+        GroupSummary[] summaries,
+        double[][]? values,
+        Func<double[][]?> observations)
         : base(response, remarks)
     {
         Factor = factor;
         Levels = levels;
         Summaries = summaries;
         Values = values;
+        this.observations = new(observations);
     }
 
     /// <summary>The name of the factor.</summary>
@@ -49,10 +70,20 @@ public sealed class GroupedSample : Sample
     public IReadOnlyList<GroupSummary> Summaries { get; }
 
     /// <summary>
-    /// The values of each level, less the origin of its summary. Null for a table of summaries, and when all
-    /// responses together have more than 200,000 values.
+    /// The observations of each level. Null for a table of summaries, and when all responses together have more than
+    /// 200,000 values.
+    /// </summary>
+    public IReadOnlyList<double[]>? Observations => observations.Value;
+
+    /// <summary>
+    /// Not the data: each level's <see cref="Observations"/> less the origin of its own summary, as
+    /// <c>OneWay.ofNamedSummaries</c> takes them. To analyse the sample, call <see cref="Sample.ToFit"/>.
     /// </summary>
     public IReadOnlyList<double[]>? Values { get; }
+
+    private protected override Fit FitData() =>
+        Refusal.Unwrap(OneWay.ofNamedSummaries(
+            Response, Factor, Levels.Zip(Summaries, Tuple.Create), Values is null ? null : FSharpOption<double[][]>.Some([.. Values])));
 }
 
 /// <summary>
@@ -88,6 +119,17 @@ public sealed class ModelSample : Sample
     /// throw an <see cref="InferenceException"/>.
     /// </summary>
     public IEnumerable<Observation> Rows { get; }
+
+    internal CancellationToken Cancellation { get; init; }
+
+    private protected override Fit FitData()
+    {
+        Fit fit = Refusal.Unwrap(LinearModel.ofRows(Formula, Factors, Rows), Cancellation);
+        string[] compared = [.. Group.Count > 0 ? Group : Factors.Where(factor => factor != By)];
+        return By is not null && (Group.Count > 0 || compared.Length == 1) ? Refusal.Unwrap(LinearModel.meansWithin(compared, By, fit))
+            : Group.Count > 0 ? Refusal.Unwrap(LinearModel.means(compared, fit))
+            : fit;
+    }
 }
 
 /// <summary>Estimates with their covariance and degrees of freedom.</summary>
@@ -113,4 +155,6 @@ public sealed class EstimatesSample : Sample
 
     /// <summary>The degrees of freedom of the covariance, which may be infinite.</summary>
     public double Df { get; }
+
+    private protected override Fit FitData() => Refusal.Unwrap(FitModule.ofEstimates(Names, Estimates, [.. Covariance], Df));
 }

@@ -8,6 +8,14 @@ namespace Inference.Data;
 /// </summary>
 public static class SampleReader
 {
+    /// <summary>Reads a file with one response, and fits it.</summary>
+    /// <param name="path">The file, or <c>-</c> for standard input.</param>
+    /// <param name="options">What to read.</param>
+    public static Core.Fit Fit(string path, ReadOptions? options = null) =>
+        Read(path, options) is [Sample only]
+            ? only.ToFit()
+            : throw Refusal.Request("This takes one response, but several are named.");
+
     /// <summary>Reads a file, whose format is recognised from its content.</summary>
     /// <param name="path">The file, or <c>-</c> for standard input.</param>
     /// <param name="options">What to read.</param>

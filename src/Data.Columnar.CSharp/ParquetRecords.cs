@@ -8,6 +8,7 @@ namespace Inference.Data.Columnar;
 /// </summary>
 internal sealed class ParquetRecords : Records
 {
+    private readonly Stream stream;
     private readonly ParquetReader file;
     private readonly DataField[] fields;
     private readonly Func<int, object?>?[] columns;
@@ -17,6 +18,7 @@ internal sealed class ParquetRecords : Records
 
     public ParquetRecords(Stream stream)
     {
+        this.stream = stream;
         var options = new ParquetOptions { TreatByteArrayAsString = true };
         file = Wait(() => ParquetReader.CreateAsync(stream, options, leaveStreamOpen: true));
         fields = [.. file.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray)];
@@ -68,6 +70,11 @@ internal sealed class ParquetRecords : Records
     private async Task<Func<int, object?>> Decode(DataField field)
     {
         using ParquetRowGroupReader reader = file.OpenRowGroupReader(group);
+        if (rows > 0 && reader.GetMetadata(field)?.MetaData is { } column)
+        {
+            PageChecksums.Require(stream, column, field.Name);
+        }
+
         if (IsText(field))
         {
             string?[] texts = new string?[rows];

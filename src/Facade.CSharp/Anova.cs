@@ -1,4 +1,3 @@
-using System.Globalization;
 using Inference.Data;
 
 namespace Inference;
@@ -8,7 +7,9 @@ public static class Anova
 {
     /// <summary>A one-way layout from rows. Levels come in numeric order if all are numbers, else as they first appear.</summary>
     public static Fit OneWay<TRow, TLevel>(IEnumerable<TRow> rows, Func<TRow, TLevel> group, Func<TRow, double> response) =>
-        new(Core.OneWay.ofObservations(rows.Select(row => Tuple.Create(Level(group(row)), response(row)))).Unwrap());
+        new(Core.OneWay.ofObservations(
+            LevelNames.Apply(rows.Select(row => (new object?[] { group(row) }, response(row))), factors: 1)
+                .Select(row => Tuple.Create(row.Levels[0], row.Values))).Unwrap());
 
     /// <summary>A one-way layout from each group's name and observations, as in a dictionary.</summary>
     public static Fit OneWay<TValues>(IEnumerable<KeyValuePair<string, TValues>> groups)
@@ -54,46 +55,20 @@ public static class Anova
         string[] names = [.. parsed.Variables.Intersect(factors?.Keys ?? [])];
         Func<TRow, object>[] levels = [.. names.Select(name => factors![name])];
         Func<TRow, double>[] values = [.. parsed.Variables.Except(names).Select(name => covariates![name])];
-        IEnumerable<Core.Observation> observations = rows.Select(row => new Core.Observation(
-            [.. levels.Select(level => Level(level(row)))], [.. values.Select(value => value(row))], 0, response(row)));
+        IEnumerable<(object?[], (double[] Covariates, double Response))> keyed = rows.Select(row =>
+            (Array.ConvertAll(levels, object? (level) => level(row)), (Array.ConvertAll(values, value => value(row)), response(row))));
+        IEnumerable<Core.Observation> observations = LevelNames.Apply(keyed, levels.Length)
+            .Select(row => new Core.Observation(row.Levels, row.Values.Covariates, 0, row.Values.Response));
         return new(Core.LinearModel.ofRows(parsed, names, observations).Unwrap());
     }
 
     /// <summary>Reads a file with one response, in any format and layout. <c>-</c> is standard input.</summary>
-    public static Fit Read(string path, ReadOptions? options = null) =>
-        SampleReader.Read(path, options) is [Sample only]
-            ? FromSample(only)
-            : throw Bridge.Invalid("This takes one response, but several are named.");
+    public static Fit Read(string path, ReadOptions? options = null) => new(SampleReader.Fit(path, options));
 
     /// <summary>Fits what a reader of <c>Inference.Data</c> returned.</summary>
     public static Fit FromSample(Sample sample)
     {
-        Core.Fit fit = sample switch
-        {
-            GroupedSample groups => Core.OneWay.ofNamedSummaries(
-                groups.Response,
-                groups.Factor,
-                groups.Levels.Zip(groups.Summaries, Tuple.Create),
-                (groups.Values?.ToArray()).AsOption()).Unwrap(),
-            EstimatesSample given =>
-                Core.FitModule.ofEstimates(given.Names, given.Estimates, [.. given.Covariance], given.Df).Unwrap(),
-            ModelSample model => FromModel(model),
-            _ => throw new ArgumentNullException(nameof(sample)),
-        };
-        return new(Core.FitModule.withProvenance(sample.Dropped, sample.Notes, sample.Warnings, fit));
+        ArgumentNullException.ThrowIfNull(sample);
+        return new(sample.ToFit());
     }
-
-    private static Core.Fit FromModel(ModelSample sample)
-    {
-        Fit fit = new(Core.LinearModel.ofRows(sample.Formula, sample.Factors, sample.Rows).Unwrap());
-        string[] group = [.. sample.Group.Count > 0 ? sample.Group : sample.Factors.Where(factor => factor != sample.By)];
-        return sample.Group.Count > 0 || (sample.By is not null && group.Length == 1)
-            ? fit.MarginalMeans(group, sample.By).Inner
-            : fit.Inner;
-    }
-
-    private static string Level(object? value) =>
-        value is null
-            ? throw new InferenceException(Core.InferenceError.NewInvalidData("A level is null. Leave that row out."))
-            : Convert.ToString(value, CultureInfo.InvariantCulture) ?? "";
 }

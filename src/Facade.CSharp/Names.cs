@@ -7,6 +7,12 @@ public static class Names
     public static string Of(Enum choice) =>
         string.Concat(choice.ToString().Select((c, i) => (i > 0 && char.IsUpper(c) ? "-" : "") + char.ToLowerInvariant(c)));
 
+    /// <summary>
+    /// A label or a message with each right-to-left name between Unicode isolates, as reports show it, so that the name
+    /// cannot reorder the line. Other text is unchanged.
+    /// </summary>
+    public static string Isolate(string text) => Core.PlainText.isolate(text);
+
     /// <summary>The member with a name. An unknown name throws an <see cref="InferenceException"/> that suggests one.</summary>
     /// <param name="kind">What is being chosen, for the message.</param>
     /// <param name="name">The name, in any letter case.</param>

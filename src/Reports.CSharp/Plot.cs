@@ -65,10 +65,15 @@ public sealed class Plot
 
     /// <summary>Writes <see cref="Svg"/> to a file as UTF-8, replacing any file of that name.</summary>
     /// <param name="path">The file, usually with the extension <c>.svg</c>.</param>
-    /// <exception cref="InferenceException">The file cannot be written.</exception>
+    /// <exception cref="InferenceException">The file cannot be written, or its extension names another format.</exception>
     public void Save(string path)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
+        if (!path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase))
+        {
+            FileKinds.RequireNone(path, "A plot is SVG, so end the name in .svg.");
+        }
+
         try
         {
             File.WriteAllText(path, Svg);

@@ -6,8 +6,8 @@ open System.Text
 /// Reports as HTML fragments, for notebooks and for the page that Inference.Reports builds.
 [<RequireQualifiedAccess>]
 module Html =
-    /// Text that stays text inside an element or a quoted attribute.
-    let escape (text: string) : string = WebUtility.HtmlEncode(Cell.printable text) |> string
+    /// Text that stays text inside an element or a quoted attribute, and keeps its order.
+    let escape (text: string) : string = WebUtility.HtmlEncode(PlainText.isolate (Cell.printable text)) |> string
 
     /// The facts that readers see, as a list.
     let facts (report: Report) : string =

@@ -3,10 +3,24 @@ namespace Inference.Core
 open System
 open System.Globalization
 open System.Text
+open System.Text.RegularExpressions
 
 /// Reports as aligned text.
 [<RequireQualifiedAccess>]
 module PlainText =
+    /// A name in a right-to-left script: its words and digits, up to an operator between spaces or other punctuation.
+    let private rightToLeftName: Lazy<Regex> =
+        let letter = @"[\u0590-\u08FF\u200F\uFB1D-\uFDFF\uFE70-\uFEFC]|[\uD802\uD803\uD83A\uD83B][\uDC00-\uDFFF]"
+        lazy Regex("(?:" + letter + @")(?:[\p{M}\u200C\u200D]|[ '""._-]?(?:[0-9]|" + letter + "))*")
+
+    /// Puts each right-to-left name between Unicode isolates, so that it cannot reorder the names and numbers around
+    /// it. Other text is unchanged.
+    let isolate (text: string) : string =
+        if text.AsSpan().IndexOfAnyInRange('\u0590', '\uFEFC') < 0 then
+            text
+        else
+            rightToLeftName.Value.Replace(text, "\u2068$0\u2069")
+
     let private runeWidth (rune: Rune) : int =
         let within (first: int) (last: int) = rune.Value >= first && rune.Value <= last
         match Rune.GetUnicodeCategory rune with
@@ -34,18 +48,18 @@ module PlainText =
             for i in 0 .. cells.Length - 1 do
                 let padding = widths[i] - width cells[i]
                 let before = if numeric[i] then padding else 0
-                output.Append(' ', 2 + before).Append(cells[i]).Append(' ', padding - before) |> ignore
+                output.Append(' ', 2 + before).Append(isolate cells[i]).Append(' ', padding - before) |> ignore
             while output[output.Length - 1] = ' ' do
                 output.Length <- output.Length - 1
             output.Append '\n' |> ignore
-        output.Append('\n').Append(Cell.printable table.Title).Append '\n' |> ignore
+        output.Append('\n').Append(isolate (Cell.printable table.Title)).Append '\n' |> ignore
         writeRow header
         Array.iter writeRow body
 
     /// The title, facts, tables, warnings, notes and closing line.
     let render (report: Report) : string =
         let output = StringBuilder()
-        let line (text: string) = output.Append(Cell.printable text).Append '\n' |> ignore
+        let line (text: string) = output.Append(isolate (Cell.printable text)).Append '\n' |> ignore
         line report.Title
         for fact in report.Facts do
             if fact.Label <> "" && not fact.Value.IsMissing then

@@ -30,6 +30,8 @@ internal sealed class NumberColumn(Column column, DecimalMark mark, MissingValue
 
     public MissingValues Missing => missing;
 
+    private bool HoldsOnlyText => column.IsText && column.Numbers == 0;
+
     /// <summary>Reads the row's cell, and returns false if it is missing.</summary>
     public bool Read(Row row, out DecimalNumber number)
     {
@@ -84,9 +86,22 @@ internal sealed class NumberColumn(Column column, DecimalMark mark, MissingValue
         }
 
         bool isInfinite = text.TrimStart("+-−").StartsWith("inf", StringComparison.OrdinalIgnoreCase);
-        string remedy = text.Length > 20 || text.ContainsAnyInRange('\0', '\u001F')
-            ? "Correct the cell."
-            : $"Correct the cell, or give {Option("--missing", text.ToString())} to leave such rows out.";
-        return Refusal.Data($"{cell} is not a {(isInfinite ? "finite " : "")}number. {remedy}{advice}");
+        return Refusal.Data(
+            isInfinite && !HoldsOnlyText
+                ? $"{cell} is not a finite number. Correct the cell.{advice}"
+                : $"{cell} is not a number. {Remedy(text)}{advice}");
     }
+
+    /// <summary>Only a cell that holds no measurement, among cells that do, may be called missing.</summary>
+    private string Remedy(ReadOnlySpan<char> text) => text switch
+    {
+        ['<' or '>' or '≤' or '≥', ..] when NumberText.OpensAsNumber(text) =>
+            "It is a bound, and leaving such rows out would bias the result. Replace it with a value.",
+        [.., '%'] when NumberText.OpensAsNumber(text) => "Remove the percent signs from the column.",
+        _ when NumberText.OpensAsNumber(text) => "Keep only the number in each cell, with no unit or other text.",
+        _ when HoldsOnlyText => "The column holds text, so name a column of numbers in its place.",
+        _ when text.Length > 20 || text.ContainsAnyInRange('\0', '\u001F') || (text[0] != '#' && text.ContainsAnyInRange('0', '9')) =>
+            "Correct the cell.",
+        _ => $"Correct the cell or, if it means that there is no value, give {Option("--missing", text.ToString())}.",
+    };
 }

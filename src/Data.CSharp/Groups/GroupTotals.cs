@@ -92,7 +92,16 @@ internal sealed class GroupTotals(string factor, int responses)
     }
 
     /// <summary>By level and then response, the values less the double nearest to their origin.</summary>
-    public double[][]? ShiftedValues()
+    public double[][]? ShiftedValues() => KeptValues((number, origin) =>
+    {
+        origin.Split(out double remainder);
+        return number.Minus(origin) + remainder;
+    });
+
+    /// <summary>By level and then response, the values as they were read.</summary>
+    public double[][]? Observations() => KeptValues((number, _) => number.ToDouble());
+
+    private double[][]? KeptValues(Func<DecimalNumber, DecimalNumber, double> ofNumberAndOrigin)
     {
         if (kept is null)
         {
@@ -105,8 +114,7 @@ internal sealed class GroupTotals(string factor, int responses)
         {
             int cell = kept[place].Cell;
             values[cell] ??= new double[moments[cell].Count];
-            moments[cell].Origin.Split(out double remainder);
-            values[cell][filled[cell]++] = kept[place].Number.Minus(moments[cell].Origin) + remainder;
+            values[cell][filled[cell]++] = ofNumberAndOrigin(kept[place].Number, moments[cell].Origin);
         }
 
         return values;

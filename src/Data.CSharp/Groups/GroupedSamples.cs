@@ -14,6 +14,7 @@ internal static class GroupedSamples
         bool decimalCommas = false)
     {
         double[][]? values = totals.ShiftedValues();
+        var observations = new Lazy<double[][]?>(totals.Observations);
         string[] allInOrder = Order(totals.Levels, decimalCommas);
         var samples = new GroupedSample[responses.Length];
         for (int response = 0; response < responses.Length; response++)
@@ -29,24 +30,26 @@ internal static class GroupedSamples
             LevelWarnings.ForEmpty(absent, totals.Factor, responses[response], remarks);
             string[] levels = absent.Count == 0 ? allInOrder : Order(present, decimalCommas);
             var summaries = new GroupSummary[levels.Length];
-            double[][]? ownValues = values is null ? null : new double[levels.Length][];
+            int[] cells = new int[levels.Length];
             long used = 0;
             for (int place = 0; place < levels.Length; place++)
             {
                 int level = totals.PlaceOf(levels[place]);
                 summaries[place] = totals[level, response].ToSummary();
                 used += summaries[place].Count;
-                ownValues?[place] = values![(level * responses.Length) + response];
+                cells[place] = (level * responses.Length) + response;
                 RequireFinite(summaries[place], levels[place], responses[response]);
             }
 
             remarks.Dropped = droppedGivenUsed(used);
-            samples[response] =
-                new GroupedSample(responses[response], remarks, totals.Factor, levels, summaries, ownValues);
+            samples[response] = new GroupedSample(
+                responses[response], remarks, totals.Factor, levels, summaries, Pick(values, cells), () => Pick(observations.Value, cells));
         }
 
         return samples;
     }
+
+    private static double[][]? Pick(double[][]? all, int[] cells) => all is null ? null : Array.ConvertAll(cells, cell => all[cell]);
 
     private static void RequireFinite(GroupSummary summary, string level, string response)
     {

@@ -1,5 +1,4 @@
 using Inference.Core;
-using Microsoft.FSharp.Core;
 using static Inference.Data.Wording;
 
 namespace Inference.Data;
@@ -10,10 +9,12 @@ internal sealed class ModelPlan
     private const int MostCrossedFactors = 9;
 
     private readonly List<List<Column>> terms;
+    private readonly CancellationToken cancellation;
 
     public ModelPlan(Table table, Roles roles)
     {
         Roles = roles;
+        cancellation = table.Options.Cancellation;
         terms = table.Options.Model is string model ? Written(table, model) : Additive(table.Options);
         roles.InferResponses();
         List<Column> variables = [.. terms.SelectMany(term => term).Distinct()];
@@ -35,8 +36,8 @@ internal sealed class ModelPlan
 
     public ModelSample Sample(Column response, Remarks remarks, IEnumerable<Observation> rows)
     {
-        Formula formula = Unwrap(FormulaModule.ofTerms(response.Name, terms.Select(Names)));
-        return new ModelSample(formula, remarks, Names(Factors), Names(Roles.Group), Roles.By?.Name, rows);
+        Formula formula = Refusal.Unwrap(FormulaModule.ofTerms(response.Name, terms.Select(Names)));
+        return new ModelSample(formula, remarks, Names(Factors), Names(Roles.Group), Roles.By?.Name, rows) { Cancellation = cancellation };
     }
 
     private static InferenceException NotInModel(string option, Column column) =>
@@ -46,9 +47,6 @@ internal sealed class ModelPlan
 
     private static IEnumerable<List<Column>> MainEffects(IEnumerable<Column> columns) =>
         columns.Select(column => new List<Column> { column });
-
-    private static Formula Unwrap(FSharpResult<Formula, InferenceError> result) =>
-        result.IsOk ? result.ResultValue : throw new InferenceException(result.ErrorValue);
 
     private List<List<Column>> Additive(ReadOptions options)
     {
@@ -74,7 +72,7 @@ internal sealed class ModelPlan
 
     private List<List<Column>> Written(Table table, string model)
     {
-        Formula formula = Unwrap(FormulaModule.parse(model));
+        Formula formula = Refusal.Unwrap(FormulaModule.parse(model));
         List<List<Column>> written = [.. formula.Terms.Select(term => term.Select(table.Find).Distinct().ToList())];
         List<Column> variables = [.. formula.Variables.Select(table.Find)];
         if (Roles.Responses.Count == 0 && !table.Options.AllResponses)

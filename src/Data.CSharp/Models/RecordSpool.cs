@@ -31,7 +31,7 @@ internal sealed class RecordSpool
             if (held == capacity)
             {
                 file ??= ScratchFile.Create();
-                file.Write(MemoryMarshal.AsBytes(block.AsSpan()));
+                ScratchFile.Append(file, MemoryMarshal.AsBytes(block.AsSpan()));
                 fullBlocks++;
                 held = 0;
             }

@@ -15,6 +15,7 @@ internal sealed class Input : IDisposable
     private byte[] head = [];
     private int headStart;
     private int headEnd;
+    private double shareRead;
 
     public Input(Stream stream, string name, ReadOptions options)
     {
@@ -32,9 +33,14 @@ internal sealed class Input : IDisposable
     public static Input Open(string path, ReadOptions options)
     {
         string name = path == "-" ? "standard input" : $"'{path}'";
+        if (path is "-" or "/dev/stdin" or "/dev/fd/0" && StandardInput.IsClosed)
+        {
+            throw Refusal.File("Cannot read standard input: it is closed. Pipe the data in, or name a file.");
+        }
+
         try
         {
-            Stream stream = path == "-" ? OpenStandardInput() : OpenFile(path);
+            Stream stream = path == "-" ? Console.OpenStandardInput() : OpenFile(path);
             var input = new Input(stream, name, options);
             input.owned.Add(stream);
             return input;
@@ -77,10 +83,17 @@ internal sealed class Input : IDisposable
         count += rest.ReadAtLeast(buffer[count..], buffer.Length - count, throwOnEndOfStream: false);
         if (length > 0)
         {
-            options.Progress?.Report(Math.Min(1, (double)source.Position / length));
+            ReportProgress((double)source.Position / length);
         }
 
         return count;
+    }
+
+    /// <summary>Reports the share read, which never falls.</summary>
+    public void ReportProgress(double share)
+    {
+        shareRead = Math.Clamp(share, shareRead, 1);
+        options.Progress?.Report(shareRead);
     }
 
     /// <summary>The whole input with random access. Copying stops once it is past the limit.</summary>
@@ -98,7 +111,7 @@ internal sealed class Input : IDisposable
         byte[] buffer = new byte[HeadBytes];
         for (int count; copy.Length <= limit && (count = Read(buffer)) > 0;)
         {
-            copy.Write(buffer, 0, count);
+            ScratchFile.Append(copy, buffer.AsSpan(0, count));
         }
 
         copy.Position = 0;
@@ -106,8 +119,6 @@ internal sealed class Input : IDisposable
     }
 
     public void Dispose() => owned.ForEach(stream => stream.Dispose());
-
-    private static Stream OpenStandardInput() => Console.OpenStandardInput();
 
     // Excel keeps its file open for writing.
     private static FileStream OpenFile(string path) =>

@@ -10,6 +10,11 @@ internal abstract class TypedRows : RowSource
     private string?[] texts = [];
     private bool[] numeric = [];
 
+    /// <summary>Whether a cell read so far is text that a decimal mark could bear on.</summary>
+    public bool HasMarksInText { get; private set; }
+
+    protected bool IsProgressDue => Number > 0 && Number % 1024 == 0;
+
     public sealed override bool MoveNext()
     {
         if (!Advance())
@@ -40,7 +45,8 @@ internal abstract class TypedRows : RowSource
         {
             object? value = Value(column);
             numeric[column] = value is double or float or decimal or int or long or short or BigInteger;
-            texts[column] = Spell(value);
+            string text = texts[column] = Spell(value);
+            HasMarksInText |= !numeric[column] && text.AsSpan().ContainsAny('.', ',') && text.Any(char.IsAsciiDigit);
         }
 
         return texts[column];
@@ -87,7 +93,7 @@ internal class RecordRows : TypedRows
 }
 
 /// <summary>The rows of a Parquet file.</summary>
-internal sealed class ParquetRows(IDataReader reader, string name) : RecordRows(reader)
+internal sealed class ParquetRows(IDataReader reader, Input input, Stream stream) : RecordRows(reader)
 {
     private const string Kind = "Parquet";
     private readonly IDataReader owned = reader;
@@ -100,7 +106,7 @@ internal sealed class ParquetRows(IDataReader reader, string name) : RecordRows(
         Stream stream = input.AsSeekable(long.MaxValue);
         try
         {
-            return new ParquetRows(open(stream), input.Name);
+            return new ParquetRows(open(stream), input, stream);
         }
         catch (Exception thrown) when (Refusal.IsFromDecoder(thrown))
         {
@@ -109,6 +115,17 @@ internal sealed class ParquetRows(IDataReader reader, string name) : RecordRows(
     }
 
     public override void Dispose() => owned.Dispose();
+
+    protected override bool Advance()
+    {
+        bool hasRow = base.Advance();
+        if (!hasRow || IsProgressDue)
+        {
+            input.ReportProgress(hasRow ? (double)stream.Position / stream.Length : 1);
+        }
+
+        return hasRow;
+    }
 
     // The decoder reads a column when its first value is asked for.
     protected override object? Value(int column)
@@ -119,7 +136,7 @@ internal sealed class ParquetRows(IDataReader reader, string name) : RecordRows(
         }
         catch (Exception thrown) when (Refusal.IsFromDecoder(thrown))
         {
-            throw Refusal.Corrupt(name, Kind, thrown);
+            throw Refusal.Corrupt(input.Name, Kind, thrown);
         }
     }
 }

@@ -112,21 +112,3 @@ internal sealed class WholeGzipStream : ForwardStream
         }
     }
 }
-
-internal static class ScratchFile
-{
-    /// <summary>A private temporary file that leaves nothing behind, even if the process is killed.</summary>
-    public static FileStream Create()
-    {
-        string path = Path.GetTempFileName();
-        if (OperatingSystem.IsWindows())
-        {
-            return new FileStream(
-                path, FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
-        }
-
-        var file = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0);
-        File.Delete(path);
-        return file;
-    }
-}

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.IO.Compression;
 using System.Text;
 using ExcelDataReader;
 using ExcelDataReader.Exceptions;
@@ -15,13 +14,15 @@ internal sealed class WorkbookRows : TypedRows
 
     private readonly IExcelDataReader reader;
     private readonly string name;
+    private readonly Input? reportsProgress;
     private readonly ILookup<int, CellRange> mergesByFirstRow;
     private readonly Dictionary<int, (string Label, int LastRow)> mergedLabels = [];
 
-    private WorkbookRows(IExcelDataReader reader, string name)
+    private WorkbookRows(IExcelDataReader reader, string name, Input? reportsProgress = null)
     {
         this.reader = reader;
         this.name = name;
+        this.reportsProgress = reportsProgress;
         Count = reader.FieldCount;
         mergesByFirstRow = (reader.MergeCells ?? []).ToLookup(range => range.FromRow);
     }
@@ -32,12 +33,20 @@ internal sealed class WorkbookRows : TypedRows
         Stream stream = input.AsSeekable(ReadLimits.WorkbookBytes);
         try
         {
-            RequireSize(isZip ? UnpackedSize(stream, input.Name) : stream.Length);
+            if (isZip)
+            {
+                WorkbookFile.RequireSoundZip(stream, input.Name, options.Cancellation);
+            }
+            else
+            {
+                WorkbookFile.RequireSize(stream.Length);
+            }
+
             stream.Position = 0;
             Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
             IExcelDataReader reader = ExcelReaderFactory.CreateReader(stream, new() { LeaveOpen = true });
             SelectSheet(reader, options, remarks);
-            return new WorkbookRows(reader, input.Name);
+            return new WorkbookRows(reader, input.Name, input);
         }
         catch (InvalidPasswordException)
         {
@@ -57,7 +66,13 @@ internal sealed class WorkbookRows : TypedRows
         {
             if (!reader.Read())
             {
+                reportsProgress?.ReportProgress(1);
                 return false;
+            }
+
+            if (IsProgressDue)
+            {
+                reportsProgress?.ReportProgress((double)Number / reader.RowCount);
             }
 
             if (Number * Count > ReadLimits.SheetCells)
@@ -92,27 +107,6 @@ internal sealed class WorkbookRows : TypedRows
         CellError.NAME => "#NAME?",
         CellError error => $"#{error}!",
     };
-
-    private static double UnpackedSize(Stream stream, string name)
-    {
-        using var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
-        if (!archive.Entries.Any(entry => entry.FullName.Contains("workbook.", StringComparison.OrdinalIgnoreCase)))
-        {
-            throw Refusal.File(
-                $"Cannot read {name}: it is a zip archive but not an Excel workbook. "
-                + "Unpack it, or save the table as .xlsx or CSV.");
-        }
-
-        return archive.Entries.Sum(entry => (double)entry.Length);
-    }
-
-    private static void RequireSize(double bytes)
-    {
-        if (bytes > ReadLimits.WorkbookBytes)
-        {
-            throw Refusal.Limit("bytes in the unpacked workbook", ReadLimits.WorkbookBytes, "Save the sheet as CSV.");
-        }
-    }
 
     private static void SelectSheet(IExcelDataReader reader, ReadOptions options, Remarks remarks)
     {

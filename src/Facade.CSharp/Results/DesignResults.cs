@@ -8,6 +8,9 @@ public sealed class CriticalValue : Result
     internal CriticalValue(Core.CriticalValue inner)
         : base(inner) => this.inner = inner;
 
+    /// <summary>The name of the method.</summary>
+    public string Method => ReportedMethod;
+
     /// <summary>On the t scale: q/√2 for Tukey, and λS for Tukey-Scheffé.</summary>
     public double Value => inner.Value;
 
@@ -126,6 +129,9 @@ public sealed class Simulation : Result
 
     internal Simulation(Core.Simulation inner)
         : base(inner) => this.inner = inner;
+
+    /// <summary>The name of the method.</summary>
+    public string Method => ReportedMethod;
 
     /// <summary>The number of experiments.</summary>
     public int Runs => inner.Runs;

@@ -15,6 +15,9 @@ public sealed class RatioResult : Result
     /// <summary>The ellipsoid around the origin, when the data cannot yet bound the ratios.</summary>
     public Ellipsoid? Ellipsoid => inner.Outcome is Core.RatioOutcome.Ellipsoid found ? new(found.ellipsoid) : null;
 
+    /// <summary>The name of the method.</summary>
+    public string Method => ReportedMethod;
+
     /// <summary>How the real joint level relates to the stated one.</summary>
     public Guarantee Guarantee => (Guarantee)inner.Guarantee.Tag;
 

@@ -30,6 +30,8 @@ public abstract class Result
 
     internal Core.Report Report => report.Value;
 
+    private protected string ReportedMethod => Core.CellModule.display(Report.Facts.First(fact => fact.Key == "method").Value);
+
     /// <summary>The format that a file's extension stands for, or null.</summary>
     public static ReportFormat? FormatOf(string path) => Path.GetExtension(path).ToLowerInvariant() switch
     {
@@ -48,13 +50,38 @@ public abstract class Result
     public void Write(Stream output, ReportFormat format, bool includeWarnings = true) =>
         ReportWriter.Write(Report, format, output, includeWarnings);
 
-    /// <summary>Writes a file, whole or not at all. By default its extension sets the format, and else it is text.</summary>
-    public void Save(string path, ReportFormat? format = null) =>
-        OutputFile.Write(path, output => Write(output, format ?? FormatOf(path) ?? ReportFormat.Text));
+    /// <summary>
+    /// Writes a file, whole or not at all. By default its extension sets the format: one that names a format which cannot
+    /// be written, such as <c>.pdf</c>, is refused, and an unknown one means text.
+    /// </summary>
+    public void Save(string path, ReportFormat? format = null)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        format ??= FormatOf(path);
+        if (format is null)
+        {
+            FileKinds.RequireNone(path, "A report is .txt, .json, .csv, .md or .html, and each of its Plots saves as .svg.");
+        }
+
+        OutputFile.Write(path, output => Write(output, format ?? ReportFormat.Text));
+    }
+
+    /// <summary>The same report with more warnings before its own, in every format that has warnings.</summary>
+    public Result WithWarnings(params IEnumerable<string> warnings)
+    {
+        string[] added = [.. warnings];
+        return added.Length == 0 ? this : new Warned(this, added);
+    }
 
     /// <summary>The tables as an HTML fragment.</summary>
     public string ToHtml() => Core.Html.render(Report);
 
     /// <summary>The report as aligned text.</summary>
     public sealed override string ToString() => Core.PlainText.render(Report);
+
+    private sealed class Warned(Result result, string[] warnings) : Result(() => Describe(result.Report, warnings))
+    {
+        private static Core.Report Describe(Core.Report own, string[] warnings) =>
+            new(own.Title, own.Facts, own.Tables, own.MainTable, own.Figures, own.Notes, [.. warnings, .. own.Warnings], own.Conclusion, own.Methods);
+    }
 }

@@ -12,7 +12,7 @@ internal static class MarkdownText
     /// <summary>Text for the inside of a line or a table cell.</summary>
     public static string Inline(string raw)
     {
-        var text = CellModule.printable(raw);
+        var text = PlainText.isolate(CellModule.printable(raw));
         var escaped = new StringBuilder(text.Length);
         for (var i = 0; i < text.Length; i++)
         {
