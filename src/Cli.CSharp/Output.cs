@@ -4,51 +4,31 @@ using Inference.Reports;
 
 namespace Inference.Cli;
 
-/// <summary>Where a result goes. The options are checked before any work is done.</summary>
+/// <summary>Where a result goes. The options and the places are checked before any work is done.</summary>
 internal sealed class Output
 {
+    public static readonly OptionSet Options = new();
+    private static readonly ToolOption<ReportFormat?> Format = Options.Value("--format", "NAME", Parsers.Choice<ReportFormat>, "text (default), json, csv, markdown or html.");
+    private static readonly ToolOption<string?> Destination = Options.Text("--output", "FILE", "Write the report to a file. Its extension sets the format.");
+
     private static readonly Lock Writing = new();
     private readonly Arguments arguments;
+    private readonly PlotOptions? plotOptions;
     private readonly string? path;
     private readonly string? plotPath;
     private readonly ReportFormat format;
 
-    public Output(Arguments arguments)
+    public Output(Arguments arguments, PlotOptions? plotOptions)
     {
         this.arguments = arguments;
-        path = arguments.Text("--output") is "-" ? null : arguments.Text("--output");
-        plotPath = arguments.Text("--plot");
+        this.plotOptions = plotOptions;
+        path = arguments.Get(Destination) is not "-" and var named ? named : null;
         ReportFormat? byExtension = path is null || Path.GetExtension(path) == "" ? ReportFormat.Text : Result.FormatOf(path);
-        format = arguments.Choice<ReportFormat>("--format") ?? byExtension
+        format = arguments.Get(Format) ?? byExtension
             ?? throw new UsageException($"The extension of '{path}' is not .txt, .json, .csv, .md or .html. Use one of them, or give --format.");
-        UsageException.ThrowIf(plotPath?.EndsWith(".svg", StringComparison.OrdinalIgnoreCase) is false, "--plot writes SVG, so its file must end in .svg.");
-        UsageException.ThrowIf(plotPath is not null && plotPath == path, "--plot and --output name the same file.");
-        if (plotPath is null)
-        {
-            arguments.Forbid("needs --plot.", "--figure");
-        }
-
-        foreach (string? input in new[] { arguments.File, arguments.Text("--contrasts") })
-        {
-            foreach (string? output in new[] { path, plotPath })
-            {
-                if (input is not null && output is not null)
-                {
-                    OutputFile.RequireDifferent(output, input);
-                }
-            }
-        }
-    }
-
-    public static void Declare(ToolCommand command, string? figures)
-    {
-        command.AddValue("--format", "NAME", "text (default), json, csv, markdown or html.");
-        command.AddValue("--output", "FILE", "Write the report to a file. Its extension sets the format.");
-        if (figures is not null)
-        {
-            command.AddValue("--plot", "FILE.svg", "Write a picture.");
-            command.AddValue("--figure", "NAME", $"Which picture: {figures}. The default is the first.");
-        }
+        plotPath = plotOptions?.ReadPath(arguments);
+        UsageException.ThrowIf(plotPath is not null && path is not null && OutputFile.AreSame(plotPath, path), "--plot and --output name the same file.");
+        RequireUsablePlaces();
     }
 
     /// <summary>Waits for any file that is being written to be whole.</summary>
@@ -60,23 +40,30 @@ internal sealed class Output
         }
     }
 
+    /// <summary>For a process about to end: lets a file that is being written become whole, and lets no other start.</summary>
+    public static void StopWriting(TimeSpan longestWait) => Writing.TryEnter(longestWait);
+
     public void Write(Result result)
     {
+        Plot? plot = plotPath is null ? null : plotOptions!.Pick(arguments, result.Plots);
+        result = result.WithWarnings(arguments.Warnings);
+        IReadOnlyList<string> warnings = result.Warnings;
         arguments.Terminal.EndProgress();
-        foreach (string warning in result.Warnings)
+        foreach (string warning in warnings)
         {
             arguments.Terminal.Say("warning: ", warning);
         }
 
         arguments.Cancellation.ThrowIfCancellationRequested();
-        if (plotPath is not null)
+        if (plot is not null)
         {
-            WritePlot(result, plotPath);
+            byte[] svg = Encoding.UTF8.GetBytes(plot.Svg);
+            AfterWriting(() => OutputFile.Write(plotPath!, stream => stream.Write(svg)));
         }
 
         if (path is null)
         {
-            result.Write(arguments.Terminal.Results, format, includeWarnings: false);
+            WriteResults(result);
         }
         else
         {
@@ -84,11 +71,28 @@ internal sealed class Output
         }
     }
 
-    private void WritePlot(Result result, string file)
+    private void WriteResults(Result result)
     {
-        IReadOnlyList<Plot> plots = result.Plots;
-        UsageException.ThrowIf(plots.Count == 0, "This result has no picture. A direction is drawn in two dimensions only.");
-        byte[] svg = Encoding.UTF8.GetBytes(plots[Math.Max(0, arguments.OneOf("--figure", [.. plots.Select(plot => plot.Key)]))].Svg);
-        AfterWriting(() => OutputFile.Write(file, stream => stream.Write(svg)));
+        try
+        {
+            result.Write(arguments.Terminal.Results, format, includeWarnings: false);
+        }
+        catch (ArgumentOutOfRangeException error) when (error.ParamName == "value")
+        {
+            // This is how the runtime reports EFBIG.
+            throw new IOException("it would pass the limit on the size of a file.", error);
+        }
+    }
+
+    private void RequireUsablePlaces()
+    {
+        string? contrasts = arguments.Declares(FamilyOptions.Table) ? arguments.Get(FamilyOptions.Table) : null;
+        string[] outputs = [.. new[] { path, plotPath }.OfType<string>()];
+        foreach (string input in new[] { arguments.File, contrasts }.OfType<string>())
+        {
+            Array.ForEach(outputs, output => OutputFile.RequireDifferent(output, input));
+        }
+
+        AfterWriting(() => Array.ForEach(outputs, OutputFile.RequireWritable));
     }
 }

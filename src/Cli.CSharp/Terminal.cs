@@ -3,34 +3,36 @@ using System.Text;
 namespace Inference.Cli;
 
 /// <summary>The tool's two streams. Results go to one; warnings, errors and progress to the other.</summary>
-internal sealed class Terminal(Stream results, Stream messages, Func<bool> showsProgress) : IProgress<double>
+internal sealed class Terminal(Stream results, Stream messages, Func<bool> showsProgress, TimeProvider? clock = null)
 {
     private const string EraseLine = "\r                    \r";
     private readonly Lock gate = new();
-    private long nextUpdate = Environment.TickCount64 + 500;
+    private readonly TimeProvider time = clock ?? TimeProvider.System;
+    private readonly long start = (clock ?? TimeProvider.System).GetTimestamp();
+    private TimeSpan nextUpdate = TimeSpan.FromMilliseconds(500);
+    private Stage stage;
+    private double shareDone;
     private bool progressShown;
 
+    private enum Stage
+    {
+        Reading,
+        Computing,
+    }
+
     public Stream Results => results;
+
+    public IProgress<double> Reading => new Listener(share => Advance(Stage.Reading, share));
+
+    /// <summary>Receives the progress of a computation, which may be one of several equal parts, counted from 0.</summary>
+    public IProgress<double> Computing(int part = 0, int parts = 1) => new Listener(share => Advance(Stage.Computing, (part + share) / parts));
 
     public void Say(string prefix, string message)
     {
         // A message may quote the user's data, whose control characters must not reach the terminal.
         static bool IsHidden(char c) => (char.IsControl(c) && c != '\n') || c is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
         EndProgress();
-        Write(prefix + string.Concat(message.Select(c => IsHidden(c) ? $"\\u{(int)c:x4}" : c.ToString())) + "\n");
-    }
-
-    public void Report(double value)
-    {
-        lock (gate)
-        {
-            if (Environment.TickCount64 >= nextUpdate && showsProgress())
-            {
-                nextUpdate = Environment.TickCount64 + 100;
-                progressShown = true;
-                Write($"{EraseLine}Working: {(int)(100 * value)}%");
-            }
-        }
+        Write(prefix + Names.Isolate(string.Concat(message.Select(c => IsHidden(c) ? $"\\u{(int)c:x4}" : c.ToString()))) + "\n");
     }
 
     public void EndProgress()
@@ -45,15 +47,42 @@ internal sealed class Terminal(Stream results, Stream messages, Func<bool> shows
         }
     }
 
+    /// <summary>Neither the stage nor its share ever goes back.</summary>
+    private void Advance(Stage reached, double share)
+    {
+        lock (gate)
+        {
+            if (reached < stage || (reached == stage && !(share >= shareDone)))
+            {
+                return;
+            }
+
+            (stage, shareDone) = (reached, share);
+            TimeSpan now = time.GetElapsedTime(start);
+            if (now >= nextUpdate && showsProgress())
+            {
+                nextUpdate = now + TimeSpan.FromMilliseconds(100);
+                progressShown = true;
+                Write($"{EraseLine}{stage}: {(int)(100 * share)}%");
+            }
+        }
+    }
+
     private void Write(string text)
     {
         try
         {
             messages.Write(Encoding.UTF8.GetBytes(text));
         }
-        catch (IOException)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
         {
             // There is nowhere left to say so; the exit code still tells.
         }
+    }
+
+    // Progress<T> would post each report to the thread pool, out of order.
+    private sealed class Listener(Action<double> receive) : IProgress<double>
+    {
+        public void Report(double value) => receive(value);
     }
 }

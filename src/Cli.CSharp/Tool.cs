@@ -61,7 +61,7 @@ internal static class Tool
         });
         if (parsed.Errors.Count == 0 && parsed.Action is null && parsed.CommandResult.Command is ToolCommand command)
         {
-            command.Run(new Arguments(parsed, terminal, cancellation));
+            command.Run(new Arguments(command, parsed, terminal, cancellation));
             return Done;
         }
 

@@ -5,26 +5,34 @@ namespace Inference.Cli;
 /// <summary>A command: it declares its options, and turns their values into a result.</summary>
 internal abstract class ToolCommand : Command
 {
+    private readonly List<ToolOption> declared = [];
+    private PlotOptions? plotOptions;
+
     protected ToolCommand(string name, string question, params string[] examples)
         : base(name, question + "\n\nExamples:" + string.Concat(examples.Select(example => $"\n  inference {name} {example}")))
     {
     }
 
-    public void AddValue(string name, string value, string description) =>
-        Add(new Option<string>(name) { HelpName = value, Description = description });
+    public IReadOnlyList<ToolOption> Declared => declared;
 
-    public void AddRepeatable(string name, string value, string description) =>
-        Add(new Option<string[]>(name) { HelpName = value, Description = description + " Repeatable." });
+    public void Declare(params OptionSet[] sets)
+    {
+        foreach (ToolOption option in sets.SelectMany(set => set.Members))
+        {
+            Declare(option);
+        }
+    }
 
-    public void AddFlag(string name, string description) =>
-        Add(new Option<bool>(name) { Description = description, Arity = ArgumentArity.Zero });
-
-    public void AddLevel() => AddValue("--level", "0.95", "The confidence level; 95% works too.");
+    public void Declare(ToolOption option)
+    {
+        declared.Add(option);
+        Add(option.ForParser());
+    }
 
     public void Run(Arguments arguments)
     {
         RejectUnknownOptions(arguments.File is string file ? [file] : []);
-        var output = new Output(arguments);
+        var output = new Output(arguments, plotOptions);
         output.Write(Analyse(arguments));
     }
 
@@ -33,6 +41,17 @@ internal abstract class ToolCommand : Command
         foreach (string word in words.Where(word => word.Length > 2 && word.StartsWith("--", StringComparison.Ordinal)))
         {
             UsageException.Checking(() => Names.IndexOf("option", word.Split('=')[0], Options.Select(option => option.Name)));
+        }
+    }
+
+    /// <summary>Declares where the result goes, and the figures that it may have, the usual one first.</summary>
+    protected void DeclareOutput(params Figure[] figures)
+    {
+        Declare(Output.Options);
+        if (figures.Length > 0)
+        {
+            plotOptions = new PlotOptions(figures);
+            Declare(plotOptions.All);
         }
     }
 

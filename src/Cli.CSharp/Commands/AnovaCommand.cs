@@ -2,6 +2,13 @@ namespace Inference.Cli.Commands;
 
 internal sealed class AnovaCommand : ToolCommand
 {
+    private static readonly OptionSet Own = new();
+    private static readonly ToolOption<SumsOfSquares?> Squares =
+        Own.Value("--ss", "1|2|3", ParseSquares, "The type of the sums of squares. The default is 2.");
+    private static readonly ToolOption<Coding?> Codes = Own.Value("--coding", "NAME", Parsers.Choice<Coding>, "dummy (default) or effect.");
+    private static readonly ToolOption<string?> Reference = Own.Text("--reference", "LEVEL", "The level that the coding leaves out.");
+    private static readonly ToolOption<bool> Welch = Own.Flag("--welch", "Welch's test, which does not assume equal variances.");
+
     public AnovaCommand()
         : base(
             "anova",
@@ -9,25 +16,51 @@ internal sealed class AnovaCommand : ToolCommand
             "examples/memory.csv --coding effect",
             "examples/immer.csv --model \"Y2 ~ Loc + Y1 + Var\" --ss 1")
     {
-        AddValue("--ss", "1|2|3", "The type of the sums of squares. The default is 2.");
-        AddValue("--coding", "NAME", "dummy (default) or effect.");
-        AddValue("--reference", "LEVEL", "The level that the coding leaves out.");
-        AddFlag("--welch", "Welch's test, which does not assume equal variances.");
-        AddLevel();
+        Declare(Own);
+        Declare(AccuracyOptions.Level);
         DataOptions.Declare(this);
-        Output.Declare(this, "means, residuals or quantiles");
+        DeclareOutput(Figure.Means, Figure.Residuals, Figure.Quantiles);
     }
 
     protected override Result Analyse(Arguments arguments)
     {
-        SumsOfSquares type = arguments.Has("--ss") ? (SumsOfSquares)arguments.OneOf("--ss", "1", "2", "3") : SumsOfSquares.TypeII;
-        (Coding coding, double level) = (arguments.Choice<Coding>("--coding") ?? Coding.Dummy, arguments.Level);
-        bool welch = arguments.Has("--welch");
+        SumsOfSquares type = arguments.Get(Squares) ?? SumsOfSquares.TypeII;
+        (Coding coding, double level) = (arguments.Get(Codes) ?? Coding.Dummy, AccuracyOptions.ReadLevel(arguments));
+        bool welch = arguments.Get(Welch);
         if (welch)
         {
-            arguments.Forbid("has no effect with --welch, which has no coefficients.", "--coding", "--reference");
+            arguments.Forbid("has no effect with --welch, which has no coefficients.", Codes, Reference);
+            arguments.Idle("Welch's test has no sums of squares", Squares);
         }
 
-        return DataOptions.Read(arguments).Select(fit => fit.Anova(type, coding, arguments.Text("--reference"), welch, level));
+        Responses<AnovaResult> results = DataOptions.Read(arguments).Select(fit => fit.Anova(type, coding, arguments.Get(Reference), welch, level));
+        FindIdle(arguments, results.Results);
+        return results;
     }
+
+    private static void FindIdle(Arguments arguments, IReadOnlyList<AnovaResult> results)
+    {
+        if (results.All(result => result.Observations is null))
+        {
+            arguments.Idle("given estimates have no model to code or to split into terms", Squares, Codes, Reference);
+        }
+
+        // The coefficient of a level is named factor[level].
+        if (arguments.Has(Codes) && !results.SelectMany(result => result.Coefficients).Any(row => row.Term.Contains('[')))
+        {
+            arguments.Idle("the model has no factor", Codes);
+        }
+
+        if (arguments.Has(AccuracyOptions.Level) && results.All(result => result.Means.Count == 0))
+        {
+            arguments.Idle("it sets the limits of the means, and this table has none", AccuracyOptions.Level);
+        }
+    }
+
+    private static SumsOfSquares? ParseSquares(string option, string text) => Parsers.OneOf("1", "2", "3")(option, text) switch
+    {
+        "1" => SumsOfSquares.TypeI,
+        "2" => SumsOfSquares.TypeII,
+        _ => SumsOfSquares.TypeIII,
+    };
 }

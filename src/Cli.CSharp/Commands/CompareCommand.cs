@@ -2,6 +2,13 @@ namespace Inference.Cli.Commands;
 
 internal sealed class CompareCommand : ToolCommand
 {
+    private static readonly OptionSet Own = new();
+    private static readonly ToolOption<string[]> Explore =
+        Own.Repeatable("--explore", "TEXT", "A follow-up contrast, at no cost to the planned ones.");
+    private static readonly ToolOption<double?> Null =
+        Own.Value("--null", "X", Parsers.Number, "The value that every row is tested against. The default is 0.");
+    private static readonly ToolOption<bool> Welch = Own.Flag("--welch", "Give each row its own variance and Welch-Satterthwaite df.");
+
     public CompareCommand()
         : base(
             "compare",
@@ -12,20 +19,19 @@ internal sealed class CompareCommand : ToolCommand
             "examples/immer.csv --response Y1 --group Var --block Loc")
     {
         MethodOptions.Declare(this);
-        AddRepeatable("--explore", "TEXT", "A follow-up contrast, at no cost to the planned ones.");
-        AddValue("--null", "X", "The value that every row is tested against. The default is 0.");
-        AddFlag("--welch", "Give each row its own variance and Welch-Satterthwaite df.");
+        Declare(Own);
         DataOptions.Declare(this);
-        Output.Declare(this, "intervals, means, residuals or quantiles");
+        DeclareOutput(Figure.Intervals, Figure.Means, Figure.Residuals, Figure.Quantiles);
     }
 
     protected override Result Analyse(Arguments arguments)
     {
         (Method? method, Family family) = (MethodOptions.ReadMethod(arguments), MethodOptions.ReadFamily(arguments));
-        (double level, Alternative alternative) = (arguments.Level, MethodOptions.ReadAlternative(arguments));
-        (double nullValue, Computation computation) = (arguments.Number("--null") ?? 0, arguments.Computation);
+        (double level, Alternative alternative) = (AccuracyOptions.ReadLevel(arguments), FamilyOptions.ReadAlternative(arguments));
+        (double nullValue, Computation computation) = (arguments.Get(Null) ?? 0, AccuracyOptions.ReadComputation(arguments));
         Responses<Comparison> results =
-            DataOptions.Read(arguments).Compare(method, family, level, alternative, nullValue, arguments.Has("--welch"), computation);
-        return arguments.Has("--explore") ? results.Select(result => result.WithFollowUps(arguments.Texts("--explore"))) : results;
+            DataOptions.Read(arguments).Compare(method, family, level, alternative, nullValue, arguments.Get(Welch), computation);
+        MethodOptions.CheckPrecision(arguments, results.Results.Select(result => result.Method));
+        return arguments.Has(Explore) ? results.Select(result => result.WithFollowUps(arguments.Get(Explore))) : results;
     }
 }

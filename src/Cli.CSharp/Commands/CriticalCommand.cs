@@ -9,16 +9,26 @@ internal sealed class CriticalCommand : ToolCommand
             "--groups 6 --df 60 --method tukey",
             "--groups 8 --n 6 --method intermediate --basis 1:1,1:2 --level 0.9")
     {
-        DesignOptions.Declare(this);
+        Declare(DesignOptions.All);
         MethodOptions.Declare(this);
-        Output.Declare(this, figures: null);
+        DeclareOutput();
     }
 
-    protected override Result Analyse(Arguments arguments) =>
-        DesignOptions.Read(arguments).Critical(
-            MethodOptions.ReadMethod(arguments),
+    protected override Result Analyse(Arguments arguments)
+    {
+        (Design design, Method? method) = (DesignOptions.Read(arguments), MethodOptions.ReadMethod(arguments));
+        CriticalValue result = design.Critical(
+            method,
             MethodOptions.ReadFamily(arguments),
-            arguments.Level,
-            MethodOptions.ReadAlternative(arguments),
-            arguments.Computation);
+            AccuracyOptions.ReadLevel(arguments),
+            FamilyOptions.ReadAlternative(arguments),
+            AccuracyOptions.ReadComputation(arguments));
+        MethodOptions.CheckPrecision(arguments, result.Method);
+        if (method is not null)
+        {
+            MethodOptions.CheckForCriticalValue(arguments, method);
+        }
+
+        return result;
+    }
 }

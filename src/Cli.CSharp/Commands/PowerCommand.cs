@@ -4,6 +4,28 @@ internal sealed class PowerCommand : ToolCommand
 {
     private const double UsualPower = 0.8;
 
+    private static readonly OptionSet Own = new();
+    private static readonly ToolOption<int[]?> Allocation =
+        Own.Value("--allocation", "2,2,1", Parsers.Wholes, "Solve for the smallest whole multiple of these sizes. --groups alone means equal sizes.");
+    private static readonly ToolOption<double?> Effect =
+        Own.Value("--effect", "X", Parsers.Number, "The true value of --contrast (default g1 - g2, or the family's first row), in sigma or in the units of --sd.");
+    private static readonly ToolOption<double?> Power = Own.Value("--power", "0.8", ParsePower, "The power wanted.");
+    private static readonly ToolOption<double?> Deviation = Own.Value("--sd", "X", Parsers.Positive, "The planning value of sigma.");
+    private static readonly ToolOption<double?> Sigma =
+        Own.Value("--sigma", "X", Parsers.Positive, "The same, when the analysis will know it: infinite df.");
+    private static readonly ToolOption<PowerTarget?> Target =
+        Own.Value("--target", "NAME", Parsers.Choice<PowerTarget>, "single (default), all, f-test, any-pair or all-pairs.");
+    private static readonly ToolOption<double?> MaxEffect =
+        Own.Value("--max-effect", "X", Parsers.Positive, "For the target all, a bound on the largest effect. The default is inf.");
+    private static readonly ToolOption<double[]?> Means =
+        Own.Value("--means", "0,0,1", Parsers.Numbers, "The true means, for the targets f-test (default), any-pair and all-pairs.");
+    private static readonly ToolOption<double?> HalfWidth =
+        Own.Value("--half-width", "X", Parsers.Positive, "The expected half-width wanted, in place of the effect and the power.");
+    private static readonly ToolOption<bool> Curve = Own.Flag("--curve", "Add the power curve as a table.");
+    private static readonly ToolOption<int?> Runs =
+        Own.Value("--runs", "N", Parsers.Whole, "The runs of a simulated target. The default is 20,000.");
+    private static readonly ToolOption<int?> Seed = Own.Value("--seed", "N", Parsers.Whole, "The seed of a simulated target.");
+
     public PowerCommand()
         : base(
             "power",
@@ -12,78 +34,75 @@ internal sealed class PowerCommand : ToolCommand
             "--groups 4 --n 12 --target f-test --means=-0.5,-0.5,0.5,0.5",
             "--groups 5 --control g1 --half-width 2 --sd 3")
     {
-        DesignOptions.Declare(this);
-        AddValue("--allocation", "2,2,1", "Solve for the smallest whole multiple of these sizes. --groups alone means equal sizes.");
-        AddValue("--effect", "X", "The true value of --contrast (default g1 - g2, or the family's first row), in sigma or in the units of --sd.");
-        AddValue("--power", "0.8", "The power wanted.");
-        AddValue("--sd", "X", "The planning value of sigma.");
-        AddValue("--sigma", "X", "The same, when the analysis will know it: infinite df.");
-        AddValue("--target", "NAME", "single (default), all, f-test, any-pair or all-pairs.");
-        AddValue("--max-effect", "X", "For the target all, a bound on the largest effect. The default is inf.");
-        AddValue("--means", "0,0,1", "The true means, for the targets f-test (default), any-pair and all-pairs.");
-        AddValue("--half-width", "X", "The expected half-width wanted, in place of the effect and the power.");
-        AddFlag("--curve", "Add the power curve as a table.");
-        AddValue("--runs", "N", "The runs of a simulated target. The default is 20,000.");
-        AddValue("--seed", "N", "The seed of a simulated target.");
+        Declare(DesignOptions.All, Own);
         MethodOptions.Declare(this);
-        Output.Declare(this, "power");
+        DeclareOutput(Figure.Power);
     }
 
     protected override Result Analyse(Arguments arguments)
     {
-        UsageException.ThrowIf(arguments.Has("--sigma") && (arguments.Has("--sd") || arguments.Has("--df")), "--sigma stands in place of --sd and --df.");
-        double[] means = arguments.Numbers("--means") ?? [];
+        UsageException.ThrowIf(arguments.Has(Sigma) && (arguments.Has(Deviation) || arguments.Has(DesignOptions.Df)), "--sigma stands in place of --sd and --df.");
+        double[] means = arguments.Get(Means) ?? [];
         PowerAnalysis question = WithSizes(arguments, means.Length > 0 ? means.Length : null) with
         {
-            Target = arguments.Choice<PowerTarget>("--target") ?? ImpliedTarget(arguments),
+            Target = arguments.Get(Target) ?? ImpliedTarget(arguments),
             Method = MethodOptions.ReadMethod(arguments),
             Family = MethodOptions.ReadFamily(arguments),
-            Effect = arguments.Number("--effect"),
-            Power = arguments.Text("--power")?.EndsWith('%') is true ? arguments.Share("--power") : arguments.Number("--power"),
-            Deviation = arguments.Positive("--sigma") ?? arguments.Positive("--sd") ?? 1,
-            MaxEffect = arguments.Positive("--max-effect") ?? double.PositiveInfinity,
+            Effect = arguments.Get(Effect),
+            Power = arguments.Get(Power),
+            Deviation = arguments.Get(Sigma) ?? arguments.Get(Deviation) ?? 1,
+            MaxEffect = arguments.Get(MaxEffect) ?? double.PositiveInfinity,
             Means = means,
-            HalfWidth = arguments.Positive("--half-width"),
-            Level = arguments.Level,
-            Alternative = MethodOptions.ReadAlternative(arguments),
-            Curve = arguments.Has("--curve"),
-            Runs = arguments.Whole("--runs"),
-            Seed = arguments.Whole("--seed"),
-            Computation = arguments.Computation,
+            HalfWidth = arguments.Get(HalfWidth),
+            Level = AccuracyOptions.ReadLevel(arguments),
+            Alternative = FamilyOptions.ReadAlternative(arguments),
+            Curve = arguments.Get(Curve),
+            Runs = arguments.Get(Runs),
+            Seed = arguments.Get(Seed),
+            Computation = AccuracyOptions.ReadComputation(arguments),
         };
 
         if (question.Target is not (PowerTarget.AnyPair or PowerTarget.AllPairs))
         {
-            arguments.Forbid("belongs to the simulated targets, any-pair and all-pairs.", "--runs", "--seed");
+            arguments.Forbid("belongs to the simulated targets, any-pair and all-pairs.", Runs, Seed);
+        }
+
+        if (question.Target == PowerTarget.FTest)
+        {
+            MethodOptions.RowsIdle(arguments, "the target f-test tests all the means at once. For the comparisons of a family, give --target any-pair or all-pairs");
         }
 
         // A curve needs only one of the three; it is then drawn around the usual power.
         bool lacksSecond = question.Design is null || (question.Effect is null && means.Length == 0);
-        return (question is { Curve: true, Power: null, HalfWidth: null } && lacksSecond ? question with { Power = UsualPower } : question).Solve();
+        PowerResult result = (question is { Curve: true, Power: null, HalfWidth: null } && lacksSecond ? question with { Power = UsualPower } : question).Solve();
+        MethodOptions.CheckPrecision(arguments, result.Method);
+        return result;
     }
 
+    private static double? ParsePower(string option, string text) => text.EndsWith('%') ? Parsers.Share(option, text) : Parsers.Number(option, text);
+
     private static PowerTarget ImpliedTarget(Arguments arguments) =>
-        arguments.Has("--half-width") ? PowerTarget.HalfWidth
-        : arguments.Has("--means") ? PowerTarget.FTest
-        : arguments.Has("--max-effect") ? PowerTarget.All
+        arguments.Has(HalfWidth) ? PowerTarget.HalfWidth
+        : arguments.Has(Means) ? PowerTarget.FTest
+        : arguments.Has(MaxEffect) ? PowerTarget.All
         : PowerTarget.Single;
 
     private static PowerAnalysis WithSizes(Arguments arguments, int? impliedCount)
     {
-        bool knownSigma = arguments.Has("--sigma") || arguments.Number("--df") is double.PositiveInfinity;
-        bool hasEffect = arguments.Has("--effect") || arguments.Has("--means");
-        bool solvesSizes = arguments.Has("--allocation") || arguments.Has("--half-width") || !arguments.Has("--df") || (hasEffect && arguments.Has("--power"));
-        if (arguments.Has("--sizes") || arguments.Has("--n") || !solvesSizes)
+        bool knownSigma = arguments.Has(Sigma) || arguments.Get(DesignOptions.Df) is double.PositiveInfinity;
+        bool hasEffect = arguments.Has(Effect) || arguments.Has(Means);
+        bool solvesSizes = arguments.Has(Allocation) || arguments.Has(HalfWidth) || !arguments.Has(DesignOptions.Df) || (hasEffect && arguments.Has(Power));
+        if (arguments.Has(DesignOptions.Sizes) || arguments.Has(DesignOptions.N) || !solvesSizes)
         {
-            arguments.Forbid("solves for the sizes, so they cannot be given too.", "--allocation");
+            arguments.Forbid("solves for the sizes, so they cannot be given too.", Allocation);
             return new() { Design = DesignOptions.Read(arguments, impliedCount, knownSigma ? double.PositiveInfinity : null) };
         }
 
-        UsageException.ThrowIf(arguments.Has("--df") && !knownSigma, "When the sizes are solved for, the df follow from them. Only --df inf can be given.");
+        UsageException.ThrowIf(arguments.Has(DesignOptions.Df) && !knownSigma, "When the sizes are solved for, the df follow from them. Only --df inf can be given.");
         int? groups = DesignOptions.Count(arguments) ?? impliedCount;
-        int[] shares = arguments.Wholes("--allocation")
+        int[] shares = arguments.Get(Allocation)
             ?? [.. Enumerable.Repeat(1, groups ?? throw new UsageException("Give a design (--sizes 20,20,10), or --allocation 2,2,1 or --groups 4 to solve for the sizes."))];
         UsageException.ThrowIf(groups is not null && groups != shares.Length, $"--allocation has {shares.Length} groups, but another option has {groups}.");
-        return new() { Allocation = shares, Levels = arguments.NameList("--levels"), KnownSigma = knownSigma };
+        return new() { Allocation = shares, Levels = arguments.Get(DesignOptions.Levels), KnownSigma = knownSigma };
     }
 }

@@ -2,6 +2,17 @@ namespace Inference.Cli.Commands;
 
 internal sealed class RatioCommand : ToolCommand
 {
+    private static readonly OptionSet Own = new();
+    private static readonly ToolOption<string?> Control = Own.Text("--control", "LEVEL", "Each other level over this one.");
+    private static readonly ToolOption<string[]> Typed =
+        Own.Repeatable("--ratio", "TEXT", "\"(a - placebo) / (b - placebo)\". A covariate stands for its slope.");
+    private static readonly ToolOption<RatioMethod?> Named =
+        Own.Value("--method", "NAME", Parsers.Choice<RatioMethod>, "proper (default), box, scheffe, fieller, bonferroni (default with --control) or max-t.");
+    private static readonly ToolOption<string?> Space =
+        Own.Value("--space", "all", Parsers.OneOf("span", "all"), "Protect the ratios of all linear combinations, as ratios picked after seeing the data require.");
+    private static readonly ToolOption<double?> Mu =
+        Own.Value("--mu", "X", Parsers.Positive, "The exponent of the proper method. The default keeps the level.");
+
     public RatioCommand()
         : base(
             "ratio",
@@ -9,24 +20,42 @@ internal sealed class RatioCommand : ToolCommand
             "examples/chickwts.csv --control casein",
             "examples/potency.csv --response response --covariate logdose --ratio \"(test - standard) / logdose\"")
     {
-        AddValue("--control", "LEVEL", "Each other level over this one.");
-        AddRepeatable("--ratio", "TEXT", "\"(a - placebo) / (b - placebo)\". A covariate stands for its slope.");
-        AddValue("--method", "NAME", "proper (default), box, scheffe, fieller, bonferroni (default with --control) or max-t.");
-        AddValue("--space", "all", "Protect the ratios of all linear combinations, as ratios picked after seeing the data require.");
-        AddValue("--mu", "X", "The exponent of the proper method. The default keeps the level.");
-        AddValue("--precision", "X", "The largest numerical error of a sampled critical value.");
-        AddLevel();
+        Declare(Own, AccuracyOptions.All);
         DataOptions.Declare(this);
-        Output.Declare(this, "ratios or joint");
+        DeclareOutput(Figure.Ratios, Figure.Joint, Figure.Set, Figure.Extent);
     }
 
     protected override Result Analyse(Arguments arguments)
     {
-        UsageException.ThrowIf(arguments.Has("--control") == arguments.Has("--ratio"), "Give either --control LEVEL, or --ratio \"a / b\".");
-        Ratios ratios = arguments.Text("--control") is string control ? Ratios.ToControl(control) : Ratios.Of(arguments.Texts("--ratio"));
-        ratios = arguments.OneOf("--space", "span", "all") == 1 ? ratios.InAllCombinations() : ratios;
-        RadiusRule? rule = arguments.Positive("--mu") is double mu ? RadiusRule.Exponent(mu) : null;
-        (RatioMethod? method, double level) = (arguments.Choice<RatioMethod>("--method"), arguments.Level);
-        return DataOptions.Read(arguments).Select(fit => fit.Ratio(ratios, method, level, rule, arguments.Computation));
+        UsageException.ThrowIf(arguments.Has(Control) == arguments.Has(Typed), "Give either --control LEVEL, or --ratio \"a / b\".");
+        Ratios ratios = arguments.Get(Control) is string control ? Ratios.ToControl(control) : Ratios.Of(arguments.Get(Typed));
+        ratios = arguments.Get(Space) == "all" ? ratios.InAllCombinations() : ratios;
+        RadiusRule? rule = arguments.Get(Mu) is double mu ? RadiusRule.Exponent(mu) : null;
+        (RatioMethod? method, double level) = (arguments.Get(Named), AccuracyOptions.ReadLevel(arguments));
+        Computation computation = AccuracyOptions.ReadComputation(arguments);
+        Responses<Fit> fits = DataOptions.Read(arguments);
+        int done = 0;
+        Responses<RatioResult> results = fits.Select(fit =>
+            fit.Ratio(ratios, method, level, rule, computation with { Progress = arguments.Terminal.Computing(done++, fits.Results.Count) }));
+        if (arguments.Has(AccuracyOptions.Precision) || arguments.Has(Space))
+        {
+            FindIdle(arguments, results.Results[0].Method);
+        }
+
+        return results;
+    }
+
+    private static void FindIdle(Arguments arguments, string method)
+    {
+        RatioMethod used = Names.Parse<RatioMethod>("method", method);
+        if (used != RatioMethod.MaxT)
+        {
+            AccuracyOptions.NothingSampled(arguments, "the method " + method);
+        }
+
+        if (used is RatioMethod.Fieller or RatioMethod.Bonferroni or RatioMethod.MaxT && arguments.Get(Space) == "all")
+        {
+            arguments.Warn(Space, $"{Space} has no effect on the sets: {method} protects only the listed ratios. The methods proper, box and scheffe protect a space.");
+        }
     }
 }

@@ -2,17 +2,21 @@ namespace Inference.Cli.Commands;
 
 internal sealed class SimulateCommand : ToolCommand
 {
+    private static readonly OptionSet Own = new();
+    private static readonly ToolOption<int?> Runs = Own.Value("--runs", "N", Parsers.Whole, "The number of experiments. The default is 100,000.");
+    private static readonly ToolOption<int?> Seed =
+        Own.Value("--seed", "N", Parsers.Whole, "The same seed gives the same result. The default is 1.");
+    private static readonly ToolOption<double[]?> Means = Own.Value("--means", "0,0,1", Parsers.Numbers, "The true means. The default is all 0.");
+    private static readonly ToolOption<double[]?> Deviations =
+        Own.Value("--sd", "4,1,1", Parsers.Numbers, "One standard deviation for all, or one for each group.");
+    private static readonly ToolOption<bool> Welch = Own.Flag("--welch", "Give each row its own variance and Welch-Satterthwaite df.");
+
     public SimulateCommand()
         : base("simulate", "A method's real joint coverage on a design.", "--sizes 5,20,20 --sd 4,1,1 --method tukey")
     {
-        DesignOptions.Declare(this);
-        AddValue("--runs", "N", "The number of experiments. The default is 100,000.");
-        AddValue("--seed", "N", "The same seed gives the same result. The default is 1.");
-        AddValue("--means", "0,0,1", "The true means. The default is all 0.");
-        AddValue("--sd", "4,1,1", "One standard deviation for all, or one for each group.");
-        AddFlag("--welch", "Give each row its own variance and Welch-Satterthwaite df.");
+        Declare(DesignOptions.All, Own);
         MethodOptions.Declare(this);
-        Output.Declare(this, figures: null);
+        DeclareOutput();
     }
 
     protected override Result Analyse(Arguments arguments)
@@ -20,18 +24,25 @@ internal sealed class SimulateCommand : ToolCommand
         var usual = new SimulationSettings();
         SimulationSettings settings = usual with
         {
-            Runs = arguments.Whole("--runs") ?? usual.Runs,
-            Seed = arguments.Whole("--seed") ?? usual.Seed,
-            Means = arguments.Numbers("--means") ?? usual.Means,
-            Deviations = arguments.Numbers("--sd") ?? usual.Deviations,
+            Runs = arguments.Get(Runs) ?? usual.Runs,
+            Seed = arguments.Get(Seed) ?? usual.Seed,
+            Means = arguments.Get(Means) ?? usual.Means,
+            Deviations = arguments.Get(Deviations) ?? usual.Deviations,
         };
-        return DesignOptions.Read(arguments).Simulate(
+        Simulation result = DesignOptions.Read(arguments).Simulate(
             MethodOptions.ReadMethod(arguments),
             MethodOptions.ReadFamily(arguments),
             settings,
-            arguments.Level,
-            MethodOptions.ReadAlternative(arguments),
-            arguments.Has("--welch"),
-            arguments.Computation);
+            AccuracyOptions.ReadLevel(arguments),
+            FamilyOptions.ReadAlternative(arguments),
+            arguments.Get(Welch),
+            AccuracyOptions.ReadComputation(arguments));
+        MethodOptions.CheckPrecision(arguments, result.Method);
+        if (MethodTraits.GivesLimits(result.Method))
+        {
+            arguments.Idle("the coverage of intervals does not depend on the true means", Means);
+        }
+
+        return result;
     }
 }

@@ -1,0 +1,18 @@
+namespace Inference.Cli;
+
+/// <summary>A picture that a command can draw, and what a result needs in order to have it.</summary>
+internal sealed record Figure(string Name, string Needs = "")
+{
+    private const string NeedsObservations = "It needs the observations, which summaries, estimates and very large inputs do not keep.";
+
+    public static readonly Figure Intervals = new("intervals");
+    public static readonly Figure Means = new("means", "It needs a factor whose levels are compared; --group names one.");
+    public static readonly Figure Residuals = new("residuals", NeedsObservations);
+    public static readonly Figure Quantiles = new("quantiles", NeedsObservations);
+    public static readonly Figure Ratios = new("ratios", "The data cannot bound the ratios, so the outcome is an ellipsoid.");
+    public static readonly Figure Joint = new("joint", "The methods proper, box and scheffe draw it, for two ratios with one denominator, where the data restrict them.");
+    public static readonly Figure Set = new("set", "It shows a direction, or the outcome ellipsoid, in two dimensions only.");
+    public static readonly Figure Extent = new("extent", "The method proper draws it where the outcome is an ellipsoid.");
+    public static readonly Figure Widths = new("widths");
+    public static readonly Figure Power = new("power");
+}

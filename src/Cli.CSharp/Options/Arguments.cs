@@ -1,0 +1,66 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+
+namespace Inference.Cli;
+
+/// <summary>The values on a command line. It records which were used, so that no option is ignored in silence.</summary>
+internal sealed class Arguments(ToolCommand command, ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+{
+    private readonly Dictionary<string, string[]> given = parsed.CommandResult.Children.OfType<OptionResult>()
+        .Where(result => !result.Implicit)
+        .ToDictionary(result => result.Option.Name, result => result.Tokens.Select(token => token.Value).ToArray());
+
+    private readonly HashSet<ToolOption> used = [];
+    private readonly Dictionary<ToolOption, string> warnings = [];
+
+    public Terminal Terminal => terminal;
+
+    public CancellationToken Cancellation => cancellation;
+
+    public string? File =>
+        parsed.CommandResult.Children.OfType<ArgumentResult>().FirstOrDefault()?.Tokens.FirstOrDefault()?.Value;
+
+    /// <summary>A warning for each given option that was found idle, or whose value nothing took.</summary>
+    public IEnumerable<string> Warnings =>
+        command.Declared
+            .Where(option => Has(option) && (warnings.ContainsKey(option) || !used.Contains(option)))
+            .Select(option => warnings.GetValueOrDefault(option, $"{option} has no effect on this request."));
+
+    public bool Declares(ToolOption option) => command.Declared.Contains(option);
+
+    /// <summary>Whether the option is given. Asking is not a use of it.</summary>
+    public bool Has(ToolOption option) => TextsOf(option) is not null;
+
+    /// <summary>The option's value. This counts as a use, unless <see cref="Idle"/> says otherwise.</summary>
+    public T Get<T>(ToolOption<T> option)
+    {
+        used.Add(option);
+        return option.ValueOf(TextsOf(option));
+    }
+
+    /// <summary>Warns that these options, if given, have no effect.</summary>
+    public void Idle(string reason, params IEnumerable<ToolOption> options)
+    {
+        foreach (ToolOption option in options)
+        {
+            Warn(option, $"{option} has no effect: {reason}.");
+        }
+    }
+
+    /// <summary>Warns, if the option is given, that it does less than it seems to. The first warning of an option stands.</summary>
+    public void Warn(ToolOption option, string warning) => warnings.TryAdd(option, warning);
+
+    /// <summary>Refuses options that contradict the request.</summary>
+    public void Forbid(string reason, params IEnumerable<ToolOption> options)
+    {
+        foreach (ToolOption option in options)
+        {
+            UsageException.ThrowIf(Has(option), $"{option} {reason}");
+        }
+    }
+
+    private string[]? TextsOf(ToolOption option) =>
+        Declares(option)
+            ? given.GetValueOrDefault(option.Name)
+            : throw new InvalidOperationException($"The command {command.Name} reads {option}, which it does not declare.");
+}

@@ -1,0 +1,67 @@
+using System.CommandLine;
+using Inference.Data;
+
+namespace Inference.Cli;
+
+/// <summary>The options that say what a file holds.</summary>
+internal static class DataOptions
+{
+    private static readonly OptionSet All = new();
+    private static readonly ToolOption<string[]> Response =
+        All.Repeatable("--response", "COL", "The column to analyse. Optional where the file leaves one reading.");
+    private static readonly ToolOption<bool> AllResponses = All.Flag("--all-responses", "Analyse every numeric column that has no other role.");
+    private static readonly ToolOption<string?> Group =
+        All.Text("--group", "COL", "The column whose levels are compared; a:b compares the cells of two.");
+    private static readonly ToolOption<IReadOnlyList<string>?> Levels = All.Value("--levels", "a,b,c", Parsers.NameList, "The order of the levels.");
+    private static readonly ToolOption<string[]> Block = All.Repeatable("--block", "COL", "A factor to adjust for.");
+    private static readonly ToolOption<string[]> Covariate = All.Repeatable("--covariate", "COL", "A numeric column to adjust for.");
+    private static readonly ToolOption<string?> Model = All.Text("--model", "FORMULA", "Any model, as in \"y ~ a * b + x\".");
+    private static readonly ToolOption<string[]> Factor = All.Repeatable("--factor", "COL", "A numeric column of the model that is a factor.");
+    private static readonly ToolOption<string?> By = All.Text("--by", "COL", "Compare within each level of another factor, as one family.");
+    public static readonly ToolOption<double?> Sigma =
+        All.Value("--sigma", "X", Parsers.Positive, "A known error standard deviation, which gives infinite df.");
+    private static readonly ToolOption<Layout?> Layout =
+        All.Value("--layout", "NAME", Parsers.Choice<Layout>, "long, wide, summary or estimates. Recognised when not given, as are the rest.");
+    private static readonly ToolOption<string?> Sheet = All.Text("--sheet", "NAME", "The sheet of a workbook.");
+    private static readonly ToolOption<char?> Delimiter =
+        All.Value("--delimiter", "CHAR", Parsers.Character, "The character between fields; tab and space work too.");
+    private static readonly ToolOption<char?> Decimal = All.Value("--decimal", "CHAR", Parsers.Character, "The decimal mark: a point or a comma.");
+    private static readonly ToolOption<string?> Encoding = All.Text("--encoding", "NAME", "The text encoding, as in windows-1251.");
+    private static readonly ToolOption<string[]> Missing = All.Repeatable("--missing", "a,b", "Texts or codes that mean a missing value.");
+
+    public static void Declare(ToolCommand command)
+    {
+        command.Add(new Argument<string>("FILE") { Description = "CSV or other text, Excel, Parquet or JSON estimates; gzip too. - is standard input." });
+        command.Declare(All);
+    }
+
+    public static Responses<Fit> Read(Arguments arguments, bool groupOptional = false)
+    {
+        IReadOnlyList<string>? levels = arguments.Get(Levels);
+        double? sigma = arguments.Get(Sigma);
+        var options = new ReadOptions
+        {
+            Responses = arguments.Get(Response),
+            AllResponses = arguments.Get(AllResponses),
+            Group = arguments.Get(Group),
+            By = arguments.Get(By),
+            Blocks = arguments.Get(Block),
+            Covariates = arguments.Get(Covariate),
+            Factors = arguments.Get(Factor),
+            Model = arguments.Get(Model),
+            GroupOptional = groupOptional,
+            Layout = arguments.Get(Layout),
+            Sheet = arguments.Get(Sheet),
+            Delimiter = arguments.Get(Delimiter),
+            Decimal = arguments.Get(Decimal),
+            Encoding = arguments.Get(Encoding),
+            Missing = arguments.Has(Missing) ? [.. arguments.Get(Missing).SelectMany(text => text == "" ? [""] : NameList.Parse(text))] : null,
+            Progress = arguments.Terminal.Reading,
+            Cancellation = arguments.Cancellation,
+            ParquetReader = stream => Data.Columnar.ColumnarReader.OpenParquet(stream),
+        };
+        Responses<Fit> fits = Responses.Read(arguments.File!, options);
+        fits = levels is null ? fits : fits.Select(fit => fit.WithLevels(levels));
+        return sigma is double known ? fits.Select(fit => fit.WithSigma(known)) : fits;
+    }
+}

@@ -1,0 +1,62 @@
+namespace Inference.Cli;
+
+/// <summary>The options that choose the comparisons, with the others that every command with a family takes.</summary>
+internal static class FamilyOptions
+{
+    public const string UsualBasis = "1:1,1:2";
+
+    private static readonly OptionSet All = new();
+    private static readonly ToolOption<string[]> Typed =
+        All.Repeatable("--contrast", "TEXT", "\"a - (b + c)/2\", \"label = a - b\", \"[wt-1] - [0.5]\", or weights such as 1,-1,0.");
+    public static readonly ToolOption<string?> Table =
+        All.Text("--contrasts", "FILE", "A table of contrasts, whose header is label and then level names.");
+    private static readonly ToolOption<string?> Named =
+        All.Value("--family", "NAME", Parsers.OneOf(FamilyNames), string.Join(", ", FamilyNames) + ". With no contrast, the default is pairwise.");
+    private static readonly ToolOption<string?> Control = All.Text("--control", "LEVEL", "Compare each level with this one.");
+    private static readonly ToolOption<double[]?> Scores = All.Value("--scores", "0,5,50", Parsers.Numbers, "The spacing of a polynomial family.");
+    private static readonly ToolOption<string?> Space =
+        All.Value("--space", "NAME", Parsers.OneOf("contrasts", "all"), "contrasts (default), or all for weights that need not sum to zero.");
+    private static readonly ToolOption<Alternative?> Side =
+        All.Value("--alternative", "NAME", ParseAlternative, "two-sided (default), less or greater.");
+    public static readonly ToolOption<CalibrationKind?> Calibration =
+        All.Value("--calibration", "NAME", Parsers.Choice<CalibrationKind>, "exact (default) or siotani, for intermediate procedures.");
+
+    private static string[] FamilyNames => [.. Family.KnownNames, "basis"];
+
+    public static void Declare(ToolCommand command) => command.Declare(All, AccuracyOptions.All);
+
+    public static Alternative ReadAlternative(Arguments arguments) => arguments.Get(Side) ?? Alternative.TwoSided;
+
+    /// <summary>Reads the family. The command supplies the types of the family basis, if any are given.</summary>
+    public static Family Read(Arguments arguments, Func<string?> basis)
+    {
+        Family family = NamedFamily(arguments, basis).With(arguments.Get(Typed));
+        family = arguments.Get(Table) is string table ? family.With(Contrast.ReadTable(table)) : family;
+        return arguments.Get(Space) == "all" ? family.InAllCombinations() : family;
+    }
+
+    public static string? Name(Arguments arguments) =>
+        arguments.Get(Named) ?? (arguments.Has(Control) ? "control" : arguments.Has(Scores) ? "polynomial" : null);
+
+    /// <summary>Warns of the options that list comparisons, where the result does not depend on the list.</summary>
+    public static void RowsIdle(Arguments arguments, string reason, bool alsoNamed = true) =>
+        arguments.Idle(reason, alsoNamed ? [Typed, Table, Named, Control, Scores] : [Typed, Table]);
+
+    private static Alternative? ParseAlternative(string option, string text) =>
+        text == "two.sided" ? Alternative.TwoSided : Parsers.Choice<Alternative>(option, text);
+
+    private static Family NamedFamily(Arguments arguments, Func<string?> basis)
+    {
+        string? name = Name(arguments);
+        UsageException.ThrowIf(arguments.Has(Control) && name != "control", $"--control belongs to the family control. For {name}, put the levels in order with --levels.");
+        UsageException.ThrowIf(arguments.Has(Scores) && name != "polynomial", "--scores belongs to the family polynomial.");
+        return name switch
+        {
+            null => Family.Unspecified,
+            "control" when arguments.Get(Control) is string level => Family.Control(level),
+            "polynomial" => Family.Polynomial(arguments.Get(Scores)),
+            "basis" => UsageException.Checking(() => Family.Basis(basis() ?? UsualBasis)),
+            _ => Family.Parse(name),
+        };
+    }
+}

@@ -1,0 +1,94 @@
+namespace Inference.Cli;
+
+/// <summary>The options that choose the method.</summary>
+internal static class MethodOptions
+{
+    private const string Intermediate = "intermediate";
+
+    private static readonly OptionSet All = new();
+    private static readonly ToolOption<Method?> Named =
+        All.Value("--method", "NAME", ParseMethod, "The default is tukey for pairs, dunnett for a control, max-t for other families, and tukey-scheffe once a contrast is typed." + MethodList);
+    private static readonly ToolOption<string?> Basis =
+        All.Text("--basis", FamilyOptions.UsualBasis, "The I:J types of the intermediate method, or of the family basis.");
+    private static readonly ToolOption<DecompositionKind?> Decomposition =
+        All.Value("--decomposition", "NAME", Parsers.Choice<DecompositionKind>, "optimal (default) or greedy, for the intermediate method.");
+
+    private static string MethodList => string.Concat(Method.All.Select(method => $"\n  {method.Name}: {method.Summary}"));
+
+    public static void Declare(ToolCommand command)
+    {
+        command.Declare(All);
+        FamilyOptions.Declare(command);
+    }
+
+    public static Family ReadFamily(Arguments arguments) => FamilyOptions.Read(arguments, () => arguments.Get(Basis));
+
+    /// <summary>The method, or null for the default. Options of the intermediate method imply it.</summary>
+    public static Method? ReadMethod(Arguments arguments)
+    {
+        Method? named = arguments.Get(Named);
+        ToolOption[] own = IntermediateOptions(arguments);
+        if (named is null ? !own.Any(arguments.Has) : named.Name != Intermediate)
+        {
+            arguments.Forbid("belongs to --method intermediate.", own);
+            return named;
+        }
+
+        return UsageException.Checking(() => Method.Intermediate(
+            arguments.Get(Basis) ?? FamilyOptions.UsualBasis,
+            arguments.Get(FamilyOptions.Calibration) ?? CalibrationKind.Exact,
+            arguments.Get(Decomposition) ?? DecompositionKind.Optimal));
+    }
+
+    /// <summary>Warns of a precision that the methods which ran have no use for.</summary>
+    public static void CheckPrecision(Arguments arguments, params IEnumerable<string> methodsRun)
+    {
+        if (arguments.Get(FamilyOptions.Calibration) == CalibrationKind.Siotani)
+        {
+            AccuracyOptions.NothingSampled(arguments, "Siotani's approximation");
+        }
+        else if (arguments.Has(AccuracyOptions.Precision) && methodsRun.All(MethodTraits.NeverSamples))
+        {
+            AccuracyOptions.NothingSampled(arguments, "the method " + methodsRun.First());
+        }
+    }
+
+    /// <summary>Warns of the options that list comparisons, where the result does not depend on the list.</summary>
+    public static void RowsIdle(Arguments arguments, string reason)
+    {
+        FamilyOptions.RowsIdle(arguments, reason);
+        arguments.Idle(reason, Basis);
+    }
+
+    /// <summary>Warns of what a critical value alone does not depend on, under a method that was asked for.</summary>
+    public static void CheckForCriticalValue(Arguments arguments, Method method)
+    {
+        if (method.Name != Intermediate)
+        {
+            if (MethodTraits.ProtectsEveryContrast(method.Name))
+            {
+                string reason = $"the critical value of {method.Name} is the same for any list of contrasts";
+                FamilyOptions.RowsIdle(arguments, reason, alsoNamed: FamilyOptions.Name(arguments) != "pairwise");
+                arguments.Idle(reason, Basis);
+            }
+
+            return;
+        }
+
+        ToolOption chooser = IntermediateOptions(arguments).Prepend(Named).First(arguments.Has);
+        FamilyOptions.RowsIdle(
+            arguments,
+            $"{chooser} {(chooser == Named ? "names" : "implies")} the intermediate method, whose critical value is that of "
+            + $"the basis {arguments.Get(Basis) ?? FamilyOptions.UsualBasis}, not of the comparisons named",
+            alsoNamed: FamilyOptions.Name(arguments) != "basis");
+        if (chooser != Decomposition)
+        {
+            arguments.Idle("the critical value does not depend on how contrasts are decomposed", Decomposition);
+        }
+    }
+
+    private static ToolOption[] IntermediateOptions(Arguments arguments) =>
+        FamilyOptions.Name(arguments) == "basis" ? [FamilyOptions.Calibration, Decomposition] : [FamilyOptions.Calibration, Decomposition, Basis];
+
+    private static Method? ParseMethod(string option, string text) => UsageException.Checking(() => Method.Parse(text.ToLowerInvariant()));
+}
