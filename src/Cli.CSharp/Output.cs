@@ -23,11 +23,11 @@ internal sealed class Output
         this.arguments = arguments;
         this.plotOptions = plotOptions;
         path = arguments.Get(Destination) is not "-" and var named ? named : null;
+        plotPath = plotOptions?.ReadPath(arguments);
+        UsageException.ThrowIf(plotPath is not null && path is not null && OutputFile.AreSame(plotPath, path), "--plot and --output name the same file.");
         ReportFormat? byExtension = path is null || Path.GetExtension(path) == "" ? ReportFormat.Text : Result.FormatOf(path);
         format = arguments.Get(Format) ?? byExtension
             ?? throw new UsageException($"The extension of '{path}' is not .txt, .json, .csv, .md or .html. Use one of them, or give --format.");
-        plotPath = plotOptions?.ReadPath(arguments);
-        UsageException.ThrowIf(plotPath is not null && path is not null && OutputFile.AreSame(plotPath, path), "--plot and --output name the same file.");
         RequireUsablePlaces();
     }
 

@@ -12,6 +12,7 @@ internal sealed class LevelNames
     private readonly Dictionary<Key, string> names = [];
     private readonly HashSet<string> taken = [];
     private readonly Dictionary<string, int> lastNumbers = [];
+    private bool areKnownByText;
 
     /// <summary>The rows, with a name in place of each factor's key.</summary>
     public static IEnumerable<(string[] Levels, T Values)> Apply<T>(IEnumerable<(object?[] Keys, T Values)> rows, int factors)
@@ -26,7 +27,7 @@ internal sealed class LevelNames
 
         for (int factor = 0; factor < factors; factor++)
         {
-            byFactor[factor].Add(first.Select(row => row.Keys[factor]).Distinct());
+            byFactor[factor].Begin([.. first.Select(row => row.Keys[factor])]);
         }
 
         foreach ((Key[] keys, T values) in first)
@@ -62,8 +63,21 @@ internal sealed class LevelNames
         _ => Print(value),
     };
 
+    private void Begin(Key[] keys)
+    {
+        // Objects that are made afresh for each row, and have no equality of their own, would each be a level.
+        Key[] distinct = [.. keys.Distinct()];
+        areKnownByText = distinct.Length == keys.Length && keys.All(key => key.IsEqualOnlyToItself);
+        Add(areKnownByText ? [] : distinct);
+    }
+
     private string NameOf(Key key)
     {
+        if (areKnownByText)
+        {
+            return key.Printed;
+        }
+
         if (!names.TryGetValue(key, out string? name))
         {
             Add([key]);
@@ -111,6 +125,8 @@ internal sealed class LevelNames
     /// <summary>One level: values that are equal and also print alike. So 1.0m and 1.00m are two.</summary>
     private readonly record struct Key(object Value, string Printed)
     {
+        public bool IsEqualOnlyToItself => Value.GetHashCode() == RuntimeHelpers.GetHashCode(Value);
+
         public static Key Of(object? value) =>
             value is null
                 ? throw new InferenceException(Core.InferenceError.NewInvalidData("A level is null. Leave that row out."))

@@ -14,6 +14,47 @@ public class FailureTests
     public void Data_that_cannot_be_analysed_exit_with_1(string content, string options, string cause) =>
         AssertRefused(Run.Of($"compare {Run.File(content)} {options}"), 1, cause);
 
+    [Theory]
+    [InlineData("g,y\na,61%\na,62%\nb,70%\nb,75%\n", "", "percent signs")]
+    [InlineData("g,y\na,61\na,62%\nb,70\nb,75\n", "", "percent signs")]
+    [InlineData("g,y\na,1\na,2 mg\nb,7\nb,5\n", "", "no unit")]
+    [InlineData("g,y\na,1\na,<0.5\nb,7\nb,5\n", "", "bound")]
+    [InlineData("g,y\na,1\na,Inf\nb,7\nb,5\n", "", "finite")]
+    [InlineData("g,y\na,1\na,$12\nb,7\nb,5\n", "", "only the number")]
+    [InlineData("g,y\na,low\na,high\nb,high\nb,mid\n", "--response y", "holds text")]
+    [InlineData("g,y\na,low\na,high\nb,high\nb,mid\n", "--group g", "holds text")]
+    [InlineData("g,y\na,low\na,high\nb,high\nb,mid\n", "", "no column of numbers")]
+    public void A_measurement_is_never_called_missing(string content, string options, string cause)
+    {
+        Run run = Run.Of($"compare {Run.File(content)} {options}");
+        AssertRefused(run, 1, cause);
+        Assert.DoesNotContain("--missing", run.Errors);
+    }
+
+    [Fact]
+    public void A_word_among_numbers_may_mean_missing() =>
+        AssertRefused(Run.Of("compare " + Run.File("g,y\na,1\na,lost\nb,7\nb,5\n")), 1, "--missing lost");
+
+    // The input does not exist, so an answer about the output shows that nothing was read first.
+    [Theory]
+    [InlineData("--output nodir/x.html", 1, "'nodir/x.html': its folder does not exist")]
+    [InlineData("--plot nodir/x.svg", 1, "'nodir/x.svg': its folder does not exist")]
+    [InlineData("--output examples", 1, "it is a folder")]
+    [InlineData("--plot p.svg --figure nosuch", 2, "no figure 'nosuch'")]
+    [InlineData("--plot p.png", 2, "SVG")]
+    [InlineData("--plot p.svg --output ./p.svg", 2, "same file")]
+    [InlineData("--plot p.svg --output examples/../p.svg --format html", 2, "same file")]
+    public void Outputs_are_checked_before_the_work(string options, int code, string cause) =>
+        AssertRefused(Run.Of("compare nowhere.csv " + options), code, cause);
+
+    [Fact]
+    public void A_figure_that_the_method_lacks_names_those_that_have_it()
+    {
+        const string Joint = "ratio examples/memory.csv --control fast --plot joint.svg --figure joint";
+        AssertRefused(Run.Of(Joint), 2, "proper, box and scheffe");
+        Assert.All(["proper", "box", "scheffe"], method => Assert.Equal(0, Run.Of($"{Joint} --method {method}").Code));
+    }
+
     [Fact]
     public void A_missing_file_is_named() => AssertRefused(Run.Of("anova nowhere.csv"), 1, "nowhere.csv");
 

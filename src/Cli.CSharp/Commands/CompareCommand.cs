@@ -7,7 +7,6 @@ internal sealed class CompareCommand : ToolCommand
         Own.Repeatable("--explore", "TEXT", "A follow-up contrast, at no cost to the planned ones.");
     private static readonly ToolOption<double?> Null =
         Own.Value("--null", "X", Parsers.Number, "The value that every row is tested against. The default is 0.");
-    private static readonly ToolOption<bool> Welch = Own.Flag("--welch", "Give each row its own variance and Welch-Satterthwaite df.");
 
     public CompareCommand()
         : base(
@@ -20,6 +19,7 @@ internal sealed class CompareCommand : ToolCommand
     {
         MethodOptions.Declare(this);
         Declare(Own);
+        Declare(MethodOptions.Welch);
         DataOptions.Declare(this);
         DeclareOutput(Figure.Intervals, Figure.Means, Figure.Residuals, Figure.Quantiles);
     }
@@ -30,8 +30,8 @@ internal sealed class CompareCommand : ToolCommand
         (double level, Alternative alternative) = (AccuracyOptions.ReadLevel(arguments), FamilyOptions.ReadAlternative(arguments));
         (double nullValue, Computation computation) = (arguments.Get(Null) ?? 0, AccuracyOptions.ReadComputation(arguments));
         Responses<Comparison> results =
-            DataOptions.Read(arguments).Compare(method, family, level, alternative, nullValue, arguments.Get(Welch), computation);
-        MethodOptions.CheckPrecision(arguments, results.Results.Select(result => result.Method));
+            DataOptions.Read(arguments).Compare(method, family, level, alternative, nullValue, arguments.Get(MethodOptions.Welch), computation);
+        MethodOptions.FindIdle(arguments, results.Results.Select(result => result.Method));
         return arguments.Has(Explore) ? results.Select(result => result.WithFollowUps(arguments.Get(Explore))) : results;
     }
 }

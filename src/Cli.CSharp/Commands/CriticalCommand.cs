@@ -23,10 +23,10 @@ internal sealed class CriticalCommand : ToolCommand
             AccuracyOptions.ReadLevel(arguments),
             FamilyOptions.ReadAlternative(arguments),
             AccuracyOptions.ReadComputation(arguments));
-        MethodOptions.CheckPrecision(arguments, result.Method);
+        MethodOptions.FindIdle(arguments, result.Method);
         if (method is not null)
         {
-            MethodOptions.CheckForCriticalValue(arguments, method);
+            MethodOptions.FindIdleForCriticalValue(arguments, method);
         }
 
         return result;

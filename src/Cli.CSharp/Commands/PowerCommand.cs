@@ -75,7 +75,7 @@ internal sealed class PowerCommand : ToolCommand
         // A curve needs only one of the three; it is then drawn around the usual power.
         bool lacksSecond = question.Design is null || (question.Effect is null && means.Length == 0);
         PowerResult result = (question is { Curve: true, Power: null, HalfWidth: null } && lacksSecond ? question with { Power = UsualPower } : question).Solve();
-        MethodOptions.CheckPrecision(arguments, result.Method);
+        MethodOptions.FindIdle(arguments, result.Method);
         return result;
     }
 

@@ -36,7 +36,11 @@ internal sealed class RatioCommand : ToolCommand
         Responses<Fit> fits = DataOptions.Read(arguments);
         int done = 0;
         Responses<RatioResult> results = fits.Select(fit =>
-            fit.Ratio(ratios, method, level, rule, computation with { Progress = arguments.Terminal.Computing(done++, fits.Results.Count) }));
+        {
+            IProgress<double> progress = arguments.Terminal.Computing(done++, fits.Results.Count);
+            progress.Report(0);
+            return fit.Ratio(ratios, method, level, rule, computation with { Progress = progress });
+        });
         if (arguments.Has(AccuracyOptions.Precision) || arguments.Has(Space))
         {
             FindIdle(arguments, results.Results[0].Method);

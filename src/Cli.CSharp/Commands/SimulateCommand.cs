@@ -9,12 +9,12 @@ internal sealed class SimulateCommand : ToolCommand
     private static readonly ToolOption<double[]?> Means = Own.Value("--means", "0,0,1", Parsers.Numbers, "The true means. The default is all 0.");
     private static readonly ToolOption<double[]?> Deviations =
         Own.Value("--sd", "4,1,1", Parsers.Numbers, "One standard deviation for all, or one for each group.");
-    private static readonly ToolOption<bool> Welch = Own.Flag("--welch", "Give each row its own variance and Welch-Satterthwaite df.");
 
     public SimulateCommand()
         : base("simulate", "A method's real joint coverage on a design.", "--sizes 5,20,20 --sd 4,1,1 --method tukey")
     {
         Declare(DesignOptions.All, Own);
+        Declare(MethodOptions.Welch);
         MethodOptions.Declare(this);
         DeclareOutput();
     }
@@ -35,9 +35,9 @@ internal sealed class SimulateCommand : ToolCommand
             settings,
             AccuracyOptions.ReadLevel(arguments),
             FamilyOptions.ReadAlternative(arguments),
-            arguments.Get(Welch),
+            arguments.Get(MethodOptions.Welch),
             AccuracyOptions.ReadComputation(arguments));
-        MethodOptions.CheckPrecision(arguments, result.Method);
+        MethodOptions.FindIdle(arguments, result.Method);
         if (MethodTraits.GivesLimits(result.Method))
         {
             arguments.Idle("the coverage of intervals does not depend on the true means", Means);

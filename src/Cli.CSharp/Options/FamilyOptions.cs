@@ -42,6 +42,15 @@ internal static class FamilyOptions
     public static void RowsIdle(Arguments arguments, string reason, bool alsoNamed = true) =>
         arguments.Idle(reason, alsoNamed ? [Typed, Table, Named, Control, Scores] : [Typed, Table]);
 
+    /// <summary>Warns of a wider space that no typed row could need.</summary>
+    public static void SpaceIdleUnlessTyped(Arguments arguments, string reason)
+    {
+        if (!arguments.Has(Typed) && !arguments.Has(Table))
+        {
+            arguments.Idle(reason, Space);
+        }
+    }
+
     private static Alternative? ParseAlternative(string option, string text) =>
         text == "two.sided" ? Alternative.TwoSided : Parsers.Choice<Alternative>(option, text);
 

@@ -13,6 +13,8 @@ internal static class MethodOptions
     private static readonly ToolOption<DecompositionKind?> Decomposition =
         All.Value("--decomposition", "NAME", Parsers.Choice<DecompositionKind>, "optimal (default) or greedy, for the intermediate method.");
 
+    public static readonly ToolOption<bool> Welch = new OptionSet().Flag("--welch", "Give each row its own variance and Welch-Satterthwaite df.");
+
     private static string MethodList => string.Concat(Method.All.Select(method => $"\n  {method.Name}: {method.Summary}"));
 
     public static void Declare(ToolCommand command)
@@ -40,9 +42,20 @@ internal static class MethodOptions
             arguments.Get(Decomposition) ?? DecompositionKind.Optimal));
     }
 
-    /// <summary>Warns of a precision that the methods which ran have no use for.</summary>
-    public static void CheckPrecision(Arguments arguments, params IEnumerable<string> methodsRun)
+    /// <summary>Warns of the options that the methods which ran have no use for.</summary>
+    public static void FindIdle(Arguments arguments, params IEnumerable<string> methodsRun)
     {
+        string named = arguments.Get(Named)?.Name ?? "";
+        if (MethodTraits.ProtectsOnlyItsRows(named))
+        {
+            FamilyOptions.SpaceIdleUnlessTyped(arguments, $"{named} protects only the listed rows, and all are contrasts");
+        }
+
+        if (MethodTraits.SeparatesVariances(named))
+        {
+            arguments.Idle($"{named} always gives each row its own variance", Welch);
+        }
+
         if (arguments.Get(FamilyOptions.Calibration) == CalibrationKind.Siotani)
         {
             AccuracyOptions.NothingSampled(arguments, "Siotani's approximation");
@@ -61,7 +74,7 @@ internal static class MethodOptions
     }
 
     /// <summary>Warns of what a critical value alone does not depend on, under a method that was asked for.</summary>
-    public static void CheckForCriticalValue(Arguments arguments, Method method)
+    public static void FindIdleForCriticalValue(Arguments arguments, Method method)
     {
         if (method.Name != Intermediate)
         {
@@ -70,6 +83,10 @@ internal static class MethodOptions
                 string reason = $"the critical value of {method.Name} is the same for any list of contrasts";
                 FamilyOptions.RowsIdle(arguments, reason, alsoNamed: FamilyOptions.Name(arguments) != "pairwise");
                 arguments.Idle(reason, Basis);
+            }
+            else if (MethodTraits.AdjustsNothing(method.Name))
+            {
+                RowsIdle(arguments, $"the critical value of {method.Name} is that of one comparison alone");
             }
 
             return;

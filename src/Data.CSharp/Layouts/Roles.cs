@@ -70,6 +70,11 @@ internal sealed class Roles
         }
 
         List<Column> free = Free();
+        if (Responses.Count == 0 && free.Count > 1 && !table.Columns.Exists(column => column.IsNumeric || IsSpoiltNumbers(column)))
+        {
+            throw Refusal.Data(NoNumbers());
+        }
+
         List<Column> candidates =
             free.FindAll(Factors.Contains) is [_, ..] named ? named : free.FindAll(column => column.IsText);
         if (Responses.Count == 0 && !free.Exists(column => column.IsNumeric && !column.IsIdentifier))
@@ -119,9 +124,7 @@ internal sealed class Roles
         candidates = candidates.Count == 0 || (candidates is [{ IsIdentifier: true }] && free.Exists(IsSpoiltNumbers))
             ? Prefer(free.FindAll(column => column.IsText), IsSpoiltNumbers)
             : candidates;
-        string ifNone = candidates.Count > 0
-            ? ""
-            : $"There is no column of numbers among {Listing(table.Columns)}.{EmptyColumns()}";
+        string ifNone = candidates.Count > 0 ? "" : NoNumbers();
         string advice = table.Options.NamesColumns ? "" : " If each numeric column is a group, give --layout wide.";
         Responses.Add(Single(candidates, "response", "--response", ifNone, advice));
     }
@@ -136,6 +139,8 @@ internal sealed class Roles
         // A lone numeric column is needed as the response.
         return Responses.Count == 0 && numeric.Count < 2 ? [] : [.. numeric.OrderBy(column => !column.RecursLikeCodes)];
     }
+
+    private string NoNumbers() => $"There is no column of numbers among {Listing(table.Columns)}.{EmptyColumns()}";
 
     private string EmptyColumns() =>
         table.Columns.FindAll(column => column.IsEmpty) is [_, ..] empty

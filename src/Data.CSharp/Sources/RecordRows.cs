@@ -1,5 +1,4 @@
 using System.Data;
-using System.Globalization;
 using System.Numerics;
 
 namespace Inference.Data;
@@ -9,6 +8,7 @@ internal abstract class TypedRows : RowSource
 {
     private string?[] texts = [];
     private bool[] numeric = [];
+    private ValueSpelling?[] spellings = [];
 
     /// <summary>Whether a cell read so far is text that a decimal mark could bear on.</summary>
     public bool HasMarksInText { get; private set; }
@@ -27,6 +27,7 @@ internal abstract class TypedRows : RowSource
         {
             texts = new string?[Count];
             numeric = new bool[Count];
+            Array.Resize(ref spellings, Count);
         }
 
         Array.Clear(texts);
@@ -45,28 +46,12 @@ internal abstract class TypedRows : RowSource
         {
             object? value = Value(column);
             numeric[column] = value is double or float or decimal or int or long or short or BigInteger;
-            string text = texts[column] = Spell(value);
+            string text = texts[column] = (spellings[column] ??= new()).Of(value);
             HasMarksInText |= !numeric[column] && text.AsSpan().ContainsAny('.', ',') && text.Any(char.IsAsciiDigit);
         }
 
         return texts[column];
     }
-
-    private static string Spell(object? value) => value switch
-    {
-        null or DBNull => "",
-        string text => text,
-        double number => number.ToString(CultureInfo.InvariantCulture),
-        bool truth => truth ? "TRUE" : "FALSE",
-        byte[] bytes => Utf8Text.Decode(bytes, null),
-        ReadOnlyMemory<byte> bytes => Utf8Text.Decode(bytes.Span, null),
-        DateTime date => date.ToString(
-            date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFFFFFF",
-            CultureInfo.InvariantCulture),
-        DateOnly date => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
-        TimeOnly time => time.ToString("HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture),
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
-    };
 }
 
 /// <summary>The rows of an ADO.NET reader, which stays open.</summary>
