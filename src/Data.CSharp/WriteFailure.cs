@@ -6,7 +6,8 @@ internal static class WriteFailure
     /// <summary>The end of a sentence, or null if the exception is not the file system's.</summary>
     public static string? Cause(Exception thrown) => thrown switch
     {
-        DirectoryNotFoundException or FileNotFoundException => "its folder does not exist.",
+        DirectoryNotFoundException => "its folder does not exist.",
+        FileNotFoundException => "no file can be created in its folder.",
         UnauthorizedAccessException => "permission is denied.",
         // The runtime appends the path, which may be that of a temporary file.
         IOException => thrown.Message.Split(" : '")[0].TrimEnd('.') + ".",

@@ -48,7 +48,7 @@ internal static class MethodOptions
         string named = arguments.Get(Named)?.Name ?? "";
         if (MethodTraits.ProtectsOnlyItsRows(named))
         {
-            FamilyOptions.SpaceIdleUnlessTyped(arguments, $"{named} protects only the listed rows, and all are contrasts");
+            FamilyOptions.SpaceIdleUnlessTyped(arguments, $"{named} depends only on the listed rows, and all are contrasts");
         }
 
         if (MethodTraits.SeparatesVariances(named))
