@@ -110,6 +110,10 @@ internal sealed class ModelRows
         private readonly bool hasDecimalCommas = table.HasDecimalCommas(column);
         private readonly Dictionary<string, int> places = [];
 
+        // The cells that are spelled exactly as their level, which need no checks and no new string.
+        private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> plainCells =
+            new Dictionary<string, int>().GetAlternateLookup<ReadOnlySpan<char>>();
+
         public string Name => column.Name;
 
         public List<string> Levels { get; } = [];
@@ -120,6 +124,12 @@ internal sealed class ModelRows
         /// <summary>The place of the row's level, or -1 if it is missing.</summary>
         public int Read(Row row)
         {
+            ReadOnlySpan<char> cell = row[column.Index];
+            if (plainCells.TryGetValue(cell, out int known))
+            {
+                return known;
+            }
+
             if (cells.Read(row) is not string level)
             {
                 return -1;
@@ -132,6 +142,11 @@ internal sealed class ModelRows
                 Levels.Add(hasDecimalCommas && !level.Contains('.') ? level.Replace(',', '.') : level);
                 IsUsed.Add(new bool[responses]);
                 ReadLimits.RequireLevels(Levels.Count, responses, Name);
+            }
+
+            if (cell.SequenceEqual(level))
+            {
+                plainCells.Dictionary[level] = place;
             }
 
             return place;
