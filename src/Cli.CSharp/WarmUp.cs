@@ -4,7 +4,7 @@ namespace Inference.Cli;
 
 /// <summary>
 /// On a small file the portable tool spends most of its time compiling itself. A throwaway analysis on another core
-/// compiles the statistics while this one parses the command line and reads the file.
+/// compiles the text parser and the statistics while this one parses the command line and opens the file.
 /// </summary>
 internal static class WarmUp
 {
@@ -12,7 +12,13 @@ internal static class WarmUp
     {
         if (RuntimeFeature.IsDynamicCodeCompiled && Environment.ProcessorCount > 1 && arguments is ["compare" or "anova", _, ..])
         {
-            new Thread(() => _ = Anova.OneWay([1, 2, 4], [2, 3, 5], [5, 6, 9]).Compare().ToString()) { IsBackground = true }.Start();
+            new Thread(Analyse) { IsBackground = true }.Start();
         }
+    }
+
+    private static void Analyse()
+    {
+        _ = Data.NameList.Parse("a,b");
+        _ = Anova.OneWay([1, 2, 4], [2, 3, 5], [5, 6, 9]).Compare().ToString();
     }
 }

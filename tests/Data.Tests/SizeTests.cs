@@ -80,8 +80,18 @@ public class SizeTests
         for (int run = 0; run < 2_000; run++)
         {
             string text = new string(random.GetItems("ab1,,  \t\n\r".AsSpan(), random.Next(30))) + "\n";
-            RowSource general = QuotedRows.Open(Encoding.UTF8.GetBytes(text), delimiter, 1, null);
-            Assert.Equal([text, .. Cells(general)], (string[])[text, .. Cells(new PlainRows(text, delimiter, 1))]);
+            IEnumerable<string[]> split = text.ReplaceLineEndings("\n")[..^1].Split('\n').Select(line => delimiter == ' '
+                ? line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries).DefaultIfEmpty("").ToArray()
+                : line.Split(',', StringSplitOptions.TrimEntries));
+            using var rows = new SepRows(Encoding.UTF8.GetBytes(text), delimiter, 1, null);
+            foreach ((int place, string[] cells) in split.Index())
+            {
+                Assert.True(rows.MoveNext());
+                Assert.Equal(place + 1, rows.Number);
+                Assert.Equal(cells, Enumerable.Range(0, rows.Count).Select(column => rows[column].ToString()));
+            }
+
+            Assert.False(rows.MoveNext());
         }
     }
 
@@ -148,19 +158,6 @@ public class SizeTests
     private static IEnumerable<(string, long, double, double, double)> Bits(GroupedSample sample) =>
         sample.Levels.Zip(sample.Summaries,
             (level, summary) => (level, summary.Count, summary.Origin, summary.Offset, summary.SumOfSquares));
-
-    private static List<string> Cells(RowSource rows)
-    {
-        List<string> cells = [];
-        while (rows.MoveNext())
-        {
-            cells.AddRange(Enumerable.Range(0, rows.IsBlankFrom(0) ? 0 : rows.Count)
-                .Select(column => $"{rows.Number}:{rows[column]}"));
-        }
-
-        rows.Dispose();
-        return cells;
-    }
 
     private sealed class Listener(Action<double> listen) : IProgress<double>
     {

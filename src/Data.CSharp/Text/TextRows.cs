@@ -6,7 +6,7 @@ internal sealed class TextRows : RowSource
     private readonly Chunk chunk = new();
     private readonly char delimiter;
     private readonly Remarks remarks;
-    private RowSource? rows;
+    private SepRows? rows;
 
     public TextRows(Input input, char? given, Remarks remarks)
     {
@@ -30,12 +30,7 @@ internal sealed class TextRows : RowSource
     /// <summary>Whether the rows end with the current chunk, which leaves the rest to be read in parallel.</summary>
     public bool StopsAfterChunk { get; set; }
 
-    public static RowSource RowsOf(ReadOnlySpan<byte> text, char delimiter, long firstLine, Remarks? remarks) =>
-        text.Contains(Quoting.Quote)
-            ? QuotedRows.Open(text, delimiter, firstLine, remarks)
-            : new PlainRows(Utf8Text.Decode(text, remarks), delimiter, firstLine);
-
-    public RowSource RowsOf(Chunk records) => RowsOf(records.Bytes, delimiter, records.FirstLine, remarks);
+    public SepRows RowsOf(Chunk records) => new(records.Bytes, delimiter, records.FirstLine, remarks);
 
     public override bool MoveNext()
     {
@@ -61,7 +56,7 @@ internal sealed class TextRows : RowSource
         rows = null;
     }
 
-    protected override ReadOnlySpan<char> Cell(int column) => rows![column];
+    protected override ReadOnlySpan<char> Cell(int column) => rows!.Untrimmed(column);
 
     /// <summary>Takes Excel's line <c>sep=;</c> off the input.</summary>
     private static char? ReadDeclaration(Input input)
