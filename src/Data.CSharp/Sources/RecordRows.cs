@@ -1,5 +1,4 @@
 using System.Data;
-using System.Globalization;
 using System.Numerics;
 
 namespace Inference.Data;
@@ -9,6 +8,12 @@ internal abstract class TypedRows : RowSource
 {
     private string?[] texts = [];
     private bool[] numeric = [];
+    private ValueSpelling?[] spellings = [];
+
+    /// <summary>Whether a cell read so far is text that a decimal mark could bear on.</summary>
+    public bool HasMarksInText { get; private set; }
+
+    protected bool IsProgressDue => Number > 0 && Number % 1024 == 0;
 
     public sealed override bool MoveNext()
     {
@@ -22,6 +27,7 @@ internal abstract class TypedRows : RowSource
         {
             texts = new string?[Count];
             numeric = new bool[Count];
+            Array.Resize(ref spellings, Count);
         }
 
         Array.Clear(texts);
@@ -40,27 +46,12 @@ internal abstract class TypedRows : RowSource
         {
             object? value = Value(column);
             numeric[column] = value is double or float or decimal or int or long or short or BigInteger;
-            texts[column] = Spell(value);
+            string text = texts[column] = (spellings[column] ??= new()).Of(value);
+            HasMarksInText |= !numeric[column] && text.AsSpan().ContainsAny('.', ',') && text.Any(char.IsAsciiDigit);
         }
 
         return texts[column];
     }
-
-    private static string Spell(object? value) => value switch
-    {
-        null or DBNull => "",
-        string text => text,
-        double number => number.ToString(CultureInfo.InvariantCulture),
-        bool truth => truth ? "TRUE" : "FALSE",
-        byte[] bytes => Utf8Text.Decode(bytes, null),
-        ReadOnlyMemory<byte> bytes => Utf8Text.Decode(bytes.Span, null),
-        DateTime date => date.ToString(
-            date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFFFFFF",
-            CultureInfo.InvariantCulture),
-        DateOnly date => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
-        TimeOnly time => time.ToString("HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture),
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
-    };
 }
 
 /// <summary>The rows of an ADO.NET reader, which stays open.</summary>
@@ -87,7 +78,7 @@ internal class RecordRows : TypedRows
 }
 
 /// <summary>The rows of a Parquet file.</summary>
-internal sealed class ParquetRows(IDataReader reader, string name) : RecordRows(reader)
+internal sealed class ParquetRows(IDataReader reader, Input input, Stream stream) : RecordRows(reader)
 {
     private const string Kind = "Parquet";
     private readonly IDataReader owned = reader;
@@ -100,7 +91,7 @@ internal sealed class ParquetRows(IDataReader reader, string name) : RecordRows(
         Stream stream = input.AsSeekable(long.MaxValue);
         try
         {
-            return new ParquetRows(open(stream), input.Name);
+            return new ParquetRows(open(stream), input, stream);
         }
         catch (Exception thrown) when (Refusal.IsFromDecoder(thrown))
         {
@@ -109,6 +100,17 @@ internal sealed class ParquetRows(IDataReader reader, string name) : RecordRows(
     }
 
     public override void Dispose() => owned.Dispose();
+
+    protected override bool Advance()
+    {
+        bool hasRow = base.Advance();
+        if (!hasRow || IsProgressDue)
+        {
+            input.ReportProgress(hasRow ? (double)stream.Position / stream.Length : 1);
+        }
+
+        return hasRow;
+    }
 
     // The decoder reads a column when its first value is asked for.
     protected override object? Value(int column)
@@ -119,7 +121,7 @@ internal sealed class ParquetRows(IDataReader reader, string name) : RecordRows(
         }
         catch (Exception thrown) when (Refusal.IsFromDecoder(thrown))
         {
-            throw Refusal.Corrupt(name, Kind, thrown);
+            throw Refusal.Corrupt(input.Name, Kind, thrown);
         }
     }
 }
