@@ -6,9 +6,9 @@ namespace Inference;
 /// <summary>Conversions to and from the core's types. An enum lists its members in the order of the union's cases.</summary>
 internal static class Bridge
 {
-    public static T Unwrap<T>(this FSharpResult<T, Core.InferenceError> result) =>
+    public static T Unwrap<T>(this FSharpResult<T, Core.InferenceError> result, Computation? computation = null) =>
         result.IsOk ? result.ResultValue
-        : result.ErrorValue.IsCancelled ? throw new OperationCanceledException()
+        : result.ErrorValue.IsCancelled ? throw new OperationCanceledException(computation?.Cancellation ?? default)
         : throw new InferenceException(result.ErrorValue);
 
     public static InferenceException Invalid(string reason) => new(Core.InferenceError.NewInvalidRequest(reason));
@@ -48,6 +48,9 @@ internal static class Bridge
         Pick(kind, Core.DecompositionKind.Optimal, Core.DecompositionKind.Greedy);
 
     public static Core.Basis Basis(string types) => Core.BasisModule.parse(types).Unwrap();
+
+    /// <summary>Options for a call that reads only their progress and cancellation.</summary>
+    public static Core.Options Watch(Computation? computation) => Options(Core.OptionsModule.defaults.Level, computation: computation);
 
     public static Core.Options Options(
         double level,

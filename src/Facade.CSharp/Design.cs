@@ -39,7 +39,7 @@ public sealed class Design
         Computation? computation = null)
     {
         Core.Options options = Bridge.Options(level, alternative, computation: computation);
-        return new(Core.Critical.compute(options, Choose(method, false, options, family), Family.OrDefault(family), Inner).Unwrap());
+        return new(Core.Critical.compute(options, Choose(method, false, options, family), Family.OrDefault(family), Inner).Unwrap(computation));
     }
 
     /// <summary>Compares the methods on the contrasts of interest. With no bases, a few usual ones are tried.</summary>
@@ -55,11 +55,16 @@ public sealed class Design
             (bases ?? []).Map(Bridge.Basis),
             calibration.ToCore(),
             Family.OrDefault(family),
-            Inner).Unwrap());
+            Inner).Unwrap(computation));
 
     /// <summary>Writes a contrast as a positive combination of the comparisons of a basis such as <c>"1:1,1:2"</c>.</summary>
     public Decomposition Decompose(Contrast contrast, string basis, DecompositionKind kind = DecompositionKind.Optimal) =>
-        new(Core.Decompose.run(kind.ToCore(), Bridge.Basis(basis), Inner, contrast.Inner).Unwrap());
+        Decompose(contrast, basis, new DecomposeSettings { Kind = kind });
+
+    /// <summary>Writes a contrast as a positive combination of the comparisons of a basis such as <c>"1:1,1:2"</c>.</summary>
+    public Decomposition Decompose(Contrast contrast, string basis, DecomposeSettings settings) =>
+        new(Core.Decompose.runWatched(Bridge.Watch(settings.Computation), settings.Kind.ToCore(), Bridge.Basis(basis), Inner, contrast.Inner)
+            .Unwrap(settings.Computation));
 
     /// <summary>Simulates a method's joint coverage of a family's rows. The defaults are those of <see cref="Fit.Compare"/>.</summary>
     public Simulation Simulate(
@@ -74,7 +79,7 @@ public sealed class Design
         Core.Options options = Bridge.Options(level, alternative, computation: computation);
         settings ??= new();
         var world = new Core.SimulationSettings(settings.Runs, settings.Seed, settings.Means.AsList(), settings.Deviations.AsList());
-        return new(Core.Simulate.run(options, world, Choose(method, welch, options, family), Family.OrDefault(family), Inner).Unwrap());
+        return new(Core.Simulate.run(options, world, Choose(method, welch, options, family), Family.OrDefault(family), Inner).Unwrap(computation));
     }
 
     /// <inheritdoc/>
@@ -89,7 +94,7 @@ public sealed class Design
     }
 
     private Core.Procedure Choose(Method? method, bool welch, Core.Options options, Family? family) =>
-        Method.Choose(method, welch, options, Family.OrDefault(family), () => Inner);
+        Method.Choose(method, welch, options, Family.OrDefault(family), Inner);
 }
 
 /// <summary>The world to simulate.</summary>

@@ -44,15 +44,12 @@ public sealed class Fit : Result
         Coding coding = Coding.Dummy,
         string? reference = null,
         bool welch = false,
-        double level = 0.95)
-    {
-        var options = new Core.AnovaOptions(
-            Bridge.Pick(sumsOfSquares, Core.SumsOfSquares.TypeI, Core.SumsOfSquares.TypeII, Core.SumsOfSquares.TypeIII),
-            Bridge.Pick(coding, Core.Coding.NewDummy(reference.AsOption()), Core.Coding.NewEffect(reference.AsOption())),
-            welch,
-            level);
-        return new(Core.Anova.runWith(options, Inner).Unwrap());
-    }
+        double level = 0.95) =>
+        Anova(new AnovaSettings { SumsOfSquares = sumsOfSquares, Coding = coding, Reference = reference, Welch = welch, Level = level });
+
+    /// <summary>The ANOVA table, the means and the coefficients.</summary>
+    public AnovaResult Anova(AnovaSettings settings) =>
+        new(Core.Anova.runWatched(Bridge.Watch(settings.Computation), settings.ToCore(), Inner).Unwrap(settings.Computation));
 
     /// <summary>The intervals, adjusted p-values and decisions of a family, under one error rate.</summary>
     /// <param name="method">By default Tukey for pairs, Dunnett for a control, max-t for other named families, and a method that protects every contrast once one is typed.</param>
@@ -73,8 +70,8 @@ public sealed class Fit : Result
     {
         Core.Options options = Bridge.Options(level, alternative, nullValue, computation);
         Core.Family rows = Family.OrDefault(family);
-        Core.Procedure procedure = Method.Choose(method, welch, options, rows, () => Design.Inner);
-        return new(Core.Compare.runWith(options, procedure, rows, Inner).Unwrap());
+        Core.Procedure procedure = Method.Choose(method, welch, options, rows, Inner);
+        return new(Core.Compare.runWith(options, procedure, rows, Inner).Unwrap(computation));
     }
 
     /// <summary>Confidence sets for ratios. The default method is the proper one, or Bonferroni's against a control.</summary>
@@ -90,7 +87,7 @@ public sealed class Fit : Result
             Core.RatioMethod.Fieller,
             Core.RatioMethod.Bonferroni,
             Core.RatioMethod.MaxT);
-        return new(Core.Ratio.runWith(Bridge.Options(level, computation: computation), inner, ratios.Inner, Inner).Unwrap());
+        return new(Core.Ratio.runWith(Bridge.Options(level, computation: computation), inner, ratios.Inner, Inner).Unwrap(computation));
     }
 
     /// <summary>A confidence set for the direction of a vector of effects.</summary>

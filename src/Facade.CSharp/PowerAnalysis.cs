@@ -81,7 +81,7 @@ public sealed record PowerAnalysis
             Deviation,
             Curve,
             Runs ?? usual.Runs,
-            Seed ?? usual.Seed)).Unwrap());
+            Seed ?? usual.Seed)).Unwrap(Computation));
     }
 
     private Core.PowerTarget CoreTarget()

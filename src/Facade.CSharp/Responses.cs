@@ -28,12 +28,11 @@ public static class Responses
     {
         Core.Options options = Bridge.Options(level, alternative, nullValue, computation);
         Core.Family rows = Family.OrDefault(family);
-        Core.Design FirstDesign() =>
-            fits.Results.Select(fit => Core.FitModule.design(fit.Inner)).FirstOrDefault(design => design.IsOk, Core.FitModule.design(fits.Results[0].Inner)).Unwrap();
-        Core.Procedure procedure = Method.Choose(method, welch, options, rows, FirstDesign);
+        Fit first = fits.Results.FirstOrDefault(fit => Core.FitModule.design(fit.Inner).IsOk, fits.Results[0]);
+        Core.Procedure procedure = Method.Choose(method, welch, options, rows, first.Inner);
         var results = Core.Compare.runMany(options, procedure, rows, fits.Results.Select(fit => fit.Inner));
         return Responses<Comparison>.Collect(
-            fits.Names.Zip(results, (name, result) => (name, (Func<Comparison>)(() => new(result.Unwrap())))), fits.Failures);
+            fits.Names.Zip(results, (name, result) => (name, (Func<Comparison>)(() => new(result.Unwrap(computation))))), fits.Failures);
     }
 }
 

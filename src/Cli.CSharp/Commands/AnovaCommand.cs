@@ -33,7 +33,9 @@ internal sealed class AnovaCommand : ToolCommand
             arguments.Idle("Welch's test has no sums of squares", Squares);
         }
 
-        Responses<AnovaResult> results = DataOptions.Read(arguments).Select(fit => fit.Anova(type, coding, arguments.Get(Reference), welch, level));
+        var settings = new AnovaSettings { SumsOfSquares = type, Coding = coding, Reference = arguments.Get(Reference), Welch = welch, Level = level };
+        Responses<AnovaResult> results =
+            AccuracyOptions.ForEach(arguments, DataOptions.Read(arguments), (fit, computation) => fit.Anova(settings with { Computation = computation }));
         FindIdle(arguments, results.Results);
         return results;
     }

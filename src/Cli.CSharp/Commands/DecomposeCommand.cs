@@ -28,7 +28,7 @@ internal sealed class DecomposeCommand : ToolCommand
         return design.Decompose(
             Contrast.Parse(text, design.Levels),
             arguments.Get(Basis) ?? (design.Levels.Count > 2 ? FamilyOptions.UsualBasis : "1:1"),
-            arguments.Get(Kind) ?? DecompositionKind.Optimal);
+            new DecomposeSettings { Kind = arguments.Get(Kind) ?? DecompositionKind.Optimal, Computation = AccuracyOptions.ReadComputation(arguments) });
     }
 
     /// <summary>The number of weights, or the highest of the names g1, g2 and so on.</summary>

@@ -32,15 +32,8 @@ internal sealed class RatioCommand : ToolCommand
         ratios = arguments.Get(Space) == "all" ? ratios.InAllCombinations() : ratios;
         RadiusRule? rule = arguments.Get(Mu) is double mu ? RadiusRule.Exponent(mu) : null;
         (RatioMethod? method, double level) = (arguments.Get(Named), AccuracyOptions.ReadLevel(arguments));
-        Computation computation = AccuracyOptions.ReadComputation(arguments);
-        Responses<Fit> fits = DataOptions.Read(arguments);
-        int done = 0;
-        Responses<RatioResult> results = fits.Select(fit =>
-        {
-            IProgress<double> progress = arguments.Terminal.Computing(done++, fits.Results.Count);
-            progress.Report(0);
-            return fit.Ratio(ratios, method, level, rule, computation with { Progress = progress });
-        });
+        Responses<RatioResult> results =
+            AccuracyOptions.ForEach(arguments, DataOptions.Read(arguments), (fit, computation) => fit.Ratio(ratios, method, level, rule, computation));
         if (arguments.Has(AccuracyOptions.Precision) || arguments.Has(Space))
         {
             FindIdle(arguments, results.Results[0].Method);

@@ -38,7 +38,7 @@ internal sealed class SimulateCommand : ToolCommand
             arguments.Get(MethodOptions.Welch),
             AccuracyOptions.ReadComputation(arguments));
         MethodOptions.FindIdle(arguments, result.Method);
-        if (MethodTraits.GivesLimits(result.Method))
+        if (Method.Parse(result.Method).GivesLimits)
         {
             arguments.Idle("the coverage of intervals does not depend on the true means", Means);
         }

@@ -16,5 +16,13 @@ internal static class AccuracyOptions
         Cancellation = arguments.Cancellation,
     };
 
+    /// <summary>Analyses each response as an equal part of the work.</summary>
+    public static Responses<T> ForEach<T>(Arguments arguments, Responses<Fit> fits, Func<Fit, Computation, T> analyse)
+        where T : Result
+    {
+        (Computation whole, int done) = (ReadComputation(arguments), 0);
+        return fits.Select(fit => analyse(fit, whole with { Progress = arguments.Terminal.Computing(done++, fits.Results.Count) }));
+    }
+
     public static void NothingSampled(Arguments arguments, string method) => arguments.Idle($"{method} samples nothing", Precision);
 }

@@ -3,8 +3,6 @@ namespace Inference.Cli;
 /// <summary>The options that choose the method.</summary>
 internal static class MethodOptions
 {
-    private const string Intermediate = "intermediate";
-
     private static readonly OptionSet All = new();
     private static readonly ToolOption<Method?> Named =
         All.Value("--method", "NAME", ParseMethod, "The default is tukey for pairs, dunnett for a control, max-t for other families, and tukey-scheffe once a contrast is typed." + MethodList);
@@ -30,7 +28,7 @@ internal static class MethodOptions
     {
         Method? named = arguments.Get(Named);
         ToolOption[] own = IntermediateOptions(arguments);
-        if (named is null ? !own.Any(arguments.Has) : named.Name != Intermediate)
+        if (named is null ? !own.Any(arguments.Has) : !named.HasBasis)
         {
             arguments.Forbid("belongs to --method intermediate.", own);
             return named;
@@ -45,13 +43,13 @@ internal static class MethodOptions
     /// <summary>Warns of the options that the methods which ran have no use for.</summary>
     public static void FindIdle(Arguments arguments, params IEnumerable<string> methodsRun)
     {
-        string named = arguments.Get(Named)?.Name ?? "";
-        if (MethodTraits.ProtectsOnlyItsRows(named))
+        Method? named = arguments.Get(Named);
+        if (named is { ProtectsEveryContrast: false })
         {
             FamilyOptions.SpaceIdleUnlessTyped(arguments, $"{named} depends only on the listed rows, and all are contrasts");
         }
 
-        if (MethodTraits.SeparatesVariances(named))
+        if (named is { SeparatesVariances: true })
         {
             arguments.Idle($"{named} always gives each row its own variance", Welch);
         }
@@ -60,7 +58,7 @@ internal static class MethodOptions
         {
             AccuracyOptions.NothingSampled(arguments, "Siotani's approximation");
         }
-        else if (arguments.Has(AccuracyOptions.Precision) && methodsRun.All(MethodTraits.NeverSamples))
+        else if (arguments.Has(AccuracyOptions.Precision) && !methodsRun.Any(name => Method.Parse(name).MaySample))
         {
             AccuracyOptions.NothingSampled(arguments, "the method " + methodsRun.First());
         }
@@ -76,15 +74,15 @@ internal static class MethodOptions
     /// <summary>Warns of what a critical value alone does not depend on, under a method that was asked for.</summary>
     public static void FindIdleForCriticalValue(Arguments arguments, Method method)
     {
-        if (method.Name != Intermediate)
+        if (!method.HasBasis)
         {
-            if (MethodTraits.ProtectsEveryContrast(method.Name))
+            if (method.ProtectsEveryContrast)
             {
                 string reason = $"the critical value of {method.Name} is the same for any list of contrasts";
                 FamilyOptions.RowsIdle(arguments, reason, alsoNamed: FamilyOptions.Name(arguments) != "pairwise");
                 arguments.Idle(reason, Basis);
             }
-            else if (MethodTraits.AdjustsNothing(method.Name))
+            else if (!method.Adjusts)
             {
                 RowsIdle(arguments, $"the critical value of {method.Name} is that of one comparison alone");
             }
@@ -107,5 +105,11 @@ internal static class MethodOptions
     private static ToolOption[] IntermediateOptions(Arguments arguments) =>
         FamilyOptions.Name(arguments) == "basis" ? [FamilyOptions.Calibration, Decomposition] : [FamilyOptions.Calibration, Decomposition, Basis];
 
-    private static Method? ParseMethod(string option, string text) => UsageException.Checking(() => Method.Parse(text.ToLowerInvariant()));
+    private static Method? ParseMethod(string option, string text) =>
+        UsageException.Checking(() =>
+        {
+            // Settings have options of their own, and s2 holds its level only under a condition that the tool cannot be told.
+            Method method = Method.Parse(text.ToLowerInvariant());
+            return Method.All[Names.IndexOf("method", method.ToString(), Method.All.Select(known => known.Name))];
+        });
 }

@@ -52,7 +52,7 @@ module Simulate =
             let isTrue (vector: Sparse) =
                 means.IsNone || Rows.oriented options (Runs.trueValue given vector - options.Null) <= 0.0
             let truths = Array.map isTrue planned.Members
-            let draw = Experiments.draw design means settings.Deviations procedure.Entry.Analyses.IsSome
+            let draw = Experiments.draw design means settings.Deviations procedure.SeparatesVariances
             let example = draw (Variates(settings.Seed, 0))
             let scope = Scope.under example planned
             requireDf procedure scope

@@ -29,12 +29,10 @@ let private entry
     Entry.create name summary citation [ Ability.OneSided; Ability.OwnDf; Ability.OwnVariances ] (SingleStep calibrate)
 
 let none: Entry =
-    entry "none" "no adjustment: each row alone" "Student 1908" (fun options _ ->
-        adjusted
-            options
-            (Calibration.claim "unadjusted t intervals" "each comparison alone" Guarantee.PerComparison)
-            id
-            id)
+    let claim = Calibration.claim "unadjusted t intervals" "each comparison alone" Guarantee.PerComparison
+    let plain =
+        entry "none" "no adjustment: each row alone" "Student 1908" (fun options _ -> adjusted options claim id id)
+    { plain with Abilities = Ability.Unadjusted :: plain.Abilities }
 
 let bonferroni: Entry =
     entry "bonferroni" "the listed rows; conservative" "Dunn 1961" (fun options scope ->

@@ -89,7 +89,7 @@ module Procedure =
         match s2 :: catalog |> List.tryFind (fun procedure -> Some procedure.Name = List.tryHead words), words with
         | Some procedure, [ _ ] -> Ok procedure
         | Some procedure, [ _; "welch" ] -> withWelch procedure
-        | Some procedure, _ :: settings when procedure = intermediate Intermediate.usualBasis ->
+        | Some procedure, _ :: settings when procedure.HasBasis ->
             attempt (fun () -> Procedure(Intermediate.ofSettings settings))
         | _ -> Error(InferenceError.UnknownName("method", name, catalog |> List.map _.Name))
 

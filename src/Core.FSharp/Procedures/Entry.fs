@@ -5,7 +5,7 @@ type internal Method =
     | SingleStep of (Options -> Scope -> Calibration)
     | TestsOnly of (Options -> Scope -> Tests)
 
-/// Something that not every procedure can do.
+/// Something that is true of some procedures only.
 [<RequireQualifiedAccess>]
 type internal Ability =
     | OneSided
@@ -19,6 +19,12 @@ type internal Ability =
     | AgreesWithF
     /// Its critical value is the studentized range over √2.
     | Range
+    /// On some families its critical value or its p-values are sampled.
+    | Sampled
+    /// It holds its level for each row alone.
+    | Unadjusted
+    /// It takes a basis of I:J comparisons.
+    | Basis
 
 /// A procedure's line in the catalog. Whatever the rest of the core needs to know of a procedure is here.
 [<NoComparison; NoEquality>]
@@ -70,6 +76,22 @@ type Procedure internal (entry: Entry) =
     member _.IsSingleStep: bool = entry.Method.IsSingleStep && entry.Analyses.IsNone
 
     member _.GivesLimits: bool = entry.Method.IsSingleStep
+
+    /// Whether its level also holds for contrasts that the data suggested.
+    member _.ProtectsEveryContrast: bool = entry.Can Ability.EveryContrast
+
+    /// Whether its level is a joint one, and not for each row alone.
+    member _.Adjusts: bool = not (entry.Can Ability.Unadjusted)
+
+    /// Whether it gives each group its own variance.
+    member _.SeparatesVariances: bool = entry.Analyses.IsSome
+
+    /// Whether it may sample, so that a precision can matter.
+    member _.MaySample: bool = entry.Can Ability.Sampled
+
+    /// Whether it has a basis of I:J comparisons.
+    member _.HasBasis: bool = entry.Can Ability.Basis
+
     member internal _.Entry: Entry = entry
     override _.ToString() : string = spelling
     override _.GetHashCode() : int = hash spelling

@@ -110,7 +110,7 @@ module internal Intermediate =
               "intermediate"
               "all I:J comparisons of a basis, and through them every contrast"
               "Hochberg and Rodríguez 1975"
-              [ Ability.EveryContrast ]
+              [ Ability.EveryContrast; Ability.Sampled; Ability.Basis ]
               (SingleStep(calibrate basis calibration decomposition)) with
             Settings = settings
             ReadsCorrelation = true }

@@ -59,7 +59,7 @@ let private againstControl (options: Options) (scope: Scope) : Calibration =
             Planned = fun row -> if Array.contains row own then rule.Noticed row else rule.Planned row }
     { calibration with At = calibration.At >> withFollowUps }
 
-let private abilities: Ability list = [ Ability.OneSided; Ability.OwnDf ]
+let private abilities: Ability list = [ Ability.OneSided; Ability.OwnDf; Ability.Sampled ]
 
 let entry: Entry =
     { Entry.create

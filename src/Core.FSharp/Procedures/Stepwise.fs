@@ -82,6 +82,6 @@ let maxT: Entry =
           "step-down"
           "the listed rows; tests only, more powerful than holm"
           "Westfall and Young 1993"
-          abilities
+          (Ability.Sampled :: abilities)
           (TestsOnly maxTTests) with
         ReadsCorrelation = true }

@@ -87,6 +87,6 @@ let entry: Entry =
           "tukey-scheffe"
           "every contrast; exact, and the shorter of the two"
           "Tukey 1953; Scheffé 1953"
-          [ Ability.EveryContrast ]
+          [ Ability.EveryContrast; Ability.Sampled ]
           (SingleStep calibrate) with
         ReadsCorrelation = true }

@@ -6,9 +6,9 @@ public sealed record Computation
     /// <summary>The largest acceptable numerical error of the critical value. Null takes the method's default.</summary>
     public double? Precision { get; init; }
 
-    /// <summary>Receives the share done, from 0 to 1, of each long computation.</summary>
+    /// <summary>Receives the share of the call that is done. It never falls, and it ends at 1.</summary>
     public IProgress<double>? Progress { get; init; }
 
-    /// <summary>Stops the work with an <see cref="OperationCanceledException"/>.</summary>
+    /// <summary>Stops the call with an <see cref="OperationCanceledException"/> that carries it. A result does not keep it.</summary>
     public CancellationToken Cancellation { get; init; }
 }

@@ -2,8 +2,8 @@ using Catalog = Inference.Core.ProcedureModule;
 
 namespace Inference;
 
-/// <summary>A method of simultaneous inference.</summary>
-public sealed class Method
+/// <summary>A method of simultaneous inference. Two are equal when they are the same method with the same settings.</summary>
+public sealed class Method : IEquatable<Method>
 {
     private Method(Core.Procedure inner) => Inner = inner;
 
@@ -55,7 +55,31 @@ public sealed class Method
     /// <summary>One line on what the method is for.</summary>
     public string Summary => Inner.Summary;
 
+    /// <summary>Whether it gives limits, and not tests alone.</summary>
+    public bool GivesLimits => Inner.GivesLimits;
+
+    /// <summary>Whether its level also holds for contrasts that the data suggested.</summary>
+    public bool ProtectsEveryContrast => Inner.ProtectsEveryContrast;
+
+    /// <summary>Whether its level is a joint one, and not for each row alone.</summary>
+    public bool Adjusts => Inner.Adjusts;
+
+    /// <summary>Whether it gives each group its own variance.</summary>
+    public bool SeparatesVariances => Inner.SeparatesVariances;
+
+    /// <summary>Whether it may sample, so that <see cref="Computation.Precision"/> can matter.</summary>
+    public bool MaySample => Inner.MaySample;
+
+    /// <summary>Whether it has a basis of I:J comparisons.</summary>
+    public bool HasBasis => Inner.HasBasis;
+
     internal Core.Procedure Inner { get; }
+
+    /// <summary>Whether two methods are equal.</summary>
+    public static bool operator ==(Method? left, Method? right) => Equals(left, right);
+
+    /// <summary>Whether two methods differ.</summary>
+    public static bool operator !=(Method? left, Method? right) => !Equals(left, right);
 
     /// <summary>The procedure that protects all I:J comparisons of a basis such as <c>"1:1,1:2"</c>.</summary>
     public static Method Intermediate(
@@ -64,19 +88,32 @@ public sealed class Method
         DecompositionKind decomposition = DecompositionKind.Optimal) =>
         new(Catalog.intermediateWith(Bridge.Basis(basis), calibration.ToCore(), decomposition.ToCore()));
 
-    /// <summary>A method by its name.</summary>
+    /// <summary>A method by its name, or as it prints: <c>"intermediate 1:1,2:2 greedy"</c>.</summary>
     public static Method Parse(string name) => new(Catalog.ofName(name).Unwrap());
 
-    /// <inheritdoc/>
-    public override string ToString() => Name;
+    /// <summary>The name, followed by any settings that are not the usual ones.</summary>
+    public override string ToString() => Inner.ToString();
 
-    internal static Core.Procedure Choose(
-        Method? method, bool welch, Core.Options options, Core.Family family, Func<Core.Design> design) =>
-        (method, welch) switch
-        {
-            (null, false) => Catalog.defaultFor(options, family, design()),
-            (null, true) => Catalog.defaultForUnequalVariances(options, family, design()),
-            (_, false) => method.Inner,
-            (_, true) => Catalog.withWelch(method.Inner).Unwrap(),
-        };
+    /// <inheritdoc/>
+    public bool Equals(Method? other) => Inner.Equals(other?.Inner);
+
+    /// <inheritdoc/>
+    public override bool Equals(object? obj) => Equals(obj as Method);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => Inner.GetHashCode();
+
+    /// <summary>The method that was asked for, or else the default for a design.</summary>
+    internal static Core.Procedure Choose(Method? method, bool welch, Core.Options options, Core.Family family, Core.Design design) =>
+        method is not null ? method.Chosen(welch)
+        : welch ? Catalog.defaultForUnequalVariances(options, family, design)
+        : Catalog.defaultFor(options, family, design);
+
+    /// <summary>The method that was asked for, or else the default for a fit.</summary>
+    internal static Core.Procedure Choose(Method? method, bool welch, Core.Options options, Core.Family family, Core.Fit fit) =>
+        method is not null ? method.Chosen(welch)
+        : welch ? Catalog.defaultForUnequalVariances(options, family, Core.FitModule.design(fit).Unwrap())
+        : Core.Compare.defaultProcedure(options, family, fit).Unwrap();
+
+    private Core.Procedure Chosen(bool welch) => welch ? Catalog.withWelch(Inner).Unwrap() : Inner;
 }

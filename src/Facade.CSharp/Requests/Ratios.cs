@@ -5,27 +5,26 @@ namespace Inference;
 /// <summary>The ratios to estimate.</summary>
 public sealed class Ratios
 {
-    private Ratios(Core.Ratios inner, RatioMethod usual) => (Inner, Usual) = (inner, usual);
+    private Ratios(Core.Ratios inner) => Inner = inner;
 
     internal Core.Ratios Inner { get; }
 
-    internal RatioMethod Usual { get; }
+    internal RatioMethod Usual => (RatioMethod)Inner.UsualMethod.Tag;
 
     /// <summary>Each other level over the control. The default method is Bonferroni's.</summary>
-    public static Ratios ToControl(string level) => new(Core.RatiosModule.toControl(level), RatioMethod.Bonferroni);
+    public static Ratios ToControl(string level) => new(Core.RatiosModule.toControl(level));
 
     /// <summary>Ratios such as <c>"(a - placebo) / (b - placebo)"</c>. Covariates stand for their slopes.</summary>
     public static Ratios Of(params IEnumerable<string> ratios) =>
-        new(Core.RatiosModule.ofText(ratios), RatioMethod.Proper);
+        new(Core.RatiosModule.ofText(ratios));
 
     /// <summary>Ratios of linear combinations.</summary>
     public static Ratios Of(params IEnumerable<(string Label, Contrast Numerator, Contrast Denominator)> ratios) =>
         new(
-            Core.RatiosModule.ofContrasts(ratios.Select(r => Tuple.Create(r.Label, r.Numerator.Inner, r.Denominator.Inner))),
-            RatioMethod.Proper);
+            Core.RatiosModule.ofContrasts(ratios.Select(r => Tuple.Create(r.Label, r.Numerator.Inner, r.Denominator.Inner))));
 
     /// <summary>Protects the ratios of all linear combinations, as ratios picked after seeing the data require.</summary>
-    public Ratios InAllCombinations() => new(Core.RatiosModule.inAllCombinations(Inner), Usual);
+    public Ratios InAllCombinations() => new(Core.RatiosModule.inAllCombinations(Inner));
 }
 
 /// <summary>The effects whose vector is estimated.</summary>

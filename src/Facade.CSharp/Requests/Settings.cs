@@ -1,0 +1,39 @@
+namespace Inference;
+
+/// <summary>How an analysis of variance is made.</summary>
+public sealed record AnovaSettings
+{
+    /// <summary>What each term is adjusted for.</summary>
+    public SumsOfSquares SumsOfSquares { get; init; } = SumsOfSquares.TypeII;
+
+    /// <summary>How levels become coefficients.</summary>
+    public Coding Coding { get; init; } = Coding.Dummy;
+
+    /// <summary>The level left out: by default the first for dummy coding and the last for effect coding.</summary>
+    public string? Reference { get; init; }
+
+    /// <summary>Welch's test, which does not assume equal variances.</summary>
+    public bool Welch { get; init; }
+
+    /// <summary>The level of each mean's own limits.</summary>
+    public double Level { get; init; } = 0.95;
+
+    /// <summary>Progress and cancellation.</summary>
+    public Computation? Computation { get; init; }
+
+    internal Core.AnovaOptions ToCore() => new(
+        Bridge.Pick(SumsOfSquares, Core.SumsOfSquares.TypeI, Core.SumsOfSquares.TypeII, Core.SumsOfSquares.TypeIII),
+        Bridge.Pick(Coding, Core.Coding.NewDummy(Reference.AsOption()), Core.Coding.NewEffect(Reference.AsOption())),
+        Welch,
+        Level);
+}
+
+/// <summary>How a contrast is decomposed.</summary>
+public sealed record DecomposeSettings
+{
+    /// <summary>The shortest decomposition, or the paper's.</summary>
+    public DecompositionKind Kind { get; init; } = DecompositionKind.Optimal;
+
+    /// <summary>Progress and cancellation.</summary>
+    public Computation? Computation { get; init; }
+}
