@@ -31,7 +31,7 @@ module internal Prepared =
             make i row)
 
     /// The laws are found once, and serve every response with this design.
-    let private atCommonDf (options: Options) (scope: Scope) (claim: Claim) (rule: Rule) : Prepared =
+    let private byOneRule (options: Options) (scope: Scope) (claim: Claim) (rule: Rule) : Prepared =
         let critical = Law.critical rule.Law
         let laws =
             eachRow scope (Work.watch options) (fun _ row ->
@@ -106,9 +106,12 @@ module internal Prepared =
 
     let create (options: Options) (procedure: Procedure) (scope: Scope) : Prepared =
         Procedure.requireDegrees procedure scope.Degrees
-        match procedure.Entry.Method, scope.Degrees with
-        | TestsOnly tests, _ -> testsOnly options scope (tests options scope)
-        | SingleStep calibrate, PerContrast _ -> atEachRowsDf options scope (calibrate options scope)
-        | SingleStep calibrate, Common df ->
+        match procedure.Entry.Method with
+        | TestsOnly tests -> testsOnly options scope (tests options scope)
+        | SingleStep calibrate ->
             let calibration = calibrate options scope
-            atCommonDf options scope calibration.Claim (calibration.At df)
+            let rule = calibration.At(defaultArg scope.Degrees.Shared infinity)
+            if scope.Degrees.IsCommon || rule.InvertsTest then
+                byOneRule options scope calibration.Claim rule
+            else
+                atEachRowsDf options scope calibration

@@ -44,8 +44,15 @@ module Fit =
     let withLevels (levels: seq<string>) (fit: Fit) : Result<Fit, InferenceError> =
         attempt (fun () -> Fit(FitState.withOrder (Seq.toArray levels) fit.State))
 
-    /// The design of the compared levels, for planning or for critical values.
-    let design (fit: Fit) : Result<Design, InferenceError> = attempt (fun () -> (orFail fit.State.Estimates).Design)
+    /// The design of the compared levels, for planning or for critical values. A mixed model has none.
+    let design (fit: Fit) : Result<Design, InferenceError> =
+        match fit.State.Estimates with
+        | Ok estimates when estimates.Degrees.IsPerContrast ->
+            Error(
+                InferenceError.InvalidRequest
+                    "Each contrast of this fit has its own error and df, so it has no one design to plan on."
+            )
+        | estimates -> estimates |> Result.map _.Design
 
     /// Each observation's fitted value and residual. They need the raw data in memory.
     let residuals (fit: Fit) : Result<(float * float) list, InferenceError> =

@@ -23,6 +23,14 @@ module Simulate =
     let private calibrated: float = 0.1
 
     let private requireDf (procedure: Procedure) (scope: Scope) : unit =
+        if procedure.SeparatesVariances && procedure.MaySample then
+            refuse (
+                InferenceError.NotApplicable(
+                    procedure.Name,
+                    "with unequal variances it needs a new max-t law for every simulated experiment.",
+                    "Simulate games-howell, sidak or holm."
+                )
+            )
         for vector in scope.Members do
             match scope.Degrees.Of vector with
             | Error reason ->
@@ -58,7 +66,8 @@ module Simulate =
             requireDf procedure scope
             let prepared = Prepared.create (Work.part 0.0 calibrated tested) procedure scope
             let rejects (estimates: Estimates) =
-                if estimates.Degrees.IsPerContrast && procedure.Entry.ReadsCorrelation then
+                // Rows with their own df share a critical value only through the test of this very experiment.
+                if estimates.Degrees.IsPerContrast && prepared.Critical.IsSome then
                     (Prepared.create { tested with Progress = None } procedure (Scope.under estimates planned)).Rejects
                         estimates
                 else

@@ -12,6 +12,8 @@ type internal Rule =
     {
         /// The law whose critical value is reported.
         Law: Law
+        /// Whether it comes from the test of the whole space, and so is the same at every df.
+        InvertsTest: bool
         /// λ, for Tukey-Scheffé.
         Inflation: float option
         /// The law of a row of the family.
@@ -56,7 +58,12 @@ module internal Calibration =
         { Title = title; Protects = protects; Guarantee = guarantee; Notes = [] }
 
     /// Every contrast is judged by its own t.
-    let uniform (law: Law) : Rule = { Law = law; Inflation = None; Planned = (fun _ -> law); Noticed = (fun _ -> law) }
+    let uniform (law: Law) : Rule =
+        { Law = law
+          InvertsTest = false
+          Inflation = None
+          Planned = (fun _ -> law)
+          Noticed = (fun _ -> law) }
 
     /// The law of a contrast that is protected as a sum of members, whose standard errors add up to a length.
     let through (scope: Scope) (length: float) (law: Law) (row: Row) : Law =

@@ -38,8 +38,6 @@ type internal Entry =
         Abilities: Ability list
         /// The family to show when none is given.
         Usual: NamedFamily
-        /// Whether its law changes with the correlation of the estimates, so that each new covariance needs a new one.
-        ReadsCorrelation: bool
         /// The fit that it analyses, given the one that the user has.
         Analyses: (FitState -> FitState) option
         Method: Method
@@ -55,7 +53,6 @@ module internal Entry =
           Citation = citation
           Abilities = abilities
           Usual = NamedFamily.Pairwise
-          ReadsCorrelation = false
           Analyses = None
           Method = method }
 

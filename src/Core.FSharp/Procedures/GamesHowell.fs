@@ -3,7 +3,7 @@ module internal Inference.Core.GamesHowell
 
 open Inference.Distributions
 
-/// Other contrasts than pairs take Scheffé's value (Brown and Forsythe 1974), and then so do all rows, since a mixture
+/// Other contrasts than pairs take Scheffé's value, and then so do all rows, since a mixture
 /// of the two would protect neither family.
 let private calibrate (options: Options) (scope: Scope) : Calibration =
     Calibration.beyondContrasts "games-howell" scope.Design scope.Space |> Option.iter refuse
@@ -16,9 +16,8 @@ let private calibrate (options: Options) (scope: Scope) : Calibration =
           At = rule }
     else
         let calibration = Scheffe.calibrate options scope
-        let note =
-            "Not every row is a pair, so all take Scheffé's multiplier (Brown and Forsythe 1974) in place of the range's."
-        { calibration with Claim = { calibration.Claim with Notes = [ note ] } }
+        let note = "Not every row is a pair, so all take Scheffé's multiplier in place of the range's."
+        { calibration with Claim = { calibration.Claim with Notes = note :: calibration.Claim.Notes } }
 
 let entry: Entry =
     { Entry.create

@@ -112,8 +112,7 @@ module internal Intermediate =
               "Hochberg and Rodríguez 1975"
               [ Ability.EveryContrast; Ability.Sampled; Ability.Basis ]
               (SingleStep(calibrate basis calibration decomposition)) with
-            Settings = settings
-            ReadsCorrelation = true }
+            Settings = settings }
 
     /// Reads back the settings that `entry` writes.
     let ofSettings (words: string list) : Entry =

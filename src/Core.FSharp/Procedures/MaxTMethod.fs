@@ -59,18 +59,16 @@ let private againstControl (options: Options) (scope: Scope) : Calibration =
             Planned = fun row -> if Array.contains row own then rule.Noticed row else rule.Planned row }
     { calibration with At = calibration.At >> withFollowUps }
 
-let private abilities: Ability list = [ Ability.OneSided; Ability.OwnDf; Ability.Sampled ]
+let private abilities: Ability list = [ Ability.OneSided; Ability.OwnDf; Ability.OwnVariances; Ability.Sampled ]
 
 let entry: Entry =
-    { Entry.create
-          "max-t"
-          "the listed rows; exact, and shortest if they were planned"
-          "Roy 1953"
-          abilities
-          (SingleStep calibrate) with
-        ReadsCorrelation = true }
+    Entry.create
+        "max-t"
+        "the listed rows; exact, and shortest if they were planned"
+        "Roy 1953"
+        abilities
+        (SingleStep calibrate)
 
 let dunnett: Entry =
     { Entry.create "dunnett" "each level against a control; exact" "Dunnett 1955" abilities (SingleStep againstControl) with
-        Usual = NamedFamily.Control None
-        ReadsCorrelation = true }
+        Usual = NamedFamily.Control None }

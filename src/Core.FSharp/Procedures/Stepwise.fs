@@ -73,15 +73,14 @@ let private maxTTests (options: Options) (scope: Scope) : Tests =
       PValues = (fun evidence -> adjusted options (step evidence) evidence)
       Rejects = rejects }
 
-let private abilities: Ability list = [ Ability.OneSided; Ability.OwnDf ]
+let private abilities: Ability list = [ Ability.OneSided; Ability.OwnDf; Ability.OwnVariances ]
 
 let holm: Entry = Entry.create "holm" "the listed rows; tests only" "Holm 1979" abilities (TestsOnly holmTests)
 
 let maxT: Entry =
-    { Entry.create
-          "step-down"
-          "the listed rows; tests only, more powerful than holm"
-          "Westfall and Young 1993"
-          (Ability.Sampled :: abilities)
-          (TestsOnly maxTTests) with
-        ReadsCorrelation = true }
+    Entry.create
+        "step-down"
+        "the listed rows; tests only, more powerful than holm"
+        "Westfall and Young 1993"
+        (Ability.Sampled :: abilities)
+        (TestsOnly maxTTests)

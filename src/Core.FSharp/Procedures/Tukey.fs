@@ -87,10 +87,9 @@ let private calibrate (options: Options) (scope: Scope) : Calibration =
     { Claim = claim scope sets; At = rule }
 
 let entry: Entry =
-    { Entry.create
-          "tukey"
-          "all pairs, and through them every contrast"
-          "Tukey 1953; Kramer 1956"
-          [ Ability.EveryContrast; Ability.OwnDf; Ability.Range ]
-          (SingleStep calibrate) with
-        ReadsCorrelation = true }
+    Entry.create
+        "tukey"
+        "all pairs, and through them every contrast"
+        "Tukey 1953; Kramer 1956"
+        [ Ability.EveryContrast; Ability.OwnDf; Ability.Range ]
+        (SingleStep calibrate)

@@ -74,7 +74,7 @@ let private combined (options: Options) (scope: Scope) (df: float) : Rule =
         else
             let stretch = Tukey.length options scope row / scope.Covariance.Deviation row.Vector
             law (min (q * stretch) s) (fun t -> [ byTukey.Tail(t / stretch); byScheffe.Tail t ] |> List.minBy _.Value)
-    { Law = byScheffe; Inflation = Some inflation; Planned = lawOf; Noticed = lawOf }
+    { Calibration.uniform byScheffe with Inflation = Some inflation; Planned = lawOf; Noticed = lawOf }
 
 let private calibrate (options: Options) (scope: Scope) : Calibration =
     obstacle scope.Design scope.Space |> Option.iter refuse
@@ -83,10 +83,9 @@ let private calibrate (options: Options) (scope: Scope) : Calibration =
       At = if scope.Design.Count = 2 then ofTwo else combined options scope }
 
 let entry: Entry =
-    { Entry.create
-          "tukey-scheffe"
-          "every contrast; exact, and the shorter of the two"
-          "Tukey 1953; Scheffé 1953"
-          [ Ability.EveryContrast; Ability.Sampled ]
-          (SingleStep calibrate) with
-        ReadsCorrelation = true }
+    Entry.create
+        "tukey-scheffe"
+        "every contrast; exact, and the shorter of the two"
+        "Tukey 1953; Scheffé 1953"
+        [ Ability.EveryContrast; Ability.Sampled ]
+        (SingleStep calibrate)

@@ -112,7 +112,7 @@ public sealed class Method : IEquatable<Method>
     /// <summary>The method that was asked for, or else the default for a fit.</summary>
     internal static Core.Procedure Choose(Method? method, bool welch, Core.Options options, Core.Family family, Core.Fit fit) =>
         method is not null ? method.Chosen(welch)
-        : welch ? Catalog.defaultForUnequalVariances(options, family, Core.FitModule.design(fit).Unwrap())
+        : welch ? Catalog.defaultForUnequalVariances(options, family, fit.State.Estimates.Unwrap().Design)
         : Core.Compare.defaultProcedure(options, family, fit).Unwrap();
 
     private Core.Procedure Chosen(bool welch) => welch ? Catalog.withWelch(Inner).Unwrap() : Inner;

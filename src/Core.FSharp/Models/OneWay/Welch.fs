@@ -46,9 +46,8 @@ let private testOf
     (vectors: Sparse[])
     : Result<ScaledF, string> =
     let involved = Sparse.support vectors
-    match involved |> Array.tryFind (fun i -> variances[i] = 0.0) with
-    | Some i when dfs[i] < 1.0 -> Error(alone levels[i])
-    | Some i -> Error("the group " + Wording.quote levels[i] + " has no variation to estimate its variance from")
+    match involved |> Array.tryFind (fun i -> dfs[i] < 1.0) with
+    | Some i -> Error(alone levels[i])
     | None ->
         let shares, rank = leverages variances vectors, float vectors.Length
         let a = involved |> Array.sumBy (fun i -> shares[i] * shares[i] / dfs[i])
@@ -77,20 +76,25 @@ let private anova (compared: Compared) : Result<AnovaRow, InferenceError> =
                 ("Test all the cells " + Remedy.CompareCells.Hint + ", or compare within strata.")
         )
     else
-        match own.TestOf(Space.basis own.Design Space.Contrasts), own.Covariance with
-        | Error reason, _ -> Error(declined reason "Use the pooled test.")
-        | Ok test, covariance ->
+        let variances = Array.init own.Design.Count (fun i -> own.Covariance.At(i, i))
+        match Array.tryFindIndex ((=) 0.0) variances with
+        | Some i ->
+            Error(
+                declined
+                    ("the group "
+                     + Wording.quote own.Design.Names[i]
+                     + " has no variation to estimate its variance from")
+                    "Use the pooled test."
+            )
+        | None ->
             // In units of the least variance, whose reciprocal might overflow.
-            let variances = Array.init covariance.Size (fun i -> covariance.At(i, i))
             let least = Array.min variances
             let relative =
                 own.Design.WithCovariance(Diagonal(variances |> Array.map (fun variance -> variance / least)))
-            Ok(
-                ModelRows.waldTest
-                    compared.Factor
-                    test
-                    (own.Values.LargestIn(relative, Space.Contrasts).SumOfSquares / least)
-            )
+            let largest = own.Values.LargestIn(relative, Space.Contrasts).SumOfSquares / least
+            own.TestOf(Space.basis own.Design Space.Contrasts)
+            |> Result.map (fun test -> ModelRows.waldTest compared.Factor test largest)
+            |> Result.mapError (fun reason -> declined reason "Use the pooled test.")
 
 let private model (name: string) (pooled: IModel) (target: Target) : IModel =
     let declined (reason: string) (remedy: string) = Error(InferenceError.NotApplicable(name, reason, remedy))
