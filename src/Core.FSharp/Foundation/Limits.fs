@@ -24,6 +24,24 @@ module Limits =
     /// Distinct combinations of factor levels in a linear model.
     let modelCells: int = 1_000_000
 
+    /// Random effects of a mixed model: over its terms, the levels times the effects of a level.
+    let internal randomEffects: int = 5_000_000
+
+    /// Random effects that are crossed with each other, leaving out those of the largest grouping factor.
+    let internal crossedEffects: int = 4_000
+
+    /// Variances and covariances of a mixed model. An unstructured covariance of 24 visits has this many.
+    let internal covarianceParameters: int = 300
+
+    /// Rows whose errors are correlated with each other, such as the visits of one subject.
+    let internal correlatedRows: int = 500
+
+    /// Fixed columns of a mixed model, counted as in a linear model.
+    let internal mixedColumns: int = 2_000
+
+    /// Numbers in any one working table of a mixed model, such as random effects by fixed coefficients.
+    let internal mixedTable: int = 50_000_000
+
     /// Characters in a contrast, a ratio or a model.
     let expressionLength: int = 100_000
 

@@ -2,10 +2,36 @@ namespace Inference.Core
 
 open System
 
+/// Effects that vary at random over the levels of a grouping factor, such as (x|g).
+type internal RandomTerm =
+    {
+        /// The columns whose combinations are the levels.
+        Grouping: string list
+        Intercept: bool
+        /// Each slope's columns.
+        Slopes: string list list
+        Correlated: bool
+    }
+
+    member this.Group: string = String.concat ":" this.Grouping
+
+    /// As it is written in a formula.
+    member this.Name: string =
+        let slopes = List.map (String.concat ":") this.Slopes
+        let effects =
+            match this.Intercept, slopes with
+            | true, [] -> [ "1" ]
+            | true, _ -> slopes
+            | false, _ -> "0" :: slopes
+        "(" + String.concat " + " effects + (if this.Correlated then "|" else "||") + this.Group + ")"
+
 /// A response and the main effects and interactions that explain it. There is always an intercept.
 [<Sealed>]
-type Formula internal (response: string, written: string list list) =
-    let variables = written |> List.concat |> List.distinct
+type Formula internal (response: string, written: string list list, random: RandomTerm list) =
+    let variables =
+        written @ (random |> List.collect (fun term -> term.Slopes @ [ term.Grouping ]))
+        |> List.concat
+        |> List.distinct
 
     let terms =
         written
@@ -21,7 +47,15 @@ type Formula internal (response: string, written: string list list) =
     /// Each term's columns: main effects as written, then interactions.
     member _.Terms: string list list = terms
 
-    override _.ToString() : string = response + " ~ " + String.Join(" + ", terms |> List.map (String.concat ":"))
+    member internal _.RandomTerms: RandomTerm list = random
+
+    /// The same model with more random terms.
+    member internal _.With(more: RandomTerm list) : Formula = Formula(response, written, List.distinct (random @ more))
+
+    override _.ToString() : string =
+        response
+        + " ~ "
+        + String.Join(" + ", List.map (String.concat ":") terms @ List.map (fun (term: RandomTerm) -> term.Name) random)
 
 [<RequireQualifiedAccess>]
 module Formula =
@@ -65,11 +99,13 @@ module Formula =
                 )
             | word -> word
 
-    let rec private sum (scanner: Scanner) : string list list =
-        let mutable terms = product scanner
+    let rec private sum (scanner: Scanner) : string list list = sumOf product scanner
+
+    and private sumOf (summand: Scanner -> string list list) (scanner: Scanner) : string list list =
+        let mutable terms = summand scanner
         while scanner.Next = '+' || scanner.Next = '-' do
             if scanner.Accept '+' then
-                terms <- distinct (terms @ product scanner)
+                terms <- distinct (terms @ summand scanner)
             elif scanner.Accept '-' then
                 let place = scanner.Position
                 let removed = product scanner |> List.map List.sort
@@ -117,9 +153,66 @@ module Formula =
             | "1" when not quoted -> [ [] ]
             | column -> [ [ column ] ]
 
-    let private create (response: string) (terms: string list list) : Formula =
-        let formula = Formula(response, terms |> List.filter (List.isEmpty >> not))
-        if formula.Terms.IsEmpty then
+    /// Whether the parentheses that open here hold a bar of their own, outside any quoted name.
+    let private opensRandomTerm (scanner: Scanner) : bool =
+        let start = scanner.Position
+        let mutable depth = if scanner.Accept '(' then 1 else 0
+        while depth > 0 && not scanner.AtEnd && not (depth = 1 && scanner.Next = '|') do
+            let symbol = scanner.Next
+            scanner.Accept symbol |> ignore
+            match symbol with
+            | '(' -> depth <- depth + 1
+            | ')' -> depth <- depth - 1
+            | '[' -> scanner.Quoted ']' |> ignore
+            | '`' -> scanner.Quoted '`' |> ignore
+            | _ -> ()
+        let found = depth = 1 && scanner.Next = '|'
+        scanner.Position <- start
+        found
+
+    /// Takes a lone 0 or 1 from the left of a bar, if it comes next.
+    let private acceptDigit (scanner: Scanner) (digit: char) : bool =
+        let start = scanner.Position
+        let found = scanner.Accept digit && "+-|".Contains scanner.Next
+        if not found then
+            scanner.Position <- start
+        found
+
+    /// What is between the parentheses of a random term. (1|a/b) gives two terms.
+    let private randomTerms (scanner: Scanner) : RandomTerm list =
+        let start = scanner.Position
+        let mutable intercept = true
+        let mutable slopes = []
+        let mutable more = true
+        while more do
+            if scanner.Accept '-' then
+                if not (acceptDigit scanner '1') then
+                    scanner.Fail<unit> "only the intercept can be taken out of a random term."
+                intercept <- false
+            elif acceptDigit scanner '0' then
+                intercept <- false
+            else
+                slopes <- distinct (slopes @ List.filter (List.isEmpty >> not) (product scanner))
+            more <- scanner.Accept '+' || scanner.Next = '-'
+        if not (scanner.Accept '|') then
+            scanner.Fail<unit> "expected '|', as in (1|block)."
+        if not intercept && slopes.IsEmpty then
+            scanner.FailAt<unit>(start, "a random term needs an intercept or a slope.")
+        let correlated = not (scanner.Accept '|')
+        let place = scanner.Position
+        let groupings = product scanner
+        if List.exists List.isEmpty groupings then
+            scanner.FailAt<unit>(place, "expected the column that groups the rows, as in (1|block).")
+        let term =
+            { Grouping = []
+              Intercept = intercept
+              Slopes = List.sortBy List.length slopes
+              Correlated = correlated }
+        groupings |> List.map (fun grouping -> { term with Grouping = grouping })
+
+    let private create (response: string) (terms: string list list) (random: RandomTerm list) : Formula =
+        let formula = Formula(response, terms |> List.filter (List.isEmpty >> not), random)
+        if formula.Terms.IsEmpty && random.IsEmpty then
             refuse (InferenceError.InvalidRequest "The model needs at least one term.")
         if List.contains response formula.Variables then
             refuse (
@@ -129,18 +222,29 @@ module Formula =
 
     /// A model from its terms, each a list of column names.
     let ofTerms (response: string) (terms: seq<#seq<string>>) : Result<Formula, InferenceError> =
-        attempt (fun () -> create response [ for term in terms -> List.ofSeq term ])
+        attempt (fun () -> create response [ for term in terms -> List.ofSeq term ] [])
+
+    let private read (allowsRandom: bool) (text: string) : Formula =
+        let scanner, random = Scanner(text, 0), ResizeArray<RandomTerm>()
+        let response = name scanner
+        if not (scanner.Accept '~') then
+            scanner.Fail<unit> "expected '~' after the response, as in \"y ~ a + b\"."
+        let summand (_: Scanner) =
+            if allowsRandom && opensRandomTerm scanner && scanner.Accept '(' then
+                random.AddRange(scanner.Parenthesised(fun () -> randomTerms scanner))
+                bounded (int64 random.Count)
+                []
+            else
+                product scanner
+        let terms = sumOf summand scanner
+        scanner.ExpectEnd()
+        create response terms (List.ofSeq random)
 
     /// Reads a model such as "y ~ a * b + x". The operators are + - : * / and (a + b)^2; [brackets] quote a name.
-    let parse (text: string) : Result<Formula, InferenceError> =
-        attempt (fun () ->
-            let scanner = Scanner(text, 0)
-            let response = name scanner
-            if not (scanner.Accept '~') then
-                scanner.Fail<unit> "expected '~' after the response, as in \"y ~ a + b\"."
-            let terms = sum scanner
-            scanner.ExpectEnd()
-            create response terms)
+    let parse (text: string) : Result<Formula, InferenceError> = attempt (fun () -> read false text)
+
+    /// Reads a model that may also have random terms in lme4's notation, such as "y ~ a * x + (x|block/plot)".
+    let internal parseMixed (text: string) : Result<Formula, InferenceError> = attempt (fun () -> read true text)
 
 /// One row of data for a linear model.
 [<Struct; NoComparison; NoEquality>]

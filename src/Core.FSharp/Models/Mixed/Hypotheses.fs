@@ -1,0 +1,44 @@
+namespace Inference.Core.Mixed
+
+open Inference.Core
+
+/// The hypothesis that a fixed term has no effect: these orthonormal combinations of the coefficients of X are all 0.
+[<NoComparison; NoEquality>]
+type internal Hypothesis = { Term: Term; Rows: Matrix }
+
+/// The hypotheses of an ANOVA table. They are those that least squares tests, so they depend on the design alone.
+module internal Hypotheses =
+    /// What rounding leaves of a column that depends on others, as a share of its length.
+    [<Literal>]
+    let private Negligible = 1e-12
+
+    /// Orthonormal axes of what the later columns add to the earlier ones.
+    let private added (earlier: Matrix list) (later: Matrix) : Matrix =
+        let axes = ResizeArray<float[]>()
+        for columns in earlier do
+            for column in columns do
+                Vectors.extendAxes axes Negligible column
+        let before = axes.Count
+        for column in later do
+            Vectors.extendAxes axes Negligible column
+        axes.GetRange(before, axes.Count - before).ToArray()
+
+    let private contains (inner: Term) (outer: Term) : bool =
+        inner <> outer && inner.Variables |> List.forall (fun name -> List.contains name outer.Variables)
+
+    let ofTerms (rows: MixedRows) (fixedPart: FixedPart) (kind: SumsOfSquares) : Hypothesis[] =
+        let spans (blocks: Block list) = blocks |> List.map (fun block -> block.Term, fixedPart.Span block)
+        let full = spans fixedPart.Blocks
+        let sumToZero = lazy (spans (Columns.coded rows.Data (fun _ -> Coding.Effect None) rows.Terms))
+        let without (term: Term) (among: (Term * Matrix) list) =
+            among
+            |> List.filter (fun (other, _) -> other <> term && not (kind.IsTypeII && contains term other))
+            |> List.map snd
+        let hypothesis (term: Term, own: Matrix) =
+            let adjustedFor =
+                match kind with
+                | SumsOfSquares.TypeI -> full |> List.takeWhile (fun (other, _) -> other <> term) |> List.map snd
+                | SumsOfSquares.TypeIII when List.exists (contains term) rows.Terms -> without term sumToZero.Value
+                | _ -> without term full
+            { Term = term; Rows = added adjustedFor own }
+        full.Tail |> List.map hypothesis |> Array.ofList

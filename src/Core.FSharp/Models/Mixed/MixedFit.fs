@@ -1,0 +1,98 @@
+namespace Inference.Core.Mixed
+
+open Inference.Core
+open Inference.Numerics.WideMath
+
+/// The F test of a fixed term. F is already scaled. A term that adds nothing to the others has 0 df and an F of 0.
+type internal MixedTermTest = { Term: string; Df: int; ErrorDf: float; F: float }
+
+/// For each row in the order read: the fit with the predicted random effects, and the response less that.
+[<NoComparison; NoEquality>]
+type internal Conditional = { Fitted: float[]; Residuals: float[] }
+
+/// A mixed model fitted by REML.
+[<Sealed>]
+type internal MixedFit private (problem: Problem, point: Point, uncertainty: Uncertainty) =
+    let fixedPart, rows = problem.Fixed, problem.Rows
+
+    let coefficients =
+        { Fixed = fixedPart
+          InverseRoot = point.InverseRoot
+          Correction = Vectors.scaled -1.0 (Vectors.slice point.Residual 0 fixedPart.Rank)
+          Uncertainty = uncertainty }
+
+    let termTest (estimates: float[]) (hypothesis: Hypothesis) : MixedTermTest =
+        let test = coefficients.Test hypothesis.Rows
+        let covariance = Matrix.sandwich (Matrix.dots hypothesis.Rows point.InverseRoot) uncertainty.Covariance
+        match Symmetric.inverseRoot covariance with
+        | None -> refuse (InferenceError.NotConverged("the test of " + Wording.quote hypothesis.Term.Name))
+        | Some root ->
+            let z = Matrix.apply root (Matrix.apply hypothesis.Rows estimates)
+            { Term = hypothesis.Term.Name
+              Df = test.Rank
+              ErrorDf = test.Df
+              F = if test.Rank = 0 then 0.0 else test.Scale * Vectors.dot z z / float test.Rank }
+
+    /// Reads the rows once and fits the model. Only the cancellation and the progress of the options are used.
+    static member Create(options: Options, specification: Specification, observations: seq<Observation>) : MixedFit =
+        let formula = specification.Formula
+        let rows = MixedRows.read options formula specification.Factors specification.Covariates observations
+        let random = RandomDesign.create rows formula.RandomTerms
+        let isPlain =
+            specification.Repeated.IsNone && specification.SeparateBy.IsEmpty && not formula.RandomTerms.IsEmpty
+        let errors = if isPlain then None else Some(Errors.create specification rows)
+        let problem, optimum =
+            Reml.solve
+                options
+                { Specification = specification
+                  Rows = rows
+                  Fixed = FixedPart rows
+                  Random = random
+                  Errors = errors }
+        MixedFit(problem, optimum.Point, SmallSample.uncertainty specification.DfMethod optimum rows.Count)
+
+    /// The cell sums of the fixed terms, their columns and their least-squares fit, from which estimands are made.
+    member _.Data: Tabulated = rows.Data
+    member _.Blocks: Block list = fixedPart.Blocks
+    member _.LeastSquares: LeastSquares = fixedPart.LeastSquares
+
+    /// Estimates of estimands of `LeastSquares`. Their defects decide estimability, as in a linear model.
+    member _.Estimates(estimands: Estimand[]) : MixedEstimates = MixedEstimates(coefficients, estimands)
+
+    member _.TermTests(kind: SumsOfSquares) : MixedTermTest[] =
+        let estimates = fixedPart.Effects()
+        Vectors.addScaled estimates 1.0 coefficients.Correction
+        Hypotheses.ofTerms rows fixedPart kind |> Array.map (termTest estimates)
+
+    /// −2 log restricted likelihood, under dummy coding.
+    member _.RemlCriterion() : float = point.Criterion + fixedPart.CriterionShift()
+
+    member _.VarianceComponents() : VarianceComponent list = Components.all problem point.Theta
+
+    /// One sentence for each variance at 0 or correlation at ±1.
+    member _.BoundaryNotes() : string list = Components.boundaryNotes problem point.Theta
+
+    /// The name and number of levels of each random term's grouping, and then of the subjects.
+    member _.Groups() : (string * int) list =
+        [ for block in problem.Random.Blocks -> block.Term.Group, problem.Random.Groupings[block.Grouping].Count
+          match problem.Specification.Repeated, problem.Errors with
+          | Some repeated, Some errors -> yield repeated.Subject, errors.Layout.Subjects.Count
+          | _ -> () ]
+        |> List.distinct
+
+    member _.Conditional() : Conditional =
+        let standardised = fixedPart.Times point.Residual
+        point.Factorised.Condition point.Residual standardised
+        let residuals, fitted = Vectors.scaled fixedPart.Scale standardised, Vectors.zeros rows.Count
+        for i in 0 .. fitted.Length - 1 do
+            fitted[i] <- (rows.Data.Origin +. wide (rows.Response[i] - residuals[i])).Value
+        { Fitted = fitted; Residuals = residuals }
+
+    /// For complete data on three visits or more, under one compound-symmetric covariance and no random terms.
+    member _.Sphericity() : Sphericity option =
+        match problem.Specification.Repeated, problem.Errors with
+        | Some repeated, Some errors when
+            repeated.Covariance.IsCompound && errors.Strata.Length = 1 && problem.Random.Blocks.Length = 0
+            ->
+            Sphericity.ofResiduals errors.Layout fixedPart (fixedPart.Times point.Residual)
+        | _ -> None

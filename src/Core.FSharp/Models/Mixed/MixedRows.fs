@@ -1,0 +1,223 @@
+namespace Inference.Core.Mixed
+
+open System
+open System.Collections.Generic
+open Inference.Core
+open Inference.Numerics
+open Inference.Numerics.WideMath
+
+/// A factor as one number a row. Its levels are numbered in order of appearance.
+[<NoComparison; NoEquality>]
+type internal Coded = { Name: string; Codes: int[]; Count: int }
+
+/// The rows as compact columns, beside the cell sums of the fixed terms.
+[<NoComparison; NoEquality>]
+type internal MixedRows =
+    {
+        Data: Tabulated
+        /// The fixed terms, the intercept first.
+        Terms: Term list
+        Factors: string[]
+        Codes: int[][]
+        Labels: string[][]
+        Covariates: string[]
+        Values: float[][]
+        /// Less the origin of `Data`.
+        Response: float[]
+    }
+
+    member this.Count: int = this.Response.Length
+
+/// Stores each row on its way to the cell sums, so that the source is read once.
+[<Sealed>]
+type internal Recorder(factors: string[], covariates: string[], fixedFactors: int[], fixedCovariates: int[]) =
+    let known = factors |> Array.map (fun _ -> Dictionary<string, int>())
+    let mutable codes: int[][] = factors |> Array.map (fun _ -> [||])
+    let mutable values: float[][] = covariates |> Array.map (fun _ -> [||])
+    let mutable response: float[] = [||]
+    let mutable count = 0
+    let mutable origin = wide 0.0
+    let levels, numbers = Array.zeroCreate<string> fixedFactors.Length, Vectors.zeros fixedCovariates.Length
+
+    let resize (size: int) =
+        for i in 0 .. codes.Length - 1 do
+            let column = Array.zeroCreate<int> size
+            Array.Copy(codes[i], column, count)
+            codes[i] <- column
+        for i in 0 .. values.Length - 1 do
+            let column = Vectors.zeros size
+            Array.Copy(values[i], column, count)
+            values[i] <- column
+        let column = Vectors.zeros size
+        Array.Copy(response, column, count)
+        response <- column
+
+    let newLevel (factor: int) (level: string) =
+        if known[factor].Count >= Limits.randomEffects then
+            let what = "levels of " + Wording.quote factors[factor]
+            refuse (InferenceError.LimitExceeded(what, float Limits.randomEffects, "Fit a sample of its levels."))
+        known[factor].Add(level, known[factor].Count)
+        known[factor].Count - 1
+
+    let refuseRow (row: Observation) =
+        let place = "row " + Wording.count (count + 1)
+        requireLength ("The levels of " + place) factors.Length row.Levels.Length
+        requireLength ("The covariates of " + place) covariates.Length row.Covariates.Length
+        for i in 0 .. covariates.Length - 1 do
+            requireFinite (Wording.quote covariates[i] + " in " + place) row.Covariates[i]
+            if abs row.Covariates[i] >= 1e70 then
+                refuse (InferenceError.OutOfRange("value in " + place, row.Covariates[i], "below 1e70 in size"))
+
+    member _.Count: int = count
+
+    /// Stores a row, and gives the part of it that the fixed terms use. The next call overwrites that part.
+    member _.Add(row: Observation) : Observation =
+        Jit.optimiseAtOnce ()
+        if row.Levels.Length <> factors.Length || row.Covariates.Length <> covariates.Length then
+            refuseRow row
+        if count = response.Length then
+            resize (Math.Max(256, 2 * count))
+        if count = 0 then
+            origin <- exactSum row.Origin row.Offset
+        for i in 0 .. factors.Length - 1 do
+            let mutable code = 0
+            codes[i][count] <- if known[i].TryGetValue(row.Levels[i], &code) then code else newLevel i row.Levels[i]
+        for i in 0 .. covariates.Length - 1 do
+            if not (abs row.Covariates[i] < 1e70) then
+                refuseRow row
+            values[i][count] <- row.Covariates[i]
+        response[count] <- (exactSum row.Origin row.Offset -. origin).Value
+        count <- count + 1
+        for i in 0 .. levels.Length - 1 do
+            levels[i] <- row.Levels[fixedFactors[i]]
+        for i in 0 .. numbers.Length - 1 do
+            numbers[i] <- row.Covariates[fixedCovariates[i]]
+        { row with Levels = levels; Covariates = numbers }
+
+    member _.Finish(data: Tabulated, terms: Term list) : MixedRows =
+        resize count
+        { Data = data
+          Terms = terms
+          Factors = factors
+          Codes = codes
+          Labels = known |> Array.map (fun numbered -> Seq.toArray numbered.Keys)
+          Covariates = covariates
+          Values = values
+          Response = response }
+
+module internal MixedRows =
+    /// Rows between two checks for cancellation.
+    [<Literal>]
+    let private CheckEvery = 65_536
+
+    let private place (kind: string) (names: string[]) (name: string) : int =
+        match Array.IndexOf(names, name) with
+        | -1 -> refuse (InferenceError.UnknownName(kind, name, List.ofArray names))
+        | found -> found
+
+    let private places (kind: string) (names: string[]) (wanted: string[]) : int[] =
+        let found = Array.zeroCreate<int> wanted.Length
+        for i in 0 .. wanted.Length - 1 do
+            found[i] <- place kind names wanted[i]
+        found
+
+    let private among (names: string[]) (variables: string list) : int list =
+        [ for name in variables do
+              if Array.IndexOf(names, name) >= 0 then
+                  Array.IndexOf(names, name) ]
+
+    /// One pass over rows whose levels and covariates have the given names. A name in both lists is a covariate in the
+    /// terms, and a factor where it groups the rows.
+    let read
+        (options: Options)
+        (formula: Formula)
+        (factors: string[])
+        (covariates: string[])
+        (rows: seq<Observation>)
+        : MixedRows =
+        let used = formula.Variables |> List.filter (fun name -> List.exists (List.contains name) formula.Terms)
+        let numeric, categorical =
+            used |> Array.ofList |> Array.partition (fun name -> Array.IndexOf(covariates, name) >= 0)
+        let products =
+            [] :: List.init numeric.Length List.singleton @ List.map (among numeric) formula.Terms
+            |> List.distinct
+            |> Array.ofList
+        let term (variables: string list) =
+            { Name = String.concat ":" variables
+              Variables = variables
+              Factors = among categorical variables
+              Product = Array.IndexOf(products, among numeric variables) }
+        let recorder =
+            Recorder(factors, covariates, places "column" factors categorical, places "column" covariates numeric)
+        let recorded =
+            seq {
+                for row in rows do
+                    if recorder.Count % CheckEvery = 0 then
+                        options.Cancellation.ThrowIfCancellationRequested()
+                    recorder.Add row
+            }
+        let data = Tabulate.rows true categorical numeric products recorded
+        if recorder.Count = 0 then
+            refuse (InferenceError.InvalidData "There are no complete rows to fit.")
+        recorder.Finish(data, Columns.intercept :: List.map term formula.Terms)
+
+    let labels (rows: MixedRows) (name: string) : string[] = rows.Labels[place "factor" rows.Factors name]
+
+    let factor (rows: MixedRows) (name: string) : Coded =
+        let column = place "factor" rows.Factors name
+        { Name = name; Codes = rows.Codes[column]; Count = rows.Labels[column].Length }
+
+    /// A factor renumbered to follow the given order of its levels.
+    let inOrder (rows: MixedRows) (name: string) (order: string[]) : Coded =
+        let coded, ranks = factor rows name, Levels.permutation (labels rows name) order
+        let codes = Array.zeroCreate<int> rows.Count
+        for i in 0 .. codes.Length - 1 do
+            codes[i] <- ranks[coded.Codes[i]]
+        { coded with Codes = codes }
+
+    let covariate (rows: MixedRows) (name: string) : float[] option =
+        match Array.IndexOf(rows.Covariates, name) with
+        | -1 -> None
+        | column -> Some rows.Values[column]
+
+    /// The combinations of two factors that occur, numbered in order of appearance.
+    let private cross (first: Coded) (second: Coded) : Coded =
+        let known, codes = Dictionary<int64, int>(), Array.zeroCreate<int> first.Codes.Length
+        for i in 0 .. codes.Length - 1 do
+            // An odd multiplier keeps the keys distinct, and spreads their hash codes.
+            let key = (int64 first.Codes[i] * int64 second.Count + int64 second.Codes[i]) * 0x2545F4914F6CDD1DL
+            if not (known.TryGetValue(key, &codes[i])) then
+                codes[i] <- known.Count
+                known.Add(key, known.Count)
+        { Name = first.Name + ":" + second.Name; Codes = codes; Count = known.Count }
+
+    /// The combinations of some factors that occur. With no factors, all rows are in one.
+    let combinations (rows: MixedRows) (names: string list) : Coded =
+        match names with
+        | [] -> { Name = ""; Codes = Array.zeroCreate rows.Count; Count = 1 }
+        | first :: others ->
+            let mutable combined = factor rows first
+            for name in others do
+                combined <- cross combined (factor rows name)
+            combined
+
+    /// The rows of each level in their own order, by a counting sort: those of level l are Order[Starts[l]..Starts[l+1]−1].
+    [<NoComparison; NoEquality>]
+    type Sorted = { Order: int[]; Starts: int[] }
+
+    let sortBy (coded: Coded) : Sorted =
+        let starts, order = Array.zeroCreate<int>(coded.Count + 1), Array.zeroCreate<int> coded.Codes.Length
+        for code in coded.Codes do
+            starts[code + 1] <- starts[code + 1] + 1
+        for level in 1 .. coded.Count do
+            starts[level] <- starts[level] + starts[level - 1]
+        let next = starts.Clone() :?> int[]
+        for i in 0 .. order.Length - 1 do
+            order[next[coded.Codes[i]]] <- i
+            next[coded.Codes[i]] <- next[coded.Codes[i]] + 1
+        { Order = order; Starts = starts }
+
+    /// Refuses a working table of more numbers than the limit.
+    let requireTable (what: string) (rows: float) (columns: float) (remedy: string) : unit =
+        if rows * columns > float Limits.mixedTable then
+            refuse (InferenceError.LimitExceeded(what, float Limits.mixedTable, remedy))

@@ -1,0 +1,150 @@
+/// The structure V = σ²I + Z G Z′. θ holds the covariances in G, block by block, and then σ².
+module internal Inference.Core.Mixed.RandomEffects
+
+open Inference.Core
+
+/// The batches at one value of θ.
+[<NoComparison; NoEquality>]
+type private Solved =
+    { Options: Options
+      Plan: Arrangement
+      Rows: int
+      Variance: float
+      Relative: Relative
+      Batches: Eliminated[]
+      Products: Matrix }
+
+let private recombined (recombination: Matrix) (batch: Eliminated) : Matrix[] =
+    let result = Array.zeroCreate<Matrix> batch.U.Length
+    for r in 0 .. result.Length - 1 do
+        result[r] <- Matrix.product recombination batch.U[r]
+    result
+
+/// Adds a batch's Mᵢ = U Eᵢ U′, and what is needed of Qᵢⱼ = U Eᵢ T Eⱼ U′, to lower triangles.
+let private addForms (plan: Arrangement) (batch: Eliminated) (u: Matrix[]) (total: Sensitivity) : unit =
+    let pairs, p = plan.Design.Pairs, u[0].Length - 1
+    for i in 0 .. pairs.Length - 1 do
+        let share = if pairs[i].First = pairs[i].Second then 0.5 else 1.0
+        Matrix.addScaled total.Forms[i] share (Matrix.plusTranspose (Matrix.dots u[pairs[i].First] u[pairs[i].Second]))
+        for one in Traces.halves pairs[i] do
+            let through = Elimination.timesInverse plan batch one.Second u[one.First]
+            for j in 0..i do
+                for other in Traces.halves pairs[j] do
+                    let left, right = through[other.First], u[other.Second]
+                    for column in 0 .. p - 1 do
+                        total.PairTraces[i][j] <- total.PairTraces[i][j] - 2.0 * Vectors.dot left[column] right[column]
+                    total.PairForms[i][j] <- total.PairForms[i][j] + Vectors.dot left[p] right[p]
+
+/// Σ Wᵢⱼ Qᵢⱼ over the parameters of G.
+let private weighted (solved: Solved) (recombination: Matrix) (w: Matrix) : Matrix =
+    let design, total = solved.Plan.Design, Matrix.zeros recombination.Length recombination.Length
+    for batch in solved.Batches do
+        let u = recombined recombination batch
+        for i in 0 .. design.Pairs.Length - 1 do
+            solved.Options.Cancellation.ThrowIfCancellationRequested()
+            let weights = RandomDesign.spread design w[i]
+            for one in Traces.halves design.Pairs[i] do
+                let through = Elimination.timesInverse solved.Plan batch one.Second u[one.First]
+                for r in 0 .. u.Length - 1 do
+                    let right = Matrix.zeros u[r].Length (Matrix.columns u[r])
+                    for s in 0 .. u.Length - 1 do
+                        if weights[r][s] <> 0.0 then
+                            Matrix.addScaled right (weights[r][s]) u[s]
+                    Matrix.addDots total 1.0 through[r] right
+    total
+
+/// The derivatives along each covariance of Γ and along V itself. The last needs no work, since V⁻¹V = I.
+let private alongRelative (solved: Solved) (recombination: Matrix) (own: Matrix) : Sensitivity =
+    let last, p = solved.Plan.Design.Pairs.Length, recombination.Length - 1
+    let forms = Stack.zeros (last + 1) (p + 1) (p + 1)
+    let allWeighted (w: Matrix) =
+        let total = weighted solved recombination w
+        for i in 0..last do
+            Matrix.addScaled total ((if i = last then 1.0 else 2.0) * w[last].[i]) forms[i]
+        total
+    let total =
+        { Traces = Vectors.zeros (last + 1)
+          Forms = forms
+          PairTraces = Matrix.zeros (last + 1) (last + 1)
+          PairForms = Matrix.zeros (last + 1) (last + 1)
+          Bending = Matrix.zeros (last + 1) (last + 1)
+          Weighted = allWeighted }
+    for batch in solved.Batches do
+        solved.Options.Cancellation.ThrowIfCancellationRequested()
+        Traces.add solved.Plan solved.Relative batch total.Traces total.PairTraces
+        addForms solved.Plan batch (recombined recombination batch) total
+    total.Traces[last] <- float solved.Rows
+    forms[last] <- own
+    for i in 0..last do
+        total.PairTraces[last][i] <- total.Traces[i] - 2.0 * Matrix.traceOfFirst p forms[i]
+        total.PairForms[last][i] <- forms[i].[p].[p]
+    Matrix.mirror total.PairTraces
+    Matrix.mirror total.PairForms
+    total
+
+let private differentiate (solved: Solved) (theta: float[]) (recombination: Matrix) : Sensitivity =
+    let last, variance = theta.Length - 1, solved.Variance
+    let own = Matrix.sandwich recombination solved.Products
+    let relative = alongRelative solved (Matrix.scaled (1.0 / sqrt variance) recombination) own
+    // The direction of σ² is I = (V − Σ θᵢVᵢ)/σ², and the relative directions are σ²Vᵢ and V.
+    let change = Matrix.scaled (1.0 / variance) (Matrix.identity theta.Length)
+    for i in 0 .. last - 1 do
+        change[last][i] <- -theta[i] / (variance * variance)
+    { Traces = Matrix.apply change relative.Traces
+      Forms = Stack.premultiply change relative.Forms
+      PairTraces = Matrix.sandwich change relative.PairTraces
+      PairForms = Matrix.sandwich change relative.PairForms
+      Bending = relative.Bending
+      Weighted = fun w -> relative.Weighted(Matrix.sandwich (Matrix.transpose change) w) }
+
+/// Takes Z b from the residuals, where b = ΓZ′V⁻¹A c are the best linear predictions.
+let private condition (solved: Solved) (c: float[]) (residuals: float[]) : unit =
+    let plan, gamma = solved.Plan, solved.Relative.Gamma
+    let scores = solved.Batches |> Array.map (recombined [| c |])
+    for r in 0 .. gamma.Length - 1 do
+        let effect = plan.Design.Effects[r]
+        let codes = plan.Design.Groupings[effect.Grouping].Codes
+        let batchOf, numberIn = plan.BatchOf[effect.Grouping], plan.NumberIn[effect.Grouping]
+        for s in 0 .. gamma.Length - 1 do
+            if gamma[r][s] <> 0.0 then
+                for row in 0 .. residuals.Length - 1 do
+                    let score = scores[batchOf[codes[row]]].[s].[0].[numberIn[codes[row]]]
+                    residuals[row] <- residuals[row] - effect.Values[row] * gamma[r][s] * score
+
+let structure (options: Options) (design: RandomDesign) (fixedPart: FixedPart) : Structure =
+    let plan = Batches.arrange design
+    let batches, rows = Batches.create options plan fixedPart, design.Groupings[0].Codes.Length
+    let factorise (theta: float[]) : Factorised option =
+        let variance = theta[theta.Length - 1]
+        let gamma = RandomDesign.spread design (Vectors.scaled (1.0 / variance) theta)
+        let relative = { Gamma = gamma; Principal = Symmetric.spectrum gamma }
+        let eliminated, remaining = ResizeArray<Eliminated>(), fixedPart.Products
+        let mutable logDeterminant = float rows * log variance
+        for batch in batches do
+            options.Cancellation.ThrowIfCancellationRequested()
+            match Elimination.eliminate plan relative batch with
+            | None -> ()
+            | Some one ->
+                Matrix.addScaled remaining -1.0 one.Explained
+                logDeterminant <- logDeterminant + one.LogDeterminant
+                eliminated.Add { one with Explained = [||] }
+        let solved =
+            { Options = options
+              Plan = plan
+              Rows = rows
+              Variance = variance
+              Relative = relative
+              Batches = eliminated.ToArray()
+              Products = Matrix.scaled (0.5 / variance) (Matrix.plusTranspose remaining) }
+        if eliminated.Count < batches.Length then
+            None
+        else
+            Some
+                { LogDeterminant = logDeterminant
+                  Products = solved.Products
+                  Magnification = 1.0 / variance + Matrix.trace gamma
+                  Differentiate = differentiate solved theta
+                  Condition = condition solved }
+    { Rows = rows
+      Domains = Array.append (RandomDesign.domains design) [| Domain.Positive |]
+      Factorise = factorise }

@@ -1,0 +1,62 @@
+namespace Inference.Core.Mixed
+
+/// One small matrix for each level of a factor, indexed by row, column and level. Each step of a formula is then one
+/// loop over the levels.
+type internal Stack = Matrix[]
+
+module internal Stack =
+    let zeros (rows: int) (columns: int) (levels: int) : Stack =
+        let result: Stack = Array.zeroCreate rows
+        for r in 0 .. rows - 1 do
+            result[r] <- Matrix.zeros columns levels
+        result
+
+    /// The transposes, which share their entries with the original.
+    let transpose (a: Stack) : Stack =
+        let result = zeros a[0].Length a.Length 0
+        for r in 0 .. a.Length - 1 do
+            for s in 0 .. a[0].Length - 1 do
+                result[s][r] <- a[r][s]
+        result
+
+    /// a b at each level.
+    let product (a: Stack) (b: Stack) : Stack =
+        let result = zeros a.Length b[0].Length (Matrix.columns b[0])
+        for r in 0 .. a.Length - 1 do
+            for k in 0 .. b.Length - 1 do
+                for s in 0 .. b[k].Length - 1 do
+                    Vectors.addProducts (result[r][s]) 1.0 (a[r][k]) (b[k][s])
+        result
+
+    /// m b at each level, for one matrix m.
+    let premultiply (m: Matrix) (b: Stack) : Stack =
+        let result: Stack = Array.zeroCreate m.Length
+        for r in 0 .. m.Length - 1 do
+            result[r] <- Matrix.combine m[r] b
+        result
+
+    /// m b m′ at each level.
+    let sandwich (m: Matrix) (b: Stack) : Stack = transpose (premultiply m (transpose (premultiply m b)))
+
+    /// Adds the identity to each matrix and inverts it in place, by Gauss-Jordan elimination without exchanges.
+    /// Gives the sum of the logs of the determinants.
+    let invertPlusIdentity (a: Stack) : float =
+        let levels = Matrix.columns a[0]
+        let mutable logDeterminant = 0.0
+        for k in 0 .. a.Length - 1 do
+            let pivots, reciprocals = a[k][k], Vectors.zeros levels
+            for level in 0 .. levels - 1 do
+                logDeterminant <- logDeterminant + log (1.0 + pivots[level])
+                reciprocals[level] <- 1.0 / (1.0 + pivots[level])
+                pivots[level] <- 1.0
+            for s in 0 .. a.Length - 1 do
+                let scaled = Vectors.zeros levels
+                Vectors.addProducts scaled 1.0 reciprocals (a[k][s])
+                a[k][s] <- scaled
+            for r in 0 .. a.Length - 1 do
+                if r <> k then
+                    let factors = a[r][k]
+                    a[r][k] <- Vectors.zeros levels
+                    for s in 0 .. a.Length - 1 do
+                        Vectors.addProducts (a[r][s]) -1.0 factors (a[k][s])
+        logDeterminant

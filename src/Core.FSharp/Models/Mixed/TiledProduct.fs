@@ -1,0 +1,124 @@
+/// The product of large matrices, in tiles that stay in registers and panels that stay in the cache (Goto and van de
+/// Geijn 2008). Every entry is summed in the same order whatever the vector width or the number of threads.
+module internal Inference.Core.Mixed.TiledProduct
+
+open System
+open System.Numerics
+open System.Threading.Tasks
+open Inference.Numerics
+
+/// Rows of the right factor in a panel: 16 KB with 256-bit vectors, half a first-level cache.
+[<Literal>]
+let private PanelDepth = 256
+
+/// Columns of the product in one thread's share.
+[<Literal>]
+let private StripWidth = 64
+
+/// Multiplications past which a second thread repays its start.
+[<Literal>]
+let private ParallelWork = 2e7
+
+/// The operands of target += factor × left × right, where `Right` may hold the transpose.
+[<NoComparison; NoEquality>]
+type Operands =
+    {
+        Target: float[][]
+        Factor: float
+        Left: float[][]
+        Right: float[][]
+        Transposed: bool
+        /// Entries above the diagonal are not needed.
+        LowerOnly: bool
+    }
+
+/// Copies part of the right factor into a panel two vectors wide. False if all of it is zero.
+let private pack (job: Operands) (panel: float[]) (first: int) (depth: int) (column: int) (width: int) : bool =
+    Jit.optimiseAtOnce ()
+    let stride = 2 * Vector<float>.Count
+    let right = job.Right
+    let mutable any = false
+    for k in 0 .. depth - 1 do
+        for j in 0 .. width - 1 do
+            let value = if job.Transposed then right[column + j][first + k] else right[first + k][column + j]
+            panel[k * stride + j] <- value
+            any <- any || value <> 0.0
+    any
+
+/// Four rows of the left factor times a panel. Rows past the end repeat the last.
+let private multiplyTile
+    (left: float[][])
+    (row: int)
+    (first: int)
+    (depth: int)
+    (panel: float[])
+    (tile: float[])
+    : unit =
+    Jit.optimiseAtOnce ()
+    let lanes, last = Vector<float>.Count, left.Length - 1
+    let a = ReadOnlySpan(left[row], first, depth)
+    let b = ReadOnlySpan(left[Math.Min(row + 1, last)], first, depth)
+    let c = ReadOnlySpan(left[Math.Min(row + 2, last)], first, depth)
+    let d = ReadOnlySpan(left[Math.Min(row + 3, last)], first, depth)
+    let mutable a0 = Vector<float>.Zero
+    let mutable a1 = a0
+    let mutable b0 = a0
+    let mutable b1 = a0
+    let mutable c0 = a0
+    let mutable c1 = a0
+    let mutable d0 = a0
+    let mutable d1 = a0
+    let start = &panel[0]
+    for k in 0 .. a.Length - 1 do
+        let low = Vector.LoadUnsafe(&start, unativeint (2 * k * lanes))
+        let high = Vector.LoadUnsafe(&start, unativeint ((2 * k + 1) * lanes))
+        let x = Vector<float>(a[k])
+        a0 <- a0 + x * low
+        a1 <- a1 + x * high
+        let y = Vector<float>(b[k])
+        b0 <- b0 + y * low
+        b1 <- b1 + y * high
+        let z = Vector<float>(c[k])
+        c0 <- c0 + z * low
+        c1 <- c1 + z * high
+        let w = Vector<float>(d[k])
+        d0 <- d0 + w * low
+        d1 <- d1 + w * high
+    Vector.StoreUnsafe(a0, &tile[0])
+    Vector.StoreUnsafe(a1, &tile[lanes])
+    Vector.StoreUnsafe(b0, &tile[2 * lanes])
+    Vector.StoreUnsafe(b1, &tile[3 * lanes])
+    Vector.StoreUnsafe(c0, &tile[4 * lanes])
+    Vector.StoreUnsafe(c1, &tile[5 * lanes])
+    Vector.StoreUnsafe(d0, &tile[6 * lanes])
+    Vector.StoreUnsafe(d1, &tile[7 * lanes])
+
+let private addStrip (job: Operands) (strip: int) : unit =
+    Jit.optimiseAtOnce ()
+    let stride, inner = 2 * Vector<float>.Count, job.Left[0].Length
+    let panel: float[] = Array.zeroCreate (Math.Min(PanelDepth, inner) * stride)
+    let tile: float[] = Array.zeroCreate (4 * stride)
+    let stop = Math.Min(job.Target[0].Length, (strip + 1) * StripWidth)
+    for first in 0..PanelDepth .. inner - 1 do
+        let depth = Math.Min(PanelDepth, inner - first)
+        let mutable column = strip * StripWidth
+        while column < stop do
+            let width = Math.Min(stride, stop - column)
+            if pack job panel first depth column width then
+                for row in (if job.LowerOnly then column else 0) .. 4 .. job.Left.Length - 1 do
+                    multiplyTile job.Left row first depth panel tile
+                    for i in 0 .. Math.Min(4, job.Left.Length - row) - 1 do
+                        let target = job.Target[row + i]
+                        for j in 0 .. width - 1 do
+                            target[column + j] <- target[column + j] + job.Factor * tile[i * stride + j]
+            column <- column + stride
+
+let add (job: Operands) : unit =
+    let columns = job.Target[0].Length
+    let strips = (columns + StripWidth - 1) / StripWidth
+    if strips > 1 && float job.Left.Length * float job.Left[0].Length * float columns > ParallelWork then
+        Parallel.For(0, strips, ParallelOptions(MaxDegreeOfParallelism = Environment.ProcessorCount), addStrip job)
+        |> ignore
+    else
+        for strip in 0 .. strips - 1 do
+            addStrip job strip
