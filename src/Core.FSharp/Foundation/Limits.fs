@@ -28,7 +28,7 @@ module Limits =
     let internal randomEffects: int = 5_000_000
 
     /// Random effects that are crossed with each other, leaving out those of the largest grouping factor.
-    let internal crossedEffects: int = 4_000
+    let internal crossedEffects: int = 3_000
 
     /// Variances and covariances of a mixed model. An unstructured covariance of 24 visits has this many.
     let internal covarianceParameters: int = 300

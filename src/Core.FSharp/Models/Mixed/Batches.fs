@@ -62,7 +62,7 @@ module internal Batches =
         let leading, others = ResizeArray<int>(), ResizeArray<int>()
         for r in 0 .. design.Effects.Length - 1 do
             (if design.Effects[r].Grouping = leader then leading else others).Add r
-        let clusters = if groupings.Length = 1 then groupings[0] else RandomDesign.clusters groupings
+        let clusters = RandomDesign.clusters groupings
         let sorted = MixedRows.sortBy clusters
         let perLevel () = groupings |> Array.map (fun grouping -> Array.create grouping.Count -1)
         let batchOf, numberIn, counts = perLevel (), perLevel (), ResizeArray<int[]>()

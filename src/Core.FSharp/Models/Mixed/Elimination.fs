@@ -92,19 +92,23 @@ module internal Elimination =
             let s, reciprocals = Symmetric.inverseFrom root, Vectors.zeros size
             for i in 0 .. size - 1 do
                 reciprocals[i] <- 1.0 / lambda[i]
-            let j, c, t = Matrix.zeros size size, Matrix.zeros size size, Matrix.zeros size size
+            // These matrices can be large, so the three take the storage of those that are no longer needed.
+            let j, c, t = inner, root, f
+            let logDeterminant = Symmetric.logDeterminantFrom root
             for i in 0 .. size - 1 do
-                Vectors.addProducts j[i] reciprocals[i] s[i] lambda
-                Vectors.addProducts c[i] lambda[i] s[i] lambda
-                Vectors.addProducts t[i] -reciprocals[i] s[i] reciprocals
+                Vectors.setProducts j[i] reciprocals[i] s[i] lambda
+                Vectors.setProducts c[i] lambda[i] s[i] lambda
                 // T = Λ⁻¹(I − S)Λ⁻¹ = JF. On the diagonal the first form cancels for a small λ, the second for a large.
-                t[i][i] <- if s[i][i] < 0.5 then (1.0 - s[i][i]) / (lambda[i] * lambda[i]) else Vectors.dot j[i] f[i]
+                let diagonal =
+                    if s[i][i] < 0.5 then (1.0 - s[i][i]) / (lambda[i] * lambda[i]) else Vectors.dot j[i] f[i]
+                Vectors.setProducts t[i] -reciprocals[i] s[i] reciprocals
+                t[i][i] <- diagonal
             Some
                 { B = b
                   J = rotated plan batch axes j
                   C = rotated plan batch axes c
                   T = rotated plan batch axes t
-                  LogDeterminant = Symmetric.logDeterminantFrom root }
+                  LogDeterminant = logDeterminant }
 
     /// Writes rows over the corner into the places of its effects.
     let split (plan: Arrangement) (batch: Batch) (rows: Matrix) (byEffect: Matrix[]) : unit =
@@ -139,25 +143,27 @@ module internal Elimination =
             Matrix.addDots first.Explained -1.0 before lessPredicted
             Some { first with Corner = Some corner; LogDeterminant = first.LogDeterminant + corner.LogDeterminant }
 
-    let eliminate (plan: Arrangement) (relative: Relative) (batch: Batch) : Eliminated option =
+    /// The result holds until the workspace is next restarted.
+    let eliminate (space: Workspace) (plan: Arrangement) (relative: Relative) (batch: Batch) : Eliminated option =
+        space.Restart batch.Sizes[plan.Leading[0]]
         let k, width = plan.Leading.Length, batch.AZ2.Length
         let axes = Matrix.restricted relative.Principal.Axes plan.Leading
         let variances = Matrix.zeros k k
         for r in 0 .. k - 1 do
             variances[r][r] <- relative.Principal.Values[plan.Leading[r]]
         // With Γ diagonal, I + ΓZ₁′Z₁ is a positive definite matrix with its rows rescaled, and needs no pivoting.
-        let turned = Stack.premultiply variances (Stack.sandwich axes batch.Z1Z1)
-        let logDeterminant = Stack.invertPlusIdentity turned
-        let shrink = Stack.transpose (Stack.sandwich (Matrix.transpose axes) turned)
-        let leading = Stack.product shrink batch.Z1A
-        let predicted = Stack.premultiply (Matrix.restricted relative.Gamma plan.Leading) leading
+        let turned = Stack.premultiply space variances (Stack.sandwich space axes batch.Z1Z1)
+        let logDeterminant = Stack.invertPlusIdentity space turned
+        let shrink = Stack.transpose (Stack.sandwich space (Matrix.transpose axes) turned)
+        let leading = Stack.product space shrink batch.Z1A
+        let predicted = Stack.premultiply space (Matrix.restricted relative.Gamma plan.Leading) leading
         let u, explained = Array.zeroCreate<Matrix> plan.Design.Effects.Length, Matrix.zeros width width
         for r in 0 .. k - 1 do
             u[plan.Leading[r]] <- leading[r]
             Matrix.addDots explained 1.0 batch.Z1A[r] predicted[r]
         let first =
             { Batch = batch
-              D = Stack.product shrink batch.Z1Z1
+              D = Stack.product space shrink batch.Z1Z1
               Corner = None
               U = u
               LogDeterminant = logDeterminant
@@ -165,11 +171,17 @@ module internal Elimination =
         if batch.Corner = 0 then Some first else addCorner plan relative shrink predicted first
 
     /// Rows over one effect's levels, times that effect's rows of Z′V⁻¹Z. The result is split by effect.
-    let timesInverse (plan: Arrangement) (solved: Eliminated) (effect: int) (rows: Matrix) : Matrix[] =
+    let timesInverse
+        (space: Workspace)
+        (plan: Arrangement)
+        (solved: Eliminated)
+        (effect: int)
+        (rows: Matrix)
+        : Matrix[] =
         let batch, place = solved.Batch, Array.IndexOf(plan.Leading, effect)
         let result = Array.zeroCreate<Matrix> plan.Design.Effects.Length
         for r in 0 .. plan.Leading.Length - 1 do
-            let part = Matrix.zeros rows.Length batch.Sizes[plan.Leading[r]]
+            let part = space.Zeros rows.Length
             result[plan.Leading[r]] <- part
             if place >= 0 then
                 for i in 0 .. rows.Length - 1 do

@@ -18,6 +18,9 @@ type internal Frame =
         Held: bool[]
         /// What the curvature of the boundary adds to each coordinate's second derivative.
         Curvature: float[]
+        /// For a covariance, the coordinates of the two variances that it joins. Otherwise the coordinate itself.
+        FirstEnd: int[]
+        SecondEnd: int[]
     }
 
 module internal Frame =
@@ -40,17 +43,21 @@ module internal Frame =
                 spectrum.Values[i] <- 0.0
         spectrum
 
-    /// θ with each covariance moved to the nearest one that has no negative eigenvalue.
-    let project (domains: Domain[]) (theta: float[]) : float[] =
+    /// θ after a change, with each covariance moved to the nearest one that has no negative eigenvalue.
+    let moved (domains: Domain[]) (theta: float[]) (change: float[]) : float[] =
         let result = Vectors.copy theta
+        Vectors.addScaled result 1.0 change
         let mutable start = 0
         for domain in domains do
             match domain with
             | Domain.Covariance size ->
-                let spectrum = principal size theta start
+                let spectrum = principal size result start
+                // A step that takes a whole covariance to 0 leaves the rounding of what it was.
+                let rounding = ZeroShare * Matrix.trace (Symmetric.unpack size theta start)
                 Array.Clear(result, start, domain.Count)
                 for i in 0 .. size - 1 do
-                    Symmetric.addPacked result start spectrum.Values[i] spectrum.Axes[i] spectrum.Axes[i]
+                    if spectrum.Values[i] > rounding then
+                        Symmetric.addPacked result start spectrum.Values[i] spectrum.Axes[i] spectrum.Axes[i]
             | _ -> ()
             start <- start + domain.Count
         result
@@ -83,6 +90,8 @@ module internal Frame =
             for s in 0..r do
                 let i = start + r * (r + 1) / 2 + s
                 Symmetric.addPacked frame.Directions[i] start (if r = s then 1.0 else 2.0) axes[r] axes[s]
+                frame.FirstEnd[i] <- start + r * (r + 3) / 2
+                frame.SecondEnd[i] <- start + s * (s + 3) / 2
                 frame.OffBoundary[i] <- values[r] = 0.0 && values[s] = 0.0
                 frame.Held[i] <- frame.OffBoundary[i] && (r <> s || along[r][r] >= 0.0)
                 if r = s then
@@ -100,10 +109,14 @@ module internal Frame =
               Highest = Vectors.zeros count
               OffBoundary = Array.zeroCreate count
               Held = Array.zeroCreate count
-              Curvature = Vectors.zeros count }
+              Curvature = Vectors.zeros count
+              FirstEnd = Array.zeroCreate count
+              SecondEnd = Array.zeroCreate count }
         for i in 0 .. count - 1 do
             frame.Lowest[i] <- -infinity
             frame.Highest[i] <- infinity
+            frame.FirstEnd[i] <- i
+            frame.SecondEnd[i] <- i
         let mutable start = 0
         for domain in domains do
             match domain with

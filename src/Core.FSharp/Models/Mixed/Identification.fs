@@ -107,6 +107,12 @@ module internal Identification =
                 "There are too few subjects for an unstructured covariance, or some visits determine another exactly. "
                 + Errors.simplerCovariance
             )
+        | Some repeated ->
+            InferenceError.InvalidData(
+                "The covariance of the visits tends to a singular one: the subjects are too few, or their visits too alike. Use the random term (1|"
+                + repeated.Subject
+                + ") in place of repeated measures."
+            )
         | _ when not problem.Specification.SeparateBy.IsEmpty ->
             InferenceError.InvalidData
                 "The model fits the rows of one level exactly, which leaves it no variance. Use one error variance."

@@ -96,6 +96,16 @@ module internal Matrix =
 
     let trace (a: Matrix) : float = traceOfFirst a.Length a
 
+    /// tr(a b).
+    let traceOfProduct (a: Matrix) (b: Matrix) : float =
+        let mutable total = 0.0
+        // A few columns of b at a time are turned into rows, so that it is read in whole cache lines.
+        for first in 0..16 .. a.Length - 1 do
+            let turned = transpose (block b 0 b.Length first (Math.Min(16, a.Length - first)))
+            for i in 0 .. turned.Length - 1 do
+                total <- total + Vectors.dot a[first + i] turned[i]
+        total
+
     /// a x.
     let apply (a: Matrix) (x: float[]) : float[] =
         let result = Vectors.zeros a.Length
@@ -156,4 +166,11 @@ module internal Matrix =
         for i in 0 .. weights.Length - 1 do
             if weights[i] <> 0.0 then
                 addScaled result weights[i] matrices[i]
+        result
+
+    /// One such sum for each row of weights.
+    let combinations (weights: Matrix) (matrices: Matrix[]) : Matrix[] =
+        let result = Array.zeroCreate<Matrix> weights.Length
+        for r in 0 .. weights.Length - 1 do
+            result[r] <- combine weights[r] matrices
         result

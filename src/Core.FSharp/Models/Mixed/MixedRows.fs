@@ -28,29 +28,38 @@ type internal MixedRows =
 
     member this.Count: int = this.Response.Length
 
+/// A column of unknown length. It grows in pieces, since doubling an array would leave twice its size behind.
+[<Sealed>]
+type internal Growing<'T>() =
+    let pieceLength = 16_384
+    let full = ResizeArray<'T[]>()
+    let mutable piece: 'T[] = Array.zeroCreate pieceLength
+    let mutable used = 0
+
+    member _.Add(value: 'T) : unit =
+        if used = pieceLength then
+            full.Add piece
+            piece <- Array.zeroCreate pieceLength
+            used <- 0
+        piece[used] <- value
+        used <- used + 1
+
+    member _.ToArray() : 'T[] =
+        let whole: 'T[] = Array.zeroCreate (full.Count * pieceLength + used)
+        for i in 0 .. full.Count - 1 do
+            Array.Copy(full[i], 0, whole, i * pieceLength, pieceLength)
+        Array.Copy(piece, 0, whole, full.Count * pieceLength, used)
+        whole
+
 /// Stores each row on its way to the cell sums, so that the source is read once.
 [<Sealed>]
 type internal Recorder(factors: string[], covariates: string[], fixedFactors: int[], fixedCovariates: int[]) =
     let known = factors |> Array.map (fun _ -> Dictionary<string, int>())
-    let mutable codes: int[][] = factors |> Array.map (fun _ -> [||])
-    let mutable values: float[][] = covariates |> Array.map (fun _ -> [||])
-    let mutable response: float[] = [||]
+    let codes = factors |> Array.map (fun _ -> Growing<int>())
+    let values, response = covariates |> Array.map (fun _ -> Growing<float>()), Growing<float>()
     let mutable count = 0
     let mutable origin = wide 0.0
     let levels, numbers = Array.zeroCreate<string> fixedFactors.Length, Vectors.zeros fixedCovariates.Length
-
-    let resize (size: int) =
-        for i in 0 .. codes.Length - 1 do
-            let column = Array.zeroCreate<int> size
-            Array.Copy(codes[i], column, count)
-            codes[i] <- column
-        for i in 0 .. values.Length - 1 do
-            let column = Vectors.zeros size
-            Array.Copy(values[i], column, count)
-            values[i] <- column
-        let column = Vectors.zeros size
-        Array.Copy(response, column, count)
-        response <- column
 
     let newLevel (factor: int) (level: string) =
         if known[factor].Count >= Limits.randomEffects then
@@ -75,18 +84,16 @@ type internal Recorder(factors: string[], covariates: string[], fixedFactors: in
         Jit.optimiseAtOnce ()
         if row.Levels.Length <> factors.Length || row.Covariates.Length <> covariates.Length then
             refuseRow row
-        if count = response.Length then
-            resize (Math.Max(256, 2 * count))
         if count = 0 then
             origin <- exactSum row.Origin row.Offset
         for i in 0 .. factors.Length - 1 do
             let mutable code = 0
-            codes[i][count] <- if known[i].TryGetValue(row.Levels[i], &code) then code else newLevel i row.Levels[i]
+            codes[i].Add(if known[i].TryGetValue(row.Levels[i], &code) then code else newLevel i row.Levels[i])
         for i in 0 .. covariates.Length - 1 do
             if not (abs row.Covariates[i] < 1e70) then
                 refuseRow row
-            values[i][count] <- row.Covariates[i]
-        response[count] <- (exactSum row.Origin row.Offset -. origin).Value
+            values[i].Add row.Covariates[i]
+        response.Add (exactSum row.Origin row.Offset -. origin).Value
         count <- count + 1
         for i in 0 .. levels.Length - 1 do
             levels[i] <- row.Levels[fixedFactors[i]]
@@ -95,15 +102,14 @@ type internal Recorder(factors: string[], covariates: string[], fixedFactors: in
         { row with Levels = levels; Covariates = numbers }
 
     member _.Finish(data: Tabulated, terms: Term list) : MixedRows =
-        resize count
         { Data = data
           Terms = terms
           Factors = factors
-          Codes = codes
+          Codes = codes |> Array.map _.ToArray()
           Labels = known |> Array.map (fun numbered -> Seq.toArray numbered.Keys)
           Covariates = covariates
-          Values = values
-          Response = response }
+          Values = values |> Array.map _.ToArray()
+          Response = response.ToArray() }
 
 module internal MixedRows =
     /// Rows between two checks for cancellation.

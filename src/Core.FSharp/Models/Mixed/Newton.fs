@@ -6,9 +6,16 @@ open System
 [<NoComparison; NoEquality>]
 type internal Optimum = { Point: Point; Derivatives: Derivatives; Frame: Frame; Converged: bool }
 
-/// A change in θ, and the fall in the criterion that the gradient alone predicts for it.
 [<NoComparison; NoEquality>]
-type internal Step = { Change: float[]; Fall: float }
+type internal Step =
+    {
+        /// The change in θ.
+        Change: float[]
+        /// The fall in the criterion that the gradient alone predicts.
+        Fall: float
+        /// Whether it ends on a bound. If so, a small fall shows only that the bound is near.
+        IsCutShort: bool
+    }
 
 /// Fisher scoring and then Newton's method, within the limits of the parameters.
 module internal Newton =
@@ -72,22 +79,36 @@ module internal Newton =
                 move[free[k]] <- if free[k] = blocking then bound else move[free[k]] + share * whole[k]
             Some blocking
 
+    /// The least value of the quadratic model within the bounds, keeping the `still` coordinates where they are.
+    let rec private withinBounds (frame: Frame) (gradient: float[]) (hessian: Matrix) (still: bool[]) : Step option =
+        let held, move = still.Clone() :?> bool[], Vectors.zeros gradient.Length
+        let mutable outcome = advance frame gradient hessian held move
+        let mutable isCutShort = false
+        while outcome.IsSome && outcome.Value >= 0 do
+            held[outcome.Value] <- true
+            isCutShort <- isCutShort || move[outcome.Value] <> 0.0
+            outcome <- advance frame gradient hessian held move
+        // Two variances that both go to 0 can keep no covariance.
+        let fewer = still.Clone() :?> bool[]
+        let mutable isRepeated = false
+        for i in Frame.others held do
+            if held[frame.FirstEnd[i]] && held[frame.SecondEnd[i]] then
+                fewer[i] <- true
+                isRepeated <- true
+        match outcome with
+        | None -> None
+        | Some _ when isRepeated -> withinBounds frame gradient hessian fewer
+        | Some _ ->
+            Some
+                { Change = Matrix.apply (Matrix.transpose frame.Directions) move
+                  Fall = -(Vectors.dot gradient move)
+                  IsCutShort = isCutShort }
+
     /// The step under a blend of the expected and observed second derivatives, if that is positive definite.
     let private stepWith (frame: Frame) (derivatives: Derivatives) (expectedShare: float) : Step option =
         let blend = Matrix.scaled expectedShare derivatives.Expected
         Matrix.addScaled blend (1.0 - expectedShare) derivatives.Observed
-        let gradient, hessian = Matrix.apply frame.Directions derivatives.Gradient, Frame.hessian frame blend
-        let held, move = frame.Held.Clone() :?> bool[], Vectors.zeros gradient.Length
-        let mutable outcome = advance frame gradient hessian held move
-        while outcome.IsSome && outcome.Value >= 0 do
-            held[outcome.Value] <- true
-            outcome <- advance frame gradient hessian held move
-        match outcome with
-        | None -> None
-        | Some _ ->
-            Some
-                { Change = Matrix.apply (Matrix.transpose frame.Directions) move
-                  Fall = -(Vectors.dot gradient move) }
+        withinBounds frame (Matrix.apply frame.Directions derivatives.Gradient) (Frame.hessian frame blend) frame.Held
 
     /// Newton's step, with as little of the expected information mixed in as makes it go downhill.
     let rec private dampedStep (frame: Frame) (derivatives: Derivatives) (expectedShare: float) : Step option =
@@ -104,13 +125,18 @@ module internal Newton =
         let mutable found = None
         let mutable halvings = 0
         while found.IsNone && halvings < MostHalvings do
-            let share, theta = Math.ScaleB(1.0, -halvings), Vectors.copy from.Theta
-            Vectors.addScaled theta share step.Change
-            match Likelihood.at structure (Frame.project structure.Domains theta) with
+            let share = Math.ScaleB(1.0, -halvings)
+            match
+                Likelihood.at structure (Frame.moved structure.Domains from.Theta (Vectors.scaled share step.Change))
+            with
             | Some point when point.Criterion <= from.Criterion - EnoughFall * share * step.Fall + from.Rounding ->
                 found <- Some point
             | _ -> halvings <- halvings + 1
         found
+
+    let private isSettled (point: Point) (step: Step) (lastFall: float) : bool =
+        let isRounding = step.Fall <= Math.Min(SettledInRounding, point.Rounding) && step.Fall >= lastFall
+        not step.IsCutShort && (step.Fall <= Settled || isRounding)
 
     /// Descends from a point. `report` hears the share done, judged by the digits of the predicted fall.
     let minimise (report: float -> unit) (structure: Structure) (start: Point) (atStart: Derivatives) : Optimum =
@@ -127,8 +153,7 @@ module internal Newton =
             searching <- false
             match nextStep current.Frame current.Derivatives taken with
             | None -> ()
-            | Some step when step.Fall <= Settled || (step.Fall <= SettledInRounding && step.Fall >= 0.9 * lastFall) ->
-                current <- { current with Converged = true }
+            | Some step when isSettled current.Point step lastFall -> current <- { current with Converged = true }
             | Some step ->
                 let rows = float structure.Rows
                 report (Math.Clamp(log (step.Fall / rows) / log (Settled / rows), 0.0, 1.0))

@@ -181,8 +181,7 @@ module internal RandomDesign =
             result[pair.Second][pair.First] <- values[i]
         result
 
-    /// The sets of rows that share no level of any of the factors, and so are independent of each other.
-    let clusters (factors: Coded[]) : Coded =
+    let private connected (factors: Coded[]) : Coded =
         let first = factors[0]
         // Union-find over the levels of the first factor. A root is the lowest level of its set.
         let parent = Array.zeroCreate<int> first.Count
@@ -212,3 +211,6 @@ module internal RandomDesign =
         for i in 0 .. codes.Length - 1 do
             codes[i] <- numbers[first.Codes[i]]
         { first with Codes = codes; Count = count }
+
+    /// The sets of rows that share no level of any of the factors, and so are independent of each other.
+    let clusters (factors: Coded[]) : Coded = if factors.Length = 1 then factors[0] else connected factors

@@ -3,31 +3,55 @@ module internal Inference.Core.Mixed.RandomEffects
 
 open Inference.Core
 
+/// A batch with a smaller corner is eliminated again when it is needed, which saves keeping every batch.
+[<Literal>]
+let private KeptCorner = 64
+
 /// The batches at one value of θ.
 [<NoComparison; NoEquality>]
 type private Solved =
     { Options: Options
+      Space: Workspace
       Plan: Arrangement
       Rows: int
       Variance: float
       Relative: Relative
-      Batches: Eliminated[]
+      Batches: Batch[]
+      Kept: Eliminated option[]
       Products: Matrix }
 
-let private recombined (recombination: Matrix) (batch: Eliminated) : Matrix[] =
+/// A batch, which holds until the next is asked for.
+let private eliminated (solved: Solved) (batch: int) : Eliminated =
+    solved.Options.Cancellation.ThrowIfCancellationRequested()
+    match solved.Kept[batch] with
+    | Some kept ->
+        solved.Space.Restart kept.Batch.Sizes[solved.Plan.Leading[0]]
+        kept
+    | None -> (Elimination.eliminate solved.Space solved.Plan solved.Relative solved.Batches[batch]).Value
+
+/// Rows of zeros over an effect's levels.
+let private zerosFor (solved: Solved) (batch: Eliminated) (effect: int) (rows: int) : Matrix =
+    if solved.Plan.Design.Effects[effect].Grouping = solved.Plan.Leader then
+        solved.Space.Zeros rows
+    else
+        Matrix.zeros rows batch.Batch.Sizes[effect]
+
+let private recombined (solved: Solved) (recombination: Matrix) (batch: Eliminated) : Matrix[] =
     let result = Array.zeroCreate<Matrix> batch.U.Length
     for r in 0 .. result.Length - 1 do
-        result[r] <- Matrix.product recombination batch.U[r]
+        result[r] <- zerosFor solved batch r recombination.Length
+        Matrix.addProduct result[r] 1.0 recombination batch.U[r]
     result
 
 /// Adds a batch's Mᵢ = U Eᵢ U′, and what is needed of Qᵢⱼ = U Eᵢ T Eⱼ U′, to lower triangles.
-let private addForms (plan: Arrangement) (batch: Eliminated) (u: Matrix[]) (total: Sensitivity) : unit =
-    let pairs, p = plan.Design.Pairs, u[0].Length - 1
+let private addForms (solved: Solved) (batch: Eliminated) (u: Matrix[]) (total: Sensitivity) : unit =
+    let pairs, p, lent = solved.Plan.Design.Pairs, u[0].Length - 1, solved.Space.Lent
     for i in 0 .. pairs.Length - 1 do
         let share = if pairs[i].First = pairs[i].Second then 0.5 else 1.0
         Matrix.addScaled total.Forms[i] share (Matrix.plusTranspose (Matrix.dots u[pairs[i].First] u[pairs[i].Second]))
         for one in Traces.halves pairs[i] do
-            let through = Elimination.timesInverse plan batch one.Second u[one.First]
+            solved.Space.Lent <- lent
+            let through = Elimination.timesInverse solved.Space solved.Plan batch one.Second u[one.First]
             for j in 0..i do
                 for other in Traces.halves pairs[j] do
                     let left, right = through[other.First], u[other.Second]
@@ -38,15 +62,18 @@ let private addForms (plan: Arrangement) (batch: Eliminated) (u: Matrix[]) (tota
 /// Σ Wᵢⱼ Qᵢⱼ over the parameters of G.
 let private weighted (solved: Solved) (recombination: Matrix) (w: Matrix) : Matrix =
     let design, total = solved.Plan.Design, Matrix.zeros recombination.Length recombination.Length
-    for batch in solved.Batches do
-        let u = recombined recombination batch
+    for b in 0 .. solved.Batches.Length - 1 do
+        let batch = eliminated solved b
+        let u = recombined solved recombination batch
+        let lent = solved.Space.Lent
         for i in 0 .. design.Pairs.Length - 1 do
             solved.Options.Cancellation.ThrowIfCancellationRequested()
             let weights = RandomDesign.spread design w[i]
             for one in Traces.halves design.Pairs[i] do
-                let through = Elimination.timesInverse solved.Plan batch one.Second u[one.First]
+                solved.Space.Lent <- lent
+                let through = Elimination.timesInverse solved.Space solved.Plan batch one.Second u[one.First]
                 for r in 0 .. u.Length - 1 do
-                    let right = Matrix.zeros u[r].Length (Matrix.columns u[r])
+                    let right = zerosFor solved batch r u[r].Length
                     for s in 0 .. u.Length - 1 do
                         if weights[r][s] <> 0.0 then
                             Matrix.addScaled right (weights[r][s]) u[s]
@@ -69,10 +96,10 @@ let private alongRelative (solved: Solved) (recombination: Matrix) (own: Matrix)
           PairForms = Matrix.zeros (last + 1) (last + 1)
           Bending = Matrix.zeros (last + 1) (last + 1)
           Weighted = allWeighted }
-    for batch in solved.Batches do
-        solved.Options.Cancellation.ThrowIfCancellationRequested()
+    for b in 0 .. solved.Batches.Length - 1 do
+        let batch = eliminated solved b
         Traces.add solved.Plan solved.Relative batch total.Traces total.PairTraces
-        addForms solved.Plan batch (recombined recombination batch) total
+        addForms solved batch (recombined solved recombination batch) total
     total.Traces[last] <- float solved.Rows
     forms[last] <- own
     for i in 0..last do
@@ -91,7 +118,7 @@ let private differentiate (solved: Solved) (theta: float[]) (recombination: Matr
     for i in 0 .. last - 1 do
         change[last][i] <- -theta[i] / (variance * variance)
     { Traces = Matrix.apply change relative.Traces
-      Forms = Stack.premultiply change relative.Forms
+      Forms = Matrix.combinations change relative.Forms
       PairTraces = Matrix.sandwich change relative.PairTraces
       PairForms = Matrix.sandwich change relative.PairForms
       Bending = relative.Bending
@@ -100,7 +127,8 @@ let private differentiate (solved: Solved) (theta: float[]) (recombination: Matr
 /// Takes Z b from the residuals, where b = ΓZ′V⁻¹A c are the best linear predictions.
 let private condition (solved: Solved) (c: float[]) (residuals: float[]) : unit =
     let plan, gamma = solved.Plan, solved.Relative.Gamma
-    let scores = solved.Batches |> Array.map (recombined [| c |])
+    let scores =
+        Array.init solved.Batches.Length (fun b -> (eliminated solved b).U |> Array.map (Matrix.product [| c |]))
     for r in 0 .. gamma.Length - 1 do
         let effect = plan.Design.Effects[r]
         let codes = plan.Design.Groupings[effect.Grouping].Codes
@@ -112,31 +140,35 @@ let private condition (solved: Solved) (c: float[]) (residuals: float[]) : unit 
                     residuals[row] <- residuals[row] - effect.Values[row] * gamma[r][s] * score
 
 let structure (options: Options) (design: RandomDesign) (fixedPart: FixedPart) : Structure =
-    let plan = Batches.arrange design
+    let plan, space = Batches.arrange design, Workspace()
     let batches, rows = Batches.create options plan fixedPart, design.Groupings[0].Codes.Length
     let factorise (theta: float[]) : Factorised option =
         let variance = theta[theta.Length - 1]
         let gamma = RandomDesign.spread design (Vectors.scaled (1.0 / variance) theta)
         let relative = { Gamma = gamma; Principal = Symmetric.spectrum gamma }
-        let eliminated, remaining = ResizeArray<Eliminated>(), fixedPart.Products
+        let kept, remaining = Array.zeroCreate<Eliminated option> batches.Length, fixedPart.Products
         let mutable logDeterminant = float rows * log variance
-        for batch in batches do
+        for b in 0 .. batches.Length - 1 do
             options.Cancellation.ThrowIfCancellationRequested()
-            match Elimination.eliminate plan relative batch with
-            | None -> ()
+            let isKept = batches[b].Corner >= KeptCorner
+            match Elimination.eliminate (if isKept then Workspace() else space) plan relative batches[b] with
+            | None -> logDeterminant <- infinity
             | Some one ->
                 Matrix.addScaled remaining -1.0 one.Explained
                 logDeterminant <- logDeterminant + one.LogDeterminant
-                eliminated.Add { one with Explained = [||] }
+                if isKept then
+                    kept[b] <- Some { one with Explained = [||] }
         let solved =
             { Options = options
+              Space = space
               Plan = plan
               Rows = rows
               Variance = variance
               Relative = relative
-              Batches = eliminated.ToArray()
+              Batches = batches
+              Kept = kept
               Products = Matrix.scaled (0.5 / variance) (Matrix.plusTranspose remaining) }
-        if eliminated.Count < batches.Length then
+        if logDeterminant = infinity then
             None
         else
             Some

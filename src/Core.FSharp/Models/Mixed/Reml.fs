@@ -5,32 +5,13 @@ open Inference.Core
 
 /// The REML estimates of a model's covariance parameters.
 module internal Reml =
-    /// A small data set can have several local optima, and costs little to fit from several starts.
+    /// Criteria this close belong to the same optimum.
     [<Literal>]
-    let private SmallRows = 1000
+    let private Tie = 1e-8
 
-    /// Where the variances of the random effects start, in units of the error variance.
-    let private ratios: float list = [ 1.0; 0.02; 50.0 ]
-
-    let private startAt (problem: Problem) (ratio: float) (ofErrors: float[]) : float[] =
-        let pairs = problem.Random.Pairs
-        let strata = if problem.Errors.IsSome then problem.Errors.Value.Strata.Length else 1
-        let theta = Vectors.zeros (pairs.Length + strata * ofErrors.Length)
-        for i in 0 .. theta.Length - 1 do
-            if i >= pairs.Length then
-                theta[i] <- ofErrors[(i - pairs.Length) % ofErrors.Length]
-            elif pairs[i].First = pairs[i].Second then
-                theta[i] <- ratio
-        theta
-
-    /// The first scoring step from any of these gives moment estimates (Rao's MINQUE).
-    let private starts (problem: Problem) : float[] list =
-        let ofErrors = if problem.Errors.IsSome then problem.Errors.Value.Model.Starts else [ [| 1.0 |] ]
-        if problem.Rows.Count > SmallRows then
-            [ startAt problem 1.0 ofErrors.Head ]
-        else
-            [ for ratio in (if problem.Random.Pairs.Length = 0 then [ 1.0 ] else ratios) do
-                  for own in ofErrors -> startAt problem ratio own ]
+    /// The magnification past which an unstructured covariance is fitted again on its own axes.
+    [<Literal>]
+    let private IllConditioned = 1e3
 
     let private structureOf (options: Options) (problem: Problem) : Structure =
         match problem.Errors with
@@ -41,13 +22,22 @@ module internal Reml =
             Patterns.create options errors.Layout problem.Random problem.Fixed
             |> PatternedErrors.structure options errors.Layout problem.Random errors.Model
 
+    /// A search that failed was heading for a singular V, where the likelihood can have a spike that is no estimate.
+    /// Under plain random effects it still counts, since the error variance may be 0 and V not singular.
+    let private isBetter (problem: Problem) (found: Optimum) (earlier: Optimum) : bool =
+        let gain, tie = earlier.Point.Criterion - found.Point.Criterion, Tie + earlier.Point.Rounding
+        if found.Converged <> earlier.Converged && (problem.Errors.IsSome || abs gain <= tie) then
+            found.Converged
+        else
+            gain > tie
+
     /// The lowest point that a search from any start reaches.
     let private search (options: Options) (report: float -> unit) (isChecked: bool) (problem: Problem) : Optimum =
-        let all, width = starts problem, float (problem.Fixed.Rank + 1)
+        let all, width = Starts.all problem, float (problem.Fixed.Rank + 1)
         let what = "covariance parameters times pairs of fixed coefficients"
         MixedRows.requireTable
             what
-            (float all.Head.Length)
+            (float all[0].Length)
             (width * width)
             "Leave out a fixed term, or use a simpler covariance."
         let structure = structureOf options problem
@@ -62,8 +52,7 @@ module internal Reml =
                 best <- Some(Newton.minimise report structure point derivatives)
             | Some point, Some earlier ->
                 let found = Newton.minimise report structure point (Likelihood.derivatives point)
-                let gain, rounding = earlier.Point.Criterion - found.Point.Criterion, 1e-8 + earlier.Point.Rounding
-                if gain > rounding || (found.Converged && not earlier.Converged && gain > -rounding) then
+                if isBetter problem found earlier then
                     best <- Some found
         match best with
         | Some optimum -> optimum
@@ -80,7 +69,9 @@ module internal Reml =
                 Some { problem with Errors = Some errors }
             else
                 None
-        | Some errors, Some repeated when repeated.Covariance.IsUnstructured && point.Factorised.Magnification > 1e3 ->
+        | Some errors, Some repeated when
+            repeated.Covariance.IsUnstructured && point.Factorised.Magnification > IllConditioned
+            ->
             // The information squares the condition number of the covariance, unless it is taken on the principal axes.
             let axes = Frame.principal errors.Visits.Length point.Theta problem.Random.Pairs.Length
             let floor = 1.0 / point.Factorised.Magnification

@@ -48,7 +48,9 @@ module internal SmallSample =
                 Matrix.sandwich frame.Directions optimum.Derivatives.Expected
             | DfMethod.Satterthwaite -> Frame.others frame.OffBoundary, Frame.hessian frame optimum.Derivatives.Observed
         match Symmetric.inverseRoot (Matrix.restricted information free) with
-        | None -> refuse (InferenceError.NotConverged "the standard errors of the variances")
+        | None ->
+            let remedy = "Leave out a random term, or use a simpler covariance."
+            refuse (InferenceError.InvalidData("The data cannot tell how precise the variances are. " + remedy))
         | Some root ->
             let directions = Matrix.zeros free.Length 0
             for k in 0 .. free.Length - 1 do
@@ -57,7 +59,7 @@ module internal SmallSample =
 
     let uncertainty (method: DfMethod) (optimum: Optimum) (rows: int) : Uncertainty =
         let p, root, parts = optimum.Point.InverseRoot.Length, rootOfW method optimum, optimum.Derivatives.Sensitivity
-        let changes, covariance = Stack.premultiply root parts.Forms, Matrix.identity p
+        let changes, covariance = Matrix.combinations root parts.Forms, Matrix.identity p
         for k in 0 .. changes.Length - 1 do
             changes[k] <- Matrix.block changes[k] 0 p 0 p
         if method.IsKenwardRoger then

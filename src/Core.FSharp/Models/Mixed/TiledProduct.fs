@@ -7,11 +7,11 @@ open System.Numerics
 open System.Threading.Tasks
 open Inference.Numerics
 
-/// Rows of the right factor in a panel: 16 KB with 256-bit vectors, half a first-level cache.
+/// Rows of the right factor in a panel. Four rows of the left one then take 8 KB, and stay in the first-level cache.
 [<Literal>]
 let private PanelDepth = 256
 
-/// Columns of the product in one thread's share.
+/// Columns of the product in one thread's share. Their panels take 128 KB, and stay in the second-level cache.
 [<Literal>]
 let private StripWidth = 64
 
@@ -95,23 +95,24 @@ let private multiplyTile
 
 let private addStrip (job: Operands) (strip: int) : unit =
     Jit.optimiseAtOnce ()
-    let stride, inner = 2 * Vector<float>.Count, job.Left[0].Length
-    let panel: float[] = Array.zeroCreate (Math.Min(PanelDepth, inner) * stride)
-    let tile: float[] = Array.zeroCreate (4 * stride)
-    let stop = Math.Min(job.Target[0].Length, (strip + 1) * StripWidth)
+    let stride, inner, left = 2 * Vector<float>.Count, job.Left[0].Length, strip * StripWidth
+    let width = Math.Min(StripWidth, job.Target[0].Length - left)
+    let panels: float[][] = Array.zeroCreate ((width + stride - 1) / stride)
+    let isUsed, tile = Array.zeroCreate<bool> panels.Length, Vectors.zeros (4 * stride)
+    for k in 0 .. panels.Length - 1 do
+        panels[k] <- Vectors.zeros (Math.Min(PanelDepth, inner) * stride)
     for first in 0..PanelDepth .. inner - 1 do
         let depth = Math.Min(PanelDepth, inner - first)
-        let mutable column = strip * StripWidth
-        while column < stop do
-            let width = Math.Min(stride, stop - column)
-            if pack job panel first depth column width then
-                for row in (if job.LowerOnly then column else 0) .. 4 .. job.Left.Length - 1 do
-                    multiplyTile job.Left row first depth panel tile
+        for k in 0 .. panels.Length - 1 do
+            isUsed[k] <- pack job panels[k] first depth (left + k * stride) (Math.Min(stride, width - k * stride))
+        for row in (if job.LowerOnly then left else 0) .. 4 .. job.Left.Length - 1 do
+            for k in 0 .. panels.Length - 1 do
+                if isUsed[k] then
+                    multiplyTile job.Left row first depth panels[k] tile
                     for i in 0 .. Math.Min(4, job.Left.Length - row) - 1 do
-                        let target = job.Target[row + i]
-                        for j in 0 .. width - 1 do
+                        let target, column = job.Target[row + i], left + k * stride
+                        for j in 0 .. Math.Min(stride, width - k * stride) - 1 do
                             target[column + j] <- target[column + j] + job.Factor * tile[i * stride + j]
-            column <- column + stride
 
 let add (job: Operands) : unit =
     let columns = job.Target[0].Length

@@ -70,7 +70,6 @@ let private addThroughCorner
                 Links.addCrossProduct batch.Links n 1.0 corner.B[one.First] corner.B[one.Second]
             let jn = Matrix.product corner.J n
             earlier[i] <- Elimination.mixed plan batch relative.Gamma (Matrix.transpose jn)
-            let cn = Matrix.transpose earlier[i]
             for j in 0 .. leading.Length - 1 do
                 if leading[j].Length = 0 then
                     let row, column = Math.Max(i, j), Math.Min(i, j)
@@ -80,7 +79,7 @@ let private addThroughCorner
                             pairs[row][column] <-
                                 pairs[row][column] + Vectors.dot jn[first + level] corner.J[second + level]
                 elif j <= i then
-                    pairs[i][j] <- pairs[i][j] + Matrix.inner cn earlier[j]
+                    pairs[i][j] <- pairs[i][j] + Matrix.traceOfProduct earlier[i] earlier[j]
 
 /// Adds the batch's traces to `traces` and to the lower triangle of `pairs`.
 let add (plan: Arrangement) (relative: Relative) (solved: Eliminated) (traces: float[]) (pairs: Matrix) : unit =

@@ -42,6 +42,11 @@ let addProducts (target: float[]) (factor: float) (a: float[]) (b: float[]) : un
     for i in 0 .. target.Length - 1 do
         target[i] <- target[i] + factor * a[i] * b[i]
 
+/// target = factor × a × b, entry by entry.
+let setProducts (target: float[]) (factor: float) (a: float[]) (b: float[]) : unit =
+    System.Array.Clear target
+    addProducts target factor a b
+
 let zeros (length: int) : float[] = Array.zeroCreate length
 
 let scaled (factor: float) (source: float[]) : float[] =
