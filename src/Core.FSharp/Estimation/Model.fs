@@ -140,6 +140,10 @@ type internal IModel =
     /// The same model with its error standard deviation known.
     abstract WithSigma: sigma: float -> Result<IModel, InferenceError>
 
+/// A model whose fit can depend on the order of a factor's levels.
+type internal IOrderedModel =
+    abstract InOrder: factor: string * levels: string[] -> IModel
+
 /// The rows that every model makes in the same way.
 module internal ModelRows =
     let fTest (df1: float) (df2: float) (f: float) : FTest =

@@ -158,14 +158,24 @@ type internal ReferenceGrid(data: Tabulated, terms: Term list) =
         unsized (Array.append first.Layout.Levels second.Layout.Levels) (fun () ->
             Array.append first.Points.Value second.Points.Value)
 
-    /// Why the model has no levels to compare until some are named.
-    member _.NoneChosen: InferenceError =
-        InferenceError.AmbiguousData(
-            if data.Factors.Length = 0 then
-                "The model has no factor whose levels could be compared."
-            else
-                "Name the factor to compare " + Remedy.ChooseFactor.Hint + ": " + Wording.listing data.Factors + "."
-        )
+    /// A fitter's answer to a target, given how it estimates points of the grid and coefficients by name.
+    member this.Answer
+        (target: Target, onGrid: GridPoints -> Compared, named: string list -> Compared)
+        : Result<Compared, InferenceError> =
+        match target with
+        | Target.OwnLevels when data.Factors.Length = 0 ->
+            Error(InferenceError.AmbiguousData "The model has no factor whose levels could be compared.")
+        | Target.OwnLevels ->
+            Error(
+                InferenceError.AmbiguousData(
+                    "Name the factor to compare " + Remedy.ChooseFactor.Hint + ": " + Wording.listing data.Factors + "."
+                )
+            )
+        | Target.Means(factors, by) -> attempt (fun () -> onGrid (this.Means(factors, by)))
+        | Target.MeansAndSlopes factors -> attempt (fun () -> onGrid (this.MeansAndSlopes factors))
+        | Target.Slopes
+        | Target.Coefficients [] -> attempt (fun () -> onGrid (this.Slopes()))
+        | Target.Coefficients names -> attempt (fun () -> named names)
 
     member _.SlopeNotes: string list =
         match terms |> List.filter (fun term -> term.Product <> 0 && term.Variables.Length > 1) with

@@ -17,6 +17,7 @@ type internal Remedy =
     | GiveSizes
     | GiveMeans
     | MoreRuns
+    | Unstructured
 
     /// How a message names it: the call, in parentheses.
     member this.Hint: string =
@@ -35,6 +36,7 @@ type internal Remedy =
             | GiveSizes -> "Design.ofSizes"
             | GiveMeans -> "in the PowerTarget"
             | MoreRuns -> "Runs in the PowerRequest"
+            | Unstructured -> "us(visit|subject) in the formula"
         "(" + call + ")"
 
     static member All: Remedy[] =
@@ -50,4 +52,5 @@ type internal Remedy =
            OwnVariances
            GiveSizes
            GiveMeans
-           MoreRuns |]
+           MoreRuns
+           Unstructured |]

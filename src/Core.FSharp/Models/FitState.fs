@@ -43,7 +43,14 @@ module internal FitState =
         { state with Target = target; Order = None; Compared = Ok(orFail (state.Model.Estimate target)) }
 
     let withOrder (levels: string[]) (state: FitState) : FitState =
-        { state with Order = Some levels; Compared = Ok(inOrder levels (orFail state.Compared)) }
+        let ordered = { state with Order = Some levels; Compared = Ok(inOrder levels (orFail state.Compared)) }
+        match state.Model, state.Target with
+        | (:? IOrderedModel as model), Target.Means([ factor ], _) ->
+            let refitted = model.InOrder(factor, levels)
+            { ordered with
+                Model = refitted
+                Compared = refitted.Estimate state.Target |> Result.map (inOrder levels) }
+        | _ -> ordered
 
     let withModel (model: IModel) (state: FitState) : FitState =
         let changed = { state with Model = model; Compared = model.Estimate state.Target }

@@ -71,12 +71,7 @@ type internal LeastSquaresModel(formula: string, data: Tabulated, terms: Term li
     let onGrid (points: GridPoints) = compared points (lazy Array.map fits.Whole.At points.Points.Value)
 
     let named (wanted: string list) =
-        let all = fits.Coefficients(Coding.Dummy None, ignore)
-        let find (name: string) =
-            match all |> Array.tryFind (fst >> (=) name) with
-            | Some(_, estimand) -> estimand.Value
-            | None -> refuse (InferenceError.UnknownName("coefficient", name, List.ofArray (Array.map fst all)))
-        let estimands = wanted |> List.map find |> Array.ofList
+        let estimands = wanted |> List.map (CodedFit(data, terms, Coding.Dummy None, ignore)).Find |> Array.ofList
         compared (grid.Named(Array.ofList wanted)) (lazy estimands)
 
     let residual (levels: int[], row: Wide[]) =
@@ -93,20 +88,13 @@ type internal LeastSquaresModel(formula: string, data: Tabulated, terms: Term li
         member _.WithSigma(known: float) : Result<IModel, InferenceError> =
             Ok(LeastSquaresModel(formula, data, terms, fits, Some known))
 
-        member _.Estimate(target: Target) : Result<Compared, InferenceError> =
-            match target with
-            | Target.OwnLevels -> Error grid.NoneChosen
-            | Target.Means(factors, by) -> attempt (fun () -> onGrid (grid.Means(factors, by)))
-            | Target.MeansAndSlopes factors -> attempt (fun () -> onGrid (grid.MeansAndSlopes factors))
-            | Target.Slopes
-            | Target.Coefficients [] -> attempt (fun () -> onGrid (grid.Slopes()))
-            | Target.Coefficients names -> attempt (fun () -> named names)
+        member _.Estimate(target: Target) : Result<Compared, InferenceError> = grid.Answer(target, onGrid, named)
 
         member _.TermTests(kind: SumsOfSquares, progress: float -> unit) : TermTests =
             OneVariance.termTests squares (orFail error) kind (fits.Table(kind, progress))
 
         member _.Coefficients(coding: Coding, progress: float -> unit) : CoefficientRow[] =
-            let variance, all = orFail error, fits.Coefficients(coding, fun share -> progress (0.5 * share))
+            let variance, all = orFail error, CodedFit(data, terms, coding, fun share -> progress (0.5 * share)).All
             let row (i: int) (name: string, estimand: Lazy<Estimand>) =
                 progress (0.5 + 0.5 * float i / float all.Length)
                 if Estimand.isEstimable estimand.Value then

@@ -8,7 +8,7 @@ open Inference.Numerics.WideMath
 [<NoComparison>]
 type internal Misfit = { Rank: int; Residual: Wide }
 
-/// The least-squares fits that give the sums of squares and coefficients of one set of terms.
+/// The least-squares fits that give the sums of squares of one set of terms.
 [<Sealed>]
 type internal TermFits(data: Tabulated, terms: Term list, progress: float -> unit) =
     let whole = LeastSquares(data, List.map (Columns.full data) terms, progress)
@@ -63,19 +63,3 @@ type internal TermFits(data: Tabulated, terms: Term list, progress: float -> uni
             | SumsOfSquares.TypeIII when List.exists (contains term) terms -> dropped own term
             | _ -> added own term (contains term >> not)
         Array.mapi line tested
-
-    /// Each coefficient's name and estimand.
-    member _.Coefficients(coding: Coding, progress: float -> unit) : (string * Lazy<Estimand>)[] =
-        match coding with
-        | Coding.Dummy(Some level)
-        | Coding.Effect(Some level) when not (data.Levels |> Array.exists (Array.contains level)) ->
-            refuse (InferenceError.UnknownName("level", level, data.Levels |> Array.concat |> List.ofArray))
-        | _ ->
-            let coded = Columns.coded data (fun _ -> coding) terms
-            let fit, constant = LeastSquares(data, coded, progress), coded |> List.tryFind Columns.spansConstant
-            [| for block in coded do
-                   let names = Columns.names data block
-                   let origin =
-                       if constant |> Option.exists (fun c -> c.Term = block.Term) then data.Origin else wide 0.0
-                   for column in block.Parameters ->
-                       names[column], lazy fit.At { Weights = [ block, column, wide 1.0 ]; Origin = origin } |]

@@ -8,7 +8,7 @@ type Variable =
     /// Values of a covariate or of the response.
     | Numeric of values: seq<float>
 
-/// Linear models of factors, covariates and their interactions.
+/// Linear models of factors, covariates and their interactions, with or without random effects.
 [<RequireQualifiedAccess>]
 module LinearModel =
     let private create
@@ -51,11 +51,16 @@ module LinearModel =
         : Result<Fit, InferenceError> =
         Work.run watch (fun options ->
             let plan = ModelTerms.plan formula factors
-            let data = Tabulate.rows true plan.Factors plan.Covariates plan.Products rows
-            Fit(create options formula.Response (formula.ToString()) data plan.Terms))
+            if formula.Groupings.IsEmpty then
+                let data = Tabulate.rows true plan.Factors plan.Covariates plan.Products rows
+                Fit(create options formula.Response (formula.ToString()) data plan.Terms)
+            else
+                let model = Mixed.RemlModel.Create(options, formula, plan, rows)
+                Fit(FitState.create formula.Response model (ModelTerms.firstTarget model.FixedFactors)))
 
     /// Fits a formula in one pass over the rows. Its variables that are not named as factors are covariates.
-    /// If there is one factor, its marginal means are the ones compared.
+    /// If there is one fixed factor, its marginal means are the ones compared. Random terms or repeated measures make
+    /// it a mixed model, fitted by REML.
     let ofRows (formula: Formula) (factors: seq<string>) (rows: seq<Observation>) : Result<Fit, InferenceError> =
         ofRowsWatched Options.defaults formula factors rows
 
@@ -78,7 +83,15 @@ module LinearModel =
                 let all = Seq.toArray values
                 requireLength ("The column " + Wording.quote name) response.Length all.Length
                 all
-            let used = parsed.Variables |> List.map find |> Array.ofList
+            let asGrouping (name: string, column: Variable) =
+                match column with
+                | Variable.Numeric values when List.contains name parsed.Groupings ->
+                    let label (value: float) =
+                        requireFinite ("A value of " + Wording.quote name) value
+                        value.ToString Wording.invariant
+                    name, Variable.Factor(Seq.map label values)
+                | _ -> name, column
+            let used = parsed.Variables |> List.map (find >> asGrouping) |> Array.ofList
             let factors =
                 used
                 |> Array.choose (function

@@ -1,0 +1,132 @@
+namespace Inference.Core.Mixed
+
+open System
+open Inference.Core
+open Inference.Numerics
+
+/// A mixed model: every contrast has its own error, and its own df.
+[<Sealed>]
+type internal RemlModel private (specification: Specification, rows: MixedRows, solved: DfMethod -> MixedFit) =
+    let formula, method, data = specification.Formula, specification.DfMethod, rows.Data
+    let grid, fit = ReferenceGrid(data, rows.Terms), lazy solved method
+    let sphericity = lazy fit.Value.Sphericity()
+    let footing = RemlReport.footing formula method sphericity
+
+    /// Rows that share an error stratum differ in df only by the search's rounding. Nine digits let them share a law.
+    let settled (df: float) = if df < 1e6 then Math.Round(df, 8 - int (floor (log10 (max df 1.0)))) else df
+
+    let estimatesOf (layout: Layout) (estimands: Estimand[]) : Estimates =
+        let found = fit.Value.Estimates estimands
+        let test (contrasts: Sparse[]) : Result<ScaledF, string> =
+            let reference = found.Test contrasts
+            Ok { Rank = reference.Rank; Scale = reference.Scale; Df = settled reference.Df }
+        let values = found.Values
+        // Least squares decides what is estimable, as in a linear model.
+        { Design = Estimand.design layout (float data.Count - float fit.Value.LeastSquares.Rank) estimands
+          Values = LevelValues(values |> Array.map _.High, values |> Array.map _.Low)
+          Variance = 1.0
+          Covariance = Linear.covariance (found.Covariance())
+          Degrees = PerContrast(found.Df >> settled >> Ok, test)
+          Footing = footing
+          Scale = Identity }
+
+    let compared (points: GridPoints) (estimands: Lazy<Estimand[]>) : Compared =
+        { Factor = points.Factor
+          Heading = (if points.Factors.IsEmpty then "Coefficients" else "Marginal means")
+          Layout = points.Layout
+          Estimates = lazy attempt (fun () -> estimatesOf points.Layout estimands.Value)
+          Groups = None
+          Notes = points.Notes }
+
+    let onGrid (points: GridPoints) = compared points (lazy Array.map fit.Value.LeastSquares.At points.Points.Value)
+
+    let named (wanted: string list) =
+        let coded = CodedFit(data, rows.Terms, Coding.Dummy None, ignore)
+        let estimands = wanted |> List.map coded.Find |> Array.ofList
+        compared (grid.Named(Array.ofList wanted)) (lazy Array.map (coded.Restating fit.Value.LeastSquares) estimands)
+
+    /// With the predicted random effects, for as many rows as a linear model keeps.
+    let residuals =
+        lazy
+            (data.Kept
+             |> Option.map (fun _ -> let found = fit.Value.Conditional() in Array.zip found.Fitted found.Residuals))
+
+    let summary =
+        lazy
+            { Formula = Some(formula.ToString())
+              Observations = Some data.Count
+              HasCoefficients = true
+              KnownSigma = None
+              Total = None
+              RSquared = None
+              Residuals = residuals
+              Facts = RemlReport.facts method fit.Value sphericity.Value
+              Tables = RemlReport.tables formula rows.Terms fit.Value sphericity.Value
+              Notes = RemlReport.notes specification rows fit.Value
+              SlopeNotes = grid.SlopeNotes }
+
+    /// Reads the rows once, and fits the model.
+    static member Create
+        (options: Options, formula: Formula, plan: ModelTerms.Plan, observations: seq<Observation>)
+        : RemlModel =
+        for name in formula.Groupings do
+            if not (Array.contains name plan.Factors) then
+                refuse (
+                    InferenceError.InvalidRequest(
+                        Wording.quote name + " groups the rows, so it must be given as a factor."
+                    )
+                )
+        let specification =
+            { Formula = formula
+              Factors = plan.Factors
+              Covariates = plan.Covariates
+              Repeated =
+                formula.Repeated
+                |> Option.map (fun term ->
+                    { Subject = term.Subject; Visit = term.Visit; Order = None; Covariance = term.Covariance })
+              SeparateBy = []
+              DfMethod = DfMethod.KenwardRoger }
+        let rows = MixedRows.read options formula plan.Factors plan.Covariates observations
+        RemlModel(specification, rows, MixedFit.Solve(options, specification, rows))
+
+    member _.FixedFactors: string[] = data.Factors
+    member _.Fit: MixedFit = fit.Value
+    member _.With(other: DfMethod) : RemlModel = RemlModel({ specification with DfMethod = other }, rows, solved)
+
+    interface IOrderedModel with
+        member this.InOrder(factor: string, levels: string[]) : IModel =
+            match specification.Repeated with
+            | Some repeated when repeated.Visit = factor && repeated.Order <> Some levels ->
+                let ordered = { specification with Repeated = Some { repeated with Order = Some levels } }
+                RemlModel(ordered, rows, MixedFit.Solve(Options.defaults, ordered, rows))
+            | _ -> this
+
+    interface IModel with
+        member _.Summary: ModelSummary = summary.Value
+
+        member _.WithSigma(_: float) : Result<IModel, InferenceError> =
+            Error(
+                InferenceError.InvalidRequest
+                    "A mixed model estimates several variances, so a known sigma does not apply."
+            )
+
+        member _.Estimate(target: Target) : Result<Compared, InferenceError> = grid.Answer(target, onGrid, named)
+
+        member _.TermTests(kind: SumsOfSquares, _: float -> unit) : TermTests =
+            RemlReport.termTests footing method kind (fit.Value.TermTests kind)
+
+        member _.Coefficients(coding: Coding, progress: float -> unit) : CoefficientRow[] =
+            let coded = CodedFit(data, rows.Terms, coding, fun share -> progress (0.3 * share))
+            let restate = coded.Restating fit.Value.LeastSquares
+            let row (i: int) (name: string, estimand: Lazy<Estimand>) =
+                progress (0.3 + 0.7 * float i / float coded.All.Length)
+                if Estimand.isEstimable estimand.Value then
+                    let found = fit.Value.Estimates [| restate estimand.Value |]
+                    ModelRows.coefficient
+                        name
+                        found.Values[0].Value
+                        (sqrt (found.Covariance().[0].[0]))
+                        (found.Df(Sparse.unit 0))
+                else
+                    ModelRows.notEstimable name
+            Array.mapi row coded.All
