@@ -46,7 +46,7 @@ internal sealed class Output
     public void Write(Result result)
     {
         Plot? plot = plotPath is null ? null : plotOptions!.Pick(arguments, result.Plots);
-        result = result.WithWarnings(arguments.Warnings);
+        result = result.Reworded(Flags.Reword).WithWarnings(arguments.Warnings);
         IReadOnlyList<string> warnings = result.Warnings;
         arguments.Terminal.EndProgress();
         foreach (string warning in warnings)

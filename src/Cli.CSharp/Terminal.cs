@@ -17,6 +17,7 @@ internal sealed class Terminal(Stream results, Stream messages, Func<bool> shows
     private enum Stage
     {
         Reading,
+        Fitting,
         Computing,
     }
 
@@ -24,15 +25,16 @@ internal sealed class Terminal(Stream results, Stream messages, Func<bool> shows
 
     public IProgress<double> Reading => new Listener(share => Advance(Stage.Reading, share));
 
+    public IProgress<double> Fitting => new Listener(share => Advance(Stage.Fitting, share));
+
     /// <summary>Receives the progress of a computation, which may be one of several equal parts, counted from 0.</summary>
     public IProgress<double> Computing(int part = 0, int parts = 1) => new Listener(share => Advance(Stage.Computing, (part + share) / parts));
 
     public void Say(string prefix, string message)
     {
         // A message may quote the user's data, whose control characters must not reach the terminal.
-        static bool IsHidden(char c) => (char.IsControl(c) && c != '\n') || c is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
         EndProgress();
-        Write(prefix + Names.Isolate(string.Concat(message.Select(c => IsHidden(c) ? $"\\u{(int)c:x4}" : c.ToString()))) + "\n");
+        Write(prefix + Names.Isolate(string.Join('\n', message.Split('\n').Select(CoreFacts.Printable))) + "\n");
     }
 
     public void EndProgress()

@@ -46,7 +46,7 @@ internal static class Tool
                 OutOfMemoryException => ("There is not enough memory for this analysis.", CannotAnalyse),
                 _ => ($"The analysis failed unexpectedly ({error.GetType().Name}): {error.Message}", CannotAnalyse),
             };
-            terminal.Say("error: ", message);
+            terminal.Say("error: ", Flags.Reword(message));
             return code;
         }
     }

@@ -6,31 +6,31 @@ internal sealed class IdleOptions(ReadOptions options, Remarks remarks)
     public void ForEstimates()
     {
         const string Reason = "a file of estimates is not a table";
-        Warn(options.Sheet is not null, "--sheet", Reason);
-        Warn(options.Delimiter is not null, "--delimiter", Reason);
-        Warn(options.Decimal is not null, "--decimal", "numbers in JSON have a decimal point");
-        Warn(options.Missing is not null, "--missing", "estimates cannot be missing");
-        Warn(options.Factors.Count > 0, "--factor", Reason);
+        Warn(options.Sheet is not null, Setting.Sheet, Reason);
+        Warn(options.Delimiter is not null, Setting.Delimiter, Reason);
+        Warn(options.Decimal is not null, Setting.Decimal, "numbers in JSON have a decimal point");
+        Warn(options.Missing is not null, Setting.Missing, "estimates cannot be missing");
+        Warn(options.Factors.Count > 0, Setting.Factors, Reason);
     }
 
     public void ForTable(RowSource rows, Layout layout)
     {
         const string NotText = "the input is not delimited text";
-        Warn(rows is TypedRows && options.Delimiter is not null, "--delimiter", NotText);
-        Warn(rows is TypedRows && options.Encoding is not null, "--encoding", NotText);
-        Warn(rows is not WorkbookRows && options.Sheet is not null, "--sheet", "the input is not a workbook");
-        Warn(layout != Layout.Long && options.Factors.Count > 0, "--factor", "only the long layout has a model");
-        Warn(layout == Layout.Summary && options.AllResponses, "--all-responses", "a table of summaries holds one response");
+        Warn(rows is TypedRows && options.Delimiter is not null, Setting.Delimiter, NotText);
+        Warn(rows is TypedRows && options.Encoding is not null, Setting.Encoding, NotText);
+        Warn(rows is not WorkbookRows && options.Sheet is not null, Setting.Sheet, "the input is not a workbook");
+        Warn(layout != Layout.Long && options.Factors.Count > 0, Setting.Factors, "only the long layout has a model");
+        Warn(layout == Layout.Summary && options.AllResponses, Setting.AllResponses, "a table of summaries holds one response");
     }
 
     public void AfterLastRow(RowSource? rows) =>
-        Warn(rows is TypedRows { HasMarksInText: false } && options.Decimal is not null, "--decimal", "no number with a mark is stored as text");
+        Warn(rows is TypedRows { HasMarksInText: false } && options.Decimal is not null, Setting.Decimal, "no number with a mark is stored as text");
 
-    private void Warn(bool isIdle, string option, string reason)
+    private void Warn(bool isIdle, Setting setting, string reason)
     {
         if (isIdle)
         {
-            remarks.Warn($"{option} has no effect: {reason}.");
+            remarks.Warn($"{setting} has no effect: {reason}.");
         }
     }
 }

@@ -22,7 +22,7 @@ internal static class ReadLimits
             throw Refusal.Limit(
                 $"levels of {Wording.Quote(factor)}",
                 Limits.levels,
-                "If the column identifies rows, name another with --group.");
+                $"If the column identifies rows, name another with {Setting.Group}.");
         }
 
         if ((long)levels * responses > LevelsTimesResponses)
@@ -38,7 +38,7 @@ internal static class ReadLimits
     {
         if (columns > Columns)
         {
-            throw Refusal.Limit("columns", Columns, "Check the delimiter (--delimiter), or split the file.");
+            throw Refusal.Limit("columns", Columns, $"Check the delimiter ({Setting.Delimiter}), or split the file.");
         }
     }
 }

@@ -69,7 +69,10 @@ public sealed record ReadOptions
     /// <summary>Receives the share of the input read so far, from 0 to 1, where its length is known.</summary>
     public IProgress<double>? Progress { get; init; }
 
-    /// <summary>Stops the reading with an <see cref="OperationCanceledException"/>.</summary>
+    /// <summary>Receives the share of the fitting of linear models that is done, from 0 to 1 over all the responses.</summary>
+    public IProgress<double>? FitProgress { get; init; }
+
+    /// <summary>Stops the reading, and the fitting of a linear model, with an <see cref="OperationCanceledException"/>.</summary>
     public CancellationToken Cancellation { get; init; }
 
     /// <summary>The most threads to use. The result does not depend on it.</summary>

@@ -19,7 +19,7 @@ internal sealed class Reading : IDisposable
         idle = new IdleOptions(options, remarks);
         if (options.Decimal is not (null or '.' or ','))
         {
-            throw Refusal.Request("The decimal mark must be a point or a comma: --decimal . or --decimal ,");
+            throw Refusal.Request($"The decimal mark must be a point or a comma: {Setting.Decimal.To('.')} or {Setting.Decimal.To(',')}");
         }
 
         if (options.MaxThreads < 1)
@@ -102,7 +102,7 @@ internal sealed class Reading : IDisposable
         Layout layout = options.Layout ?? Recognise(table);
         if (layout != Layout.Long && options.AsksForModel)
         {
-            throw Refusal.Request("A model, blocks, covariates and --by need the long layout: one row an observation.");
+            throw Refusal.Request($"A model, blocks, covariates and {Setting.By} need the long layout: one row an observation.");
         }
 
         idle.ForTable(rows, layout);
@@ -146,8 +146,8 @@ internal sealed class Reading : IDisposable
         if (roles.Factors.Find(column => column != roles.Group[0]) is Column unused)
         {
             throw Refusal.Request(
-                $"{Option("--factor", unused.Name)} has no effect without a model. "
-                + "Give --block or --model to use the column.");
+                $"{Setting.Factors.To(unused.Name)} has no effect without a model. "
+                + $"Give {Setting.Blocks} or {Setting.Model} to use the column.");
         }
 
         return new LongLayout(table, roles.Group[0], roles.Responses).Read();

@@ -120,11 +120,12 @@ public sealed class ModelSample : Sample
     /// </summary>
     public IEnumerable<Observation> Rows { get; }
 
-    internal CancellationToken Cancellation { get; init; }
+    /// <summary>The progress and cancellation of the fit.</summary>
+    internal Options Watch { get; init; } = OptionsModule.defaults;
 
     private protected override Fit FitData()
     {
-        Fit fit = Refusal.Unwrap(LinearModel.ofRows(Formula, Factors, Rows), Cancellation);
+        Fit fit = Refusal.Unwrap(LinearModel.ofRowsWatched(Watch, Formula, Factors, Rows), Watch.Cancellation);
         string[] compared = [.. Group.Count > 0 ? Group : Factors.Where(factor => factor != By)];
         return By is not null && (Group.Count > 0 || compared.Length == 1) ? Refusal.Unwrap(LinearModel.meansWithin(compared, By, fit))
             : Group.Count > 0 ? Refusal.Unwrap(LinearModel.means(compared, fit))

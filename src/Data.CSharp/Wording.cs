@@ -11,7 +11,7 @@ internal static class Wording
     public static string Quote(ReadOnlySpan<char> text)
     {
         string shown = text.Length > LongestQuote ? string.Concat(text[..LongestQuote], "...") : text.ToString();
-        return "'" + string.Concat(shown.Select(c => char.IsControl(c) ? ' ' : c)) + "'";
+        return $"'{Core.CellModule.printable(shown)}'";
     }
 
     public static string Digits(long value) => value.ToString(CultureInfo.InvariantCulture);
@@ -27,10 +27,4 @@ internal static class Wording
     }
 
     public static string Listing(List<Column> columns) => Listing(columns.Select(column => column.Name));
-
-    /// <summary>An option with its value, as typed in a shell.</summary>
-    public static string Option(string option, string value) =>
-        value.All(c => char.IsLetterOrDigit(c) || c is '_' or '.' or '-' or '/')
-            ? $"{option} {value}"
-            : $"{option} \"{value}\"";
 }

@@ -63,12 +63,24 @@ public static class Anova
     }
 
     /// <summary>Reads a file with one response, in any format and layout. <c>-</c> is standard input.</summary>
-    public static Fit Read(string path, ReadOptions? options = null) => new(SampleReader.Fit(path, options));
+    public static Fit Read(string path, ReadOptions? options = null) => Reworded(() => SampleReader.Fit(path, options));
 
     /// <summary>Fits what a reader of <c>Inference.Data</c> returned.</summary>
     public static Fit FromSample(Sample sample)
     {
         ArgumentNullException.ThrowIfNull(sample);
-        return new(sample.ToFit());
+        return Reworded(sample.ToFit);
+    }
+
+    private static Fit Reworded(Func<Core.Fit> read)
+    {
+        try
+        {
+            return new(read());
+        }
+        catch (InferenceException refusal)
+        {
+            throw Remedies.Refusal(refusal.Error);
+        }
     }
 }

@@ -9,7 +9,7 @@ internal static class Bridge
     public static T Unwrap<T>(this FSharpResult<T, Core.InferenceError> result, Computation? computation = null) =>
         result.IsOk ? result.ResultValue
         : result.ErrorValue.IsCancelled ? throw new OperationCanceledException(computation?.Cancellation ?? default)
-        : throw new InferenceException(result.ErrorValue);
+        : throw Remedies.Refusal(result.ErrorValue);
 
     public static InferenceException Invalid(string reason) => new(Core.InferenceError.NewInvalidRequest(reason));
 
@@ -50,7 +50,7 @@ internal static class Bridge
     public static Core.Basis Basis(string types) => Core.BasisModule.parse(types).Unwrap();
 
     /// <summary>Options for a call that reads only their progress and cancellation.</summary>
-    public static Core.Options Watch(Computation? computation) => Options(Core.OptionsModule.defaults.Level, computation: computation);
+    public static Core.Options Watch(Computation? computation) => Options(CoreFacts.UsualLevel, computation: computation);
 
     public static Core.Options Options(
         double level,

@@ -43,7 +43,7 @@ public sealed record PowerAnalysis
     public double? HalfWidth { get; init; }
 
     /// <summary>The joint confidence level.</summary>
-    public double Level { get; init; } = 0.95;
+    public double Level { get; init; } = CoreFacts.UsualLevel;
 
     /// <summary>The side tested.</summary>
     public Alternative Alternative { get; init; }

@@ -106,7 +106,7 @@ public class AsSavedTests
     [InlineData("g\ty\na\t1.234\nb\t987\n", '.', 1.234)]
     public void ANumberWithTwoReadingsIsAskedAbout(string text, char mark, double first)
     {
-        AssertRefused(() => Read(text), "ambiguous-data", "Row 2", "'y'", "--decimal");
+        AssertRefused(() => Read(text), "ambiguous-data", "Row 2", "'y'", "ReadOptions.Decimal = ','");
         Assert.Equal(first, Grouped(text, new() { Decimal = mark }).Summaries[0].Mean);
     }
 

@@ -31,13 +31,13 @@ public class LayoutTests
     }
 
     [Theory]
-    [InlineData("g,x,y\na,1,2\na,3,4\nb,5,6\n", "--response x")]
-    [InlineData("g,h,y\na,u,2\na,v,4\nb,u,6\n", "--group g")]
-    [InlineData("code,y\n1,2.5\n2,3.5\n1,4.1\n2,6.2\n", "--group code")]
-    [InlineData("subject,a,b\n1,2.5,3\n2,3.5,7\n3,1.5,9\n", "--layout wide")]
+    [InlineData("g,x,y\na,1,2\na,3,4\nb,5,6\n", "ReadOptions.Responses = [\"x\"]")]
+    [InlineData("g,h,y\na,u,2\na,v,4\nb,u,6\n", "ReadOptions.Group = \"g\"")]
+    [InlineData("code,y\n1,2.5\n2,3.5\n1,4.1\n2,6.2\n", "ReadOptions.Group = \"code\"")]
+    [InlineData("subject,a,b\n1,2.5,3\n2,3.5,7\n3,1.5,9\n", "ReadOptions.Layout = Layout.Wide")]
     [InlineData("plot,a,b\n1,2.5,3\n2,3.5,7\n3,1.5,9\n4,1,8\n5,2,4\n", "counts the rows")]
-    [InlineData("g,2020\na,5\na,2\nb,4\n", "--response 2020")]
-    [InlineData("0,5\n1,2\n3,4\n", "--layout wide")]
+    [InlineData("g,2020\na,5\na,2\nb,4\n", "ReadOptions.Responses = [\"2020\"]")]
+    [InlineData("0,5\n1,2\n3,4\n", "ReadOptions.Layout = Layout.Wide")]
     public void TwoReadingsNameTheOptionToType(string text, string option) =>
         AssertRefused(() => Read(text), "ambiguous-data", option);
 

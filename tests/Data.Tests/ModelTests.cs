@@ -34,7 +34,7 @@ public class ModelTests
         Assert.Equal("Y ~ A + X + Rep + A:X", sample.Formula.ToString());
         Assert.Equal(["A", "Rep"], sample.Factors);
         Assert.Equal(["X"], Model(Plots, new() { Model = "y ~ x", Factors = ["x"] }).Factors);
-        AssertRefused(() => Read(Plots, new() { Model = "y ~ a", Group = "b" }), "invalid-request", "--group B");
+        AssertRefused(() => Read(Plots, new() { Model = "y ~ a", Group = "b" }), "invalid-request", "ReadOptions.Group = \"B\"");
     }
 
     [Fact]
@@ -43,7 +43,7 @@ public class ModelTests
     [Fact]
     public void AStrayTextDoesNotMakeAFactor() => AssertRefused(
         () => Read(Plots.Replace(",20,", ",<0.05,"), new() { Model = "y ~ x" }), "invalid-data", "Row 3, column 'X'",
-            "--factor X");
+            "ReadOptions.Factors = [\"X\"]");
 
     [Fact]
     public void LevelsWithDecimalCommasBecomeNumbersThatTheCoreCanOrder() => Assert.Equal(

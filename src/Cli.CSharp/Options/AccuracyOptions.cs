@@ -7,7 +7,7 @@ internal static class AccuracyOptions
     public static readonly ToolOption<double?> Precision = All.Value("--precision", "X", Parsers.Positive, "The largest numerical error of a sampled critical value.");
     public static readonly ToolOption<double?> Level = All.Value("--level", "0.95", Parsers.Share, "The confidence level; 95% works too.");
 
-    public static double ReadLevel(Arguments arguments) => arguments.Get(Level) ?? 0.95;
+    public static double ReadLevel(Arguments arguments) => arguments.Get(Level) ?? CoreFacts.UsualLevel;
 
     public static Computation ReadComputation(Arguments arguments) => new()
     {

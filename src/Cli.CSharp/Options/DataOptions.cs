@@ -57,6 +57,7 @@ internal static class DataOptions
             Encoding = arguments.Get(Encoding),
             Missing = arguments.Has(Missing) ? [.. arguments.Get(Missing).SelectMany(text => text == "" ? [""] : NameList.Parse(text))] : null,
             Progress = arguments.Terminal.Reading,
+            FitProgress = arguments.Terminal.Fitting,
             Cancellation = arguments.Cancellation,
             ParquetReader = stream => Data.Columnar.ColumnarReader.OpenParquet(stream),
         };

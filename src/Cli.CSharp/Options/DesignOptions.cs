@@ -3,8 +3,6 @@ namespace Inference.Cli;
 /// <summary>The options that describe a design without data.</summary>
 internal static class DesignOptions
 {
-    private const int MostGroups = 100_000;
-
     public static readonly OptionSet All = new();
     public static readonly ToolOption<int[]?> Sizes = All.Value("--sizes", "20,20,10", Parsers.Wholes, "The size of each group.");
     private static readonly ToolOption<int?> Groups = All.Value("--groups", "K", Parsers.Whole, "The number of equal groups.");
@@ -17,8 +15,9 @@ internal static class DesignOptions
     public static int? Count(Arguments arguments)
     {
         int? groups = arguments.Get(Groups) ?? arguments.Get(Levels)?.Count;
-        UsageException.ThrowIf(groups is < 2 or > MostGroups, $"The number of groups must be from 2 to 100,000, but it is {groups}.");
-        return groups;
+        return groups < 2 || groups > CoreFacts.MostLevels
+            ? throw new UsageException(FormattableString.Invariant($"The number of groups must be from 2 to {CoreFacts.MostLevels:N0}, but it is {groups}."))
+            : groups;
     }
 
     /// <summary>Reads the design. A command may know the number of groups, or the df, from elsewhere.</summary>

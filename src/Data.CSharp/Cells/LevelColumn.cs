@@ -19,7 +19,7 @@ internal sealed class LevelColumn(Column column, MissingValues missing)
             throw Refusal.Limit(
                 $"characters in the level in row {Digits(row.Number)}, column {Quote(column.Name)}",
                 ReadLimits.LevelLength,
-                "Look for a stray quotation mark, or name another column with --group.");
+                $"Look for a stray quotation mark, or name another column with {Setting.Group}.");
         }
 
         return Parse(text);

@@ -74,7 +74,7 @@ internal sealed class NumberColumn(Column column, DecimalMark mark, MissingValue
         {
             return Refusal.Ambiguous(
                 $"{cell} is one number with a decimal point and another with a decimal comma. "
-                + "Give --decimal . or --decimal , to say which the file uses.");
+                + $"Give {Setting.Decimal.To('.')} or {Setting.Decimal.To(',')} to say which the file uses.");
         }
 
         if (withPoint || withComma)
@@ -82,7 +82,7 @@ internal sealed class NumberColumn(Column column, DecimalMark mark, MissingValue
             (string own, string used, char wanted) = withPoint ? ("point", "comma", '.') : ("comma", "point", ',');
             return Refusal.Data(
                 $"{cell} has a decimal {own}, but the column is read with a decimal {used}. "
-                + $"Correct the cell, or give --decimal {wanted} if the whole file is written so.");
+                + $"Correct the cell, or give {Setting.Decimal.To(wanted)} if the whole file is written so.");
         }
 
         bool isInfinite = text.TrimStart("+-−").StartsWith("inf", StringComparison.OrdinalIgnoreCase);
@@ -102,6 +102,6 @@ internal sealed class NumberColumn(Column column, DecimalMark mark, MissingValue
         _ when HoldsOnlyText => "The column holds text, so name a column of numbers in its place.",
         _ when text.Length > 20 || text.ContainsAnyInRange('\0', '\u001F') || (text[0] != '#' && text.ContainsAnyInRange('0', '9')) =>
             "Correct the cell.",
-        _ => $"Correct the cell or, if it means that there is no value, give {Option("--missing", text.ToString())}.",
+        _ => $"Correct the cell or, if it means that there is no value, give {Setting.Missing.To(text.ToString())}.",
     };
 }

@@ -27,7 +27,7 @@ internal static class LevelWarnings
             {
                 remarks.Warn(
                     $"{Quote(level)} is kept as a level of {Quote(factor)}. "
-                    + $"If it means a missing value, give {Option("--missing", level)}.");
+                    + $"If it means a missing value, give {Setting.Missing.To(level)}.");
             }
         }
     }

@@ -14,7 +14,7 @@ internal sealed class Roles
         ReadOptions options = table.Options;
         Group = options.Group is null ? [] : table.FindGroup(options.Group);
         Group.ForEach(column => Assign(column, "the group"));
-        By = options.By is null ? null : Assign(table.Find(options.By), "the --by factor");
+        By = options.By is null ? null : Assign(table.Find(options.By), $"the {Setting.By} factor");
         Blocks = FindAll(options.Blocks, "a block");
         Covariates = FindAll(options.Covariates, "a covariate");
         Responses = FindAll(options.Responses, "a response");
@@ -41,14 +41,14 @@ internal sealed class Roles
         columns.Count > 1 && columns.FindAll(isBetter) is [_, ..] better ? better : columns;
 
     public static Column Single(
-        List<Column> candidates, string part, string option, string ifNone, string advice = "") =>
+        List<Column> candidates, string part, Setting setting, string ifNone, string advice = "") =>
         candidates.Count switch
         {
             0 => throw Refusal.Data(ifNone),
             1 => candidates[0],
             _ => throw Refusal.Ambiguous(
                 $"The {part} could be any of {Listing(candidates)}. "
-                + $"Name it, as in {Option(option, candidates[0].Name)}.{advice}"),
+                + $"Name it, as in {setting.To(candidates[0].Name)}.{advice}"),
         };
 
     public bool IsFactor(Column column) =>
@@ -93,7 +93,7 @@ internal sealed class Roles
         string ifNone = candidates.Count > 0
             ? ""
             : $"There is no column of groups among {Listing(table.Columns)}.{EmptyColumns()}";
-        Group.Add(Assign(Single(candidates, "group", "--group", ifNone), "the group"));
+        Group.Add(Assign(Single(candidates, "group", Setting.Group, ifNone), "the group"));
     }
 
     public void InferResponses()
@@ -110,7 +110,7 @@ internal sealed class Roles
         {
             table.Remarks.Note(
                 $"{Quote(identifier.Name)} is taken to label the rows. If it is a response, give "
-                + $"{Option("--response", identifier.Name)}.");
+                + $"{Setting.Responses.To(identifier.Name)}.");
         }
 
         if (table.Options.AllResponses && candidates.Count + Responses.Count > 0)
@@ -125,8 +125,8 @@ internal sealed class Roles
             ? Prefer(free.FindAll(column => column.IsText), IsSpoiltNumbers)
             : candidates;
         string ifNone = candidates.Count > 0 ? "" : NoNumbers();
-        string advice = table.Options.NamesColumns ? "" : " If each numeric column is a group, give --layout wide.";
-        Responses.Add(Single(candidates, "response", "--response", ifNone, advice));
+        string advice = table.Options.NamesColumns ? "" : $" If each numeric column is a group, give {Setting.Layout.To(Layout.Wide)}.";
+        Responses.Add(Single(candidates, "response", Setting.Responses, ifNone, advice));
     }
 
     private static bool IsCodes(Column column) => column.IsNumeric && column.RecursLikeCodes;
@@ -145,7 +145,7 @@ internal sealed class Roles
     private string EmptyColumns() =>
         table.Columns.FindAll(column => column.IsEmpty) is [_, ..] empty
             ? $" There are no values in {Listing(empty)}."
-            : table.Columns.Count == 1 ? " If that is several columns, give --delimiter." : "";
+            : table.Columns.Count == 1 ? $" If that is several columns, give {Setting.Delimiter}." : "";
 
     private List<Column> Free() => table.Columns.FindAll(column => !parts.ContainsKey(column) && !column.IsEmpty);
 

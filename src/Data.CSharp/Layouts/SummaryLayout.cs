@@ -48,7 +48,7 @@ internal sealed class SummaryLayout
             throw Refusal.Data(
                 "A table of summaries needs the columns n, mean, and sd, se or variance, but there is no column for "
                 + $"{(mean is null ? "the mean" : count is null ? "n" : "the spread")}. The columns are "
-                + $"{Listing(table.Columns)}. If the rows are observations, give --layout long.");
+                + $"{Listing(table.Columns)}. If the rows are observations, give {Setting.Layout.To(Layout.Long)}.");
         }
 
         if (table.Options.Responses.Count > 1)
@@ -143,7 +143,7 @@ internal sealed class SummaryLayout
         List<Column> candidates = Roles.Prefer(others, column => column.IsNamed || column.IsText);
         candidates = Roles.Prefer(candidates, column => column.IsText || WideLayout.NamesGroups(column));
         candidates = Roles.Prefer(candidates, column => !column.IsConstant || !table.IsHeldWhole);
-        return [Roles.Single(candidates, "group", "--group", "The summaries have no column that names the groups.")];
+        return [Roles.Single(candidates, "group", Setting.Group, "The summaries have no column that names the groups.")];
     }
 
     /// <summary>

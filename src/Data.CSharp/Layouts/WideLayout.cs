@@ -32,23 +32,23 @@ internal static class WideLayout
         {
             throw Refusal.Ambiguous(
                 $"The columns {Listing(numeric)} are all numeric. If {Quote(codes.Name)} "
-                + $"holds the groups, give {Option("--group", codes.Name)}. "
-                + "If each column is a group, give --layout wide.");
+                + $"holds the groups, give {Setting.Group.To(codes.Name)}. "
+                + $"If each column is a group, give {Setting.Layout.To(Layout.Wide)}.");
         }
 
         if (numeric[0].CountsRows && table.HeldRows >= FewestCountedRows)
         {
             throw Refusal.Ambiguous(
-                $"{Quote(numeric[0].Name)} counts the rows. If it is a group like the other columns, give --layout "
-                + "wide. If it labels the rows, delete it, or call it 'id' and give --layout wide.");
+                $"{Quote(numeric[0].Name)} counts the rows. If it is a group like the other columns, give {Setting.Layout.To(Layout.Wide)}. "
+                + $"If it labels the rows, delete it, or call it 'id' and give {Setting.Layout.To(Layout.Wide)}.");
         }
 
         if (columns.Find(column => column.IsNamed && IsLabels(column, table)) is Column labels)
         {
             throw Refusal.Ambiguous(
                 $"{Quote(labels.Name)} labels the rows. If {Listing(numeric)} are "
-                + "independent groups, give --layout wide. If each row is one subject or block, write one row an "
-                + $"observation and give {Option("--block", labels.Name)}. Otherwise give --response and --group.");
+                + $"independent groups, give {Setting.Layout.To(Layout.Wide)}. If each row is one subject or block, write one row an "
+                + $"observation and give {Setting.Blocks.To(labels.Name)}. Otherwise give {Setting.Responses} and {Setting.Group}.");
         }
 
         return true;
@@ -59,7 +59,7 @@ internal static class WideLayout
         if (table.Options.Group is not null || table.Options.Responses.Count > 0 || table.Options.AllResponses)
         {
             throw Refusal.Request(
-                "In the wide layout every column is a group, so --group and --response do not apply.");
+                $"In the wide layout every column is a group, so {Setting.Group} and {Setting.Responses} do not apply.");
         }
 
         var totals = new GroupTotals("group", 1);

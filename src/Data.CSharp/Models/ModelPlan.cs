@@ -9,20 +9,20 @@ internal sealed class ModelPlan
     private const int MostCrossedFactors = 9;
 
     private readonly List<List<Column>> terms;
-    private readonly CancellationToken cancellation;
+    private readonly ReadOptions options;
 
     public ModelPlan(Table table, Roles roles)
     {
         Roles = roles;
-        cancellation = table.Options.Cancellation;
-        terms = table.Options.Model is string model ? Written(table, model) : Additive(table.Options);
+        options = table.Options;
+        terms = options.Model is string model ? Written(table, model) : Additive();
         roles.InferResponses();
         List<Column> variables = [.. terms.SelectMany(term => term).Distinct()];
         Factors = variables.FindAll(roles.IsFactor);
         Covariates = variables.FindAll(column => !roles.IsFactor(column));
         if (roles.Factors.Find(column => !variables.Contains(column)) is Column unused)
         {
-            throw NotInModel("--factor", unused);
+            throw NotInModel(Setting.Factors, unused);
         }
     }
 
@@ -37,18 +37,21 @@ internal sealed class ModelPlan
     public ModelSample Sample(Column response, Remarks remarks, IEnumerable<Observation> rows)
     {
         Formula formula = Refusal.Unwrap(FormulaModule.ofTerms(response.Name, terms.Select(Names)));
-        return new ModelSample(formula, remarks, Names(Factors), Names(Roles.Group), Roles.By?.Name, rows) { Cancellation = cancellation };
+        Options usual = OptionsModule.defaults;
+        IProgress<double> progress = new Part(options.FitProgress, Roles.Responses.IndexOf(response), Roles.Responses.Count);
+        var watch = new Options(usual.Level, usual.Alternative, usual.Null, usual.Precision, options.Cancellation, new(progress));
+        return new ModelSample(formula, remarks, Names(Factors), Names(Roles.Group), Roles.By?.Name, rows) { Watch = watch };
     }
 
-    private static InferenceException NotInModel(string option, Column column) =>
-        Refusal.Request($"{Option(option, column.Name)} names a column that is not in the model. Add it to the model.");
+    private static InferenceException NotInModel(Setting setting, Column column) =>
+        Refusal.Request($"{setting.To(column.Name)} names a column that is not in the model. Add it to the model.");
 
     private static string[] Names(List<Column> columns) => columns.ConvertAll(column => column.Name).ToArray();
 
     private static IEnumerable<List<Column>> MainEffects(IEnumerable<Column> columns) =>
         columns.Select(column => new List<Column> { column });
 
-    private List<List<Column>> Additive(ReadOptions options)
+    private List<List<Column>> Additive()
     {
         if (!options.GroupOptional || Roles.Covariates.Count == 0 || Roles.By is not null)
         {
@@ -58,7 +61,7 @@ internal sealed class ModelPlan
         List<Column> factors = Roles.By is null ? Roles.Group : [.. Roles.Group, Roles.By];
         if (factors.Count > MostCrossedFactors)
         {
-            throw Refusal.Limit("crossed factors", MostCrossedFactors, "Name fewer columns in --group.");
+            throw Refusal.Limit("crossed factors", MostCrossedFactors, $"Name fewer columns in {Setting.Group}.");
         }
 
         List<List<Column>> crossed = [];
@@ -75,27 +78,33 @@ internal sealed class ModelPlan
         Formula formula = Refusal.Unwrap(FormulaModule.parse(model));
         List<List<Column>> written = [.. formula.Terms.Select(term => term.Select(table.Find).Distinct().ToList())];
         List<Column> variables = [.. formula.Variables.Select(table.Find)];
-        if (Roles.Responses.Count == 0 && !table.Options.AllResponses)
+        if (Roles.Responses.Count == 0 && !options.AllResponses)
         {
             Roles.Responses.Add(table.Find(formula.Response));
         }
-        else if (table.TryFind(formula.Response) is Column replaced && !table.Options.AllResponses
+        else if (table.TryFind(formula.Response) is Column replaced && !options.AllResponses
             && !Roles.Responses.Contains(replaced))
         {
-            table.Remarks.Note($"--response takes the place of {Quote(replaced.Name)} in the model.");
+            table.Remarks.Note($"{Setting.Responses} takes the place of {Quote(replaced.Name)} in the model.");
         }
 
         if (Roles.Group.Find(column => !variables.Contains(column)) is Column group)
         {
-            throw NotInModel("--group", group);
+            throw NotInModel(Setting.Group, group);
         }
 
         if (Roles.By is Column by && !variables.Contains(by))
         {
-            throw NotInModel("--by", by);
+            throw NotInModel(Setting.By, by);
         }
 
         variables.ForEach(Roles.Reserve);
         return [.. written, .. MainEffects(Roles.Blocks.Concat(Roles.Covariates).Except(variables))];
+    }
+
+    /// <summary>The fit of one response is an equal part of the fitting of all.</summary>
+    private sealed class Part(IProgress<double>? whole, int place, int parts) : IProgress<double>
+    {
+        public void Report(double value) => whole?.Report((place + value) / parts);
     }
 }

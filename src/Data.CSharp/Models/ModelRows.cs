@@ -22,7 +22,7 @@ internal sealed class ModelRows
             column,
             plan.Roles.Covariates.Contains(column)
                 ? ""
-                : $" If it is a factor, give {Wording.Option("--factor", column.Name)}."));
+                : $" If it is a factor, give {Setting.Factors.To(column.Name)}."));
         Remarks = responses.ConvertAll(_ => new Remarks(table.Remarks));
     }
 

@@ -51,7 +51,7 @@ internal static class Formats
     {
         if (options.Sheet is not null && format != Format.Workbook)
         {
-            throw Refusal.Request($"--sheet applies to a workbook, but {input.Name} is not one.");
+            throw Refusal.Request($"{Setting.Sheet} applies to a workbook, but {input.Name} is not one.");
         }
 
         return format switch

@@ -125,7 +125,7 @@ internal sealed class WorkbookRows : TypedRows
         {
             remarks.Note(
                 $"Read sheet {Quote(names[chosen])}. The workbook also has "
-                + $"{Listing(names.Where((_, place) => place != chosen))}; --sheet chooses one.");
+                + $"{Listing(names.Where((_, place) => place != chosen))}; {Setting.Sheet} chooses one.");
         }
 
         reader.Reset();

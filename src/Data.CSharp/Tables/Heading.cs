@@ -159,12 +159,12 @@ internal static class Heading
             return true;
         }
 
-        const string ByPosition = "add a header row, or name columns by position, as in --group \"column 1\".";
+        string byPosition = $"add a header row, or name columns by position, as in {Setting.Group.To("column 1")}.";
         if (numbers == first.Filled)
         {
             return options.NamesColumns || options.Layout is not null ? true : throw Refusal.Ambiguous(
-                $"Row {Digits(first.Number)} holds only numbers. If they name the groups, give --layout wide. "
-                + $"If they are data, {ByPosition}");
+                $"Row {Digits(first.Number)} holds only numbers. If they name the groups, give {Setting.Layout.To(Layout.Wide)}. "
+                + $"If they are data, {byPosition}");
         }
 
         // A name and a number can be a header such as "group,2020" or the only row of a group.
@@ -173,8 +173,8 @@ internal static class Heading
         {
             string number = first.FilledCells.First(cell => NumberText.IsNumber(cell));
             throw Refusal.Ambiguous(
-                $"If row {Digits(first.Number)} is the header, give {Option("--response", number)}. "
-                + $"If it is data, {ByPosition}");
+                $"If row {Digits(first.Number)} is the header, give {Setting.Responses.To(number)}. "
+                + $"If it is data, {byPosition}");
         }
 
         return false;

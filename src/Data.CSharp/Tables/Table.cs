@@ -210,7 +210,7 @@ internal sealed class Table
                 : $"Put quotes around a value that holds {Quote(Source.Delimiter.ToString())}";
             throw Refusal.Data(
                 $"Row {Digits(row.Number)} has {Plural(row.Count, "field")}, but the table has "
-                + $"{Plural(Width, "column")}. {remedy}, or give --delimiter.");
+                + $"{Plural(Width, "column")}. {remedy}, or give {Setting.Delimiter}.");
         }
     }
 

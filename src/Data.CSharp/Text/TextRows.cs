@@ -16,7 +16,7 @@ internal sealed class TextRows : RowSource
         {
             throw Refusal.Request(
                 $"{Wording.Quote(delimiter.ToString())} cannot be the delimiter. "
-                + "Give --delimiter a comma, a semicolon, a tab, a space or a bar.");
+                + $"Give {Setting.Delimiter} a comma, a semicolon, a tab, a space or a bar.");
         }
 
         this.remarks = remarks;

@@ -45,7 +45,7 @@ internal static class Utf8Text
             return Encoding.UTF8.GetString(bytes);
         }
 
-        remarks?.Note("The text is not UTF-8, and was read as Windows-1252. If names look wrong, give --encoding.");
+        remarks?.Note($"The text is not UTF-8, and was read as Windows-1252. If names look wrong, give {Setting.Encoding}.");
         return DecodeMixed(bytes);
     }
 

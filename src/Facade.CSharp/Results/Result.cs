@@ -14,7 +14,7 @@ public abstract class Result
     {
     }
 
-    private protected Result(Func<Core.Report> describe) => report = new(describe);
+    private protected Result(Func<Core.Report> describe) => report = new(() => Remedies.Reword(describe(), Remedies.InCSharp));
 
     /// <summary>Remarks on the data and the method.</summary>
     public IReadOnlyList<string> Notes => Report.Notes.Copy();
@@ -70,7 +70,7 @@ public abstract class Result
     public Result WithWarnings(params IEnumerable<string> warnings)
     {
         string[] added = [.. warnings];
-        return added.Length == 0 ? this : new Warned(this, added);
+        return added.Length == 0 ? this : new Revised(() => Remedies.Reword(Report, message => message, added));
     }
 
     /// <summary>The tables as an HTML fragment.</summary>
@@ -79,9 +79,8 @@ public abstract class Result
     /// <summary>The report as aligned text.</summary>
     public sealed override string ToString() => Core.PlainText.render(Report);
 
-    private sealed class Warned(Result result, string[] warnings) : Result(() => Describe(result.Report, warnings))
-    {
-        private static Core.Report Describe(Core.Report own, string[] warnings) =>
-            new(own.Title, own.Facts, own.Tables, own.MainTable, own.Figures, own.Notes, [.. warnings, .. own.Warnings], own.Conclusion, own.Methods);
-    }
+    /// <summary>The same report with its notes and warnings in other words.</summary>
+    internal Result Reworded(Func<string, string> reword) => new Revised(() => Remedies.Reword(Report, reword));
+
+    private sealed class Revised(Func<Core.Report> describe) : Result(describe);
 }

@@ -1,0 +1,60 @@
+using System.Text.RegularExpressions;
+
+namespace Inference.Cli;
+
+/// <summary>The libraries' messages name a C# call or a property of ReadOptions. This names the flag in its place.</summary>
+internal static partial class Flags
+{
+    public static readonly (string Call, string Flag)[] Table =
+    [
+        ("(Family.InAllCombinations)", "(--space all)"),
+        ("(Ratios.InAllCombinations)", "(--space all)"),
+        ("(Fit.MarginalMeans)", "(--group)"),
+        ("(Fit.MarginalMeans with two factors)", "(--group a:b)"),
+        ("(by in Fit.MarginalMeans)", "(--by)"),
+        ("(Family.Control)", "(--control)"),
+        ("(Coordinates.Of)", "(--contrast)"),
+        ("(Coordinates.Terms)", "(--terms)"),
+        ("(Anova.Model)", "(--model)"),
+        ("(welch: true)", "(--welch)"),
+        ("(Design.FromSizes)", "(--sizes, or --groups with --n)"),
+        ("(PowerAnalysis.Means)", "(--means)"),
+        ("(PowerAnalysis.Runs)", "(--runs)"),
+        ("ReadOptions.Responses", "--response"),
+        ("ReadOptions.AllResponses", "--all-responses"),
+        ("ReadOptions.Group", "--group"),
+        ("ReadOptions.By", "--by"),
+        ("ReadOptions.Blocks", "--block"),
+        ("ReadOptions.Factors", "--factor"),
+        ("ReadOptions.Model", "--model"),
+        ("ReadOptions.Layout", "--layout"),
+        ("ReadOptions.Sheet", "--sheet"),
+        ("ReadOptions.Delimiter", "--delimiter"),
+        ("ReadOptions.Decimal", "--decimal"),
+        ("ReadOptions.Encoding", "--encoding"),
+        ("ReadOptions.Missing", "--missing"),
+    ];
+
+    // The value of a property: a string, a list of one string, a character, or a member of an enum.
+    private const string Text = """
+        "(?<text>(?:[^"\\]|\\.)*)"
+        """;
+
+    private const string Value = $@"{Text}|\[{Text}\]|'(?<plain>.)'|\w+\.(?<plain>\w+)";
+
+    // The search comes first because it is much quicker to start than a pattern.
+    public static string Reword(string message) =>
+        Array.Exists(Table, entry => message.Contains(entry.Call, StringComparison.Ordinal)) ? Calls().Replace(message, AsFlag) : message;
+
+    private static string AsFlag(Match found) =>
+        Array.Find(Table, entry => entry.Call == found.Groups["call"].Value).Flag is not string flag ? found.Value
+        : found.Groups["plain"] is { Success: true } plain ? $"{flag} {plain.Value.ToLowerInvariant()}"
+        : found.Groups["text"] is { Success: true } text ? $"{flag} {ForShell(text.Value)}"
+        : flag;
+
+    // Between double quotes, a shell escapes a quote and a backslash as C# does.
+    private static string ForShell(string text) => text.All(c => char.IsLetterOrDigit(c) || c is '_' or '.' or '-' or '/') ? text : $"\"{text}\"";
+
+    [GeneratedRegex($@"{Remedies.OwnText}|(?<call>ReadOptions\.\w+)(?: = (?:{Value}))?|(?<call>\((?!ReadOptions)[^()']+\))")]
+    private static partial Regex Calls();
+}

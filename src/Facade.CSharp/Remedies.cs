@@ -1,0 +1,69 @@
+using System.Text.RegularExpressions;
+using Inference.Core;
+
+namespace Inference;
+
+/// <summary>The core's messages name an F# call as their remedy. This names the C# call in its place.</summary>
+internal static partial class Remedies
+{
+    /// <summary>
+    /// The user's own text in a message: a quotation, or the lines after the first, which show a faulty expression. A
+    /// pattern that starts with this alternative passes over it.
+    /// </summary>
+    public const string OwnText = @"(?<!\w)'(?s:.*?)'(?!\w)|\n(?s:.*)";
+
+    public static readonly (Remedy Remedy, string Call)[] Calls =
+    [
+        (Remedy.AllCombinations, "Family.InAllCombinations"),
+        (Remedy.RatiosOfAllCombinations, "Ratios.InAllCombinations"),
+        (Remedy.ChooseFactor, "Fit.MarginalMeans"),
+        (Remedy.CompareCells, "Fit.MarginalMeans with two factors"),
+        (Remedy.CompareWithin, "by in Fit.MarginalMeans"),
+        (Remedy.NameControl, "Family.Control"),
+        (Remedy.NameContrasts, "Coordinates.Of"),
+        (Remedy.NameTerms, "Coordinates.Terms"),
+        (Remedy.FitModel, "Anova.Model"),
+        (Remedy.OwnVariances, "welch: true"),
+        (Remedy.GiveSizes, "Design.FromSizes"),
+        (Remedy.GiveMeans, "PowerAnalysis.Means"),
+        (Remedy.MoreRuns, "PowerAnalysis.Runs"),
+    ];
+
+    // The search comes first because it is much quicker to start than a pattern.
+    public static string InCSharp(string message) =>
+        Array.Exists(Calls, entry => message.Contains(entry.Remedy.Hint, StringComparison.Ordinal))
+            ? Hints().Replace(message, found => Array.Find(Calls, entry => entry.Remedy.Hint == found.Value).Call is string call ? $"({call})" : found.Value)
+            : message;
+
+    public static InferenceException Refusal(InferenceError error) => new(error, InCSharp(error.Message));
+
+    /// <summary>A report with its messages reworded. Labels and values stay as they are.</summary>
+    public static Report Reword(Report report, Func<string, string> reword, params string[] earlierWarnings)
+    {
+        Cell InCell(Cell cell) => cell switch
+        {
+            Cell.Text message => Cell.NewText(reword(message.text)),
+            Cell.Items list => Cell.NewItems(Array.ConvertAll(list.items, InCell)),
+            _ => cell,
+        };
+
+        // With several responses, a column lists the warnings of each.
+        Table InTable(Table table) => Array.FindIndex(table.Columns, column => column.Key == "warnings") is >= 0 and int place
+            ? new(table.Key, table.Title, table.Columns, [.. table.Rows.Select(Cell[] (row) => [.. row[..place], InCell(row[place]), .. row[(place + 1)..]])], table.Footer)
+            : table;
+
+        return new(
+            report.Title,
+            report.Facts,
+            Array.ConvertAll(report.Tables, InTable),
+            report.MainTable,
+            report.Figures,
+            [.. report.Notes.Select(reword)],
+            [.. earlierWarnings, .. report.Warnings.Select(reword)],
+            report.Conclusion,
+            report.Methods);
+    }
+
+    [GeneratedRegex(OwnText + @"|\([^()']+\)")]
+    private static partial Regex Hints();
+}
