@@ -55,16 +55,55 @@ public class ProcessTests
     [InlineData("ratio examples/immer.csv --group Var --all-responses --control M --method max-t")]
     public void Progress_has_two_stages_and_never_goes_back(string command)
     {
-        var errors = new MemoryStream();
-        Assert.Equal(0, Tool.Run(command.Split(' '), new Terminal(Stream.Null, errors, () => true, new HurriedClock()), default));
-        (bool IsComputing, int Share)[] shown =
-        [
-            .. Regex.Matches(Encoding.UTF8.GetString(errors.ToArray()), @"(Reading|Computing): (\d+)%")
-                .Select(match => (match.Groups[1].Value == "Computing", int.Parse(match.Groups[2].Value))),
-        ];
+        (bool IsComputing, int Share)[] shown = [.. Progress(command).Select(step => (step.Stage == "Computing", step.Share))];
         Assert.Equal(shown.Order(), shown);
         Assert.Contains((false, 100), shown);
         Assert.True(shown[^1].IsComputing);
+    }
+
+    [Theory]
+    [InlineData("--response y")]
+    [InlineData("--all-responses")]
+    public void The_fit_of_a_model_is_a_stage_between_them(string responses)
+    {
+        (string Stage, int Share)[] shown = Progress($"compare {Factorial()} --group a:b --method none {responses}");
+        Assert.Equal(["Reading", "Fitting", "Computing"], shown.Where((step, i) => i == 0 || step.Stage != shown[i - 1].Stage).Select(step => step.Stage));
+        int[] fitting = [.. shown.Where(step => step.Stage == "Fitting").Select(step => step.Share)];
+        Assert.Equal(fitting.Order(), fitting);
+        Assert.Contains(fitting, share => share is > 50 and < 100);
+        Assert.Equal(100, fitting[^1]);
+    }
+
+    [Theory]
+    [InlineData("compare examples/chickwts.csv --method step-down")]
+    [InlineData("simulate --sizes 5,5,5 --runs 5000")]
+    [InlineData("power --means 0,0,1 --n 5 --target all-pairs")]
+    [InlineData("decompose --groups 12 --contrast g1-(g2+g3+g4)/3")]
+    public void Progress_rises_to_the_end(string command)
+    {
+        int[] shares = [.. Progress(command).Where(step => step.Stage == "Computing").Select(step => step.Share)];
+        Assert.Equal(shares.Order(), shares);
+        Assert.True(shares[0] < 100 && shares[^1] == 100, string.Join(' ', shares));
+    }
+
+    [Fact]
+    public void Cancelling_stops_the_fit_of_a_model()
+    {
+        using var stop = new CancellationTokenSource();
+        var stopper = new Stopper(stop);
+        var options = new Data.ReadOptions { Model = "y ~ a * b", FitProgress = stopper, Cancellation = stop.Token };
+        Assert.Equal(stop.Token, Assert.Throws<OperationCanceledException>(() => Anova.Read(Factorial(), options)).CancellationToken);
+        Assert.InRange(stopper.Share, 0, 0.5);
+    }
+
+    private static string Factorial() =>
+        Run.File("a,b,y,z\n" + string.Concat(Enumerable.Range(0, 128).Select(row => $"a{row % 8},b{row / 16},{row % 7},{row % 5}\n")));
+
+    private static (string Stage, int Share)[] Progress(string command)
+    {
+        var errors = new MemoryStream();
+        Assert.Equal(0, Tool.Run(command.Split(' '), new Terminal(Stream.Null, errors, () => true, new HurriedClock()), default));
+        return [.. Regex.Matches(Encoding.UTF8.GetString(errors.ToArray()), @"(\w+): (\d+)%").Select(match => (match.Groups[1].Value, int.Parse(match.Groups[2].Value)))];
     }
 
     private static Run Shell(string script)
@@ -88,6 +127,17 @@ public class ProcessTests
         public override long TimestampFrequency => 1;
 
         public override long GetTimestamp() => seconds++;
+    }
+
+    private sealed class Stopper(CancellationTokenSource stop) : IProgress<double>
+    {
+        public double Share { get; private set; }
+
+        public void Report(double value)
+        {
+            Share = value;
+            stop.Cancel();
+        }
     }
 
     private sealed class LinuxFactAttribute : FactAttribute

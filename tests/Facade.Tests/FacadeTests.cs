@@ -61,6 +61,58 @@ public class FacadeTests
     }
 
     [Fact]
+    public void A_cancellation_carries_the_callers_token()
+    {
+        using var source = new CancellationTokenSource();
+        source.Cancel();
+        (Fit fit, Design design, Computation stopped) = (Anova.OneWay(Groups), Design.FromSizes([4, 4, 4]), new() { Cancellation = source.Token });
+        Action[] calls =
+        [
+            () => fit.Compare(computation: stopped),
+            () => fit.Anova(new AnovaSettings { Computation = stopped }),
+            () => fit.Ratio(Ratios.ToControl("mid"), computation: stopped),
+            () => design.Critical(computation: stopped),
+            () => design.Plan(computation: stopped),
+            () => design.Simulate(computation: stopped),
+            () => design.Decompose(Contrast.Difference("g1", "g2"), "1:1", new DecomposeSettings { Computation = stopped }),
+            () => new PowerAnalysis { Design = design, Effect = 1, Computation = stopped }.Solve(),
+            () => Anova.Read(Repository.PathOf("examples", "chickwts.csv"), new() { Cancellation = source.Token }),
+        ];
+        Assert.All(calls, call => Assert.Equal(source.Token, Assert.Throws<OperationCanceledException>(call).CancellationToken));
+    }
+
+    [Theory]
+    [InlineData("tukey")]
+    [InlineData("tukey-scheffe")]
+    [InlineData("intermediate")]
+    public void A_result_can_be_explored_after_its_token_is_cancelled(string method)
+    {
+        using var source = new CancellationTokenSource();
+        Comparison result = Anova.OneWay(Groups).Compare(Method.Parse(method), computation: new() { Cancellation = source.Token });
+        source.Cancel();
+        ComparisonRow row = result.Explore("zeta - (mid + alpha)/2");
+        Assert.Equal(5.5, row.Estimate!.Value, 1e-12);
+        Assert.Equal(Decision.Positive, row.Decision);
+    }
+
+    [Fact]
+    public void Every_method_round_trips_and_equals_only_itself()
+    {
+        Method[] methods =
+        [
+            .. Method.All, Method.S2, Method.Intermediate("1:1,2:2"), Method.Intermediate("1:1,2:2", CalibrationKind.Siotani),
+            Method.Intermediate("1:1,1:2", decomposition: DecompositionKind.Greedy),
+        ];
+        Assert.All(methods, method =>
+        {
+            Method copy = Method.Parse(method.ToString());
+            Assert.Same(method, Assert.Single(methods, other => other == copy));
+            Assert.Equal(method.GetHashCode(), copy.GetHashCode());
+        });
+        Assert.Equal("intermediate 1:1,2:2", Method.Intermediate("1:1,2:2").ToString());
+    }
+
+    [Fact]
     public void Ratios_and_directions_are_values()
     {
         RatioRow ratio = Anova.OneWay([-0.5, 0.5, 1.5], [0, 1, 2]).Ratio(Ratios.ToControl("g1"), RatioMethod.Fieller).Rows[0];

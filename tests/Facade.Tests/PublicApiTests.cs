@@ -32,6 +32,21 @@ public class PublicApiTests
         Assert.True(!current.Except(recorded).Any(), "Public but not recorded; run with RECORD_API=1:\n" + string.Join('\n', current.Except(recorded)));
     }
 
+    /// <summary>A new field or case breaks callers, so nothing records this list.</summary>
+    [Fact]
+    public void The_public_records_and_unions_are_frozen()
+    {
+        static string Fields(IEnumerable<PropertyInfo> fields) => string.Join(", ", fields.Select(field => $"{field.Name}: {Name(field.PropertyType)}"));
+        static IEnumerable<string> Shape(Type type) =>
+            FSharpType.IsRecord(type, null) ? [$"{Name(type)} {{ {Fields(FSharpType.GetRecordFields(type, null))} }}"]
+            : FSharpType.IsUnion(type, null) && !FSharpType.IsUnion(type.BaseType, null)
+                ? FSharpType.GetUnionCases(type, null).Select(one => $"{Name(type)} | {one.Tag} {one.Name}({Fields(one.GetFields())})")
+            : [];
+        Assert.Equal(
+            File.ReadAllLines(Repository.PathOf("tests", "api", "frozen.txt")),
+            CoreAssembly.GetExportedTypes().SelectMany(Shape).Order(StringComparer.Ordinal));
+    }
+
     [Fact]
     public void No_fsharp_type_appears_in_the_facade()
     {

@@ -1,0 +1,97 @@
+using System.Text.Json.Nodes;
+
+namespace Inference.Cli.Tests;
+
+/// <summary>However extreme its numbers, a request ends in a whole result or a plain refusal.</summary>
+public class ExtremeTests
+{
+    /// <summary>The numbers that a command's result, or each row of one of its tables, always has.</summary>
+    private static readonly (string Command, string Table, string Keys)[] Required =
+    [
+        ("compare", "comparisons", "estimate se df t p"),
+        ("compare", "means", "estimate se"),
+        ("anova", "means", "estimate se lower upper"),
+        ("anova", "coefficients", "estimate se t p"),
+        ("ratio", "", "f critical"),
+        ("ratio", "ratios", "lower upper"),
+        ("direction", "", "f critical"),
+        ("plan", "methods", "critical meanHalfWidth worstRatio"),
+        ("plan", "widths", "halfWidth"),
+        ("power", "", "critical"),
+        ("power", "detectable", "effect"),
+        ("critical", "", "critical criticalError"),
+        ("decompose", "", "length"),
+        ("decompose", "terms", "weight se"),
+        ("simulate", "", "coverage se"),
+    ];
+
+    /// <summary>SWEEP=first,count runs other seeds.</summary>
+    [Fact]
+    public async Task A_seeded_sweep_ends_well()
+    {
+        int[] seeds = [.. (Environment.GetEnvironmentVariable("SWEEP") ?? "0,162").Split(',').Select(int.Parse)];
+        List<string> faults = [];
+        HashSet<string> answered = [];
+        foreach (int seed in Enumerable.Range(seeds[0], seeds[1]))
+        {
+            string command = new ExtremeRequests(seed).Draw();
+            (int code, string[] found) = await Outcome(command);
+            string[] words = command.Split(' ');
+            faults.AddRange(found.Take(1).Select(fault => $"{seed}: {command}: {fault} {(File.Exists(words[1]) ? File.ReadAllText(words[1]) : "")}".ReplaceLineEndings(" ")));
+            answered.UnionWith(code == Tool.Done ? words[..1] : []);
+        }
+
+        Assert.True(faults.Count == 0, string.Join('\n', faults));
+        Assert.Equal(9, answered.Count);
+    }
+
+    [Theory]
+    [InlineData("critical --groups 5 --df 0.001 --method tukey-scheffe")]
+    [InlineData("plan --groups 4 --df 0.001")]
+    [InlineData("power --means 0,0,1e160 --n 5 --groups 3")]
+    [InlineData("power --groups 4 --n 5 --sd 1e308 --power 0.8")]
+    public async Task A_request_ends_well(string command) => Assert.Empty((await Outcome(command)).Faults);
+
+    private static async Task<(int Code, string[] Faults)> Outcome(string command)
+    {
+        Task<(int, string[])> check = Task.Run(() =>
+        {
+            Run json = Run.Of(command + " --format json");
+            return (json.Code, Faults(command, json).ToArray());
+        });
+        return await Task.WhenAny(check, Task.Delay(TimeSpan.FromMinutes(2))) == check ? await check : (Tool.Interrupted, ["It did not end."]);
+    }
+
+    private static IEnumerable<string> Faults(string command, Run json)
+    {
+        Run page = json.Code == 0 ? Run.Of(command + " --format html") : json;
+        foreach (Run run in new[] { json, page }.Where(run => run.Errors.Contains("unexpectedly") || (run.Errors + run.Output).Contains("NaN")))
+        {
+            yield return "NaN or a failure. " + run.Errors;
+        }
+
+        if (json.Code != 0)
+        {
+            yield break;
+        }
+
+        JsonNode result = json.Json;
+        foreach ((_, string table, string keys) in Required.Where(entry => command.StartsWith(entry.Command)))
+        {
+            IEnumerable<JsonNode?> rows = table == "" ? [result] : result[table]?.AsArray() ?? [];
+            foreach (JsonNode? row in rows.Where(row => (string?)row!["decision"] != "undefined" && (string?)row["set"] != "all"))
+            {
+                string limits = table == "comparisons" && Method.Parse((string)result["method"]!).GivesLimits ? " lower upper" : "";
+                foreach (string key in (keys + limits).Split(' ').Where(key => row![key] is null))
+                {
+                    yield return $"There is no {key} in {table}.";
+                }
+            }
+        }
+
+        if (command.StartsWith("power") && result["halfWidth"] is null && (result["power"] is null || result["effect"] is null))
+        {
+            yield return "There is no power or no effect.";
+        }
+    }
+}

@@ -1,0 +1,107 @@
+using System.Reflection;
+using System.Text.RegularExpressions;
+using Inference.Data;
+using Microsoft.FSharp.Reflection;
+
+namespace Inference.Cli.Tests;
+
+/// <summary>A message names the C# call to a program, and the flag to the tool's user.</summary>
+public class RemedyTests
+{
+    private const BindingFlags Any = BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static;
+    private const string Unequal = "group,n,mean,sd\na,4,0,6\nb,20,1,1\nc,20,2,1\n";
+
+    [Fact]
+    public void Every_remedy_of_the_core_has_a_real_call_and_a_flag()
+    {
+        Type remedy = typeof(InferenceException).Assembly.GetType("Inference.Core.Remedy", throwOnError: true)!;
+        Assert.All(FSharpType.GetUnionCases(remedy, Any), one =>
+        {
+            string call = Remedies.InCSharp((string)remedy.GetProperty("Hint", Any)!.GetValue(FSharpValue.MakeUnion(one, [], Any))!);
+            Assert.StartsWith("(--", Flags.Reword(call));
+            Assert.All(Regex.Matches(call, @"(\w+)\.(\w+)"), member => Assert.NotEmpty(
+                (typeof(Fit).Assembly.GetType("Inference." + member.Groups[1]) ?? typeof(ReadOptions)).GetMember(member.Groups[2].Value)));
+        });
+    }
+
+    [Fact]
+    public void Every_setting_that_a_reader_names_has_a_flag()
+    {
+        Type setting = typeof(ReadOptions).Assembly.GetType("Inference.Data.Setting", throwOnError: true)!;
+        Assert.All(setting.GetFields(), field => Assert.StartsWith("--", Flags.Reword(field.GetValue(null)!.ToString()!)));
+    }
+
+    [Fact]
+    public void Every_flag_is_an_option()
+    {
+        string help = string.Concat("compare direction power".Split(' ').Select(command => Run.Of(command + " --help").Output));
+        Assert.All(Flags.Table.SelectMany(entry => Regex.Matches(entry.Flag, "--[a-z-]+")), flag => Assert.Contains($"  {flag} ", help));
+    }
+
+    [Theory]
+    [InlineData("Data.CSharp")]
+    [InlineData("Data.Columnar.CSharp")]
+    [InlineData("Facade.CSharp")]
+    [InlineData("Reports.CSharp")]
+    public void No_library_names_a_flag(string project) =>
+        Assert.All(Directory.GetFiles(Repository.PathOf("src", project), "*.cs", SearchOption.AllDirectories), file =>
+            Assert.DoesNotMatch("[\" (]--[a-z]", File.ReadAllText(file)));
+
+    [Fact]
+    public void A_program_is_told_the_call()
+    {
+        Fit fit = Anova.Read(Run.File(Unequal));
+        Assert.Contains("(Family.InAllCombinations)", Assert.Throws<InferenceException>(() => fit.Compare(family: Family.Of("a + b"))).Message);
+        Assert.Contains("(welch: true)", Assert.Single(fit.Compare().Warnings));
+        Assert.Contains("(welch: true)", fit.Compare().ToHtml());
+        string lost = Run.File("g,y\na,1\na,lost\nb,7\nb,5\n");
+        Assert.EndsWith("give ReadOptions.Missing = [\"lost\"].", Assert.Throws<InferenceException>(() => Anova.Read(lost)).Message);
+    }
+
+    [Theory]
+    [InlineData("compare examples/memory.csv --contrast fast+slow", "(--space all)")]
+    [InlineData("compare examples/memory.csv --family interaction", "(--group a:b)")]
+    [InlineData("compare examples/memory.csv --family successive --method dunnett", "(--control)")]
+    [InlineData("compare examples/immer.csv --model Y1~Loc+Var", "(--group)")]
+    [InlineData("direction examples/memory.csv", "(--contrast), or fit a model (--model)")]
+    [InlineData("direction examples/gradient.csv --model yield~time", "(--terms)")]
+    [InlineData("simulate --groups 3 --df 10 --welch", "(--sizes, or --groups with --n)")]
+    [InlineData("power --groups 3 --n 5 --target f-test --effect 1", "(--means)")]
+    [InlineData("power --means 0,0,1 --target any-pair --power 0.99999", "(--runs)")]
+    public void A_user_is_told_the_flag(string command, string flag) => Assert.Contains(flag, Run.Of(command).Errors);
+
+    [Theory]
+    [InlineData("0,5\n1,2\n3,4\n", "give --layout wide. If they are data, add a header row, or name columns by position, as in --group \"column 1\".")]
+    [InlineData("g,x,y\na,1,2\na,3,4\nb,5,6\n", "as in --response x.")]
+    [InlineData("g,it's 5\" long,y\na,1,2\na,3,4\nb,5,6\n", "as in --response \"it's 5\\\" long\".")]
+    [InlineData("g;y\na;1,234\na;2,345\nb;3.456\nb;4.567\n", "Give --decimal . or --decimal , to say")]
+    public void A_value_is_spelled_for_the_shell(string data, string advice) => Assert.Contains(advice, Run.Of("compare " + Run.File(data)).Errors);
+
+    [Theory]
+    [InlineData("text")]
+    [InlineData("json")]
+    [InlineData("markdown")]
+    [InlineData("html")]
+    public void Every_format_has_the_flag_for_each_response(string format)
+    {
+        string data = Run.File("g,y,z\n" + string.Concat(Enumerable.Range(0, 44).Select(row => $"{(row < 4 ? "a" : "b")},{row % 2 * (row < 4 ? 50 : 1)},{row % 3}\n")));
+        Assert.Contains("(--welch)", Run.Of($"compare {data} --all-responses --format {format} --output {data}.out").Errors);
+        string report = File.ReadAllText(data + ".out").Replace("\\", "");
+        Assert.Equal(format == "json" ? 3 : 1, Regex.Count(report, @"\(--welch\)"));
+        Assert.DoesNotMatch("withWelch|welch: true", report);
+    }
+
+    [Theory]
+    [InlineData("(Family.control)")]
+    [InlineData("(Family.Control)")]
+    [InlineData("ReadOptions.Group")]
+    public void The_users_own_text_is_left_alone(string label)
+    {
+        string data = Run.File($"group,n,mean,sd\n{label},4,0,6\nb,20,1,1\nc,20,2,1\n");
+        Run run = Run.Of($"compare {data} --format json");
+        Assert.Equal("b - " + label, ((string)run.Json["comparisons"]![0]!["label"]!).Replace("[", "").Replace("]", ""));
+        Assert.Matches($@"'{Regex.Escape(label)}'.*\(--welch\)", run.Errors);
+        Assert.Contains($"\n  b + {label}\n", Run.Of(["compare", "examples/memory.csv", "--contrast", "b + " + label]).Errors);
+        Assert.Contains($"'{label}'", Run.Of("compare " + Run.File($"g,y\na,1\na,{label}\nb,7\nb,5\n")).Errors);
+    }
+}

@@ -1,0 +1,95 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+
+namespace Inference.Cli.Tests;
+
+/// <summary>Runs the reference cases of ../shared/reference/cases by the rules of that folder's README and check script.</summary>
+public class SharedCaseTests
+{
+    private static readonly string[] Files =
+    [
+        "faults.json",
+    ];
+
+    private static readonly string Folder = Repository.PathOf("..", "shared", "reference", "cases");
+    private static readonly string[] RowKeys = ["response", "label", "level", "term"];
+    private static readonly string[] Magnitudes = ["estimate", "lower", "upper", "se"];
+
+    public static IEnumerable<object[]> Cases => Files.SelectMany(file => Read(file).Select(one => new object[] { file, (string)one["id"]! }));
+
+    [SharedTheory]
+    [MemberData(nameof(Cases))]
+    public void The_case_holds(string file, string id)
+    {
+        JsonObject one = Read(file).Single(other => (string)other["id"]! == id);
+        string InFolder(string argument) => File.Exists(Path.Combine(Folder, argument)) ? Path.Combine(Folder, argument) : argument;
+        Run run = Run.Of([.. one["arguments"]!.AsArray().Select(argument => InFolder((string)argument!)), "--format", "json"]);
+        if (one["refusal"] is { } refusal)
+        {
+            Assert.Equal(1, run.Code);
+            Assert.Matches(Pattern(refusal), run.Errors);
+            return;
+        }
+
+        JsonNode answer = run.Json;
+        string[] differences = [.. Differences(answer, one["expect"]?.AsObject() ?? [], one, "")];
+        Assert.True(differences.Length == 0, string.Join('\n', differences));
+        string[] warnings = [.. answer["warnings"]!.AsArray().Select(text => (string)text!)];
+        if (one["warning"] is { } warning)
+        {
+            Assert.Contains(warnings, Pattern(warning).IsMatch);
+        }
+
+        if ((bool?)one["quiet"] == true)
+        {
+            Assert.Empty(warnings);
+        }
+    }
+
+    private static IEnumerable<JsonObject> Read(string file) =>
+        JsonNode.Parse(File.ReadAllText(Path.Combine(Folder, file)))!.AsArray().Select(one => one!.AsObject());
+
+    private static Regex Pattern(JsonNode text) => new((string)text!, RegexOptions.IgnoreCase);
+
+    private static IEnumerable<string> Differences(JsonNode got, JsonObject want, JsonObject rules, string place) =>
+        want.SelectMany(pair =>
+            pair.Value is JsonArray rows ? rows.SelectMany(row => RowDifferences(got[pair.Key] as JsonArray ?? [], row!.AsObject(), rules, pair.Key))
+            : Agrees(pair.Key, got[pair.Key], want, rules) ? []
+            : [$"{place}.{pair.Key}: {got[pair.Key]}, want {pair.Value}"]);
+
+    private static IEnumerable<string> RowDifferences(JsonArray table, JsonObject want, JsonObject rules, string place)
+    {
+        string[] keys = [.. RowKeys.Where(want.ContainsKey)];
+        JsonNode?[] found = [.. table.Where(row => keys.All(key => JsonNode.DeepEquals(row![key], want[key])))];
+        string name = $"{place}[{string.Join(' ', keys.Select(key => want[key]))}]";
+        return found is [{ } only] ? Differences(only, want, rules, name) : [$"{name}: {found.Length} rows"];
+    }
+
+    private static bool Agrees(string key, JsonNode? found, JsonObject row, JsonObject rules)
+    {
+        if (NumberIn(row[key]) is not double want || NumberIn(found) is not double got)
+        {
+            return JsonNode.DeepEquals(found, row[key]);
+        }
+
+        (double tolerance, bool sampled, double gap) = ((double)rules["tolerance"]!, (bool)rules["sampled"]!, Math.Abs(got - want));
+        return key switch
+        {
+            "p" when sampled => gap <= 2e-3,
+            "p" or "pAcross" or "shapiroWilkP" => got > 0 && Math.Abs(Math.Log(got / want)) <= 10 * tolerance * Math.Max(1, Math.Abs(Math.Log(want))),
+            "lower" or "upper" when sampled => gap <= (3e-3 * Math.Abs(want - (double)row["estimate"]!)) + (tolerance * Math.Abs(want)),
+            "estimate" or "lower" or "upper" => gap <= tolerance * Magnitudes.Max(other => Math.Abs(NumberIn(row[other]) ?? 0)),
+            "remlCriterion" => gap <= 1e-3,
+            "t" or "f" or "d" or "dLower" or "dUpper" => gap <= tolerance * Math.Max(1, Math.Abs(want)),
+            _ => gap <= tolerance * Math.Abs(want) * (key.StartsWith("ratio") || key.StartsWith("back") ? 10 : 1),
+        };
+    }
+
+    private static double? NumberIn(JsonNode? node) => node?.GetValueKind() == JsonValueKind.Number ? (double)node : null;
+
+    private sealed class SharedTheoryAttribute : TheoryAttribute
+    {
+        public SharedTheoryAttribute() => Skip = Directory.Exists(Folder) ? null : "The folder ../shared/reference/cases is absent.";
+    }
+}
