@@ -15,9 +15,10 @@ internal static class ReadLimits
     public const int ContrastWeights = 10_000_000;
     public const int KeptValues = 200_000;
 
-    public static void RequireLevels(int levels, int responses, string factor)
+    public static void RequireLevels(int levels, int responses, string factor, bool isGrouping = false)
     {
-        if (levels > Limits.levels)
+        // The core limits the levels of a mixed model's groupings, which may be many more.
+        if (levels > Limits.levels && !isGrouping)
         {
             throw Refusal.Limit(
                 $"levels of {Wording.Quote(factor)}",
@@ -25,7 +26,7 @@ internal static class ReadLimits
                 $"If the column identifies rows, name another with {Setting.Group}.");
         }
 
-        if ((long)levels * responses > LevelsTimesResponses)
+        if (responses > 1 && (long)levels * responses > LevelsTimesResponses)
         {
             throw Refusal.Limit(
                 $"levels of {Wording.Quote(factor)} times responses",

@@ -18,6 +18,19 @@ public enum Layout
     Estimates,
 }
 
+/// <summary>The covariance of one subject's errors over its visits.</summary>
+public enum Covariance
+{
+    /// <summary>A variance for each visit, and a correlation for each two.</summary>
+    Unstructured,
+
+    /// <summary>One variance and one correlation.</summary>
+    Compound,
+
+    /// <summary>One variance, and a correlation that falls with each step in the order of the visits.</summary>
+    Ar1,
+}
+
 /// <summary>What to read from a table. Whatever is left unset is recognised from the data.</summary>
 public sealed record ReadOptions
 {
@@ -42,8 +55,20 @@ public sealed record ReadOptions
     /// <summary>Numeric columns to treat as factors.</summary>
     public IReadOnlyList<string> Factors { get; init; } = [];
 
-    /// <summary>A model such as <c>y ~ a * b + x</c>.</summary>
+    /// <summary>A model such as <c>y ~ a * b + x</c>, or <c>y ~ a * b + (1|block/a)</c> with random terms.</summary>
     public string? Model { get; init; }
+
+    /// <summary>Columns, or <c>a:b</c> for combinations, that each add a random intercept.</summary>
+    public IReadOnlyList<string> Random { get; init; } = [];
+
+    /// <summary>The column that names the subjects. Without <see cref="Repeated"/> it adds a random intercept.</summary>
+    public string? Subject { get; init; }
+
+    /// <summary>The factor at whose levels each <see cref="Subject"/> is measured.</summary>
+    public string? Repeated { get; init; }
+
+    /// <summary>The covariance of the repeated measures; unstructured by default.</summary>
+    public Covariance? Covariance { get; init; }
 
     /// <summary>Whether covariates alone make a model, so that no group is looked for.</summary>
     public bool GroupOptional { get; init; }
@@ -81,7 +106,9 @@ public sealed record ReadOptions
     /// <summary>Opens a seekable Parquet stream. The package Inference.Data.Columnar has such a function.</summary>
     public Func<Stream, IDataReader>? ParquetReader { get; init; }
 
-    internal bool AsksForModel => Model is not null || By is not null || Blocks.Count > 0 || Covariates.Count > 0;
+    internal bool AsksForModel => Model is not null || By is not null || Blocks.Count > 0 || Covariates.Count > 0 || AsksForUnits;
+
+    internal bool AsksForUnits => Random.Count > 0 || Subject is not null || Repeated is not null;
 
     internal bool NamesColumns => AsksForModel || Group is not null || Responses.Count > 0 || AllResponses;
 }

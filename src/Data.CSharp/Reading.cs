@@ -17,6 +17,7 @@ internal sealed class Reading : IDisposable
     {
         options = given ?? new ReadOptions();
         idle = new IdleOptions(options, remarks);
+        idle.ForAnyInput();
         if (options.Decimal is not (null or '.' or ','))
         {
             throw Refusal.Request($"The decimal mark must be a point or a comma: {Setting.Decimal.To('.')} or {Setting.Decimal.To(',')}");
@@ -102,7 +103,7 @@ internal sealed class Reading : IDisposable
         Layout layout = options.Layout ?? Recognise(table);
         if (layout != Layout.Long && options.AsksForModel)
         {
-            throw Refusal.Request($"A model, blocks, covariates and {Setting.By} need the long layout: one row an observation.");
+            throw Refusal.Request($"A model, blocks, covariates, subjects and {Setting.By} need the long layout: one row an observation.");
         }
 
         idle.ForTable(rows, layout);

@@ -126,7 +126,7 @@ public sealed class ModelSample : Sample
     private protected override Fit FitData()
     {
         Fit fit = Refusal.Unwrap(LinearModel.ofRowsWatched(Watch, Formula, Factors, Rows), Watch.Cancellation);
-        string[] compared = [.. Group.Count > 0 ? Group : Factors.Where(factor => factor != By)];
+        string[] compared = [.. Group.Count > 0 ? Group : Factors.Where(factor => factor != By && Formula.Terms.Any(term => term.Contains(factor)))];
         return By is not null && (Group.Count > 0 || compared.Length == 1) ? Refusal.Unwrap(LinearModel.meansWithin(compared, By, fit))
             : Group.Count > 0 ? Refusal.Unwrap(LinearModel.means(compared, fit))
             : fit;

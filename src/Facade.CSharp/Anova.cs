@@ -34,7 +34,7 @@ public static class Anova
 
     /// <summary>A linear model such as <c>"y ~ block + dose + age"</c>, fitted in one pass over the rows.</summary>
     /// <param name="rows">The data.</param>
-    /// <param name="formula">Main effects and interactions.</param>
+    /// <param name="formula">Main effects and interactions, and perhaps random terms such as <c>(1|block)</c> or repeated measures such as <c>us(visit|subject)</c>.</param>
     /// <param name="response">The value of the response.</param>
     /// <param name="factors">The level of each factor, by its name in the formula.</param>
     /// <param name="covariates">The value of each covariate, by its name in the formula.</param>

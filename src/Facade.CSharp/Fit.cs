@@ -12,7 +12,19 @@ public sealed class Fit : Result
     /// <summary>The design of the compared levels.</summary>
     public Design Design => new(Core.FitModule.design(Inner).Unwrap());
 
+    /// <summary>The variances of a mixed model's random terms, and then of its errors. Another kind of fit has none.</summary>
+    public IReadOnlyList<VarianceRow> VarianceComponents => Core.MixedModel.varianceComponents(Inner).Map(row => new VarianceRow(row));
+
+    /// <summary>A mixed model's −2 log restricted likelihood, under dummy coding.</summary>
+    public double? RemlCriterion => Core.MixedModel.remlCriterion(Inner).OrNull();
+
+    /// <summary>Whether the model has random terms or repeated measures.</summary>
+    public bool IsMixed => Core.MixedModel.isMixed(Inner);
+
     internal Core.Fit Inner { get; }
+
+    /// <summary>The same mixed model with Satterthwaite's df, in place of Kenward and Roger's.</summary>
+    public Fit WithSatterthwaite() => new(Core.MixedModel.withSatterthwaite(Inner).Unwrap());
 
     /// <summary>The same fit with the error standard deviation known, which gives infinite df.</summary>
     public Fit WithSigma(double sigma) => new(Core.FitModule.withSigma(sigma, Inner).Unwrap());

@@ -27,6 +27,7 @@ internal static partial class Remedies
         (Remedy.GiveSizes, "Design.FromSizes"),
         (Remedy.GiveMeans, "PowerAnalysis.Means"),
         (Remedy.MoreRuns, "PowerAnalysis.Runs"),
+        (Remedy.Unstructured, "Covariance.Unstructured, or us in the formula"),
     ];
 
     // The search comes first because it is much quicker to start than a pattern.

@@ -6,6 +6,8 @@ namespace Inference.Cli;
 /// <summary>The options that say what a file holds.</summary>
 internal static class DataOptions
 {
+    private const string Satterthwaite = "satterthwaite";
+
     private static readonly OptionSet All = new();
     private static readonly ToolOption<string[]> Response =
         All.Repeatable("--response", "COL", "The column to analyse. Optional where the file leaves one reading.");
@@ -15,9 +17,17 @@ internal static class DataOptions
     private static readonly ToolOption<IReadOnlyList<string>?> Levels = All.Value("--levels", "a,b,c", Parsers.NameList, "The order of the levels.");
     private static readonly ToolOption<string[]> Block = All.Repeatable("--block", "COL", "A factor to adjust for.");
     private static readonly ToolOption<string[]> Covariate = All.Repeatable("--covariate", "COL", "A numeric column to adjust for.");
-    private static readonly ToolOption<string?> Model = All.Text("--model", "FORMULA", "Any model, as in \"y ~ a * b + x\".");
+    private static readonly ToolOption<string?> Model = All.Text("--model", "FORMULA", "Any model, as in \"y ~ a * b + x\" or \"y ~ a * b + (1|block/a)\".");
     private static readonly ToolOption<string[]> Factor = All.Repeatable("--factor", "COL", "A numeric column of the model that is a factor.");
     private static readonly ToolOption<string?> By = All.Text("--by", "COL", "Compare within each level of another factor, as one family.");
+    private static readonly ToolOption<string[]> Random =
+        All.Repeatable("--random", "COL", "A sample of units, such as litters or whole plots: adds (1|COL). a:b works.");
+    private static readonly ToolOption<string?> Subject = All.Text("--subject", "COL", "Who or what is measured several times. Alone, it is --random.");
+    private static readonly ToolOption<string?> Repeated = All.Text("--repeated", "COL", "The factor at whose levels each subject is measured.");
+    private static readonly ToolOption<Covariance?> Covariance =
+        All.Value("--covariance", "NAME", Parsers.Choice<Covariance>, "Of a subject's errors: unstructured (default), compound or ar1.");
+    private static readonly ToolOption<string?> DfMethod =
+        All.Value("--df-method", "NAME", Parsers.OneOf("kenward-roger", Satterthwaite), "For a mixed model: kenward-roger (default) or satterthwaite.");
     public static readonly ToolOption<double?> Sigma =
         All.Value("--sigma", "X", Parsers.Positive, "A known error standard deviation, which gives infinite df.");
     private static readonly ToolOption<Layout?> Layout =
@@ -49,6 +59,10 @@ internal static class DataOptions
             Covariates = arguments.Get(Covariate),
             Factors = arguments.Get(Factor),
             Model = arguments.Get(Model),
+            Random = arguments.Get(Random),
+            Subject = arguments.Get(Subject),
+            Repeated = arguments.Get(Repeated),
+            Covariance = arguments.Get(Covariance),
             GroupOptional = groupOptional,
             Layout = arguments.Get(Layout),
             Sheet = arguments.Get(Sheet),
@@ -61,7 +75,17 @@ internal static class DataOptions
             Cancellation = arguments.Cancellation,
             ParquetReader = stream => Data.Columnar.ColumnarReader.OpenParquet(stream),
         };
+        bool satterthwaite = arguments.Get(DfMethod) == Satterthwaite;
         Responses<Fit> fits = Responses.Read(arguments.File!, options);
+        if (!fits.Results[0].IsMixed)
+        {
+            arguments.Idle("the model has no random terms or repeated measures", DfMethod);
+        }
+        else if (satterthwaite)
+        {
+            fits = fits.Select(fit => fit.WithSatterthwaite());
+        }
+
         fits = levels is null ? fits : fits.Select(fit => fit.WithLevels(levels));
         return sigma is double known ? fits.Select(fit => fit.WithSigma(known)) : fits;
     }

@@ -28,7 +28,7 @@ module Limits =
     let modelCells: int = 1_000_000
 
     /// Random effects of a mixed model: over its terms, the levels times the effects of a level.
-    let randomEffects: int = 5_000_000
+    let internal randomEffects: int = 5_000_000
 
     /// Random effects that are crossed with each other, leaving out those of the largest grouping factor.
     let internal crossedEffects: int = 3_000

@@ -36,7 +36,7 @@ type internal Remedy =
             | GiveSizes -> "Design.ofSizes"
             | GiveMeans -> "in the PowerTarget"
             | MoreRuns -> "Runs in the PowerRequest"
-            | Unstructured -> "us(visit|subject) in the formula"
+            | Unstructured -> "us in the formula"
         "(" + call + ")"
 
     static member All: Remedy[] =

@@ -37,6 +37,9 @@ internal sealed class Roles
 
     public List<Column> Responses { get; }
 
+    /// <summary>The columns that name the units of a mixed model, or its visits.</summary>
+    public List<Column> Groupings { get; } = [];
+
     public static List<Column> Prefer(List<Column> columns, Predicate<Column> isBetter) =>
         columns.Count > 1 && columns.FindAll(isBetter) is [_, ..] better ? better : columns;
 
@@ -52,7 +55,7 @@ internal sealed class Roles
         };
 
     public bool IsFactor(Column column) =>
-        Group.Contains(column) || column == By || Blocks.Contains(column) || Factors.Contains(column)
+        Group.Contains(column) || column == By || Blocks.Contains(column) || Factors.Contains(column) || Groupings.Contains(column)
         || (column.IsText && !Covariates.Contains(column));
 
     /// <summary>Keeps a column from being inferred as a response.</summary>
@@ -62,7 +65,22 @@ internal sealed class Roles
         parts.TryAdd(column, "a term of the model");
     }
 
-    public void InferGroup()
+    public void ReserveGroupings(IEnumerable<Column> columns)
+    {
+        foreach (Column column in columns)
+        {
+            if (Covariates.Contains(column))
+            {
+                Assign(column, "a factor that groups the rows");
+            }
+
+            Reserve(column);
+            Groupings.Add(column);
+        }
+    }
+
+    /// <param name="fallback">The group, if no free column looks like one.</param>
+    public void InferGroup(Column? fallback = null)
     {
         if (Group.Count > 0)
         {
@@ -70,6 +88,12 @@ internal sealed class Roles
         }
 
         List<Column> free = Free();
+        if (fallback is not null && !free.Exists(column => Factors.Contains(column) || (column.IsText && !column.IsDistinct && !column.IsConstant)))
+        {
+            Group.Add(fallback);
+            return;
+        }
+
         if (Responses.Count == 0 && free.Count > 1 && !table.Columns.Exists(column => column.IsNumeric || IsSpoiltNumbers(column)))
         {
             throw Refusal.Data(NoNumbers());

@@ -1,4 +1,5 @@
 using Inference.Core;
+using Microsoft.FSharp.Core;
 using static Inference.Data.Wording;
 
 namespace Inference.Data;
@@ -8,16 +9,19 @@ internal sealed class ModelPlan
 {
     private const int MostCrossedFactors = 9;
 
-    private readonly List<List<Column>> terms;
+    private readonly Func<string, Formula> ownFormula;
+    private readonly Units units;
     private readonly ReadOptions options;
 
     public ModelPlan(Table table, Roles roles)
     {
         Roles = roles;
         options = table.Options;
-        terms = options.Model is string model ? Written(table, model) : Additive();
+        units = new Units(table);
+        roles.ReserveGroupings(units.Columns);
+        ownFormula = options.Model is string model ? Written(table, model) : Additive();
         roles.InferResponses();
-        List<Column> variables = [.. terms.SelectMany(term => term).Distinct()];
+        List<Column> variables = [.. FormulaFor(roles.Responses[0]).Variables.Select(table.Find)];
         Factors = variables.FindAll(roles.IsFactor);
         Covariates = variables.FindAll(column => !roles.IsFactor(column));
         if (roles.Factors.Find(column => !variables.Contains(column)) is Column unused)
@@ -36,11 +40,10 @@ internal sealed class ModelPlan
 
     public ModelSample Sample(Column response, Remarks remarks, IEnumerable<Observation> rows)
     {
-        Formula formula = Refusal.Unwrap(FormulaModule.ofTerms(response.Name, terms.Select(Names)));
         Options usual = OptionsModule.defaults;
         IProgress<double> progress = new Part(options.FitProgress, Roles.Responses.IndexOf(response), Roles.Responses.Count);
         var watch = new Options(usual.Level, usual.Alternative, usual.Null, usual.Precision, options.Cancellation, new(progress));
-        return new ModelSample(formula, remarks, Names(Factors), Names(Roles.Group), Roles.By?.Name, rows) { Watch = watch };
+        return new ModelSample(FormulaFor(response), remarks, Names(Factors), Names(Roles.Group), Roles.By?.Name, rows) { Watch = watch };
     }
 
     private static InferenceException NotInModel(Setting setting, Column column) =>
@@ -48,17 +51,17 @@ internal sealed class ModelPlan
 
     private static string[] Names(List<Column> columns) => columns.ConvertAll(column => column.Name).ToArray();
 
-    private static IEnumerable<List<Column>> MainEffects(IEnumerable<Column> columns) =>
-        columns.Select(column => new List<Column> { column });
+    private Formula FormulaFor(Column response) => units.AddTo(ownFormula(response.Name));
 
-    private List<List<Column>> Additive()
+    /// <summary>Blocks and covariates add to every crossing of the compared, stratifying and repeated factors.</summary>
+    private Func<string, Formula> Additive()
     {
         if (!options.GroupOptional || Roles.Covariates.Count == 0 || Roles.By is not null)
         {
-            Roles.InferGroup();
+            Roles.InferGroup(units.Visit == Roles.By ? null : units.Visit);
         }
 
-        List<Column> factors = Roles.By is null ? Roles.Group : [.. Roles.Group, Roles.By];
+        List<Column> factors = [.. Roles.Group.Append(Roles.By).Append(units.Visit).OfType<Column>().Distinct()];
         if (factors.Count > MostCrossedFactors)
         {
             throw Refusal.Limit("crossed factors", MostCrossedFactors, $"Name fewer columns in {Setting.Group}.");
@@ -70,14 +73,15 @@ internal sealed class ModelPlan
             crossed = [.. crossed, [factor], .. crossed.ConvertAll<List<Column>>(term => [.. term, factor])];
         }
 
-        return [.. MainEffects(Roles.Blocks.Concat(Roles.Covariates)), .. crossed];
+        List<List<Column>> terms = [.. Roles.Blocks.Concat(Roles.Covariates).Select(column => new List<Column> { column }), .. crossed];
+        return response => Refusal.Unwrap(FormulaModule.ofTerms(response, terms.Select(Names)));
     }
 
-    private List<List<Column>> Written(Table table, string model)
+    private Func<string, Formula> Written(Table table, string model)
     {
         Formula formula = Refusal.Unwrap(FormulaModule.parse(model));
-        List<List<Column>> written = [.. formula.Terms.Select(term => term.Select(table.Find).Distinct().ToList())];
         List<Column> variables = [.. formula.Variables.Select(table.Find)];
+        List<Column> fixedColumns = [.. formula.Terms.SelectMany(term => term).Select(table.Find)];
         if (Roles.Responses.Count == 0 && !options.AllResponses)
         {
             Roles.Responses.Add(table.Find(formula.Response));
@@ -88,18 +92,26 @@ internal sealed class ModelPlan
             table.Remarks.Note($"{Setting.Responses} takes the place of {Quote(replaced.Name)} in the model.");
         }
 
-        if (Roles.Group.Find(column => !variables.Contains(column)) is Column group)
+        InferenceException NotFixed(Setting setting, Column column) => variables.Contains(column)
+            ? Refusal.Request($"{setting.To(column.Name)} names a column that is only in a random term. Only the levels of a fixed term can be compared.")
+            : NotInModel(setting, column);
+
+        if (Roles.Group.Find(column => !fixedColumns.Contains(column)) is Column group)
         {
-            throw NotInModel(Setting.Group, group);
+            throw NotFixed(Setting.Group, group);
         }
 
-        if (Roles.By is Column by && !variables.Contains(by))
+        if (Roles.By is Column by && !fixedColumns.Contains(by))
         {
-            throw NotInModel(Setting.By, by);
+            throw NotFixed(Setting.By, by);
         }
 
         variables.ForEach(Roles.Reserve);
-        return [.. written, .. MainEffects(Roles.Blocks.Concat(Roles.Covariates).Except(variables))];
+        Roles.ReserveGroupings(formula.Groupings.Select(table.Find));
+        FSharpFunc<string, string> asInTable = FuncConvert.FromFunc((string name) => table.Find(name).Name);
+        return response => Roles.Blocks.Concat(Roles.Covariates).Except(fixedColumns).Aggregate(
+            Refusal.Unwrap(FormulaModule.rename(response, asInTable, formula)),
+            (sum, column) => Refusal.Unwrap(FormulaModule.withTerm([column.Name], sum)));
     }
 
     /// <summary>The fit of one response is an equal part of the fitting of all.</summary>

@@ -17,7 +17,7 @@ internal sealed class ModelRows
     {
         this.table = table;
         responses = plan.Roles.Responses.ConvertAll(column => table.Numbers(column));
-        factors = plan.Factors.ConvertAll(column => new Factor(table, column, responses.Count));
+        factors = plan.Factors.ConvertAll(column => new Factor(table, column, responses.Count, plan.Roles.Groupings.Contains(column)));
         covariates = plan.Covariates.ConvertAll(column => table.Numbers(
             column,
             plan.Roles.Covariates.Contains(column)
@@ -104,7 +104,7 @@ internal sealed class ModelRows
         }
     }
 
-    private sealed class Factor(Table table, Column column, int responses)
+    private sealed class Factor(Table table, Column column, int responses, bool isGrouping)
     {
         private readonly LevelColumn cells = table.Levels(column);
         private readonly bool hasDecimalCommas = table.HasDecimalCommas(column);
@@ -141,7 +141,7 @@ internal sealed class ModelRows
                 // The core orders a model's levels, and knows numbers only with a decimal point.
                 Levels.Add(hasDecimalCommas && !level.Contains('.') ? level.Replace(',', '.') : level);
                 IsUsed.Add(new bool[responses]);
-                ReadLimits.RequireLevels(Levels.Count, responses, Name);
+                ReadLimits.RequireLevels(Levels.Count, responses, Name, isGrouping);
             }
 
             if (cell.SequenceEqual(level))
