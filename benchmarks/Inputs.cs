@@ -14,31 +14,29 @@ internal static class Inputs
     public static string Unequal(int groups) =>
         Write($"unequal-{groups}", groups, 1, Enumerable.Range(0, groups).SelectMany(group => Enumerable.Repeat(group, 4 + (group % 20))));
 
-    private static string Write(string name, int groups, int responses, IEnumerable<int> rows)
+    /// <summary>A file of the lines that a seeded generator gives.</summary>
+    public static string Lines(string name, string header, Func<Random, IEnumerable<string>> lines)
     {
         string path = Path.Combine(Folder, name + ".csv");
-        if (File.Exists(path))
+        if (!File.Exists(path))
         {
-            return path;
+            Data.OutputFile.Write(path, stream =>
+            {
+                using var file = new StreamWriter(stream, bufferSize: 1 << 16, leaveOpen: true);
+                foreach (string line in lines(new Random(1)).Prepend(header))
+                {
+                    file.WriteLine(line);
+                }
+            });
         }
 
-        var random = new Random(1);
-        double[] means = [.. Enumerable.Range(0, groups).Select(_ => Normal.Sample(random, 10, 0.5))];
-        Data.OutputFile.Write(path, stream =>
-        {
-            using var file = new StreamWriter(stream, bufferSize: 1 << 16, leaveOpen: true);
-            file.WriteLine("group,y" + string.Concat(Enumerable.Range(2, responses - 1).Select(i => $",y{i}")));
-            foreach (int group in rows)
-            {
-                file.Write($"g{group + 1:D4}");
-                for (int i = 0; i < responses; i++)
-                {
-                    file.Write($",{Normal.Sample(random, means[group], 1):F4}");
-                }
-
-                file.WriteLine();
-            }
-        });
         return path;
     }
+
+    private static string Write(string name, int groups, int responses, IEnumerable<int> rows) =>
+        Lines(name, "group,y" + string.Concat(Enumerable.Range(2, responses - 1).Select(i => $",y{i}")), random =>
+        {
+            double[] means = [.. Enumerable.Range(0, groups).Select(_ => Normal.Sample(random, 10, 0.5))];
+            return rows.Select(group => $"g{group + 1:D4}" + string.Concat(Enumerable.Range(0, responses).Select(_ => $",{Normal.Sample(random, means[group], 1):F4}")));
+        });
 }

@@ -28,6 +28,31 @@ internal sealed class Peers(Tool[] tools, bool skipSlow)
         Command("One-way ANOVA, 10 million rows", "anova", Inputs.Balanced(10, 1_000_000), "anova", runs: 7, tolerance: 1e-9);
         Dunnett();
         StudentizedRanges();
+        return Finish();
+    }
+
+    /// <summary>Mixed models and responses that are not normal, against R with emmeans.</summary>
+    public bool RunModels()
+    {
+        Console.WriteLine("| Job | Ours | Peer | Times faster | Largest difference |\n|---|---|---|---|---|");
+        const string Slopes = "compare --model \"y ~ group * time + (time|subject)\" --group group";
+        const string Satterthwaite = " --df-method satterthwaite";
+        string oats = Repository.PathOf("examples", "oats.csv");
+        Command("Split plot, 72 rows", "split-plot", oats, "compare --model \"yield ~ variety * nitrogen + (1|block/variety)\" --group variety", runs: 5, tolerance: 1e-4);
+        Command("Random slopes, 300 subjects", "slopes", MixedInputs.Slopes(300), Slopes, runs: 5, tolerance: 1e-3);
+        Command("1,000 subjects, 8 visits with gaps, unstructured", "visits", MixedInputs.Visits(1000), "compare --group group --subject subject --repeated visit", runs: 3, tolerance: 1e-3);
+        Command("3,000 raters by 1,000 items, Satterthwaite", "crossed", MixedInputs.Crossed(3000, 1000, 70_000), "compare --group group --random rater --random item" + Satterthwaite, runs: 3, tolerance: 1e-3);
+        if (!skipSlow)
+        {
+            Command("Random slopes, a million rows, Satterthwaite", "many-slopes", MixedInputs.Slopes(100_000), Slopes + Satterthwaite, runs: 1, tolerance: 1e-3);
+            Command("The same by Kenward-Roger", null, MixedInputs.Slopes(100_000), Slopes, runs: 3, tolerance: 0);
+        }
+
+        return Finish();
+    }
+
+    private bool Finish()
+    {
         foreach (string peer in skipped)
         {
             Console.WriteLine($"\nSkipped: {peer}. benchmarks/README.md says how to install it.");
@@ -38,7 +63,7 @@ internal sealed class Peers(Tool[] tools, bool skipSlow)
 
     private static double[] Answers(JsonNode json) =>
         json["comparisons"] is JsonArray rows
-            ? [(double)json["critical"]!, rows.Average(row => (double)row!["p"]!)]
+            ? [(double?)json["critical"] ?? (double)rows[0]!["se"]!, rows.Average(row => (double)row!["p"]!)]
             : [(double)json["anova"]![0]!["f"]!];
 
     private static double[] LastLine(Finished run) =>
@@ -57,12 +82,12 @@ internal sealed class Peers(Tool[] tools, bool skipSlow)
         return run;
     }
 
-    private void Command(string title, string job, string file, string options, int runs, double tolerance)
+    private void Command(string title, string? job, string file, string options, int runs, double tolerance)
     {
-        string peer = job switch { "tukey" => "R TukeyHSD", "anova" => "R data.table", _ => "R multcomp" };
+        string peer = job switch { "tukey" => "R TukeyHSD", "anova" => "R data.table", "pairs" or "basis" => "R multcomp", _ => "R emmeans" };
         string arguments = $"{options} \"{file}\"";
         var rounds = Enumerable.Range(0, runs)
-            .Select(_ => (Ours: tools.Select(tool => tool.Run(arguments).Seconds).ToArray(), Theirs: Peer(peer, job, file))).ToArray();
+            .Select(_ => (Ours: tools.Select(tool => tool.Run(arguments).Seconds).ToArray(), Theirs: job is null ? null : Peer(peer, job, file))).ToArray();
         Finished? last = rounds[^1].Theirs;
         for (int i = 0; i < tools.Length; i++)
         {

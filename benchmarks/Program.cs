@@ -8,6 +8,8 @@ switch (args.FirstOrDefault("peers"))
 {
     case "peers":
         return new Peers(Tools.Install(), skipSlow: args.Contains("--quick")).Run() ? 0 : 1;
+    case "models":
+        return new Peers(Tools.Install(), skipSlow: args.Contains("--quick")).RunModels() ? 0 : 1;
     case "growth":
         Growth.Run(Tools.Install()[0]);
         Ceilings.Run();
@@ -16,6 +18,6 @@ switch (args.FirstOrDefault("peers"))
         BenchmarkRunner.Run<Kernels>(DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)), args[1..]);
         return 0;
     default:
-        Console.Error.WriteLine("usage: dotnet run -c Release --project benchmarks -- peers [--quick] | growth | kernels");
+        Console.Error.WriteLine("usage: dotnet run -c Release --project benchmarks -- peers [--quick] | models [--quick] | growth | kernels");
         return 2;
 }

@@ -13,7 +13,26 @@ simultaneous <- function(d, family) {
 }
 answers <- function(result) c(attr(result$limits$confint, "calpha"), mean(result$tests$test$pvalues))
 
-if (job == "tukey") {
+pairs_of <- function(fit, factor, ...) {
+  result <- summary(pairs(emmeans::emmeans(fit, factor, ...)), infer = TRUE)
+  print(result)
+  finish(result$SE[1], mean(result$p.value))
+}
+
+if (job == "split-plot") {
+  d <- read()
+  d$variety <- factor(d$variety, unique(d$variety))
+  pairs_of(lme4::lmer(yield ~ variety * nitrogen + (1 | block / variety), d), "variety")
+} else if (job == "slopes" || job == "many-slopes" || job == "crossed") {
+  emmeans::emm_options(lmerTest.limit = Inf, pbkrtest.limit = Inf)
+  d <- read()
+  formula <- if (job == "crossed") y ~ group + (1 | rater) + (1 | item) else y ~ group * time + (time | subject)
+  pairs_of(lme4::lmer(formula, d), "group", lmer.df = if (job == "slopes") "kenward-roger" else "satterthwaite")
+} else if (job == "visits") {
+  d <- read()
+  fit <- mmrm::mmrm(y ~ group * visit + us(visit | subject), d, method = "Kenward-Roger", vcov = "Kenward-Roger-Linear")
+  pairs_of(fit, "group")
+} else if (job == "tukey") {
   fit <- aov(y ~ group, read())
   result <- TukeyHSD(fit)
   print(summary(fit))

@@ -10,6 +10,7 @@ public class SharedCaseTests
     private static readonly string[] Files =
     [
         "faults.json",
+        "mixed.json",
     ];
 
     private static readonly string Folder = Repository.PathOf("..", "shared", "reference", "cases");

@@ -5,12 +5,12 @@ open Expecto
 open Inference.Core
 
 /// An observation's block is its place in its group.
-let private blocked (groups: (string * float list) list) =
+let private withBlocks (formula: string) (groups: (string * float list) list) =
     let rows =
         [ for level, values in groups do
               for place, y in List.indexed values -> level, $"b{place % 3}", y ]
     LinearModel.ofColumns
-        "y ~ block + g"
+        formula
         [ "g", Variable.Factor [ for level, _, _ in rows -> level ]
           "block", Variable.Factor [ for _, block, _ in rows -> block ]
           "y", Variable.Numeric [ for _, _, y in rows -> y ] ]
@@ -34,9 +34,10 @@ let private plain (groups: (string * float list) list) = OneWay.ofGroups groups 
 let private models (procedure: Procedure) =
     [ "one-way", plain
       if procedure.Entry.Analyses.IsNone then
-          "blocked", blocked
+          "blocked", withBlocks "y ~ block + g"
           "given", given
           if procedure.Entry.Can Ability.OwnDf then
+              "mixed", withBlocks "y ~ g + (1|block)"
               "own df", (fun groups -> Fit(Welch.fit "welch" (plain groups).State)) ]
 
 let private settings (procedure: Procedure) =

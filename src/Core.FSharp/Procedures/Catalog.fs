@@ -134,7 +134,7 @@ module Procedure =
 
     let internal requireDegrees (procedure: Procedure) (degrees: Degrees) : unit =
         if degrees.IsPerContrast && not (procedure.Entry.Can Ability.OwnDf) then
-            let others = thoseWith (fun other -> other.Can Ability.OwnDf && other.Analyses.IsNone)
+            let others = thoseWith (fun other -> other.Can Ability.OwnDf && other.Analyses.IsNone && not (other.Can Ability.Unadjusted))
             refuse (
                 InferenceError.NotApplicable(
                     procedure.Name,

@@ -84,11 +84,21 @@ module internal MaxT =
                 )
             )
 
+    /// A covariance that all levels share, as from a random block, cancels in contrasts. Without it the levels may be
+    /// independent, and the family have a law by quadrature.
+    let private withoutShared (covariance: Covariance) (rows: Sparse[]) : Covariance =
+        match covariance with
+        | Dense all when all.Length > 2 && rows |> Array.forall (fun row -> abs (Array.sum row.Weight) <= 1e-14 * Array.sumBy abs row.Weight) ->
+            let reduced = all |> Array.map (Array.map (fun entry -> entry - all[0][1]))
+            let isAlone (i: int) = reduced[i] |> Array.indexed |> Array.forall (fun (j, entry) -> if i = j then entry > 0.0 else abs entry <= 1e-11 * reduced[i][i])
+            if Seq.forall isAlone (Seq.init all.Length id) then Diagonal(reduced |> Array.mapi (fun i row -> row[i])) else covariance
+        | _ -> covariance
+
     /// Takes a closed form or quadrature where the family has one. Rows with no variance are ignored.
     let ofRows (options: Options) (covariance: Covariance) (rows: Sparse[]) : float -> Law =
         requireListable rows
         let varying = rows |> Array.filter (fun row -> covariance.Deviation row > 0.0)
-        let problem = Canonical.standardise options.TwoSided covariance varying
+        let problem = Canonical.standardise options.TwoSided (withoutShared covariance varying) varying
         if problem.Rows.Length <= 1 then
             ofOneRow options.TwoSided options.Alpha
         elif isRange problem then

@@ -106,8 +106,8 @@ let private model (name: string) (pooled: IModel) (target: Target) : IModel =
             Ok { compared with Estimates = lazy Result.map (estimates groups.Summaries) compared.Estimates.Value }
         | None ->
             declined
-                "it needs plain groups, with no blocks, covariates or given covariance."
-                "Use a pooled method such as max-t."
+                "giving each group its own variance needs plain groups, with no blocks, covariates, random terms or given covariance."
+                "Use the model's own variances, with a method such as max-t."
     let estimate = pooled.Estimate >> Result.bind separate
     { new IModel with
         member _.Estimate(wanted: Target) = estimate wanted
