@@ -52,6 +52,18 @@ public class ExtremeTests
     [InlineData("power --groups 4 --n 5 --sd 1e308 --power 0.8")]
     public async Task A_request_ends_well(string command) => Assert.Empty((await Outcome(command)).Faults);
 
+    [Theory]
+    [InlineData("simulate --groups 3 --df 0.001 --level 0.01 --method none", "at least 0.1")]
+    [InlineData("plan --groups 2 --df 10 --alternative less --level 0.5", "every width to be positive")]
+    public void A_result_that_would_mislead_is_refused(string command, string cause) => Assert.Contains(cause, Run.Of(command).Errors);
+
+    [Fact]
+    public void Estimates_whose_test_would_overflow_are_refused()
+    {
+        string file = Run.File("""{ "names": ["a", "b"], "estimates": [1e150, 2e150], "covariance": [[2e-300, 1e-300], [1e-300, 3e-300]], "df": 30 }""", ".json");
+        Assert.Contains("times the smallest standard error", Run.Of("anova " + file).Errors);
+    }
+
     private static async Task<(int Code, string[] Faults)> Outcome(string command)
     {
         Task<(int, string[])> check = Task.Run(() =>

@@ -22,6 +22,17 @@ module Fit =
             requireLength "The estimates, one for each name" design.Count given.Length
             for name, value in Array.zip design.Names given do
                 requireFinite ("The estimate of " + Wording.quote name) value
+            // A weight may be 1e100, and F sums the squares of estimates over standard errors.
+            let errors = covariance |> Array.mapi (fun i row -> sqrt row[i]) |> Array.filter (fun se -> se > 0.0)
+            let largest = given |> Array.map abs |> Array.max
+            if largest > 1e200 || errors |> Array.exists (fun se -> largest > 1e145 * se) then
+                refuse (
+                    InferenceError.OutOfRange(
+                        "size of an estimate",
+                        largest,
+                        "at most 1e200, and at most 1e145 times the smallest standard error"
+                    )
+                )
             Fit(FitState.create "estimates" (GivenEstimates(design, given)) Target.OwnLevels))
 
     /// Takes the error standard deviation as known, which gives infinite df.

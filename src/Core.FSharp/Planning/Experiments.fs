@@ -42,8 +42,12 @@ let draw
         | Some truth -> LevelValues(truth, errors)
         | None -> LevelValues.Plain errors
     if not ownVariances && Array.min spreads = Array.max spreads then
+        // On fewer df, a drawn variance is often too small to represent.
+        if design.Df < 0.1 then
+            refuse (InferenceError.OutOfRange("degrees of freedom of a simulation", design.Df, "at least 0.1"))
         fun variates ->
-            { pooled with Values = values variates; Variance = pooled.Variance * variates.MeanSquare design.Df }
+            let variance = max System.Double.Epsilon (pooled.Variance * variates.MeanSquare design.Df)
+            { pooled with Values = values variates; Variance = variance }
     else
         let sizes = groupSizes design
         fun variates ->

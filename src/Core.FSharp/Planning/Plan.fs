@@ -100,6 +100,11 @@ module Plan =
                     | Choice1Of2 _ -> None)
             if (shortest measured).IsNone then
                 refuse (snd leftOut.Head)
+            // Widths are compared by their ratios, and a one-sided limit at 50% is the estimate itself.
+            if measured |> List.exists (fun method -> List.min method.HalfWidths <= 0.0) then
+                refuse (
+                    InferenceError.OutOfRange("level", options.Level, "high enough for every width to be positive")
+                )
             let methods = withWorstRatios measured
             MethodPlan
                 { Options = options
