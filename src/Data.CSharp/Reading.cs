@@ -159,13 +159,12 @@ internal sealed class Reading : IDisposable
         List<Column> responses = plan.Roles.Responses;
         if (mayOutliveCall && responses.Count == 1 && !table.IsHeldWhole)
         {
-            Sample sample = plan.Sample(responses[0], rows.Remarks[0], new StreamedObservations(rows, this));
+            Sample sample = plan.Sample(0, rows, new StreamedObservations(rows, this));
             isStreaming = true;
             return [sample];
         }
 
         var spool = new RecordSpool(rows);
-        return [.. responses.Select((column, place) =>
-            plan.Sample(column, rows.Remarks[place], spool.Observations(place, options.Cancellation)))];
+        return [.. responses.Select((_, place) => plan.Sample(place, rows, spool.Observations(place, options.Cancellation)))];
     }
 }

@@ -123,13 +123,17 @@ public sealed class ModelSample : Sample
     /// <summary>The progress and cancellation of the fit.</summary>
     internal Options Watch { get; init; } = OptionsModule.defaults;
 
+    /// <summary>The order for the levels or cells of some factors, once the rows are read; null for the fit's own.</summary>
+    internal Func<string[], IEnumerable<string>?> OrderOf { get; init; } = _ => null;
+
     private protected override Fit FitData()
     {
         Fit fit = Refusal.Unwrap(LinearModel.ofRowsWatched(Watch, Formula, Factors, Rows), Watch.Cancellation);
         string[] compared = [.. Group.Count > 0 ? Group : Factors.Where(factor => factor != By)];
-        return By is not null && (Group.Count > 0 || compared.Length == 1) ? Refusal.Unwrap(LinearModel.meansWithin(compared, By, fit))
+        fit = By is not null && (Group.Count > 0 || compared.Length == 1) ? Refusal.Unwrap(LinearModel.meansWithin(compared, By, fit))
             : Group.Count > 0 ? Refusal.Unwrap(LinearModel.means(compared, fit))
             : fit;
+        return (Group.Count > 0 || compared.Length == 1) && OrderOf(compared) is { } order ? Refusal.Unwrap(FitModule.withLevels(order, fit)) : fit;
     }
 }
 

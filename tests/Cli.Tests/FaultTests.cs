@@ -45,6 +45,21 @@ public class FaultTests
     public void A_response_that_lacks_a_level_is_warned_of(string command, string warning) => Assert.Matches("warning: .*" + warning, Run.Of(command).Errors);
 
     [Theory]
+    [InlineData("--group g", "b - a")]
+    [InlineData("--group g --block h", "b - a")]
+    [InlineData("--model y~g", "b - a")]
+    [InlineData("--group g --by h", "b - a | u")]
+    [InlineData("--group g:h", "b:u - a:u")]
+    public void A_gap_in_the_first_row_does_not_change_the_control(string roles, string label)
+    {
+        string data = Run.File("g,h,y,z\na,u,,1\n" + string.Concat(Enumerable.Range(1, 17).Select(row => $"{"abc"[row % 3]},{"uv"[row % 2]},{row % 5},{row % 7}\n")));
+        ILookup<string, string> labels = Run.AsJson($"compare {data} {roles} --all-responses --family control --method none")["comparisons"]!.AsArray()
+            .ToLookup(row => (string)row!["response"]!, row => (string)row!["label"]!);
+        Assert.Contains(label, labels["y"]);
+        Assert.Equal(labels["z"].Order(), labels["y"].Order());
+    }
+
+    [Theory]
     [InlineData("ratio faults/long-ratio.csv --control ctl", @"3\.12 +from 1\.40 to 3407")]
     [InlineData("power --sizes 10,10,10 --control g1 --alternative less --power 0.8", @"g3 - g1 +\S+ +-1\.2749")]
     [InlineData("compare release/estimates.json", "if the estimates are normal")]

@@ -34,13 +34,17 @@ internal sealed class ModelPlan
     /// <summary>The covariates, in the order of the formula's variables.</summary>
     public List<Column> Covariates { get; }
 
-    public ModelSample Sample(Column response, Remarks remarks, IEnumerable<Observation> rows)
+    public ModelSample Sample(int response, ModelRows rows, IEnumerable<Observation> observations)
     {
-        Formula formula = Refusal.Unwrap(FormulaModule.ofTerms(response.Name, terms.Select(Names)));
+        Formula formula = Refusal.Unwrap(FormulaModule.ofTerms(Roles.Responses[response].Name, terms.Select(Names)));
         Options usual = OptionsModule.defaults;
-        IProgress<double> progress = new Part(options.FitProgress, Roles.Responses.IndexOf(response), Roles.Responses.Count);
+        IProgress<double> progress = new Part(options.FitProgress, response, Roles.Responses.Count);
         var watch = new Options(usual.Level, usual.Alternative, usual.Null, usual.Precision, options.Cancellation, new(progress));
-        return new ModelSample(formula, remarks, Names(Factors), Names(Roles.Group), Roles.By?.Name, rows) { Watch = watch };
+        return new ModelSample(formula, rows.Remarks[response], Names(Factors), Names(Roles.Group), Roles.By?.Name, observations)
+        {
+            Watch = watch,
+            OrderOf = compared => rows.TableOrder(response, compared),
+        };
     }
 
     private static InferenceException NotInModel(Setting setting, Column column) =>

@@ -59,6 +59,19 @@ internal sealed class ModelRows
         return new Observation(levels, variables[levels.Length..Variables].ToArray(), origin, offset);
     }
 
+    /// <summary>
+    /// The levels or cells of some factors in the table's order, or null if the response's own rows meet them in that
+    /// order. Otherwise a gap in the first row would give one of several responses another control.
+    /// </summary>
+    public IEnumerable<string>? TableOrder(int response, IEnumerable<string> compared)
+    {
+        Factor[] chosen = [.. compared.Select(name => factors.First(factor => factor.Name == name))];
+        return responses.Count > 1 && chosen.Any(factor => factor.IsOutOfOrder[response])
+            ? chosen.Select(IEnumerable<string> (factor) => Levels.defaultOrder(factor.Levels.Where((_, level) => factor.IsUsed[level][response])))
+                .Aggregate((cells, levels) => levels.SelectMany(level => cells.Select(cell => $"{cell}:{level}")))
+            : null;
+    }
+
     private bool Fill(double[] record, Row row)
     {
         bool isComplete = true;
@@ -81,7 +94,7 @@ internal sealed class ModelRows
                 record[at] = value.Split(out record[at + 1]);
                 for (int factor = 0; factor < factors.Count; factor++)
                 {
-                    factors[factor].IsUsed[(int)record[factor]][response] = true;
+                    factors[factor].Use((int)record[factor], response);
                 }
             }
             else
@@ -109,6 +122,7 @@ internal sealed class ModelRows
         private readonly LevelColumn cells = table.Levels(column);
         private readonly bool hasDecimalCommas = table.HasDecimalCommas(column);
         private readonly Dictionary<string, int> places = [];
+        private readonly int[] latest = new int[responses];
 
         // The cells that are spelled exactly as their level, which need no checks and no new string.
         private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> plainCells =
@@ -120,6 +134,19 @@ internal sealed class ModelRows
 
         /// <summary>By level and then response, whether there is a complete row.</summary>
         public List<bool[]> IsUsed { get; } = [];
+
+        /// <summary>By response, whether its complete rows meet the levels in another order than all the rows do.</summary>
+        public bool[] IsOutOfOrder { get; } = new bool[responses];
+
+        public void Use(int level, int response)
+        {
+            if (!IsUsed[level][response])
+            {
+                IsUsed[level][response] = true;
+                IsOutOfOrder[response] |= level < latest[response];
+                latest[response] = level;
+            }
+        }
 
         /// <summary>The place of the row's level, or -1 if it is missing.</summary>
         public int Read(Row row)
