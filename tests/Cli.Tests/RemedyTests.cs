@@ -15,12 +15,13 @@ public class RemedyTests
     public void Every_remedy_of_the_core_has_a_real_call_and_a_flag()
     {
         Type remedy = typeof(InferenceException).Assembly.GetType("Inference.Core.Remedy", throwOnError: true)!;
+        Type[] types = [.. typeof(Fit).Assembly.GetExportedTypes(), .. typeof(ReadOptions).Assembly.GetExportedTypes()];
         Assert.All(FSharpType.GetUnionCases(remedy, Any), one =>
         {
             string call = Remedies.InCSharp((string)remedy.GetProperty("Hint", Any)!.GetValue(FSharpValue.MakeUnion(one, [], Any))!);
             Assert.StartsWith("(--", Flags.Reword(call));
-            Assert.All(Regex.Matches(call, @"(\w+)\.(\w+)"), member => Assert.NotEmpty(
-                (typeof(Fit).Assembly.GetType("Inference." + member.Groups[1]) ?? typeof(ReadOptions)).GetMember(member.Groups[2].Value)));
+            Assert.All(Regex.Matches(call, @"(\w+)\.(\w+)"), member =>
+                Assert.Contains(types, type => type.Name == member.Groups[1].Value && type.GetMember(member.Groups[2].Value).Length > 0));
         });
     }
 
