@@ -1,4 +1,5 @@
 using Inference.Data;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace Inference;
 
@@ -27,6 +28,14 @@ public static class Anova
     /// <summary>Any estimates with their estimated covariance, which may be singular, and its df, which may be infinite.</summary>
     public static Fit FromEstimates(IEnumerable<string> names, IEnumerable<double> estimates, double[,] covariance, double df) =>
         new(Core.FitModule.ofEstimates(names, estimates, Bridge.Rows(covariance), df).Unwrap());
+
+    /// <summary>Any estimates, with their estimated covariance as a MathNet matrix.</summary>
+    public static Fit FromEstimates(IEnumerable<string> names, IEnumerable<double> estimates, Matrix<double> covariance, double df) =>
+        new(Core.FitModule.ofEstimates(names, estimates, covariance.ToRowArrays(), df).Unwrap());
+
+    /// <summary>A MathNet design matrix as it is, with no intercept added.</summary>
+    public static Fit FromMatrix(IEnumerable<string> names, Matrix<double> matrix, IEnumerable<double> response) =>
+        new(Core.LinearModel.ofDesignMatrix(names, matrix, response).Unwrap());
 
     /// <summary>A design matrix as it is, with no intercept added. Its coefficients are the estimates compared.</summary>
     public static Fit FromMatrix(IEnumerable<string> names, double[,] matrix, IEnumerable<double> response) =>

@@ -47,6 +47,9 @@ internal static class Bridge
     public static Core.DecompositionKind ToCore(this DecompositionKind kind) =>
         Pick(kind, Core.DecompositionKind.Optimal, Core.DecompositionKind.Greedy);
 
+    public static Core.Coding ToCore(this Coding coding, string? reference) =>
+        Pick(coding, Core.Coding.NewDummy(reference.AsOption()), Core.Coding.NewEffect(reference.AsOption()));
+
     public static Core.Basis Basis(string types) => Core.BasisModule.parse(types).Unwrap();
 
     /// <summary>Options for a call that reads only their progress and cancellation.</summary>

@@ -1,6 +1,9 @@
+using MathNet.Numerics.LinearAlgebra;
+
 namespace Inference;
 
 /// <summary>Everything known before the data: the levels, the precision of their estimates, and the error df.</summary>
+[Core.TypeFormatterSource]
 public sealed class Design
 {
     internal Design(Core.Design inner) => Inner = inner;
@@ -30,6 +33,13 @@ public sealed class Design
     public static Design FromCovariance(IEnumerable<string> levels, double[,] covariance, double df) =>
         new(Core.DesignModule.ofCovariance(levels, Bridge.Rows(covariance), df).Unwrap());
 
+    /// <summary>Any estimates, with their covariance in units of σ².</summary>
+    public static Design FromCovariance(IEnumerable<string> levels, Matrix<double> covariance, double df) =>
+        new(Core.DesignModule.ofMatrix(levels, covariance, df).Unwrap());
+
+    /// <summary>The covariance of the levels' estimates, in units of σ². Every level must be estimable.</summary>
+    public Matrix<double> Covariance() => Core.DesignModule.covariance(Inner).Unwrap();
+
     /// <summary>A method's critical value, as from a printed table. The defaults are those of <see cref="Fit.Compare"/>.</summary>
     public CriticalValue Critical(
         Method? method = null,
@@ -50,12 +60,28 @@ public sealed class Design
         double level = 0.95,
         Alternative alternative = Alternative.TwoSided,
         Computation? computation = null) =>
-        new(Core.Plan.runWith(
-            Bridge.Options(level, alternative, computation: computation),
-            (bases ?? []).Map(Bridge.Basis),
-            calibration.ToCore(),
-            Family.OrDefault(family),
-            Inner).Unwrap(computation));
+        Plan(new PlanSettings
+        {
+            Family = family,
+            Bases = [.. bases ?? []],
+            Calibration = calibration,
+            Level = level,
+            Alternative = alternative,
+            Computation = computation,
+        });
+
+    /// <summary>Compares the usual methods, and any more that the settings name, on the contrasts of interest.</summary>
+    public MethodPlan Plan(PlanSettings? settings)
+    {
+        settings ??= new();
+        return new(Core.Plan.choose(
+            Bridge.Options(settings.Level, settings.Alternative, computation: settings.Computation),
+            settings.Methods.Select(method => method.Inner),
+            settings.Bases.Map(Bridge.Basis),
+            settings.Calibration.ToCore(),
+            Family.OrDefault(settings.Family),
+            Inner).Unwrap(settings.Computation));
+    }
 
     /// <summary>Writes a contrast as a positive combination of the comparisons of a basis such as <c>"1:1,1:2"</c>.</summary>
     public Decomposition Decompose(Contrast contrast, string basis, DecompositionKind kind = DecompositionKind.Optimal) =>
@@ -77,10 +103,16 @@ public sealed class Design
         Computation? computation = null)
     {
         Core.Options options = Bridge.Options(level, alternative, computation: computation);
-        settings ??= new();
-        var world = new Core.SimulationSettings(settings.Runs, settings.Seed, settings.Means.AsList(), settings.Deviations.AsList());
+        Core.SimulationSettings world = (settings ?? new()).ToCore();
         return new(Core.Simulate.run(options, world, Choose(method, welch, options, family), Family.OrDefault(family), Inner).Unwrap(computation));
     }
+
+    /// <summary>One simulated fit for each run, made as it is read, and the same for the same seed.</summary>
+    public IEnumerable<Fit> SimulateFits(SimulationSettings settings) =>
+        Core.Simulate.fits(settings.ToCore(), Inner).Unwrap().Select(fit => new Fit(fit));
+
+    /// <summary>A small table as an HTML fragment, which is how notebooks show it.</summary>
+    public string ToHtml() => Core.Display.tryHtml(Inner)!.Value;
 
     /// <inheritdoc/>
     public override string ToString() => Inner.ToString();
@@ -111,4 +143,6 @@ public sealed record SimulationSettings
 
     /// <summary>One standard deviation for all, or one for each group.</summary>
     public IReadOnlyList<double> Deviations { get; init; } = [1];
+
+    internal Core.SimulationSettings ToCore() => new(Runs, Seed, Means.AsList(), Deviations.AsList());
 }

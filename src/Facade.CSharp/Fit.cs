@@ -1,3 +1,5 @@
+using MathNet.Numerics.LinearAlgebra;
+
 namespace Inference;
 
 /// <summary>A fitted model, or estimates with their covariance, ready for any method. It prints as its ANOVA table.</summary>
@@ -13,6 +15,32 @@ public sealed class Fit : Result
     public Design Design => new(Core.FitModule.design(Inner).Unwrap());
 
     internal Core.Fit Inner { get; }
+
+    /// <summary>A fit that the F# library made.</summary>
+    public static Fit FromCore(Core.Fit fit) => new(fit ?? throw new ArgumentNullException(nameof(fit)));
+
+    /// <summary>The same fit, for the F# library.</summary>
+    public Core.Fit ToCore() => Inner;
+
+    /// <summary>The estimates of the compared levels, in the order of the design's. Every level must be estimable.</summary>
+    public Vector<double> Estimates() => Core.FitModule.estimates(Inner).Unwrap();
+
+    /// <summary>The estimated covariance of those estimates.</summary>
+    public Matrix<double> Covariance() => Core.FitModule.covariance(Inner).Unwrap();
+
+    /// <summary>The df of that covariance; infinite when σ is known. It throws where each contrast has its own.</summary>
+    public double Df() => Core.FitModule.df(Inner).Unwrap();
+
+    /// <summary>
+    /// One row for each observation, in the order of the residuals, and one column for each coefficient of the ANOVA under
+    /// this coding. A one-way layout's rows come group by group.
+    /// </summary>
+    public NamedMatrix DesignMatrix(Coding coding = Coding.Dummy, string? reference = null) =>
+        new(Core.FitModule.designMatrix(coding.ToCore(reference), Inner).Unwrap());
+
+    /// <summary>One row for each level of a factor, and one column for each coefficient of its main effect.</summary>
+    public NamedMatrix CodingMatrix(string factor, Coding coding = Coding.Dummy, string? reference = null) =>
+        new(Core.FitModule.codingMatrix(coding.ToCore(reference), factor, Inner).Unwrap());
 
     /// <summary>The same fit with the error standard deviation known, which gives infinite df.</summary>
     public Fit WithSigma(double sigma) => new(Core.FitModule.withSigma(sigma, Inner).Unwrap());

@@ -93,3 +93,12 @@ let sizesAndContrast (groups: (int * float) list) =
 
 let named (groups: float list list) = List.zip (List.ofArray (Levels.numbered groups.Length)) groups
 let oneWay (groups: float list list) = OneWay.ofGroups (named groups) |> orFail
+
+/// Quarters from -4 to 4, whose sums and products are exact.
+let quarters: Arbitrary<float> =
+    Arb.fromGenShrink (Gen.choose (-16, 16) |> Gen.map (fun n -> float n / 4.0), rounder >> Seq.ofList)
+
+/// Combinations of g1 to g5, in which a level may come in any place, more than once or with no weight.
+let combinations: Arbitrary<Contrast> =
+    let terms = Gen.zip (Gen.elements (Levels.numbered 5)) quarters.Generator |> Gen.listOf |> Gen.resize 7
+    Arb.fromGenShrink (terms, smaller (fun _ -> Seq.empty)) |> Arb.convert (Contrast.ofWeights "c") _.Weights

@@ -39,12 +39,20 @@ public class PublicApiTests
             type.HasElementType ? Parts(type.GetElementType()!) : type.GenericTypeArguments.SelectMany(Parts).Append(type);
         IEnumerable<Type> used = FacadeAssembly.GetExportedTypes().SelectMany(type =>
             type.GetMembers(Declared).OfType<MethodBase>()
+                .Where(method => type != typeof(Fit) || method.Name is not (nameof(Fit.FromCore) or nameof(Fit.ToCore)))
                 .SelectMany(method => method.GetParameters().Select(p => p.ParameterType).Append((method as MethodInfo)?.ReturnType ?? type))
                 .Concat(type.GetInterfaces()).Append(type.BaseType ?? type));
         Assert.DoesNotContain(
             used.SelectMany(Parts),
             type => type != typeof(InferenceException) && (type.Assembly == CoreAssembly || type.Assembly == typeof(FSharpType).Assembly));
     }
+
+    /// <summary>If one does, F# Interactive can call no member of any core type until the script references MathNet.</summary>
+    [Fact]
+    public void No_member_of_a_core_type_names_mathnet() =>
+        Assert.DoesNotContain(
+            CoreAssembly.GetExportedTypes().Where(type => !FSharpType.IsModule(type)).SelectMany(type => type.GetMembers(Declared)),
+            member => member.ToString()!.Contains("MathNet", StringComparison.Ordinal));
 
     [Fact]
     public void Facade_classes_are_sealed_and_immutable()

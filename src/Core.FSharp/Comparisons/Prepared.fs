@@ -57,10 +57,13 @@ module internal Prepared =
           Rejects = rejects
           Explore = (fun estimates row -> intervalOf options estimates (fun _ -> rule.Noticed row) row) }
 
-    let private atEachRowsDf (options: Options) (scope: Scope) (calibration: Calibration) : Prepared =
+    let private atEachRowsDf (options: Options) (scope: Scope) (isCustom: bool) (calibration: Calibration) : Prepared =
         let rule = Memo.bounded 200 calibration.At
         // A positive critical value is least at infinite df, which settles most rows at no cost.
-        let least = lazy (let limit = calibration.At infinity in Array.map limit.Multiplier scope.SupportedRows)
+        let least =
+            lazy
+                (scope.SupportedRows
+                 |> Array.map (if isCustom then (fun _ -> 0.0) else (calibration.At infinity).Multiplier))
         let supported = lazy scope.SupportedRows
         let rejects (estimates: Estimates) (row: Row) (floor: float) =
             let t = Rows.oriented options (estimates.Of row.Vector - options.Null) / estimates.StandardError row.Vector
@@ -108,7 +111,8 @@ module internal Prepared =
         Procedure.requireDegrees procedure scope.Degrees
         match procedure.Entry.Method, scope.Degrees with
         | TestsOnly tests, _ -> testsOnly options scope (tests options scope)
-        | SingleStep calibrate, PerContrast _ -> atEachRowsDf options scope (calibrate options scope)
+        | SingleStep calibrate, PerContrast _ ->
+            atEachRowsDf options scope (procedure.Entry.Can Ability.Custom) (calibrate options scope)
         | SingleStep calibrate, Common df ->
             let calibration = calibrate options scope
             atCommonDf options scope calibration.Claim (calibration.At df)

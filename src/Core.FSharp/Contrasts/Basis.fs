@@ -14,6 +14,13 @@ type Basis internal (given: (int * int) list) =
     /// Each type both ways round.
     member internal _.Oriented: (int * int) list = types |> List.collect (fun (i, j) -> [ i, j; j, i ]) |> List.distinct
 
+    override _.GetHashCode() : int = hash types
+
+    override _.Equals(other: obj | null) : bool =
+        match other with
+        | :? Basis as basis -> basis.Types = types
+        | _ -> false
+
     override _.ToString() : string =
         String.Join(
             ",",

@@ -4,12 +4,42 @@ open System
 open System.Collections.Generic
 open Inference.Numerics
 
-/// A labelled linear combination of levels. Levels that it does not name have weight zero.
+/// A labelled linear combination of levels. Levels that it does not name have weight zero. Contrasts add, subtract
+/// and scale as vectors do, and two are equal when their weights are, whatever their labels.
 [<Sealed>]
 type Contrast internal (label: string, weights: (string * float) list) =
+    do Hosts.introduce ()
     member _.Label: string = label
     member _.Weights: (string * float) list = weights
+    member private _.Sorted: (string * float) list = Weights.merged weights |> List.sortBy fst
+
+    /// Labelled by its own formula.
+    static member internal Of(terms: (string * float) list) : Contrast =
+        let merged = Weights.merged terms
+        for level, weight in merged do
+            requireFinite ("The weight of " + Wording.quote level) weight
+        Contrast((if merged.IsEmpty then "0" else Weights.formula merged), merged)
+
+    member private _.Map(change: float -> float) : (string * float) list =
+        [ for level, weight in Weights.merged weights -> level, change weight ]
+
+    /// The combination with no weights, from which List.sum starts.
+    static member Zero: Contrast = Contrast("0", [])
+
+    static member (+)(a: Contrast, b: Contrast) : Contrast = Contrast.Of(a.Map id @ b.Map id)
+    static member (-)(a: Contrast, b: Contrast) : Contrast = Contrast.Of(a.Map id @ b.Map (~-))
+    static member (~-)(a: Contrast) : Contrast = Contrast.Of(a.Map (~-))
+    static member (*)(factor: float, a: Contrast) : Contrast = Contrast.Of(a.Map(fun weight -> factor * weight))
+    static member (*)(a: Contrast, factor: float) : Contrast = Contrast.Of(a.Map(fun weight -> factor * weight))
+    static member (/)(a: Contrast, divisor: float) : Contrast = Contrast.Of(a.Map(fun weight -> weight / divisor))
+
     override _.ToString() : string = label
+    override this.GetHashCode() : int = hash this.Sorted
+
+    override this.Equals(other: obj | null) : bool =
+        match other with
+        | :? Contrast as contrast -> this.Sorted.Equals contrast.Sorted
+        | _ -> false
 
 /// A combination by level position.
 [<NoComparison>]
@@ -17,25 +47,19 @@ type internal Row = { Label: string; Vector: Sparse }
 
 [<RequireQualifiedAccess>]
 module Contrast =
-    /// The weights written as an expression, such as "a - 0.5 b - 0.5 c".
-    let internal formula (weights: seq<string * float>) : string =
-        let term (index: int) (level: string, weight: float) =
-            (if index = 0 then (if weight < 0.0 then "-" else "")
-             elif weight < 0.0 then " - "
-             else " + ")
-            + (if abs weight = 1.0 then "" else Wording.significant 4 (abs weight) + " ")
-            + level
-        weights
-        |> Seq.filter (fun (_, weight) -> weight <> 0.0)
-        |> Seq.sortBy (fun (_, weight) -> weight < 0.0)
-        |> Seq.mapi term
-        |> String.concat ""
+    let internal formula (weights: seq<string * float>) : string = Weights.formula weights
 
     let internal meanLabel (levels: string[]) : string =
         if levels.Length = 1 then levels[0] else "mean(" + String.Join(", ", levels) + ")"
 
     /// From weights by level name.
     let ofWeights (label: string) (weights: seq<string * float>) : Contrast = Contrast(label, List.ofSeq weights)
+
+    /// The mean of one level, from which any combination can be built.
+    let level (name: string) : Contrast = Contrast(name, [ name, 1.0 ])
+
+    /// The same weights under another label. The result of arithmetic is labelled by its formula.
+    let withLabel (label: string) (contrast: Contrast) : Contrast = Contrast(label, contrast.Weights)
 
     /// From one weight for each level, in order.
     let ofVector (label: string) (levels: seq<string>) (weights: seq<float>) : Result<Contrast, InferenceError> =

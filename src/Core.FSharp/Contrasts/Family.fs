@@ -1,4 +1,4 @@
-namespace Inference.Core
+namespace rec Inference.Core
 
 open System
 
@@ -30,8 +30,10 @@ type internal OwnContrast =
             | None -> Ok contrast
 
 /// The comparisons to show: a named family, contrasts of one's own, or both. A procedure may protect more.
+/// Two are equal when they ask for the same things in the same order.
 [<Sealed>]
 type Family internal (named: NamedFamily option, own: OwnContrast list, allCombinations: bool) =
+    do Hosts.introduce ()
 
     /// The named family that is shown: all pairs, if nothing was chosen.
     member internal _.Named: NamedFamily option =
@@ -39,6 +41,17 @@ type Family internal (named: NamedFamily option, own: OwnContrast list, allCombi
     member internal _.Chosen: NamedFamily option = named
     member internal _.Own: OwnContrast list = own
     member internal _.AllCombinations: bool = allCombinations
+
+    override this.ToString() : string =
+        String.concat "; " (Family.parts this) + (if allCombinations then " (in all linear combinations)" else "")
+
+    override _.GetHashCode() : int = hash (named, own, allCombinations)
+
+    override _.Equals(other: obj | null) : bool =
+        match other with
+        | :? Family as family ->
+            (family.Chosen, family.Own, family.AllCombinations).Equals((named, own, allCombinations))
+        | _ -> false
 
 [<RequireQualifiedAccess>]
 module Family =
@@ -112,3 +125,17 @@ module Family =
         match List.tryFind (fst >> (=) name) byName with
         | Some(_, kind) -> Ok(named kind)
         | None -> Error(InferenceError.UnknownName("family", name, names))
+
+    /// The named family in words, and then each contrast of one's own.
+    let internal parts (family: Family) : string list =
+        [ match family.Named with
+          | None -> ()
+          | Some(NamedFamily.Control(Some level)) -> "control " + level
+          | Some(NamedFamily.Polynomial(Some scores)) ->
+              "polynomial at " + String.Join(", ", Array.map Wording.number scores)
+          | Some(NamedFamily.Basis types) -> "basis " + types.ToString()
+          | Some kind -> byName |> List.find (snd >> (=) kind) |> fst
+          for contrast in family.Own do
+              match contrast with
+              | Given given -> given.Label
+              | Written text -> text ]

@@ -83,6 +83,7 @@ type Geometry =
     | Plane of xAxis: string * yAxis: string * layers: Layer[]
 
 /// A picture, as geometry. Inference.Reports draws it.
+[<TypeFormatterSource>]
 type Figure = { Key: string; Title: string; Geometry: Geometry }
 
 /// What a result says of itself. Renderers turn it into text, JSON, CSV, Markdown or HTML.

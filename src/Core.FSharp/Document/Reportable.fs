@@ -1,38 +1,10 @@
 namespace Inference.Core
 
-open System
-open System.IO
-
-/// Writes notebook values through their ToHtml method. The kernel finds its members by name.
-[<Sealed>]
-type NotebookFormatter() =
-    member _.MimeType: string = "text/html"
-
-    member _.Format(value: obj | null, writer: TextWriter) : bool =
-        let isMarked (attribute: obj) = attribute.GetType().FullName = "Inference.Core.TypeFormatterSourceAttribute"
-        match value with
-        | NonNull shown when shown.GetType().GetCustomAttributes true |> Array.exists isMarked ->
-            writer.Write((nonNull (shown.GetType().GetMethod "ToHtml")).Invoke(shown, [||]))
-            true
-        | _ -> false
-
-/// Lists the notebook formatters. The kernel finds its members by name.
-[<Sealed>]
-type NotebookFormatterSource() =
-    member _.CreateTypeFormatters() : seq<obj> = [ NotebookFormatter() :> obj ]
-
-/// Marks a type whose ToHtml method shows it in a notebook. The kernel finds the attribute by name, so the libraries
-/// need no reference to it.
-[<Sealed; AttributeUsage(AttributeTargets.Class, Inherited = true)>]
-type TypeFormatterSourceAttribute() =
-    inherit Attribute()
-    member _.FormatterSourceType: Type = typeof<NotebookFormatterSource>
-    member _.PreferredMimeTypes: string[] = [| "text/html" |]
-
 /// A result that prints as a table in F# Interactive and in notebooks.
 [<AbstractClass; TypeFormatterSource; StructuredFormatDisplay("{Display}")>]
 type Reportable internal (describe: unit -> Report) =
     let report = lazy (describe ())
+    do Hosts.introduce ()
 
     /// The result's facts, tables, figures and notes.
     member _.Report: Report = report.Value
@@ -47,7 +19,7 @@ type Reportable internal (describe: unit -> Report) =
 
 /// A table of one's own that prints like a result.
 [<Sealed>]
-type Sheet private (report: Report) =
+type Sheet internal (report: Report) =
     inherit Reportable(fun () -> report)
 
     /// Cells may be strings, booleans or numbers. Numbers are shown to the given significant digits.
@@ -62,3 +34,17 @@ type Sheet private (report: Report) =
             header, header, (fun (row: obj list) -> Describe.optional cell (List.tryItem index row))
         let table = Describe.table "rows" title rows (headers |> Seq.mapi column |> List.ofSeq)
         Sheet { Describe.blank "" with Tables = [| table |]; MainTable = "rows" }
+
+    static member internal MostRows: int = 100
+
+    /// A table of the first rows of a sequence, which may be long.
+    static member internal FirstRows
+        (title: string, items: seq<'T>, columns: (string * string * ('T -> Cell)) list)
+        : Report =
+        let first = items |> Seq.truncate (Sheet.MostRows + 1) |> Seq.toArray
+        { Describe.blank (if first.Length = 0 then title + ": none" else "") with
+            Tables = [| Describe.table "rows" title (Array.truncate Sheet.MostRows first) columns |]
+            MainTable = "rows"
+            Notes =
+                [| if first.Length > Sheet.MostRows then
+                       "Only the first " + Wording.count Sheet.MostRows + " rows are shown." |] }

@@ -9,6 +9,7 @@ open Inference.Numerics
 /// among a model's columns that matters.
 [<Sealed>]
 type Design internal (layout: Layout, covariance: Covariance, df: float, defects: float[][]) =
+    do Hosts.introduce ()
     member _.Levels: string list = List.ofArray layout.Levels
 
     /// The group sizes, where the levels are groups.
@@ -146,3 +147,26 @@ module Design =
             requireLevels names
             requireDf df
             Design({ Levels = names; Sizes = None; Crossing = None }, validCovariance names covariance, df, [||]))
+
+    /// The same from a MathNet matrix.
+    let ofMatrix (levels: seq<string>) (covariance: Matrix<float>) (df: float) : Result<Design, InferenceError> =
+        ofCovariance levels (covariance.ToRowArrays()) df
+
+    let internal requireEstimable (design: Design) : unit =
+        for i in 0 .. design.Count - 1 do
+            if not (design.IsEstimable(Sparse.unit i)) then
+                refuse (InferenceError.NotEstimable design.Names[i])
+
+    /// The covariance of the levels' estimates, in units of σ². Every level must be estimable.
+    let covariance (design: Design) : Result<Matrix<float>, InferenceError> =
+        attempt (fun () ->
+            if design.Count > Limits.modelColumns then
+                refuse (
+                    InferenceError.LimitExceeded(
+                        "levels in a matrix",
+                        float Limits.modelColumns,
+                        "Ask for each contrast's variance."
+                    )
+                )
+            requireEstimable design
+            Matrix<float>.Build.Dense(design.Count, design.Count, fun i j -> design.Covariance.At(i, j)))

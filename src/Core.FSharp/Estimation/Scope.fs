@@ -70,7 +70,7 @@ module internal Scope =
         let rows = Array.append named own
         { scope with Rows = rows; OwnCount = own.Length; Members = membersOf scope.Design rows }
 
-    let private nothingToCompare (design: Design) (first: Row) : InferenceError =
+    let nothingToCompare (design: Design) (first: Row) : InferenceError =
         if design.IsEstimable first.Vector then
             InferenceError.InvalidData(Wording.quote first.Label + " has no variance, so no interval can be formed.")
         else

@@ -129,6 +129,7 @@ open Inference.Core
 [<Sealed>]
 type InferenceException internal (error: InferenceError, message: string) =
     inherit Exception(message)
+    do Hosts.introduce ()
 
     new(error: InferenceError) = InferenceException(error, error.Message)
 

@@ -1,5 +1,8 @@
 namespace Inference.Core
 
+open MathNet.Numerics.LinearAlgebra
+open Inference.Numerics
+
 /// A fitted model, or estimates with their covariance, ready for any procedure. It prints as its ANOVA table.
 [<Sealed>]
 type Fit internal (state: FitState) =
@@ -24,6 +27,15 @@ module Fit =
                 requireFinite ("The estimate of " + Wording.quote name) value
             Fit(FitState.create "estimates" (GivenEstimates(design, given)) Target.OwnLevels))
 
+    /// The same from a MathNet vector and matrix.
+    let ofVector
+        (names: seq<string>)
+        (values: Vector<float>)
+        (covariance: Matrix<float>)
+        (df: float)
+        : Result<Fit, InferenceError> =
+        ofEstimates names values (covariance.ToRowArrays()) df
+
     /// Takes the error standard deviation as known, which gives infinite df.
     let withSigma (sigma: float) (fit: Fit) : Result<Fit, InferenceError> =
         attempt (fun () ->
@@ -46,6 +58,40 @@ module Fit =
 
     /// The design of the compared levels, for planning or for critical values.
     let design (fit: Fit) : Result<Design, InferenceError> = attempt (fun () -> (orFail fit.State.Estimates).Design)
+
+    /// The estimates of the compared levels, in the order of the design's. Every level must be estimable.
+    let estimates (fit: Fit) : Result<Vector<float>, InferenceError> =
+        attempt (fun () ->
+            let found = orFail fit.State.Estimates
+            Design.requireEstimable found.Design
+            CreateVector.Dense(Array.init found.Design.Count (Sparse.unit >> found.Of)))
+
+    /// The estimated covariance of those estimates.
+    let covariance (fit: Fit) : Result<Matrix<float>, InferenceError> =
+        fit.State.Estimates
+        |> Result.bind (fun found ->
+            Design.covariance (found.Design.WithCovariance found.Covariance) |> Result.map _.Multiply(found.Variance))
+
+    /// The df of that covariance; infinite when σ is known. It is an error where each contrast has its own.
+    let df (fit: Fit) : Result<float, InferenceError> =
+        fit.State.Estimates
+        |> Result.bind (fun found ->
+            match found.Degrees with
+            | Common df -> Ok df
+            | PerContrast _ ->
+                Error(
+                    InferenceError.InvalidRequest
+                        "In this fit each contrast has its own df. Ask for the df of a contrast."
+                ))
+
+    /// One row for each observation, in the order of the residuals, and one column for each coefficient of the ANOVA
+    /// under this coding. A one-way layout's rows come group by group.
+    let designMatrix (coding: Coding) (fit: Fit) : Result<NamedMatrix, InferenceError> =
+        attempt (fun () -> ModelColumns.design coding fit.State.Model)
+
+    /// One row for each level of a factor, and one column for each coefficient of its main effect.
+    let codingMatrix (coding: Coding) (factor: string) (fit: Fit) : Result<NamedMatrix, InferenceError> =
+        attempt (fun () -> ModelColumns.coding coding factor fit.State.Model)
 
     /// Each observation's fitted value and residual. They need the raw data in memory.
     let residuals (fit: Fit) : Result<(float * float) list, InferenceError> =

@@ -4,7 +4,7 @@ open Inference.Core.Describe
 
 /// Estimates that came with their covariance and its df: Scheffé's own setting.
 [<Sealed>]
-type internal GivenEstimates(design: Design, values: float[]) =
+type internal GivenEstimates(design: Design, values: float[], variance: float) =
     let footing =
         let known = design.Df = infinity
         { Footing.oneVariance design.Df with
@@ -23,8 +23,10 @@ type internal GivenEstimates(design: Design, values: float[]) =
                 ) }
 
     let estimates =
-        { Estimates.ofDesign design (LevelValues(values, Array.zeroCreate values.Length)) 1.0 with
+        { Estimates.ofDesign design (LevelValues(values, Array.zeroCreate values.Length)) variance with
             Footing = footing }
+
+    new(design: Design, values: float[]) = GivenEstimates(design, values, 1.0)
 
     interface IModel with
         member _.Estimate(target: Target) : Result<Compared, InferenceError> =
@@ -47,7 +49,7 @@ type internal GivenEstimates(design: Design, values: float[]) =
                 [| ModelRows.waldTest
                        "all equal"
                        { Rank = largest.Rank; Scale = 1.0; Df = design.Df }
-                       largest.SumOfSquares |]
+                       (largest.SumOfSquares / variance) |]
               Residual =
                 Some { Term = "Residuals"; Df = design.Df; SumOfSquares = None; MeanSquare = None; Test = None }
               Total = None

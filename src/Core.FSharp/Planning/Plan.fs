@@ -28,7 +28,7 @@ module Plan =
 
     /// The first, in the order of preference, that is shortest to within the numerical error.
     let private shortest (methods: PlannedMethod list) : PlannedMethod option =
-        let valid = methods |> List.filter (fun method -> not method.Guarantee.IsApproximate)
+        let valid = methods |> List.filter (fun method -> method.Guarantee.IsExact || method.Guarantee.IsConservative)
         valid
         |> List.tryFind (fun method ->
             valid
@@ -50,7 +50,7 @@ module Plan =
         let widths = [ for row in scope.SupportedRows -> rule.Multiplier row * scope.Covariance.Deviation row.Vector ]
         if not (System.Double.IsFinite(List.sum widths)) then
             refuse Law.tooLarge
-        { Method = procedure.Name
+        { Method = if basis.IsSome then procedure.Name else procedure.ToString()
           Basis = basis |> Option.map _.ToString()
           Protects = claim.Protects
           ProtectsEveryContrast = procedure.Entry.Can Ability.EveryContrast
@@ -64,9 +64,9 @@ module Plan =
         let least = methods |> List.map _.HalfWidths |> List.reduce (List.map2 min)
         [ for method in methods -> { method with WorstRatio = List.map2 (/) method.HalfWidths least |> List.max } ]
 
-    /// Compares the methods on a design and the contrasts of interest. With no bases, a few usual ones are tried.
-    let runWith
+    let internal choose
         (options: Options)
+        (added: seq<Procedure>)
         (bases: seq<Basis>)
         (calibration: CalibrationKind)
         (family: Family)
@@ -78,13 +78,19 @@ module Plan =
                 refuse (
                     InferenceError.NotApplicable("intermediate", "it has no one-sided form.", "Leave the basis out.")
                 )
-            let valid =
+            let usual =
                 candidates (if given.IsEmpty then usualBases scope else given) calibration scope
                 |> List.filter (fun (procedure, _) -> options.TwoSided || procedure.AllowsOneSided)
+            let asked = added |> List.ofSeq |> List.distinct
+            requireDistinct "method" (List.map string asked)
+            for procedure in asked do
+                Procedure.requireSide options procedure
+            let valid = usual @ [ for procedure in List.except (List.map fst usual) asked -> procedure, None ]
             // A method that was not asked for is left out with its reason.
             let tryOne (index: int) (procedure: Procedure, basis: Basis option) =
                 match attempt (fun () -> measure (Work.step index valid.Length options) scope procedure basis) with
                 | Error error when error.IsCancelled || (basis.IsSome && not given.IsEmpty) -> refuse error
+                | Error error when List.contains procedure asked -> refuse error
                 | Error error -> Choice2Of2(procedure.Name, error)
                 | Ok method -> Choice1Of2 method
             let tried = List.mapi tryOne valid
@@ -109,6 +115,25 @@ module Plan =
                   Best = (shortest methods).Value
                   Exploring = shortest (List.filter _.ProtectsEveryContrast methods)
                   LeftOut = leftOut })
+
+    /// The usual methods and some more, such as custom ones. One is recommended only if it guarantees the level.
+    let runIncluding
+        (options: Options)
+        (procedures: seq<Procedure>)
+        (family: Family)
+        (design: Design)
+        : Result<MethodPlan, InferenceError> =
+        choose options procedures [] CalibrationKind.Exact family design
+
+    /// Compares the methods on a design and the contrasts of interest. With no bases, a few usual ones are tried.
+    let runWith
+        (options: Options)
+        (bases: seq<Basis>)
+        (calibration: CalibrationKind)
+        (family: Family)
+        (design: Design)
+        : Result<MethodPlan, InferenceError> =
+        choose options [] bases calibration family design
 
     /// The same, two-sided at the 95% level with the usual bases.
     let run (family: Family) (design: Design) : Result<MethodPlan, InferenceError> =

@@ -29,6 +29,11 @@ module Simulate =
                 refuse (InferenceError.NotApplicable(procedure.Name, reason + ".", "Give every group at least two."))
             | Ok _ -> ()
 
+    /// One fit for each run, made as it is read, and the same for the same seed. Those of a one-way layout hold each
+    /// group's summary; those of any other design, estimates with their covariance.
+    let fits (settings: SimulationSettings) (design: Design) : Result<seq<Fit>, InferenceError> =
+        attempt (fun () -> SimulatedFits.draw settings design)
+
     /// Simulates normal experiments on a design, and counts those in which every statement about the family's rows is
     /// true. Each is decided by the code that makes a comparison's rows.
     let run

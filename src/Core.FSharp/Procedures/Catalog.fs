@@ -93,6 +93,32 @@ module Procedure =
             attempt (fun () -> Procedure(Intermediate.ofSettings settings))
         | _ -> Error(InferenceError.UnknownName("method", name, catalog |> List.map _.Name))
 
+    /// The same as `custom`, with a scale for contrasts or the author's declarations.
+    let customWith
+        (options: CustomOptions)
+        (name: string)
+        (critical: ProcedureContext -> float -> float)
+        (tail: ProcedureContext -> float -> float)
+        : Procedure =
+        if String.IsNullOrWhiteSpace name || Result.isOk (ofName (name.Trim().Split(' ')[0])) then
+            raise (
+                ArgumentException(
+                    "A custom procedure needs a name whose first word is no built-in method's.",
+                    nameof name
+                )
+            )
+        Procedure(Custom.entry options name critical tail)
+
+    /// A single-step procedure of one's own, whose intervals are estimate ± critical value × standard error.
+    /// `critical` takes the error rate, and `tail` takes a row's |t| and gives its adjusted p, which is capped at 1.
+    /// Both must be safe to call from several threads. The guarantee is approximate.
+    let custom
+        (name: string)
+        (critical: ProcedureContext -> float -> float)
+        (tail: ProcedureContext -> float -> float)
+        : Procedure =
+        customWith (CustomOptions()) name critical tail
+
     let internal usual (ownDf: bool) (options: Options) (family: Family) (design: Design) : Procedure =
         let space = Scope.spaceOf family design
         match family.Named with
@@ -119,9 +145,7 @@ module Procedure =
         else
             family
 
-    /// Checks a request, and lays the family out on the design.
-    let internal scope (options: Options) (procedure: Procedure) (family: Family) (design: Design) : Scope =
-        Options.validate options
+    let internal requireSide (options: Options) (procedure: Procedure) : unit =
         if not options.TwoSided && not procedure.AllowsOneSided then
             refuse (
                 InferenceError.NotApplicable(
@@ -130,6 +154,11 @@ module Procedure =
                     "Use max-t, or a two-sided alternative."
                 )
             )
+
+    /// Checks a request, and lays the family out on the design.
+    let internal scope (options: Options) (procedure: Procedure) (family: Family) (design: Design) : Scope =
+        Options.validate options
+        requireSide options procedure
         Scope.ofFamily (shown procedure family) design
 
     let internal requireDegrees (procedure: Procedure) (degrees: Degrees) : unit =

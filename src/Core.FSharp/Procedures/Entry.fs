@@ -25,6 +25,8 @@ type internal Ability =
     | Unadjusted
     /// It takes a basis of I:J comparisons.
     | Basis
+    /// It is a user's own: its name does not identify it, and nothing is known of how its law varies.
+    | Custom
 
 /// A procedure's line in the catalog. Whatever the rest of the core needs to know of a procedure is here.
 [<NoComparison; NoEquality>]
@@ -60,6 +62,7 @@ module internal Entry =
           Method = method }
 
 /// A method of simultaneous inference. Two are equal when they print alike, and Procedure.ofName reads that back.
+/// A custom one is equal only to itself.
 [<Sealed>]
 type Procedure internal (entry: Entry) =
     let spelling = String.concat " " (entry.Name :: entry.Settings)
@@ -98,5 +101,7 @@ type Procedure internal (entry: Entry) =
 
     override _.Equals(other: obj | null) : bool =
         match other with
-        | :? Procedure as procedure -> procedure.ToString() = spelling
+        | :? Procedure as procedure ->
+            procedure.ToString() = spelling
+            && (not (entry.Can Ability.Custom) || obj.ReferenceEquals(entry.Method, procedure.Entry.Method))
         | _ -> false

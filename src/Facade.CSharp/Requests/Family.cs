@@ -2,8 +2,12 @@ using Families = Inference.Core.FamilyModule;
 
 namespace Inference;
 
-/// <summary>The comparisons to show: a named family, contrasts of one's own, or both. A method may protect more.</summary>
-public sealed class Family
+/// <summary>
+/// The comparisons to show: a named family, contrasts of one's own, or both. A method may protect more. Two are equal
+/// when they ask for the same things in the same order.
+/// </summary>
+[Core.TypeFormatterSource]
+public sealed class Family : IEquatable<Family>
 {
     private Family(Core.Family inner) => Inner = inner;
 
@@ -33,6 +37,12 @@ public sealed class Family
 
     internal Core.Family Inner { get; }
 
+    /// <summary>Whether two families are equal.</summary>
+    public static bool operator ==(Family? left, Family? right) => Equals(left, right);
+
+    /// <summary>Whether two families differ.</summary>
+    public static bool operator !=(Family? left, Family? right) => !Equals(left, right);
+
     /// <summary>Each level minus the control.</summary>
     public static Family Control(string level) => new(Families.control(level));
 
@@ -61,6 +71,39 @@ public sealed class Family
 
     /// <summary>Declares the space to be all linear combinations, so that weights need not sum to zero.</summary>
     public Family InAllCombinations() => new(Families.inAllCombinations(Inner));
+
+    /// <summary>The rows that a comparison on this design would have.</summary>
+    public IReadOnlyList<Contrast> Contrasts(Design design) =>
+        Core.Algebra.Family.contrasts(design.Inner, Inner).Unwrap().Map(contrast => new Contrast(contrast));
+
+    /// <summary>A basis of its span: each contrast that is no combination of those before it.</summary>
+    public IReadOnlyList<Contrast> Span(Design design) =>
+        Core.Algebra.Family.span(design.Inner, Inner).Unwrap().Map(contrast => new Contrast(contrast));
+
+    /// <summary>The dimension of its span.</summary>
+    public int Rank(Design design) => Core.Algebra.Family.rank(design.Inner, Inner).Unwrap();
+
+    /// <summary>Whether a contrast is a linear combination of the family's.</summary>
+    public bool Spans(Contrast contrast, Design design) => Core.Algebra.Family.spans(design.Inner, contrast.Inner, Inner).Unwrap();
+
+    /// <summary>Uncorrelated contrasts with the same span: each of <see cref="Span"/>, less its regression on those before it.</summary>
+    public IReadOnlyList<Contrast> OrthogonalBasis(Design design) =>
+        Core.Algebra.Family.orthogonalBasis(design.Inner, Inner).Unwrap().Map(contrast => new Contrast(contrast));
+
+    /// <summary>A small table as an HTML fragment, which is how notebooks show it.</summary>
+    public string ToHtml() => Core.Display.tryHtml(Inner)!.Value;
+
+    /// <inheritdoc/>
+    public override string ToString() => Inner.ToString();
+
+    /// <inheritdoc/>
+    public bool Equals(Family? other) => Inner.Equals(other?.Inner);
+
+    /// <inheritdoc/>
+    public override bool Equals(object? obj) => Equals(obj as Family);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => Inner.GetHashCode();
 
     internal static Core.Family OrDefault(Family? family) => family?.Inner ?? Families.unspecified;
 }

@@ -88,6 +88,26 @@ public sealed class Method : IEquatable<Method>
         DecompositionKind decomposition = DecompositionKind.Optimal) =>
         new(Catalog.intermediateWith(Bridge.Basis(basis), calibration.ToCore(), decomposition.ToCore()));
 
+    /// <summary>
+    /// A single-step method of one's own, whose intervals are estimate ± critical value × standard error. Its guarantee
+    /// is approximate, and it is equal only to itself. The functions must be safe to call from several threads.
+    /// </summary>
+    /// <param name="name">Its name in reports, whose first word is no built-in method's.</param>
+    /// <param name="critical">The critical value at an error rate.</param>
+    /// <param name="tail">The adjusted p at a row's |t|. It is capped at 1.</param>
+    public static Method Custom(string name, Func<MethodContext, double, double> critical, Func<MethodContext, double, double> tail) =>
+        Custom(name, critical, tail, new());
+
+    /// <summary>A method of one's own, with a scale for contrasts or its author's declarations.</summary>
+    public static Method Custom(
+        string name, Func<MethodContext, double, double> critical, Func<MethodContext, double, double> tail, CustomMethodSettings settings)
+    {
+        ArgumentNullException.ThrowIfNull(critical);
+        ArgumentNullException.ThrowIfNull(tail);
+        ArgumentNullException.ThrowIfNull(settings);
+        return new(Catalog.customWith(settings.ToCore(), name, MethodContext.Curry(critical), MethodContext.Curry(tail)));
+    }
+
     /// <summary>A method by its name, or as it prints: <c>"intermediate 1:1,2:2 greedy"</c>.</summary>
     public static Method Parse(string name) => new(Catalog.ofName(name).Unwrap());
 

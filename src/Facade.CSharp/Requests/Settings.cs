@@ -23,7 +23,7 @@ public sealed record AnovaSettings
 
     internal Core.AnovaOptions ToCore() => new(
         Bridge.Pick(SumsOfSquares, Core.SumsOfSquares.TypeI, Core.SumsOfSquares.TypeII, Core.SumsOfSquares.TypeIII),
-        Bridge.Pick(Coding, Core.Coding.NewDummy(Reference.AsOption()), Core.Coding.NewEffect(Reference.AsOption())),
+        Coding.ToCore(Reference),
         Welch,
         Level);
 }
@@ -35,5 +35,30 @@ public sealed record DecomposeSettings
     public DecompositionKind Kind { get; init; } = DecompositionKind.Optimal;
 
     /// <summary>Progress and cancellation.</summary>
+    public Computation? Computation { get; init; }
+}
+
+/// <summary>How methods are compared on a design.</summary>
+public sealed record PlanSettings
+{
+    /// <summary>The contrasts of interest; by default all pairs.</summary>
+    public Family? Family { get; init; }
+
+    /// <summary>Methods to compare with the usual ones, such as custom ones. One is recommended only if it guarantees the level.</summary>
+    public IReadOnlyList<Method> Methods { get; init; } = [];
+
+    /// <summary>The bases of the intermediate procedures; if empty, a few usual ones.</summary>
+    public IReadOnlyList<string> Bases { get; init; } = [];
+
+    /// <summary>How their critical values are found.</summary>
+    public CalibrationKind Calibration { get; init; } = CalibrationKind.Exact;
+
+    /// <summary>The joint confidence level.</summary>
+    public double Level { get; init; } = 0.95;
+
+    /// <summary>The side tested.</summary>
+    public Alternative Alternative { get; init; } = Alternative.TwoSided;
+
+    /// <summary>Precision, progress and cancellation.</summary>
     public Computation? Computation { get; init; }
 }

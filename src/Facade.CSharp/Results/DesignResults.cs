@@ -22,6 +22,12 @@ public sealed class CriticalValue : Result
 
     /// <summary>How the real joint level relates to the stated one.</summary>
     public Guarantee Guarantee => (Guarantee)inner.Guarantee.Tag;
+
+    /// <summary>The half-width of a contrast's interval, in units of the estimate of σ. The method must protect the contrast.</summary>
+    public double HalfWidth(Contrast contrast) => Core.Critical.halfWidth(contrast.Inner, inner).Unwrap();
+
+    /// <summary>The adjusted p that a contrast would have at this t. Far in the tail of a sampled law it is an upper bound.</summary>
+    public double P(Contrast contrast, double t) => Core.Critical.p(contrast.Inner, t, inner).Unwrap();
 }
 
 /// <summary>A contrast as a sum of I:J comparisons.</summary>

@@ -88,6 +88,10 @@ type internal LeastSquaresModel(formula: string, data: Tabulated, terms: Term li
             HasCoefficients = true
             SlopeNotes = grid.SlopeNotes }
 
+    interface IHasColumns with
+        member _.Data: Tabulated = data
+        member _.Terms: Term list = terms
+
     interface IModel with
         member _.Summary: ModelSummary = summary
         member _.WithSigma(known: float) : Result<IModel, InferenceError> =

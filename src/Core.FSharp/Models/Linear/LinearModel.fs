@@ -123,3 +123,11 @@ module LinearModel =
                 List.init columns.Length (fun i ->
                     { Name = columns[i]; Variables = [ columns[i] ]; Factors = []; Product = i + 1 })
             comparingCoefficients [] (Fit(create Options.defaults "response" "response ~ design matrix" data terms)))
+
+    /// The same from a MathNet matrix.
+    let ofDesignMatrix
+        (names: seq<string>)
+        (matrix: MathNet.Numerics.LinearAlgebra.Matrix<float>)
+        (response: seq<float>)
+        : Result<Fit, InferenceError> =
+        ofMatrix names (matrix.ToRowArrays()) response

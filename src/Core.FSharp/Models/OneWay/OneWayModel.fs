@@ -36,6 +36,11 @@ type internal OneWayModel(response: string, factor: string, levels: string[], gr
 
     let summary = lazy OneVariance.summary squares sigma (lazy Option.map residuals groups.Values)
 
+    interface IHasColumns with
+        member _.Data: Tabulated = ModelColumns.ofGroups factor levels sizes
+        member _.Terms: Term list =
+            [ Columns.intercept; { Name = factor; Variables = [ factor ]; Factors = [ 0 ]; Product = 0 } ]
+
     interface IModel with
         member _.Summary: ModelSummary = summary.Value
         member _.WithSigma(known: float) : Result<IModel, InferenceError> =
