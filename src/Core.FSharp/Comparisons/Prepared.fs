@@ -57,10 +57,13 @@ module internal Prepared =
           Rejects = rejects
           Explore = (fun estimates row -> intervalOf options estimates (fun _ -> rule.Noticed row) row) }
 
-    let private atEachRowsDf (options: Options) (scope: Scope) (calibration: Calibration) : Prepared =
+    let private atEachRowsDf (options: Options) (scope: Scope) (isCustom: bool) (calibration: Calibration) : Prepared =
         let rule = Memo.bounded 200 calibration.At
         // A positive critical value is least at infinite df, which settles most rows at no cost.
-        let least = lazy (let limit = calibration.At infinity in Array.map limit.Multiplier scope.SupportedRows)
+        let least =
+            lazy
+                (scope.SupportedRows
+                 |> Array.map (if isCustom then (fun _ -> 0.0) else (calibration.At infinity).Multiplier))
         let supported = lazy scope.SupportedRows
         let rejects (estimates: Estimates) (row: Row) (floor: float) =
             let t = Rows.oriented options (estimates.Of row.Vector - options.Null) / estimates.StandardError row.Vector
@@ -109,9 +112,10 @@ module internal Prepared =
         match procedure.Entry.Method with
         | TestsOnly tests -> testsOnly options scope (tests options scope)
         | SingleStep calibrate ->
-            let calibration = calibrate options scope
-            let rule = calibration.At(defaultArg scope.Degrees.Shared infinity)
-            if scope.Degrees.IsCommon || rule.InvertsTest then
-                byOneRule options scope calibration.Claim rule
-            else
-                atEachRowsDf options scope calibration
+            // A user's functions are called at no df that the rows do not have.
+            let calibration, isCustom = calibrate options scope, procedure.Entry.Can Ability.Custom
+            match scope.Degrees with
+            | Common df -> byOneRule options scope calibration.Claim (calibration.At df)
+            | PerContrast _ when not isCustom && (calibration.At infinity).InvertsTest ->
+                byOneRule options scope calibration.Claim (calibration.At infinity)
+            | PerContrast _ -> atEachRowsDf options scope isCustom calibration
