@@ -34,6 +34,12 @@ type Comparison internal (analysis: Analysis) =
     /// With Scheffé's method, the contrast that attains the F statistic.
     member _.Strongest: ComparisonRow option = analysis.Strongest |> Option.bind _.Value
 
+    /// On a log or logit scale, each planned row as a ratio. Another scale has none.
+    member _.Ratios: BackTransformed list = BackTransform.ratios analysis.Estimates.Scale analysis.Rows
+
+    /// The means on the response's own scale, where another was analysed.
+    member _.BackMeans: BackTransformed list = BackTransformed.ofMeans analysis.Estimates.Scale analysis.Means.Value
+
     member internal _.Analysis: Analysis = analysis
 
 [<RequireQualifiedAccess>]
@@ -97,7 +103,9 @@ module Compare =
         (state: FitState)
         : Comparison =
         let estimates = orFail state.Estimates
-        let rows = prepared.Rows (Work.report (Work.part calibrated rowsDone options)) estimates
+        let rows =
+            prepared.Rows (Work.report (Work.part calibrated rowsDone options)) estimates
+            |> RankRows.presented options estimates scope.Rows
         let tests = lazy state.Model.TermTests(SumsOfSquares.TypeII, Work.report (Work.part rowsDone 1.0 options))
         // The table of a large model takes long, so a caller who watches the progress gets it now.
         if options.Progress.IsSome then
@@ -108,7 +116,7 @@ module Compare =
               Procedure = procedure
               Scope = scope
               Prepared = prepared
-              State = state
+              State = { state with Warnings = state.Warnings @ RankRows.warnings options prepared estimates rows }
               Estimates = estimates
               Tests = tests
               Rows = rows
@@ -132,12 +140,19 @@ module Compare =
             let key = hash (design.Df, design.Layout.Sizes)
             let alike = known.GetValueOrDefault(key, [])
             match alike |> List.tryFind (fst >> design.SameAs) with
-            | _ when estimates.Degrees.IsPerContrast -> prepare ()
+            | _ when estimates.Degrees.IsPerContrast || estimates.Scale.IsRanks -> prepare ()
             | Some(_, ready) -> orFail ready
             | None ->
                 let ready = attempt prepare
                 known[key] <- (design, ready) :: alike
                 orFail ready
+
+    /// Where a model knows why some contrasts have no estimate, a refusal gives its reason.
+    let private explaining (state: FitState) (work: unit -> 'T) : 'T =
+        match attempt work, state.Model.Summary.Warnings with
+        | Error(InferenceError.NotEstimable label), reason :: _ ->
+            refuse (InferenceError.InvalidData(Wording.quote label + " is undefined. " + reason))
+        | result, _ -> orFail result
 
     /// Compares several responses. The family is fixed once, on all their levels, and a response that cannot answer it
     /// gives an error. Those with the same design share one calibration. The level holds for each response apart.
@@ -154,7 +169,7 @@ module Compare =
                 (states |> List.choose (_.Compared >> Result.toOption))
         let compare (step: Options) (given: FitState) =
             let asked, state = ask (orFail given.Compared), (defaultArg procedure.Entry.Analyses id) given
-            let scope, prepared = prepare step asked.Family (orFail state.Estimates)
+            let scope, prepared = explaining state (fun () -> prepare step asked.Family (orFail state.Estimates))
             analyse step procedure scope prepared { state with Warnings = state.Warnings @ asked.Warnings }
         let compareAll (whole: Options) =
             let count = states.Length
@@ -166,8 +181,7 @@ module Compare =
 
     /// The method that a comparison of this fit takes by default. It never depends on the values of the estimates.
     let defaultProcedure (options: Options) (family: Family) (fit: Fit) : Result<Procedure, InferenceError> =
-        fit.State.Estimates
-        |> Result.map (fun found -> Procedure.usual found.Degrees.IsPerContrast options family found.Design)
+        fit.State.Estimates |> Result.map (Procedure.usualFor options family)
 
     /// The intervals, adjusted p-values and decisions of a family.
     let runWith
@@ -185,6 +199,11 @@ module Compare =
     let private followUp (contrast: OwnContrast) (comparison: Comparison) : Result<Comparison, InferenceError> =
         attempt (fun () ->
             let analysis = comparison.Analysis
+            if not analysis.Scope.IsLinear then
+                refuse (
+                    InferenceError.InvalidRequest
+                        "Ranks give no follow-ups: what they say of the planned rows does not carry over to other contrasts."
+                )
             let rows =
                 Scope.ownRows analysis.Scope.Design analysis.Scope.Space [ contrast ]
                 |> Array.map (analysis.Prepared.Explore analysis.Estimates)

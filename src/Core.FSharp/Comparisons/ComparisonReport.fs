@@ -23,58 +23,6 @@ type internal Analysis =
     member this.Options: Options = this.Statement.Options
 
 module internal ComparisonReport =
-    let private rowsTable
-        (options: Options)
-        (key: string)
-        (title: string)
-        (planned: int)
-        (rows: ComparisonRow[])
-        : Table =
-        let value = optional (supportedBy (Array.choose _.StandardError rows))
-        let varies (select: ComparisonRow -> float option) (header: string) =
-            match Array.choose select rows with
-            | [||] -> ""
-            | values -> if Array.max values - Array.min values > 1e-9 * abs values[0] then header else ""
-        let column (select: ComparisonRow -> Cell) (i: int) = select rows[i]
-        table
-            key
-            title
-            (Array.init rows.Length id)
-            [ "label", "comparison", column (fun row -> Cell.Text row.Label)
-              "coefficients", "", column (fun row -> weights row.Weights)
-              "estimate", "estimate", column (fun row -> value row.Estimate)
-              "se", "se", column (fun row -> value row.StandardError)
-              "df", varies _.Df "df", column (fun row -> optional (decimals 1) row.Df)
-              "t", "t", column (fun row -> row.T |> optional (fun t -> if abs t < 1e6 then decimals 2 t else general t))
-              "multiplier", varies _.Multiplier "multiplier", column (fun row -> optional (decimals 3) row.Multiplier)
-              "lower", "lower", column (fun row -> sided options.Null (value row.Lower))
-              "upper", "upper", column (fun row -> sided options.Null (value row.Upper))
-              "p",
-              "p",
-              column (fun row ->
-                  row.P
-                  |> optional (rounded (if row.PIsBound then Rounding.ProbabilityBound else Rounding.Probability))
-                  |> sided options.Alpha)
-              "pIsUpperBound", "", column (fun row -> Cell.Flag row.PIsBound)
-              "decision", "decision", column (fun row -> Cell.Text row.Decision.Name)
-              "followUp", (if planned < rows.Length then "follow-up" else ""), (fun i -> Cell.Flag(i >= planned)) ]
-
-    let private intervalFigure (analysis: Analysis) (rows: ComparisonRow[]) : Figure =
-        let mark (row: ComparisonRow) =
-            { Label = row.Label
-              Estimate = row.Estimate
-              Segments = Option.map2 (fun a b -> a, b) row.Lower row.Upper |> Option.toArray
-              Significant = row.Decision.IsSignificant }
-        let title =
-            if analysis.Procedure.GivesLimits then
-                Wording.percent analysis.Options.Level + " intervals"
-            else
-                "Estimates"
-        figure
-            "intervals"
-            (title + " (" + analysis.Procedure.Name + ")")
-            (Geometry.Intervals(analysis.State.Response, analysis.Options.Null, Array.map mark rows))
-
     /// What the labels and the decisions leave unsaid.
     let private readingNotes (options: Options) (scope: Scope) : string list =
         let sizesDiffer = scope.Design.Layout.Sizes |> Option.exists (fun sizes -> Array.min sizes < Array.max sizes)
@@ -110,6 +58,22 @@ module internal ComparisonReport =
               && analysis.Procedure.IsSingleStep
           then
               "These intervals hold even for contrasts that the data suggested. If every row was fixed before the data were seen, consider max-t, which protects those rows."
+          for name, toRatio in Option.toList (BackTransform.ratioOf analysis.Estimates.Scale) do
+              if analysis.Options.Null = 0.0 then
+                  "A decision of positive means that the " + name + " is above 1, and negative that it is below."
+              else
+                  "The null value is on the scale that was analysed: it stands for the "
+                  + name
+                  + " "
+                  + Wording.number (toRatio analysis.Options.Null)
+                  + "."
+          if
+              analysis.Estimates.Scale.IsRanks
+              && rows
+                 |> Array.exists (fun row ->
+                     row.Decision.IsSignificant && (row.Lower = Some 0.0 || row.Upper = Some 0.0))
+          then
+              "With ties, a significant row can have a limit of exactly 0."
           if analysis.FollowUps.Length > 0 then
               "Follow-ups share the joint level of the planned rows, whose intervals are unchanged."
           if rows |> Array.exists _.PIsBound then
@@ -126,7 +90,7 @@ module internal ComparisonReport =
 
     let private title (analysis: Analysis) : string =
         let level = Wording.percent analysis.Options.Level
-        if not analysis.Procedure.GivesLimits then
+        if not (analysis.Rows |> Array.exists _.Lower.IsSome) then
             "Comparisons, with adjusted p"
         elif analysis.Statement.Guarantee.IsPerComparison then
             "Comparisons, with " + level + " limits for each alone"
@@ -147,17 +111,33 @@ module internal ComparisonReport =
                 [| yield! opening.Tables
                    FitReport.termsTable options.Alpha analysis.Tests.Value
                    FitReport.meansTable options.Level state analysis.Means.Value
-                   rowsTable options "comparisons" (title analysis) analysis.Rows.Length rows
+                   RowsReport.table
+                       options
+                       analysis.Estimates.Scale
+                       "comparisons"
+                       (title analysis)
+                       analysis.Rows.Length
+                       rows
                    for strongest in Option.toList analysis.Strongest do
-                       rowsTable
+                       RowsReport.table
                            options
+                           analysis.Estimates.Scale
                            "strongest"
                            "The contrast that attains the F statistic"
                            1
                            (Option.toArray strongest.Value) |]
             MainTable = "comparisons"
-            Figures = lazy Array.append [| intervalFigure analysis rows |] (FitFigures.all state analysis.Means.Value)
+            Figures =
+                lazy
+                    Array.append
+                        [| RowsReport.figure
+                               options
+                               analysis.Estimates.Scale
+                               state.Response
+                               analysis.Procedure.Name
+                               rows |]
+                        (FitFigures.all state analysis.Means.Value)
             Notes = Array.append opening.Notes (Array.ofList (notes analysis rows))
             Warnings = Array.append opening.Warnings (Array.ofList (warnings analysis.Tests.Value rows))
             Conclusion = Statement.conclusion analysis.Statement
-            Methods = Statement.methods analysis.Statement }
+            Methods = String.concat " " (FitReport.transformation state @ [ Statement.methods analysis.Statement ]) }

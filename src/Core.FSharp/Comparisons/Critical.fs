@@ -97,8 +97,8 @@ module Critical =
                 CriticalValue(design, statement, critical, inflation, procedure.Entry.Can Ability.Range, lawOf)
             let tests =
                 match procedure.Entry.Method with
-                | TestsOnly prepare -> Some(prepare options scope)
-                | SingleStep _ -> None
+                | TestsOnly prepare when not procedure.UsesRanks -> Some(prepare options scope)
+                | _ -> None
             match tests with
             | Some { Claim = claim; Critical = Some at } ->
                 let noLimits =

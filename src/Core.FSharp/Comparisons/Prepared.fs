@@ -108,7 +108,7 @@ module internal Prepared =
           Explore = (fun _ -> Calibration.outside "follow-ups need a single-step method, such as max-t or scheffe.") }
 
     let create (options: Options) (procedure: Procedure) (scope: Scope) : Prepared =
-        Procedure.requireDegrees procedure scope.Degrees
+        Procedure.requireSuited procedure scope
         match procedure.Entry.Method with
         | TestsOnly tests -> testsOnly options scope (tests options scope)
         | SingleStep calibrate ->

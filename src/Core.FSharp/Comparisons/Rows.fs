@@ -16,10 +16,13 @@ let observe (estimates: Estimates) (vector: Sparse) : Result<Observed, string> =
     elif not (estimates.Design.Supports vector) then
         Error "it has no variance"
     else
-        match estimates.Degrees.Of vector, estimates.StandardError vector with
-        | Error reason, _ -> Error reason
-        | Ok _, 0.0 -> Error "its values are constant, so its standard error is 0"
-        | Ok df, se -> Ok { Estimate = estimates.Of vector; StandardError = se; Df = df }
+        match estimates.Scale, estimates.Degrees.Of vector, estimates.StandardError vector with
+        // A rank statistic is judged as an estimate whose standard error is 1. RankRows then gives its own numbers.
+        | Ranks ranks, _, _ ->
+            ranks.Test vector |> Result.map (fun ranked -> { Estimate = ranked.Z; StandardError = 1.0; Df = infinity })
+        | _, Error reason, _ -> Error reason
+        | _, Ok _, 0.0 -> Error "its values are constant, so its standard error is 0"
+        | _, Ok df, se -> Ok { Estimate = estimates.Of vector; StandardError = se; Df = df }
 
 /// A departure from the null value, signed so that larger is more significant.
 let oriented (options: Options) (departure: float) : float =

@@ -29,6 +29,11 @@ type internal Effects(names: string[], centre: float[], covariance: float[][], t
 
 module internal Effects =
     let ofRows (estimates: Estimates) (rows: Row[]) : Effects =
+        if estimates.Scale.IsRanks then
+            refuse (
+                InferenceError.InvalidRequest
+                    "Ranks have no ratios, directions or ellipsoids. Compare the shifts, or the logs of the response."
+            )
         for row in rows do
             if not (estimates.Design.IsEstimable row.Vector) then
                 refuse (InferenceError.NotEstimable row.Label)

@@ -126,9 +126,24 @@ module Ratio =
         let gram () = (Diagonal(Array.create design.Count 1.0)).Gram(generators |> Array.map _.Vector)
         state.Model.Summary.Formula.IsNone && basis.Count < (Linear.factorWithin 1e-10 (gram ())).Rank
 
+    let private requireOwnScale (method: RatioMethod) (scale: Scale) : unit =
+        let declined (reason: string) (remedy: string) =
+            refuse (InferenceError.NotApplicable(method.Name, reason, remedy))
+        match scale with
+        | Identity
+        | Mapped _ -> ()
+        | Ranks _ -> declined "ranks have no ratios." "Compare the shifts, or the logs of the response."
+        | Link link ->
+            declined
+                ("a ratio of means on the " + link.Name + " scale is no ratio of the response.")
+                ("On a log or logit scale, compare already gives ratios with their limits. Proportions and rates have ratios on the response scale "
+                 + Remedy.ResponseScale.Hint
+                 + ".")
+
     let private analyse (options: Options) (method: RatioMethod) (request: Ratios) (state: FitState) : RatioAnalysis =
         let entry, (estimates, ratios) = RatioMethods.entryOf method, resolve request state
         let design = estimates.Design
+        requireOwnScale method estimates.Scale
         let parts = ratios |> Array.collect (fun ratio -> [| ratio.Above; ratio.Below |]) |> Array.distinctBy _.Vector
         for part in parts do
             if not (design.IsEstimable part.Vector) then

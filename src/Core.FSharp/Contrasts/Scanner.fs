@@ -4,7 +4,6 @@ open System
 open System.Text
 
 /// A cursor over an expression, shared by the contrast and model parsers.
-[<Sealed>]
 type internal Scanner(text: string, start: int) =
     let mutable position = start
     let mutable depth = 0

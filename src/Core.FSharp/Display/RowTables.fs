@@ -92,9 +92,18 @@ let private kinds: (obj -> Report option) list =
             "se", _.StandardError >> number
             "t", _.T >> number
             "p", _.P >> optional probability ]
+      rows<BackTransformed>
+          "On the response's own scale"
+          [ "label", _.Label >> Cell.Text
+            "estimate", _.Estimate >> number
+            "lower", _.Lower >> number
+            "upper", _.Upper >> number ]
       rows<VarianceRow>
           "Variance components"
-          [ "group", _.Group >> Cell.Text; "term", _.Term >> Cell.Text; "variance", _.Variance >> general; "sd", _.Sd >> general ]
+          [ "group", _.Group >> Cell.Text
+            "term", _.Term >> Cell.Text
+            "variance", _.Variance >> general
+            "sd", _.Sd >> general ]
       rows<RatioRow>
           "Ratios"
           [ "ratio", _.Label >> Cell.Text

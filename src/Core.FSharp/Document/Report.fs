@@ -70,6 +70,11 @@ type Stroke =
 /// Finite points in the plane. A layer with an empty label has no legend entry.
 type Layer = { Label: string; Stroke: Stroke; Points: (float * float)[] }
 
+[<RequireQualifiedAccess>]
+module Axis =
+    /// Intervals are drawn on a logarithmic axis when its name ends with this.
+    let logScale: string = " (log scale)"
+
 /// The geometry of a picture.
 [<RequireQualifiedAccess>]
 type Geometry =

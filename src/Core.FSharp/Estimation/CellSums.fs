@@ -32,6 +32,8 @@ type internal Tabulated =
         Origin: Wide
         /// The sum of squares that rounding the responses to doubles can leave.
         Noise: float
+        /// Where marginal means hold a covariate, if not at its own mean.
+        HeldAt: Map<string, float>
         /// Each row's levels, products and response, while there are few enough.
         Kept: (int[] * Wide[])[] option
     }
@@ -102,8 +104,10 @@ module internal Tabulate =
             known[level] <- known.Count
             known.Count - 1
 
-    /// One pass over the rows. With `centred`, the first response becomes the origin.
-    let rows
+    /// One pass over the rows. With `centred`, the first response becomes the origin. `visit` is given each row's place
+    /// among the cells and its products and response, for a fit that must keep them to replay them.
+    let visiting
+        (visit: (int -> Wide[] -> unit) option)
         (centred: bool)
         (factors: string[])
         (covariates: string[])
@@ -111,7 +115,8 @@ module internal Tabulate =
         (observations: seq<Observation>)
         : Tabulated =
         let known = factors |> Array.map (fun _ -> Dictionary<string, int>())
-        let cells, kept = Dictionary<int[], Wide[]>(LevelComparer()), ResizeArray<int[] * Wide[]>()
+        let cells, kept = Dictionary<int[], int>(LevelComparer()), ResizeArray<int[] * Wide[]>()
+        let sums = ResizeArray<Wide[]>()
         let levels, values = Array.zeroCreate factors.Length, Array.zeroCreate<Wide>(products.Length + 1)
         let size = values.Length * (values.Length + 1) / 2
         let mostCells = min Limits.modelCells (max 1 (30_000_000 / size))
@@ -131,20 +136,23 @@ module internal Tabulate =
                     values[i] <- values[i] *. wide row.Covariates[covariate]
             values[products.Length] <- exactSum row.Origin row.Offset -. origin
             noise <- noise + 1e-31 * row.Offset * row.Offset
-            match cells.TryGetValue levels with
-            | true, sums -> addProducts sums values
-            | _ when cells.Count >= mostCells ->
-                refuse (
-                    InferenceError.LimitExceeded(
-                        "combinations of levels",
-                        float mostCells,
-                        "Check that no factor is an id."
+            let mutable cell = 0
+            if not (cells.TryGetValue(levels, &cell)) then
+                if cells.Count >= mostCells then
+                    refuse (
+                        InferenceError.LimitExceeded(
+                            "combinations of levels",
+                            float mostCells,
+                            "Check that no factor is an id."
+                        )
                     )
-                )
-            | _ ->
-                let sums = Array.zeroCreate size
-                cells[Array.copy levels] <- sums
-                addProducts sums values
+                cell <- cells.Count
+                cells[Array.copy levels] <- cell
+                sums.Add(Array.zeroCreate size)
+            addProducts sums[cell] values
+            match visit with
+            | Some keep -> keep cell values
+            | None -> ()
             if count <= keptRows then
                 kept.Add((Array.copy levels, Array.copy values))
         let ordered = known |> Array.map (fun numbers -> Levels.defaultOrder numbers.Keys)
@@ -159,8 +167,18 @@ module internal Tabulate =
           Levels = ordered
           Covariates = covariates
           Products = products
-          Cells = [| for cell in cells -> { Levels = renumbered cell.Key; Sums = cell.Value } |]
+          Cells = [| for cell in cells -> { Levels = renumbered cell.Key; Sums = sums[cell.Value] } |]
           Count = count
           Origin = origin
           Noise = noise
+          HeldAt = Map.empty
           Kept = if count <= keptRows then Some [| for numbers, row in kept -> renumbered numbers, row |] else None }
+
+    let rows
+        (centred: bool)
+        (factors: string[])
+        (covariates: string[])
+        (products: int list[])
+        (observations: seq<Observation>)
+        : Tabulated =
+        visiting None centred factors covariates products observations

@@ -35,7 +35,8 @@ type internal Estimates =
             Design = this.Design.Reordered(order, crossing)
             Values = this.Values.Reordered order
             Covariance = this.Covariance.Restricted order
-            Degrees = this.Degrees.Reordered order }
+            Degrees = this.Degrees.Reordered order
+            Scale = this.Scale.Reordered order }
 
 module internal Estimates =
     /// With one error variance, on the design's df.

@@ -51,46 +51,78 @@ type internal RepeatedTerm =
 
     member this.Name: string = fst this.Covariance.Names + "(" + this.Visit + "|" + this.Subject + ")"
 
+/// A formula as it was written.
+type internal FormulaParts =
+    {
+        Response: string
+        Settings: ResponseSettings
+        /// The fixed terms, by the names of their columns and derived covariates.
+        Fixed: string list list
+        Derived: Derived list
+        Random: RandomTerm list
+        Repeated: RepeatedTerm option
+    }
+
 /// A response, the main effects and interactions that explain it, and any random terms or repeated measures. There is
 /// always an intercept.
 [<Sealed>]
-type Formula
-    internal (response: string, written: string list list, random: RandomTerm list, repeated: RepeatedTerm option) =
-    let ofRepeated = [ for term in Option.toList repeated -> [ term.Visit; term.Subject ] ]
+type Formula internal (parts: FormulaParts) =
+    let ofRepeated = [ for term in Option.toList parts.Repeated -> [ term.Visit; term.Subject ] ]
 
-    let variables =
-        written @ (random |> List.collect (fun term -> term.Slopes @ [ term.Grouping ])) @ ofRepeated
+    let names =
+        parts.Fixed
+        @ (parts.Random |> List.collect (fun term -> term.Slopes @ [ term.Grouping ]))
+        @ ofRepeated
+        @ [ Option.toList parts.Settings.Size ]
         |> List.concat
         |> List.distinct
 
     let terms =
-        written
-        |> List.map (fun term -> variables |> List.filter (fun variable -> List.contains variable term))
+        parts.Fixed
+        |> List.map (fun term -> names |> List.filter (fun name -> List.contains name term))
         |> List.distinct
         |> List.sortBy List.length
 
-    member _.Response: string = response
+    let columnsOf (some: string list) =
+        let columnOf (name: string) =
+            parts.Derived
+            |> List.tryFind (fun derived -> derived.Name = name)
+            |> Option.map _.Column
+            |> Option.defaultValue name
+        some |> List.map columnOf |> List.distinct
 
-    /// The explanatory columns, in order of first appearance: those of the fixed terms first.
-    member _.Variables: string list = variables
+    member _.Response: string = parts.Response
 
-    /// Each fixed term's columns: main effects as written, then interactions.
+    /// The explanatory columns, in order of first appearance: those of the fixed terms first, and any trials or
+    /// exposure last.
+    member val Variables: string list = columnsOf names
+
+    /// Each fixed term's columns, or functions of them: main effects as written, then interactions.
     member _.Terms: string list list = terms
 
     /// The columns that group the rows or name the visits. They are factors, whatever their values. A model that has
     /// any is a mixed model.
-    member _.Groupings: string list = List.map _.Grouping random @ ofRepeated |> List.concat |> List.distinct
+    member _.Groupings: string list = List.map _.Grouping parts.Random @ ofRepeated |> List.concat |> List.distinct
 
-    member internal _.Written: string list list = written
-    member internal _.RandomTerms: RandomTerm list = random
-    member internal _.Repeated: RepeatedTerm option = repeated
+    member internal _.Parts: FormulaParts = parts
+    member internal _.RandomTerms: RandomTerm list = parts.Random
+    member internal _.Repeated: RepeatedTerm option = parts.Repeated
+    member internal _.FixedColumns: string list = columnsOf (List.concat terms)
+
+    /// The columns whose values must be numbers.
+    member internal _.NumericColumns: string list =
+        List.map (fun (derived: Derived) -> derived.Column) parts.Derived @ Option.toList parts.Settings.Size
 
     override _.ToString() : string =
-        let parts =
+        let response =
+            match parts.Settings.Transform with
+            | Some name -> name + "(" + parts.Response + ")"
+            | None -> parts.Response
+        let explanatory =
             [ for term in terms -> String.concat ":" term
-              for term in random -> term.Name
-              for term in Option.toList repeated -> term.Name ]
-        response + " ~ " + String.Join(" + ", parts)
+              for term in parts.Random -> term.Name
+              for term in Option.toList parts.Repeated -> term.Name ]
+        response + " ~ " + String.Join(" + ", explanatory)
 
 /// One row of data for a linear model.
 [<Struct; NoComparison; NoEquality>]

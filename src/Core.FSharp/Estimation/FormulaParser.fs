@@ -35,13 +35,38 @@ let private name (scanner: Scanner) : string =
         | _ when scanner.Next = '(' ->
             scanner.FailAt<string>(
                 place,
-                "functions are not supported. Add the values as a column, or put the name in [brackets]."
+                "the functions are "
+                + Wording.choice (Transform.all |> List.map _.Name)
+                + ", and powers are written I(x^2). Add other values as a column, or put the name in [brackets]."
             )
         | word -> word
 
-let rec private sum (scanner: Scanner) : string list list = sumOf product scanner
+/// It also keeps the derived covariates that it has read.
+[<Sealed>]
+type private Cursor(text: string) =
+    inherit Scanner(text, 0)
+    member val Derived: ResizeArray<Derived> = ResizeArray()
 
-and private sumOf (summand: Scanner -> string list list) (scanner: Scanner) : string list list =
+/// Reads log(x), I(x^2) or the like, if it comes next.
+let private derived (scanner: Scanner) : Derived option =
+    let start = scanner.Position
+    let word = scanner.TakeWhile Char.IsAsciiLetterOrDigit
+    let power () =
+        let column = name scanner
+        match scanner.Accept '^', Int32.TryParse(scanner.TakeWhile Char.IsAsciiDigit) with
+        | true, (true, exponent) when exponent >= 1 && exponent <= 10 -> Power(column, exponent)
+        | _ -> scanner.Fail<Derived> "expected a power from 1 to 10, as in I(x^2)."
+    if word = "I" && scanner.Accept '(' then
+        Some(scanner.Parenthesised power)
+    elif (Transform.tryFind word).IsSome && scanner.Accept '(' then
+        Some(Applied(word, scanner.Parenthesised(fun () -> name scanner)))
+    else
+        scanner.Position <- start
+        None
+
+let rec private sum (scanner: Cursor) : string list list = sumOf product scanner
+
+and private sumOf (summand: Cursor -> string list list) (scanner: Cursor) : string list list =
     let mutable terms = summand scanner
     while scanner.Next = '+' || scanner.Next = '-' do
         if scanner.Accept '+' then
@@ -56,7 +81,7 @@ and private sumOf (summand: Scanner -> string list list) (scanner: Scanner) : st
             terms <- terms |> List.filter (fun term -> not (List.contains (List.sort term) removed))
     terms
 
-and private product (scanner: Scanner) : string list list =
+and private product (scanner: Cursor) : string list list =
     let mutable terms = interaction scanner
     while scanner.Next = '*' || scanner.Next = '/' do
         let crossed = scanner.Accept '*' || not (scanner.Accept '/')
@@ -68,13 +93,13 @@ and private product (scanner: Scanner) : string list list =
                 distinct (terms @ interact [ List.distinct (List.concat terms) ] right)
     terms
 
-and private interaction (scanner: Scanner) : string list list =
+and private interaction (scanner: Cursor) : string list list =
     let mutable terms = power scanner
     while scanner.Accept ':' do
         terms <- interact terms (power scanner)
     terms
 
-and private power (scanner: Scanner) : string list list =
+and private power (scanner: Cursor) : string list list =
     if scanner.Accept '(' then
         let terms = scanner.Parenthesised(fun () -> sum scanner)
         if scanner.Accept '^' then
@@ -86,12 +111,17 @@ and private power (scanner: Scanner) : string list list =
             terms
     else
         let quoted = scanner.Next = '[' || scanner.Next = '`'
-        match name scanner with
-        | "1" when not quoted -> [ [] ]
-        | column -> [ [ column ] ]
+        match derived scanner with
+        | Some covariate ->
+            scanner.Derived.Add covariate
+            [ [ covariate.Name ] ]
+        | None ->
+            match name scanner with
+            | "1" when not quoted -> [ [] ]
+            | column -> [ [ column ] ]
 
 /// Whether the parentheses that open here hold a bar of their own, outside any quoted name.
-let private opensRandomTerm (scanner: Scanner) : bool =
+let private opensRandomTerm (scanner: Cursor) : bool =
     let start = scanner.Position
     let mutable depth = if scanner.Accept '(' then 1 else 0
     while depth > 0 && not scanner.AtEnd && not (depth = 1 && scanner.Next = '|') do
@@ -108,7 +138,7 @@ let private opensRandomTerm (scanner: Scanner) : bool =
     found
 
 /// Takes a lone 0 or 1 from the left of a bar, if it comes next.
-let private acceptDigit (scanner: Scanner) (digit: char) : bool =
+let private acceptDigit (scanner: Cursor) (digit: char) : bool =
     let start = scanner.Position
     let found = scanner.Accept digit && "+-|".Contains scanner.Next
     if not found then
@@ -116,7 +146,7 @@ let private acceptDigit (scanner: Scanner) (digit: char) : bool =
     found
 
 /// What is between the parentheses of a random term. (1|a/b) gives two terms.
-let private randomTerms (scanner: Scanner) : RandomTerm list =
+let private randomTerms (scanner: Cursor) : RandomTerm list =
     let start = scanner.Position
     let mutable intercept = true
     let mutable slopes = []
@@ -148,7 +178,7 @@ let private randomTerms (scanner: Scanner) : RandomTerm list =
     groupings |> List.map (fun grouping -> { term with Grouping = grouping })
 
 /// Reads us(visit|subject), or the like, if it comes next.
-let private repeatedTerm (scanner: Scanner) : RepeatedTerm option =
+let private repeatedTerm (scanner: Cursor) : RepeatedTerm option =
     let start = scanner.Position
     let word = scanner.TakeWhile Char.IsAsciiLetterOrDigit
     match ErrorCovariance.All |> List.tryFind (fun covariance -> fst covariance.Names = word) with
@@ -162,12 +192,16 @@ let private repeatedTerm (scanner: Scanner) : RepeatedTerm option =
         scanner.Position <- start
         None
 
-let read (text: string) : Formula =
-    let scanner, random, repeated = Scanner(text, 0), ResizeArray<RandomTerm>(), ResizeArray<RepeatedTerm>()
-    let response = name scanner
+let read (text: string) : FormulaParts =
+    let scanner, random, repeated = Cursor text, ResizeArray<RandomTerm>(), ResizeArray<RepeatedTerm>()
+    let response, transform =
+        match derived scanner with
+        | Some(Applied(transform, column)) -> column, Some transform
+        | Some(Power _) -> scanner.FailAt<string * string option>(0, "the response cannot be a power.")
+        | None -> name scanner, None
     if not (scanner.Accept '~') then
         scanner.Fail<unit> "expected '~' after the response, as in \"y ~ a + b\"."
-    let summand (_: Scanner) =
+    let summand (_: Cursor) =
         let place = scanner.Position
         match repeatedTerm scanner with
         | Some _ when repeated.Count > 0 ->
@@ -182,4 +216,9 @@ let read (text: string) : Formula =
         | None -> product scanner
     let terms = sumOf summand scanner
     scanner.ExpectEnd()
-    Formula(response, terms, List.ofSeq random, Seq.tryHead repeated)
+    { Response = response
+      Settings = { ResponseModel.normal.Settings with Transform = transform }
+      Fixed = terms
+      Derived = List.ofSeq (Seq.distinct scanner.Derived)
+      Random = List.ofSeq random
+      Repeated = Seq.tryHead repeated }

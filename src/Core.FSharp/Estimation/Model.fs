@@ -45,12 +45,16 @@ type CoefficientRow =
 /// A source of variation.
 type internal Source = { Name: string; Df: float; SumOfSquares: float }
 
+/// The χ² statistic of each term, where it is not tested by a sum of squares.
+type internal Statistics = { Key: string; Header: string; Values: float[] }
+
 /// A model's tests of its terms.
 [<NoComparison; NoEquality>]
 type internal TermTests =
     {
         Title: string
         Terms: AnovaRow[]
+        Statistics: Statistics option
         /// None where each term has error df of its own.
         Residual: AnovaRow option
         Total: Source option
@@ -126,6 +130,7 @@ type internal ModelSummary =
         Facts: Fact list
         Tables: Table list
         Notes: string list
+        Warnings: string list
         /// What to say wherever slopes are used.
         SlopeNotes: string list
     }
@@ -160,6 +165,10 @@ module internal ModelRows =
                 Some(fTest (float test.Rank) test.Df (test.Scale * largest / float test.Rank))
             else
                 None }
+
+    /// A χ² over a dispersion that has the given df, which are infinite if it is known.
+    let chiSquaredTest (term: string) (df: int) (dispersion: float) (errorDf: float) (statistic: float) : AnovaRow =
+        waldTest term { Rank = df; Scale = 1.0 / dispersion; Df = errorDf } statistic
 
     let coefficient (name: string) (estimate: float) (se: float) (df: float) : CoefficientRow =
         { Term = name

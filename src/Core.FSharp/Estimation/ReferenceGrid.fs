@@ -79,7 +79,9 @@ type internal ReferenceGrid(data: Tabulated, terms: Term list) =
 
     let means (factors: int list) : GridPoint[] =
         let centre (covariate: int) =
-            data.Total(Array.findIndex ((=) [ covariate ]) data.Products, 0) /. wide (float data.Count)
+            match data.HeldAt.TryFind data.Covariates[covariate] with
+            | Some value -> wide value
+            | None -> data.Total(Array.findIndex ((=) [ covariate ]) data.Products, 0) /. wide (float data.Count)
         let centres = Array.init data.Covariates.Length centre
         let atMeans (term: Term) =
             data.Products[term.Product] |> List.fold (fun product i -> product *. centres[i]) (wide 1.0)

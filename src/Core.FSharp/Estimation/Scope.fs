@@ -10,6 +10,8 @@ type internal Scope =
         /// The covariance of the levels, up to a factor, and their df: the design's, unless the model estimates them.
         Covariance: Covariance
         Degrees: Degrees
+        /// Whether the interval of a sum of contrasts follows from theirs. Under ranks it does not.
+        IsLinear: bool
         Named: NamedFamily option
         /// The rows of the named family, then the user's own.
         Rows: Row[]
@@ -92,6 +94,7 @@ module internal Scope =
         { Design = design
           Covariance = design.Covariance
           Degrees = Common design.Df
+          IsLinear = true
           Named = family.Named
           Rows = rows
           OwnCount = own.Length
@@ -100,4 +103,7 @@ module internal Scope =
           Rank = lazy Space.rank design space }
 
     let under (estimates: Estimates) (scope: Scope) : Scope =
-        { scope with Covariance = estimates.Covariance; Degrees = estimates.Degrees }
+        { scope with
+            Covariance = estimates.Covariance
+            Degrees = estimates.Degrees
+            IsLinear = not estimates.Scale.IsRanks }

@@ -73,8 +73,55 @@ module internal Footing =
           Condition = None
           Doubts = lazy [] }
 
-/// The way back from the scale that is analysed to the response's own.
+/// The ways back from the scale that is analysed.
+[<NoComparison; NoEquality>]
+type internal Link =
+    {
+        Name: string
+        /// What a mean becomes, such as "geometric mean", and how.
+        Back: (string * (float -> float)) option
+        /// What a difference becomes, such as "odds ratio", and how. Square roots give none.
+        Ratio: (string * (float -> float)) option
+    }
+
+/// What ranks say of one contrast.
+[<NoComparison; NoEquality>]
+type internal Ranked =
+    {
+        Z: float
+        /// The largest |z| that the same values could give.
+        Largest: float
+        /// A pair's shift, and its limits at a critical value, in the units of the response.
+        Shift: (Lazy<float> * (float -> float * float)) option
+    }
+
+/// Ranks of the levels, whose mean ranks are the estimates' values.
+[<NoComparison; NoEquality>]
+type internal RankScale =
+    {
+        AreWithinBlocks: bool
+        /// Whether each pair is ranked by itself, and so has a shift.
+        ArePairwise: bool
+        Test: Sparse -> Result<Ranked, string>
+        /// A level's median, and its limits at an error rate, if its values are enough.
+        Median: int -> float -> float * (float * float) option
+    }
+
+/// The scale that is analysed.
 [<NoComparison; NoEquality>]
 type internal Scale =
     | Identity
-    | Link of name: string * inverse: (float -> float)
+    | Link of Link
+    /// Means that were mapped back from a link. Given a mean and its half-width, the limits that stay in its range.
+    | Mapped of limits: (float -> float -> float * float)
+    | Ranks of RankScale
+
+    /// For the levels in another order, given each one's place in the old.
+    member this.Reordered(order: int[]) : Scale =
+        match this with
+        | Ranks ranks ->
+            Ranks
+                { ranks with
+                    Test = Sparse.reindex (Array.get order) >> ranks.Test
+                    Median = Array.get order >> ranks.Median }
+        | _ -> this

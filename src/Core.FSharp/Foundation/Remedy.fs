@@ -18,6 +18,12 @@ type internal Remedy =
     | GiveMeans
     | MoreRuns
     | Unstructured
+    | CountModel
+    | BinomialModel
+    | Firth
+    | EstimatedDispersion
+    | ResponseScale
+    | Ranks
 
     /// How a message names it: the call, in parentheses.
     member this.Hint: string =
@@ -37,6 +43,12 @@ type internal Remedy =
             | GiveMeans -> "in the PowerTarget"
             | MoreRuns -> "Runs in the PowerRequest"
             | Unstructured -> "us in the formula"
+            | CountModel -> "ResponseModel.poisson"
+            | BinomialModel -> "ResponseModel.binomial"
+            | Firth -> "ResponseModel.withFirth"
+            | EstimatedDispersion -> "ResponseModel.withEstimatedDispersion"
+            | ResponseScale -> "ResponseModel.onResponseScale"
+            | Ranks -> "ResponseModel.ranks"
         "(" + call + ")"
 
     static member All: Remedy[] =
@@ -53,4 +65,10 @@ type internal Remedy =
            GiveSizes
            GiveMeans
            MoreRuns
-           Unstructured |]
+           Unstructured
+           CountModel
+           BinomialModel
+           Firth
+           EstimatedDispersion
+           ResponseScale
+           Ranks |]

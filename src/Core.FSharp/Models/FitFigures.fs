@@ -10,16 +10,23 @@ let private means (state: FitState) (lines: MeanRow[]) : Figure =
         | Ok { Groups = Some { Summaries = groups; Values = Some values } } ->
             values[i] |> Array.map ((+) groups[i].Origin)
         | _ -> [||]
+    let axis, back =
+        match state.Scale with
+        | Link { Back = Some(name, inverse) } -> state.Response + " (" + name + ")", inverse
+        | _ -> state.Response, id
     let mark (i: int) (row: MeanRow) =
         row.Estimate
         |> Option.map (fun value ->
             { Label = row.Level
-              Estimate = value
-              Lower = defaultArg row.Lower value
-              Upper = defaultArg row.Upper value
+              Estimate = back value
+              Lower = back (defaultArg row.Lower value)
+              Upper = back (defaultArg row.Upper value)
               Letters = defaultArg row.Letters ""
-              Points = points i })
-    figure "means" "Means" (Geometry.Means(state.Response, lines |> Array.mapi mark |> Array.choose id))
+              Points = Array.map back (points i) })
+    figure
+        "means"
+        (if state.Scale.IsRanks then "Medians" else "Means")
+        (Geometry.Means(axis, lines |> Array.mapi mark |> Array.choose id))
 
 let private residuals (points: (float * float)[]) : Figure[] =
     let fitted, sorted = Array.map fst points, points |> Array.map snd |> Array.sort

@@ -11,14 +11,20 @@ let termsTable (alpha: float) (tests: TermTests) : Table =
             lines |> Array.choose _.MeanSquare |> Array.tryLast |> Option.map (fun ms -> ms / 10.0) |> Option.toList
         )
     let statistic (test: FTest) = if test.F < 1e9 then decimals 2 test.F else general test.F
+    let ownStatistic (found: Statistics) (row: AnovaRow) =
+        decimals 2 found.Values[Array.findIndex (fun other -> obj.ReferenceEquals(other, row)) tests.Terms]
+    // Against a known dispersion the statistic is a χ², and there is no F.
+    let fTest (row: AnovaRow) = row.Test |> Option.filter (fun test -> tests.Statistics.IsNone || test.Df2 < infinity)
     let columns: (string * string * (AnovaRow -> Cell)) list =
         [ "term", "term", (fun row -> Cell.Text row.Term)
           "df", "df", (fun row -> general row.Df)
           if tests.Residual.IsNone then
-              "df2", "df2", (fun row -> row.Test |> optional (_.Df2 >> decimals 2))
+              "df2", "df2", fTest >> optional (_.Df2 >> decimals 2)
+          for found in Option.toList tests.Statistics do
+              found.Key, found.Header, ownStatistic found
           "ss", "SS", (fun row -> optional squares row.SumOfSquares)
           "ms", "MS", (fun row -> optional squares row.MeanSquare)
-          "f", "F", (fun row -> optional statistic row.Test)
+          "f", "F", fTest >> optional statistic
           "p", "p", (fun row -> row.Test |> optional (_.P >> probability >> sided alpha)) ]
     let footer (total: Source) =
         let row =
@@ -31,33 +37,53 @@ let termsTable (alpha: float) (tests: TermTests) : Table =
     { table "anova" tests.Title lines columns with
         Footer = tests.Total |> Option.map footer |> Option.toArray }
 
-/// The estimates and their limits on the response's own scale, where another was analysed.
-let private backColumns (scale: Scale) (lines: MeanRow[]) : (string * string * (MeanRow -> Cell)) list =
-    match scale with
-    | Identity -> []
-    | Link(name, inverse) ->
-        let halfWidth (row: MeanRow) =
-            Option.map2 (fun value lower -> abs (inverse value - inverse lower) / 2.0) row.Estimate row.Lower
-        let back = optional (inverse >> supportedBy (Array.choose halfWidth lines))
-        [ "back", "back from " + name, (fun row -> back row.Estimate)
-          "backLower", "lower", (fun row -> back row.Lower)
-          "backUpper", "upper", (fun row -> back row.Upper) ]
+/// A number that was mapped back, to the digits that its nearer limit supports.
+let backCell (back: BackTransformed) (value: float) : Cell =
+    let gap (limit: float option) =
+        Option.map2 (fun a b -> abs (a - b)) back.Estimate limit |> Option.defaultValue infinity
+    match min (gap back.Lower) (gap back.Upper) with
+    | nearer when nearer > 0.0 && nearer < 0.05 * abs value && abs value < 100.0 * abs back.Estimate.Value ->
+        supportedBy [ 10.0 * nearer ] value
+    | _ -> rounded (Rounding.Significant 3) value
 
+/// Where the means map back, readers see that first, and the limits on that scale only.
 let meansTable (level: float) (state: FitState) (lines: MeanRow[]) : Table =
-    let value = optional (supportedBy (Array.choose _.StandardError lines))
+    let value, backs =
+        optional (supportedBy (Array.choose _.StandardError lines)),
+        Array.ofList (BackTransformed.ofMeans state.Scale lines)
     let heading = state.Compared |> Result.map _.Heading |> Result.defaultValue "Means"
+    let own (select: MeanRow -> Cell) (i: int) = select lines[i]
+    let back (select: BackTransformed -> float option) (i: int) = optional (backCell backs[i]) (select backs[i])
+    let analysed (header: string) = if backs.Length > 0 then "" else header
+    let title, backColumns, estimate =
+        match state.Scale with
+        | Link { Name = scale; Back = Some(name, _) } ->
+            heading + " and mapped back",
+            [ "back", name, back _.Estimate; "backLower", "lower", back _.Lower; "backUpper", "upper", back _.Upper ],
+            scale
+        | Ranks _ -> heading, [], "median"
+        | _ -> heading, [], "estimate"
     table
         "means"
-        (heading + ", with " + Wording.percent level + " limits for each alone")
-        lines
-        [ "level", "level", (fun row -> Cell.Text row.Level)
-          "n", "n", (fun row -> optional Cell.Count row.Count)
-          "estimate", "estimate", (fun row -> value row.Estimate)
-          "se", "se", (fun row -> value row.StandardError)
-          "lower", "lower", (fun row -> value row.Lower)
-          "upper", "upper", (fun row -> value row.Upper)
-          yield! backColumns (state.Estimates |> Result.map _.Scale |> Result.defaultValue Identity) lines
-          "letters", "letters", (fun row -> optional Cell.Text row.Letters) ]
+        (title + ", with " + Wording.percent level + " limits for each alone")
+        (Array.init lines.Length id)
+        [ "level", "level", own (fun row -> Cell.Text row.Level)
+          "n", "n", own (fun row -> optional Cell.Count row.Count)
+          yield! backColumns
+          "estimate", estimate, own (fun row -> value row.Estimate)
+          "se", "se", own (fun row -> value row.StandardError)
+          "lower", analysed "lower", own (fun row -> value row.Lower)
+          "upper", analysed "upper", own (fun row -> value row.Upper)
+          "letters", "letters", own (fun row -> optional Cell.Text row.Letters) ]
+
+/// The sentence that opens a methods paragraph, where the response was transformed.
+let transformation (state: FitState) : string list =
+    [ for transform in Option.toList state.Transform ->
+          "The response was analysed as "
+          + transform.Name
+          + "("
+          + state.Response
+          + "), and the assumptions are of that scale." ]
 
 let varianceTest (state: FitState) : FTest option =
     state.Compared |> Result.toOption |> Option.bind _.Groups |> Option.bind EqualVariances.test
@@ -88,6 +114,8 @@ let opening (title: string) (state: FitState) : Report =
                    "dropped"
                    (if state.Dropped > 0L then "Rows left out for missing values" else "")
                    (Cell.Count state.Dropped)
+               for transform in Option.toList state.Transform do
+                   fact "transform" "" (Cell.Text transform.Name)
                yield! summary.Facts
                fact "total" "" (optional total summary.Total)
                fact "brownForsythe" "" (optional test spreadTest)
@@ -100,7 +128,7 @@ let opening (title: string) (state: FitState) : Report =
             Array.ofList (
                 state.Notes @ summary.Notes @ List.collect (fun (c: Compared) -> c.Notes) (Option.toList compared)
             )
-        Warnings = Array.ofList (state.Warnings @ List.map _.Warning (doubts state)) }
+        Warnings = Array.ofList (state.Warnings @ summary.Warnings @ List.map _.Warning (doubts state)) }
 
 /// The default table and the means; or, for data that allow neither, the reason.
 let overview (state: FitState) : Report =

@@ -6,6 +6,8 @@ type internal FitState =
     {
         Response: string
         Model: IModel
+        /// Of the response, before the model saw it.
+        Transform: Transform option
         Target: Target
         /// The order that the user chose for the compared levels.
         Order: string[] option
@@ -18,7 +20,24 @@ type internal FitState =
 
     member this.Estimates: Result<Estimates, InferenceError> = this.Compared |> Result.bind _.Estimates.Value
 
+    member this.Scale: Scale = this.Estimates |> Result.map _.Scale |> Result.defaultValue Identity
+
 module internal FitState =
+    /// A model's answer, on the scale of the transformation. Only means map back.
+    let private answer
+        (transform: Transform option)
+        (model: IModel)
+        (target: Target)
+        : Result<Compared, InferenceError> =
+        let onScale (link: Link) (compared: Compared) =
+            let own = if compared.Layout.Sizes.IsSome then link else { link with Back = None; Ratio = None }
+            { compared with
+                Heading = compared.Heading + " on the " + link.Name + " scale"
+                Estimates = lazy (compared.Estimates.Value |> Result.map (fun found -> { found with Scale = Link own })) }
+        match transform with
+        | Some chosen -> model.Estimate target |> Result.map (onScale chosen.Link)
+        | None -> model.Estimate target
+
     /// Within strata, the order is that of the compared factor.
     let private inOrder (wanted: string[]) (compared: Compared) : Compared =
         match compared.Layout.Strata with
@@ -32,6 +51,7 @@ module internal FitState =
     let create (response: string) (model: IModel) (target: Target) : FitState =
         { Response = response
           Model = model
+          Transform = None
           Target = target
           Order = None
           Compared = model.Estimate target
@@ -40,7 +60,10 @@ module internal FitState =
           Warnings = [] }
 
     let withTarget (target: Target) (state: FitState) : FitState =
-        { state with Target = target; Order = None; Compared = Ok(orFail (state.Model.Estimate target)) }
+        { state with
+            Target = target
+            Order = None
+            Compared = Ok(orFail (answer state.Transform state.Model target)) }
 
     let withOrder (levels: string[]) (state: FitState) : FitState =
         let ordered = { state with Order = Some levels; Compared = Ok(inOrder levels (orFail state.Compared)) }
@@ -49,17 +72,20 @@ module internal FitState =
             let refitted = model.InOrder(factor, levels)
             { ordered with
                 Model = refitted
-                Compared = refitted.Estimate state.Target |> Result.map (inOrder levels) }
+                Compared = answer state.Transform refitted state.Target |> Result.map (inOrder levels) }
         | _ -> ordered
 
     let withModel (model: IModel) (state: FitState) : FitState =
-        let changed = { state with Model = model; Compared = model.Estimate state.Target }
+        let changed = { state with Model = model; Compared = answer state.Transform model state.Target }
         match state.Order with
         | Some levels -> withOrder levels changed
         | None -> changed
 
+    let withTransform (transform: Transform option) (state: FitState) : FitState =
+        withModel state.Model { state with Transform = transform }
+
     /// The estimates of any target. Where they are the compared ones, they keep the user's order.
     let estimate (target: Target) (state: FitState) : Result<Estimates, InferenceError> =
-        match state.Model.Estimate target, state.Model.Estimate state.Target with
+        match answer state.Transform state.Model target, state.Model.Estimate state.Target with
         | Ok wanted, Ok compared when state.Order.IsSome && wanted.Layout = compared.Layout -> state.Estimates
         | wanted, _ -> wanted |> Result.bind _.Estimates.Value

@@ -59,6 +59,7 @@ type internal GivenEstimates(design: Design, values: float[], variance: float) =
                 + ", and used "
                 + footing.Uses
                 + "."
+              Statistics = None
               Obstacle = None }
 
         member _.Coefficients(_: Coding, _: float -> unit) : CoefficientRow[] = [||]
@@ -74,6 +75,7 @@ type internal GivenEstimates(design: Design, values: float[], variance: float) =
               Facts = [ fact "sigma" "" Cell.Missing; fact "rSquared" "" Cell.Missing ]
               Tables = []
               Notes = []
+              Warnings = []
               SlopeNotes = [] }
 
         member _.WithSigma(_: float) : Result<IModel, InferenceError> =

@@ -50,13 +50,22 @@ module LinearModel =
         (rows: seq<Observation>)
         : Result<Fit, InferenceError> =
         Work.run watch (fun options ->
-            let plan = ModelTerms.plan formula factors
-            if formula.Groupings.IsEmpty then
-                let data = Tabulate.rows true plan.Factors plan.Covariates plan.Products rows
-                Fit(create options formula.Response (formula.ToString()) data plan.Terms)
-            else
-                let model = Mixed.RemlModel.Create(options, formula, plan, rows)
-                Fit(FitState.create formula.Response model (ModelTerms.firstTarget model.FixedFactors)))
+            let expansion, settings = Expansion(formula, Seq.toArray factors), formula.Parts.Settings
+            let plan, plainRows = ModelTerms.plan expansion.Plain factors, expansion.Rows rows
+            let ofModel (model: IModel) (fixedFactors: string[]) =
+                FitState.create formula.Response model (ModelTerms.firstTarget fixedFactors)
+            let state =
+                if settings.IsGeneralised then
+                    ofModel (Generalised.CountModel.Create(options, expansion, plan, plainRows)) plan.Factors
+                elif settings.Law.IsRanks then
+                    ofModel (Ranks.RankModel.Create(formula, plan, plainRows)) plan.Factors
+                elif not formula.Groupings.IsEmpty then
+                    let model = Mixed.RemlModel.Create(options, expansion, plan, plainRows)
+                    ofModel model model.FixedFactors
+                else
+                    let data = expansion.Hold(Tabulate.rows true plan.Factors plan.Covariates plan.Products plainRows)
+                    create options formula.Response (formula.ToString()) data plan.Terms
+            Fit(if expansion.Transform.IsSome then FitState.withTransform expansion.Transform state else state))
 
     /// Fits a formula in one pass over the rows. Its variables that are not named as factors are covariates.
     /// If there is one fixed factor, its marginal means are the ones compared. Random terms or repeated measures make
@@ -64,21 +73,52 @@ module LinearModel =
     let ofRows (formula: Formula) (factors: seq<string>) (rows: seq<Observation>) : Result<Fit, InferenceError> =
         ofRowsWatched Options.defaults formula factors rows
 
-    /// Fits a model such as "y ~ block + dose + age" to named columns of equal length.
-    let ofColumns (formula: string) (columns: seq<string * Variable>) : Result<Fit, InferenceError> =
+    let private responseOf (model: ResponseModel) (name: string, column: Variable) : float[] =
+        let known = ResponseLevels model
+        let read (i: int) (level: string) =
+            known.Read level
+            |> Result.defaultWith (fun problem ->
+                refuse (
+                    InferenceError.InvalidData(
+                        "Row "
+                        + Wording.count (i + 1)
+                        + ", column "
+                        + Wording.quote name
+                        + ": "
+                        + Wording.quote level
+                        + " "
+                        + problem
+                    )
+                ))
+        match column with
+        | Variable.Numeric values when known.AreText ->
+            values |> Seq.map _.ToString(Wording.invariant) |> Seq.mapi read |> Seq.toArray
+        | Variable.Numeric values -> Seq.toArray values
+        | Variable.Factor levels when known.AreText -> levels |> Seq.mapi read |> Seq.toArray
+        | Variable.Factor _ ->
+            refuse (
+                InferenceError.InvalidData(
+                    "The response " + Wording.quote name + " must be numeric, or have an event or an order."
+                )
+            )
+
+    /// Fits a model to named columns of equal length, with the response analysed as a proportion, a count, ranks or
+    /// after a transformation.
+    let ofColumnsAs
+        (model: ResponseModel)
+        (formula: string)
+        (columns: seq<string * Variable>)
+        : Result<Fit, InferenceError> =
         attempt (fun () ->
-            let parsed, given = Formula.parse formula |> orFail, List.ofSeq columns
+            let parsed, given =
+                Formula.parse formula |> Result.bind (Formula.withResponse model) |> orFail, List.ofSeq columns
             requireDistinct "column" (List.map fst given)
             let find (name: string) =
                 given
                 |> List.tryFind (fst >> (=) name)
                 |> Option.defaultWith (fun () ->
                     refuse (InferenceError.UnknownName("column", name, List.map fst given)))
-            let response =
-                match find parsed.Response with
-                | _, Variable.Numeric values -> Seq.toArray values
-                | name, _ ->
-                    refuse (InferenceError.InvalidData("The response " + Wording.quote name + " must be numeric."))
+            let response = responseOf model (find parsed.Response)
             let whole (name: string) (values: seq<'T>) =
                 let all = Seq.toArray values
                 requireLength ("The column " + Wording.quote name) response.Length all.Length
@@ -108,6 +148,20 @@ module LinearModel =
                   Origin = 0.0
                   Offset = value }
             ofRows parsed (Array.map fst factors) (Seq.mapi row response) |> orFail)
+
+    /// Fits a model such as "y ~ block + dose + age" to named columns of equal length.
+    let ofColumns (formula: string) (columns: seq<string * Variable>) : Result<Fit, InferenceError> =
+        ofColumnsAs ResponseModel.normal formula columns
+
+    /// A binomial model of each arm's name, events and trials, as from an A/B test.
+    let ofProportions (arms: seq<string * int64 * int64>) : Result<Fit, InferenceError> =
+        let names, events, trials = List.unzip3 (List.ofSeq arms)
+        ofColumnsAs
+            (ResponseModel.outOf "trials" ResponseModel.binomial)
+            "events ~ arm"
+            [ "arm", Variable.Factor names
+              "events", Variable.Numeric(List.map float events)
+              "trials", Variable.Numeric(List.map float trials) ]
 
     /// Fits a design matrix as it is: no intercept is added. Its coefficients are the estimates compared.
     let ofMatrix (names: seq<string>) (matrix: seq<float[]>) (response: seq<float>) : Result<Fit, InferenceError> =

@@ -16,6 +16,32 @@ type MeanRow =
         Letters: string option
     }
 
+/// A mean or a difference, with its limits, mapped back from the scale that was analysed.
+[<Sealed>]
+type BackTransformed internal (label: string, estimate: float option, lower: float option, upper: float option) =
+    member _.Label: string = label
+    member _.Estimate: float option = estimate
+    member _.Lower: float option = lower
+    member _.Upper: float option = upper
+
+    override _.ToString() : string =
+        let shown (lead: string) =
+            Option.map (fun value -> lead + Wording.significant 5 value) >> Option.defaultValue ""
+        label + shown " = " estimate + shown ", from " lower + shown " to " upper
+
+module internal BackTransformed =
+    let ofMeans (scale: Scale) (lines: MeanRow[]) : BackTransformed list =
+        match scale with
+        | Link { Back = Some(_, inverse) } ->
+            [ for row in lines ->
+                  BackTransformed(
+                      row.Level,
+                      Option.map inverse row.Estimate,
+                      Option.map inverse row.Lower,
+                      Option.map inverse row.Upper
+                  ) ]
+        | _ -> []
+
 module internal MeanRows =
     let ofEstimates (alpha: float) (estimates: Estimates) : MeanRow[] =
         let design = estimates.Design
@@ -30,19 +56,27 @@ module internal MeanRows =
                   Lower = None
                   Upper = None
                   Letters = None }
-            if design.IsEstimable vector then
+            match estimates.Scale, estimates.Degrees.Of vector with
+            | _ when not (design.IsEstimable vector) -> unknown
+            | Ranks ranks, _ ->
+                let median, limits = ranks.Median i alpha
+                { unknown with
+                    Estimate = Some median
+                    Lower = Option.map fst limits
+                    Upper = Option.map snd limits }
+            | _, Error _ -> { unknown with Estimate = Some(estimates.Of vector) }
+            | scale, Ok df ->
                 let value, se = estimates.Of vector, estimates.StandardError vector
-                match estimates.Degrees.Of vector with
-                | Error _ -> { unknown with Estimate = Some value }
-                | Ok df ->
-                    let halfWidth = if se = 0.0 then 0.0 else critical df * se
-                    { unknown with
-                        Estimate = Some value
-                        StandardError = Some se
-                        Lower = Some(value - halfWidth)
-                        Upper = Some(value + halfWidth) }
-            else
-                unknown
+                let halfWidth = if se = 0.0 then 0.0 else critical df * se
+                let lower, upper =
+                    match scale with
+                    | Mapped limits -> limits value halfWidth
+                    | _ -> value - halfWidth, value + halfWidth
+                { unknown with
+                    Estimate = Some value
+                    StandardError = Some se
+                    Lower = Some lower
+                    Upper = Some upper }
         Array.mapi row design.Names
 
     /// None for a model in which no levels were chosen.

@@ -72,6 +72,7 @@ module internal OneVariance =
             + ". Each test is exact under "
             + footing.Assumes
             + "."
+          Statistics = None
           Obstacle = None }
 
     let summary (squares: Squares) (sigma: float option) (residuals: Lazy<(float * float)[] option>) : ModelSummary =
@@ -93,4 +94,5 @@ module internal OneVariance =
               fact "rSquared" "R-squared" (optional (decimals 4) explained) ]
           Tables = []
           Notes = []
+          Warnings = []
           SlopeNotes = [] }

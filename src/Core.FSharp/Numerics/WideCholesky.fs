@@ -36,6 +36,15 @@ type internal WideCholesky(rows: Wide[][], negligible: float[], progress: float 
         forward z (firstNonzero z) z.Length
         z
 
+    /// b with L′b = z, and 0 for each skipped column.
+    member _.BackSolve(z: Wide[]) : Wide[] =
+        let b = Array.copy z
+        for i in rows.Length - 1 .. -1 .. 0 do
+            b[i] <- b[i] *. reciprocals[i]
+            for j in starts[i] .. i - 1 do
+                b[j] <- b[j] -. b[i] *. rows[i][j]
+        b
+
     /// For each skipped column, the amount by which x breaks that column's dependency, given z = Whiten x.
     /// All are zero exactly when x is estimable.
     member _.Defects(x: Wide[], z: Wide[]) : float[] =

@@ -53,6 +53,14 @@ module Simulate =
         : Result<Simulation, InferenceError> =
         Work.run options (fun options ->
             Runs.validate settings.Runs
+            if procedure.UsesRanks then
+                refuse (
+                    InferenceError.NotApplicable(
+                        procedure.Name,
+                        "a design is simulated through its means and variances, which have no ranks.",
+                        "Simulate a method for normal data."
+                    )
+                )
             let planned = Procedure.scope options procedure family design
             let given =
                 if settings.Means.IsEmpty then
@@ -73,7 +81,9 @@ module Simulate =
             let rejects (estimates: Estimates) =
                 // Rows with their own df share a critical value only through the test of this very experiment, and a
                 // user's functions may read its covariance.
-                if estimates.Degrees.IsPerContrast && (prepared.Critical.IsSome || procedure.Entry.Can Ability.Custom) then
+                if
+                    estimates.Degrees.IsPerContrast && (prepared.Critical.IsSome || procedure.Entry.Can Ability.Custom)
+                then
                     (Prepared.create { tested with Progress = None } procedure (Scope.under estimates planned)).Rejects
                         estimates
                 else

@@ -34,11 +34,13 @@ let none: Entry =
         entry "none" "no adjustment: each row alone" "Student 1908" (fun options _ -> adjusted options claim id id)
     { plain with Abilities = Ability.Unadjusted :: plain.Abilities }
 
+let byBonferroni (title: string) (options: Options) (scope: Scope) : Calibration =
+    let count = scope.Members.Length
+    let claim = Calibration.claim title (Calibration.listed count) Guarantee.Conservative
+    adjusted options claim (fun alpha -> alpha / float count) (fun p -> min 1.0 (p * float count))
+
 let bonferroni: Entry =
-    entry "bonferroni" "the listed rows; conservative" "Dunn 1961" (fun options scope ->
-        let count = scope.Members.Length
-        let claim = Calibration.claim "Bonferroni's method" (Calibration.listed count) Guarantee.Conservative
-        adjusted options claim (fun alpha -> alpha / float count) (fun p -> min 1.0 (p * float count)))
+    entry "bonferroni" "the listed rows; conservative" "Dunn 1961" (byBonferroni "Bonferroni's method")
 
 /// With independent levels only rows that share a level are correlated, so the search is short either way.
 let private hasNegativeCorrelation (covariance: Covariance) (members: Sparse[]) : bool =

@@ -51,7 +51,7 @@ module Procedure =
     /// Every contrast against S₂ with no F test. Valid only where the effects are known not to be all zero.
     let s2: Procedure = Procedure ModifiedScheffe.s2
 
-    /// Every method that the tool offers. The intermediate procedure has the basis 1:1,1:2.
+    /// Every method of the tool that takes any normal fit. The intermediate procedure has the basis 1:1,1:2.
     let catalog: Procedure list =
         [ none
           bonferroni
@@ -67,13 +67,28 @@ module Procedure =
           stepDown
           modifiedScheffe ]
 
+    /// The Steel-Dwass method: all pairs, each by its own ranks, with limits for the shift.
+    let steelDwass: Procedure = Procedure RankMethods.steelDwass
+
+    /// Steel's method: each level against a control by the pair's own ranks, with limits for the shift.
+    let steel: Procedure = Procedure RankMethods.steel
+
+    /// Dunn's test: differences of mean joint ranks, with Bonferroni's adjustment. It gives no limits.
+    let dunn: Procedure = Procedure RankMethods.dunn
+
+    /// Nemenyi's test: all pairs, by ranks within blocks. It gives no limits.
+    let nemenyi: Procedure = Procedure RankMethods.nemenyi
+
+    /// The methods that need a fit of ranks. The tool offers these too.
+    let rankCatalog: Procedure list = [ steelDwass; steel; dunn; nemenyi ]
+
     let private thoseWith (has: Entry -> bool) : string =
         Wording.choice (catalog |> List.filter (fun procedure -> has procedure.Entry) |> List.map _.Name)
 
     /// The form of a method that gives each group its own variance, and each row Welch-Satterthwaite df.
     let withWelch (procedure: Procedure) : Result<Procedure, InferenceError> =
         let entry = procedure.Entry
-        if entry.Analyses.IsSome then
+        if procedure.SeparatesVariances then
             Ok procedure
         elif entry.Can Ability.OwnVariances then
             Ok(Procedure { entry with Settings = entry.Settings @ [ "welch" ]; Analyses = Some(Welch.fit entry.Name) })
@@ -86,12 +101,15 @@ module Procedure =
     /// A method by its name, or as it prints: "tukey", "scheffe welch", "intermediate 1:1,2:2 greedy".
     let ofName (name: string) : Result<Procedure, InferenceError> =
         let words = name.Split(' ', StringSplitOptions.RemoveEmptyEntries) |> List.ofArray
-        match s2 :: catalog |> List.tryFind (fun procedure -> Some procedure.Name = List.tryHead words), words with
+        match
+            s2 :: catalog @ rankCatalog |> List.tryFind (fun procedure -> Some procedure.Name = List.tryHead words),
+            words
+        with
         | Some procedure, [ _ ] -> Ok procedure
         | Some procedure, [ _; "welch" ] -> withWelch procedure
         | Some procedure, _ :: settings when procedure.HasBasis ->
             attempt (fun () -> Procedure(Intermediate.ofSettings settings))
-        | _ -> Error(InferenceError.UnknownName("method", name, catalog |> List.map _.Name))
+        | _ -> Error(InferenceError.UnknownName("method", name, catalog @ rankCatalog |> List.map _.Name))
 
     /// The same as `custom`, with a scale for contrasts or the author's declarations.
     let customWith
@@ -119,7 +137,7 @@ module Procedure =
         : Procedure =
         customWith (CustomOptions()) name critical tail
 
-    let internal usual (ownDf: bool) (options: Options) (family: Family) (design: Design) : Procedure =
+    let private usual (ownDf: bool) (options: Options) (family: Family) (design: Design) : Procedure =
         let space = Scope.spaceOf family design
         match family.Named with
         | _ when options.TwoSided && not family.Own.IsEmpty ->
@@ -127,6 +145,15 @@ module Procedure =
         | Some(NamedFamily.Control _) when family.Own.IsEmpty && design.Layout.Strata.IsNone -> dunnett
         | Some NamedFamily.Pairwise when options.TwoSided && space.IsContrasts -> tukey
         | _ -> maxT
+
+    /// The default for some estimates.
+    let internal usualFor (options: Options) (family: Family) (estimates: Estimates) : Procedure =
+        match estimates.Scale, usual estimates.Degrees.IsPerContrast options family estimates.Design with
+        | Ranks ranks, chosen when chosen = dunnett -> if ranks.AreWithinBlocks then dunnett else steel
+        | Ranks ranks, chosen when chosen.ProtectsEveryContrast && (Scope.spaceOf family estimates.Design).IsContrasts ->
+            if ranks.AreWithinBlocks then nemenyi else steelDwass
+        | Ranks _, _ -> maxT
+        | _, chosen -> chosen
 
     /// The default method. It depends on the family, the design and the side, and never on the data.
     let defaultFor (options: Options) (family: Family) (design: Design) : Procedure = usual false options family design
@@ -161,9 +188,20 @@ module Procedure =
         requireSide options procedure
         Scope.ofFamily (shown procedure family) design
 
-    let internal requireDegrees (procedure: Procedure) (degrees: Degrees) : unit =
-        if degrees.IsPerContrast && not (procedure.Entry.Can Ability.OwnDf) then
-            let others = thoseWith (fun other -> other.Can Ability.OwnDf && other.Analyses.IsNone && not (other.Can Ability.Unadjusted))
+    /// Refuses estimates that a procedure cannot take.
+    let internal requireSuited (procedure: Procedure) (scope: Scope) : unit =
+        if not scope.IsLinear && procedure.ProtectsEveryContrast then
+            refuse (
+                InferenceError.NotApplicable(
+                    procedure.Name,
+                    "what ranks say of some contrasts does not carry over to the others.",
+                    "Use steel-dwass, nemenyi for blocks, or a method for the listed rows."
+                )
+            )
+        if scope.Degrees.IsPerContrast && not (procedure.Entry.Can Ability.OwnDf) then
+            let others =
+                thoseWith (fun other ->
+                    other.Can Ability.OwnDf && other.Analyses.IsNone && not (other.Can Ability.Unadjusted))
             refuse (
                 InferenceError.NotApplicable(
                     procedure.Name,

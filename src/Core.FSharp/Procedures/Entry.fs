@@ -25,6 +25,8 @@ type internal Ability =
     | Unadjusted
     /// It takes a basis of I:J comparisons.
     | Basis
+    /// It is for a fit of ranks.
+    | Ranks
     /// It is a user's own: its name does not identify it, and nothing is known of how its law varies.
     | Custom
 
@@ -84,7 +86,10 @@ type Procedure internal (entry: Entry) =
     member _.Adjusts: bool = not (entry.Can Ability.Unadjusted)
 
     /// Whether it gives each group its own variance.
-    member _.SeparatesVariances: bool = entry.Analyses.IsSome
+    member _.SeparatesVariances: bool = entry.Analyses.IsSome && not (entry.Can Ability.Ranks)
+
+    /// Whether it is for a fit of ranks.
+    member _.UsesRanks: bool = entry.Can Ability.Ranks
 
     /// Whether it may sample, so that a precision can matter.
     member _.MaySample: bool = entry.Can Ability.Sampled

@@ -4,8 +4,8 @@ module internal Inference.Core.MaxTMethod
 open Inference.Distributions
 open Inference.Numerics
 
-let private reach (options: Options) (members: Sparse[]) : string =
-    if members.Length = 1 then ""
+let private reach (options: Options) (scope: Scope) (members: Sparse[]) : string =
+    if members.Length = 1 || not scope.IsLinear then ""
     elif options.TwoSided then ", and through them their span"
     else ", and through them their nonnegative combinations"
 
@@ -30,7 +30,10 @@ let private over (title: string) (qualifier: string) (options: Options) (scope: 
         let law = lawAt df
         { Calibration.uniform law with Noticed = fun row -> Calibration.through scope (length row) law row }
     { Claim =
-        Calibration.claim title (Calibration.listed members.Length + qualifier + reach options members) Guarantee.Exact
+        Calibration.claim
+            title
+            (Calibration.listed members.Length + qualifier + reach options scope members)
+            Guarantee.Exact
       At = rule }
 
 let private calibrate (options: Options) (scope: Scope) : Calibration =
@@ -43,17 +46,17 @@ let private calibrate (options: Options) (scope: Scope) : Calibration =
     | _ -> over "the max-t method" "" options scope
 
 /// Contrasts of one's own beside the control family are follow-ups to it.
-let private againstControl (options: Options) (scope: Scope) : Calibration =
+let againstControl (name: string) (title: string) (options: Options) (scope: Scope) : Calibration =
     if not (scope.Named |> Option.exists _.IsControl) then
         refuse (
             InferenceError.NotApplicable(
-                "dunnett",
+                name,
                 "it compares each level with a control.",
                 "Name the control " + Remedy.NameControl.Hint + ", or use max-t."
             )
         )
     let planned, own = Array.splitAt (scope.Rows.Length - scope.OwnCount) scope.Rows
-    let calibration = over "Dunnett's method" " with the control" options (Scope.withRows planned [||] scope)
+    let calibration = over title " with the control" options (Scope.withRows planned [||] scope)
     let withFollowUps (rule: Rule) =
         { rule with
             Planned = fun row -> if Array.contains row own then rule.Noticed row else rule.Planned row }
@@ -70,5 +73,10 @@ let entry: Entry =
         (SingleStep calibrate)
 
 let dunnett: Entry =
-    { Entry.create "dunnett" "each level against a control; exact" "Dunnett 1955" abilities (SingleStep againstControl) with
+    { Entry.create
+          "dunnett"
+          "each level against a control; exact"
+          "Dunnett 1955"
+          abilities
+          (SingleStep(againstControl "dunnett" "Dunnett's method")) with
         Usual = NamedFamily.Control None }

@@ -8,6 +8,14 @@ type AnovaResult internal (outcome: AnovaOutcome) =
     member _.Rows: AnovaRow list = List.ofArray outcome.Tests.Rows
     member _.Means: MeanRow list = List.ofArray outcome.Means
     member _.Coefficients: CoefficientRow list = List.ofArray outcome.Coefficients
+
+    /// The means on the response's own scale, where another was analysed.
+    member _.BackMeans: BackTransformed list = BackTransformed.ofMeans outcome.State.Scale outcome.Means
+
+    /// Each term's drop in deviance, or its rank statistic. A test by sums of squares has none.
+    member _.Statistics: float list =
+        outcome.Tests.Statistics |> Option.map (_.Values >> List.ofArray) |> Option.defaultValue []
+
     member _.Observations: int64 option = summary.Observations
     member _.Dropped: int64 = outcome.State.Dropped
     member _.TotalDf: float option = summary.Total |> Option.map _.Df

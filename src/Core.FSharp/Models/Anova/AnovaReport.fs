@@ -51,14 +51,15 @@ module internal AnovaReport =
             Figures = lazy FitFigures.all state outcome.Means
             Warnings =
                 [| yield! opening.Warnings
-                   if aliased.Length > 0 then
+                   if aliased.Length > 0 && state.Model.Summary.Warnings.IsEmpty then
                        "Not estimable, because of empty cells or confounded terms: "
                        + Wording.listing aliased
                        + ". Each term is tested on its estimable part." |]
             Methods =
                 String.concat
                     " "
-                    [ outcome.Tests.Method
+                    [ yield! FitReport.transformation state
+                      outcome.Tests.Method
                       yield! FitReport.doubts state |> List.map _.Caveat
                       if outcome.Means.Length > 0 then
-                          "The " + Wording.percent options.Level + " limits hold for each mean alone." ] }
+                          "The " + Wording.percent options.Level + " limits hold for each level alone." ] }

@@ -39,6 +39,20 @@ type internal CodedFit(data: Tabulated, terms: Term list, coding: Coding, progre
                for column in block.Parameters ->
                    names[column], lazy fit.At { Weights = [ block, column, wide 1.0 ]; Origin = origin } |]
 
+    /// The table of coefficients, where they share one error variance.
+    member this.Rows(variance: float, df: float, watch: float -> unit) : CoefficientRow[] =
+        let row (i: int) (name: string, estimand: Lazy<Estimand>) =
+            watch (float i / float this.All.Length)
+            if Estimand.isEstimable estimand.Value then
+                ModelRows.coefficient
+                    name
+                    estimand.Value.Value.Value
+                    (Linear.norm estimand.Value.Whitened.Weight * sqrt variance)
+                    df
+            else
+                ModelRows.notEstimable name
+        Array.mapi row this.All
+
     member this.Find(name: string) : Estimand =
         match this.All |> Array.tryFind (fst >> (=) name) with
         | Some(_, estimand) -> estimand.Value

@@ -38,9 +38,11 @@ type internal LeastSquares(data: Tabulated, blocks: Block list, progress: float 
                     if j <= i then
                         gram[i][j] <- gram[i][j] +. wide (a * b) *. cell.At(product, other)
 
+    let weight = data.Total(0, 0)
+
     // A column is dependent when what is left of it is rounding: of its values (1e-13) or of its variation (1e-10).
     let negligible (i: int) =
-        let centred = gram[i][i] -. sums[i] *. sums[i] /. wide (float data.Count)
+        let centred = gram[i][i] -. sums[i] *. sums[i] /. weight
         max (1e-26 * gram[i].[i].Value) (1e-20 * centred.Value)
 
     let factor = WideCholesky(gram, Array.init size negligible, fun share -> progress (0.3 + 0.7 * share))
@@ -61,6 +63,16 @@ type internal LeastSquares(data: Tabulated, blocks: Block list, progress: float 
         { Value = wideDot whitened effects 0 size
           Whitened = whitened |> Array.map _.Value |> Sparse.ofDense
           Defects = factor.Defects(vector, whitened) }
+
+    /// For each cell, the coefficient of each product of covariates in its fitted values.
+    member _.CellCoefficients() : float[][] =
+        let coefficients = factor.BackSolve effects
+        data.Cells
+        |> Array.map (fun cell ->
+            let own = Array.zeroCreate<Wide> data.Products.Length
+            for struct (i, value, product) in entries cell.Levels do
+                own[product] <- own[product] +. wide value *. coefficients[i]
+            own |> Array.map _.Value)
 
     /// The fitted value of a row, less the origin.
     member _.Fitted(levels: int[], products: Wide[]) : Wide =

@@ -98,12 +98,6 @@ type internal LeastSquaresModel(formula: string, data: Tabulated, terms: Term li
             OneVariance.termTests squares (orFail error) kind (fits.Table(kind, progress))
 
         member _.Coefficients(coding: Coding, progress: float -> unit) : CoefficientRow[] =
-            let variance, all = orFail error, CodedFit(data, terms, coding, fun share -> progress (0.5 * share)).All
-            let row (i: int) (name: string, estimand: Lazy<Estimand>) =
-                progress (0.5 + 0.5 * float i / float all.Length)
-                if Estimand.isEstimable estimand.Value then
-                    let se = Linear.norm estimand.Value.Whitened.Weight * sqrt variance.Value
-                    ModelRows.coefficient name estimand.Value.Value.Value se variance.Df
-                else
-                    ModelRows.notEstimable name
-            Array.mapi row all
+            let variance = orFail error
+            CodedFit(data, terms, coding, fun share -> progress (0.5 * share))
+                .Rows(variance.Value, variance.Df, fun share -> progress (0.5 + 0.5 * share))

@@ -63,12 +63,14 @@ type internal RemlModel private (specification: Specification, rows: MixedRows, 
               Facts = RemlReport.facts method fit.Value sphericity.Value
               Tables = RemlReport.tables formula rows.Terms fit.Value sphericity.Value
               Notes = RemlReport.notes specification rows fit.Value
+              Warnings = []
               SlopeNotes = grid.SlopeNotes }
 
     /// Reads the rows once, and fits the model.
     static member Create
-        (options: Options, formula: Formula, plan: ModelTerms.Plan, observations: seq<Observation>)
+        (options: Options, expansion: Expansion, plan: ModelTerms.Plan, observations: seq<Observation>)
         : RemlModel =
+        let formula = expansion.Plain
         for name in formula.Groupings do
             if not (Array.contains name plan.Factors) then
                 refuse (
@@ -86,7 +88,8 @@ type internal RemlModel private (specification: Specification, rows: MixedRows, 
                     { Subject = term.Subject; Visit = term.Visit; Order = None; Covariance = term.Covariance })
               SeparateBy = []
               DfMethod = DfMethod.KenwardRoger }
-        let rows = MixedRows.read options formula plan.Factors plan.Covariates observations
+        let read = MixedRows.read options formula plan.Factors plan.Covariates observations
+        let rows = { read with Data = expansion.Hold read.Data }
         RemlModel(specification, rows, MixedFit.Solve(options, specification, rows))
 
     member _.FixedFactors: string[] = data.Factors

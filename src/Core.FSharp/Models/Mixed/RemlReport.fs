@@ -69,6 +69,7 @@ let termTests (footing: Footing) (method: DfMethod) (kind: SumsOfSquares) (tests
         + " error df ("
         + source
         + ")."
+      Statistics = None
       Obstacle = None }
 
 let private componentsTable (components: VarianceComponent list) : Table =

@@ -129,6 +129,7 @@ let private model (name: string) (pooled: IModel) (target: Target) : IModel =
                     "The means were compared by Welch's test (Welch 1951), which does not assume equal variances and is approximate, with an error on "
                     + Wording.degrees row.Test.Value.Df2
                     + "."
+                  Statistics = None
                   Obstacle = None }
             | Error obstacle ->
                 let tests = pooled.TermTests(kind, progress)

@@ -1,0 +1,94 @@
+/// The table and the picture of a family's rows. On a log or logit scale both lead with the ratios.
+module internal Inference.Core.RowsReport
+
+open Inference.Core.Describe
+
+let private ratioColumns
+    (options: Options)
+    (scale: Scale)
+    (rows: ComparisonRow[])
+    : (string * string * (int -> Cell)) list =
+    match BackTransform.ratioOf scale with
+    | None -> []
+    | Some(name, toRatio) ->
+        let ratios = Array.map (BackTransform.ratio toRatio) rows
+        let cell (select: BackTransformed -> float option) (i: int) =
+            select ratios[i] |> optional (FitReport.backCell ratios[i] >> sided (toRatio options.Null))
+        [ "ratioLabel", "comparison", (fun i -> Cell.Text ratios[i].Label)
+          "ratio", name, cell _.Estimate
+          "ratioLower", "lower", cell _.Lower
+          "ratioUpper", "upper", cell _.Upper ]
+
+let table
+    (options: Options)
+    (scale: Scale)
+    (key: string)
+    (title: string)
+    (planned: int)
+    (rows: ComparisonRow[])
+    : Table =
+    let value, ratios = optional (supportedBy (Array.choose _.StandardError rows)), ratioColumns options scale rows
+    let varies (select: ComparisonRow -> float option) (header: string) =
+        match Array.choose select rows with
+        | [||] -> ""
+        | values -> if Array.max values - Array.min values > 1e-9 * abs values[0] then header else ""
+    let column (select: ComparisonRow -> Cell) (i: int) = select rows[i]
+    let isRatio (row: ComparisonRow) = Row.sumsToZero [| for _, weight in row.Weights -> weight |]
+    let limit (header: string) = if not ratios.IsEmpty && Array.forall isRatio rows then "" else header
+    let estimate =
+        match scale with
+        | Link link -> "difference in " + link.Name
+        | Ranks ranks -> if ranks.ArePairwise then "shift" else "difference in mean rank"
+        | _ -> "estimate"
+    let pValue (row: ComparisonRow) =
+        row.P |> optional (rounded (if row.PIsBound then Rounding.ProbabilityBound else Rounding.Probability))
+    table
+        key
+        title
+        (Array.init rows.Length id)
+        [ "label", (if ratios.IsEmpty then "comparison" else ""), column (fun row -> Cell.Text row.Label)
+          yield! ratios
+          "coefficients", "", column (fun row -> weights row.Weights)
+          "estimate", estimate, column (fun row -> value row.Estimate)
+          "se", "se", column (fun row -> value row.StandardError)
+          "df", varies _.Df "df", column (fun row -> optional (decimals 1) row.Df)
+          "t",
+          (if scale.IsRanks then "z" else "t"),
+          column (fun row -> row.T |> optional (fun t -> if abs t < 1e6 then decimals 2 t else general t))
+          "multiplier", varies _.Multiplier "multiplier", column (fun row -> optional (decimals 3) row.Multiplier)
+          "lower", limit "lower", column (fun row -> sided options.Null (value row.Lower))
+          "upper", limit "upper", column (fun row -> sided options.Null (value row.Upper))
+          "p", "p", column (pValue >> sided options.Alpha)
+          "pIsUpperBound", "", column (fun row -> Cell.Flag row.PIsBound)
+          "decision", "decision", column (fun row -> Cell.Text row.Decision.Name)
+          "followUp", (if planned < rows.Length then "follow-up" else ""), (fun i -> Cell.Flag(i >= planned)) ]
+
+let figure (options: Options) (scale: Scale) (response: string) (method: string) (rows: ComparisonRow[]) : Figure =
+    let mark (row: ComparisonRow) (shown: BackTransformed) =
+        { Label = shown.Label
+          Estimate = shown.Estimate
+          Segments = Option.map2 (fun a b -> a, b) shown.Lower shown.Upper |> Option.toArray
+          Significant = row.Decision.IsSignificant }
+    let asAnalysed (axis: string) =
+        Geometry.Intervals(
+            axis,
+            options.Null,
+            rows |> Array.map (fun row -> mark row (BackTransformed(row.Label, row.Estimate, row.Lower, row.Upper)))
+        )
+    let geometry =
+        match scale, BackTransform.ratioOf scale with
+        | _, Some(name, toRatio) ->
+            Geometry.Intervals(
+                response + ": " + name + Axis.logScale,
+                toRatio options.Null,
+                rows |> Array.map (fun row -> mark row (BackTransform.ratio toRatio row))
+            )
+        | Link link, None -> asAnalysed (link.Name + "(" + response + ")")
+        | Ranks ranks, None -> asAnalysed (response + (if ranks.ArePairwise then ": shift" else ": mean rank"))
+        | _ -> asAnalysed response
+    let title =
+        if rows |> Array.exists _.Lower.IsSome then
+            Wording.percent options.Level + " intervals"
+        else
+            "Estimates"
+    figure "intervals" (title + " (" + method + ")") geometry

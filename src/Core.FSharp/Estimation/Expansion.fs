@@ -1,0 +1,128 @@
+namespace Inference.Core
+
+open System
+open Inference.Numerics
+open Inference.Numerics.WideMath
+
+/// A value that its model does not allow: its column, the value, and what completes "The value ...".
+type internal Fault = { Column: string; Value: float; Problem: string }
+
+/// Checks each row against a formula's functions and its response model, and applies the functions. A fitter then sees
+/// plain columns.
+[<Sealed>]
+type internal Expansion(formula: Formula, factors: string[]) =
+    /// Past this a double does not hold every whole number.
+    static let largestCount = 9e15
+
+    let parts, settings = formula.Parts, formula.Parts.Settings
+    let covariates = formula.Variables |> List.except factors |> Array.ofList
+
+    let placeOf (column: string) =
+        match Array.IndexOf(covariates, column) with
+        | -1 ->
+            refuse (
+                InferenceError.InvalidRequest(
+                    Wording.quote column + " must be a column of numbers, and not a factor, to be used so."
+                )
+            )
+        | place -> place
+
+    let plain = Formula { parts with Derived = [] }
+    let size, transform = Option.map placeOf settings.Size, Option.bind Transform.tryFind settings.Transform
+    let derived = [| for covariate in parts.Derived -> covariate, placeOf covariate.Column, covariate.Function |]
+
+    /// For each covariate of the plain formula, the given one that it comes from, and how.
+    let sources =
+        [| for name in List.except factors plain.Variables ->
+               match derived |> Array.tryFind (fun (covariate, _, _) -> covariate.Name = name) with
+               | Some(_, place, (apply, _)) -> place, apply
+               | None -> placeOf name, id |]
+
+    let totals, count = Array.zeroCreate<Wide> covariates.Length, ref 0.0
+    let isCount (value: float) = value >= 0.0 && value <= largestCount && value = floor value
+
+    let responseFault (y: float) (values: float[]) : string option =
+        match transform, settings.Law, size with
+        | Some chosen, _, _ -> chosen.Fault y
+        | _, ResponseLaw.Binomial, None when y <> 0.0 && y <> 1.0 ->
+            Some(
+                "is neither 0 nor 1. For a count out of trials, or two other levels, name the trials or the event "
+                + Remedy.BinomialModel.Hint
+                + "."
+            )
+        | _ when settings.IsGeneralised && not (isCount y) ->
+            Some(if y < 0.0 then "is negative, and so not a count." else "is not a whole number, and so not a count.")
+        | _, ResponseLaw.Binomial, Some place when y > values[place] ->
+            Some("is more events than the " + Wording.number values[place] + " trials.")
+        | _ -> None
+
+    let sizeFault (value: float) : string option =
+        if settings.Trials.IsSome && not (isCount value && value >= 1.0) then
+            Some "is not a number of trials, which is a whole number from 1 up."
+        elif not (value > 0.0) then
+            Some "is not an exposure, which must be positive. Leave out the rows that were not observed."
+        else
+            None
+
+    /// Whether any row could be changed or refused.
+    member _.IsNeeded: bool = transform.IsSome || settings.IsGeneralised || derived.Length > 0
+
+    /// The formula with its derived covariates as columns of their own.
+    member _.Plain: Formula = plain
+
+    member _.Transform: Transform option = transform
+
+    /// The first value of a row that is not allowed. The covariates are in the order of the formula's variables.
+    member _.Check(response: float, values: float[]) : Fault option =
+        let fault (column: string) (value: float) =
+            Option.map (fun problem -> { Column = column; Value = value; Problem = problem })
+        let mutable found = None
+        for _, place, (_, faultOf) in derived do
+            if found.IsNone then
+                found <- fault covariates[place] values[place] (faultOf values[place])
+        match size with
+        | Some place when found.IsNone -> found <- fault covariates[place] values[place] (sizeFault values[place])
+        | _ -> ()
+        if found.IsNone then fault formula.Response response (responseFault response values) else found
+
+    member private this.Apply(row: Observation) : Observation =
+        count.Value <- count.Value + 1.0
+        let y = row.Origin + row.Offset
+        if row.Covariates.Length <> covariates.Length || not (Double.IsFinite y) then
+            requireLength ("The covariates of row " + Wording.large count.Value) covariates.Length row.Covariates.Length
+            requireFinite ("The response in row " + Wording.large count.Value) y
+        match this.Check(y, row.Covariates) with
+        | Some fault ->
+            refuse (
+                InferenceError.InvalidData(
+                    "Row "
+                    + Wording.large count.Value
+                    + ", column "
+                    + Wording.quote fault.Column
+                    + ": "
+                    + Wording.number fault.Value
+                    + " "
+                    + fault.Problem
+                )
+            )
+        | None when derived.Length = 0 && transform.IsNone -> row
+        | None ->
+            for i in 0 .. totals.Length - 1 do
+                totals[i] <- totals[i] +. wide row.Covariates[i]
+            let expanded =
+                { row with Covariates = sources |> Array.map (fun (place, apply) -> apply row.Covariates[place]) }
+            match transform with
+            | Some chosen -> { expanded with Origin = 0.0; Offset = chosen.Apply y }
+            | None -> expanded
+
+    /// The rows of the plain formula. Read them once.
+    member this.Rows(rows: seq<Observation>) : seq<Observation> =
+        if this.IsNeeded then Seq.map this.Apply rows else rows
+
+    /// Once the rows are read: marginal means hold a column at its mean, and so a function of it at the function of that.
+    member _.Hold(data: Tabulated) : Tabulated =
+        { data with
+            HeldAt =
+                Map
+                    [ for covariate, place, (apply, _) in derived ->
+                          covariate.Name, apply (totals[place].Value / count.Value) ] }

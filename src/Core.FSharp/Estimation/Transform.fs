@@ -1,0 +1,105 @@
+namespace Inference.Core
+
+open System
+open Inference.Numerics
+
+/// A function of the response or of a covariate.
+[<NoComparison; NoEquality>]
+type internal Transform =
+    {
+        Name: string
+        Apply: float -> float
+        /// What is wrong with a value outside the domain.
+        Fault: float -> string option
+        Link: Link
+    }
+
+module internal Transform =
+    let logistic (x: float) : float = 1.0 / (1.0 + exp -x)
+    let logit (p: float) : float = log p - Special.log1p -p
+
+    let private create
+        (name: string)
+        (apply: float -> float)
+        (back: string)
+        (inverse: float -> float)
+        (fault: float -> string option)
+        : Transform =
+        { Name = name
+          Apply = apply
+          Fault = fault
+          Link = { Name = name; Back = Some(back, inverse); Ratio = None } }
+
+    let private logarithm (name: string) (apply: float -> float) (inverse: float -> float) : Transform =
+        let fault (value: float) =
+            if value > 0.0 then
+                None
+            elif value = 0.0 then
+                Some(
+                    "has no logarithm. With zeros, use the transformation log1p, or for counts a Poisson or negative binomial model "
+                    + Remedy.CountModel.Hint
+                    + "."
+                )
+            else
+                Some "is negative, and so has no logarithm."
+        let plain = create name apply "geometric mean" inverse fault
+        { plain with Link = { plain.Link with Ratio = Some("ratio", inverse) } }
+
+    let private unless (isValid: float -> bool) (fault: string) (value: float) : string option =
+        if isValid value then None else Some fault
+
+    let private ofOdds: Transform =
+        let fault =
+            "is not between 0 and 1, and so has no logit. For counts out of trials, use a binomial model "
+            + Remedy.BinomialModel.Hint
+            + "."
+        let plain = create "logit" logit "back-transformed" logistic (unless (fun p -> p > 0.0 && p < 1.0) fault)
+        { plain with Link = { plain.Link with Ratio = Some("odds ratio", exp) } }
+
+    let all: Transform list =
+        [ logarithm "log" log exp
+          logarithm "log2" Math.Log2 (fun x -> 2.0 ** x)
+          logarithm "log10" log10 (fun x -> 10.0 ** x)
+          create
+              "log1p"
+              Special.log1p
+              "back-transformed"
+              Special.expm1
+              (unless (fun y -> y > -1.0) "is not above -1, as log1p needs.")
+          create
+              "sqrt"
+              sqrt
+              "back-transformed"
+              (fun x -> max 0.0 x ** 2.0)
+              (unless (fun y -> y >= 0.0) "is negative, and so has no square root.")
+          ofOdds ]
+
+    let tryFind (name: string) : Transform option = all |> List.tryFind (fun transform -> transform.Name = name)
+
+/// A covariate that is a function of a column: log(x), or I(x^2).
+type internal Derived =
+    | Applied of transform: string * column: string
+    | Power of column: string * exponent: int
+
+    member this.Column: string =
+        match this with
+        | Applied(_, column)
+        | Power(column, _) -> column
+
+    member this.Name: string =
+        match this with
+        | Applied(transform, column) -> transform + "(" + column + ")"
+        | Power(column, exponent) -> "I(" + column + "^" + Wording.count exponent + ")"
+
+    member this.Of(column: string) : Derived =
+        match this with
+        | Applied(transform, _) -> Applied(transform, column)
+        | Power(_, exponent) -> Power(column, exponent)
+
+    /// The function, and what is wrong with a value outside its domain.
+    member this.Function: (float -> float) * (float -> string option) =
+        match this with
+        | Power(_, exponent) -> (fun x -> pown x exponent), (fun _ -> None)
+        | Applied(name, _) ->
+            let transform = (Transform.tryFind name).Value
+            transform.Apply, transform.Fault >> Option.map (fun _ -> "is outside the domain of " + name + ".")

@@ -1,0 +1,148 @@
+namespace Inference.Core.Generalised
+
+open System.Collections.Concurrent
+open MathNet.Numerics
+open Inference.Core
+open Inference.Numerics
+
+/// A binomial or count model, fitted, with its submodels on demand.
+[<Sealed>]
+type internal CountFit
+    (settings: ResponseSettings, data: Tabulated, terms: Term list, patterns: Patterns, progress: float -> unit) =
+    /// An extreme pattern with less weight than this is fitted exactly: the search has carried its η off to infinity.
+    static let vanishing = 1e-7
+
+    /// Past this multiple of the largest count, θ changes no variance in the digits that are reported.
+    static let poissonLike = 1e9
+
+    let scoring, blocks = Scoring(data, patterns), List.map (Columns.full data) terms
+    let plain = if settings.Law.IsBinomial then CountLaw.Binomial else CountLaw.Poisson
+    let first =
+        LeastSquares(scoring.Start(plain, fun i -> CountLaw.start plain patterns.Events[i] patterns.Sizes[i]), blocks)
+            .CellCoefficients()
+    let sumOver (term: int -> float) = Seq.init patterns.Count term |> Seq.sum
+
+    /// The θ that is most likely at the given means, or infinity.
+    let likeliestTheta (predictor: Predictor) (near: float) : float =
+        let means =
+            Array.init patterns.Count (fun i -> patterns.Sizes[i] / patterns.Rows[i] * exp (scoring.Eta(predictor, i)))
+        let counts =
+            Seq.init patterns.Count (fun i -> patterns.Events[i] / patterns.Rows[i], patterns.Rows[i])
+            |> Seq.groupBy fst
+            |> Seq.map (fun (y, own) -> y, Seq.sumBy snd own)
+            |> Seq.toArray
+        // ψ(y + θ) − ψ(θ), which would cancel where θ is large.
+        let rise (y: float) (theta: float) =
+            if theta < 100.0 then
+                SpecialFunctions.DiGamma(y + theta) - SpecialFunctions.DiGamma theta
+            else
+                let correction (x: float) =
+                    0.5 / x + (1.0 / 12.0 - (1.0 / 120.0 - 1.0 / (252.0 * x * x)) / (x * x)) / (x * x)
+                Special.log1p (y / theta) + correction theta - correction (y + theta)
+        let score (logTheta: float) =
+            let theta = exp logTheta
+            let ofMeans (i: int) =
+                patterns.Rows[i] * Special.log1p (means[i] / theta)
+                + (patterns.Events[i] - patterns.Rows[i] * means[i]) / (theta + means[i])
+            theta * (1.0 + theta) * ((counts |> Array.sumBy (fun (y, rows) -> rows * rise y theta)) - sumOver ofMeans)
+        let excess =
+            sumOver (fun i ->
+                (patterns.Events[i] - patterns.Rows[i] * means[i]) ** 2.0 / patterns.Rows[i] - patterns.Events[i])
+        if excess <= 0.0 then
+            infinity
+        else
+            exp (Roots.ofDecreasing 1e-12 (log (poissonLike * (1.0 + Array.max means))) (log near) 0.5 score)
+
+    /// θ and the coefficients are orthogonal, so taking them in turn converges fast.
+    let rec alternate (rounds: int) (law: CountLaw) (fit: Scored) : CountLaw * Scored =
+        let before =
+            match law with
+            | CountLaw.NegativeBinomial theta -> theta
+            | _ -> 1.0
+        match likeliestTheta fit.Predictor before with
+        | theta when theta = infinity -> plain, scoring.Maximise(plain, blocks, fit.Predictor, ignore)
+        | theta when rounds > 0 && abs (log (theta / before)) <= 1e-10 * (1.0 + theta) -> law, fit
+        | theta when rounds >= 200 || not (theta > 0.0) ->
+            refuse (InferenceError.NotConverged "the negative binomial's theta")
+        | theta ->
+            progress 0.0
+            alternate
+                (rounds + 1)
+                (CountLaw.NegativeBinomial theta)
+                (scoring.Maximise(CountLaw.NegativeBinomial theta, blocks, fit.Predictor, ignore))
+
+    let law, likeliest =
+        let fit = scoring.Maximise(plain, blocks, first, progress)
+        if settings.Law.IsNegativeBinomial then alternate 0 plain fit else plain, fit
+
+    let predictor = if settings.Firth then scoring.Penalised(law, blocks, first, progress) else likeliest.Predictor
+
+    let isLost (pattern: int) (part: Contribution) =
+        not settings.Firth
+        && part.Information < vanishing
+        && abs part.Score < vanishing
+        && CountLaw.isExtreme law patterns.Events[pattern] patterns.Sizes[pattern]
+
+    /// The Fisher information, with the fitted η as its response. The patterns that are fitted exactly have no weight,
+    /// which leaves every combination that has no finite estimate not estimable.
+    let information =
+        let working (pattern: int) =
+            let eta = scoring.Eta(predictor, pattern)
+            let part = scoring.At(law, pattern, eta)
+            let weight = if isLost pattern part then 0.0 else part.Information
+            { Weight = weight; Response = weight * eta; Misfit = 0.0 }
+        fst (scoring.Weighted working)
+
+    let known = ConcurrentDictionary<Submodel, float>(dict [ Terms terms, likeliest.Misfit ])
+
+    /// Submodels start from the model's own η, drawn in so that an infinite one does not hold them back.
+    let nearby =
+        lazy
+            scoring.Start(
+                law,
+                fun i ->
+                    let own = CountLaw.start law patterns.Events[i] patterns.Sizes[i] in
+                    System.Math.Clamp(scoring.Eta(likeliest.Predictor, i), own - 4.0, own + 4.0)
+            )
+
+    member _.Law: CountLaw = law
+    member _.Information: Tabulated = information
+    member val Whole: LeastSquares option =
+        (if information.Total(0, 0).Value > 0.0 then Some(LeastSquares(information, blocks)) else None)
+
+    /// The rank of the design, whatever the responses.
+    member val Rank: int = LeastSquares(data, blocks).Rank
+
+    /// The cells that have patterns which are fitted exactly.
+    member _.LostCells() : int[] =
+        [| for i in 0 .. patterns.Count - 1 do
+               if isLost i (scoring.At(law, i, scoring.Eta(predictor, i))) then
+                   patterns.Cells[i] |]
+        |> Array.distinct
+
+    member val Pearson: float =
+        sumOver (fun i ->
+            let eta = scoring.Eta(predictor, i)
+            let mean = CountLaw.inverse law eta
+            let spread = max 0.0 (patterns.Squares[i] - patterns.Events[i] ** 2.0 / patterns.Sizes[i])
+            if isLost i (scoring.At(law, i, eta)) then
+                0.0
+            else
+                (spread + (patterns.Events[i] - mean * patterns.Sizes[i]) ** 2.0 / patterns.Sizes[i])
+                / CountLaw.variance law (patterns.Sizes[i] / patterns.Rows[i]) eta)
+
+    /// The total size of each cell.
+    member _.CellSizes() : float[] =
+        let totals = Array.zeroCreate data.Cells.Length
+        patterns.Cells |> Array.iteri (fun i cell -> totals[cell] <- totals[cell] + patterns.Sizes[i])
+        totals
+
+    /// The η of a row of a cell, given its products of covariates.
+    member _.Eta(cell: int, products: Wide[]) : float = Linear.dot predictor[cell] (products |> Array.map _.Value)
+
+    /// A submodel's rank and its misfit at the maximum of the likelihood.
+    member _.Submodel (watch: float -> unit) (submodel: Submodel) : int * float =
+        let own = Submodels.blocks data terms submodel
+        let misfit (_: Submodel) =
+            scoring.Maximise(law, own, LeastSquares(nearby.Value, own).CellCoefficients(), watch).Misfit
+        LeastSquares(data, own).Rank, known.GetOrAdd(submodel, misfit)

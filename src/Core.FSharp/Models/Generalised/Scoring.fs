@@ -1,0 +1,158 @@
+namespace Inference.Core.Generalised
+
+open Inference.Core
+open Inference.Numerics
+open Inference.Numerics.WideMath
+
+/// A linear predictor: for each cell, the coefficient of each product of covariates.
+type internal Predictor = float[][]
+
+/// A pattern's weight, its weighted working response, and its misfit.
+[<Struct>]
+type internal Working = { Weight: float; Response: float; Misfit: float }
+
+/// A fit by maximum likelihood. Where some estimates are infinite, the misfit is its limit.
+[<NoComparison; NoEquality>]
+type internal Scored = { Predictor: Predictor; Misfit: float }
+
+/// Newton's method as a sequence of weighted least-squares fits, each made from one replay of the patterns.
+[<Sealed>]
+type internal Scoring(data: Tabulated, patterns: Patterns) =
+    /// The fall in misfit that a full step predicts, below which that step is the last.
+    static let settled = 1e-10
+
+    /// An estimate that runs off to infinity moves by about 1 a step, and settles in about 40.
+    static let mostSteps = 200
+
+    let products, response = data.Products.Length, data.Response
+    let size = (products + 1) * (products + 2) / 2
+    let place (i: int) (j: int) = max i j * (max i j + 1) / 2 + min i j
+
+    // Fixed pieces, so that the number of threads changes nothing. Each has its own sums for every cell.
+    let pieces = if patterns.Count > 50_000 && patterns.Count > 8 * size * data.Cells.Length then 8 else 1
+
+    let notConverged () = refuse (InferenceError.NotConverged "the maximum likelihood estimates")
+
+    let combined (share: float) (step: Predictor) (from: Predictor) : Predictor =
+        Array.map2 (Array.map2 (fun a b -> a + share * b)) from step
+
+    member _.Eta(predictor: Predictor, pattern: int) : float =
+        let own = predictor[patterns.Cells[pattern]]
+        let mutable eta = own[0]
+        for k in 0 .. patterns.Products.Length - 1 do
+            eta <- eta + own[patterns.Products[k]] * patterns.Values[k][pattern]
+        eta
+
+    member private _.Accumulate(piece: int, working: int -> Working) : Wide[][] * float =
+        Jit.optimiseAtOnce ()
+        let sums, used = Array.init data.Cells.Length (fun _ -> Array.zeroCreate<Wide> size), patterns.Products
+        let mutable misfit = wide 0.0
+        let bound (index: int) = int (int64 patterns.Count * int64 index / int64 pieces)
+        for pattern in bound piece .. bound (piece + 1) - 1 do
+            let row, own = working pattern, sums[patterns.Cells[pattern]]
+            misfit <- misfit +. wide row.Misfit
+            own[0] <- own[0] +. wide row.Weight
+            own[place response 0] <- own[place response 0] +. wide row.Response
+            for k in 0 .. used.Length - 1 do
+                let x = wide (patterns.Values[k][pattern])
+                let weighted = x *. wide row.Weight
+                own[place used[k] 0] <- own[place used[k] 0] +. weighted
+                own[place response used[k]] <- own[place response used[k]] +. x *. wide row.Response
+                for l in 0..k do
+                    own[place used[k] used[l]] <-
+                        own[place used[k] used[l]] +. weighted *. wide (patterns.Values[l][pattern])
+        sums, misfit.Value
+
+    /// The weighted cell sums, and the total misfit. The response's own square is left at 0.
+    member this.Weighted(working: int -> Working) : Tabulated * float =
+        let parts =
+            (if pieces = 1 then Array.init else Array.Parallel.init) pieces (fun piece ->
+                this.Accumulate(piece, working))
+        let total (cell: int) =
+            parts |> Array.map (fun (sums, _) -> sums[cell]) |> Array.reduce (Array.map2 (fun a b -> a +. b))
+        { data with
+            Cells = data.Cells |> Array.mapi (fun i cell -> { cell with Sums = total i })
+            Kept = None },
+        Array.sumBy snd parts
+
+    member _.At(law: CountLaw, pattern: int, eta: float) : Contribution =
+        CountLaw.at law patterns.Events[pattern] patterns.Sizes[pattern] patterns.Rows[pattern] eta
+
+    /// One step from each pattern's own η, which need not lie in any model. Its sums serve every submodel.
+    member this.Start(law: CountLaw, eta: int -> float) : Tabulated =
+        let working (pattern: int) =
+            let own = eta pattern
+            let part = this.At(law, pattern, own)
+            { Weight = part.Curvature; Response = part.Curvature * own + part.Score; Misfit = 0.0 }
+        fst (this.Weighted working)
+
+    /// Each step is halved until it lowers the misfit, which is convex.
+    member this.Maximise(law: CountLaw, blocks: Block list, first: Predictor, progress: float -> unit) : Scored =
+        let evaluate (predictor: Predictor) =
+            this.Weighted(fun pattern ->
+                let part = this.At(law, pattern, this.Eta(predictor, pattern))
+                { Weight = part.Curvature; Response = part.Score; Misfit = part.Misfit })
+        let rec descend (from: Predictor) (misfit: float) (step: Predictor) (share: float) =
+            let next = combined share step from
+            match evaluate next with
+            | sums, lower when lower <= misfit + 1e-12 * (1.0 + abs misfit) -> next, sums, lower
+            | _ when share < 1e-30 -> notConverged ()
+            | _ -> descend from misfit step (0.5 * share)
+        let rec improve (steps: int) (predictor: Predictor, sums: Tabulated, misfit: float) =
+            progress (float steps / float (steps + 3))
+            let fit = LeastSquares(sums, blocks)
+            let predicted, step = -fit.Residual.Value, fit.CellCoefficients()
+            if predicted <= settled then
+                { Predictor = combined 1.0 step predictor; Misfit = misfit - predicted }
+            elif steps >= mostSteps then
+                notConverged ()
+            else
+                improve (steps + 1) (descend predictor misfit step 1.0)
+        let sums, misfit = evaluate first
+        improve 0 (first, sums, misfit)
+
+    /// Each pattern's variance of η, over that for a weight of 1, given the fit of the information.
+    member _.Spreads(information: LeastSquares, blocks: Block list) : int -> float =
+        let whitened (cell: CellSums) (values: Wide[]) =
+            let estimand =
+                information.Estimand
+                    [ for block in blocks do
+                          for column, value in block.Row cell.Levels ->
+                              block, column, wide value *. values[block.Term.Product] ]
+            estimand.Whitened.Dense(blocks |> List.sumBy _.Width)
+        // About the cell's own means, so that a covariate far from 0 does not cancel against the intercept.
+        let ofCell (cell: CellSums) =
+            let means = Array.init products (fun product -> cell.At(product, 0) /. cell.At(0, 0))
+            let unit (product: int) = Array.init products (fun other -> wide (if other = product then 1.0 else 0.0))
+            let axes = Array.append [| whitened cell means |] (patterns.Products |> Array.map (unit >> whitened cell))
+            means, axes |> Array.map (fun a -> Array.map (Linear.dot a) axes)
+        let cells = Array.map ofCell data.Cells
+        fun pattern ->
+            let means, gram = cells[patterns.Cells[pattern]]
+            let offsets =
+                Array.init gram.Length (fun k ->
+                    if k = 0 then 1.0 else patterns.Values[k - 1][pattern] - means[patterns.Products[k - 1]].Value)
+            Linear.dot offsets (Array.map (Linear.dot offsets) gram)
+
+    /// Firth (1993): each pattern gains half its leverage in events, and a binomial one as much in failures.
+    member this.Penalised(law: CountLaw, blocks: Block list, first: Predictor, progress: float -> unit) : Predictor =
+        let rec improve (steps: int) (predictor: Predictor) =
+            progress (float steps / float (steps + 10))
+            let part (pattern: int) = this.At(law, pattern, this.Eta(predictor, pattern))
+            let information, _ =
+                this.Weighted(fun pattern -> { Weight = (part pattern).Information; Response = 0.0; Misfit = 0.0 })
+            let spread = this.Spreads(LeastSquares(information, blocks), blocks)
+            let augmented (pattern: int) =
+                let leverage = (part pattern).Information * spread pattern
+                let size = patterns.Sizes[pattern] + (if law.IsBinomial then leverage else 0.0)
+                let own =
+                    CountLaw.at law (patterns.Events[pattern] + 0.5 * leverage) size 1.0 (this.Eta(predictor, pattern))
+                { Weight = own.Curvature; Response = own.Score; Misfit = 0.0 }
+            let fit = LeastSquares(fst (this.Weighted augmented), blocks)
+            // The leverages lag a step behind, so convergence is linear, and a long step is not to be trusted.
+            let predicted = -fit.Residual.Value
+            let next = combined (min 1.0 (4.0 / sqrt (max predicted 1e-300))) (fit.CellCoefficients()) predictor
+            if predicted <= settled * settled then next
+            elif steps >= 25 * mostSteps then notConverged ()
+            else improve (steps + 1) next
+        improve 0 first

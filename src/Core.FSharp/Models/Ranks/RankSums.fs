@@ -1,0 +1,75 @@
+/// Mid-ranks and their variances under random assignment, corrected for ties.
+module internal Inference.Core.Ranks.RankSums
+
+open System
+open Inference.Core
+open Inference.Distributions
+open Inference.Numerics
+
+/// The rank of each value less the mean rank. Tied values share the mean of theirs.
+let centredRanks (values: float[]) : float[] =
+    let sorted, order, ranks = Array.copy values, Array.init values.Length id, Array.zeroCreate values.Length
+    Array.Sort(sorted, order)
+    let mutable first = 0
+    for next in 1 .. values.Length do
+        if next = values.Length || sorted[next] <> sorted[first] then
+            for tied in first .. next - 1 do
+                ranks[order[tied]] <- 0.5 * float (first + next - values.Length)
+            first <- next
+    ranks
+
+/// Mann and Whitney's count less its mean, the standard deviation of that, and the most that it could be.
+type PairSum = { Excess: float; Deviation: float; Most: float }
+
+/// One merge of two sorted samples.
+let ofPair (plus: float[]) (minus: float[]) : PairSum =
+    Jit.optimiseAtOnce ()
+    let total, smaller = plus.Length + minus.Length, min plus.Length minus.Length
+    let mutable i, j = 0, 0
+    let mutable excess, squares, lowest, highest = 0.0, 0.0, 0.0, 0.0
+    while i + j < total do
+        let before, own = i + j, i
+        let value = if j = minus.Length || (i < plus.Length && plus[i] < minus[j]) then plus[i] else minus[j]
+        while i < plus.Length && plus[i] = value do
+            i <- i + 1
+        while j < minus.Length && minus[j] = value do
+            j <- j + 1
+        let rank = 0.5 * float (before + i + j - total)
+        excess <- excess + rank * float (i - own)
+        squares <- squares + rank * rank * float (i + j - before)
+        lowest <- lowest - rank * float (max 0 (min (i + j) smaller - before))
+        highest <- highest + rank * float (max 0 (i + j - max before (total - smaller)))
+    { Excess = excess
+      Deviation = sqrt (float plus.Length * float minus.Length * squares / (float total * float (total - 1)))
+      Most = max lowest highest }
+
+/// The pair's own z, with the shift and the limits that invert it.
+let pairTest (plus: float[]) (minus: float[]) (weight: float) : Result<Ranked, string> =
+    let sum, count = ofPair plus minus, int64 plus.Length * int64 minus.Length
+    let limits (critical: float) =
+        match min count (int64 (ceil (0.5 * float count - critical * sum.Deviation))) with
+        | depth when depth < 1L -> -infinity, infinity
+        | depth ->
+            weight * Differences.select plus minus depth, weight * Differences.select plus minus (count + 1L - depth)
+    if sum.Deviation = 0.0 then
+        Error "all its values are tied"
+    else
+        Ok
+            { Z = sum.Excess / sum.Deviation
+              Largest = sum.Most / sum.Deviation
+              Shift = Some(lazy (weight * Differences.median plus minus), limits) }
+
+/// The median of sorted values, and the narrowest pair of order statistics that holds it with at least the level.
+let median (sorted: float[]) (alpha: float) : float * (float * float) option =
+    let n = sorted.Length
+    // P(at most m of n fair coins), through the F distribution.
+    let atMost (m: int) = FisherF.upperTail (2.0 * float (m + 1)) (2.0 * float (n - m)) (float (n - m) / float (m + 1))
+    let rec deepest (holds: int) (fails: int) =
+        let middle = (holds + fails) / 2
+        if fails - holds <= 1 then holds
+        elif atMost (middle - 1) <= 0.5 * alpha * (1.0 + 1e-12) then deepest middle fails
+        else deepest holds middle
+    0.5 * (sorted[(n - 1) / 2] + sorted[n / 2]),
+    match deepest 0 (n / 2 + 1) with
+    | 0 -> None
+    | depth -> Some(sorted[depth - 1], sorted[n - depth])

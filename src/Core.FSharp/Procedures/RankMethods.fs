@@ -1,0 +1,80 @@
+/// The classical rank procedures. Each is a law that another procedure has, at infinite df, on one kind of ranks.
+module internal Inference.Core.RankMethods
+
+open Inference.Core.Ranks
+open Inference.Distributions
+
+/// The fit of ranks that a method needs: within blocks or not, and perhaps with all the groups ranked together.
+let private ranked (name: string) (inBlocks: bool) (together: bool) (state: FitState) : FitState =
+    let declined (reason: string) (remedy: string) = refuse (InferenceError.NotApplicable(name, reason, remedy))
+    match state.Model with
+    | :? RankModel as model when model.IsBlocked = inBlocks ->
+        if together then FitState.withModel model.Together state else state
+    | :? RankModel when inBlocks -> declined "it ranks within blocks, and there are none." "Use steel-dwass or dunn."
+    | :? RankModel -> declined "it is for independent groups, and these are in blocks." "Use nemenyi."
+    | _ -> declined "it needs a fit of ranks." ("Make one from the observations " + Remedy.Ranks.Hint + ".")
+
+let private entry
+    (name: string)
+    (summary: string)
+    (citation: string)
+    (inBlocks: bool)
+    (together: bool)
+    (abilities: Ability list)
+    (method: Method)
+    : Entry =
+    { Entry.create name summary citation (Ability.Ranks :: abilities) method with
+        Analyses = Some(ranked name inBlocks together) }
+
+let private ofAllPairs (name: string) (title: string) (options: Options) (scope: Scope) : Calibration =
+    Calibration.beyondContrasts name scope.Design scope.Space
+    |> Option.iter (fun _ ->
+        refuse (InferenceError.NotApplicable(name, "it covers the pairs of one set of levels.", "Use max-t or holm.")))
+    for row in scope.Rows do
+        if not (Row.isPair row.Vector) then
+            Calibration.outside (name + " covers pairs only. Use dunn for groups, or max-t for blocks.") row
+    let k = scope.Design.Count
+    { Claim = Calibration.claim title (Tukey.allPairs k) Guarantee.Approximate
+      At = MaxT.ofRange options k >> Calibration.uniform }
+
+/// A single-step method's p-values, with no limits.
+let private testsOf (notes: string list) (options: Options) (calibration: Calibration) : Tests =
+    let law = (calibration.At infinity).Law
+    let pValues (evidence: Evidence) = Array.map law.Tail evidence.T
+    { Claim = { calibration.Claim with Notes = notes }
+      Critical = Some(fun _ -> law.Critical.Value.Point)
+      PValues = pValues
+      Rejects = pValues >> Array.map (fun p -> p.Value < options.Alpha) }
+
+let steelDwass: Entry =
+    SingleStep(ofAllPairs "steel-dwass" "the Steel-Dwass method")
+    |> entry
+        "steel-dwass"
+        "all pairs by their own ranks, with limits for the shift"
+        "Steel 1960; Dwass 1960"
+        false
+        false
+        []
+
+let steel: Entry =
+    let method = SingleStep(MaxTMethod.againstControl "steel" "Steel's method")
+    { entry
+          "steel"
+          "each level against a control by ranks, with limits for the shift"
+          "Steel 1959"
+          false
+          false
+          [ Ability.OneSided ]
+          method with
+        Usual = NamedFamily.Control None }
+
+let dunn: Entry =
+    let note =
+        "The ranks are those of all the groups together, so a pair's result depends on the other groups. Under steel-dwass it does not."
+    TestsOnly(fun options scope ->
+        testsOf [ note ] options (AdjustedT.byBonferroni "Dunn's test, with Bonferroni's adjustment" options scope))
+    |> entry "dunn" "the listed rows by joint ranks; tests only" "Dunn 1964" false true [ Ability.OneSided ]
+
+let nemenyi: Entry =
+    TestsOnly(fun options scope -> testsOf [] options (ofAllPairs "nemenyi" "Nemenyi's test" options scope))
+    |> entry "nemenyi" "all pairs by ranks within blocks; tests only" "Nemenyi 1963" true false []
