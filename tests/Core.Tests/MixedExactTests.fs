@@ -125,7 +125,8 @@ let private closedForms =
               let fit, ss = fitted (overVisits ErrorCovariance.Compound) table, between table
               termTest SumsOfSquares.TypeII "t" fit
               |> isF 3 24.0 (ss [ "t" ] / 3.0 / ((ss [ "s"; "t" ] - ss [ "s" ] - ss [ "t" ]) / 24.0))
-              // Differences from one visit have the Gram matrix I + J; dividing by it gives orthonormal contrasts' eigenvalues.
+              // Differences from one visit have the Gram matrix I + J; dividing by it gives orthonormal contrasts'
+              // eigenvalues.
               let s = snd (differences table) * (square 3 (fun i j -> if i = j then 2.0 else 1.0)).Inverse()
               let found, w = fit.Sphericity().Value, s.Determinant() / (s.Trace() / 3.0) ** 3.0
               relative 1e-9 (s.Trace() ** 2.0 / (3.0 * (s * s).Trace())) found.Epsilon "ε"

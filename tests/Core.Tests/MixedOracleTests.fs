@@ -91,21 +91,20 @@ let private dense (kind: Kind) (table: Table) : DenseModel =
       Y = table.Number "y"
       Parts = [ for part in kind.Random @ kind.Errors -> part table ] }
 
+let private isNoWorse (slow: DenseModel) (fit: MixedFit) (context: string) =
+    within 1e-7 (criterion slow (thetaOf slow (fit.VarianceComponents()))) (fit.RemlCriterion()) context
+    Expect.isLessThan (fit.RemlCriterion()) (slowFit slow + 1e-7) context
+
 let private sweep (index: int) (kind: Kind) =
     testCase kind.Name (fun () ->
         for seed in 1..30 do
             let random = Normals(1000 * seed + index)
             let table = draw random kind (random.Uniform.Next 3) [ 0.0; 0.0; 0.3; 1.0; 5.0 ]
             let slow = dense kind table
-            match tryFit kind.Model table with
+            // Satterthwaite's df need the observed information to be positive definite, as it is at a true optimum.
+            match tryFit (satterthwaite kind.Model) table with
             | Error error -> failtest $"seed {seed}: {error.Message}"
-            | Ok fit ->
-                within
-                    1e-7
-                    (criterion slow (thetaOf slow (fit.VarianceComponents())))
-                    (fit.RemlCriterion())
-                    $"seed {seed}"
-                Expect.isLessThan (fit.RemlCriterion()) (slowFit slow + 1e-7) $"seed {seed}")
+            | Ok fit -> isNoWorse slow fit $"seed {seed}")
 
 let private agrees (kind: Kind) (table: Table) =
     let slow = dense kind table
@@ -131,6 +130,29 @@ let tests =
     testList
         "mixed models"
         [ testList "reach a likelihood no worse than a slow fit's" (List.mapi sweep kinds)
+          testCase "an error variance of 0 is a result where the random effects keep V positive definite" (fun () ->
+              let zeros =
+                  [ for seed in 1..8 do
+                        let random, kind = Normals seed, named "(x|g)"
+                        let whole = grid [ "g", 15; "a", 3 ] |> withCovariate random "x"
+                        let pairs = whole.Where(fun i -> i % 3 <> (i / 3 + 2) % 3)
+                        let table = pairs |> varying random 1.0 None [ "g" ] |> varying random 1.0 (Some "x") [ "g" ]
+                        let fit = fitted kind.Model table
+                        isNoWorse (dense kind table) fit $"seed {seed}"
+                        yield! fit.BoundaryNotes() |> List.filter _.Contains("error variance is estimated as 0") ]
+              Expect.isNonEmpty zeros "the data have no errors, so some fits find none")
+          testCase "crossed slopes converge when their variances are a million times the error's" (fun () ->
+              for seed in [ 116_007; 123_007; 124_007 ] do
+                  let random, kind = Normals seed, named "(x|g) + (x|h)"
+                  let table = draw random kind (400 + random.Uniform.Next 3) [ 0.0; 0.0; 0.3; 1.0; 5.0; 1000.0 ]
+                  let reversed = table.Rows [| table.Count - 1 .. -1 .. 0 |]
+                  let row (data: Table) = Means(fitted kind.Model data, [ "a" ]).Difference("1", "0")
+                  sameRow 1e-5 (row table) (row reversed) seed)
+          testCase "a product that is shared among threads equals the plain one" (fun () ->
+              let random = Normals 12
+              let a, b =
+                  Array.init 301 (fun _ -> random.Sample(299, 0.0)), Array.init 299 (fun _ -> random.Sample(303, 0.0))
+              within 1e-11 0.0 ((ofRows (Matrix.product a b) - ofRows a * ofRows b).InfinityNorm() / 303.0) "product")
           testList
               "agree with dense formulas"
               [ for kind in kinds do

@@ -4,8 +4,8 @@ open System
 open Inference.Core
 open Inference.Numerics
 
-/// The cross-products of [Z A] over some independent clusters of rows. Z₁ holds the effects of the leading factor, the one
-/// with the most, and Z₂ all the others, which form the corner.
+/// The cross-products of [Z A] over some independent clusters of rows. Z₁ holds the effects of the leading factor, the
+/// one with the most, and Z₂ all the others, which form the corner.
 [<NoComparison; NoEquality>]
 type internal Batch =
     {

@@ -37,15 +37,21 @@ module internal Components =
                         if variance r > 0.0 && variance s > 0.0 then
                             { With = names[s]; Value = correlation r s } ] } ]
 
-    let private ofErrors (problem: Problem) (errors: Errors) (theta: float[]) (stratum: int) : VarianceComponent list =
+    let private ofErrors
+        (problem: MixedProblem)
+        (errors: Errors)
+        (theta: float[])
+        (stratum: int)
+        : VarianceComponent list =
         let count, name = errors.Model.Starts.Head.Length, errors.Strata[stratum]
         let own = Vectors.slice theta (problem.Random.Pairs.Length + stratum * count) count
         let covariance = Matrix.scaled (problem.Fixed.Scale * problem.Fixed.Scale) (errors.Model.At own).Covariance
+        let correlation (other: string) = { With = other; Value = covariance[1][0] / covariance[0][0] }
         let single (others: string list) =
             [ { Group = residual
                 Term = name
                 Variance = covariance[0][0]
-                Correlations = [ for other in others -> { With = other; Value = covariance[1][0] / covariance[0][0] } ] } ]
+                Correlations = List.map correlation others } ]
         match problem.Specification.Repeated with
         | None -> single []
         | Some repeated ->
@@ -56,7 +62,7 @@ module internal Components =
             | ErrorCovariance.Unstructured -> ofMatrix residual (Array.map visit errors.Visits) covariance
 
     /// Those of the random terms as they were written, and then those of the errors.
-    let all (problem: Problem) (theta: float[]) : VarianceComponent list =
+    let all (problem: MixedProblem) (theta: float[]) : VarianceComponent list =
         let found, square = ResizeArray<VarianceComponent>(), problem.Fixed.Scale * problem.Fixed.Scale
         let mutable start = 0
         for block in problem.Random.Blocks do
@@ -89,7 +95,7 @@ module internal Components =
             + block.Term.Name
             + " is estimated as singular: some of its effects determine the others."
 
-    let private ofErrorsOnBoundary (problem: Problem) (stratum: string) : string =
+    let private ofErrorsOnBoundary (problem: MixedProblem) (stratum: string) : string =
         let where = if stratum = "" then "" else " of " + Wording.quote stratum
         match problem.Specification.Repeated with
         | None -> "The error variance" + where + " is estimated as 0: the random terms account for all the variation."
@@ -97,7 +103,7 @@ module internal Components =
             "The covariance of the visits" + where + " is estimated as singular: some visits determine the others."
 
     /// One sentence for each covariance that is estimated on its boundary.
-    let boundaryNotes (problem: Problem) (theta: float[]) : string list =
+    let boundaryNotes (problem: MixedProblem) (theta: float[]) : string list =
         let notes = ResizeArray<string>()
         let rankAt (size: int) (start: int) =
             let mutable rank = 0

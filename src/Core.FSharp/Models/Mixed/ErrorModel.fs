@@ -13,15 +13,15 @@ type internal ErrorCovariance =
 
 /// An entry h of a symmetric matrix that is kept as H + H′.
 [<Struct; NoComparison; NoEquality>]
-type internal Entry = { Row: int; Column: int; Half: float }
+type internal HalfEntry = { Row: int; Column: int; Half: float }
 
 /// The derivative of a covariance matrix in a parameter. A second derivative has another parameter too, else −1.
 [<NoComparison; NoEquality>]
-type internal Direction = { Parameter: int; Other: int; Entries: Entry[] }
+type internal PartialDerivative = { Parameter: int; Other: int; Entries: HalfEntry[] }
 
 /// A covariance matrix at one value of θ.
 [<NoComparison; NoEquality>]
-type internal Shape = { Covariance: Matrix; Directions: Direction[] }
+type internal Shape = { Covariance: Matrix; Directions: PartialDerivative[] }
 
 /// A family of covariance matrices over the visits.
 [<NoComparison; NoEquality>]
@@ -35,8 +35,8 @@ type internal ErrorModel =
 
 module internal ErrorModel =
     /// The nonzero entries of a symmetric matrix, row by row.
-    let entriesOf (size: int) (value: int -> int -> float) : Entry[] =
-        let entries = ResizeArray<Entry>()
+    let entriesOf (size: int) (value: int -> int -> float) : HalfEntry[] =
+        let entries = ResizeArray<HalfEntry>()
         for r in 0 .. size - 1 do
             for s in 0..r do
                 let entry = value r s
@@ -45,13 +45,13 @@ module internal ErrorModel =
         entries.ToArray()
 
     /// target += factor × the matrix of some entries.
-    let addEntries (target: Matrix) (factor: float) (entries: Entry[]) : unit =
+    let addEntries (target: Matrix) (factor: float) (entries: HalfEntry[]) : unit =
         for entry in entries do
             target[entry.Row][entry.Column] <- target[entry.Row][entry.Column] + factor * entry.Half
             target[entry.Column][entry.Row] <- target[entry.Column][entry.Row] + factor * entry.Half
 
     /// Σ θᵢ Vᵢ for constant matrices Vᵢ.
-    let private linear (size: int) (domains: Domain[]) (start: float[]) (matrices: Entry[][]) : ErrorModel =
+    let private linear (size: int) (domains: Domain[]) (start: float[]) (matrices: HalfEntry[][]) : ErrorModel =
         let directions = matrices |> Array.mapi (fun i entries -> { Parameter = i; Other = -1; Entries = entries })
         let at (theta: float[]) =
             let covariance = Matrix.zeros size size
@@ -68,7 +68,7 @@ module internal ErrorModel =
     /// Any covariance, as B′ΘB with a fixed basis B. The lower triangle of Θ holds the parameters.
     let unstructured (basis: Matrix) : ErrorModel =
         let size = basis.Length
-        let matrices, start = ResizeArray<Entry[]>(), Vectors.zeros (size * (size + 1) / 2)
+        let matrices, start = ResizeArray<HalfEntry[]>(), Vectors.zeros (size * (size + 1) / 2)
         for r in 0 .. size - 1 do
             start[r * (r + 1) / 2 + r] <- 1.0
             for s in 0..r do

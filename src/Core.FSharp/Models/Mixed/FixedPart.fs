@@ -18,8 +18,9 @@ type internal CellRow =
         Slopes: float[][]
     }
 
-/// The columns A = [X y] that REML works on. X is the orthonormal basis in which least squares whitens its estimands, and
-/// y is the least-squares residual over its standard deviation. Coding, units, offsets and rank are thus dealt with once.
+/// The columns A = [X y] that REML works on. X is the orthonormal basis in which least squares whitens its estimands,
+/// and y is the least-squares residual over its standard deviation. Coding, units, offsets and rank are thus dealt with
+/// once.
 [<Sealed>]
 type internal FixedPart(rows: MixedRows) =
     let data = rows.Data
@@ -67,8 +68,8 @@ type internal FixedPart(rows: MixedRows) =
             parts.Add((block, column, products[block.Term.Product]))
         fit.Estimand parts
 
-    /// Least squares leaves a gap in its coordinates for each dependent column. X has no gaps, so they are numbered anew
-    /// as they are met.
+    /// Least squares leaves a gap in its coordinates for each dependent column. X has no gaps, so they are numbered
+    /// anew as they are met.
     let coordinates = Array.zeroCreate<int> Limits.mixedColumns
     let mutable met = 0
 

@@ -4,7 +4,7 @@ open Inference.Core
 
 /// A model ready to be fitted. It has no `Errors` where they are independent with one variance.
 [<NoComparison; NoEquality>]
-type internal Problem =
+type internal MixedProblem =
     { Specification: Specification
       Rows: MixedRows
       Fixed: FixedPart
@@ -26,7 +26,7 @@ module internal Identification =
     let private NearlySingular = 1e6
 
     /// The random block that a parameter belongs to, unless it belongs to the errors.
-    let private blockOf (problem: Problem) (parameter: int) : RandomBlock option =
+    let private blockOf (problem: MixedProblem) (parameter: int) : RandomBlock option =
         let ends =
             RandomDesign.domains problem.Random |> Array.scan (fun start domain -> start + domain.Count) 0 |> Array.tail
         ends |> Array.tryFindIndex (fun stop -> parameter < stop) |> Option.map (Array.get problem.Random.Blocks)
@@ -37,7 +37,7 @@ module internal Identification =
         else
             "Leave the term out, or use (1|" + block.Term.Group + ")."
 
-    let private ofErrors (problem: Problem) (parameter: int) : string =
+    let private ofErrors (problem: MixedProblem) (parameter: int) : string =
         match problem.Specification.Repeated, problem.Errors with
         | Some repeated, _ when repeated.Covariance.IsUnstructured ->
             "There are too few subjects for an unstructured covariance, once the fixed terms are fitted. "
@@ -52,7 +52,7 @@ module internal Identification =
             + " has too few rows for a variance of its own. Use one error variance."
         | None, _ -> "The fixed terms leave nothing from which to estimate the error variance. Leave out a term."
 
-    let private withFixed (problem: Problem) (parameter: int) : string =
+    let private withFixed (problem: MixedProblem) (parameter: int) : string =
         match blockOf problem parameter with
         | None -> ofErrors problem parameter
         | Some block ->
@@ -64,7 +64,7 @@ module internal Identification =
             + without block
 
     /// `partners` are the earlier parameters that the given one repeats, perhaps only once the fixed terms are fitted.
-    let private withOthers (problem: Problem) (parameter: int) (partners: int list) (throughFixed: bool) : string =
+    let private withOthers (problem: MixedProblem) (parameter: int) (partners: int list) (throughFixed: bool) : string =
         let blocks = partners |> List.choose (blockOf problem) |> List.rev
         let named (block: RandomBlock) = "The random term " + block.Term.Name
         match blockOf problem parameter, blocks with
@@ -80,7 +80,7 @@ module internal Identification =
                 named block + " has a slope that varies too little within its levels to be estimated. " + without block
 
     /// The expected information is singular exactly when some parameter cannot be estimated, wherever it is taken.
-    let require (problem: Problem) (derivatives: Derivatives) : unit =
+    let require (problem: MixedProblem) (derivatives: Derivatives) : unit =
         let information, p = derivatives.Expected, problem.Fixed.Rank
         let forms = derivatives.Sensitivity.Forms
         // The information that the fixed terms take from a direction.
@@ -98,7 +98,7 @@ module internal Identification =
                 absorbed (Matrix.combine (Array.append weights [| -1.0 |]) forms) > Noticeable * absorbed forms[i]
             refuse (InferenceError.InvalidData(withOthers problem i (List.filter matters [ 0 .. i - 1 ]) throughFixed))
 
-    let failure (problem: Problem) (last: Point) : InferenceError =
+    let failure (problem: MixedProblem) (last: Point) : InferenceError =
         match problem.Specification.Repeated with
         | _ when last.Factorised.Magnification < NearlySingular ->
             InferenceError.NotConverged "the REML estimates of the variances"
@@ -109,7 +109,8 @@ module internal Identification =
             )
         | Some repeated ->
             InferenceError.InvalidData(
-                "The covariance of the visits tends to a singular one: the subjects are too few, or their visits too alike. Use the random term (1|"
+                "The covariance of the visits tends to a singular one: the subjects are too few, or their visits too alike."
+                + " Use the random term (1|"
                 + repeated.Subject
                 + ") in place of repeated measures."
             )
@@ -117,5 +118,7 @@ module internal Identification =
             InferenceError.InvalidData
                 "The model fits the rows of one level exactly, which leaves it no variance. Use one error variance."
         | _ ->
-            InferenceError.InvalidData
-                "The model fits the rows almost exactly, which leaves no error variance. Leave out the finest random term, or analyse one value for each unit."
+            InferenceError.InvalidData(
+                "The model fits the rows almost exactly, which leaves no error variance."
+                + " Leave out the finest random term, or analyse one value for each unit."
+            )

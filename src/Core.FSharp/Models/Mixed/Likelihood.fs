@@ -48,7 +48,9 @@ type internal Factorised =
         LogDeterminant: float
         /// A′V⁻¹A.
         Products: Matrix
-        /// About the largest entry of V⁻¹, by which rounding is magnified.
+        /// About the least variance that is left of a row, given the others.
+        ErrorVariance: float
+        /// About the condition number of V, by which rounding is magnified.
         Magnification: float
         /// Each row of the argument gives one of the recombined columns of A.
         Differentiate: Matrix -> Sensitivity
@@ -86,7 +88,7 @@ type internal Point =
 [<NoComparison; NoEquality>]
 type internal Derivatives = { Gradient: float[]; Expected: Matrix; Observed: Matrix; Sensitivity: Sensitivity }
 
-/// The restricted likelihood and its derivatives (Harville 1977, sections 4 and 5).
+/// The restricted likelihood and its derivatives (Harville 1977).
 module internal Likelihood =
     /// The rounding of one row's share of the criterion: about a hundred units in the last place.
     [<Literal>]

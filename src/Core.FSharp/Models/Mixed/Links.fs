@@ -2,8 +2,8 @@ namespace Inference.Core.Mixed
 
 open Inference.Numerics
 
-/// The pattern of a sparse matrix between the levels of the leading factor and the columns of the corner. Its entries lie
-/// level by level, and each leading effect has its own vector of values for them.
+/// The pattern of a sparse matrix between the levels of the leading factor and the columns of the corner. Its entries
+/// lie level by level, and each leading effect has its own vector of values for them.
 [<NoComparison; NoEquality>]
 type internal Links =
     {

@@ -12,7 +12,7 @@ type internal Conditional = { Fitted: float[]; Residuals: float[] }
 
 /// A mixed model fitted by REML.
 [<Sealed>]
-type internal MixedFit private (problem: Problem, point: Point, uncertainty: Uncertainty) =
+type internal MixedFit private (problem: MixedProblem, point: Point, uncertainty: Uncertainty) =
     let fixedPart, rows = problem.Fixed, problem.Rows
 
     let coefficients =

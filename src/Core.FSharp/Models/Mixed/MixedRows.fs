@@ -10,6 +10,10 @@ open Inference.Numerics.WideMath
 [<NoComparison; NoEquality>]
 type internal Coded = { Name: string; Codes: int[]; Count: int }
 
+/// The rows of level l lie in `Order` from Starts[l] up to Starts[l + 1].
+[<NoComparison; NoEquality>]
+type internal RowsByLevel = { Order: int[]; Starts: int[] }
+
 /// The rows as compact columns, beside the cell sums of the fixed terms.
 [<NoComparison; NoEquality>]
 type internal MixedRows =
@@ -207,11 +211,8 @@ module internal MixedRows =
                 combined <- cross combined (factor rows name)
             combined
 
-    /// The rows of each level in their own order, by a counting sort: those of level l are Order[Starts[l]..Starts[l+1]−1].
-    [<NoComparison; NoEquality>]
-    type Sorted = { Order: int[]; Starts: int[] }
-
-    let sortBy (coded: Coded) : Sorted =
+    /// A counting sort, which keeps the order of each level's rows.
+    let sortBy (coded: Coded) : RowsByLevel =
         let starts, order = Array.zeroCreate<int>(coded.Count + 1), Array.zeroCreate<int> coded.Codes.Length
         for code in coded.Codes do
             starts[code + 1] <- starts[code + 1] + 1

@@ -1,5 +1,5 @@
-/// The structure whose V has one small block for each cluster. θ holds the covariances of any random terms, and then the
-/// parameters of the errors, stratum by stratum. K is the inverse of a block.
+/// The structure whose V has one small block for each cluster. θ holds the covariances of any random terms, and then
+/// the parameters of the errors, stratum by stratum. K is the inverse of a block.
 module internal Inference.Core.Mixed.PatternedErrors
 
 open System
@@ -12,7 +12,7 @@ type private Inverted =
     {
         Pattern: Pattern
         K: Matrix
-        Directions: Direction[]
+        Directions: PartialDerivative[]
         /// Where its rows begin among those of all patterns.
         Start: int
     }
@@ -27,7 +27,8 @@ let private multiplyClusters (m: Matrix) (rows: Matrix) (start: int) (count: int
 
 /// A pattern's covariance and derivatives, cut from those of each stratum's full set of visits.
 let private shapeOf (pattern: Pattern) (theta: float[]) (strata: Shape[]) (perStratum: int) : Shape =
-    let covariance, directions = Matrix.zeros pattern.Size pattern.Size, ResizeArray<Direction>(pattern.Random)
+    let covariance, directions =
+        Matrix.zeros pattern.Size pattern.Size, ResizeArray<PartialDerivative>(pattern.Random)
     for direction in pattern.Random do
         ErrorModel.addEntries covariance theta[direction.Parameter] direction.Entries
     for seat in pattern.Seats do
@@ -36,7 +37,7 @@ let private shapeOf (pattern: Pattern) (theta: float[]) (strata: Shape[]) (perSt
                 let r, s = seat.Places[v], seat.Places[w]
                 if r >= 0 && s >= 0 then
                     covariance[r][s] <- covariance[r][s] + strata[seat.Stratum].Covariance[v][w]
-    let entries = ResizeArray<Entry>()
+    let entries = ResizeArray<HalfEntry>()
     for stratum in 0 .. strata.Length - 1 do
         let offset = pattern.Random.Length + stratum * perStratum
         for whole in strata[stratum].Directions do
@@ -52,7 +53,7 @@ let private shapeOf (pattern: Pattern) (theta: float[]) (strata: Shape[]) (perSt
     { Covariance = covariance; Directions = directions.ToArray() }
 
 /// tr(Vᵢ a).
-let private traceWith (entries: Entry[]) (a: Matrix) : float =
+let private traceWith (entries: HalfEntry[]) (a: Matrix) : float =
     Jit.optimiseAtOnce ()
     let mutable total = 0.0
     for entry in entries do
@@ -60,7 +61,7 @@ let private traceWith (entries: Entry[]) (a: Matrix) : float =
     total
 
 /// a Vᵢ b, for a symmetric a.
-let private between (a: Matrix) (entries: Entry[]) (b: Matrix) : Matrix =
+let private between (a: Matrix) (entries: HalfEntry[]) (b: Matrix) : Matrix =
     Jit.optimiseAtOnce ()
     let result = Matrix.zeros a.Length a.Length
     if entries.Length = 1 then
@@ -103,7 +104,7 @@ let private addTraces (block: Inverted) (u: Matrix) (total: Sensitivity) : unit 
                     total.PairForms[i][j] <- total.PairForms[i][j] + traceWith other.Entries forms
 
 /// Mᵢ = U′VᵢU = U′HU + its transpose. The rows that H touches are gathered from all patterns into one product.
-let private formOf (uses: ResizeArray<Inverted * Entry[]>) (u: Matrix) : Matrix =
+let private formOf (uses: ResizeArray<Inverted * HalfEntry[]>) (u: Matrix) : Matrix =
     let left, right, width = ResizeArray<float[]>(), ResizeArray<float[]>(), u[0].Length
     for block, entries in uses do
         for cluster in 0 .. block.Pattern.Data.Length / block.Pattern.Size - 1 do
@@ -142,7 +143,7 @@ let private differentiate (options: Options) (count: int) (blocks: Inverted[]) (
           PairForms = Matrix.zeros count count
           Bending = Matrix.zeros count count
           Weighted = weighted options blocks u }
-    let uses = Array.init count (fun _ -> ResizeArray<Inverted * Entry[]>())
+    let uses = Array.init count (fun _ -> ResizeArray<Inverted * HalfEntry[]>())
     for block in blocks do
         options.Cancellation.ThrowIfCancellationRequested()
         addTraces block u total
@@ -206,6 +207,7 @@ let structure
             Some
                 { LogDeterminant = logDeterminant
                   Products = Matrix.product transposed u
+                  ErrorVariance = 1.0 / magnification
                   Magnification = magnification
                   Differentiate =
                     fun recombination -> differentiate options theta.Length inverted (Matrix.dots u recombination)

@@ -33,7 +33,7 @@ type internal Pattern =
         Size: int
         Seats: Seat[]
         /// The Vᵢ of the random terms.
-        Random: Direction[]
+        Random: PartialDerivative[]
         /// The rows of the data, cluster by cluster.
         Members: int[]
         /// The rows of A, cluster by cluster; or fewer clusters that have the same cross-products.
@@ -75,8 +75,8 @@ module internal Patterns =
                for place in 0 .. size - 1 -> Vectors.slice cluster (place * width) width |]
 
     /// The rows by cluster, then subject, then visit.
-    let private ordered (layout: ErrorLayout) (clusters: Coded) : MixedRows.Sorted =
-        let thenBy (coded: Coded) (earlier: MixedRows.Sorted) =
+    let private ordered (layout: ErrorLayout) (clusters: Coded) : RowsByLevel =
+        let thenBy (coded: Coded) (earlier: RowsByLevel) =
             let codes = Array.zeroCreate<int> earlier.Order.Length
             for i in 0 .. codes.Length - 1 do
                 codes[i] <- coded.Codes[earlier.Order[i]]
@@ -86,7 +86,8 @@ module internal Patterns =
             sorted
         MixedRows.sortBy layout.Visits |> thenBy layout.Subjects |> thenBy clusters
 
-    /// Everything that a cluster's covariance depends on. A subject or level is named by its first place in the cluster.
+    /// Everything that a cluster's covariance depends on. A subject or level is named by its first place in the
+    /// cluster.
     let private signature (layout: ErrorLayout) (design: RandomDesign) (rows: int[]) : int[] =
         let key = ResizeArray<int>()
         let firstPlace (codes: int[]) (row: int) =
@@ -113,7 +114,7 @@ module internal Patterns =
             seats[seats.Count - 1].Places[ layout.Visits.Codes[rows[place]] ] <- place
         seats.ToArray()
 
-    let private randomDirections (design: RandomDesign) (size: int) (rows: int[]) : Direction[] =
+    let private randomDirections (design: RandomDesign) (size: int) (rows: int[]) : PartialDerivative[] =
         let direction (parameter: int) (pair: EffectPair) =
             let u, v = design.Effects[pair.First].Values, design.Effects[pair.Second].Values
             let codes = design.Groupings[design.Effects[pair.First].Grouping].Codes
@@ -124,10 +125,10 @@ module internal Patterns =
             { Parameter = parameter; Other = -1; Entries = ErrorModel.entriesOf size value }
         Array.mapi direction design.Pairs
 
-    let private clustersOf (layout: ErrorLayout) (design: RandomDesign) : MixedRows.Sorted =
+    let private clustersOf (layout: ErrorLayout) (design: RandomDesign) : RowsByLevel =
         ordered layout (RandomDesign.clusters (Array.append [| layout.Subjects |] design.Groupings))
 
-    let private largest (clusters: MixedRows.Sorted) : int =
+    let private largest (clusters: RowsByLevel) : int =
         let mutable size = 0
         for c in 0 .. clusters.Starts.Length - 2 do
             size <- Math.Max(size, clusters.Starts[c + 1] - clusters.Starts[c])

@@ -169,6 +169,19 @@ module internal RandomDesign =
           Effects = effects.ToArray()
           Pairs = pairs.ToArray() }
 
+    /// The same design with each block's columns recombined by an orthogonal matrix.
+    let turned (design: RandomDesign) (axes: Matrix[]) : RandomDesign =
+        let turn (block: RandomBlock) (own: Matrix) =
+            { block with
+                Columns = Matrix.product own block.Columns
+                Recombination = Matrix.product own block.Recombination }
+        let blocks = Array.map2 turn design.Blocks axes
+        { design with
+            Blocks = blocks
+            Effects =
+                [| for block in blocks do
+                       for column in block.Columns -> { Grouping = block.Grouping; Values = column } |] }
+
     let domains (design: RandomDesign) : Domain[] =
         design.Blocks |> Array.map (fun block -> Domain.Covariance block.Names.Length)
 

@@ -127,8 +127,10 @@ let private differentiate (solved: Solved) (theta: float[]) (recombination: Matr
 /// Takes Z b from the residuals, where b = ΓZ′V⁻¹A c are the best linear predictions.
 let private condition (solved: Solved) (c: float[]) (residuals: float[]) : unit =
     let plan, gamma = solved.Plan, solved.Relative.Gamma
+    // This runs after the fit, perhaps on several threads, so it shares neither its workspace nor its cancellation.
+    let own = { solved with Options = Options.defaults; Space = Workspace() }
     let scores =
-        Array.init solved.Batches.Length (fun b -> (eliminated solved b).U |> Array.map (Matrix.product [| c |]))
+        Array.init solved.Batches.Length (fun b -> (eliminated own b).U |> Array.map (Matrix.product [| c |]))
     for r in 0 .. gamma.Length - 1 do
         let effect = plan.Design.Effects[r]
         let codes = plan.Design.Groupings[effect.Grouping].Codes
@@ -174,6 +176,7 @@ let structure (options: Options) (design: RandomDesign) (fixedPart: FixedPart) :
             Some
                 { LogDeterminant = logDeterminant
                   Products = solved.Products
+                  ErrorVariance = variance
                   Magnification = 1.0 / variance + Matrix.trace gamma
                   Differentiate = differentiate solved theta
                   Condition = condition solved }

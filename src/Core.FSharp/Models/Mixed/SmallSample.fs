@@ -81,7 +81,7 @@ module internal SmallSample =
             gWg <- gWg + g * g
         df uncertainty (Vectors.dot l l) gWg
 
-    /// Kenward and Roger (1997), section 4, for orthonormal rows.
+    /// The scaled F of Kenward and Roger (1997), for orthonormal rows.
     let private kenwardRoger (uncertainty: Uncertainty) (rows: Matrix) : FReference =
         let q = float rows.Length
         let mutable a1 = 0.0

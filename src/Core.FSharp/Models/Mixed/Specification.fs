@@ -51,7 +51,7 @@ module internal Errors =
         (rows: MixedRows)
         (repeated: Repeated)
         (layout: ErrorLayout)
-        (sorted: MixedRows.Sorted)
+        (sorted: RowsByLevel)
         : unit =
         let lastSeen = Array.create layout.Visits.Count -1
         for row in sorted.Order do
@@ -71,12 +71,13 @@ module internal Errors =
                     who ()
                     + " has more than one level of "
                     + Wording.quote layout.Strata.Name
-                    + ", so those levels cannot have separate covariances. An unstructured one has a variance for each visit."
+                    + ", so those levels cannot have separate covariances."
+                    + " An unstructured one has a variance for each visit."
                 )
             lastSeen[visit] <- subject
 
     /// An unstructured covariance needs more subjects than visits, and every two visits in some subject.
-    let private requireUnstructured (errors: Errors) (sorted: MixedRows.Sorted) : unit =
+    let private requireUnstructured (errors: Errors) (sorted: RowsByLevel) : unit =
         let layout, size = errors.Layout, errors.Visits.Length
         let together, subjects = Stack.zeros layout.Strata.Count size size, Array.zeroCreate<int> layout.Strata.Count
         for subject in 0 .. layout.Subjects.Count - 1 do

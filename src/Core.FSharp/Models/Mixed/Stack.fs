@@ -4,8 +4,8 @@ namespace Inference.Core.Mixed
 /// loop over the levels.
 type internal Stack = Matrix[]
 
-/// Lends vectors over the levels of a batch, and takes them back. Left to the collector, they would cost more memory than
-/// the data.
+/// Lends vectors over the levels of a batch, and takes them back. Left to the collector, they would cost more memory
+/// than the data.
 [<Sealed>]
 type internal Workspace() =
     let vectors = ResizeArray<float[]>()

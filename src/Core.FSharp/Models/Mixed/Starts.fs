@@ -1,5 +1,5 @@
-/// Where the searches begin, in units of the least-squares residual variance. The first scoring step from any start gives
-/// moment estimates (Rao's MINQUE).
+/// Where the searches begin, in units of the least-squares residual variance. The first scoring step from any start
+/// gives moment estimates (Rao's MINQUE).
 module internal Inference.Core.Mixed.Starts
 
 /// Up to this many rows a likelihood may have several local optima, and costs little to search from a few starts...
@@ -19,7 +19,7 @@ let private Apart = 50.0
 let private MostSingledOut = 8
 
 /// Uncorrelated effects of one variance, followed by the parameters of each stratum's errors.
-let private even (problem: Problem) (variance: float) (ofErrors: float[]) : float[] =
+let private even (problem: MixedProblem) (variance: float) (ofErrors: float[]) : float[] =
     let pairs = problem.Random.Pairs
     let strata = if problem.Errors.IsSome then problem.Errors.Value.Strata.Length else 1
     let theta = Vectors.zeros (pairs.Length + strata * ofErrors.Length)
@@ -43,7 +43,7 @@ let private singleOut (first: float[]) (starts: ResizeArray<float[]>) : unit =
             starts.Add below
             taken <- taken + 1
 
-let all (problem: Problem) : float[][] =
+let all (problem: MixedProblem) : float[][] =
     let ofErrors = if problem.Errors.IsSome then problem.Errors.Value.Model.Starts else [ [| 1.0 |] ]
     let starts, hasRandom = ResizeArray<float[]>(), problem.Random.Pairs.Length > 0
     starts.Add(even problem 1.0 ofErrors.Head)

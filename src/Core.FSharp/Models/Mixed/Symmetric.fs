@@ -89,7 +89,7 @@ module internal Symmetric =
             first[k] <- cosine * x - sine * y
             second[k] <- sine * x + cosine * y
 
-    /// Jacobi's method (Golub and Van Loan, section 8.5), for small matrices. It keeps a block-diagonal pattern.
+    /// Jacobi's method, for small matrices. It keeps a block-diagonal pattern.
     let spectrum (matrix: Matrix) : Spectrum =
         let a, axes = Matrix.copy matrix, Matrix.identity matrix.Length
         let mutable sweeps = 0

@@ -69,7 +69,7 @@ let private addThroughCorner
             for one in leading[i] do
                 Links.addCrossProduct batch.Links n 1.0 corner.B[one.First] corner.B[one.Second]
             let jn = Matrix.product corner.J n
-            earlier[i] <- Elimination.mixed plan batch relative.Gamma (Matrix.transpose jn)
+            earlier[i] <- Corner.mixed plan batch relative.Gamma (Matrix.transpose jn)
             for j in 0 .. leading.Length - 1 do
                 if leading[j].Length = 0 then
                     let row, column = Math.Max(i, j), Math.Min(i, j)

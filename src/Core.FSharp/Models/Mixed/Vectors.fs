@@ -61,7 +61,7 @@ let slice (source: float[]) (start: int) (length: int) : float[] =
 
 let copy (source: float[]) : float[] = slice source 0 source.Length
 
-/// Takes out of a vector its part along some orthonormal axes. Twice is enough (Parlett 1980, section 6.9).
+/// Takes out of a vector its part along some orthonormal axes. A second pass removes the rounding of the first.
 let orthogonalise (axes: ResizeArray<float[]>) (vector: float[]) : unit =
     for _ in 1..2 do
         for axis in axes do
