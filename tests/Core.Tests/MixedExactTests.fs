@@ -133,7 +133,11 @@ let private closedForms =
               relative 1e-9 w found.Mauchly.Value.W "W"
               relative 1e-9 (-(8.0 - 23.0 / 18.0) * log w) found.Mauchly.Value.ChiSquared "χ²"
               Expect.equal found.Mauchly.Value.Df 5.0 "df"
-              Expect.isNone ((fitted (overVisits ErrorCovariance.Compound) (table.Where((<>) 5))).Sphericity()) "a gap")
+              Expect.isNone ((fitted (overVisits ErrorCovariance.Compound) (table.Where((<>) 5))).Sphericity()) "a gap"
+              // With three visits the law is known: P(W ≤ w) = w^((ν − 1)/2) on ν df.
+              let three = fitted (overVisits ErrorCovariance.Compound) (table.Where(fun i -> i % 4 < 3))
+              let test = three.Sphericity().Value.Mauchly.Value
+              relative 1e-9 (test.W ** 3.5) test.P "p")
       testCase "separate variances alone give Welch's rows" (fun () ->
           let raw = grid [ "a", 3; "r", 40 ] |> noisy (Normals 5) |> _.Where(fun i -> i < 45 || i > 110)
           let table =
@@ -199,8 +203,7 @@ let private invariance (name: string) (specification: Specification) =
         t.With(name, t.Number name |> Array.map (fun v -> round (v * 1024.0) / 1024.0))
     let original = table |> onGrid "x" |> onGrid "y"
     let mapped (name: string) (f: float -> float) = original.With(name, Array.map f (original.Number name))
-    let relabelled (name: string) (t: Table) =
-        t.With(name, t.Factor name |> Array.map (fun level -> string (100 - int level)))
+    let relabelled (name: string) (t: Table) = t.With(name, t.Factor name |> Array.map (int >> (-) 100 >> string))
     let changes =
         [ "the order of rows",
           original.Rows(Array.init original.Count id |> Array.sortBy (fun _ -> random.Next())),
