@@ -125,14 +125,19 @@ let private closedForms =
               let fit, ss = fitted (overVisits ErrorCovariance.Compound) table, between table
               termTest SumsOfSquares.TypeII "t" fit
               |> isF 3 24.0 (ss [ "t" ] / 3.0 / ((ss [ "s"; "t" ] - ss [ "s" ] - ss [ "t" ]) / 24.0))
-              // Differences from one visit have the Gram matrix I + J; dividing by it gives orthonormal contrasts' eigenvalues.
+              // Differences from one visit have the Gram matrix I + J; dividing by it gives orthonormal contrasts'
+              // eigenvalues.
               let s = snd (differences table) * (square 3 (fun i j -> if i = j then 2.0 else 1.0)).Inverse()
               let found, w = fit.Sphericity().Value, s.Determinant() / (s.Trace() / 3.0) ** 3.0
               relative 1e-9 (s.Trace() ** 2.0 / (3.0 * (s * s).Trace())) found.Epsilon "ε"
               relative 1e-9 w found.Mauchly.Value.W "W"
               relative 1e-9 (-(8.0 - 23.0 / 18.0) * log w) found.Mauchly.Value.ChiSquared "χ²"
               Expect.equal found.Mauchly.Value.Df 5.0 "df"
-              Expect.isNone ((fitted (overVisits ErrorCovariance.Compound) (table.Where((<>) 5))).Sphericity()) "a gap")
+              Expect.isNone ((fitted (overVisits ErrorCovariance.Compound) (table.Where((<>) 5))).Sphericity()) "a gap"
+              // With three visits the law is known: P(W ≤ w) = w^((ν − 1)/2) on ν df.
+              let three = fitted (overVisits ErrorCovariance.Compound) (table.Where(fun i -> i % 4 < 3))
+              let test = three.Sphericity().Value.Mauchly.Value
+              relative 1e-9 (test.W ** 3.5) test.P "p")
       testCase "separate variances alone give Welch's rows" (fun () ->
           let raw = grid [ "a", 3; "r", 40 ] |> noisy (Normals 5) |> _.Where(fun i -> i < 45 || i > 110)
           let table =
@@ -197,8 +202,7 @@ let private invariance (name: string) (specification: Specification) =
         t.With(name, t.Number name |> Array.map (fun v -> round (v * 1024.0) / 1024.0))
     let original = table |> onGrid "x" |> onGrid "y"
     let mapped (name: string) (f: float -> float) = original.With(name, Array.map f (original.Number name))
-    let relabelled (name: string) (t: Table) =
-        t.With(name, t.Factor name |> Array.map (fun level -> string (100 - int level)))
+    let relabelled (name: string) (t: Table) = t.With(name, t.Factor name |> Array.map (int >> (-) 100 >> string))
     let changes =
         [ "the order of rows",
           original.Rows(Array.init original.Count id |> Array.sortBy (fun _ -> random.Next())),
