@@ -55,6 +55,7 @@ public class ExtremeTests
     [Theory]
     [InlineData("simulate --groups 3 --df 0.001 --level 0.01 --method none", "at least 0.1")]
     [InlineData("plan --groups 2 --df 10 --alternative less --level 0.5", "every width to be positive")]
+    [InlineData("ratio examples/memory.csv --ratio 1e9*fast/slow --sigma 1e150", "too large to represent")]
     public void A_result_that_would_mislead_is_refused(string command, string cause) => Assert.Contains(cause, Run.Of(command).Errors);
 
     [Fact]

@@ -56,6 +56,8 @@ module internal Effects =
                 |> Result.defaultWith (fun reason ->
                     refuse (InferenceError.InvalidData("There is no confidence set, because " + reason + ".")))
         let covariance = gram |> Array.map (Array.map (fun entry -> estimates.Variance / test.Scale * entry))
+        if not (covariance |> Array.forall (Array.forall System.Double.IsFinite)) then
+            refuse (InferenceError.InvalidData "A variance is too large to represent. Rescale the data or the weights.")
         Effects(rows |> Array.map _.Label, Array.map estimates.Of vectors, covariance, test, estimates.Footing)
 
     let levels (estimates: Estimates) : Row[] =
