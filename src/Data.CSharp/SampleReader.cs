@@ -34,6 +34,19 @@ public static class SampleReader
         return new Reading(options).FromStream(stream);
     }
 
+    /// <summary>
+    /// Reads a stream that must not be read synchronously, such as a web request's body, and leaves it open. Past 4 MB,
+    /// what has arrived waits in a temporary file.
+    /// </summary>
+    /// <param name="stream">The content of a file.</param>
+    /// <param name="options">What to read, and the token that stops the wait.</param>
+    public static async Task<IReadOnlyList<Sample>> ReadAsync(Stream stream, ReadOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        using Stream copy = await ArrivedStream.CopyAsync(stream, options?.Cancellation ?? default).ConfigureAwait(false);
+        return Read(copy, options);
+    }
+
     /// <summary>Reads the current result of a reader to its end, and leaves the reader open.</summary>
     /// <param name="reader">The rows.</param>
     /// <param name="options">What to read.</param>

@@ -65,6 +65,12 @@ public static class Anova
     /// <summary>Reads a file with one response, in any format and layout. <c>-</c> is standard input.</summary>
     public static Fit Read(string path, ReadOptions? options = null) => Reworded(() => SampleReader.Fit(path, options));
 
+    /// <summary>Reads a stream with one response, as <see cref="SampleReader.ReadAsync"/> does.</summary>
+    public static async Task<Fit> ReadAsync(Stream stream, ReadOptions? options = null) =>
+        await SampleReader.ReadAsync(stream, options).ConfigureAwait(false) is [Sample only]
+            ? FromSample(only)
+            : throw Bridge.Invalid("This takes one response, but several are named. Use Responses.ReadAsync.");
+
     /// <summary>Fits what a reader of <c>Inference.Data</c> returned.</summary>
     public static Fit FromSample(Sample sample)
     {

@@ -25,7 +25,7 @@ internal static class Bridge
     public static FSharpList<T> AsList<T>(this IEnumerable<T>? items) => ListModule.OfSeq(items ?? []);
 
     public static IReadOnlyList<TOut> Map<TIn, TOut>(this IEnumerable<TIn> items, Func<TIn, TOut> convert) =>
-        items.Select(convert).ToList().AsReadOnly();
+        new RowDisplay.Listing<TOut>([.. items.Select(convert)]);
 
     public static IReadOnlyList<T> Copy<T>(this IEnumerable<T> items) => items.ToList().AsReadOnly();
 

@@ -1,6 +1,7 @@
 namespace Inference;
 
 /// <summary>Everything known before the data: the levels, the precision of their estimates, and the error df.</summary>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed class Design
 {
     internal Design(Core.Design inner) => Inner = inner;

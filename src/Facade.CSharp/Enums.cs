@@ -1,6 +1,7 @@
 namespace Inference;
 
 /// <summary>The side on which a difference is looked for.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<Alternative>))]
 public enum Alternative
 {
     /// <summary>Both limits.</summary>
@@ -14,6 +15,7 @@ public enum Alternative
 }
 
 /// <summary>How the real joint level relates to the stated one.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<Guarantee>))]
 public enum Guarantee
 {
     /// <summary>The two are equal.</summary>
@@ -30,6 +32,7 @@ public enum Guarantee
 }
 
 /// <summary>Scheffé's three statements about a contrast, or none.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<Decision>))]
 public enum Decision
 {
     /// <summary>Significantly above the null value.</summary>
@@ -46,6 +49,7 @@ public enum Decision
 }
 
 /// <summary>What each term of an ANOVA table is adjusted for.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<SumsOfSquares>))]
 public enum SumsOfSquares
 {
     /// <summary>The terms before it.</summary>
@@ -59,6 +63,7 @@ public enum SumsOfSquares
 }
 
 /// <summary>How the levels of a factor become coefficients.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<Coding>))]
 public enum Coding
 {
     /// <summary>Differences from a reference level.</summary>
@@ -69,6 +74,7 @@ public enum Coding
 }
 
 /// <summary>Where an intermediate procedure's critical value comes from.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<CalibrationKind>))]
 public enum CalibrationKind
 {
     /// <summary>The exact value.</summary>
@@ -79,6 +85,7 @@ public enum CalibrationKind
 }
 
 /// <summary>How a contrast is written as a sum of comparisons.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<DecompositionKind>))]
 public enum DecompositionKind
 {
     /// <summary>The shortest, by linear programming.</summary>
@@ -89,6 +96,7 @@ public enum DecompositionKind
 }
 
 /// <summary>Where the critical value of a set for ratios comes from.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<RatioMethod>))]
 public enum RatioMethod
 {
     /// <summary>Scheffé's Theorem 2: every ratio of the space, and never a trivially true statement about all.</summary>
@@ -111,6 +119,7 @@ public enum RatioMethod
 }
 
 /// <summary>The shape of a confidence set for a ratio.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<RatioSetKind>))]
 public enum RatioSetKind
 {
     /// <summary>From the lower to the upper end.</summary>
@@ -133,6 +142,7 @@ public enum RatioSetKind
 }
 
 /// <summary>The shape of a joint set of ratios.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<SectionKind>))]
 public enum SectionKind
 {
     /// <summary>Bounded: an ellipse for two ratios.</summary>
@@ -149,6 +159,7 @@ public enum SectionKind
 }
 
 /// <summary>The kind of confidence set for a direction.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<DirectionMethod>))]
 public enum DirectionMethod
 {
     /// <summary>A cone of one nappe if the F test rejects, and otherwise the ellipsoid around the origin.</summary>
@@ -162,6 +173,7 @@ public enum DirectionMethod
 }
 
 /// <summary>The shape of a confidence set for a direction.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<DirectionSetKind>))]
 public enum DirectionSetKind
 {
     /// <summary>A cone from the origin.</summary>
@@ -175,6 +187,7 @@ public enum DirectionSetKind
 }
 
 /// <summary>What an experiment is to achieve.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<PowerTarget>))]
 public enum PowerTarget
 {
     /// <summary>Finding one contrast, with the right sign.</summary>

@@ -1,6 +1,7 @@
 namespace Inference;
 
 /// <summary>A fitted model, or estimates with their covariance, ready for any method. It prints as its ANOVA table.</summary>
+[JsonConverter(typeof(FitJson))]
 public sealed class Fit : Result
 {
     internal Fit(Core.Fit inner)

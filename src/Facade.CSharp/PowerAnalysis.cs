@@ -1,6 +1,7 @@
 namespace Inference;
 
 /// <summary>A question of power. Of the sizes, the effect and the power, the one that is left out is solved for.</summary>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals | JsonNumberHandling.AllowReadingFromString)]
 public sealed record PowerAnalysis
 {
     /// <summary>The design, if the sizes are given.</summary>

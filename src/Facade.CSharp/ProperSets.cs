@@ -8,11 +8,13 @@ namespace Inference;
 /// <param name="dimension">The number of effects, q.</param>
 /// <param name="df">The error df, which may be infinite.</param>
 /// <param name="rule">The function f(F).</param>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed class ProperSets(double alpha, int dimension, double df, RadiusRule? rule = null)
 {
     private readonly Core.RadiusRule radius = RadiusRule.For(proper: true, rule);
 
     /// <summary>S₁ and S₂ of equation 5, between which f(F) lies.</summary>
+    [JsonTuple("S1", "S2")]
     public (double S1, double S2) Radii => Core.Coverage.radii(alpha, dimension, df).ToValueTuple();
 
     /// <summary>The crude lower bound on the coverage of equation 23.</summary>

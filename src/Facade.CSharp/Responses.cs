@@ -8,6 +8,25 @@ public static class Responses
     /// <summary>Reads a file, with one fit for each response that the options name.</summary>
     public static Responses<Fit> Read(string path, ReadOptions? options = null) => FromSamples(SampleReader.Read(path, options));
 
+    /// <summary>Reads a stream as <see cref="SampleReader.ReadAsync"/> does, with one fit for each response that the options name.</summary>
+    public static async Task<Responses<Fit>> ReadAsync(Stream stream, ReadOptions? options = null) =>
+        FromSamples(await SampleReader.ReadAsync(stream, options).ConfigureAwait(false));
+
+    /// <summary>
+    /// One-way layouts of several responses, from rows that are read once. A null leaves its row out of that response alone.
+    /// Levels come in numeric order if all are numbers, else as they first appear.
+    /// </summary>
+    public static Responses<Fit> OneWay<TRow, TLevel>(
+        IEnumerable<TRow> rows, Func<TRow, TLevel> group, params IEnumerable<(string Name, Func<TRow, double?> Value)> responses)
+    {
+        ILookup<string, TRow> groups = LevelNames.Apply(rows.Select(row => (new object?[] { group(row) }, row)), factors: 1)
+            .ToLookup(row => row.Levels[0], row => row.Values);
+        return Named(responses.Select(response => (response.Name, (Func<Fit>)(() => OneWay(response.Name, groups, response.Value)))));
+    }
+
+    /// <summary>Fits that were made one by one, such as models of the same rows. Each goes by its <see cref="Fit.Response"/>.</summary>
+    public static Responses<Fit> Of(params IEnumerable<Fit> fits) => Named(fits.Select(fit => (fit.Response, (Func<Fit>)(() => fit))));
+
     /// <summary>Fits what a reader of <c>Inference.Data</c> returned.</summary>
     public static Responses<Fit> FromSamples(IEnumerable<Sample> samples) =>
         Responses<Fit>.Collect(samples.Select(sample => (sample.Response, (Func<Fit>)(() => Anova.FromSample(sample)))), []);
@@ -34,6 +53,30 @@ public static class Responses
         return Responses<Comparison>.Collect(
             fits.Names.Zip(results, (name, result) => (name, (Func<Comparison>)(() => new(result.Unwrap(computation))))), fits.Failures);
     }
+
+    private static Responses<Fit> Named(IEnumerable<(string Name, Func<Fit> Run)> responses)
+    {
+        (string Name, Func<Fit> Run)[] all = [.. responses];
+        return all.GroupBy(response => response.Name).FirstOrDefault(alike => alike.Count() > 1) is { } twice
+            ? throw new InferenceException(Core.InferenceError.NewDuplicateName("response", twice.Key))
+            : Responses<Fit>.Collect(all, []);
+    }
+
+    private static Fit OneWay<TRow>(string name, ILookup<string, TRow> groups, Func<TRow, double?> value)
+    {
+        (string Level, double[] Values)[] present =
+        [
+            .. Core.Levels.defaultOrder(groups.Select(group => group.Key))
+                .Select(level => (Level: level, Values: groups[level].Select(value).OfType<double>().ToArray()))
+                .Where(group => group.Values.Length > 0),
+        ];
+        Core.GroupSummary[] summaries = [.. present.Select(group => Core.GroupSummaryModule.ofValues(group.Values))];
+        double[][] shifted = [.. present.Zip(summaries, (group, summary) => Array.ConvertAll(group.Values, one => one - summary.Origin))];
+        Core.Fit fit = Core.OneWay.ofNamedSummaries(name, "group", present.Select(group => group.Level).Zip(summaries, Tuple.Create), shifted.AsOption()).Unwrap();
+        string[] empty = [.. groups.Select(group => group.Key).Except(present.Select(group => group.Level))];
+        string[] warnings = empty.Length == 0 ? [] : [$"A level with no values is left out: {Core.Wording.listing(empty)}."];
+        return new(Core.FitModule.withProvenance(groups.Sum(group => group.Count()) - shifted.Sum(group => group.Length), [], warnings, fit));
+    }
 }
 
 /// <summary>Like results for several responses. Its report stacks their tables under a response column.</summary>
@@ -51,6 +94,7 @@ public sealed class Responses<TResult> : Result
     public IReadOnlyList<TResult> Results { get; }
 
     /// <summary>The responses that could not be analysed. If none could, the first error is thrown instead.</summary>
+    [JsonTuple("Response", "Error")]
     public IReadOnlyList<(string Response, InferenceException Error)> Failures { get; }
 
     /// <summary>Takes each result one step further.</summary>

@@ -7,8 +7,10 @@ public sealed record Computation
     public double? Precision { get; init; }
 
     /// <summary>Receives the share of the call that is done. It never falls, and it ends at 1.</summary>
+    [JsonIgnore]
     public IProgress<double>? Progress { get; init; }
 
     /// <summary>Stops the call with an <see cref="OperationCanceledException"/> that carries it. A result does not keep it.</summary>
+    [JsonIgnore]
     public CancellationToken Cancellation { get; init; }
 }

@@ -3,6 +3,7 @@ using Inference.Data;
 namespace Inference;
 
 /// <summary>A labelled linear combination of levels. Levels that it does not name have weight zero.</summary>
+[JsonConverter(typeof(ContrastJson))]
 public sealed class Contrast
 {
     /// <summary>A contrast from weights by level name.</summary>

@@ -3,6 +3,7 @@ using Families = Inference.Core.FamilyModule;
 namespace Inference;
 
 /// <summary>The comparisons to show: a named family, contrasts of one's own, or both. A method may protect more.</summary>
+[JsonConverter(typeof(FamilyJson))]
 public sealed class Family
 {
     private Family(Core.Family inner) => Inner = inner;

@@ -3,6 +3,7 @@ using Catalog = Inference.Core.ProcedureModule;
 namespace Inference;
 
 /// <summary>A method of simultaneous inference. Two are equal when they are the same method with the same settings.</summary>
+[JsonConverter(typeof(MethodJson))]
 public sealed class Method : IEquatable<Method>
 {
     private Method(Core.Procedure inner) => Inner = inner;

@@ -1,6 +1,7 @@
 namespace Inference;
 
 /// <summary>An ANOVA table with the means and coefficients.</summary>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed class AnovaResult : Result
 {
     private readonly Core.AnovaResult inner;
@@ -38,6 +39,8 @@ public sealed class AnovaResult : Result
 }
 
 /// <summary>One line of an ANOVA table.</summary>
+[RowDisplay.TypeFormatterSource]
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed class AnovaRow
 {
     private readonly Core.AnovaRow inner;
@@ -58,9 +61,14 @@ public sealed class AnovaRow
 
     /// <summary>Null for the residuals, and for a term that adds nothing.</summary>
     public FTest? Test => inner.Test is { } found ? new(found.Value) : null;
+
+    /// <summary>The row on one line.</summary>
+    public override string ToString() => RowDisplay.Line(this);
 }
 
 /// <summary>An F statistic with its degrees of freedom and p-value.</summary>
+[RowDisplay.TypeFormatterSource]
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed class FTest
 {
     private readonly Core.FTest inner;
@@ -78,9 +86,14 @@ public sealed class FTest
 
     /// <summary>The upper tail at the statistic.</summary>
     public double P => inner.P;
+
+    /// <summary>The row on one line.</summary>
+    public override string ToString() => RowDisplay.Line(this);
 }
 
 /// <summary>A level's mean. The numbers are null if it is not estimable.</summary>
+[RowDisplay.TypeFormatterSource]
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed class MeanRow
 {
     private readonly Core.MeanRow inner;
@@ -107,9 +120,14 @@ public sealed class MeanRow
 
     /// <summary>Levels share a letter exactly when they do not differ significantly.</summary>
     public string? Letters => inner.Letters?.Value;
+
+    /// <summary>The row on one line.</summary>
+    public override string ToString() => RowDisplay.Line(this);
 }
 
 /// <summary>One coefficient of a model. The numbers are null if it is not estimable.</summary>
+[RowDisplay.TypeFormatterSource]
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed class CoefficientRow
 {
     private readonly Core.CoefficientRow inner;
@@ -130,4 +148,7 @@ public sealed class CoefficientRow
 
     /// <summary>The two-sided p-value, not adjusted.</summary>
     public double? P => inner.P.OrNull();
+
+    /// <summary>The row on one line.</summary>
+    public override string ToString() => RowDisplay.Line(this);
 }

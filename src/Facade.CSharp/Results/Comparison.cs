@@ -1,6 +1,7 @@
 namespace Inference;
 
 /// <summary>A family of comparisons under one error rate.</summary>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed class Comparison : Result
 {
     private readonly Core.Comparison inner;
@@ -61,6 +62,8 @@ public sealed class Comparison : Result
 }
 
 /// <summary>One comparison. An undefined one has no numbers.</summary>
+[RowDisplay.TypeFormatterSource]
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed class ComparisonRow
 {
     private readonly Core.ComparisonRow inner;

@@ -1,6 +1,7 @@
 namespace Inference;
 
 /// <summary>A method's critical value on a design.</summary>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed class CriticalValue : Result
 {
     private readonly Core.CriticalValue inner;
@@ -25,6 +26,7 @@ public sealed class CriticalValue : Result
 }
 
 /// <summary>A contrast as a sum of I:J comparisons.</summary>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed class Decomposition : Result
 {
     private readonly Core.Decomposition inner;
@@ -40,6 +42,8 @@ public sealed class Decomposition : Result
 }
 
 /// <summary>A positive weight times an I:J comparison.</summary>
+[RowDisplay.TypeFormatterSource]
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed class DecompositionTerm
 {
     private readonly Core.DecompositionTerm inner;
@@ -53,6 +57,7 @@ public sealed class DecompositionTerm
     public string Label => inner.Label;
 
     /// <summary>The number of levels on each side.</summary>
+    [JsonTuple("Positive", "Negative")]
     public (int Positive, int Negative) Type => inner.Type.ToValueTuple();
 
     /// <summary>The comparison's own weights by level.</summary>
@@ -63,9 +68,13 @@ public sealed class DecompositionTerm
 
     /// <summary>What is left of the contrast after this term and those before it.</summary>
     public IReadOnlyDictionary<string, double> Remainder => inner.Remainder.ByLevel();
+
+    /// <summary>The row on one line.</summary>
+    public override string ToString() => RowDisplay.Line(this);
 }
 
 /// <summary>The methods that are valid for a design, compared before any data are seen.</summary>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed class MethodPlan : Result
 {
     private readonly Core.MethodPlan inner;
@@ -88,6 +97,8 @@ public sealed class MethodPlan : Result
 }
 
 /// <summary>One method's intervals for the contrasts of interest.</summary>
+[RowDisplay.TypeFormatterSource]
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed class PlannedMethod
 {
     private readonly Core.PlannedMethod inner;
@@ -120,9 +131,13 @@ public sealed class PlannedMethod
 
     /// <summary>The largest ratio of a half-width to the shortest that any method gives.</summary>
     public double WorstRatio => inner.WorstRatio;
+
+    /// <summary>The row on one line.</summary>
+    public override string ToString() => RowDisplay.Line(this);
 }
 
 /// <summary>A method's real joint coverage.</summary>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed class Simulation : Result
 {
     private readonly Core.Simulation inner;

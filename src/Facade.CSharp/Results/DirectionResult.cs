@@ -1,6 +1,7 @@
 namespace Inference;
 
 /// <summary>A confidence set for the direction of a vector of effects.</summary>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed class DirectionResult : Result
 {
     private readonly Core.DirectionResult inner;
@@ -43,6 +44,8 @@ public sealed class DirectionResult : Result
 }
 
 /// <summary>A confidence cone from the origin.</summary>
+[RowDisplay.TypeFormatterSource]
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed class Cone
 {
     private readonly Core.Cone inner;
@@ -59,10 +62,15 @@ public sealed class Cone
     public bool IsOriented => inner.IsOriented;
 
     /// <summary>In two dimensions, the edges in degrees counterclockwise from the first effect.</summary>
+    [JsonTuple("First", "Last")]
     public (double First, double Last)? BoundingAngles => inner.BoundingAngles?.Value.ToValueTuple();
+
+    /// <summary>The row on one line.</summary>
+    public override string ToString() => RowDisplay.Line(this);
 }
 
 /// <summary>A confidence ellipsoid for a vector of effects.</summary>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed class Ellipsoid : Result
 {
     private readonly Core.Ellipsoid inner;
@@ -80,6 +88,7 @@ public sealed class Ellipsoid : Result
     public double Radius => inner.Radius;
 
     /// <summary>The principal axes, longest first.</summary>
+    [JsonTuple("HalfLength", "Direction")]
     public IReadOnlyList<(double HalfLength, IReadOnlyList<double> Direction)> Axes =>
         field ??= inner.Axes.Map(axis => (axis.Item1, axis.Item2.Copy()));
 

@@ -1,6 +1,7 @@
 namespace Inference;
 
 /// <summary>Sizes, effect and power, one of them solved for.</summary>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed class PowerResult : Result
 {
     private readonly Core.PowerResult inner;
@@ -18,6 +19,7 @@ public sealed class PowerResult : Result
     public PowerPoint Point => new(inner.Point);
 
     /// <summary>The value at which each other contrast is found with the same power.</summary>
+    [JsonTuple("Label", "Effect")]
     public IReadOnlyList<(string Label, double Effect)> Detectable =>
         field ??= inner.Detectable.Map(line => (line.Label, line.Effect));
 
@@ -26,6 +28,8 @@ public sealed class PowerResult : Result
 }
 
 /// <summary>A point of a power curve.</summary>
+[RowDisplay.TypeFormatterSource]
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed class PowerPoint
 {
     private readonly Core.PowerPoint inner;
@@ -49,4 +53,7 @@ public sealed class PowerPoint
 
     /// <summary>The expected half-width of the contrast's interval.</summary>
     public double? HalfWidth => inner.HalfWidth.OrNull();
+
+    /// <summary>The row on one line.</summary>
+    public override string ToString() => RowDisplay.Line(this);
 }

@@ -1,6 +1,7 @@
 namespace Inference;
 
 /// <summary>Confidence sets for ratios.</summary>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed class RatioResult : Result
 {
     private readonly Core.RatioResult inner;
@@ -35,6 +36,8 @@ public sealed class RatioResult : Result
 }
 
 /// <summary>One ratio and its confidence set.</summary>
+[RowDisplay.TypeFormatterSource]
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed class RatioRow
 {
     private readonly Core.RatioRow inner;
@@ -64,6 +67,9 @@ public sealed class RatioRow
 
     /// <summary>Whether the set holds a value.</summary>
     public bool Contains(double value) => inner.Set.Contains(value);
+
+    /// <summary>The row on one line.</summary>
+    public override string ToString() => RowDisplay.Line(this);
 }
 
 /// <summary>The joint confidence set of several ratios with one denominator: a section of the cone.</summary>
@@ -77,9 +83,13 @@ public sealed class JointRatios
     public SectionKind Kind => (SectionKind)inner.Kind.Tag;
 
     /// <summary>For two ratios, the boundary as one polyline for each branch.</summary>
+    [JsonTuple("First", "Second")]
     public IReadOnlyList<IReadOnlyList<(double First, double Second)>> Outline =>
         field ??= inner.Outline.Map(branch => branch.Map(point => point.ToValueTuple()));
 
     /// <summary>Whether the set holds these values of the ratios, in order.</summary>
     public bool Contains(params IEnumerable<double> ratios) => inner.Contains(ratios);
+
+    /// <summary>Its shape, in words.</summary>
+    public override string ToString() => "Joint set of ratios: " + Names.Of(Kind);
 }

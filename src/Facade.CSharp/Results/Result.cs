@@ -26,7 +26,8 @@ public abstract class Result
     public string MethodsText => Report.Methods;
 
     /// <summary>The result's pictures, the main one first.</summary>
-    public IReadOnlyList<Plot> Plots => Plot.All(Report);
+    [JsonIgnore]
+    public IReadOnlyList<Plot> Plots => Plot.All(Report).Map(plot => plot);
 
     internal Core.Report Report => report.Value;
 
@@ -49,6 +50,16 @@ public abstract class Result
     /// <summary>Writes the report as UTF-8. Text can leave out the warnings, for a caller that shows them elsewhere.</summary>
     public void Write(Stream output, ReportFormat format, bool includeWarnings = true) =>
         ReportWriter.Write(Report, format, output, includeWarnings);
+
+    /// <summary>Writes the report as UTF-8 to a stream that must not be written synchronously. It is made in memory first.</summary>
+    public async Task WriteAsync(Stream output, ReportFormat format, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(output);
+        using var made = new MemoryStream();
+        Write(made, format);
+        await output.WriteAsync(made.GetBuffer().AsMemory(0, (int)made.Length), cancellation).ConfigureAwait(false);
+        await output.FlushAsync(cancellation).ConfigureAwait(false);
+    }
 
     /// <summary>
     /// Writes a file, whole or not at all. By default its extension sets the format: one that names a format which cannot

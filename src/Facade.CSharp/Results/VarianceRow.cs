@@ -1,6 +1,8 @@
 namespace Inference;
 
 /// <summary>One estimated variance of a mixed model, in the units of the response and of the covariates.</summary>
+[RowDisplay.TypeFormatterSource]
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed class VarianceRow
 {
     private readonly Core.VarianceRow inner;
