@@ -33,6 +33,7 @@ internal static partial class Flags
         ("ReadOptions.Repeated", "--repeated"),
         ("ReadOptions.Covariance", "--covariance"),
         ("ReadOptions.Layout", "--layout"),
+        ("ReadOptions.Stack", "--stack"),
         ("ReadOptions.Sheet", "--sheet"),
         ("ReadOptions.Delimiter", "--delimiter"),
         ("ReadOptions.Decimal", "--decimal"),

@@ -76,6 +76,12 @@ public sealed record ReadOptions
     /// <summary>The layout of the table.</summary>
     public Layout? Layout { get; init; }
 
+    /// <summary>
+    /// Columns, or ranges such as <c>first..last</c>, that become the factor <c>column</c> and the response <c>value</c>.
+    /// The factor <c>row</c> names each line, and the other columns stay.
+    /// </summary>
+    public IReadOnlyList<string> Stack { get; init; } = [];
+
     /// <summary>The sheet of a workbook, by name or by position from 1.</summary>
     public string? Sheet { get; init; }
 
@@ -106,9 +112,17 @@ public sealed record ReadOptions
     /// <summary>Opens a seekable Parquet stream. The package Inference.Data.Columnar has such a function.</summary>
     public Func<Stream, IDataReader>? ParquetReader { get; init; }
 
+    /// <summary>Whether, with no <see cref="Stack"/>, the numeric columns that are no identifiers and have no role are stacked.</summary>
+    internal bool StacksNumbers { get; init; }
+
+    internal bool Stacks => Stack.Count > 0 || StacksNumbers;
+
+    /// <summary>The headers that <see cref="Stack"/> spells out.</summary>
+    internal IEnumerable<string> StackedNames => Stack.SelectMany(item => item.Split(".."));
+
     internal bool AsksForModel => Model is not null || By is not null || Blocks.Count > 0 || Covariates.Count > 0 || AsksForUnits;
 
     internal bool AsksForUnits => Random.Count > 0 || Subject is not null || Repeated is not null;
 
-    internal bool NamesColumns => AsksForModel || Group is not null || Responses.Count > 0 || AllResponses;
+    internal bool NamesColumns => AsksForModel || Group is not null || Responses.Count > 0 || AllResponses || Stacks;
 }

@@ -99,8 +99,8 @@ internal sealed class Reading : IDisposable
     private Sample[] ReadTable(RowSource rows)
     {
         source = rows;
-        var table = new Table(rows, Name, options, remarks);
-        Layout layout = options.Layout ?? Recognise(table);
+        Table table = options.Stacks ? Stacking.Apply(rows, Name, options, remarks) : new Table(rows, Name, options, remarks);
+        Layout layout = table.Options.Layout ?? Recognise(table);
         if (layout != Layout.Long && options.AsksForModel)
         {
             throw Refusal.Request($"A model, blocks, covariates, subjects and {Setting.By} need the long layout: one row an observation.");

@@ -20,6 +20,7 @@ internal sealed class Setting(string property, string form = "\"{0}\"")
     public static readonly Setting Repeated = new(nameof(ReadOptions.Repeated));
     public static readonly Setting Covariance = new(nameof(ReadOptions.Covariance), "Covariance.{0}");
     public static readonly Setting Layout = new(nameof(ReadOptions.Layout), "Layout.{0}");
+    public static readonly Setting Stack = new(nameof(ReadOptions.Stack), AsList);
     public static readonly Setting Sheet = new(nameof(ReadOptions.Sheet));
     public static readonly Setting Delimiter = new(nameof(ReadOptions.Delimiter), AsCharacter);
     public static readonly Setting Decimal = new(nameof(ReadOptions.Decimal), AsCharacter);

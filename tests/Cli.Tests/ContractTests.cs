@@ -91,6 +91,15 @@ public class ContractTests
     }
 
     [Fact]
+    public void Stacked_columns_blocked_by_row_give_the_paired_t_test()
+    {
+        // The differences are 1, 2 and 6.
+        JsonNode row = Run.AsJson($"compare {Run.File("id,before,after\nx,1,2\ny,5,7\nz,3,9\n")} --stack before..after --block row")["comparisons"]![0]!;
+        Assert.Equal(("after - before", 2), ((string)row["label"]!, (double)row["df"]!));
+        Assert.Equal(3 / Math.Sqrt(7 / 3.0), (double)row["t"]!, 1e-12);
+    }
+
+    [Fact]
     public void One_side_is_infinite_and_tests_have_no_limits()
     {
         Assert.Equal("-Infinity", (string)Run.AsJson("compare examples/recovery.csv --control b0 --alternative less")["comparisons"]![0]!["lower"]!);

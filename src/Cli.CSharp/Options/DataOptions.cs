@@ -32,6 +32,8 @@ internal static class DataOptions
         All.Value("--sigma", "X", Parsers.Positive, "A known error standard deviation, which gives infinite df.");
     private static readonly ToolOption<Layout?> Layout =
         All.Value("--layout", "NAME", Parsers.Choice<Layout>, "long, wide, summary or estimates. Recognised when not given, as are the rest.");
+    private static readonly ToolOption<IReadOnlyList<string>?> Stack =
+        All.Value("--stack", "a,b,c", Parsers.NameList, "Columns, or first..last, to turn into the factor column and the response value. row names each line.");
     private static readonly ToolOption<string?> Sheet = All.Text("--sheet", "NAME", "The sheet of a workbook.");
     private static readonly ToolOption<char?> Delimiter =
         All.Value("--delimiter", "CHAR", Parsers.Character, "The character between fields; tab and space work too.");
@@ -65,6 +67,7 @@ internal static class DataOptions
             Covariance = arguments.Get(Covariance),
             GroupOptional = groupOptional,
             Layout = arguments.Get(Layout),
+            Stack = arguments.Get(Stack) ?? [],
             Sheet = arguments.Get(Sheet),
             Delimiter = arguments.Get(Delimiter),
             Decimal = arguments.Get(Decimal),

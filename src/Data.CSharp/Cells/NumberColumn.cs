@@ -49,7 +49,7 @@ internal sealed class NumberColumn(Column column, DecimalMark mark, MissingValue
         return missing.InNumbers(text) ? CellState.Missing : CellState.Invalid;
     }
 
-    public string Place(Row row) => $"Row {Digits(row.Number)}, column {Quote(column.Name)}";
+    public string Place(Row row) => $"Row {Digits(row.Number)}, column {Quote(row.Origin?.Column == column.Index ? row.Origin.Value.Name : column.Name)}";
 
     private static bool TryParse(ReadOnlySpan<char> text, DecimalMark mark, out DecimalNumber number)
     {

@@ -56,7 +56,7 @@ internal sealed class Roles
 
     public bool IsFactor(Column column) =>
         Group.Contains(column) || column == By || Blocks.Contains(column) || Factors.Contains(column) || Groupings.Contains(column)
-        || (column.IsText && !Covariates.Contains(column));
+        || ((column.IsText || table.Source.HoldsLevels(column.Index)) && !Covariates.Contains(column));
 
     /// <summary>Keeps a column from being inferred as a response.</summary>
     public void Reserve(Column column)

@@ -61,12 +61,12 @@ internal sealed class ModelRows
 
     /// <summary>
     /// The levels or cells of some factors in the table's order, or null if the response's own rows meet them in that
-    /// order. Otherwise a gap in the first row would give one of several responses another control.
+    /// order. Otherwise a gap in the first row would give one of several responses, or stacked columns, another control.
     /// </summary>
     public IEnumerable<string>? TableOrder(int response, IEnumerable<string> compared)
     {
         Factor[] chosen = [.. compared.Select(name => factors.First(factor => factor.Name == name))];
-        return responses.Count > 1 && chosen.Any(factor => factor.IsOutOfOrder[response])
+        return (responses.Count > 1 || table.Options.Stacks) && chosen.Any(factor => factor.IsOutOfOrder[response])
             ? chosen.Select(IEnumerable<string> (factor) => Levels.defaultOrder(factor.Levels.Where((_, level) => factor.IsUsed[level][response])))
                 .Aggregate((cells, levels) => levels.SelectMany(level => cells.Select(cell => $"{cell}:{level}")))
             : null;

@@ -8,6 +8,9 @@ internal abstract class Row
 
     public int Count { get; protected set; }
 
+    /// <summary>In a stacked table, the place of the value, and the name of the column that it came from.</summary>
+    public (int Column, string Name)? Origin { get; protected set; }
+
     /// <summary>A cell without its padding; empty past the end of the row.</summary>
     public ReadOnlySpan<char> this[int column] => column < Count ? CellText.Trim(Cell(column)) : default;
 
@@ -36,6 +39,9 @@ internal abstract class RowSource : Row, IDisposable
     /// <summary>The character between fields, where the source is text.</summary>
     public virtual char? Delimiter => null;
 
+    /// <summary>Whether a column is a factor even if its levels are numbers.</summary>
+    public virtual bool HoldsLevels(int column) => false;
+
     public abstract bool MoveNext();
 
     public virtual void Dispose()
@@ -53,6 +59,7 @@ internal sealed class StoredRow : Row
     {
         Number = row.Number;
         Count = row.Count;
+        Origin = row.Origin;
         cells = new string[Count];
         typed = new bool[Count];
         for (int column = 0; column < Count; column++)

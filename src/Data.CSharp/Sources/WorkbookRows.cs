@@ -150,7 +150,7 @@ internal sealed class WorkbookRows : TypedRows
     /// <summary>Prefers a visible sheet, then one with the named columns, then one with a table of numbers.</summary>
     private static int Rank(IExcelDataReader reader, ReadOptions options)
     {
-        HashSet<string> wanted = new(options.Responses.Append(options.Group ?? ""), StringComparer.OrdinalIgnoreCase);
+        HashSet<string> wanted = new(options.Stacks ? options.StackedNames : options.Responses.Append(options.Group ?? ""), StringComparer.OrdinalIgnoreCase);
         wanted.Remove("");
         int dataRows = 0;
         var rows = new WorkbookRows(reader, Quote(reader.Name));

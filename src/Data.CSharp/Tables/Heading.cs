@@ -147,7 +147,7 @@ internal static class Heading
         }
 
         int numbers = first.FilledCells.Count(cell => NumberText.IsNumber(cell));
-        if (first.FilledCells.Any(cell => cell == options.Group
+        if (first.FilledCells.Any(cell => cell == options.Group || options.StackedNames.Contains(cell)
             || (options.Responses is [string one, ..] && cell == one)))
         {
             return false;

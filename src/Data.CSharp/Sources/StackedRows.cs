@@ -1,0 +1,63 @@
+namespace Inference.Data;
+
+/// <summary>One row for each line of a table and each of its stacked columns. No cell is copied.</summary>
+internal sealed class StackedRows : RowSource
+{
+    public const string Response = "value";
+    public const string Factor = "column";
+    public const string Line = "row";
+
+    private const int ValuePlace = 0;
+    private const int FactorPlace = 1;
+    private const int FirstKept = 2;
+
+    private readonly Table wide;
+    private readonly IEnumerator<Row> lines;
+    private readonly List<Column> stacked;
+    private readonly List<Column> kept;
+    private int current;
+    private long linesRead;
+    private string lineName = "";
+
+    public StackedRows(Table wide, List<Column> stacked, List<Column> kept)
+    {
+        (this.wide, this.stacked, this.kept) = (wide, stacked, kept);
+        lines = wide.Rows().GetEnumerator();
+        current = stacked.Count - 1;
+
+        // A table's own column of that name already names its lines.
+        Names = [Response, Factor, .. kept.Select(column => column.Name), .. kept.Exists(column => column.Name == Line) ? [] : new[] { Line }];
+        Count = Names.Length;
+    }
+
+    public override string[] Names { get; }
+
+    public override char? Delimiter => wide.Source.Delimiter;
+
+    public override bool HoldsLevels(int column) => Names[column] is Factor or Line;
+
+    public override bool IsTypedNumber(int column) => InLine(column) is Column own && lines.Current.IsTypedNumber(own.Index);
+
+    public override bool MoveNext()
+    {
+        if (++current == stacked.Count)
+        {
+            if (!lines.MoveNext())
+            {
+                return false;
+            }
+
+            (current, Number, lineName) = (0, lines.Current.Number, Wording.Digits(++linesRead));
+        }
+
+        Origin = (ValuePlace, stacked[current].Name);
+        return true;
+    }
+
+    protected override ReadOnlySpan<char> Cell(int column) =>
+        InLine(column) is Column own ? lines.Current[own.Index] : column == FactorPlace ? stacked[current].Name : lineName;
+
+    /// <summary>The column of the wide table that a cell comes from.</summary>
+    private Column? InLine(int column) =>
+        column == ValuePlace ? stacked[current] : column >= FirstKept && column - FirstKept < kept.Count ? kept[column - FirstKept] : null;
+}
