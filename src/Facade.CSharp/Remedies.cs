@@ -39,7 +39,10 @@ internal static partial class Remedies
     public static InferenceException Refusal(InferenceError error) => new(error, InCSharp(error.Message));
 
     /// <summary>A report with its messages reworded. Labels and values stay as they are.</summary>
-    public static Report Reword(Report report, Func<string, string> reword, params string[] earlierWarnings)
+    public static Report Reword(Report report, Func<string, string> reword, params string[] earlierWarnings) =>
+        report.Notes.Length + report.Warnings.Length + earlierWarnings.Length == 0 ? report : WithMessages(report, reword, earlierWarnings);
+
+    private static Report WithMessages(Report report, Func<string, string> reword, string[] earlierWarnings)
     {
         Cell InCell(Cell cell) => cell switch
         {

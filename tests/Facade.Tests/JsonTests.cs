@@ -69,8 +69,8 @@ public class JsonTests
         }
 
         Family copy = JsonSerializer.Deserialize<Family>(JsonSerializer.Serialize(family))!;
+        Assert.Equal(family, copy);
         Assert.Equal(Answer(family), Answer(copy));
-        Assert.Equal(Answer(family.With("g1 - g3")), Answer(copy.With("g1 - g3")));
     }
 
     [Fact]

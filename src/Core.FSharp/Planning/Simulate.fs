@@ -37,6 +37,11 @@ module Simulate =
                 refuse (InferenceError.NotApplicable(procedure.Name, reason + ".", "Give every group at least two."))
             | Ok _ -> ()
 
+    /// One fit for each run, made as it is read, and the same for the same seed. Those of a one-way layout hold each
+    /// group's summary; those of any other design, estimates with their covariance.
+    let fits (settings: SimulationSettings) (design: Design) : Result<seq<Fit>, InferenceError> =
+        attempt (fun () -> SimulatedFits.draw settings design)
+
     /// Simulates normal experiments on a design, and counts those in which every statement about the family's rows is
     /// true. Each is decided by the code that makes a comparison's rows.
     let run
@@ -66,8 +71,9 @@ module Simulate =
             requireDf procedure scope
             let prepared = Prepared.create (Work.part 0.0 calibrated tested) procedure scope
             let rejects (estimates: Estimates) =
-                // Rows with their own df share a critical value only through the test of this very experiment.
-                if estimates.Degrees.IsPerContrast && prepared.Critical.IsSome then
+                // Rows with their own df share a critical value only through the test of this very experiment, and a
+                // user's functions may read its covariance.
+                if estimates.Degrees.IsPerContrast && (prepared.Critical.IsSome || procedure.Entry.Can Ability.Custom) then
                     (Prepared.create { tested with Progress = None } procedure (Scope.under estimates planned)).Rejects
                         estimates
                 else

@@ -93,6 +93,10 @@ type internal RemlModel private (specification: Specification, rows: MixedRows, 
     member _.Fit: MixedFit = fit.Value
     member _.With(other: DfMethod) : RemlModel = RemlModel({ specification with DfMethod = other }, rows, solved)
 
+    interface IHasColumns with
+        member _.Data: Tabulated = data
+        member _.Terms: Term list = rows.Terms
+
     interface IOrderedModel with
         member this.InOrder(factor: string, levels: string[]) : IModel =
             match specification.Repeated with
