@@ -8,6 +8,7 @@ namespace Inference;
 /// scale as vectors do, and two are equal when their weights are, whatever their labels.
 /// </summary>
 [Core.TypeFormatterSource]
+[JsonConverter(typeof(ContrastJson))]
 public sealed class Contrast : IEquatable<Contrast>
 {
     /// <summary>A contrast from weights by level name.</summary>

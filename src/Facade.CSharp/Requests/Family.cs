@@ -7,6 +7,7 @@ namespace Inference;
 /// when they ask for the same things in the same order.
 /// </summary>
 [Core.TypeFormatterSource]
+[JsonConverter(typeof(FamilyJson))]
 public sealed class Family : IEquatable<Family>
 {
     private Family(Core.Family inner) => Inner = inner;
