@@ -224,7 +224,7 @@ internal static class Fsi
                 # 1 "code cell {i + 1}"
                 {Notebook.Text(cell["source"])}
                 ;;
-                if not (isNull (box it)) then stdout.WriteLine((string (box it)).Trim('\n') + "\n")
+                if not (isNull (box it)) then stdout.WriteLine((Inference.Core.Display.text it).Trim('\n') + "\n")
                 ;;
 
                 """);

@@ -23,6 +23,8 @@ let tests =
                     Array.ofList result.Means, "Means"
                     compared.Value, "Comparisons"
                     box (compared.Value |> Result.map _.Rows), "Comparisons"
+                    [ compared.Value ], "Comparisons"
+                    (Ratio.run RatioMethod.Fieller (Ratios.toControl "fast") memory.Value |> orFail).Outcome, "Ratios"
                     Contrast.difference "<a>" "b", "Weights"
                     Family.contrasts (sized [ 3; 4 ]) Family.pairwise, "Weights"
                     Family.control "fast", "Family"
@@ -41,4 +43,6 @@ let tests =
 
           testCase "an endless sequence is cut short" (fun () ->
               let endless = Seq.initInfinite (fun i -> Contrast.difference $"g{i}" "control")
-              Expect.stringContains (Display.text endless) "Only the first 100 rows" "the note") ]
+              Expect.stringContains (Display.text endless) "Only the first 100 rows" "the note"
+              let fits = Simulate.fits { Simulate.defaults with Runs = 1_000_000_000 } (sized [ 3; 4 ])
+              Expect.stringContains (html fits).Value "Only the first 20 are" "the note") ]

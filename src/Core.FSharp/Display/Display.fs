@@ -8,20 +8,42 @@ module Display =
     let private property (name: string) (value: obj) : objnull =
         (nonNull (value.GetType().GetProperty name)).GetValue value
 
-    let private isA (generic: Type) (value: obj) : bool =
-        value.GetType().IsGenericType && value.GetType().GetGenericTypeDefinition() = generic
+    let private isA (generic: Type) (kind: Type) : bool =
+        kind.IsGenericType && kind.GetGenericTypeDefinition() = generic
+
+    let private isResult (kind: Type) : bool =
+        isA typedefof<Result<obj, obj>> kind && kind.GenericTypeArguments[1] = typeof<InferenceError>
+
+    let private isMarked (kind: Type) : bool = kind.IsDefined(typeof<TypeFormatterSourceAttribute>, true)
 
     /// The value or the error inside one of the library's Results.
     let private (|Outcome|_|) (value: obj) : obj option =
-        if
-            isA typedefof<Result<obj, obj>> value && value.GetType().GenericTypeArguments[1] = typeof<InferenceError>
-        then
+        if isResult (value.GetType()) then
             Option.ofObj (property (if true.Equals(property "IsOk" value) then "ResultValue" else "ErrorValue") value)
         else
             None
 
-    let private (|Optional|_|) (value: obj) : obj option =
-        if isA typedefof<obj option> value then Option.ofObj (property "Value" value) else None
+    let private (|Wrapped|_|) (value: obj) : obj option =
+        match value with
+        | :? RatioOutcome as outcome ->
+            match outcome with
+            | RatioOutcome.Ratios rows -> Some rows
+            | RatioOutcome.Ellipsoid ellipsoid -> Some ellipsoid
+        | _ when isA typedefof<obj option> (value.GetType()) -> Option.ofObj (property "Value" value)
+        | _ -> None
+
+    let private mostItems: int = 20
+
+    /// The first of a sequence of values that each have a display of their own, and a note if there are more.
+    let private (|Several|_|) (value: obj) : obj list option =
+        let isShown (item: Type) = isResult item || isMarked item || item = typeof<Design> || item = typeof<Family>
+        let lists (face: Type) = isA typedefof<seq<obj>> face && isShown face.GenericTypeArguments[0]
+        if value.GetType().GetInterfaces() |> Array.exists lists then
+            let first = Seq.cast<obj>(value :?> Collections.IEnumerable) |> Seq.truncate (mostItems + 1) |> List.ofSeq
+            let note = Sheet(Describe.blank ("Only the first " + Wording.count mostItems + " are shown."))
+            Some(if first.Length > mostItems then List.updateAt mostItems note first else first)
+        else
+            None
 
     let private inDiv (html: string) : string = "<div class=\"inference\">" + html + "</div>"
 
@@ -38,25 +60,20 @@ module Display =
     let rec internal tryHtml (value: obj) : string option =
         match value with
         | :? InferenceError as error ->
-            Some(
-                inDiv (
-                    "<pre class=\"warning\"><strong>Error:</strong> "
-                    + Net.WebUtility.HtmlEncode error.Message
-                    + "</pre>"
-                )
-            )
+            let message = string (Net.WebUtility.HtmlEncode error.Message)
+            Some(inDiv ("<pre class=\"warning\"><strong>Error:</strong> " + message + "</pre>"))
         | :? Figure as figure ->
             picture figure
             |> Option.bind tryHtml
             |> Option.orElse (Some(inDiv (Html.escape (caption figure + ". Reference Inference.Reports to draw it."))))
-        | :? seq<Figure> as figures -> Some(figures |> Seq.choose (fun figure -> tryHtml figure) |> String.concat "")
+        | Several(_ :: _ as items) -> Some(items |> List.choose tryHtml |> String.concat "")
         | Outcome inner ->
             tryHtml inner
             |> Option.orElseWith (fun () ->
                 LateBound.kernel "ToDisplayString" [| typeof<obj>; typeof<string> |] [| inner; "text/html" |]
                 |> Option.map string)
-        | Optional inner -> tryHtml inner
-        | _ when value.GetType().IsDefined(typeof<TypeFormatterSourceAttribute>, true) ->
+        | Wrapped inner -> tryHtml inner
+        | _ when isMarked (value.GetType()) ->
             Some(string ((nonNull (value.GetType().GetMethod "ToHtml")).Invoke(value, [||])))
         | _ -> RowTables.tryDescribe value |> Option.map Html.render
 
@@ -71,7 +88,8 @@ module Display =
         | _ when obj.ReferenceEquals(value, null) -> ""
         | :? InferenceError as error -> "Error: " + error.Message
         | Outcome inner
-        | Optional inner -> text inner
+        | Wrapped inner -> text inner
+        | Several items -> items |> List.map text |> String.concat "\n"
         | _ -> string (defaultArg (tryPrinted value) value)
 
 [<Sealed>]

@@ -10,7 +10,7 @@ type Reportable internal (describe: unit -> Report) =
     member _.Report: Report = report.Value
 
     /// The text that F# Interactive prints.
-    member _.Display: string = "\n" + PlainText.render report.Value
+    member _.Display: string = "\n" + (PlainText.render report.Value).TrimStart '\n'
 
     override _.ToString() : string = PlainText.render report.Value
 
