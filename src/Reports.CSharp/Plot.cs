@@ -11,10 +11,10 @@ public sealed class Plot
     private readonly Figure figure;
     private readonly Lazy<string> svg;
 
-    private Plot(Figure figure)
+    private Plot(Figure figure, bool equalAxes = false)
     {
         this.figure = figure;
-        svg = new Lazy<string>(() => Draw(figure));
+        svg = new Lazy<string>(() => Render(figure, equalAxes));
     }
 
     /// <summary>The name that picks this plot among those of its result.</summary>
@@ -63,6 +63,12 @@ public sealed class Plot
         return Array.ConvertAll(report.Figures.Value, Of);
     }
 
+    /// <summary>The same plane with one unit as long on both axes, so that circles are round and angles true.</summary>
+    /// <exception cref="InferenceException">The plot is not a plane.</exception>
+    public Plot WithEqualAxes() => figure.Geometry.IsPlane
+        ? new(figure, equalAxes: true)
+        : throw new InferenceException(InferenceError.NewInvalidRequest($"The plot '{Key}' has only one numeric axis."));
+
     /// <summary>Writes <see cref="Svg"/> to a file as UTF-8, replacing any file of that name.</summary>
     /// <param name="path">The file, usually with the extension <c>.svg</c>.</param>
     /// <exception cref="InferenceException">The file cannot be written, or its extension names another format.</exception>
@@ -98,12 +104,12 @@ public sealed class Plot
             : throw new InferenceException(InferenceError.NewInvalidRequest("This result has no plot."));
     }
 
-    private static string Draw(Figure figure) => figure.Geometry switch
+    private static string Render(Figure figure, bool equalAxes) => figure.Geometry switch
     {
         Geometry.Intervals intervals => IntervalChart.Draw(figure.Title, intervals),
         Geometry.Means means => MeansChart.Draw(figure.Title, means),
         Geometry.Dots dots => DotChart.Draw(figure.Title, dots),
-        Geometry.Plane plane => PlaneChart.Draw(figure.Title, plane),
+        Geometry.Plane plane => PlaneChart.Draw(figure.Title, plane, equalAxes),
         _ => throw new NotSupportedException("This geometry needs a newer version of Inference.Reports."),
     };
 }

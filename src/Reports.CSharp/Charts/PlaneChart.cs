@@ -10,19 +10,25 @@ namespace Inference.Reports.Charts;
 internal static class PlaneChart
 {
     private const double Height = 380;
+
+    // The panel's width depends on the labels of its upright axis, whose range must be chosen first.
+    private const double NarrowWidth = 440;
     private const int MostPointsInALayer = 4000;
     private const int FewPoints = 20;
 
-    public static string Draw(string title, Geometry.Plane geometry)
+    public static string Draw(string title, Geometry.Plane geometry, bool equalAxes)
     {
         var layers = geometry.layers;
         var across = new Scale(layers.SelectMany(layer => layer.Points).Select(point => point.Item1));
         var up = new Scale(layers.SelectMany(layer => layer.Points).Select(point => point.Item2));
+        var unitsPerPixel = Math.Max(across.Span / NarrowWidth, up.Span / Height);
+        up = equalAxes ? up.WithSpan(unitsPerPixel * Height) : up;
         var upTicks = up.Ticks(Height, _ => 36);
         var upTitle = Wrap(up.Title(geometry.yAxis), Height, 5);
         var tickWidth = upTicks.Select(tick => Width(tick.Label)).DefaultIfEmpty(0).Max();
         var left = Math.Ceiling(Picture.Margin + (upTitle.Length * LineHeight) + tickWidth + 18);
         var width = Picture.FullWidth - left - Picture.TickOverhang;
+        across = equalAxes ? across.WithSpan(Math.Max(across.Span, unitsPerPixel * width)) : across;
 
         var panel = new Panel(Picture.TicksAcross(across, width), upTicks);
         var looks = Looks(layers);

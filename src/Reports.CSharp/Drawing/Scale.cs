@@ -39,6 +39,16 @@ internal sealed class Scale
         span = range * (1 + (2 * margin));
     }
 
+    /// <summary>The length of the axis, in the units of the data.</summary>
+    public double Span => span;
+
+    /// <summary>An axis of another length about the same middle.</summary>
+    public Scale WithSpan(double length)
+    {
+        var (middle, half) = (origin + start + (span / 2), Math.Min(length / 2, Largest));
+        return new Scale([middle - half, middle + half], margin: 0);
+    }
+
     /// <summary>The place of a value, from 0 to 1. An infinite value lies at the edge.</summary>
     public double Position(double value) =>
         double.IsInfinity(value) ? (value > 0 ? 1 : 0) : (Bounded(value) - origin - start) / span;
