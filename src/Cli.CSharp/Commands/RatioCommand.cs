@@ -6,6 +6,9 @@ internal sealed class RatioCommand : ToolCommand
     private static readonly ToolOption<string?> Control = Own.Text("--control", "LEVEL", "Each other level over this one.");
     private static readonly ToolOption<string[]> Typed =
         Own.Repeatable("--ratio", "TEXT", "\"(a - placebo) / (b - placebo)\". A covariate stands for its slope.");
+    private static readonly ToolOption<bool> Shares = Own.Flag("--shares", "Each level's share of the sum of the means.");
+    private static readonly ToolOption<string[]> Parts =
+        Own.Repeatable("--part", "TEXT", "\"a - placebo\": one of the parts whose shares of their sum are wanted. Implies --shares.");
     private static readonly ToolOption<RatioMethod?> Named =
         Own.Value("--method", "NAME", Parsers.Choice<RatioMethod>, "proper (default), box, scheffe, fieller, bonferroni (default with --control) or max-t.");
     private static readonly ToolOption<string?> Space =
@@ -27,8 +30,12 @@ internal sealed class RatioCommand : ToolCommand
 
     protected override Result Analyse(Arguments arguments)
     {
-        UsageException.ThrowIf(arguments.Has(Control) == arguments.Has(Typed), "Give either --control LEVEL, or --ratio \"a / b\".");
-        Ratios ratios = arguments.Get(Control) is string control ? Ratios.ToControl(control) : Ratios.Of(arguments.Get(Typed));
+        bool[] asked = [arguments.Has(Control), arguments.Has(Typed), arguments.Has(Shares) || arguments.Has(Parts)];
+        UsageException.ThrowIf(asked.Count(given => given) != 1, "Give either --control LEVEL, or --ratio \"a / b\", or --shares.");
+        Ratios ratios = arguments.Get(Control) is string control ? Ratios.ToControl(control)
+            : arguments.Has(Typed) ? Ratios.Of(arguments.Get(Typed))
+            : arguments.Has(Parts) ? Ratios.SharesOf(arguments.Get(Parts))
+            : Ratios.Shares;
         ratios = arguments.Get(Space) == "all" ? ratios.InAllCombinations() : ratios;
         RadiusRule? rule = arguments.Get(Mu) is double mu ? RadiusRule.Exponent(mu) : null;
         (RatioMethod? method, double level) = (arguments.Get(Named), AccuracyOptions.ReadLevel(arguments));

@@ -6,7 +6,15 @@ open Inference.Distributions
 /// A method's critical value on a design.
 [<Sealed>]
 type CriticalValue
-    internal (design: Design, statement: Statement, critical: CriticalPoint, inflation: float option, isRange: bool) =
+    internal
+    (
+        design: Design,
+        statement: Statement,
+        critical: CriticalPoint,
+        inflation: float option,
+        isRange: bool,
+        bracket: (float option * float) option
+    ) =
     inherit
         Reportable(fun () ->
             { blank ("Critical value for " + design.ToString()) with
@@ -20,7 +28,11 @@ type CriticalValue
                            (if isRange then
                                 rounded (Rounding.Significant 7) (critical.Point * sqrt 2.0)
                             else
-                                Cell.Missing) |]
+                                Cell.Missing)
+                       for second, first in Option.toList bracket do
+                           let shown = rounded (Rounding.Significant 7)
+                           fact "lowerBound" "Lower bound (second-order Bonferroni)" (optional shown second)
+                           fact "upperBound" "Upper bound (Bonferroni)" (shown first) |]
                 Notes =
                     Array.ofList (statement.Claim.Notes @ Statement.precisionNotes statement.Options (Some critical))
                 Conclusion = Statement.conclusion statement
@@ -34,6 +46,12 @@ type CriticalValue
 
     /// λ, for Tukey-Scheffé.
     member _.Inflation: float option = inflation
+
+    /// For Siotani's method, the second-order Bonferroni value, if it exists. The exact value is no smaller.
+    member _.LowerBound: float option = Option.bind fst bracket
+
+    /// For Siotani's method, Bonferroni's value. The exact value is no larger.
+    member _.UpperBound: float option = Option.map snd bracket
 
     member _.Guarantee: Guarantee = statement.Guarantee
 
@@ -60,7 +78,12 @@ module Critical =
                 if not (System.Double.IsFinite critical.Point) then
                     refuse Law.tooLarge
                 let statement = Statement.ofProcedure options procedure claim (Footing.oneVariance design.Df)
-                CriticalValue(design, statement, critical, inflation, procedure.Entry.Can Ability.Range)
+                let bracket =
+                    if procedure.Entry.Can Ability.Bracketed then
+                        Some(Siotani.bracket options.Alpha (Siotani.ofRows scope.Covariance scope.Members) design.Df)
+                    else
+                        None
+                CriticalValue(design, statement, critical, inflation, procedure.Entry.Can Ability.Range, bracket)
             let tests =
                 match procedure.Entry.Method with
                 | TestsOnly prepare -> Some(prepare options scope)

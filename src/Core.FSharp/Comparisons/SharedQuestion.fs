@@ -34,6 +34,7 @@ module internal SharedQuestion =
                 "the trends are over the other levels, at their usual scores, and are not the same contrasts as for the other responses"
         | NamedFamily.Williams
         | NamedFamily.Changepoint
+        | NamedFamily.InteractionEffects
         | NamedFamily.GrandMean ->
             family, without "the means of several levels are not the same contrasts as for the other responses"
         | NamedFamily.Pairwise

@@ -13,9 +13,10 @@ type SectionKind =
     | All
 
 /// The joint confidence set of several ratios with one denominator: the section of the cone where the denominator
-/// is 1 (Scheffé 1970, section 5). The last of the effects is the denominator.
+/// is 1 (Scheffé 1970, section 5). The last of the effects is the denominator. Shares of a total have one more
+/// ratio, which is 1 less the others.
 [<Sealed>]
-type JointRatios internal (effects: Effects, radius: float) =
+type JointRatios internal (effects: Effects, radius: float, areShares: bool) =
     let last = effects.Count - 1
     let cone = Cone(effects, radius, false)
 
@@ -26,12 +27,17 @@ type JointRatios internal (effects: Effects, radius: float) =
         | order when order > 0 -> SectionKind.Ellipsoid
         | _ -> SectionKind.Hyperboloid
 
-    /// Whether the set holds these values of the ratios, in order. The wrong number throws an InferenceException.
+    /// Whether the set holds these values of the ratios, in order. The wrong number throws an InferenceException, and
+    /// so do shares that do not sum to 1.
     member _.Contains(ratios: seq<float>) : bool =
-        requireLength "The values, one for each ratio" last (Seq.length ratios)
-        cone.Contains(Seq.append ratios [ 1.0 ])
+        let given = Seq.toArray ratios
+        requireLength "The values, one for each ratio" (if areShares then last + 1 else last) given.Length
+        if areShares && not (abs (Array.sum given - 1.0) <= 1e-9 * Array.sumBy abs given) then
+            refuse (InferenceError.OutOfRange("sum of the shares", Array.sum given, "1"))
+        cone.Contains(Array.append (Array.take last given) [| 1.0 |])
 
-    /// For two ratios, the boundary as one polyline for each branch. Unbounded branches are cut off far from the vertex.
+    /// For two ratios, or the first two of three shares, the boundary as one polyline for each branch.
+    /// Unbounded branches are cut off far from the vertex.
     member this.Outline: (float * float) list list =
         if last <> 2 || this.Kind.IsAll then
             []

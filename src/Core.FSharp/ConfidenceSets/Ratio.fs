@@ -19,7 +19,7 @@ type RatioResult internal (analysis: RatioAnalysis) =
     /// The S of the quadratic; for the ellipsoid, its radius. Where each ratio has its own df, the largest.
     member _.Critical: float = analysis.Critical.Point
 
-    /// The joint set, for two or more ratios with one denominator under the proper, Box or Scheffé method.
+    /// The joint set, for two or more ratios with one denominator, or three or more shares, under the proper, Box or Scheffé method.
     member _.Joint: JointRatios option = analysis.Joint.Value
 
 [<RequireQualifiedAccess>]
@@ -107,11 +107,17 @@ module Ratio =
         |> Array.map (Array.get varying)
         |> Effects.ofRows estimates
 
-    let private joint (estimates: Estimates) (critical: float) (ratios: Quotient[]) : JointRatios option =
-        if ratios.Length >= 2 && ratios |> Array.forall (fun other -> other.Below.Vector = ratios[0].Below.Vector) then
+    let private joint
+        (estimates: Estimates)
+        (critical: float)
+        (areShares: bool)
+        (all: Quotient[])
+        : JointRatios option =
+        let ratios = if areShares then all[.. all.Length - 2] else all
+        if ratios.Length >= 2 && all |> Array.forall (fun other -> other.Below.Vector = all[0].Below.Vector) then
             Some(Effects.ofRows estimates (Array.append (ratios |> Array.map _.Above) [| ratios[0].Below |]))
             |> Option.filter _.IsIndependent
-            |> Option.map (fun effects -> JointRatios(effects, critical * sqrt effects.TestScale))
+            |> Option.map (fun effects -> JointRatios(effects, critical * sqrt effects.TestScale, areShares))
         else
             None
 
@@ -188,9 +194,15 @@ module Ratio =
           Critical = criticals |> Array.maxBy _.Point
           Mu = calibration.Mu
           Outcome = outcome
+          AreShares = request.AreShares
           Parts =
             parts |> Array.map (fun part -> part.Label, estimates.Of part.Vector, estimates.StandardError part.Vector)
-          Joint = lazy (if coversSpace && outcome.IsRatios then joint estimates criticals[0].Point ratios else None) }
+          Joint =
+            lazy
+                (if coversSpace && outcome.IsRatios then
+                     joint estimates criticals[0].Point request.AreShares ratios
+                 else
+                     None) }
 
     /// Confidence sets for ratios of linear combinations (Scheffé 1970, section 5).
     let runWith

@@ -35,13 +35,14 @@ type internal RatioAnalysis =
         Critical: CriticalPoint
         Mu: float option
         Outcome: RatioOutcome
+        AreShares: bool
         /// Each distinct numerator and denominator with its estimate and standard error.
         Parts: (string * float * float)[]
         Joint: Lazy<JointRatios option>
     }
 
 module internal RatioReport =
-    let private rowsTable (level: float) (rows: RatioRow list) : Table =
+    let private rowsTable (level: float) (areShares: bool) (rows: RatioRow list) : Table =
         let distances (row: RatioRow) =
             match row.Estimate, row.Set.Ends with
             | Some estimate, (lower, upper) -> [ abs (estimate - lower); abs (upper - estimate) ]
@@ -77,7 +78,9 @@ module internal RatioReport =
               "lower", "", limit fst
               "upper", "", limit snd
               "meaning", "confidence set", (fun row -> Cell.Text(inWords row))
-              "excludesOne", "excludes 1", (fun row -> Cell.Flag(not (row.Set.Contains 1.0))) ]
+              "excludesOne",
+              (if areShares then "" else "excludes 1"),
+              (fun row -> Cell.Flag(not (row.Set.Contains 1.0))) ]
 
     let private figures (analysis: RatioAnalysis) : Figure[] =
         let level = Wording.percent analysis.Statement.Options.Level
@@ -94,17 +97,20 @@ module internal RatioReport =
                    ("Extent of the " + level + " ellipsoid")
                    (Geometry.Intervals(analysis.State.Response, 0.0, Array.map mark analysis.Parts)) |]
         | RatioOutcome.Ratios rows ->
+            // Shares are drawn against an equal share.
+            let sharing = rows |> List.filter (fun row -> row.Denominator = rows.Head.Denominator)
+            let reference = if analysis.AreShares then 1.0 / float sharing.Length else 1.0
             let mark (row: RatioRow) =
                 { Label = row.Label
                   Estimate = row.Estimate
                   Segments = Array.ofList row.Set.Segments
-                  Significant = not (row.Set.Contains 1.0) }
+                  Significant = not (row.Set.Contains reference) }
             [| figure
                    "ratios"
                    (level + " sets for ratios (" + analysis.Statement.Name + ")")
-                   (Geometry.Intervals("ratio", 1.0, rows |> List.map mark |> Array.ofList))
+                   (Geometry.Intervals("ratio", reference, rows |> List.map mark |> Array.ofList))
                match analysis.Joint.Value, rows with
-               | Some joint, [ first; second ] when not joint.Kind.IsAll ->
+               | Some joint, first :: second :: _ when not joint.Outline.IsEmpty ->
                    let branches =
                        [| for branch in joint.Outline -> layer "joint set" Stroke.Region (Array.ofList branch) |]
                    let centre =
@@ -156,7 +162,7 @@ module internal RatioReport =
                        (if rows.IsEmpty then "Extent of the ellipsoid" else "Numerators and denominators")
                        (if rows.IsEmpty then Some analysis.Critical.Point else None)
                        analysis.Parts
-                   rowsTable analysis.Statement.Options.Level rows |]
+                   rowsTable analysis.Statement.Options.Level analysis.AreShares rows |]
             MainTable = if rows.IsEmpty then "effects" else "ratios"
             Figures = lazy figures analysis
             Notes =

@@ -8,12 +8,15 @@ type internal Quotient = { Label: string; Above: Row; Below: Row }
 
 /// The ratios to estimate.
 [<Sealed>]
-type Ratios internal (resolve: Design -> Quotient[], usual: RatioMethod, allCombinations: bool) =
+type Ratios internal (resolve: Design -> Quotient[], usual: RatioMethod, allCombinations: bool, areShares: bool) =
     /// The ratios on a design, or why they do not fit it.
     member internal _.On(design: Design) : Result<Quotient[], InferenceError> = attempt (fun () -> resolve design)
 
     member internal _.AllCombinations: bool = allCombinations
-    member internal _.InAllCombinations() : Ratios = Ratios(resolve, usual, true)
+    member internal _.InAllCombinations() : Ratios = Ratios(resolve, usual, true, areShares)
+
+    /// Whether the numerators of each denominator add up to it.
+    member internal _.AreShares: bool = areShares
 
     /// The default method: Bonferroni's against a control, and otherwise the proper one.
     member _.UsualMethod: RatioMethod = usual
@@ -24,7 +27,7 @@ module Ratios =
         let resolve (design: Design) =
             let row = Row.ofContrast design.Names
             [| for label, above, below in ratios design -> { Label = label; Above = row above; Below = row below } |]
-        Ratios(resolve, RatioMethod.Proper RadiusRule.Default, false)
+        Ratios(resolve, RatioMethod.Proper RadiusRule.Default, false, false)
 
     /// Each other level over the control.
     let toControl (level: string) : Ratios =
@@ -36,6 +39,7 @@ module Ratios =
         Ratios(
             (fun design -> (Scope.ofFamily (Family.control level) design).Rows |> Array.map (split design)),
             RatioMethod.Bonferroni,
+            false,
             false
         )
 
@@ -61,6 +65,32 @@ module Ratios =
             | Error _, Some crossing -> withinEach crossing (Expression.ratio crossing.First text |> orFail)
             | whole, _ -> [ orFail whole ]
         named (fun design -> List.collect (resolve design) given)
+
+    let private ofTotal (parts: Design -> OwnContrast list) : Ratios =
+        let resolve (design: Design) =
+            // With strata a part has a row in each, and each stratum has its own total.
+            let rows = [| for part in parts design -> Scope.ownRows design Space.AllCombinations [ part ] |]
+            if rows.Length < 2 || rows |> Array.exists (fun part -> part.Length <> rows[0].Length) then
+                refuse (InferenceError.InvalidRequest "Shares need two or more parts: all of levels, or all of cells.")
+            [| for stratum, own in Array.indexed (Array.transpose rows) do
+                   let suffix = if rows[0].Length > 1 then " | " + design.Layout.Strata.Value.Second[stratum] else ""
+                   let total: Row =
+                       { Label = "total" + suffix; Vector = Sparse.combine [ for row in own -> 1.0, row.Vector ] }
+                   if total.Vector.Count = 0 then
+                       refuse (InferenceError.InvalidRequest "The parts add up to 0, so they have no shares.")
+                   for row in own -> { Label = "share of " + row.Label; Above = row; Below = total } |]
+        Ratios(resolve, RatioMethod.Proper RadiusRule.Default, false, true)
+
+    /// Each level's share of the sum of all the levels' means.
+    let shares: Ratios =
+        ofTotal (fun design ->
+            [ for level in SharedQuestion.comparedLevels design.Layout ->
+                  Given(Contrast.ofWeights level [ level, 1.0 ]) ])
+
+    /// Each part's share of the sum of the parts, which are linear combinations such as "a - placebo".
+    let sharesOf (parts: seq<string>) : Ratios =
+        let given = [ for text in parts -> Written text ]
+        ofTotal (fun _ -> given)
 
     /// Protects the ratios of all linear combinations, as ratios picked after seeing the data require.
     let inAllCombinations (ratios: Ratios) : Ratios = ratios.InAllCombinations()

@@ -12,7 +12,11 @@ type internal NamedFamily =
     | Changepoint
     | Polynomial of scores: float[] option
     | Interaction
+    | InteractionEffects
     | Basis of Basis
+
+    /// Whether its rows are interaction contrasts of the cells of two factors.
+    member this.IsOfCells: bool = this.IsInteraction || this.IsInteractionEffects
 
 /// A contrast as it was given. Text can be read only once the levels are known.
 [<NoComparison>]
@@ -74,6 +78,9 @@ module Family =
     /// Every difference of differences among the cells of two factors.
     let interaction: Family = named NamedFamily.Interaction
 
+    /// Each cell of two factors less its row and column means, plus the grand mean. The means are unweighted.
+    let interactionEffects: Family = named NamedFamily.InteractionEffects
+
     /// Every I:J comparison of a basis.
     let basis (types: Basis) : Family = named (NamedFamily.Basis types)
 
@@ -102,7 +109,8 @@ module Family =
           "williams", NamedFamily.Williams
           "changepoint", NamedFamily.Changepoint
           "polynomial", NamedFamily.Polynomial None
-          "interaction", NamedFamily.Interaction ]
+          "interaction", NamedFamily.Interaction
+          "interaction-effects", NamedFamily.InteractionEffects ]
 
     /// The names that `ofName` knows.
     let names: string list = List.map fst byName

@@ -69,22 +69,40 @@ let private polynomials (x: float[]) : Row[] =
            { Label = (if degree <= names.Length then names[degree - 1] else "degree " + Wording.count degree)
              Vector = basis[degree] |> Array.map (fun w -> if abs w < 1e-14 then 0.0 else w) |> Sparse.ofDense } |]
 
-let interaction (layout: Layout) : Row[] =
+let private cellsOf (layout: Layout) : Crossing =
     match layout.Crossing with
-    | None ->
+    | Some crossing when crossing.First.Length > 1 && crossing.Second.Length > 1 -> crossing
+    | _ ->
         refuse (
             InferenceError.InvalidRequest(
                 "Interaction contrasts need the cells of two factors " + Remedy.CompareCells.Hint + "."
             )
         )
-    | Some crossing ->
-        requireAtMost (Special.choose crossing.First.Length 2 * Special.choose crossing.Second.Length 2) 0.0
-        [| for right, left in pairsOf crossing.Second.Length do
-               for later, earlier in pairsOf crossing.First.Length do
-                   let within (column: int) =
-                       let row = pair layout.Levels crossing.Places[column].[later] crossing.Places[column].[earlier]
-                       "(" + row.Label + ")", row.Vector
-                   minus (within right) (within left) |]
+
+let interaction (layout: Layout) : Row[] =
+    let crossing = cellsOf layout
+    requireAtMost (Special.choose crossing.First.Length 2 * Special.choose crossing.Second.Length 2) 0.0
+    [| for right, left in pairsOf crossing.Second.Length do
+           for later, earlier in pairsOf crossing.First.Length do
+               let within (column: int) =
+                   let row = pair layout.Levels crossing.Places[column].[later] crossing.Places[column].[earlier]
+                   "(" + row.Label + ")", row.Vector
+               minus (within right) (within left) |]
+
+/// A cell's weights are the products of two centred indicators (Scheffé 1953, footnote in section 3).
+let private interactionEffects (layout: Layout) : Row[] =
+    let crossing = cellsOf layout
+    let cells =
+        [| for i in 0 .. crossing.First.Length - 1 do
+               for j in 0 .. crossing.Second.Length - 1 -> crossing.Places[j].[i], i, j |]
+    let centred (levels: string[]) (isOwn: bool) = (if isOwn then 1.0 else 0.0) - 1.0 / float levels.Length
+    [| for cell, row, column in Array.sort cells ->
+           { Label =
+               layout.Levels[cell] + " - " + crossing.First[row] + " - " + crossing.Second[column] + " + grand mean"
+             Vector =
+               Sparse.ofEntries
+                   [ for place, i, j in cells ->
+                         place, centred crossing.First (i = row) * centred crossing.Second (j = column) ] } |]
 
 let rows (named: NamedFamily) (layout: Layout) : Row[] =
     let levels, k = layout.Levels, layout.Levels.Length
@@ -109,6 +127,7 @@ let rows (named: NamedFamily) (layout: Layout) : Row[] =
         dense (fun () -> [| for j in 1 .. k - 1 -> minus (run (k - j) (k - 1)) (run 0 (k - j - 1)) |])
     | NamedFamily.Polynomial given -> dense (fun () -> polynomials (scores levels given))
     | NamedFamily.Interaction -> interaction layout
+    | NamedFamily.InteractionEffects -> dense (fun () -> interactionEffects layout)
     | NamedFamily.Basis basis ->
         Basis.requireFits k basis
         requireAtMost (Basis.count k basis) 0.0

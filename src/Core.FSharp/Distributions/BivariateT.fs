@@ -20,3 +20,19 @@ module BivariateT =
             Quadrature.adaptive 1e-13 0.0 (shares |> Array.map (fun share -> first + share * width)) radiusTail
         let half = acos (abs correlation) / 2.0
         if c <= 0.0 then 1.0 else 2.0 / Math.PI * (beyond half + beyond (Math.PI / 2.0 - half))
+
+    /// The joint density at (x, y).
+    let density (df: float) (correlation: float) (x: float) (y: float) : float =
+        Argument.df df
+        Argument.require
+            (abs correlation < 1.0)
+            "correlation"
+            correlation
+            "A density needs a correlation inside (-1, 1)."
+        Argument.point x
+        Argument.point y
+        let rest = (1.0 - correlation) * (1.0 + correlation)
+        let square = x * x + (y - correlation * x) ** 2.0 / rest
+        if not (Double.IsFinite square) then 0.0
+        elif Argument.isInfinite df then exp (-0.5 * square) / (2.0 * Math.PI * sqrt rest)
+        else exp (-0.5 * (df + 2.0) * Special.log1p (square / df)) / (2.0 * Math.PI * sqrt rest)

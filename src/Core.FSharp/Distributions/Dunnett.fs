@@ -52,6 +52,32 @@ type internal ProductLaw(twoSided: bool, loadings: float[]) =
         elif w < 36.0 then curve.At w
         else farRatio.Value + logNormalTail w
 
+    /// The logs of the cdf and of the density at w, given z. The product keeps the lower tail's relative accuracy.
+    let given (w: float) (z: float) =
+        let mutable logAll = 0.0
+        let mutable rate = 0.0
+        for i in 0 .. slopes.Length - 1 do
+            let centre, limit = slopes[i] * z * inverseSpreads[i], w * inverseSpreads[i]
+            let logOne = if twoSided then log (normalMass centre limit) else logNormalTail (centre - limit)
+            let edge (x: float) = exp (-0.5 * x * x - LogSqrt2Pi - logOne) * inverseSpreads[i]
+            logAll <- logAll + counts[i] * logOne
+            rate <- rate + counts[i] * (edge (limit - centre) + (if twoSided then edge (limit + centre) else 0.0))
+        if logAll > -infinity then logAll, logAll + log rate else logAll, logAll
+
+    /// Where every variable is confined, each narrows the law of z.
+    let fineStep =
+        min step (0.7 / sqrt (1.0 + Array.sum (Array.map2 (fun n l -> n * l * l / (1.0 - l * l)) counts slopes)))
+
+    /// The log of the average over z of one of those two. A normal density underflows beyond 39.
+    let overFactor (select: float * float -> float) (w: float) =
+        let reach = int ((if w < 0.0 then 39.0 else min 39.0 (w + 8.0)) / fineStep)
+        let terms = [| for i in -reach .. reach -> let z = float i * fineStep in select (given w z) - 0.5 * z * z |]
+        match Array.max terms with
+        | top when top > -infinity -> top - LogSqrt2Pi + log (fineStep * Array.sumBy (fun x -> exp (x - top)) terms)
+        | _ -> -infinity
+
+    let lowerSharpness = sqrt ((7.0 + 3.0 * logCount) ** 2.0 + 4.0 * float loadings.Length)
+
     member _.Tails(df: float, c: float) : Tails =
         if c = infinity then Tails.OfUpper -infinity
         elif c = -infinity || (twoSided && c <= 0.0) then Tails.OfUpper 0.0
@@ -64,6 +90,29 @@ type internal ProductLaw(twoSided: bool, loadings: float[]) =
             Roots.positiveQuantile tails bonferroni 0.05 alpha
         else
             Roots.signedQuantile tails bonferroni 0.05 alpha
+
+    /// The tails, with the lower one computed directly where it is small.
+    member this.LowerTails(df: float, c: float) : Tails =
+        let tails, side = this.Tails(df, c), (if c < 0.0 then -1.0 else 1.0)
+        if tails.Upper < 0.99 || c = -infinity || (twoSided && c <= 0.0) then
+            tails
+        elif StudentT.cdf df c = 0.0 then
+            Tails.OfLower -infinity
+        else
+            let flat = if twoSided then 0.0 else 1e-13
+            Tails.OfLower(Studentize.logAverage df lowerSharpness flat 1.0 (fun w -> overFactor fst (side * w)) (abs c))
+
+    member this.Quantile(df: float, p: float) : float =
+        if p >= 0.5 then this.UpperQuantile(df, 1.0 - p)
+        elif twoSided then Roots.positiveLowerQuantile (fun c -> this.LowerTails(df, c)) 1.0 0.2 p
+        else 0.0 - Roots.signedQuantile (fun c -> this.LowerTails(df, -c).Mirrored) 0.0 0.2 p
+
+    member _.Density(df: float, c: float) : float =
+        // The density is at most the sum of the variables' own.
+        if StudentT.density df c = 0.0 || (twoSided && (c < 0.0 || (c = 0.0 && loadings.Length > 1))) then
+            0.0
+        else
+            Studentize.density df lowerSharpness 1.0 (overFactor snd) c
 
 /// The largest t statistic of several treatments against one control.
 [<RequireQualifiedAccess>]
@@ -104,7 +153,8 @@ module Dunnett =
         (df: float)
         (c: float)
         : float =
-        1.0 - upperTail alternative controlSize treatmentSizes df c
+        Argument.point c
+        (law alternative controlSize treatmentSizes df).LowerTails(df, c).Lower
 
     /// The c whose upper tail is alpha.
     let upperQuantile
@@ -116,3 +166,25 @@ module Dunnett =
         : float =
         Argument.alpha alpha
         (law alternative controlSize treatmentSizes df).UpperQuantile(df, alpha)
+
+    /// The c whose cdf is p.
+    let quantile
+        (alternative: Alternative)
+        (controlSize: float)
+        (treatmentSizes: seq<float>)
+        (df: float)
+        (p: float)
+        : float =
+        Argument.probability p
+        (law alternative controlSize treatmentSizes df).Quantile(df, p)
+
+    /// The density at c.
+    let density
+        (alternative: Alternative)
+        (controlSize: float)
+        (treatmentSizes: seq<float>)
+        (df: float)
+        (c: float)
+        : float =
+        Argument.point c
+        (law alternative controlSize treatmentSizes df).Density(df, c)

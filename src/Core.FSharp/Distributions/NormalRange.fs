@@ -76,18 +76,19 @@ let logUpperTail (k: int) : float -> float =
         elif w < PairsFrom then curve.At w
         else logPairs + logNormalTail (w / Sqrt2)
 
-/// log P(W ≤ w), computed directly over the midpoint of the interval that holds all k values.
+/// The log of an integral over the midpoint of an interval of length w that holds all k values.
+let private overMidpoint (k: int) (w: float) (logIntegrand: float -> float) : float =
+    let step = max (if w > 4.0 then 0.03 else 0.0) (0.5 / sqrt (float k + 4.0))
+    Quadrature.logTrapezoid 0.0 step -infinity 0.0 logIntegrand
+
+/// log P(W ≤ w), computed directly.
 let logCdf (k: int) (w: float) : float =
     let integrand (centre: float) =
         let smallest = centre - 0.5 * w
         float (k - 1) * log (normalMass centre (0.5 * w)) - 0.5 * smallest * smallest
-    if w > 30.0 then
-        0.0
-    else
-        log (float k) - LogSqrt2Pi
-        + Quadrature.logTrapezoid
-            0.0
-            (max (if w > 4.0 then 0.03 else 0.0) (0.5 / sqrt (float k + 4.0)))
-            -infinity
-            0.0
-            integrand
+    if w > 30.0 then 0.0 else log (float k) - LogSqrt2Pi + overMidpoint k w integrand
+
+/// The log density of W, for k ≥ 3: two values are the ends of the interval, and the others lie within it.
+let logDensity (k: int) (w: float) : float =
+    let integrand (centre: float) = float (k - 2) * log (normalMass centre (0.5 * w)) - centre * centre
+    log (float k * float (k - 1)) - 2.0 * LogSqrt2Pi - 0.25 * w * w + overMidpoint k w integrand

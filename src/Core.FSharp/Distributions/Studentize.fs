@@ -38,6 +38,12 @@ let logAverage
             logShape df x s + logValue (q * s)
         logPeak df + Quadrature.logTrapezoid start step geometricFrom df integrand
 
+/// The density of W/S at a finite q, from the log density of W.
+let density (df: float) (sharpness: float) (variance: float) (logDensity: float -> float) (q: float) : float =
+    // The density of log |W| is averaged, so 0 is approached from above.
+    let side, size = (if q < 0.0 then -1.0 else 1.0), (if q = 0.0 then 1e-30 else abs q)
+    exp (logAverage df sharpness 0.0 variance (fun w -> log w + logDensity (side * w)) size - log size)
+
 /// log E exp(logValue S), adaptively, for a log-concave value with a cliff of the given width at log S = cliff.
 let logAverageAcross (df: float) (cliff: float) (width: float) (start: float) (logValue: float -> float) : float =
     let integrand (x: float) = logShape df x (exp x) + logValue (exp x)

@@ -14,6 +14,9 @@ module StudentizedRange =
     /// On the log scale the range's law narrows like 1/log k.
     let private sharpness (k: int) : float = 5.0 + 4.0 * log (float k)
 
+    /// The lower tail falls like q^(k - 1), which needs finer steps.
+    let private lowerSharpness (k: int) : float = sqrt (sharpness k ** 2.0 + 4.0 * float k)
+
     /// log P(Q > q) as a function of q. The cdf cannot be had from it where that is small.
     let internal logUpperTail (k: int) (df: float) : float -> float =
         if k = 2 then
@@ -33,8 +36,7 @@ module StudentizedRange =
         elif upper < log 0.9 || q <= 0.0 then
             Tails.OfUpper upper
         else
-            let steps = sqrt (sharpness k ** 2.0 + 4.0 * float k)
-            Tails.OfLower(Studentize.logAverage df steps 0.0 infinity (NormalRange.logCdf k) q)
+            Tails.OfLower(Studentize.logAverage df (lowerSharpness k) 0.0 infinity (NormalRange.logCdf k) q)
 
     /// P(Q > q).
     let upperTail (k: int) (df: float) (q: float) : float =
@@ -56,6 +58,24 @@ module StudentizedRange =
         // A rough start from the union bound over pairs, widened for the estimated σ.
         let z = sqrt (max 0.5 (2.0 * log (float k ** 1.6 / (6.0 * Math.Clamp(alpha, 1e-300, 1.0)))))
         Roots.positiveQuantile tails (Sqrt2 * z * exp (min 200.0 (z * z / (4.0 * df + 2.0)))) 0.06 alpha
+
+    /// The q with P(Q ≤ q) = p.
+    let quantile (k: int) (df: float) (p: float) : float =
+        validate k df
+        Argument.probability p
+        if p >= 0.5 then
+            upperQuantile k df (1.0 - p)
+        else
+            Roots.positiveLowerQuantile (lowerTails k df) (sqrt (4.0 * log (float k))) 0.2 p
+
+    /// The density at q.
+    let density (k: int) (df: float) (q: float) : float =
+        validate k df
+        Argument.point q
+        let ofPair = if q < 0.0 then 0.0 else Sqrt2 * StudentT.density df (q / Sqrt2)
+        if k = 2 || ofPair = 0.0 then ofPair
+        elif q = 0.0 then 0.0
+        else Studentize.density df (lowerSharpness k) 2.0 (NormalRange.logDensity k) q
 
     /// P(Q > q) as a function of q, for many values at one k and df: it fits the logarithm of the tail as it goes.
     let upperTailCurve (k: int) (df: float) : float -> float =

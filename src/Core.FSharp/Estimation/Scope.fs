@@ -59,7 +59,7 @@ module internal Scope =
     let spaceOf (family: Family) (design: Design) : Space =
         match family.Named with
         | _ when family.AllCombinations -> Space.AllCombinations
-        | Some NamedFamily.Interaction -> Space.Interactions
+        | Some named when named.IsOfCells -> Space.Interactions
         | _ when design.Layout.Strata.IsSome -> Space.WithinStrata
         | _ -> Space.Contrasts
 
@@ -81,7 +81,7 @@ module internal Scope =
         let named =
             match family.Named, design.Layout.Strata with
             | None, _ -> [||]
-            | Some kind, Some crossing when not kind.IsInteraction ->
+            | Some kind, Some crossing when not kind.IsOfCells ->
                 inEachStratum design.Layout crossing (NamedRows.rows kind)
             | Some kind, _ -> NamedRows.rows kind design.Layout
         let own = ownRows design space family.Own

@@ -97,25 +97,36 @@ module internal Incomplete =
                 + n * ((b - n) * x) / (a + (2.0 * n - 1.0))
                 + (a + n) / (a + 2.0 * n + 1.0) * (lambda + 1.0 + n * (1.0 + y)))
 
-    /// The tails of F(2a, 2b) at f. Everything is derived from f - 1, which is exact where it matters.
-    let beta (a: float) (b: float) (f: float) : Tails =
+    /// The beta variable x of F(2a, 2b) at f, y = 1 - x, λ, and log(x^a y^b / B(a, b)).
+    /// Everything is derived from f - 1, which is exact where it matters.
+    let inline private betaTerms (a: float) (b: float) (f: float) : struct (float * float * float * float) =
         let logOdds = log a - log b + log f
+        let odds = if abs logOdds < 600.0 then a / b * f else exp logOdds
+        let x, y = (if odds > 1.0 then 1.0 / (1.0 + 1.0 / odds) else odds / (1.0 + odds)), 1.0 / (1.0 + odds)
+        let logX = if x > 1e-290 then log x else logOdds
+        let logY = if y > 1e-290 then log y else -logOdds
+        let lambda = if odds > 1.0 then b * x * ((1.0 - f) / f) else a * y * (1.0 - f)
+        let kernel =
+            0.5 * log (a / (a + b) * b) - LogSqrt2Pi + stirlingError (a + b)
+            - stirlingError a
+            - stirlingError b
+            - deviance a (-lambda / a) (logX + log1p (b / a))
+            - deviance b (lambda / b) (logY + log1p (a / b))
+        struct (x, y, lambda, kernel)
+
+    /// The log density of log F(2a, 2b), at a positive and finite f.
+    let logBetaKernel (a: float) (b: float) (f: float) : float =
+        let struct (_, _, _, kernel) = betaTerms a b f
+        kernel
+
+    /// The tails of F(2a, 2b) at f.
+    let beta (a: float) (b: float) (f: float) : Tails =
         if f <= 0.0 then
             Tails.OfLower -infinity
         elif f = infinity then
             Tails.OfUpper -infinity
         else
-            let odds = if abs logOdds < 600.0 then a / b * f else exp logOdds
-            let x, y = (if odds > 1.0 then 1.0 / (1.0 + 1.0 / odds) else odds / (1.0 + odds)), 1.0 / (1.0 + odds)
-            let logX = if x > 1e-290 then log x else logOdds
-            let logY = if y > 1e-290 then log y else -logOdds
-            let lambda = if odds > 1.0 then b * x * ((1.0 - f) / f) else a * y * (1.0 - f)
-            let kernel =
-                0.5 * log (a / (a + b) * b) - LogSqrt2Pi + stirlingError (a + b)
-                - stirlingError a
-                - stirlingError b
-                - deviance a (-lambda / a) (logX + log1p (b / a))
-                - deviance b (lambda / b) (logY + log1p (a / b))
+            let struct (x, y, lambda, kernel) = betaTerms a b f
             if lambda > x - y then
                 Tails.OfLower(kernel - log (betaFraction a b x y lambda))
             else

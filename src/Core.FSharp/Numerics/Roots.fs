@@ -52,6 +52,10 @@ let positiveQuantile (tails: float -> Tails) (start: float) (step: float) (alpha
     elif alpha = 1.0 then 0.0
     else exp (ofDecreasing 1e-15 709.0 (log start) step (fun y -> tailGap alpha (tails (exp y))))
 
+/// The lower p point of a positive variable: the reciprocal of the upper point of its reciprocal.
+let positiveLowerQuantile (tails: float -> Tails) (start: float) (step: float) (p: float) : float =
+    1.0 / positiveQuantile (fun y -> (tails (1.0 / y)).Mirrored) (1.0 / start) step p
+
 /// The upper α point of a variable on the whole line, searched on the asinh scale.
 let signedQuantile (tails: float -> Tails) (start: float) (step: float) (alpha: float) : float =
     if alpha = 0.0 then

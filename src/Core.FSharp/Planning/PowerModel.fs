@@ -11,12 +11,15 @@ type internal Setup =
         Scope: Scope
         Contrast: Row
         Claim: Claim
-        Rule: Rule
+        Inflation: float option
         Critical: CriticalPoint
-        /// The half-width over the standard error, of the contrast and of each member of the family.
+        /// The t that a row must exceed: of any row, of the contrast, and of each member of the family.
+        MultiplierOf: Row -> float
         Multiplier: Lazy<float>
         Multipliers: Lazy<float[]>
     }
+
+    member this.IsGated: bool = this.Procedure.Entry.Can Ability.GatedByF
 
 /// Power as a function of the design and the effect.
 module internal PowerModel =
@@ -32,6 +35,9 @@ module internal PowerModel =
 
     let private procedureFor (request: PowerRequest) (design: Design) : Procedure =
         match request.Target, request.Procedure with
+        | PowerTarget.HalfWidth _, Some other when not other.GivesLimits ->
+            refuse (InferenceError.NotApplicable(other.Name, "it gives no intervals.", "Use tukey, scheffe or max-t."))
+        | _, Some other when other.Entry.Can Ability.GatedByF -> other
         | (PowerTarget.All _ | PowerTarget.FTest _), Some other when
             not (other.Entry.Can Ability.AgreesWithF && other.IsSingleStep)
             ->
@@ -46,6 +52,26 @@ module internal PowerModel =
         | _, chosen ->
             chosen |> Option.defaultWith (fun () -> Procedure.defaultFor request.Options request.Family design)
 
+    /// A method that only tests can be planned for, if its rows share a critical value.
+    let private calibrate
+        (options: Options)
+        (procedure: Procedure)
+        (scope: Scope)
+        : Claim * CriticalPoint * float option * (Row -> float) =
+        let tests =
+            match procedure.Entry.Method with
+            | TestsOnly prepare -> Some(prepare options scope)
+            | SingleStep _ -> None
+        match tests with
+        | Some { Claim = claim; Critical = Some at } ->
+            let point = at scope.Design.Df
+            if not (System.Double.IsFinite point) then
+                refuse Law.tooLarge
+            claim, { Point = point; Error = 0.0 }, None, (fun _ -> point)
+        | _ ->
+            let claim, rule = Procedure.calibrate options procedure scope
+            claim, Law.critical rule.Law, rule.Inflation, rule.Multiplier
+
     let setup (request: PowerRequest) (design: Design) : Setup =
         let procedure = procedureFor request design
         let listed = Procedure.scope request.Options procedure request.Family design
@@ -59,15 +85,16 @@ module internal PowerModel =
                 first
         if not (design.Supports contrast.Vector) then
             refuse (InferenceError.NotEstimable contrast.Label)
-        let claim, rule = Procedure.calibrate request.Options procedure scope
+        let claim, critical, inflation, multiplierOf = calibrate request.Options procedure scope
         { Procedure = procedure
           Scope = scope
           Contrast = contrast
           Claim = claim
-          Rule = rule
-          Critical = Law.critical rule.Law
-          Multiplier = lazy rule.Multiplier first
-          Multipliers = lazy Array.map rule.Multiplier scope.SupportedRows }
+          Inflation = inflation
+          Critical = critical
+          MultiplierOf = multiplierOf
+          Multiplier = lazy multiplierOf first
+          Multipliers = lazy Array.map multiplierOf scope.SupportedRows }
 
     let spread (means: float list) : float = List.max means - List.min means
 
@@ -95,27 +122,21 @@ module internal PowerModel =
                 InferenceError.Unreachable
                     "At these means no comparison of the family has a real effect on the side that is tested."
             )
-        let draw = Runs.errors design
+        let draw, zeros = Runs.errors design, Array.zeroCreate design.Count
+        let gate = lazy Scheffe.critical request.Options.Alpha setup.Scope.Rank.Value design.Df
         let run (variates: Variates) =
             let estimates = Array.map2 (+) means (draw variates)
             let mutable margin = real[0].Dot estimates
             for vector in real do
                 margin <- if every then min margin (vector.Dot estimates) else max margin (vector.Dot estimates)
+            if setup.IsGated then
+                let largest = LevelValues(estimates, zeros).LargestIn(design, setup.Scope.Space)
+                margin <- min margin (sqrt largest.SumOfSquares / gate.Value)
             if design.Df = infinity then
                 (if margin > 1.0 then 1.0 else 0.0)
             else
                 ChiSquared.cdf design.Df (design.Df * max 0.0 margin ** 2.0)
         Runs.mean request.Options request.Runs request.Seed run
-
-    /// E σ̂/σ.
-    let private meanSigma (df: float) : float =
-        if df > 1e15 then
-            1.0
-        else
-            exp (
-                0.5 * df * Special.log1p (1.0 / df) - 0.5 + Special.stirlingError ((df + 1.0) / 2.0)
-                - Special.stirlingError (df / 2.0)
-            )
 
     /// The design may differ from the setup's, whose multipliers then stand in for its own.
     let at (request: PowerRequest) (setup: Setup) (design: Design) (effect: float) : PowerPoint =
@@ -128,8 +149,18 @@ module internal PowerModel =
               Power = None
               StandardError = None
               HalfWidth = None }
-        let withWidth () = { point with HalfWidth = Some(setup.Multiplier.Value * se * meanSigma df) }
+        let withWidth () =
+            if setup.Procedure.GivesLimits then
+                { point with HalfWidth = Some(setup.Multiplier.Value * se * StudentT.meanSigma df) }
+            else
+                point
+        let k () = Space.rank design setup.Scope.Space + 1
         match request.Target with
+        | PowerTarget.Single when setup.IsGated ->
+            { point with Power = Some(ModifiedScheffePower.detected alpha (k ()) df (abs effect / se)) }
+        | PowerTarget.All largest when setup.IsGated ->
+            { point with
+                Power = Some(ModifiedScheffePower.leastAllDetected alpha (k ()) df (largest / se) (abs effect / se)) }
         | PowerTarget.Single ->
             { withWidth () with
                 Power =
@@ -137,15 +168,7 @@ module internal PowerModel =
         | PowerTarget.HalfWidth _ -> { withWidth () with Effect = None }
         | PowerTarget.All largest ->
             { withWidth () with
-                Power =
-                    Some(
-                        ScheffePower.allDetected
-                            alpha
-                            (Space.rank design setup.Scope.Space + 1)
-                            df
-                            (largest / se)
-                            (abs effect / se)
-                    ) }
+                Power = Some(ScheffePower.allDetected alpha (k ()) df (largest / se) (abs effect / se)) }
         | PowerTarget.FTest means ->
             let test =
                 LevelValues(stretched request design means effect, Array.zeroCreate design.Count)
@@ -186,7 +209,7 @@ module internal PowerModel =
                 Roots.ofDecreasing 1e-10 1e12 delta 0.5 (fun shift -> logMiss multiplier shift - miss))
         let line (row: Row) =
             let unscaled = design.Covariance.Deviation row.Vector
-            let multiplier = setup.Rule.Multiplier row
+            let multiplier = setup.MultiplierOf row
             let shift =
                 if abs (multiplier - setup.Multiplier.Value) < 1e-9 * abs multiplier then
                     delta

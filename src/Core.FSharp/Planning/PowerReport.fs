@@ -32,6 +32,10 @@ module internal PowerReport =
     let private goal (answer: PowerAnswer) : string =
         let label = answer.Setup.Contrast.Label
         match answer.Request.Target with
+        | PowerTarget.Single when answer.Setup.IsGated && answer.Setup.Scope.Rank.Value > 1 ->
+            "Power is the probability that the F test rejects and "
+            + label
+            + " is then found, with the right sign, if the contrasts uncorrelated with it are 0. If they are not, it is higher."
         | PowerTarget.Single -> "Power is the probability of finding " + label + ", with the right sign."
         | PowerTarget.All _ when Space.rank answer.Setup.Scope.Design answer.Setup.Scope.Space = 1 ->
             "Two groups have only one contrast, so the power for all is the power for " + label + "."
@@ -112,7 +116,7 @@ module internal PowerReport =
                              (optional (rounded (Rounding.Significant 2)) point.StandardError)
                          fact "halfWidth" ("Expected half-width" + units) (optional general point.HalfWidth) |]
                       Statement.criticalFacts (Some setup.Critical)
-                      [| Statement.inflationFact setup.Rule.Inflation |] ]
+                      [| Statement.inflationFact setup.Inflation |] ]
             Tables =
                 [| table
                        "detectable"

@@ -26,6 +26,9 @@ module Procedure =
     /// Dunnett's method: exact for each level against a control, by default the first.
     let dunnett: Procedure = Procedure MaxTMethod.dunnett
 
+    /// Siotani's second-order approximation to max-t, for the listed rows.
+    let siotani: Procedure = Procedure Siotani.entry
+
     /// An intermediate procedure, with a choice of critical value and of decomposition.
     let intermediateWith (basis: Basis) (calibration: CalibrationKind) (decomposition: DecompositionKind) : Procedure =
         Procedure(Intermediate.entry basis calibration decomposition)
@@ -65,7 +68,8 @@ module Procedure =
           gamesHowell
           holm
           stepDown
-          modifiedScheffe ]
+          modifiedScheffe
+          siotani ]
 
     let private thoseWith (has: Entry -> bool) : string =
         Wording.choice (catalog |> List.filter (fun procedure -> has procedure.Entry) |> List.map _.Name)

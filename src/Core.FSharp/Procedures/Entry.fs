@@ -17,6 +17,10 @@ type internal Ability =
     | OwnVariances
     /// It finds a contrast exactly when the F test rejects.
     | AgreesWithF
+    /// It tests each contrast against one critical value, once the F test has rejected.
+    | GatedByF
+    /// Its critical value is reported with the first- and second-order Bonferroni values.
+    | Bracketed
     /// Its critical value is the studentized range over √2.
     | Range
     /// On some families its critical value or its p-values are sampled.

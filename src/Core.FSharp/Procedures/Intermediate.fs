@@ -84,17 +84,14 @@ module internal Intermediate =
         | CalibrationKind.Exact ->
             { Claim = claim "the intermediate procedure" Guarantee.Exact
               At = exactLaw options scope basis >> rule }
-        | CalibrationKind.Siotani when scope.IsSymmetric ->
-            { Claim = claim "the intermediate procedure with Siotani's value" Guarantee.Approximate
-              At = fun df -> rule (Siotani.law options k df basis) }
         | CalibrationKind.Siotani ->
-            refuse (
-                InferenceError.NotApplicable(
-                    "intermediate",
-                    "Siotani's value is for equal sizes.",
-                    "Use the exact calibration."
-                )
-            )
+            let family =
+                if scope.IsSymmetric then
+                    Siotani.ofBasis k basis
+                else
+                    Siotani.ofRows scope.Covariance (Basis.vectors k basis)
+            { Claim = claim "the intermediate procedure with Siotani's value" Guarantee.Approximate
+              At = Siotani.law "intermediate" options family >> rule }
 
     let usualBasis: Basis = Basis.ofTypes [ (1, 2) ]
 

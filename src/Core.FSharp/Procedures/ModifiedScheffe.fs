@@ -56,7 +56,7 @@ let entry: Entry =
         "modified-scheffe"
         "every contrast; tests only"
         "Scheffé 1970"
-        [ Ability.EveryContrast ]
+        [ Ability.EveryContrast; Ability.GatedByF ]
         (TestsOnly gated)
 
 let s2: Entry =

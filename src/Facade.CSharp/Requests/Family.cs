@@ -28,6 +28,9 @@ public sealed class Family
     /// <summary>Every difference of differences among the cells of two factors.</summary>
     public static Family Interaction => new(Families.interaction);
 
+    /// <summary>Each cell of two factors less its row and column means, plus the grand mean. The means are unweighted.</summary>
+    public static Family InteractionEffects => new(Families.interactionEffects);
+
     /// <summary>The names that <see cref="Parse"/> knows.</summary>
     public static IReadOnlyList<string> KnownNames => Families.names.Copy();
 

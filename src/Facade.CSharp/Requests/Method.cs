@@ -28,6 +28,9 @@ public sealed class Method : IEquatable<Method>
     /// <summary>Dunnett's method: exact for each level against a control, by default the first.</summary>
     public static Method Dunnett => new(Catalog.dunnett);
 
+    /// <summary>Siotani's second-order approximation to max-t, for the listed rows.</summary>
+    public static Method Siotani => new(Catalog.siotani);
+
     /// <summary>The shorter of Tukey's and Scheffé's intervals for every contrast, at the exact joint level.</summary>
     public static Method TukeyScheffe => new(Catalog.tukeyScheffe);
 

@@ -7,6 +7,9 @@ public sealed class Ratios
 {
     private Ratios(Core.Ratios inner) => Inner = inner;
 
+    /// <summary>Each level's share of the sum of all the levels' means.</summary>
+    public static Ratios Shares => new(Core.RatiosModule.shares);
+
     internal Core.Ratios Inner { get; }
 
     internal RatioMethod Usual => (RatioMethod)Inner.UsualMethod.Tag;
@@ -22,6 +25,9 @@ public sealed class Ratios
     public static Ratios Of(params IEnumerable<(string Label, Contrast Numerator, Contrast Denominator)> ratios) =>
         new(
             Core.RatiosModule.ofContrasts(ratios.Select(r => Tuple.Create(r.Label, r.Numerator.Inner, r.Denominator.Inner))));
+
+    /// <summary>Each part's share of the sum of the parts, which are linear combinations such as <c>"a - placebo"</c>.</summary>
+    public static Ratios SharesOf(params IEnumerable<string> parts) => new(Core.RatiosModule.sharesOf(parts));
 
     /// <summary>Protects the ratios of all linear combinations, as ratios picked after seeing the data require.</summary>
     public Ratios InAllCombinations() => new(Core.RatiosModule.inAllCombinations(Inner));

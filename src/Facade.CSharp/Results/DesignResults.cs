@@ -20,6 +20,12 @@ public sealed class CriticalValue : Result
     /// <summary>λ, for Tukey-Scheffé.</summary>
     public double? Inflation => inner.Inflation.OrNull();
 
+    /// <summary>For Siotani's method, the second-order Bonferroni value, if it exists. The exact value is no smaller.</summary>
+    public double? LowerBound => inner.LowerBound.OrNull();
+
+    /// <summary>For Siotani's method, Bonferroni's value. The exact value is no larger.</summary>
+    public double? UpperBound => inner.UpperBound.OrNull();
+
     /// <summary>How the real joint level relates to the stated one.</summary>
     public Guarantee Guarantee => (Guarantee)inner.Guarantee.Tag;
 }

@@ -76,10 +76,10 @@ public sealed class JointRatios
     /// <summary>Its shape.</summary>
     public SectionKind Kind => (SectionKind)inner.Kind.Tag;
 
-    /// <summary>For two ratios, the boundary as one polyline for each branch.</summary>
+    /// <summary>For two ratios, or the first two of three shares, the boundary as one polyline for each branch.</summary>
     public IReadOnlyList<IReadOnlyList<(double First, double Second)>> Outline =>
         field ??= inner.Outline.Map(branch => branch.Map(point => point.ToValueTuple()));
 
-    /// <summary>Whether the set holds these values of the ratios, in order.</summary>
+    /// <summary>Whether the set holds these values of the ratios, in order. Shares must sum to 1.</summary>
     public bool Contains(params IEnumerable<double> ratios) => inner.Contains(ratios);
 }

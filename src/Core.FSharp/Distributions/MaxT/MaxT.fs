@@ -3,6 +3,14 @@ namespace Inference.Distributions
 open Inference.Core
 open Inference.Numerics
 
+/// The cheapest way to a family's law of max t.
+[<RequireQualifiedAccess; NoComparison; NoEquality>]
+type internal MaxTForm =
+    | OneRow
+    | Range of k: int
+    | Product of ProductLaw
+    | Sampled of Sampler
+
 /// The law of the largest t statistic of a family. Each function takes the df last, and shares its work among df.
 module internal MaxT =
     let ofSampler (precision: float) (options: Options) (sampler: Sampler) : float -> Law =
@@ -84,21 +92,27 @@ module internal MaxT =
                 )
             )
 
-    /// Takes a closed form or quadrature where the family has one. Rows with no variance are ignored.
-    let ofRows (options: Options) (covariance: Covariance) (rows: Sparse[]) : float -> Law =
+    /// Rows with no variance are ignored.
+    let formOf (twoSided: bool) (covariance: Covariance) (rows: Sparse[]) : MaxTForm =
         requireListable rows
         let varying = rows |> Array.filter (fun row -> covariance.Deviation row > 0.0)
-        let problem = Canonical.standardise options.TwoSided covariance varying
+        let problem = Canonical.standardise twoSided covariance varying
         if problem.Rows.Length <= 1 then
-            ofOneRow options.TwoSided options.Alpha
+            MaxTForm.OneRow
         elif isRange problem then
-            ofRange options problem.Correlation.Size
+            MaxTForm.Range problem.Correlation.Size
         else
             match loadings problem with
-            | Some found ->
-                let law = ProductLaw(options.TwoSided, found)
-                fun df ->
-                    Law.closedForm (fun () -> law.UpperQuantile(df, options.Alpha)) (fun t -> law.Tails(df, t).Upper)
+            | Some found -> MaxTForm.Product(ProductLaw(twoSided, found))
             | None ->
                 requireFewLevels "Use tukey, scheffe or bonferroni." problem.Correlation.Size
-                ofSampler Tuning.defaultPrecision options (Listed.sampler false problem)
+                MaxTForm.Sampled(Listed.sampler false problem)
+
+    /// Takes a closed form or quadrature where the family has one.
+    let ofRows (options: Options) (covariance: Covariance) (rows: Sparse[]) : float -> Law =
+        match formOf options.TwoSided covariance rows with
+        | MaxTForm.OneRow -> ofOneRow options.TwoSided options.Alpha
+        | MaxTForm.Range k -> ofRange options k
+        | MaxTForm.Product law ->
+            fun df -> Law.closedForm (fun () -> law.UpperQuantile(df, options.Alpha)) (fun t -> law.Tails(df, t).Upper)
+        | MaxTForm.Sampled sampler -> ofSampler Tuning.defaultPrecision options sampler
