@@ -154,7 +154,7 @@ let maxT =
                   Expect.isTrue law.IsSampled "sampled"
                   for c in 0.25..0.25..5.0 do
                       within (law.TailError c) (StudentizedRange.upperTail k df (root * c)) (law.UpperTail c) (k, c)
-                      within 2e-3 (root * StudentizedRange.density k df (root * c)) (law.Density c) ("density", k, c)
+                      within 5e-4 (root * StudentizedRange.density k df (root * c)) (law.Density c) ("density", k, c)
                   for alpha in [ 0.9; 0.05; 1e-4 ] do
                       let exact = StudentizedRange.upperQuantile k df alpha / root
                       within (law.UpperQuantileError alpha) exact (law.UpperQuantile alpha) (k, alpha)

@@ -106,6 +106,7 @@ type MaxTDistribution private (form: MaxTForm, twoSided: bool, df: float, precis
         | MaxTForm.OneRow -> (if twoSided then 2.0 else 1.0) * StudentT.density df c
         | MaxTForm.Range k -> Sqrt2 * StudentizedRange.density k df (Sqrt2 * c)
         | MaxTForm.Product law -> law.Density(df, c)
+        | MaxTForm.Sampled _ when twoSided && c = 0.0 -> 0.0
         | MaxTForm.Sampled _ ->
             let step = 0.005 * max 1.0 (abs c)
             max 0.0 (this.UpperTail(c - step) - this.UpperTail(c + step)) / (2.0 * step)
