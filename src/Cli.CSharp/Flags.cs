@@ -21,6 +21,15 @@ internal static partial class Flags
         ("(PowerAnalysis.Means)", "(--means)"),
         ("(PowerAnalysis.Runs)", "(--runs)"),
         ("(Covariance.Unstructured, or us in the formula)", "(--covariance unstructured)"),
+        ("(Distribution.Poisson)", "(--distribution poisson)"),
+        ("(ResponseOptions.Trials or Event)", "(--trials or --event)"),
+        ("(ResponseOptions.Firth)", "(--firth)"),
+        ("(Dispersion.Estimated)", "(--dispersion estimated)"),
+        ("(ComparisonScale.Response)", "(--scale response)"),
+        ("(ResponseOptions.Ranks)", "(--ranks)"),
+        ("ResponseOptions.Event", "--event"),
+        ("ResponseOptions.Order", "--order"),
+        ("ReadOptions.Paired", "--paired"),
         ("ReadOptions.Responses", "--response"),
         ("ReadOptions.AllResponses", "--all-responses"),
         ("ReadOptions.Group", "--group"),
@@ -61,6 +70,6 @@ internal static partial class Flags
     // Between double quotes, a shell escapes a quote and a backslash as C# does.
     private static string ForShell(string text) => text.All(c => char.IsLetterOrDigit(c) || c is '_' or '.' or '-' or '/') ? text : $"\"{text}\"";
 
-    [GeneratedRegex($@"{Remedies.OwnText}|(?<call>ReadOptions\.\w+)(?: = (?:{Value}))?|(?<call>\((?!ReadOptions)[^()']+\))")]
+    [GeneratedRegex($@"{Remedies.OwnText}|(?<call>(?:Read|Response)Options\.\w+)(?: = (?:{Value}))?|(?<call>\((?!ReadOptions)[^()']+\))")]
     private static partial Regex Calls();
 }

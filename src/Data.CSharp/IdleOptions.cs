@@ -23,7 +23,7 @@ internal sealed class IdleOptions(ReadOptions options, Remarks remarks)
         Warn(layout == Layout.Summary && options.AllResponses, Setting.AllResponses, "a table of summaries holds one response");
     }
 
-    public void ForAnyInput() => Warn(options.Covariance is not null && options.Repeated is null, Setting.Covariance, $"it belongs to {Setting.Repeated}");
+    public void ForAnyInput() => Warn(options.Covariance is not null && options.Repeated is null && (!options.Paired || options.ResponseOptions.UsesRanks), Setting.Covariance, $"it belongs to {Setting.Repeated}");
 
     public void AfterLastRow(RowSource? rows) =>
         Warn(rows is TypedRows { HasMarksInText: false } && options.Decimal is not null, Setting.Decimal, "no number with a mark is stored as text");

@@ -34,6 +34,8 @@ public enum Covariance
 /// <summary>What to read from a table. Whatever is left unset is recognised from the data.</summary>
 public sealed record ReadOptions
 {
+    private static readonly ResponseOptions Usual = new();
+
     /// <summary>The columns to analyse. Each gives one sample.</summary>
     public IReadOnlyList<string> Responses { get; init; } = [];
 
@@ -70,6 +72,9 @@ public sealed record ReadOptions
     /// <summary>The covariance of the repeated measures; unstructured by default.</summary>
     public Covariance? Covariance { get; init; }
 
+    /// <summary>A transformation, a distribution or ranks, for a response that is not normal.</summary>
+    public ResponseOptions ResponseOptions { get; init; } = Usual;
+
     /// <summary>Whether covariates alone make a model, so that no group is looked for.</summary>
     public bool GroupOptional { get; init; }
 
@@ -81,6 +86,12 @@ public sealed record ReadOptions
     /// The factor <c>row</c> names each line, and the other columns stay.
     /// </summary>
     public IReadOnlyList<string> Stack { get; init; } = [];
+
+    /// <summary>
+    /// Whether each line of a wide table is one subject. Its numeric columns, or those of <see cref="Stack"/>, are stacked
+    /// as repeated measures. Under ranks the lines are blocks.
+    /// </summary>
+    public bool Paired { get; init; }
 
     /// <summary>The sheet of a workbook, by name or by position from 1.</summary>
     public string? Sheet { get; init; }
@@ -112,17 +123,14 @@ public sealed record ReadOptions
     /// <summary>Opens a seekable Parquet stream. The package Inference.Data.Columnar has such a function.</summary>
     public Func<Stream, IDataReader>? ParquetReader { get; init; }
 
-    /// <summary>Whether, with no <see cref="Stack"/>, the numeric columns that are no identifiers and have no role are stacked.</summary>
-    internal bool StacksNumbers { get; init; }
-
-    internal bool Stacks => Stack.Count > 0 || StacksNumbers;
+    internal bool Stacks => Stack.Count > 0 || Paired;
 
     /// <summary>The headers that <see cref="Stack"/> spells out.</summary>
     internal IEnumerable<string> StackedNames => Stack.SelectMany(item => item.Split(".."));
 
     internal bool AsksForModel => Model is not null || By is not null || Blocks.Count > 0 || Covariates.Count > 0 || AsksForUnits;
 
-    internal bool AsksForUnits => Random.Count > 0 || Subject is not null || Repeated is not null;
+    internal bool AsksForUnits => Paired || Random.Count > 0 || Subject is not null || Repeated is not null;
 
     internal bool NamesColumns => AsksForModel || Group is not null || Responses.Count > 0 || AllResponses || Stacks;
 }

@@ -92,6 +92,7 @@ internal sealed class Reading : IDisposable
             return ReadTable(Formats.OpenRows(input!, format, options, remarks));
         }
 
+        RequirePlain("Estimates");
         idle.ForEstimates();
         return [EstimatesLayout.Read(input!, options, remarks)];
     }
@@ -110,10 +111,25 @@ internal sealed class Reading : IDisposable
         return layout switch
         {
             Layout.Long => ReadLong(table),
-            Layout.Wide => WideLayout.Read(table),
-            Layout.Summary => new SummaryLayout(table).Read(),
+            Layout.Wide when options.ResponseOptions.IsPlain => WideLayout.Read(table),
+            Layout.Wide => ReadLong(Stacking.OfGroups(table, WideLayout.Groups(table), Name)),
+            Layout.Summary => ReadSummaries(table),
             _ => throw Refusal.Request("Estimates are read from JSON, not from a table."),
         };
+    }
+
+    private void RequirePlain(string what)
+    {
+        if (!options.ResponseOptions.IsPlain)
+        {
+            throw Refusal.Data($"{what} cannot be transformed, ranked or taken as counts. That needs the observations themselves.");
+        }
+    }
+
+    private GroupedSample[] ReadSummaries(Table table)
+    {
+        RequirePlain("Means with their spreads");
+        return new SummaryLayout(table).Read();
     }
 
     private Layout Recognise(Table table)
@@ -125,7 +141,7 @@ internal sealed class Reading : IDisposable
             return Layout.Summary;
         }
 
-        if (!options.NamesColumns && options.Factors.Count == 0 && WideLayout.Fits(table))
+        if (!options.NamesColumns && options.Factors.Count == 0 && options.ResponseOptions is { Trials: null, Exposure: null } && WideLayout.Fits(table))
         {
             remarks.Note("Read in the wide layout: each column is a group.");
             return Layout.Wide;
@@ -137,7 +153,7 @@ internal sealed class Reading : IDisposable
     private Sample[] ReadLong(Table table)
     {
         var roles = new Roles(table);
-        if (options.AsksForModel || roles.Group.Count > 1)
+        if (options.AsksForModel || roles.Group.Count > 1 || !options.ResponseOptions.IsPlain)
         {
             return ReadModel(table, new ModelPlan(table, roles));
         }

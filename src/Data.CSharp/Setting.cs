@@ -2,8 +2,8 @@ using System.Globalization;
 
 namespace Inference.Data;
 
-/// <summary>A property of <see cref="ReadOptions"/>, as a message names it. The tool rewords it as a flag.</summary>
-internal sealed class Setting(string property, string form = "\"{0}\"")
+/// <summary>A property of <see cref="ReadOptions"/> or <see cref="ResponseOptions"/>, as a message names it. The tool rewords it as a flag.</summary>
+internal sealed class Setting(string property, string form = "\"{0}\"", string owner = nameof(ReadOptions))
 {
     private const string AsList = "[\"{0}\"]";
     private const string AsCharacter = "'{0}'";
@@ -21,6 +21,9 @@ internal sealed class Setting(string property, string form = "\"{0}\"")
     public static readonly Setting Covariance = new(nameof(ReadOptions.Covariance), "Covariance.{0}");
     public static readonly Setting Layout = new(nameof(ReadOptions.Layout), "Layout.{0}");
     public static readonly Setting Stack = new(nameof(ReadOptions.Stack), AsList);
+    public static readonly Setting Paired = new(nameof(ReadOptions.Paired));
+    public static readonly Setting Event = new(nameof(ResponseOptions.Event), owner: nameof(ResponseOptions));
+    public static readonly Setting Order = new(nameof(ResponseOptions.Order), owner: nameof(ResponseOptions));
     public static readonly Setting Sheet = new(nameof(ReadOptions.Sheet));
     public static readonly Setting Delimiter = new(nameof(ReadOptions.Delimiter), AsCharacter);
     public static readonly Setting Decimal = new(nameof(ReadOptions.Decimal), AsCharacter);
@@ -31,5 +34,5 @@ internal sealed class Setting(string property, string form = "\"{0}\"")
     public string To(object value) =>
         $"{this} = " + string.Format(CultureInfo.InvariantCulture, form, $"{value}".Replace("\\", "\\\\").Replace("\"", "\\\""));
 
-    public override string ToString() => $"{nameof(ReadOptions)}.{property}";
+    public override string ToString() => $"{owner}.{property}";
 }

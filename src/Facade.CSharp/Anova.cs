@@ -1,3 +1,4 @@
+using System.Globalization;
 using Inference.Data;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -55,21 +56,28 @@ public static class Anova
         IReadOnlyDictionary<string, Func<TRow, double>>? covariates = null)
     {
         Core.Formula parsed = Core.FormulaModule.parse(formula).Unwrap();
-        string[] known = [.. factors?.Keys ?? [], .. covariates?.Keys ?? []];
-        if (parsed.Variables.Except(known).FirstOrDefault() is string unknown)
-        {
-            throw new InferenceException(Core.InferenceError.NewUnknownName("factor or covariate", unknown, known.AsList()));
-        }
-
-        string[] names = [.. parsed.Variables.Intersect(factors?.Keys ?? [])];
-        Func<TRow, object>[] levels = [.. names.Select(name => factors![name])];
-        Func<TRow, double>[] values = [.. parsed.Variables.Except(names).Select(name => covariates![name])];
-        IEnumerable<(object?[], (double[] Covariates, double Response))> keyed = rows.Select(row =>
-            (Array.ConvertAll(levels, object? (level) => level(row)), (Array.ConvertAll(values, value => value(row)), response(row))));
-        IEnumerable<Core.Observation> observations = LevelNames.Apply(keyed, levels.Length)
-            .Select(row => new Core.Observation(row.Levels, row.Values.Covariates, 0, row.Values.Response));
-        return new(Core.LinearModel.ofRows(parsed, names, observations).Unwrap());
+        return Model(rows, parsed, response, factors ?? new Dictionary<string, Func<TRow, object>>(), covariates ?? new Dictionary<string, Func<TRow, double>>());
     }
+
+    /// <summary>A model whose response may be transformed, a proportion, a count, or ranked.</summary>
+    public static Fit Model<TRow>(IEnumerable<TRow> rows, string formula, ModelColumns<TRow> columns)
+    {
+        ArgumentNullException.ThrowIfNull(columns);
+        Core.ResponseModel model = columns.ResponseOptions.ToCore();
+        Core.Formula parsed = Core.FormulaModule.withResponse(model, Core.FormulaModule.parse(formula).Unwrap()).Unwrap();
+        var levels = new Core.ResponseLevels(model);
+        long number = 0;
+        double OfLevel(object level) => levels.ReadRow(++number, parsed.Response, Convert.ToString(level, CultureInfo.InvariantCulture) ?? "").Unwrap();
+        Func<TRow, double> response =
+            columns.Numbers.TryGetValue(parsed.Response, out Func<TRow, double>? value) ? levels.AreText ? row => OfLevel(value(row)) : value
+            : columns.Factors.TryGetValue(parsed.Response, out Func<TRow, object>? text) && levels.AreText ? row => OfLevel(text(row))
+            : throw Bridge.Invalid($"The response '{parsed.Response}' must be among the Numbers or, with an event or an order, among the Factors.");
+        return Model(rows, parsed, response, columns.Factors.AsReadOnly(), columns.Numbers.AsReadOnly());
+    }
+
+    /// <summary>A binomial model of each arm's events and trials, as from an A/B test.</summary>
+    public static Fit Proportions(params IEnumerable<(string Arm, long Events, long Trials)> arms) =>
+        new(Core.LinearModel.ofProportions(arms.Select(arm => arm.ToTuple())).Unwrap());
 
     /// <summary>Reads a file with one response, in any format and layout. <c>-</c> is standard input.</summary>
     public static Fit Read(string path, ReadOptions? options = null) => Reworded(() => SampleReader.Fit(path, options));
@@ -85,6 +93,29 @@ public static class Anova
     {
         ArgumentNullException.ThrowIfNull(sample);
         return Reworded(sample.ToFit);
+    }
+
+    private static Fit Model<TRow>(
+        IEnumerable<TRow> rows,
+        Core.Formula formula,
+        Func<TRow, double> response,
+        IReadOnlyDictionary<string, Func<TRow, object>> factors,
+        IReadOnlyDictionary<string, Func<TRow, double>> covariates)
+    {
+        string[] known = [.. factors.Keys, .. covariates.Keys];
+        if (formula.Variables.Except(known).FirstOrDefault() is string unknown)
+        {
+            throw new InferenceException(Core.InferenceError.NewUnknownName("factor or covariate", unknown, known.AsList()));
+        }
+
+        string[] names = [.. formula.Variables.Intersect(factors.Keys)];
+        Func<TRow, object>[] levels = [.. names.Select(name => factors[name])];
+        Func<TRow, double>[] values = [.. formula.Variables.Except(names).Select(name => covariates[name])];
+        IEnumerable<(object?[], (double[] Covariates, double Response))> keyed = rows.Select(row =>
+            (Array.ConvertAll(levels, object? (level) => level(row)), (Array.ConvertAll(values, value => value(row)), response(row))));
+        IEnumerable<Core.Observation> observations = LevelNames.Apply(keyed, levels.Length)
+            .Select(row => new Core.Observation(row.Levels, row.Values.Covariates, 0, row.Values.Response));
+        return new(Core.LinearModel.ofRows(formula, names, observations).Unwrap());
     }
 
     private static Fit Reworded(Func<Core.Fit> read)

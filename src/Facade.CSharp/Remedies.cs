@@ -28,6 +28,12 @@ internal static partial class Remedies
         (Remedy.GiveMeans, "PowerAnalysis.Means"),
         (Remedy.MoreRuns, "PowerAnalysis.Runs"),
         (Remedy.Unstructured, "Covariance.Unstructured, or us in the formula"),
+        (Remedy.CountModel, "Distribution.Poisson"),
+        (Remedy.BinomialModel, "ResponseOptions.Trials or Event"),
+        (Remedy.Firth, "ResponseOptions.Firth"),
+        (Remedy.EstimatedDispersion, "Dispersion.Estimated"),
+        (Remedy.ResponseScale, "ComparisonScale.Response"),
+        (Remedy.Ranks, "ResponseOptions.Ranks"),
     ];
 
     // The search comes first because it is much quicker to start than a pattern.

@@ -30,7 +30,7 @@ internal sealed class CompareCommand : ToolCommand
         (double level, Alternative alternative) = (AccuracyOptions.ReadLevel(arguments), FamilyOptions.ReadAlternative(arguments));
         (double nullValue, Computation computation) = (arguments.Get(Null) ?? 0, AccuracyOptions.ReadComputation(arguments));
         Responses<Comparison> results =
-            DataOptions.Read(arguments).Compare(method, family, level, alternative, nullValue, arguments.Get(MethodOptions.Welch), computation);
+            DataOptions.Read(arguments, method).Compare(method, family, level, alternative, nullValue, arguments.Get(MethodOptions.Welch), computation);
         MethodOptions.FindIdle(arguments, results.Results.Select(result => result.Method));
         return arguments.Has(Explore) ? results.Select(result => result.WithFollowUps(arguments.Get(Explore))) : results;
     }

@@ -34,6 +34,7 @@ internal static class DataOptions
         All.Value("--layout", "NAME", Parsers.Choice<Layout>, "long, wide, summary or estimates. Recognised when not given, as are the rest.");
     private static readonly ToolOption<IReadOnlyList<string>?> Stack =
         All.Value("--stack", "a,b,c", Parsers.NameList, "Columns, or first..last, to turn into the factor column and the response value. row names each line.");
+    private static readonly ToolOption<bool> Paired = All.Flag("--paired", "Each line of a wide table is one subject, measured in each numeric column.");
     private static readonly ToolOption<string?> Sheet = All.Text("--sheet", "NAME", "The sheet of a workbook.");
     private static readonly ToolOption<char?> Delimiter =
         All.Value("--delimiter", "CHAR", Parsers.Character, "The character between fields; tab and space work too.");
@@ -44,10 +45,10 @@ internal static class DataOptions
     public static void Declare(ToolCommand command)
     {
         command.Add(new Argument<string>("FILE") { Description = "CSV or other text, Excel, Parquet or JSON estimates; gzip too. - is standard input." });
-        command.Declare(All);
+        command.Declare(All, ResponseKindOptions.All);
     }
 
-    public static Responses<Fit> Read(Arguments arguments, bool groupOptional = false)
+    public static Responses<Fit> Read(Arguments arguments, Method? method = null, bool groupOptional = false)
     {
         IReadOnlyList<string>? levels = arguments.Get(Levels);
         double? sigma = arguments.Get(Sigma);
@@ -65,6 +66,8 @@ internal static class DataOptions
             Subject = arguments.Get(Subject),
             Repeated = arguments.Get(Repeated),
             Covariance = arguments.Get(Covariance),
+            ResponseOptions = ResponseKindOptions.Read(arguments, method),
+            Paired = arguments.Get(Paired),
             GroupOptional = groupOptional,
             Layout = arguments.Get(Layout),
             Stack = arguments.Get(Stack) ?? [],

@@ -13,7 +13,9 @@ internal static class MethodOptions
 
     public static readonly ToolOption<bool> Welch = new OptionSet().Flag("--welch", "Give each row its own variance and Welch-Satterthwaite df.");
 
-    private static string MethodList => string.Concat(Method.All.Select(method => $"\n  {method.Name}: {method.Summary}"));
+    private static Method[] Offered => [.. Method.All, .. Method.ForRanks];
+
+    private static string MethodList => string.Concat(Offered.Select(method => $"\n  {method.Name}: {method.Summary}"));
 
     public static void Declare(ToolCommand command)
     {
@@ -110,6 +112,6 @@ internal static class MethodOptions
         {
             // Settings have options of their own, and s2 holds its level only under a condition that the tool cannot be told.
             Method method = Method.Parse(text.ToLowerInvariant());
-            return Method.All[Names.IndexOf("method", method.ToString(), Method.All.Select(known => known.Name))];
+            return Offered[Names.IndexOf("method", method.ToString(), Offered.Select(known => known.Name))];
         });
 }

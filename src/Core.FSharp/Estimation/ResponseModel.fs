@@ -27,6 +27,9 @@ type internal ResponseSettings =
     /// The column that says how large each row is.
     member this.Size: string option = Option.orElse this.Trials this.Exposure
 
+    /// The levels that are named, of a response that is text.
+    member this.Levels: string list = Option.toList this.Event @ this.Order
+
     /// The first setting that contradicts the others.
     member this.Conflict: string option =
         [ this.Transform.IsSome && this.IsGeneralised,
@@ -122,7 +125,7 @@ type internal ResponseLevels(model: ResponseModel) =
         settings.Event |> Option.iter (fun level -> known[level] <- 1.0)
 
     /// Whether the response is read as text.
-    member _.AreText: bool = settings.Event.IsSome || not settings.Order.IsEmpty
+    member _.AreText: bool = not settings.Levels.IsEmpty
 
     /// The number, or what is wrong with the level.
     member _.Read(level: string) : Result<float, string> =
@@ -142,3 +145,10 @@ type internal ResponseLevels(model: ResponseModel) =
             other <- Some level
             known[level] <- 0.0
             Ok 0.0
+
+    /// The same for a row of data in memory, counted from 1.
+    member this.ReadRow(row: int64, column: string, level: string) : Result<float, InferenceError> =
+        this.Read level
+        |> Result.mapError (fun problem ->
+            let place = "Row " + Wording.large (float row) + ", column " + Wording.quote column
+            InferenceError.InvalidData(place + ": " + Wording.quote level + " " + problem))

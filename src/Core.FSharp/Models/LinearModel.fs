@@ -75,21 +75,7 @@ module LinearModel =
 
     let private responseOf (model: ResponseModel) (name: string, column: Variable) : float[] =
         let known = ResponseLevels model
-        let read (i: int) (level: string) =
-            known.Read level
-            |> Result.defaultWith (fun problem ->
-                refuse (
-                    InferenceError.InvalidData(
-                        "Row "
-                        + Wording.count (i + 1)
-                        + ", column "
-                        + Wording.quote name
-                        + ": "
-                        + Wording.quote level
-                        + " "
-                        + problem
-                    )
-                ))
+        let read (i: int) (level: string) = orFail (known.ReadRow(int64 i + 1L, name, level))
         match column with
         | Variable.Numeric values when known.AreText ->
             values |> Seq.map _.ToString(Wording.invariant) |> Seq.mapi read |> Seq.toArray

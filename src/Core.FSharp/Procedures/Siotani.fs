@@ -139,10 +139,9 @@ module Siotani =
           At = rule }
 
     let internal entry: Entry =
-        { Entry.create
-              "siotani"
-              "the listed rows; approximates max-t from pairs of rows"
-              "Siotani 1964; Hochberg and Rodríguez 1975"
-              [ Ability.OwnDf; Ability.Bracketed ]
-              (SingleStep calibrate) with
-            ReadsCorrelation = true }
+        Entry.create
+            "siotani"
+            "the listed rows; approximates max-t from pairs of rows"
+            "Siotani 1964; Hochberg and Rodríguez 1975"
+            [ Ability.OwnDf; Ability.Bracketed ]
+            (SingleStep calibrate)

@@ -120,6 +120,18 @@ internal sealed class Roles
         Group.Add(Assign(Single(candidates, "group", Setting.Group, ifNone), "the group"));
     }
 
+    /// <summary>A response that is text is the column that holds its event, or the levels of its order.</summary>
+    public void InferResponsesHolding(IReadOnlyList<string> levels)
+    {
+        if (levels.Count > 0 && Responses.Count == 0)
+        {
+            List<Column> holders = Free().FindAll(column => !Factors.Contains(column) && levels.Any(column.Holds));
+            string ifNone = $"No column of {Listing(table.Columns)} holds {Listing(levels)} in its first rows.";
+            holders = table.Options.AllResponses && holders.Count > 0 ? holders : [Single(holders, "response", Setting.Responses, ifNone)];
+            Responses.AddRange(holders.Select(column => Assign(column, "a response")));
+        }
+    }
+
     public void InferResponses()
     {
         if (Responses.Count > 0 && !table.Options.AllResponses)

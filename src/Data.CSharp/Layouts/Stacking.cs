@@ -23,9 +23,21 @@ internal static class Stacking
         Check(stacked, kept);
         remarks.Note(
             $"Stacked {Listing(stacked)} as the factor '{StackedRows.Factor}' and the response '{StackedRows.Response}'."
-            + (options.AsksForModel ? "" : $" The values are taken as independent. If each line is one subject or block, give {Setting.Blocks.To(StackedRows.Line)}."));
-        return new Table(new StackedRows(wide, stacked, kept), name, WithRoles(options), remarks);
+            + (options.AsksForModel ? "" : $" The values are taken as independent. If each line is one subject or block, give {Setting.Paired} or {Setting.Blocks.To(StackedRows.Line)}."));
+        return new Table(new StackedRows(wide, stacked, kept), name, WithRoles(options.Paired ? WithSubjects(options) : options), remarks);
     }
+
+    /// <summary>The columns of the wide layout, which are independent groups of any lengths.</summary>
+    public static Table OfGroups(Table wide, List<Column> groups, string name) => new(
+        new StackedRows(wide, groups, [], areGroups: true),
+        name,
+        wide.Options with { Layout = Layout.Long, Responses = [StackedRows.Response], Group = StackedRows.Group, Stack = [.. groups.Select(column => column.Name)] },
+        wide.Remarks);
+
+    private static ReadOptions WithSubjects(ReadOptions options) =>
+        options.Repeated is not null ? throw Refusal.Request($"{Setting.Paired} takes the columns as the repeated factor, so {Setting.Repeated} does not apply.")
+        : options.ResponseOptions.UsesRanks ? options with { Blocks = [.. options.Blocks, options.Subject ?? StackedRows.Line], Subject = null }
+        : options with { Subject = options.Subject ?? StackedRows.Line, Repeated = StackedRows.Factor };
 
     /// <summary>A column, or all from <c>first..last</c> unless one column has that very name.</summary>
     private static IEnumerable<Column> Find(Table table, string item)
@@ -42,9 +54,13 @@ internal static class Stacking
     }
 
     private static bool HasRole(Table table, Column column, ReadOptions options) =>
-        Named(options).Concat(options.Factors).Append(options.Group).OfType<string>().SelectMany(names => names.Split(':')).Any(name => table.TryFind(name) == column);
+        Named(options).Concat(options.Factors).Concat(Variables(options)).Append(options.Group).OfType<string>().SelectMany(names => names.Split(':')).Any(name => table.TryFind(name) == column);
 
-    private static IEnumerable<string?> Named(ReadOptions options) => [.. options.Blocks, .. options.Covariates, .. options.Random, options.By, options.Subject];
+    private static IEnumerable<string?> Named(ReadOptions options) =>
+        [.. options.Blocks, .. options.Covariates, .. options.Random, options.By, options.Subject, options.ResponseOptions.Trials, options.ResponseOptions.Exposure];
+
+    private static IEnumerable<string> Variables(ReadOptions options) =>
+        options.Model is null ? Enumerable.Empty<string>() : Refusal.Unwrap(Core.FormulaModule.parse(options.Model)).Variables;
 
     private static void Check(List<Column> stacked, List<Column> kept)
     {

@@ -54,7 +54,8 @@ internal static class WideLayout
         return true;
     }
 
-    public static GroupedSample[] Read(Table table)
+    /// <summary>The columns that hold the groups.</summary>
+    public static List<Column> Groups(Table table)
     {
         if (table.Options.Group is not null || table.Options.Responses.Count > 0 || table.Options.AllResponses)
         {
@@ -62,11 +63,12 @@ internal static class WideLayout
                 $"In the wide layout every column is a group, so {Setting.Group} and {Setting.Responses} do not apply.");
         }
 
-        var totals = new GroupTotals("group", 1);
-        List<NumberColumn> groups = [];
+        List<Column> groups = [];
+        HashSet<string> names = [];
+        bool holdsLevels = table.Options.ResponseOptions is { Event: not null } or { Order.Count: > 0 };
         foreach (Column column in table.Columns)
         {
-            if (IsLabels(column, table))
+            if (holdsLevels ? column.IsIdentifier : IsLabels(column, table))
             {
                 table.Remarks.Note($"Left out {Quote(column.Name)}, which labels the rows.");
             }
@@ -78,15 +80,19 @@ internal static class WideLayout
             }
             else
             {
-                groups.Add(table.Numbers(column));
-                if (totals.PlaceOf(column.Name) < groups.Count - 1)
-                {
-                    throw Refusal.Duplicate("column", column.Name);
-                }
+                groups.Add(names.Add(column.Name) ? column : throw Refusal.Duplicate("column", column.Name));
             }
         }
 
         table.WarnOfUnlabelledTotals();
+        return groups;
+    }
+
+    public static GroupedSample[] Read(Table table)
+    {
+        var totals = new GroupTotals("group", 1);
+        List<NumberColumn> groups = Groups(table).ConvertAll(column => table.Numbers(column));
+        groups.ForEach(group => totals.PlaceOf(group.Column.Name));
         long cells = Total(table, groups, totals);
         LevelWarnings.ForNames(totals.Levels, totals.Factor, new MissingValues([]), table.Remarks);
         bool decimalCommas = groups.Exists(group => group.Mark is DecimalMark.Comma or DecimalMark.Unknown);

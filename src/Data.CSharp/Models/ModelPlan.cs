@@ -19,8 +19,18 @@ internal sealed class ModelPlan
         options = table.Options;
         units = new Units(table);
         roles.ReserveGroupings(units.Columns);
+        ResponseOptions kind = options.ResponseOptions;
+        ResponseModel = (kind with { Trials = Reserved(table, kind.Trials), Exposure = Reserved(table, kind.Exposure) }).ToCore();
         ownFormula = options.Model is string model ? Written(table, model) : Additive();
-        roles.InferResponses();
+        if (ResponseModel.Settings.Levels.IsEmpty)
+        {
+            roles.InferResponses();
+        }
+        else
+        {
+            roles.InferResponsesHolding(ResponseModel.Settings.Levels);
+        }
+
         List<Column> variables = [.. FormulaFor(roles.Responses[0]).Variables.Select(table.Find)];
         Factors = variables.FindAll(roles.IsFactor);
         Covariates = variables.FindAll(column => !roles.IsFactor(column));
@@ -31,6 +41,11 @@ internal sealed class ModelPlan
     }
 
     public Roles Roles { get; }
+
+    public ResponseModel ResponseModel { get; }
+
+    /// <summary>The checks of a row's values, which are the same for every response.</summary>
+    public Expansion Expansion => new(FormulaFor(Roles.Responses[0]), Names(Factors));
 
     /// <summary>The factors, in the order of the formula's variables.</summary>
     public List<Column> Factors { get; }
@@ -55,11 +70,25 @@ internal sealed class ModelPlan
 
     private static string[] Names(List<Column> columns) => columns.ConvertAll(column => column.Name).ToArray();
 
-    private Formula FormulaFor(Column response) => units.AddTo(ownFormula(response.Name));
+    private Formula FormulaFor(Column response) => units.AddTo(Refusal.Unwrap(FormulaModule.withResponse(ResponseModel, ownFormula(response.Name))));
+
+    /// <summary>The table's spelling of a column, which is kept from any role that is inferred.</summary>
+    private string? Reserved(Table table, string? name)
+    {
+        if (name is null)
+        {
+            return null;
+        }
+
+        Column column = table.Find(name);
+        Roles.Reserve(column);
+        return column.Name;
+    }
 
     /// <summary>Blocks and covariates add to every crossing of the compared, stratifying and repeated factors.</summary>
     private Func<string, Formula> Additive()
     {
+        Roles.InferResponsesHolding(ResponseModel.Settings.Levels);
         if (!options.GroupOptional || Roles.Covariates.Count == 0 || Roles.By is not null)
         {
             Roles.InferGroup(units.Visit == Roles.By ? null : units.Visit);
@@ -85,7 +114,7 @@ internal sealed class ModelPlan
     {
         Formula formula = Refusal.Unwrap(FormulaModule.parse(model));
         List<Column> variables = [.. formula.Variables.Select(table.Find)];
-        List<Column> fixedColumns = [.. formula.Terms.SelectMany(term => term).Select(table.Find)];
+        List<Column> fixedColumns = [.. formula.FixedColumns.Select(table.Find)];
         if (Roles.Responses.Count == 0 && !options.AllResponses)
         {
             Roles.Responses.Add(table.Find(formula.Response));

@@ -11,18 +11,22 @@ internal sealed class ModelRows
     private readonly Table table;
     private readonly List<Factor> factors;
     private readonly List<NumberColumn> covariates;
-    private readonly List<NumberColumn> responses;
+    private readonly List<ResponseColumn> responses;
+    private readonly Expansion? checks;
+    private readonly double[] checkedValues;
 
     public ModelRows(Table table, ModelPlan plan)
     {
         this.table = table;
-        responses = plan.Roles.Responses.ConvertAll(column => table.Numbers(column));
+        responses = plan.Roles.Responses.ConvertAll(column => new ResponseColumn(table, column, plan.ResponseModel));
         factors = plan.Factors.ConvertAll(column => new Factor(table, column, responses.Count, plan.Roles.Groupings.Contains(column)));
         covariates = plan.Covariates.ConvertAll(column => table.Numbers(
             column,
             plan.Roles.Covariates.Contains(column)
                 ? ""
                 : $" If it is a factor, give {Setting.Factors.To(column.Name)}."));
+        checks = plan.Expansion is { IsNeeded: true } needed ? needed : null;
+        checkedValues = new double[covariates.Count];
         Remarks = responses.ConvertAll(_ => new Remarks(table.Remarks));
     }
 
@@ -89,9 +93,9 @@ internal sealed class ModelRows
 
         for (int response = 0; response < responses.Count; response++, at += 2)
         {
-            if (responses[response].Read(row, out DecimalNumber value) && isComplete)
+            if (responses[response].Read(row, out record[at], out record[at + 1]) && isComplete)
             {
-                record[at] = value.Split(out record[at + 1]);
+                Check(record, row, responses[response].Cells, record[at]);
                 for (int factor = 0; factor < factors.Count; factor++)
                 {
                     factors[factor].Use((int)record[factor], response);
@@ -107,13 +111,29 @@ internal sealed class ModelRows
         return isComplete;
     }
 
+    /// <summary>The core checks the values too, but does not know where a row stands in its file.</summary>
+    private void Check(double[] record, Row row, NumberColumn response, double value)
+    {
+        if (checks is null)
+        {
+            return;
+        }
+
+        record.AsSpan(factors.Count, covariates.Count).CopyTo(checkedValues);
+        if (checks.Check(value, checkedValues)?.Value is Fault fault)
+        {
+            NumberColumn cells = covariates.Find(covariate => covariate.Column.Name == fault.Column) ?? response;
+            throw Refusal.Data($"{cells.Place(row)}: {Wording.Quote(row[cells.Column.Index])} {fault.Problem}");
+        }
+    }
+
     private void Review(Factor factor)
     {
         LevelWarnings.ForNames(factor.Levels, factor.Name, table.Missing, table.Remarks);
         for (int response = 0; response < responses.Count; response++)
         {
             List<string> unused = [.. factor.Levels.Where((_, level) => !factor.IsUsed[level][response])];
-            LevelWarnings.ForEmpty(unused, factor.Name, responses[response].Column.Name, Remarks[response]);
+            LevelWarnings.ForEmpty(unused, factor.Name, responses[response].Cells.Column.Name, Remarks[response]);
         }
     }
 

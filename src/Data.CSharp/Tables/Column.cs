@@ -123,6 +123,8 @@ internal sealed class Column
         }
     }
 
+    public bool Holds(string level) => Frequencies.Keys.Any(text => CellText.Name(text) == level);
+
     private bool Rises(long largestStep)
     {
         long previous = -1;

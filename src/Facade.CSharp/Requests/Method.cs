@@ -50,7 +50,22 @@ public sealed class Method : IEquatable<Method>
     /// <summary>Every contrast against S₂, valid only where the effects are known not to be all zero.</summary>
     public static Method S2 => new(Catalog.s2);
 
-    /// <summary>Every method that the tool offers.</summary>
+    /// <summary>All pairs, each by its own ranks, with limits for the shift.</summary>
+    public static Method SteelDwass => new(Catalog.steelDwass);
+
+    /// <summary>Each level against a control by the pair's own ranks, with limits for the shift.</summary>
+    public static Method Steel => new(Catalog.steel);
+
+    /// <summary>Dunn's test: differences of mean joint ranks, with Bonferroni's adjustment. It gives no limits.</summary>
+    public static Method Dunn => new(Catalog.dunn);
+
+    /// <summary>Nemenyi's test: all pairs, by ranks within blocks. It gives no limits.</summary>
+    public static Method Nemenyi => new(Catalog.nemenyi);
+
+    /// <summary>The methods that need a fit of ranks. The tool offers these too.</summary>
+    public static IReadOnlyList<Method> ForRanks => Catalog.rankCatalog.Map(procedure => new Method(procedure));
+
+    /// <summary>Every method of the tool that takes any normal fit.</summary>
     public static IReadOnlyList<Method> All => Catalog.catalog.Map(procedure => new Method(procedure));
 
     /// <summary>The name on the command line and in JSON.</summary>
@@ -70,6 +85,9 @@ public sealed class Method : IEquatable<Method>
 
     /// <summary>Whether it gives each group its own variance.</summary>
     public bool SeparatesVariances => Inner.SeparatesVariances;
+
+    /// <summary>Whether it is for a fit of ranks.</summary>
+    public bool UsesRanks => Inner.UsesRanks;
 
     /// <summary>Whether it may sample, so that <see cref="Computation.Precision"/> can matter.</summary>
     public bool MaySample => Inner.MaySample;

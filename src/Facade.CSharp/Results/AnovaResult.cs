@@ -15,6 +15,12 @@ public sealed class AnovaResult : Result
     /// <summary>The means of the compared levels.</summary>
     public IReadOnlyList<MeanRow> Means => field ??= inner.Means.Map(item => new MeanRow(item));
 
+    /// <summary>The means on the response's own scale, where another was analysed.</summary>
+    public IReadOnlyList<BackTransformed> BackMeans => field ??= inner.BackMeans.Map(item => new BackTransformed(item));
+
+    /// <summary>Each term's drop in deviance, or its rank statistic. A test by sums of squares has none.</summary>
+    public IReadOnlyList<double> Statistics => inner.Statistics.Copy();
+
     /// <summary>The coefficients under the chosen coding.</summary>
     public IReadOnlyList<CoefficientRow> Coefficients =>
         field ??= inner.Coefficients.Map(item => new CoefficientRow(item));

@@ -42,6 +42,12 @@ public sealed class Comparison : Result
     /// <summary>The means, with letters when all pairs are compared.</summary>
     public IReadOnlyList<MeanRow> Means => field ??= inner.Means.Map(item => new MeanRow(item));
 
+    /// <summary>On a log or logit scale, each planned row as a fold change, rate ratio or odds ratio. Another scale has none.</summary>
+    public IReadOnlyList<BackTransformed> Ratios => field ??= inner.Ratios.Map(item => new BackTransformed(item));
+
+    /// <summary>The means on the response's own scale, where another was analysed.</summary>
+    public IReadOnlyList<BackTransformed> BackMeans => field ??= inner.BackMeans.Map(item => new BackTransformed(item));
+
     /// <summary>With Scheffé's method, the contrast that attains the F statistic.</summary>
     public ComparisonRow? Strongest => inner.Strongest is { } found ? new(found.Value) : null;
 

@@ -22,7 +22,10 @@ internal static class IntervalChart
         var marks = geometry.marks.Take(RowChart.MostRows).ToArray();
         var ends = marks.SelectMany(mark => mark.Segments).SelectMany(segment => new[] { segment.Item1, segment.Item2 }).ToArray();
         double[] values = [geometry.reference, .. ends, .. marks.Select(EstimateOf)];
-        var scale = ends.Any(double.IsInfinity) ? new Scale(values, RoomForArrows) : new Scale(values);
+        var isLog = geometry.axis.EndsWith(Axis.logScale, StringComparison.Ordinal);
+        bool IsOpen(double end) => double.IsInfinity(end) || (isLog && end == 0);
+        var margin = ends.Any(IsOpen) ? RoomForArrows : Scale.UsualMargin;
+        var scale = isLog ? new LogScale(values, margin) : new Scale(values, margin);
         var chart = new RowChart(scale, marks.Select(mark => (mark.Label, TagOf(mark))), marks.Length > 30 ? 20 : 28);
         var picture = new Picture(title);
         if (double.IsFinite(geometry.reference))
@@ -34,7 +37,7 @@ internal static class IntervalChart
         }
         for (var row = 0; row < marks.Length; row++)
         {
-            AddMark(chart, row, marks[row]);
+            AddMark(chart, row, marks[row], IsOpen);
         }
         picture.AddCaption(Omission(geometry.marks));
         return chart.Finish(picture, geometry.axis);
@@ -51,7 +54,7 @@ internal static class IntervalChart
         return RowChart.Omission(marks.Length, "rows", Invariant($" ({significant:N0} significant)"));
     }
 
-    private static void AddMark(RowChart chart, int row, IntervalMark mark)
+    private static void AddMark(RowChart chart, int row, IntervalMark mark, Func<double, bool> isOpen)
     {
         var look = mark.Significant ? Significant : NotSignificant;
         foreach (var (lower, upper) in mark.Segments)
@@ -59,9 +62,9 @@ internal static class IntervalChart
             chart.Panel.AddPath(look.Line, chart.At(row, lower), chart.At(row, upper));
             foreach (var end in new[] { lower, upper }.Distinct())
             {
-                if (double.IsInfinity(end))
+                if (isOpen(end))
                 {
-                    chart.Panel.AddMarkers(look.Arrowhead(Math.Sign(end)), chart.At(row, end));
+                    chart.Panel.AddMarkers(look.Arrowhead(end > 0 ? 1 : -1), chart.At(row, end));
                 }
                 else
                 {

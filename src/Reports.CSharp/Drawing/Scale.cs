@@ -6,8 +6,10 @@ namespace Inference.Reports.Drawing;
 internal readonly record struct Tick(double Position, string Label);
 
 /// <summary>Maps data of any magnitude to the unit interval, and finds round ticks for it.</summary>
-internal sealed class Scale
+internal class Scale
 {
+    public const double UsualMargin = 0.05;
+
     // Beyond these a span would overflow, or a step underflow.
     private const double Largest = 4e307;
     private const double Smallest = 1e-300;
@@ -20,7 +22,7 @@ internal sealed class Scale
     private readonly double span;
 
     /// <summary>Covers the finite values, with a share of their range to spare at each end.</summary>
-    public Scale(IEnumerable<double> values, double margin = 0.05)
+    public Scale(IEnumerable<double> values, double margin = UsualMargin)
     {
         var finite = values.Where(double.IsFinite).Select(Bounded).DefaultIfEmpty(0).ToArray();
         var (low, high) = (finite.Min(), finite.Max());
@@ -42,6 +44,9 @@ internal sealed class Scale
     /// <summary>The length of the axis, in the units of the data.</summary>
     public double Span => span;
 
+    /// <summary>The value at the start of the axis.</summary>
+    protected double Low => origin + start;
+
     /// <summary>An axis of another length about the same middle.</summary>
     public Scale WithSpan(double length)
     {
@@ -50,15 +55,15 @@ internal sealed class Scale
     }
 
     /// <summary>The place of a value, from 0 to 1. An infinite value lies at the edge.</summary>
-    public double Position(double value) =>
+    public virtual double Position(double value) =>
         double.IsInfinity(value) ? (value > 0 ? 1 : 0) : (Bounded(value) - origin - start) / span;
 
     /// <summary>The name of the axis, with the origin from which the ticks count if that is not zero.</summary>
-    public string Title(string name) =>
+    public virtual string Title(string name) =>
         origin == 0 ? name : $"{name} (offset from {Format(origin, plain: Math.Abs(origin) is >= 1e-4 and < 1e16)})";
 
     /// <summary>The closest round ticks that leave each label the room it asks for on an axis of a given length.</summary>
-    public Tick[] Ticks(double length, Func<string, double> room)
+    public virtual Tick[] Ticks(double length, Func<string, double> room)
     {
         Tick[] crowded = [];
         for (var exponent = Exponent(span) - 2; ; exponent++)

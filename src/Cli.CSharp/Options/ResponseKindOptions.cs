@@ -1,0 +1,47 @@
+using Inference.Data;
+
+namespace Inference.Cli;
+
+/// <summary>The options for a response that is not normal.</summary>
+internal static class ResponseKindOptions
+{
+    public static readonly OptionSet All = new();
+    private static readonly ToolOption<Transformation?> Transform =
+        All.Value("--transform", "NAME", Parsers.Choice<Transformation>, "Of the response: log, log2, log10, log1p, sqrt or logit.");
+    private static readonly ToolOption<Distribution?> Distribution =
+        All.Value("--distribution", "NAME", Parsers.Choice<Distribution>, "normal (default), binomial, poisson or negative-binomial.");
+    private static readonly ToolOption<string?> Trials = All.Text("--trials", "COL", "The response counts events out of these. Implies binomial.");
+    private static readonly ToolOption<string?> Event = All.Text("--event", "LEVEL", "Which of the response's two levels is the event. Implies binomial.");
+    private static readonly ToolOption<string?> Exposure = All.Text("--exposure", "COL", "The counts are per unit of this column. Implies poisson.");
+    private static readonly ToolOption<Dispersion?> Dispersion =
+        All.Value("--dispersion", "NAME", Parsers.Choice<Dispersion>, "Of a binomial or Poisson response: fixed (default) or estimated.");
+    private static readonly ToolOption<bool> Firth = All.Flag("--firth", "Firth's penalty, which gives a level with no events a finite estimate.");
+    private static readonly ToolOption<ComparisonScale?> Scale =
+        All.Value("--scale", "NAME", Parsers.Choice<ComparisonScale>, "link (default) compares log odds or log rates; response, the proportions or rates.");
+    private static readonly ToolOption<bool> Ranks = All.Flag("--ranks", "Use the rank methods.");
+    private static readonly ToolOption<IReadOnlyList<string>?> Order =
+        All.Value("--order", "low,high", Parsers.NameList, "The levels of a response that is text, from the lowest up. Implies --ranks.");
+
+    public static ResponseOptions Read(Arguments arguments, Method? method)
+    {
+        var options = new ResponseOptions
+        {
+            Transform = arguments.Get(Transform),
+            Distribution = arguments.Get(Distribution),
+            Trials = arguments.Get(Trials),
+            Event = arguments.Get(Event),
+            Exposure = arguments.Get(Exposure),
+            Dispersion = arguments.Get(Dispersion) ?? default,
+            Firth = arguments.Get(Firth),
+            Scale = arguments.Get(Scale) ?? default,
+            Ranks = arguments.Get(Ranks) || method is { UsesRanks: true },
+            Order = arguments.Get(Order) ?? [],
+        };
+        if (options is { Distribution: null or Data.Distribution.Normal, Trials: null, Event: null, Exposure: null, Firth: false })
+        {
+            arguments.Idle("it belongs to a binomial or count model", Dispersion, Scale);
+        }
+
+        return options;
+    }
+}

@@ -1,0 +1,45 @@
+using Inference.Core;
+using static Inference.Data.Wording;
+
+namespace Inference.Data;
+
+/// <summary>Reads a model's response: as a number, or as a level that stands for one.</summary>
+internal sealed class ResponseColumn
+{
+    private readonly NumberColumn numbers;
+    private readonly ResponseLevels levels;
+    private readonly HashSet<string> named;
+
+    public ResponseColumn(Table table, Column column, ResponseModel model)
+    {
+        ResponseOptions options = table.Options.ResponseOptions;
+        string advice = !column.IsText || column.OpensAsNumbers ? ""
+            : options.UsesRanks ? $" To rank its levels, give them from the lowest up with {Setting.Order}."
+            : options.Implied == Distribution.Binomial ? $" If it has two levels, name the event with {Setting.Event}."
+            : "";
+        (numbers, levels, named) = (table.Numbers(column, advice), new ResponseLevels(model), [.. model.Settings.Levels]);
+    }
+
+    public NumberColumn Cells => numbers;
+
+    /// <summary>Reads the row's value as an origin and an offset, and returns false if it is missing.</summary>
+    public bool Read(Row row, out double origin, out double offset)
+    {
+        if (!levels.AreText)
+        {
+            bool isPresent = numbers.Read(row, out DecimalNumber value);
+            origin = value.Split(out offset);
+            return isPresent;
+        }
+
+        (origin, offset) = (0, 0);
+        string level = CellText.Name(row[numbers.Column.Index]);
+        if (!named.Contains(level) && numbers.Missing.InNumbers(level))
+        {
+            return false;
+        }
+
+        origin = levels.Read(level) is { IsOk: true } read ? read.ResultValue : throw Refusal.Data($"{numbers.Place(row)}: {Quote(level)} {levels.Read(level).ErrorValue}");
+        return true;
+    }
+}

@@ -1,0 +1,126 @@
+using Inference.Core;
+
+namespace Inference.Data;
+
+/// <summary>A function of the response, on whose scale the errors are normal.</summary>
+public enum Transformation
+{
+    /// <summary>The natural logarithm. Means are geometric, and differences are ratios.</summary>
+    Log,
+
+    /// <summary>The logarithm to base 2.</summary>
+    Log2,
+
+    /// <summary>The logarithm to base 10.</summary>
+    Log10,
+
+    /// <summary>log(1 + y), which allows zeros.</summary>
+    Log1p,
+
+    /// <summary>The square root.</summary>
+    Sqrt,
+
+    /// <summary>The log odds of a value between 0 and 1.</summary>
+    Logit,
+}
+
+/// <summary>The distribution of a response.</summary>
+public enum Distribution
+{
+    /// <summary>Measurements.</summary>
+    Normal,
+
+    /// <summary>Events out of trials, with the logit link.</summary>
+    Binomial,
+
+    /// <summary>Counts, with the log link.</summary>
+    Poisson,
+
+    /// <summary>Counts that vary more than Poisson ones, with the log link.</summary>
+    NegativeBinomial,
+}
+
+/// <summary>The factor by which a binomial or Poisson variance is multiplied.</summary>
+public enum Dispersion
+{
+    /// <summary>It is 1.</summary>
+    Fixed,
+
+    /// <summary>It is Pearson's χ² over the residual df.</summary>
+    Estimated,
+}
+
+/// <summary>What a binomial or count model compares.</summary>
+public enum ComparisonScale
+{
+    /// <summary>Log odds or log rates, whose differences are ratios.</summary>
+    Link,
+
+    /// <summary>The proportions or rates themselves.</summary>
+    Response,
+}
+
+/// <summary>How a response is analysed. With nothing set, its errors are normal on its own scale.</summary>
+public sealed record ResponseOptions
+{
+    /// <summary>A function of the response to analyse in its place.</summary>
+    public Transformation? Transform { get; init; }
+
+    /// <summary>By default Poisson with an <see cref="Exposure"/>; binomial with <see cref="Trials"/>, an <see cref="Event"/> or <see cref="Firth"/>.</summary>
+    public Distribution? Distribution { get; init; }
+
+    /// <summary>The column of trials, out of which the response counts events.</summary>
+    public string? Trials { get; init; }
+
+    /// <summary>Which of the response's two levels is the event.</summary>
+    public string? Event { get; init; }
+
+    /// <summary>The column that the counts are per unit of.</summary>
+    public string? Exposure { get; init; }
+
+    /// <summary>Whether the dispersion is fixed at 1, as by default, or estimated.</summary>
+    public Dispersion Dispersion { get; init; }
+
+    /// <summary>Whether the likelihood has Firth's penalty, which gives every level a finite estimate.</summary>
+    public bool Firth { get; init; }
+
+    /// <summary>What is compared; by default log odds or log rates.</summary>
+    public ComparisonScale Scale { get; init; }
+
+    /// <summary>Whether the rank methods are used.</summary>
+    public bool Ranks { get; init; }
+
+    /// <summary>The levels of a response that is text, from the lowest up. It implies <see cref="Ranks"/>.</summary>
+    public IReadOnlyList<string> Order { get; init; } = [];
+
+    internal bool UsesRanks => Ranks || Order.Count > 0;
+
+    /// <summary>Whether the analysis is the one that group means and variances allow.</summary>
+    internal bool IsPlain => ToCore().Settings.Equals(ResponseModelModule.normal.Settings);
+
+    internal Distribution Implied =>
+        Distribution ?? (Exposure is not null ? Data.Distribution.Poisson
+            : Trials is not null || Event is not null || Firth ? Data.Distribution.Binomial
+            : Data.Distribution.Normal);
+
+    internal ResponseModel ToCore()
+    {
+        ResponseModel model = Implied switch
+        {
+            Data.Distribution.Normal => UsesRanks ? ResponseModelModule.ranks : ResponseModelModule.normal,
+            _ when UsesRanks => throw Refusal.Request("The rank methods assume no distribution. Use ranks or a binomial or count model, not both."),
+            Data.Distribution.Binomial => ResponseModelModule.binomial,
+            Data.Distribution.Poisson => ResponseModelModule.poisson,
+            Data.Distribution.NegativeBinomial => ResponseModelModule.negativeBinomial,
+            _ => throw new ArgumentOutOfRangeException(nameof(Distribution), Distribution, "The value is not a member of its enum."),
+        };
+        model = Transform is { } transform ? ResponseModelModule.transformed(transform.ToString().ToLowerInvariant(), model) : model;
+        model = Trials is null ? model : ResponseModelModule.outOf(Trials, model);
+        model = Event is null ? model : ResponseModelModule.withEvent(CellText.Name(CellText.Trim(Event)), model);
+        model = Exposure is null ? model : ResponseModelModule.per(Exposure, model);
+        model = Order.Count == 0 ? model : ResponseModelModule.inOrder(Order.Select(level => CellText.Name(CellText.Trim(level))), model);
+        model = Dispersion == Dispersion.Estimated ? ResponseModelModule.withEstimatedDispersion(model) : model;
+        model = Firth ? ResponseModelModule.withFirth(model) : model;
+        return Scale == ComparisonScale.Response ? ResponseModelModule.onResponseScale(model) : model;
+    }
+}
