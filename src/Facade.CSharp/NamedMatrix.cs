@@ -16,6 +16,9 @@ public sealed class NamedMatrix : Result
     /// <summary>The names of the columns.</summary>
     public IReadOnlyList<string> Columns => inner.Columns.Copy();
 
+    [JsonInclude]
+    internal double[][] Values => ToMatrix().ToRowArrays();
+
     /// <summary>The entries, as a new MathNet matrix.</summary>
     public Matrix<double> ToMatrix() => Core.NamedMatrixModule.toMatrix(inner);
 }

@@ -21,6 +21,7 @@ internal static class Examples
             Anova.Read(Repository.PathOf("examples", "immer.csv"), new() { Model = "Y1 ~ Loc + Var" }),
             Anova.Read(Repository.PathOf("examples", "immer.csv"), new() { Model = "Y1 ~ Var + (1|Loc)" }).VarianceComponents,
             known.Anova(),
+            Fit.DesignMatrix(),
             known.Compare(alternative: Alternative.Greater),
             known.Compare(Method.Scheffe).WithFollowUps("g1 - g2"),
             known.Ratio(Ratios.ToControl("g1"), RatioMethod.Scheffe),

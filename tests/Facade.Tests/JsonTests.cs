@@ -50,6 +50,9 @@ public class JsonTests
     }
 
     [Fact]
+    public void A_matrix_has_its_entries() => Assert.Contains("\"Values\":[[0,0],[1,0],[0,1]]", JsonSerializer.Serialize(Examples.Fit.CodingMatrix("group")));
+
+    [Fact]
     public void A_fit_is_its_report() => Assert.Equal(31, (double)JsonSerializer.SerializeToNode(Examples.Fit)!["anova"]![0]!["f"]!, 1e-12);
 
     [Theory]

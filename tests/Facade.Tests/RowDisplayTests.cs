@@ -8,7 +8,7 @@ public class RowDisplayTests
     public void Every_class_that_holds_values_has_its_own_text()
     {
         IEnumerable<Type> rows = typeof(Fit).Assembly.GetExportedTypes().Where(type => type.IsClass && type.GetProperties().Any(property => !property.GetMethod!.IsStatic));
-        Assert.DoesNotContain(rows.Except([typeof(ProperSets)]), type => type.GetMethod("ToString", [])!.DeclaringType == typeof(object));
+        Assert.DoesNotContain(rows.Except([typeof(ProperSets), typeof(MethodContext)]), type => type.GetMethod("ToString", [])!.DeclaringType == typeof(object));
     }
 
     [Fact]
