@@ -125,8 +125,7 @@ internal sealed class ModelRows
         private readonly int[] latest = new int[responses];
 
         // The cells that are spelled exactly as their level, which need no checks and no new string.
-        private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> plainCells =
-            new Dictionary<string, int>().GetAlternateLookup<ReadOnlySpan<char>>();
+        private readonly Dictionary<string, int> plainCells = [];
 
         public string Name => column.Name;
 
@@ -152,7 +151,11 @@ internal sealed class ModelRows
         public int Read(Row row)
         {
             ReadOnlySpan<char> cell = row[column.Index];
-            if (plainCells.TryGetValue(cell, out int known))
+#if NET9_0_OR_GREATER
+            if (plainCells.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(cell, out int known))
+#else
+            if (plainCells.TryGetValue(cell.ToString(), out int known))
+#endif
             {
                 return known;
             }
@@ -173,7 +176,7 @@ internal sealed class ModelRows
 
             if (cell.SequenceEqual(level))
             {
-                plainCells.Dictionary[level] = place;
+                plainCells[level] = place;
             }
 
             return place;
