@@ -24,8 +24,8 @@ type internal OwnContrast =
         match this with
         | Written text -> Expression.contrast levels text
         | Given contrast ->
-            let known = Collections.Generic.HashSet levels
-            match contrast.Weights |> List.tryFind (fst >> known.Contains >> not) with
+            let known = Row.places levels
+            match contrast.Weights |> List.tryFind (fst >> known.ContainsKey >> not) with
             | Some(level, _) -> Error(InferenceError.UnknownName("level", level, List.ofArray levels))
             | None -> Ok contrast
 

@@ -80,7 +80,7 @@ module Display =
     let internal tryPrinted (value: obj) : obj option =
         match value with
         | :? Figure as figure -> Some(Sheet(Describe.blank (caption figure)))
-        | _ -> RowTables.tryDescribe value |> Option.map (fun report -> Sheet report)
+        | _ -> RowTables.tryDescribe value |> Option.map (fun report -> Sheet report :> obj)
 
     /// Aligned text. A value that is not the library's gives its own ToString.
     let rec text (value: obj) : string =
