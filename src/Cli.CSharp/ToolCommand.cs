@@ -25,8 +25,13 @@ internal abstract class ToolCommand : Command
 
     public void Declare(ToolOption option)
     {
+        // A command that takes a design or a file has --levels from both.
+        if (!declared.Exists(earlier => earlier.Name == option.Name))
+        {
+            Add(option.ForParser());
+        }
+
         declared.Add(option);
-        Add(option.ForParser());
     }
 
     public void Run(Arguments arguments)

@@ -155,7 +155,7 @@ internal sealed class Reading : IDisposable
         var roles = new Roles(table);
         if (options.AsksForModel || roles.Group.Count > 1 || !options.ResponseOptions.IsPlain)
         {
-            return ReadModel(table, new ModelPlan(table, roles));
+            return Checked(table, roles, ReadModel(table, new ModelPlan(table, roles)));
         }
 
         roles.InferGroup();
@@ -167,7 +167,19 @@ internal sealed class Reading : IDisposable
                 + $"Give {Setting.Blocks} or {Setting.Model} to use the column.");
         }
 
-        return new LongLayout(table, roles.Group[0], roles.Responses).Read();
+        return Checked(table, roles, new LongLayout(table, roles.Group[0], roles.Responses).Read());
+    }
+
+    private static Sample[] Checked(Table table, Roles roles, Sample[] samples)
+    {
+        var checks = new LeftOutColumns(table, roles);
+        foreach ((Sample sample, int place) in samples.Select((sample, place) => (sample, place)))
+        {
+            sample.Doubts = () => checks.Doubts(
+                place, () => (sample as ModelSample)?.Formula ?? Refusal.Unwrap(Core.FormulaModule.ofTerms<string[]>(sample.Response, [[roles.Group[0].Name]])));
+        }
+
+        return samples;
     }
 
     private Sample[] ReadModel(Table table, ModelPlan plan)

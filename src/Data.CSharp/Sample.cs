@@ -26,13 +26,16 @@ public abstract class Sample
     /// <summary>Signs that the data may not be what their owner intends.</summary>
     public IReadOnlyList<string> Warnings => remarks.Warnings;
 
+    /// <summary>What the rest of the table says against the model, once that is fitted.</summary>
+    internal Func<IEnumerable<Core.Doubt>> Doubts { get; set; } = () => [];
+
     /// <summary>Fits the data, with their notes and warnings. A model's rows can be fitted once.</summary>
     /// <exception cref="InferenceException">The data cannot be analysed.</exception>
     public Fit ToFit()
     {
         // A model's remarks are final only after its rows are read.
         Fit fit = FitData();
-        return FitModule.withProvenance(Dropped, Notes, Warnings, fit);
+        return FitModule.withProvenance(Dropped, Notes, Warnings, FitModule.withDoubts(Doubts(), fit));
     }
 
     private protected abstract Fit FitData();

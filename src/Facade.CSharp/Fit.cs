@@ -58,6 +58,9 @@ public sealed class Fit : Result
     /// <summary>The same fit with the error standard deviation known, which gives infinite df.</summary>
     public Fit WithSigma(double sigma) => new(Core.FitModule.withSigma(sigma, Inner).Unwrap());
 
+    /// <summary>The same fit with one error variance for each compared level: Welch's for plain groups, and by REML in any other normal model.</summary>
+    public Fit WithUnequalVariances() => new(Core.FitModule.withUnequalVariances(Inner).Unwrap());
+
     /// <summary>The same fit with the compared levels in another order.</summary>
     public Fit WithLevels(params IEnumerable<string> levels) => new(Core.FitModule.withLevels(levels, Inner).Unwrap());
 
@@ -113,6 +116,23 @@ public sealed class Fit : Result
         Core.Family rows = Family.OrDefault(family);
         Core.Procedure procedure = Method.Choose(method, welch, options, rows, Inner);
         return new(Core.Compare.runWith(options, procedure, rows, Inner).Unwrap(computation));
+    }
+
+    /// <summary>The method that <see cref="Compare(Method, Family, double, Alternative, double, bool, Computation)"/> takes when it is given none.</summary>
+    public Method DefaultMethod(Family? family = null, Alternative alternative = Alternative.TwoSided, bool welch = false) =>
+        new(Method.Choose(null, welch, Bridge.Options(CoreFacts.UsualLevel, alternative), Family.OrDefault(family), Inner));
+
+    /// <summary>
+    /// The real joint level of a comparison, over data sets that are drawn from this fit and refitted. Where the method
+    /// claims every contrast, every contrast counts.
+    /// </summary>
+    public Simulation Simulate(FitSimulationSettings? settings = null)
+    {
+        settings ??= new();
+        Core.Options options = Bridge.Options(settings.Level, settings.Alternative, computation: settings.Computation);
+        Core.Family rows = Family.OrDefault(settings.Family);
+        Core.Procedure procedure = Method.Choose(settings.Method, settings.Welch, options, rows, Inner);
+        return new(Core.Simulate.ofFitWith(options, settings.Runs.AsOption(), settings.Seed, procedure, rows, Inner).Unwrap(settings.Computation));
     }
 
     /// <summary>Confidence sets for ratios. The default method is the proper one, or Bonferroni's against a control.</summary>

@@ -34,6 +34,12 @@ internal static partial class Remedies
         (Remedy.EstimatedDispersion, "Dispersion.Estimated"),
         (Remedy.ResponseScale, "ComparisonScale.Response"),
         (Remedy.Ranks, "ResponseOptions.Ranks"),
+        (Remedy.BinomialDistribution, "Distribution.Binomial"),
+        (Remedy.Transform, "Transformation.Log or Sqrt"),
+        (Remedy.Random, "a random term in the formula"),
+        (Remedy.UnequalVariances, "Fit.WithUnequalVariances"),
+        (Remedy.OrderLevels, "Fit.WithLevels"),
+        (Remedy.Calibrate, "Method.Calibrated"),
     ];
 
     // The search comes first because it is much quicker to start than a pattern.

@@ -7,7 +7,7 @@ internal sealed class AnovaCommand : ToolCommand
         Own.Value("--ss", "1|2|3", ParseSquares, "The type of the sums of squares. The default is 2.");
     private static readonly ToolOption<Coding?> Codes = Own.Value("--coding", "NAME", Parsers.Choice<Coding>, "dummy (default) or effect.");
     private static readonly ToolOption<string?> Reference = Own.Text("--reference", "LEVEL", "The level that the coding leaves out.");
-    private static readonly ToolOption<bool> Welch = Own.Flag("--welch", "Welch's test, which does not assume equal variances.");
+    private static readonly ToolOption<bool> Welch = Own.Flag("--welch", "Give each compared level its own variance: for plain groups, Welch's test.");
 
     public AnovaCommand()
         : base(
@@ -27,15 +27,15 @@ internal sealed class AnovaCommand : ToolCommand
         SumsOfSquares type = arguments.Get(Squares) ?? SumsOfSquares.TypeII;
         (Coding coding, double level) = (arguments.Get(Codes) ?? Coding.Dummy, AccuracyOptions.ReadLevel(arguments));
         bool welch = arguments.Get(Welch);
-        if (welch)
+        var settings = new AnovaSettings { SumsOfSquares = type, Coding = coding, Reference = arguments.Get(Reference), Welch = welch, Level = level };
+        Responses<AnovaResult> results =
+            AccuracyOptions.ForEach(arguments, DataOptions.Read(arguments, welch: welch), (fit, computation) => fit.Anova(settings with { Computation = computation }));
+        if (welch && results.Results[0].Coefficients.Count == 0)
         {
             arguments.Forbid("has no effect with --welch, which has no coefficients.", Codes, Reference);
             arguments.Idle("Welch's test has no sums of squares", Squares);
         }
 
-        var settings = new AnovaSettings { SumsOfSquares = type, Coding = coding, Reference = arguments.Get(Reference), Welch = welch, Level = level };
-        Responses<AnovaResult> results =
-            AccuracyOptions.ForEach(arguments, DataOptions.Read(arguments), (fit, computation) => fit.Anova(settings with { Computation = computation }));
         FindIdle(arguments, results.Results);
         return results;
     }

@@ -18,7 +18,7 @@ internal sealed class CompareCommand : ToolCommand
             "examples/immer.csv --response Y1 --group Var --block Loc")
     {
         MethodOptions.Declare(this);
-        Declare(Own);
+        Declare(Own, SimulationOptions.All);
         Declare(MethodOptions.Welch);
         DataOptions.Declare(this);
         DeclareOutput(Figure.Intervals, Figure.Means, Figure.Residuals, Figure.Quantiles);
@@ -26,11 +26,18 @@ internal sealed class CompareCommand : ToolCommand
 
     protected override Result Analyse(Arguments arguments)
     {
-        (Method? method, Family family) = (MethodOptions.ReadMethod(arguments), MethodOptions.ReadFamily(arguments));
+        (Method? method, Family family) = (MethodOptions.ReadMethod(arguments, mayBeSimulated: true), MethodOptions.ReadFamily(arguments));
         (double level, Alternative alternative) = (AccuracyOptions.ReadLevel(arguments), FamilyOptions.ReadAlternative(arguments));
         (double nullValue, Computation computation) = (arguments.Get(Null) ?? 0, AccuracyOptions.ReadComputation(arguments));
-        Responses<Comparison> results =
-            DataOptions.Read(arguments, method).Compare(method, family, level, alternative, nullValue, arguments.Get(MethodOptions.Welch), computation);
+        bool welch = arguments.Get(MethodOptions.Welch);
+        Responses<Fit> fits = DataOptions.Read(arguments, method, welch);
+        method = SimulationOptions.Calibrate(arguments, method, () => fits.Results[0].DefaultMethod(family, alternative, welch), arguments.Get(SimulationOptions.Runs));
+        if (!FamilyOptions.IsSimulated(arguments))
+        {
+            arguments.Idle("it belongs to --calibration simulated", SimulationOptions.Runs, SimulationOptions.Seed);
+        }
+
+        Responses<Comparison> results = fits.Compare(method, family, level, alternative, nullValue, welch, computation);
         MethodOptions.FindIdle(arguments, results.Results.Select(result => result.Method));
         return arguments.Has(Explore) ? results.Select(result => result.WithFollowUps(arguments.Get(Explore))) : results;
     }

@@ -20,11 +20,12 @@ internal sealed class PlanCommand : ToolCommand
 
     protected override Result Analyse(Arguments arguments)
     {
+        FamilyOptions.ForbidSimulated(arguments);
         string[] bases = arguments.Get(Bases);
         MethodPlan plan = DesignOptions.Read(arguments).Plan(
             FamilyOptions.Read(arguments, () => bases.Length > 0 ? string.Join(',', bases) : null),
             bases,
-            arguments.Get(FamilyOptions.Calibration) ?? CalibrationKind.Exact,
+            FamilyOptions.ReadCalibration(arguments),
             AccuracyOptions.ReadLevel(arguments),
             FamilyOptions.ReadAlternative(arguments),
             AccuracyOptions.ReadComputation(arguments));

@@ -24,6 +24,7 @@ internal sealed class RatioCommand : ToolCommand
             "examples/potency.csv --response response --covariate logdose --ratio \"(test - standard) / logdose\"")
     {
         Declare(Own, AccuracyOptions.All);
+        Declare(MethodOptions.Welch);
         DataOptions.Declare(this);
         DeclareOutput(Figure.Ratios, Figure.Joint, Figure.Set, Figure.Extent);
     }
@@ -39,8 +40,9 @@ internal sealed class RatioCommand : ToolCommand
         ratios = arguments.Get(Space) == "all" ? ratios.InAllCombinations() : ratios;
         RadiusRule? rule = arguments.Get(Mu) is double mu ? RadiusRule.Exponent(mu) : null;
         (RatioMethod? method, double level) = (arguments.Get(Named), AccuracyOptions.ReadLevel(arguments));
-        Responses<RatioResult> results =
-            AccuracyOptions.ForEach(arguments, DataOptions.Read(arguments), (fit, computation) => fit.Ratio(ratios, method, level, rule, computation));
+        bool welch = arguments.Get(MethodOptions.Welch);
+        Responses<RatioResult> results = AccuracyOptions.ForEach(
+            arguments, DataOptions.Read(arguments, welch: welch), (fit, computation) => (welch ? fit.WithUnequalVariances() : fit).Ratio(ratios, method, level, rule, computation));
         if (arguments.Has(AccuracyOptions.Precision) || arguments.Has(Space))
         {
             FindIdle(arguments, results.Results[0].Method);

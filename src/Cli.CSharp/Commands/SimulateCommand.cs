@@ -2,30 +2,62 @@ namespace Inference.Cli.Commands;
 
 internal sealed class SimulateCommand : ToolCommand
 {
+    // A calibration within each run needs few runs of its own, since their errors average out: this many beyond its quantile.
+    private const double InnerRunsInTail = 20;
+
     private static readonly OptionSet Own = new();
-    private static readonly ToolOption<int?> Runs = Own.Value("--runs", "N", Parsers.Whole, "The number of experiments. The default is 100,000.");
-    private static readonly ToolOption<int?> Seed =
-        Own.Value("--seed", "N", Parsers.Whole, "The same seed gives the same result. The default is 1.");
     private static readonly ToolOption<double[]?> Means = Own.Value("--means", "0,0,1", Parsers.Numbers, "The true means. The default is all 0.");
     private static readonly ToolOption<double[]?> Deviations =
         Own.Value("--sd", "4,1,1", Parsers.Numbers, "One standard deviation for all, or one for each group.");
 
     public SimulateCommand()
-        : base("simulate", "A method's real joint coverage on a design.", "--sizes 5,20,20 --sd 4,1,1 --method tukey")
+        : base(
+            "simulate",
+            "The real joint level of the analysis of a file, or of a method on a design.",
+            "examples/chickwts.csv --welch",
+            "--sizes 5,20,20 --sd 4,1,1 --method tukey")
     {
-        Declare(DesignOptions.All, Own);
+        Declare(DesignOptions.All, SimulationOptions.All, Own);
         Declare(MethodOptions.Welch);
         MethodOptions.Declare(this);
+        DataOptions.Declare(this, isOptional: true);
         DeclareOutput();
     }
 
-    protected override Result Analyse(Arguments arguments)
+    protected override Result Analyse(Arguments arguments) => arguments.File is null ? OnDesign(arguments) : OnFile(arguments);
+
+    private static Responses<Simulation> OnFile(Arguments arguments)
+    {
+        arguments.Forbid("describes a design, but the file gives one.", [.. DesignOptions.All.Members.Except([DesignOptions.Levels]), Means, Deviations]);
+        var settings = new FitSimulationSettings
+        {
+            Method = MethodOptions.ReadMethod(arguments, mayBeSimulated: true),
+            Family = MethodOptions.ReadFamily(arguments),
+            Level = AccuracyOptions.ReadLevel(arguments),
+            Alternative = FamilyOptions.ReadAlternative(arguments),
+            Welch = arguments.Get(MethodOptions.Welch),
+            Runs = arguments.Get(SimulationOptions.Runs),
+            Seed = arguments.Get(SimulationOptions.Seed) ?? 1,
+        };
+        Responses<Fit> fits = DataOptions.Read(arguments, settings.Method, settings.Welch);
+        Method? method = SimulationOptions.Calibrate(
+            arguments,
+            settings.Method,
+            () => fits.Results[0].DefaultMethod(settings.Family, settings.Alternative, settings.Welch),
+            (int)Math.Min(1e7, Math.Round(InnerRunsInTail / (1 - settings.Level))) - 1);
+        Responses<Simulation> results =
+            AccuracyOptions.ForEach(arguments, fits, (fit, computation) => fit.Simulate(settings with { Method = method, Computation = computation }));
+        MethodOptions.FindIdle(arguments, results.Results.Select(result => result.Method));
+        return results;
+    }
+
+    private static Simulation OnDesign(Arguments arguments)
     {
         var usual = new SimulationSettings();
         SimulationSettings settings = usual with
         {
-            Runs = arguments.Get(Runs) ?? usual.Runs,
-            Seed = arguments.Get(Seed) ?? usual.Seed,
+            Runs = arguments.Get(SimulationOptions.Runs) ?? usual.Runs,
+            Seed = arguments.Get(SimulationOptions.Seed) ?? usual.Seed,
             Means = arguments.Get(Means) ?? usual.Means,
             Deviations = arguments.Get(Deviations) ?? usual.Deviations,
         };

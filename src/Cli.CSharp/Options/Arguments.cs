@@ -10,7 +10,7 @@ internal sealed class Arguments(ToolCommand command, ParseResult parsed, Termina
         .Where(result => !result.Implicit)
         .ToDictionary(result => result.Option.Name, result => result.Tokens.Select(token => token.Value).ToArray());
 
-    private readonly HashSet<ToolOption> used = [];
+    private readonly HashSet<string> used = [];
     private readonly Dictionary<ToolOption, string> warnings = [];
 
     public Terminal Terminal => terminal;
@@ -23,7 +23,7 @@ internal sealed class Arguments(ToolCommand command, ParseResult parsed, Termina
     /// <summary>A warning for each given option that was found idle, or whose value nothing took.</summary>
     public IEnumerable<string> Warnings =>
         command.Declared
-            .Where(option => Has(option) && (warnings.ContainsKey(option) || !used.Contains(option)))
+            .Where(option => Has(option) && (warnings.ContainsKey(option) || !used.Contains(option.Name)))
             .Select(option => warnings.GetValueOrDefault(option, $"{option} has no effect on this request."));
 
     public bool Declares(ToolOption option) => command.Declared.Contains(option);
@@ -34,7 +34,7 @@ internal sealed class Arguments(ToolCommand command, ParseResult parsed, Termina
     /// <summary>The option's value. This counts as a use, unless <see cref="Idle"/> says otherwise.</summary>
     public T Get<T>(ToolOption<T> option)
     {
-        used.Add(option);
+        used.Add(option.Name);
         return option.ValueOf(TextsOf(option));
     }
 

@@ -42,13 +42,17 @@ internal static class DataOptions
     private static readonly ToolOption<string?> Encoding = All.Text("--encoding", "NAME", "The text encoding, as in windows-1251.");
     private static readonly ToolOption<string[]> Missing = All.Repeatable("--missing", "a,b", "Texts or codes that mean a missing value.");
 
-    public static void Declare(ToolCommand command)
+    public static void Declare(ToolCommand command, bool isOptional = false)
     {
-        command.Add(new Argument<string>("FILE") { Description = "CSV or other text, Excel, Parquet or JSON estimates; gzip too. - is standard input." });
+        command.Add(new Argument<string>("FILE")
+        {
+            Description = "CSV or other text, Excel, Parquet or JSON estimates; gzip too. - is standard input.",
+            Arity = isOptional ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne,
+        });
         command.Declare(All, ResponseKindOptions.All);
     }
 
-    public static Responses<Fit> Read(Arguments arguments, Method? method = null, bool groupOptional = false)
+    public static Responses<Fit> Read(Arguments arguments, Method? method = null, bool welch = false, bool groupOptional = false)
     {
         IReadOnlyList<string>? levels = arguments.Get(Levels);
         double? sigma = arguments.Get(Sigma);
@@ -83,6 +87,9 @@ internal static class DataOptions
         };
         bool satterthwaite = arguments.Get(DfMethod) == Satterthwaite;
         Responses<Fit> fits = Responses.Read(arguments.File!, options);
+
+        // In a model, unequal variances are fitted by REML, which gives the method for the df something to do.
+        fits = arguments.Has(DfMethod) && (welch || method is { SeparatesVariances: true }) ? fits.Select(fit => fit.WithUnequalVariances()) : fits;
         if (!fits.Results[0].IsMixed)
         {
             arguments.Idle("the model has no random terms or repeated measures", DfMethod);

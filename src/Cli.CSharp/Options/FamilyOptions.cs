@@ -4,6 +4,7 @@ namespace Inference.Cli;
 internal static class FamilyOptions
 {
     public const string UsualBasis = "1:1,1:2";
+    private const string Simulated = "simulated";
 
     private static readonly OptionSet All = new();
     private static readonly ToolOption<string[]> Typed =
@@ -18,12 +19,24 @@ internal static class FamilyOptions
         All.Value("--space", "NAME", Parsers.OneOf("contrasts", "all"), "contrasts (default), or all for weights that need not sum to zero.");
     private static readonly ToolOption<Alternative?> Side =
         All.Value("--alternative", "NAME", ParseAlternative, "two-sided (default), less or greater.");
-    public static readonly ToolOption<CalibrationKind?> Calibration =
-        All.Value("--calibration", "NAME", Parsers.Choice<CalibrationKind>, "exact (default) or siotani, for intermediate procedures.");
+    public static readonly ToolOption<string?> Calibration = All.Value(
+        "--calibration",
+        "NAME",
+        Parsers.OneOf("exact", "siotani", Simulated),
+        "simulated restores the level of an approximate analysis of a file. For intermediate procedures, exact (default) or siotani.");
 
     private static string[] FamilyNames => [.. Family.KnownNames, "basis"];
 
     public static void Declare(ToolCommand command) => command.Declare(All, AccuracyOptions.All);
+
+    public static bool IsSimulated(Arguments arguments) => arguments.Has(Calibration) && arguments.Get(Calibration) == Simulated;
+
+    /// <summary>The calibration of an intermediate procedure.</summary>
+    public static CalibrationKind ReadCalibration(Arguments arguments) =>
+        arguments.Get(Calibration) == "siotani" ? CalibrationKind.Siotani : CalibrationKind.Exact;
+
+    public static void ForbidSimulated(Arguments arguments) =>
+        UsageException.ThrowIf(IsSimulated(arguments), $"{Calibration} {Simulated} belongs to compare, and to simulate with a file.");
 
     public static Alternative ReadAlternative(Arguments arguments) => arguments.Get(Side) ?? Alternative.TwoSided;
 

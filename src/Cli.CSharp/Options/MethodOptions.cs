@@ -11,7 +11,7 @@ internal static class MethodOptions
     private static readonly ToolOption<DecompositionKind?> Decomposition =
         All.Value("--decomposition", "NAME", Parsers.Choice<DecompositionKind>, "optimal (default) or greedy, for the intermediate method.");
 
-    public static readonly ToolOption<bool> Welch = new OptionSet().Flag("--welch", "Give each row its own variance and Welch-Satterthwaite df.");
+    public static readonly ToolOption<bool> Welch = new OptionSet().Flag("--welch", "Give each compared level its own variance, and each row its own df.");
 
     private static Method[] Offered => [.. Method.All, .. Method.ForRanks];
 
@@ -26,8 +26,13 @@ internal static class MethodOptions
     public static Family ReadFamily(Arguments arguments) => FamilyOptions.Read(arguments, () => arguments.Get(Basis));
 
     /// <summary>The method, or null for the default. Options of the intermediate method imply it.</summary>
-    public static Method? ReadMethod(Arguments arguments)
+    public static Method? ReadMethod(Arguments arguments, bool mayBeSimulated = false)
     {
+        if (!mayBeSimulated)
+        {
+            FamilyOptions.ForbidSimulated(arguments);
+        }
+
         Method? named = arguments.Get(Named);
         ToolOption[] own = IntermediateOptions(arguments);
         if (named is null ? !own.Any(arguments.Has) : !named.HasBasis)
@@ -38,7 +43,7 @@ internal static class MethodOptions
 
         return UsageException.Checking(() => Method.Intermediate(
             arguments.Get(Basis) ?? FamilyOptions.UsualBasis,
-            arguments.Get(FamilyOptions.Calibration) ?? CalibrationKind.Exact,
+            FamilyOptions.ReadCalibration(arguments),
             arguments.Get(Decomposition) ?? DecompositionKind.Optimal));
     }
 
@@ -56,7 +61,11 @@ internal static class MethodOptions
             arguments.Idle($"{named} always gives each row its own variance", Welch);
         }
 
-        if (arguments.Get(FamilyOptions.Calibration) == CalibrationKind.Siotani)
+        if (FamilyOptions.IsSimulated(arguments))
+        {
+            arguments.Idle("--runs sets the numerical error of a calibration by simulation", AccuracyOptions.Precision);
+        }
+        else if (FamilyOptions.ReadCalibration(arguments) == CalibrationKind.Siotani)
         {
             AccuracyOptions.NothingSampled(arguments, "Siotani's approximation");
         }
@@ -105,7 +114,11 @@ internal static class MethodOptions
     }
 
     private static ToolOption[] IntermediateOptions(Arguments arguments) =>
-        FamilyOptions.Name(arguments) == "basis" ? [FamilyOptions.Calibration, Decomposition] : [FamilyOptions.Calibration, Decomposition, Basis];
+    [
+        .. FamilyOptions.IsSimulated(arguments) ? [] : new ToolOption[] { FamilyOptions.Calibration },
+        Decomposition,
+        .. FamilyOptions.Name(arguments) == "basis" ? [] : new ToolOption[] { Basis },
+    ];
 
     private static Method? ParseMethod(string option, string text) =>
         UsageException.Checking(() =>

@@ -111,12 +111,14 @@ module Compare =
         if options.Progress.IsSome then
             tests.Force() |> ignore
         let hasStrongest = procedure.Entry.Can Ability.AgreesWithF && estimates.Degrees.IsCommon
+        let risks = RowWarnings.belowLevel procedure scope
+        let warnings = RowWarnings.outOfOrder state scope @ RankRows.warnings options prepared estimates rows
         Comparison
-            { Statement = Statement.ofProcedure options procedure prepared.Claim estimates.Footing
+            { Statement = Statement.ofProcedure options procedure prepared.Claim (estimates.Footing.Doubting(fun () -> risks))
               Procedure = procedure
               Scope = scope
               Prepared = prepared
-              State = { state with Warnings = state.Warnings @ RankRows.warnings options prepared estimates rows }
+              State = { state with Warnings = state.Warnings @ warnings; Doubts = state.Doubts @ risks }
               Estimates = estimates
               Tests = tests
               Rows = rows
@@ -140,7 +142,7 @@ module Compare =
             let key = hash (design.Df, design.Layout.Sizes)
             let alike = known.GetValueOrDefault(key, [])
             match alike |> List.tryFind (fst >> design.SameAs) with
-            | _ when estimates.Degrees.IsPerContrast || estimates.Scale.IsRanks -> prepare ()
+            | _ when estimates.Degrees.IsPerContrast || estimates.Replicates.IsSome -> prepare ()
             | Some(_, ready) -> orFail ready
             | None ->
                 let ready = attempt prepare

@@ -50,7 +50,8 @@ module internal ComparisonReport =
 
     let private notes (analysis: Analysis) (rows: ComparisonRow[]) : string list =
         [ yield! analysis.Prepared.Claim.Notes
-          yield! Statement.precisionNotes analysis.Options analysis.Prepared.Critical
+          if not (analysis.Procedure.Entry.Can Ability.Simulated) then
+              yield! Statement.precisionNotes analysis.Options analysis.Prepared.Critical
           yield! readingNotes analysis.Options analysis.Scope
           if
               analysis.Scope.OwnCount > 0

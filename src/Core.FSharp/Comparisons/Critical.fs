@@ -139,4 +139,4 @@ module Critical =
         attempt (fun () ->
             requireFinite "The t statistic" t
             let law, _ = calibration.LawOf contrast
-            (law.Tail(Rows.oriented calibration.Options t)).Value)
+            (law.Tail(Observed.oriented calibration.Options t)).Value)

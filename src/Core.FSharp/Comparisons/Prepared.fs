@@ -20,7 +20,7 @@ type internal Prepared =
 
 module internal Prepared =
     let private intervalOf (options: Options) (estimates: Estimates) (lawAt: float -> Law) (row: Row) : ComparisonRow =
-        match Rows.observe estimates row.Vector with
+        match Observed.ofVector estimates row.Vector with
         | Ok observed -> Rows.interval options estimates.Design row observed (lawAt observed.Df)
         | Error reason -> Rows.undefined estimates.Design row reason
 
@@ -42,12 +42,20 @@ module internal Prepared =
                     (fun law vector -> (Law.critical law).Point * scope.Covariance.Deviation vector)
                     (Array.choose id laws)
                     scope.Members
+        let multipliers = lazy (laws |> Array.choose (Option.map (Law.critical >> _.Point)))
         let rejects (estimates: Estimates) =
-            let sigma = sqrt estimates.Variance
-            Array.map2
-                (fun vector width -> Rows.excludesNull options (estimates.Of vector) (width * sigma))
-                scope.Members
-                unitWidths.Value
+            if obj.ReferenceEquals(estimates.Covariance, scope.Covariance) && scope.IsLinear then
+                let sigma = sqrt estimates.Variance
+                Array.map2
+                    (fun vector width -> Rows.excludesNull options (estimates.Of vector) (width * sigma))
+                    scope.Members
+                    unitWidths.Value
+            else
+                let exceeds (multiplier: float) (row: Observed) = Observed.statistic options row > multiplier
+                Array.map2
+                    (fun vector multiplier -> Observed.ofVector estimates vector |> Result.exists (exceeds multiplier))
+                    scope.Members
+                    multipliers.Value
         { Claim = claim
           Critical = Some critical
           Inflation = rule.Inflation
@@ -66,7 +74,7 @@ module internal Prepared =
                  |> Array.map (if isCustom then (fun _ -> 0.0) else (calibration.At infinity).Multiplier))
         let supported = lazy scope.SupportedRows
         let rejects (estimates: Estimates) (row: Row) (floor: float) =
-            let t = Rows.oriented options (estimates.Of row.Vector - options.Null) / estimates.StandardError row.Vector
+            let t = Observed.oriented options (estimates.Of row.Vector - options.Null) / estimates.StandardError row.Vector
             (t > floor || floor <= 0.0)
             && estimates.Degrees.Of row.Vector
                |> Result.exists (fun df -> (((calibration.At df).Planned row).Tail t).Value < options.Alpha)
@@ -83,15 +91,15 @@ module internal Prepared =
     let private testsOnly (options: Options) (scope: Scope) (tests: Tests) : Prepared =
         /// A method's verdict on each of some contrasts; None for one that cannot be tested.
         let judged (judge: Evidence -> 'T[]) (estimates: Estimates) (vectors: Sparse[]) =
-            let all = Array.map (Rows.observe estimates) vectors
+            let all = Array.map (Observed.ofVector estimates) vectors
             let testable = Array.choose Result.toOption all
             let evidence =
-                { T = Array.map (Rows.statistic options) testable
+                { T = Array.map (Observed.statistic options) testable
                   Df = testable |> Array.map _.Df
                   Largest = lazy sqrt ((estimates.LargestIn scope.Space).SumOfSquares / estimates.Variance) }
             let verdicts = System.Collections.Generic.Queue(judge evidence)
             all |> Array.map (Result.map (fun observed -> struct (observed, verdicts.Dequeue())))
-        let line (row: Row) (verdict: Result<struct (Rows.Observed * PValue), string>) =
+        let line (row: Row) (verdict: Result<struct (Observed * PValue), string>) =
             match verdict with
             | Ok(observed, p) -> Rows.tested options scope.Design row observed p
             | Error reason -> Rows.undefined scope.Design row reason

@@ -43,7 +43,7 @@ let warnings (options: Options) (prepared: Prepared) (estimates: Estimates) (dec
     match estimates.Scale with
     | Ranks ranks when not (decided |> Array.exists _.Decision.IsSignificant) ->
         let extreme (vector: Sparse) =
-            ranks.Test vector |> Result.map (fun own -> { own with Z = Rows.oriented options 1.0 * own.Largest })
+            ranks.Test vector |> Result.map (fun own -> { own with Z = Observed.oriented options 1.0 * own.Largest })
         let best = prepared.Rows ignore { estimates with Scale = Ranks { ranks with Test = extreme } }
         [ if not (best |> Array.exists _.Decision.IsSignificant) then
               "The "

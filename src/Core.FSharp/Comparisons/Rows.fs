@@ -3,36 +3,6 @@ module internal Inference.Core.Rows
 
 open System
 open Inference.Distributions
-open Inference.Numerics
-
-/// A contrast as the data give it.
-[<Struct>]
-type Observed = { Estimate: float; StandardError: float; Df: float }
-
-/// A contrast's estimate, standard error and df, or why it has none.
-let observe (estimates: Estimates) (vector: Sparse) : Result<Observed, string> =
-    if not (estimates.Design.IsEstimable vector) then
-        Error "it is not estimable"
-    elif not (estimates.Design.Supports vector) then
-        Error "it has no variance"
-    else
-        match estimates.Scale, estimates.Degrees.Of vector, estimates.StandardError vector with
-        // A rank statistic is judged as an estimate whose standard error is 1. RankRows then gives its own numbers.
-        | Ranks ranks, _, _ ->
-            ranks.Test vector |> Result.map (fun ranked -> { Estimate = ranked.Z; StandardError = 1.0; Df = infinity })
-        | _, Error reason, _ -> Error reason
-        | _, Ok _, 0.0 -> Error "its values are constant, so its standard error is 0"
-        | _, Ok df, se -> Ok { Estimate = estimates.Of vector; StandardError = se; Df = df }
-
-/// A departure from the null value, signed so that larger is more significant.
-let oriented (options: Options) (departure: float) : float =
-    match options.Alternative with
-    | Alternative.TwoSided -> abs departure
-    | Alternative.Greater -> departure
-    | Alternative.Less -> -departure
-
-let statistic (options: Options) (observed: Observed) : float =
-    oriented options (observed.Estimate - options.Null) / observed.StandardError
 
 /// Whether an interval leaves out the null value.
 let excludesNull (options: Options) (estimate: float) (halfWidth: float) : bool =
@@ -88,7 +58,7 @@ let private contradicts (options: Options) (critical: CriticalPoint) (t: float) 
 
 /// The limits decide, and p is moved to their side of α.
 let interval (options: Options) (design: Design) (row: Row) (observed: Observed) (law: Law) : ComparisonRow =
-    let critical, t = Law.critical law, statistic options observed
+    let critical, t = Law.critical law, Observed.statistic options observed
     let halfWidth, p = critical.Point * observed.StandardError, law.Tail t
     if not (Double.IsFinite halfWidth) then
         refuse Law.tooLarge

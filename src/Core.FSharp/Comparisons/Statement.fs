@@ -39,7 +39,7 @@ module internal Statement =
         String.concat
             " "
             [ String.concat ", if " (level :: Option.toList condition) + "."
-              yield! statement.Footing.Doubts.Value |> List.map _.Caveat ]
+              yield! statement.Footing.Doubts.Value |> List.map _.Caveat |> List.distinct ]
 
     let private sides (options: Options) : string =
         if options.TwoSided then "two-sided" else "one-sided (" + options.Alternative.Name + ")"

@@ -146,6 +146,15 @@ module Ratio =
                  + Remedy.ResponseScale.Hint
                  + ".")
 
+    /// Spreads that differ may matter to a ratio and not to a difference, since a ratio weighs its denominator by itself.
+    let private footingOf (state: FitState) (estimates: Estimates) (ratios: Quotient[]) : Footing =
+        let doubts () =
+            let rows = ratios |> Array.choose (fun ratio -> linearised estimates ratio |> Option.map (fun vector -> { Label = ratio.Label; Vector = vector }))
+            match UnequalVariances.doubtsOf state estimates rows with
+            | [] -> estimates.Footing.Doubts.Value
+            | own -> own @ List.filter (fun doubt -> doubt.Caveat <> EqualVariances.caveat) estimates.Footing.Doubts.Value
+        { estimates.Footing with Doubts = lazy doubts () }
+
     let private analyse (options: Options) (method: RatioMethod) (request: Ratios) (state: FitState) : RatioAnalysis =
         let entry, (estimates, ratios) = RatioMethods.entryOf method, resolve request state
         let design = estimates.Design
@@ -194,12 +203,12 @@ module Ratio =
             | OfSpace radius when entry.WaitsForF && basis.Count > 1 && basis.Length <= radius ->
                 RatioOutcome.Ellipsoid(Ellipsoid(basis, radius, options.Level))
             | _ -> RatioOutcome.Ratios(Array.map2 row ratios criticals |> List.ofArray)
-        let coversSpace = calibration.Critical.IsOfSpace
+        let coversSpace, footing = calibration.Critical.IsOfSpace, footingOf state estimates ratios
         { Statement =
             { Name = method.Name
               Citation = entry.Citation
               Claim = calibration.Claim
-              Footing = estimates.Footing
+              Footing = footing
               Options = options }
           State = state
           Space = space

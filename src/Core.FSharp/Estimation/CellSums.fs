@@ -55,8 +55,6 @@ type internal LevelComparer() =
             hash
 
 module internal Tabulate =
-    let private keptRows: int64 = 20_000L
-
     let private addProducts (sums: Wide[]) (values: Wide[]) : unit =
         Jit.optimiseAtOnce ()
         let mutable place = 0
@@ -153,7 +151,7 @@ module internal Tabulate =
             match visit with
             | Some keep -> keep cell values
             | None -> ()
-            if count <= keptRows then
+            if count <= int64 Limits.keptRows then
                 kept.Add((Array.copy levels, Array.copy values))
         let ordered = known |> Array.map (fun numbers -> Levels.defaultOrder numbers.Keys)
         let places =
@@ -172,7 +170,7 @@ module internal Tabulate =
           Origin = origin
           Noise = noise
           HeldAt = Map.empty
-          Kept = if count <= keptRows then Some [| for numbers, row in kept -> renumbered numbers, row |] else None }
+          Kept = if count <= int64 Limits.keptRows then Some [| for numbers, row in kept -> renumbered numbers, row |] else None }
 
     let rows
         (centred: bool)

@@ -2,6 +2,9 @@ namespace Inference.Core
 
 open Inference.Numerics
 
+/// How much a method asks of an approximation.
+type internal FamilySize = { Rows: int; LeastDf: float; CoversSpace: bool }
+
 /// What every model shrinks to, and all that a procedure sees: estimates with their uncertainty.
 [<NoComparison; NoEquality>]
 type internal Estimates =
@@ -15,6 +18,8 @@ type internal Estimates =
         Degrees: Degrees
         Footing: Footing
         Scale: Scale
+        /// None where the design tells all: the estimates are normal, with one variance on its df.
+        Replicates: Replicates option
     }
 
     member this.Of(vector: Sparse) : float = this.Values.Of vector
@@ -36,7 +41,23 @@ type internal Estimates =
             Values = this.Values.Reordered order
             Covariance = this.Covariance.Restricted order
             Degrees = this.Degrees.Reordered order
-            Scale = this.Scale.Reordered order }
+            Scale = this.Scale.Reordered order
+            Replicates =
+                this.Replicates
+                |> Option.map (fun own -> { own with Draw = lazy (own.Draw.Value >> _.Reordered(order, crossing)) }) }
+
+/// What else the data might have been, if the fitted model is true.
+and [<NoComparison; NoEquality>] internal Replicates =
+    {
+        /// Completes "data sets drawn from ...".
+        Source: string
+        /// As many as take about a second on a small data set.
+        UsualRuns: int
+        /// Why the model's approximation is known to fail on a design like this, if it is.
+        Risk: FamilySize -> string option
+        /// The estimates from a new data set, less their true values. It refuses one that cannot be fitted.
+        Draw: Lazy<Variates -> Estimates>
+    }
 
 module internal Estimates =
     /// With one error variance, on the design's df.
@@ -47,4 +68,5 @@ module internal Estimates =
           Covariance = design.Covariance
           Degrees = Common design.Df
           Footing = Footing.oneVariance design.Df
-          Scale = Identity }
+          Scale = Identity
+          Replicates = None }

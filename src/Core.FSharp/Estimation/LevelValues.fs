@@ -31,6 +31,9 @@ type internal LevelValues private (origins: float[] option, offsets: float[]) =
                 total <- total +. wide vector.Weight[i] *. (exactSum origins[level] -origin +. wide offsets[level])
             total.Value
 
+    member this.Less(other: LevelValues) : LevelValues =
+        LevelValues.Plain(Array.init offsets.Length (fun i -> this.Of(Sparse.unit i) - other.Of(Sparse.unit i)))
+
     member _.Reordered(order: int[]) : LevelValues =
         let pick (values: float[]) = order |> Array.map (Array.get values)
         LevelValues(Option.map pick origins, pick offsets)

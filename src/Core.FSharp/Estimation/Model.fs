@@ -80,6 +80,13 @@ type internal Target =
     /// Coefficients by name; with no names, the slopes.
     | Coefficients of names: string list
 
+    /// The factors whose cells are the compared levels.
+    member this.Factors: string list =
+        match this with
+        | Means(factors, by) -> factors @ Option.toList by
+        | MeansAndSlopes factors -> factors
+        | _ -> []
+
 /// Levels that are each a group of its own, with nothing to adjust for.
 [<NoComparison; NoEquality>]
 type internal Groups =

@@ -12,6 +12,7 @@ type internal Scope =
         Degrees: Degrees
         /// Whether the interval of a sum of contrasts follows from theirs. Under ranks it does not.
         IsLinear: bool
+        Replicates: Replicates option
         Named: NamedFamily option
         /// The rows of the named family, then the user's own.
         Rows: Row[]
@@ -95,6 +96,7 @@ module internal Scope =
           Covariance = design.Covariance
           Degrees = Common design.Df
           IsLinear = true
+          Replicates = None
           Named = family.Named
           Rows = rows
           OwnCount = own.Length
@@ -106,4 +108,5 @@ module internal Scope =
         { scope with
             Covariance = estimates.Covariance
             Degrees = estimates.Degrees
+            Replicates = estimates.Replicates
             IsLinear = not estimates.Scale.IsRanks }

@@ -38,12 +38,22 @@ type internal Doubt =
         Caveat: string
     }
 
+/// What a model takes its errors to be.
+[<RequireQualifiedAccess>]
+type internal ErrorLaw =
+    /// Normal and independent, with one variance, beside any random effects.
+    | OneVariance
+    /// Normal, with several variances or with correlations.
+    | Normal
+    | NotNormal
+
 /// What a model can promise, and the words for it.
 [<NoComparison; NoEquality>]
 type internal Footing =
     {
         /// The strongest guarantee that any method can have on this model.
         Ceiling: Guarantee
+        Errors: ErrorLaw
         /// Completes "It assumes ...".
         Assumes: string
         /// Completes "It used ...": where the standard errors and the df come from.
@@ -54,6 +64,9 @@ type internal Footing =
         Condition: string option
         Doubts: Lazy<Doubt list>
     }
+
+    member this.Doubting(more: unit -> Doubt list) : Footing =
+        { this with Doubts = lazy List.distinctBy _.Warning (this.Doubts.Value @ more ()) }
 
     /// The weaker of a method's guarantee and the ceiling.
     member this.Limit(guarantee: Guarantee) : Guarantee =
@@ -67,6 +80,7 @@ module internal Footing =
     /// The setting of the classical methods.
     let oneVariance (df: float) : Footing =
         { Ceiling = Guarantee.Exact
+          Errors = ErrorLaw.OneVariance
           Assumes = "independent normal errors of equal variance"
           Uses = if df = infinity then "a known error variance" else "an error variance on " + Wording.degrees df
           Approximation = None

@@ -102,7 +102,9 @@ type InferenceError =
         | NotEstimable label ->
             quote label
             + " is not estimable: empty cells or confounded terms leave its value undetermined. "
-            + "Drop the interaction or the confounded term, or compare cells that have data."
+            + "If a term marks units within the groups, such as tanks or subjects, make it a random one "
+            + Remedy.Random.Hint
+            + ". Otherwise leave out the interaction, or compare cells that have data."
         | OutsideFamily(label, reason) -> quote label + " is outside the protected family: " + reason
         | OutOfRange(name, value, allowed) ->
             "The " + name + " must be " + allowed + ", but it is " + number value + "."

@@ -27,6 +27,12 @@ module Limits =
     /// Distinct combinations of factor levels in a linear model.
     let modelCells: int = 1_000_000
 
+    /// Rows that a model keeps in memory, for its residuals and for what must fit them again.
+    let internal keptRows: int = 20_000
+
+    /// Runs of a calibration by simulation, whose results are all kept.
+    let internal calibrationRuns: int = 10_000_000
+
     /// Random effects of a mixed model: over its terms, the levels times the effects of a level.
     let internal randomEffects: int = 5_000_000
 

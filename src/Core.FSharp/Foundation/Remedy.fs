@@ -24,6 +24,12 @@ type internal Remedy =
     | EstimatedDispersion
     | ResponseScale
     | Ranks
+    | BinomialDistribution
+    | Transform
+    | Random
+    | UnequalVariances
+    | OrderLevels
+    | Calibrate
 
     /// How a message names it: the call, in parentheses.
     member this.Hint: string =
@@ -49,6 +55,12 @@ type internal Remedy =
             | EstimatedDispersion -> "ResponseModel.withEstimatedDispersion"
             | ResponseScale -> "ResponseModel.onResponseScale"
             | Ranks -> "ResponseModel.ranks"
+            | BinomialDistribution -> "ResponseModel.binomial for 0 and 1"
+            | Transform -> "ResponseModel.transformed"
+            | Random -> "Formula.withRandom"
+            | UnequalVariances -> "Fit.withUnequalVariances"
+            | OrderLevels -> "Fit.withLevels"
+            | Calibrate -> "Procedure.calibrated"
         "(" + call + ")"
 
     static member All: Remedy[] =
@@ -71,4 +83,10 @@ type internal Remedy =
            Firth
            EstimatedDispersion
            ResponseScale
-           Ranks |]
+           Ranks
+           BinomialDistribution
+           Transform
+           Random
+           UnequalVariances
+           OrderLevels
+           Calibrate |]

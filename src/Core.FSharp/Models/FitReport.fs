@@ -44,6 +44,7 @@ let backCell (back: BackTransformed) (value: float) : Cell =
     match min (gap back.Lower) (gap back.Upper) with
     | nearer when nearer > 0.0 && nearer < 0.05 * abs value && abs value < 100.0 * abs back.Estimate.Value ->
         supportedBy [ 10.0 * nearer ] value
+    | _ when abs value >= 1e-3 && abs value < 1e6 -> supportedBy [ abs value ] value
     | _ -> rounded (Rounding.Significant 3) value
 
 /// Where the means map back, readers see that first, and the limits on that scale only.
@@ -90,7 +91,15 @@ let varianceTest (state: FitState) : FTest option =
 
 /// What the data say against the model's assumptions.
 let doubts (state: FitState) : Doubt list =
-    state.Estimates |> Result.map _.Footing.Doubts.Value |> Result.defaultValue []
+    state.Estimates |> Result.map _.Footing.Doubts.Value |> Result.defaultValue state.Doubts
+
+/// Shapiro and Wilk's p, for the residuals of a normal model that are in memory.
+let normality (state: FitState) : float option =
+    match state.Model.Summary.Total, state.Estimates with
+    | None, Ok { Footing = { Errors = ErrorLaw.NotNormal } }
+    | None, Error _ -> None
+    | _ when state.Model.Summary.Observations > Some(int64 ShapiroWilk.mostValues) -> None
+    | _ -> state.Model.Summary.Residuals.Value |> Option.bind (Array.map snd >> ShapiroWilk.p)
 
 let private subject (state: FitState) : string =
     match state.Compared, state.Model.Summary.Formula with
@@ -99,7 +108,7 @@ let private subject (state: FitState) : string =
     | _, Some formula -> formula
 
 /// The facts, tables, notes and warnings of the data and the model.
-let opening (title: string) (state: FitState) : Report =
+let openingWith (doubts: Doubt list) (title: string) (state: FitState) : Report =
     let summary, compared, spreadTest = state.Model.Summary, Result.toOption state.Compared, varianceTest state
     let total (source: Source) = Cell.Fields [| "df", general source.Df; "ss", general source.SumOfSquares |]
     let test (t: FTest) =
@@ -122,13 +131,16 @@ let opening (title: string) (state: FitState) : Report =
                fact
                    "equalVariancesP"
                    "Brown-Forsythe p, for equal variances"
-                   (spreadTest |> optional (_.P >> probability)) |]
+                   (spreadTest |> optional (_.P >> probability))
+               fact "shapiroWilkP" "Shapiro-Wilk p, for normal residuals" (optional probability (normality state)) |]
         Tables = Array.ofList summary.Tables
         Notes =
             Array.ofList (
                 state.Notes @ summary.Notes @ List.collect (fun (c: Compared) -> c.Notes) (Option.toList compared)
             )
-        Warnings = Array.ofList (state.Warnings @ summary.Warnings @ List.map _.Warning (doubts state)) }
+        Warnings = Array.ofList (state.Warnings @ summary.Warnings @ List.map _.Warning doubts) }
+
+let opening (title: string) (state: FitState) : Report = openingWith (doubts state) title state
 
 /// The default table and the means; or, for data that allow neither, the reason.
 let overview (state: FitState) : Report =

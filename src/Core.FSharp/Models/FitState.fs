@@ -16,14 +16,19 @@ type internal FitState =
         Dropped: int64
         Notes: string list
         Warnings: string list
+        /// What the reader of the data saw against the model, in columns that the model does not have.
+        Doubts: Doubt list
     }
 
-    member this.Estimates: Result<Estimates, InferenceError> = this.Compared |> Result.bind _.Estimates.Value
+    member this.Estimates: Result<Estimates, InferenceError> =
+        match this.Compared |> Result.bind _.Estimates.Value with
+        | Ok found when not this.Doubts.IsEmpty -> Ok { found with Footing = found.Footing.Doubting(fun () -> this.Doubts) }
+        | plain -> plain
 
     member this.Scale: Scale = this.Estimates |> Result.map _.Scale |> Result.defaultValue Identity
 
 module internal FitState =
-    /// A model's answer, on the scale of the transformation. Only means map back.
+    /// A model's answer, with the checks of its design, on the scale of the transformation. Only means map back.
     let private answer
         (transform: Transform option)
         (model: IModel)
@@ -34,9 +39,13 @@ module internal FitState =
             { compared with
                 Heading = compared.Heading + " on the " + link.Name + " scale"
                 Estimates = lazy (compared.Estimates.Value |> Result.map (fun found -> { found with Scale = Link own })) }
+        let withChecks (compared: Compared) =
+            let doubting (found: Estimates) =
+                { found with Footing = found.Footing.Doubting(fun () -> DesignChecks.doubts model target compared found) }
+            { compared with Estimates = lazy Result.map doubting compared.Estimates.Value }
         match transform with
-        | Some chosen -> model.Estimate target |> Result.map (onScale chosen.Link)
-        | None -> model.Estimate target
+        | Some chosen -> model.Estimate target |> Result.map (onScale chosen.Link >> withChecks)
+        | None -> model.Estimate target |> Result.map withChecks
 
     /// Within strata, the order is that of the compared factor.
     let private inOrder (wanted: string[]) (compared: Compared) : Compared =
@@ -54,10 +63,11 @@ module internal FitState =
           Transform = None
           Target = target
           Order = None
-          Compared = model.Estimate target
+          Compared = answer None model target
           Dropped = 0L
           Notes = []
-          Warnings = [] }
+          Warnings = []
+          Doubts = [] }
 
     let withTarget (target: Target) (state: FitState) : FitState =
         { state with

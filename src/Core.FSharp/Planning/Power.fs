@@ -76,7 +76,7 @@ module Power =
                 )
         for effect in Option.toList request.Effect do
             requireFinite "The effect" effect
-            if Rows.oriented request.Options effect <= 0.0 then
+            if Observed.oriented request.Options effect <= 0.0 then
                 unreachable (
                     "An effect of "
                     + Wording.number effect

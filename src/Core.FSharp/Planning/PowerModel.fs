@@ -112,7 +112,7 @@ module internal PowerModel =
         : float * float =
         let scaled (vector: Sparse) (multiplier: float) =
             let value = Runs.trueValue means vector
-            if Rows.oriented request.Options value > 0.0 then
+            if Observed.oriented request.Options value > 0.0 then
                 Some(vector.Scaled(float (sign value) / (multiplier * design.Covariance.Deviation vector)))
             else
                 None
@@ -164,7 +164,7 @@ module internal PowerModel =
         | PowerTarget.Single ->
             { withWidth () with
                 Power =
-                    Some(NoncentralT.upperTail df (Rows.oriented request.Options effect / se) setup.Multiplier.Value) }
+                    Some(NoncentralT.upperTail df (Observed.oriented request.Options effect / se) setup.Multiplier.Value) }
         | PowerTarget.HalfWidth _ -> { withWidth () with Effect = None }
         | PowerTarget.All largest ->
             { withWidth () with

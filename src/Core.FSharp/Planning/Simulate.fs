@@ -6,7 +6,7 @@ open Inference.Numerics
 [<Sealed>]
 type Simulation internal (simulated: Simulated) =
     inherit Reportable(fun () -> SimulateReport.describe simulated)
-    member _.Runs: int = simulated.Settings.Runs
+    member _.Runs: int = simulated.Runs
 
     /// The share of runs in which every interval covered; for a method that only tests, in which no true hypothesis
     /// was rejected.
@@ -42,6 +42,22 @@ module Simulate =
     let fits (settings: SimulationSettings) (design: Design) : Result<seq<Fit>, InferenceError> =
         attempt (fun () -> SimulatedFits.draw settings design)
 
+    /// The same as `ofFit`, with the number of runs, or None for the model's usual one, and the seed.
+    let ofFitWith
+        (options: Options)
+        (runs: int option)
+        (seed: int)
+        (procedure: Procedure)
+        (family: Family)
+        (fit: Fit)
+        : Result<Simulation, InferenceError> =
+        Work.run options (fun options -> Simulation(FitSimulation.run options runs seed procedure family fit.State))
+
+    /// The real joint level of the analysis that Compare.run makes of a fit, over data sets that are drawn from the
+    /// fitted model and refitted. Where the method claims every contrast, every contrast counts.
+    let ofFit (procedure: Procedure) (family: Family) (fit: Fit) : Result<Simulation, InferenceError> =
+        ofFitWith Options.defaults None defaults.Seed procedure family fit
+
     /// Simulates normal experiments on a design, and counts those in which every statement about the family's rows is
     /// true. Each is decided by the code that makes a comparison's rows.
     let run
@@ -71,7 +87,7 @@ module Simulate =
             let means, tested =
                 if procedure.GivesLimits then None, { options with Null = 0.0 } else Some given, options
             let isTrue (vector: Sparse) =
-                means.IsNone || Rows.oriented options (Runs.trueValue given vector - options.Null) <= 0.0
+                means.IsNone || Observed.oriented options (Runs.trueValue given vector - options.Null) <= 0.0
             let truths = Array.map isTrue planned.Members
             let draw = Experiments.draw design means settings.Deviations procedure.SeparatesVariances
             let example = draw (Variates(settings.Seed, 0))
@@ -82,7 +98,7 @@ module Simulate =
                 // Rows with their own df share a critical value only through the test of this very experiment, and a
                 // user's functions may read its covariance.
                 if
-                    estimates.Degrees.IsPerContrast && (prepared.Critical.IsSome || procedure.Entry.Can Ability.Custom)
+                    estimates.Degrees.IsPerContrast && (prepared.Critical.IsSome || procedure.Entry.Can Ability.Custom || procedure.Entry.Can Ability.Simulated)
                 then
                     (Prepared.create { tested with Progress = None } procedure (Scope.under estimates planned)).Rejects
                         estimates
@@ -99,10 +115,18 @@ module Simulate =
                             [ if poolsUnequal then
                                   SimulateReport.unequalVariances ] }
             Simulation
-                { Settings = settings
-                  Scope = scope
+                { Opening =
+                    Describe.blank (
+                        "Simulated coverage for "
+                        + (if example.Degrees.IsCommon then design.ToString() else Wording.plural design.Count "level")
+                    )
+                  Source = "simulated normal experiments"
+                  Runs = settings.Runs
+                  Seed = settings.Seed
+                  Rows = Calibration.listed scope.Members.Length
+                  Notes = footing.Doubts.Value |> List.map _.Warning
                   Statement = Statement.ofProcedure options procedure prepared.Claim footing
                   GivesLimits = procedure.GivesLimits
-                  Df = example.Degrees.Shared
+                  Df = Some design.Df
                   Coverage = coverage
                   StandardError = error })

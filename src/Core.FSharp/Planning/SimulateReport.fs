@@ -17,11 +17,17 @@ type SimulationSettings =
 [<NoComparison; NoEquality>]
 type internal Simulated =
     {
-        Settings: SimulationSettings
-        Scope: Scope
+        /// The title, and whatever is said of the data.
+        Opening: Report
+        /// Completes "estimated from 1,000 ...".
+        Source: string
+        Runs: int
+        Seed: int
+        /// The rows that were counted, in words.
+        Rows: string
+        Notes: string list
         Statement: Statement
         GivesLimits: bool
-        /// The df that all rows share, if they do.
         Df: float option
         Coverage: float
         StandardError: float
@@ -34,30 +40,30 @@ module internal SimulateReport =
           Caveat = "But that needs equal variances, and those that were simulated are unequal." }
 
     let describe (simulated: Simulated) : Report =
-        let settings, statement, design = simulated.Settings, simulated.Statement, simulated.Scope.Design
-        let rows = Calibration.listed simulated.Scope.Members.Length
+        let opening, statement = simulated.Opening, simulated.Statement
         let counted =
             if simulated.GivesLimits then
-                "every interval covers, for " + rows
+                "every interval covers, for " + simulated.Rows
             else
-                "no true hypothesis is rejected, among " + rows
-        { blank (
-              "Simulated coverage for "
-              + (if simulated.Df.IsSome then design.ToString() else Wording.plural design.Count "level")
-          ) with
+                "no true hypothesis is rejected, among " + simulated.Rows
+        { opening with
             Facts =
-                [| yield! Statement.facts (Some design.Df) statement
-                   fact "runs" "Runs" (whole settings.Runs)
-                   fact "seed" "Seed" (whole settings.Seed)
+                [| yield! opening.Facts
+                   yield! Statement.facts simulated.Df statement
+                   fact "runs" "Runs" (whole simulated.Runs)
+                   fact "seed" "Seed" (whole simulated.Seed)
                    fact "coverage" "Joint coverage" (decimals 4 simulated.Coverage)
                    fact "se" "Its standard error" (rounded (Rounding.Significant 2) simulated.StandardError) |]
             Notes =
-                [| "Coverage is the share of runs in which " + counted + "."
-                   yield! statement.Footing.Doubts.Value |> List.map _.Warning
+                [| yield! opening.Notes
+                   "Coverage is the share of runs in which " + counted + "."
+                   yield! simulated.Notes
                    yield! statement.Claim.Notes |]
             Conclusion = Statement.conclusion statement
             Methods =
                 "Joint coverage was estimated from "
-                + Wording.count settings.Runs
-                + " simulated normal experiments. "
+                + Wording.count simulated.Runs
+                + " "
+                + simulated.Source
+                + ". "
                 + Statement.methods statement }

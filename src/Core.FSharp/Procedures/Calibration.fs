@@ -69,6 +69,15 @@ module internal Calibration =
     let through (scope: Scope) (length: float) (law: Law) (row: Row) : Law =
         Law.stretched (length / scope.Covariance.Deviation row.Vector) law
 
+    /// A single-step method's p-values at infinite df, with no limits.
+    let testsOf (options: Options) (calibration: Calibration) : Tests =
+        let law = (calibration.At infinity).Law
+        let pValues (evidence: Evidence) = Array.map law.Tail evidence.T
+        { Claim = calibration.Claim
+          Critical = Some(fun _ -> law.Critical.Value.Point)
+          PValues = pValues
+          Rejects = pValues >> Array.map (fun p -> p.Value < options.Alpha) }
+
     let outside (reason: string) (row: Row) : 'T = refuse (InferenceError.OutsideFamily(row.Label, reason))
 
     let listed (count: int) : string =

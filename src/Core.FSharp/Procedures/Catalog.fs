@@ -95,24 +95,40 @@ module Procedure =
         if procedure.SeparatesVariances then
             Ok procedure
         elif entry.Can Ability.OwnVariances then
-            Ok(Procedure { entry with Settings = entry.Settings @ [ "welch" ]; Analyses = Some(Welch.fit entry.Name) })
+            Ok(Procedure { entry with Settings = entry.Settings @ [ "welch" ]; Analyses = Some(UnequalVariances.fit entry.Name) })
         else
             let others = thoseWith (fun other -> other.Analyses.IsSome || other.Can Ability.OwnVariances)
             Error(
                 InferenceError.NotApplicable(entry.Name, "it has no form for unequal variances.", "Use " + others + ".")
             )
 
+    /// The same as `calibrated`, with the number of simulated data sets, or None for the model's usual one, and the seed.
+    let calibratedWith (runs: int option) (seed: int) (procedure: Procedure) : Result<Procedure, InferenceError> =
+        if SimulatedCalibration.accepts procedure.Entry then
+            Ok(Procedure(SimulatedCalibration.entry runs seed procedure.Entry))
+        else
+            let advice = "Use " + thoseWith SimulatedCalibration.accepts + ", or a rank method."
+            Error(InferenceError.NotApplicable(procedure.ToString(), "it cannot be calibrated by simulation.", advice))
+
+    /// The method with its critical value taken from data sets that are drawn from the fitted model and refitted, or
+    /// for ranks from permutations. That restores the level of an approximate analysis. It is the same on every run.
+    let calibrated (procedure: Procedure) : Result<Procedure, InferenceError> = calibratedWith None 1 procedure
+
     /// A method by its name, or as it prints: "tukey", "scheffe welch", "intermediate 1:1,2:2 greedy".
-    let ofName (name: string) : Result<Procedure, InferenceError> =
+    let rec ofName (name: string) : Result<Procedure, InferenceError> =
         let words = name.Split(' ', StringSplitOptions.RemoveEmptyEntries) |> List.ofArray
-        match
-            s2 :: catalog @ rankCatalog |> List.tryFind (fun procedure -> Some procedure.Name = List.tryHead words),
-            words
-        with
+        let named = s2 :: catalog @ rankCatalog |> List.tryFind (fun procedure -> Some procedure.Name = List.tryHead words)
+        let before (reversed: string list) = ofName (String.concat " " (List.rev reversed))
+        let whole (word: string) =
+            match Int32.TryParse(word, Globalization.NumberStyles.AllowLeadingSign, Wording.invariant) with
+            | true, value -> Some value
+            | _ -> None
+        match named, List.rev words with
         | Some procedure, [ _ ] -> Ok procedure
-        | Some procedure, [ _; "welch" ] -> withWelch procedure
-        | Some procedure, _ :: settings when procedure.HasBasis ->
-            attempt (fun () -> Procedure(Intermediate.ofSettings settings))
+        | Some _, "welch" :: earlier -> before earlier |> Result.bind withWelch
+        | Some _, seed :: runs :: "simulated" :: earlier when (whole seed).IsSome && (runs = "usual" || (whole runs).IsSome) ->
+            before earlier |> Result.bind (calibratedWith (whole runs) (whole seed).Value)
+        | Some procedure, _ when procedure.HasBasis -> attempt (fun () -> Procedure(Intermediate.ofSettings words.Tail))
         | _ -> Error(InferenceError.UnknownName("method", name, catalog @ rankCatalog |> List.map _.Name))
 
     /// The same as `custom`, with a scale for contrasts or the author's declarations.

@@ -11,6 +11,10 @@ type internal Ability =
     | OneSided
     /// It protects contrasts that were chosen after seeing the data.
     | EveryContrast
+    /// Its critical value is that of all pairs, whichever rows are listed.
+    | AllPairs
+    /// Its critical value comes from refits of simulated data.
+    | Simulated
     /// It holds, approximately, when each row has its own df.
     | OwnDf
     /// It has a form in which each group has its own variance.
@@ -46,6 +50,8 @@ type internal Entry =
         Abilities: Ability list
         /// The family to show when none is given.
         Usual: NamedFamily
+        /// The family through whose rows it protects the others, if it has all pairs or a basis.
+        Members: NamedFamily
         /// The fit that it analyses, given the one that the user has.
         Analyses: (FitState -> FitState) option
         Method: Method
@@ -61,6 +67,7 @@ module internal Entry =
           Citation = citation
           Abilities = abilities
           Usual = NamedFamily.Pairwise
+          Members = NamedFamily.Pairwise
           Analyses = None
           Method = method }
 

@@ -24,6 +24,6 @@ let entry: Entry =
           "games-howell"
           "all pairs, with unequal variances; approximate"
           "Games and Howell 1976"
-          [ Ability.EveryContrast; Ability.OwnDf ]
+          [ Ability.EveryContrast; Ability.AllPairs; Ability.OwnDf ]
           (SingleStep calibrate) with
-        Analyses = Some(Welch.fit "games-howell") }
+        Analyses = Some(UnequalVariances.fit "games-howell") }

@@ -109,6 +109,7 @@ module internal Intermediate =
               "Hochberg and Rodríguez 1975"
               [ Ability.EveryContrast; Ability.Sampled; Ability.Basis ]
               (SingleStep(calibrate basis calibration decomposition)) with
+            Members = NamedFamily.Basis basis
             Settings = settings }
 
     /// Reads back the settings that `entry` writes.

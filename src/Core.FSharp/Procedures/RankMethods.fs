@@ -37,15 +37,6 @@ let private ofAllPairs (name: string) (title: string) (options: Options) (scope:
     { Claim = Calibration.claim title (Tukey.allPairs k) Guarantee.Approximate
       At = MaxT.ofRange options k >> Calibration.uniform }
 
-/// A single-step method's p-values, with no limits.
-let private testsOf (notes: string list) (options: Options) (calibration: Calibration) : Tests =
-    let law = (calibration.At infinity).Law
-    let pValues (evidence: Evidence) = Array.map law.Tail evidence.T
-    { Claim = { calibration.Claim with Notes = notes }
-      Critical = Some(fun _ -> law.Critical.Value.Point)
-      PValues = pValues
-      Rejects = pValues >> Array.map (fun p -> p.Value < options.Alpha) }
-
 let steelDwass: Entry =
     SingleStep(ofAllPairs "steel-dwass" "the Steel-Dwass method")
     |> entry
@@ -54,7 +45,7 @@ let steelDwass: Entry =
         "Steel 1960; Dwass 1960"
         false
         false
-        []
+        [ Ability.AllPairs ]
 
 let steel: Entry =
     let method = SingleStep(MaxTMethod.againstControl "steel" "Steel's method")
@@ -72,9 +63,10 @@ let dunn: Entry =
     let note =
         "The ranks are those of all the groups together, so a pair's result depends on the other groups. Under steel-dwass it does not."
     TestsOnly(fun options scope ->
-        testsOf [ note ] options (AdjustedT.byBonferroni "Dunn's test, with Bonferroni's adjustment" options scope))
+        let plain = AdjustedT.byBonferroni "Dunn's test, with Bonferroni's adjustment" options scope
+        Calibration.testsOf options { plain with Claim = { plain.Claim with Notes = [ note ] } })
     |> entry "dunn" "the listed rows by joint ranks; tests only" "Dunn 1964" false true [ Ability.OneSided ]
 
 let nemenyi: Entry =
-    TestsOnly(fun options scope -> testsOf [] options (ofAllPairs "nemenyi" "Nemenyi's test" options scope))
-    |> entry "nemenyi" "all pairs by ranks within blocks; tests only" "Nemenyi 1963" true false []
+    TestsOnly(fun options scope -> Calibration.testsOf options (ofAllPairs "nemenyi" "Nemenyi's test" options scope))
+    |> entry "nemenyi" "all pairs by ranks within blocks; tests only" "Nemenyi 1963" true false [ Ability.AllPairs ]

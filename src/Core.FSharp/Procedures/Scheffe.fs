@@ -31,15 +31,21 @@ let private inverting (options: Options) (claim: Claim) (test: ScaledF) : Calibr
         + " df."
     { Claim = { claim with Notes = [ note ] }; At = fun _ -> { rule with InvertsTest = true } }
 
-let calibrate (options: Options) (scope: Scope) : Calibration =
-    let claim = Calibration.claim "Scheffé's method" (Space.describe scope.Design scope.Space) Guarantee.Exact
+/// Independent combinations that span the part of the space that has df, and their test.
+let testOf (scope: Scope) : Sparse[] * ScaledF =
     let declined (reason: string) = refuse (InferenceError.NotApplicable("scheffe", reason + ".", "Use bonferroni."))
     match scope.Degrees with
-    | Common _ -> { Claim = claim; At = law options.Alpha scope.Rank.Value >> Calibration.uniform }
-    | PerContrast(_, testOf) ->
+    | Common df -> [||], { Rank = scope.Rank.Value; Scale = 1.0; Df = df }
+    | PerContrast(_, test) ->
         match Space.basis (testablePart scope) scope.Space with
         | [||] -> declined "no contrast has a variance and df"
-        | basis -> testOf basis |> Result.defaultWith declined |> inverting options claim
+        | basis -> basis, test basis |> Result.defaultWith declined
+
+let calibrate (options: Options) (scope: Scope) : Calibration =
+    let claim = Calibration.claim "Scheffé's method" (Space.describe scope.Design scope.Space) Guarantee.Exact
+    match scope.Degrees with
+    | Common _ -> { Claim = claim; At = law options.Alpha scope.Rank.Value >> Calibration.uniform }
+    | PerContrast _ -> inverting options claim (snd (testOf scope))
 
 let entry: Entry =
     Entry.create

@@ -96,7 +96,9 @@ internal static class WideLayout
         long cells = Total(table, groups, totals);
         LevelWarnings.ForNames(totals.Levels, totals.Factor, new MissingValues([]), table.Remarks);
         bool decimalCommas = groups.Exists(group => group.Mark is DecimalMark.Comma or DecimalMark.Unknown);
-        return GroupedSamples.Create(totals, ["value"], table.Remarks, used => cells - used, decimalCommas);
+        GroupedSample[] samples = GroupedSamples.Create(totals, ["value"], table.Remarks, used => cells - used, decimalCommas);
+        samples[0].Doubts = () => PairedLines.Doubts(table, groups);
+        return samples;
     }
 
     // A later column of text such as "12 mg" is a group with bad values.

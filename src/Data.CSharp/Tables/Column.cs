@@ -75,6 +75,13 @@ internal sealed class Column
 
     public bool IsDistinct => Frequencies.Count == Frequencies.Values.Sum();
 
+    public int DistinctValues => Frequencies.Count;
+
+    /// <summary>Whether every value occurs equally often.</summary>
+    public bool IsBalanced => Frequencies.Values.Distinct().Count() == 1;
+
+    public bool HoldsWholeNumbers => IsNumeric && Frequencies.Keys.All(text => text.All(char.IsAsciiDigit));
+
     /// <summary>Whether the name and the values are those of a row number or a subject's code.</summary>
     public bool IsIdentifier => IsNamed
         ? (HasIdentifierName && IsDistinct) || (Array.IndexOf(CounterNames, CellText.Key(Name)) >= 0 && CountsRows)

@@ -70,6 +70,8 @@ internal sealed class Table
 
     public int HeldRows => preview.Count;
 
+    public IReadOnlyList<StoredRow> FirstRows => preview;
+
     public int Width => names.Length;
 
     /// <summary>Whether the first rows are all the rows.</summary>

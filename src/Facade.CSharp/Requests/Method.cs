@@ -6,7 +6,7 @@ namespace Inference;
 [JsonConverter(typeof(MethodJson))]
 public sealed class Method : IEquatable<Method>
 {
-    private Method(Core.Procedure inner) => Inner = inner;
+    internal Method(Core.Procedure inner) => Inner = inner;
 
     /// <summary>Unadjusted t intervals, each at the stated level alone.</summary>
     public static Method None => new(Catalog.none);
@@ -132,6 +132,14 @@ public sealed class Method : IEquatable<Method>
 
     /// <summary>A method by its name, or as it prints: <c>"intermediate 1:1,2:2 greedy"</c>.</summary>
     public static Method Parse(string name) => new(Catalog.ofName(name).Unwrap());
+
+    /// <summary>
+    /// The method with its critical value taken from data sets that are drawn from the fitted model and refitted, or for
+    /// ranks from permutations. That restores the level of an approximate analysis.
+    /// </summary>
+    /// <param name="runs">The number of data sets; by default from 2,000 to 20,000, by the cost of a fit.</param>
+    /// <param name="seed">The same seed gives the same result.</param>
+    public Method Calibrated(int? runs = null, int seed = 1) => new(Catalog.calibratedWith(runs.AsOption(), seed, Inner).Unwrap());
 
     /// <summary>The name, followed by any settings that are not the usual ones.</summary>
     public override string ToString() => Inner.ToString();

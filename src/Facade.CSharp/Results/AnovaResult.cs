@@ -42,6 +42,9 @@ public sealed class AnovaResult : Result
 
     /// <summary>The Brown-Forsythe test, where the observations are in memory.</summary>
     public FTest? EqualVariances => inner.EqualVariances is { } found ? new(found.Value) : null;
+
+    /// <summary>Shapiro and Wilk's p for the residuals of a normal model, where they are in memory and at most 5,000.</summary>
+    public double? ShapiroWilkP => inner.ShapiroWilkP.OrNull();
 }
 
 /// <summary>One line of an ANOVA table.</summary>

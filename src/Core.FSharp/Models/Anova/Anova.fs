@@ -25,6 +25,9 @@ type AnovaResult internal (outcome: AnovaOutcome) =
     /// The Brown-Forsythe test of equal variances, where the observations are in memory.
     member _.EqualVariances: FTest option = FitReport.varianceTest outcome.State
 
+    /// Shapiro and Wilk's p for the residuals of a normal model, where they are in memory and at most 5,000.
+    member _.ShapiroWilkP: float option = FitReport.normality outcome.State
+
 [<RequireQualifiedAccess>]
 module Anova =
     /// Type II sums of squares, dummy coding, pooled variance and 95% limits.
@@ -44,13 +47,13 @@ module Anova =
     let runWatched (watch: Options) (settings: AnovaOptions) (fit: Fit) : Result<AnovaResult, InferenceError> =
         Work.run { watch with Level = settings.Level } (fun options ->
             Options.validate options
-            let state = if settings.Welch then Welch.fit "welch" fit.State else fit.State
+            let state = if settings.Welch then UnequalVariances.fit "welch" fit.State else fit.State
             let tests = state.Model.TermTests(settings.SumsOfSquares, Work.report (Work.part 0.0 0.6 options))
             tests.Obstacle |> Option.iter refuse
             AnovaResult
                 { Options = options
                   Coding = settings.Coding
-                  State = state
+                  State = { state with Warnings = state.Warnings @ FarCovariates.warnings settings.SumsOfSquares state.Model }
                   Tests = tests
                   Coefficients =
                     state.Model.Coefficients(settled settings.Coding state, Work.report (Work.part 0.6 0.95 options))

@@ -60,6 +60,6 @@ module internal AnovaReport =
                     " "
                     [ yield! FitReport.transformation state
                       outcome.Tests.Method
-                      yield! FitReport.doubts state |> List.map _.Caveat
+                      yield! FitReport.doubts state |> List.map _.Caveat |> List.distinct
                       if outcome.Means.Length > 0 then
                           "The " + Wording.percent options.Level + " limits hold for each level alone." ] }

@@ -106,6 +106,7 @@ type internal CountFit
             )
 
     member _.Law: CountLaw = law
+    member _.Patterns: Patterns = patterns
     member _.Information: Tabulated = information
     member val Whole: LeastSquares option =
         (if information.Total(0, 0).Value > 0.0 then Some(LeastSquares(information, blocks)) else None)
@@ -139,6 +140,11 @@ type internal CountFit
 
     /// The η of a row of a cell, given its products of covariates.
     member _.Eta(cell: int, products: Wide[]) : float = Linear.dot predictor[cell] (products |> Array.map _.Value)
+
+    /// The η of each of some patterns of the same cells and products.
+    member _.EtaOf(others: Patterns) : int -> float =
+        let own = Scoring(data, others)
+        fun pattern -> own.Eta(predictor, pattern)
 
     /// A submodel's rank and its misfit at the maximum of the likelihood.
     member _.Submodel (watch: float -> unit) (submodel: Submodel) : int * float =

@@ -43,6 +43,7 @@ let private overdispersion (settings: ResponseSettings) (spread: Spread option) 
 let footing (settings: ResponseSettings) (formula: string) (df: float) (spread: Spread option) : Footing =
     let scale = if settings.Law.IsBinomial then "logit" else "log"
     { Ceiling = Guarantee.Approximate
+      Errors = ErrorLaw.NotNormal
       Assumes =
         "independent "
         + (if settings.EstimatesDispersion then
@@ -73,6 +74,13 @@ let footing (settings: ResponseSettings) (formula: string) (df: float) (spread: 
       Approximation = None
       Condition = None
       Doubts = lazy overdispersion settings spread }
+
+/// Completes "data sets drawn from ...".
+let source (settings: ResponseSettings) (dispersion: float) : string =
+    "the fitted "
+    + lawName settings
+    + " model"
+    + (if dispersion <= 1.0 then "" elif settings.Law.IsBinomial then ", overdispersed as a beta-binomial" else ", overdispersed by a gamma mixture")
 
 let facts (settings: ResponseSettings) (law: CountLaw) (dispersion: float) (spread: Spread option) : Fact list =
     let theta =

@@ -1,6 +1,7 @@
 namespace Inference.Core.Mixed
 
 open Inference.Core
+open Inference.Numerics
 open Inference.Numerics.WideMath
 
 /// The F test of a fixed term. F is already scaled. A term that adds nothing to the others has 0 df and an F of 0.
@@ -66,6 +67,9 @@ type internal MixedFit private (problem: MixedProblem, point: Point, uncertainty
 
     /// −2 log restricted likelihood, under dummy coding.
     member _.RemlCriterion() : float = point.Criterion + fixedPart.CriterionShift()
+
+    /// Draws new responses, with the fixed effects at 0.
+    member _.Draws() : Variates -> float[] = MixedDraws.responses problem point.Theta
 
     member _.VarianceComponents() : VarianceComponent list = Components.all problem point.Theta
 

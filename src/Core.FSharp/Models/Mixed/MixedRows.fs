@@ -148,6 +148,26 @@ module internal MixedRows =
             refuse (InferenceError.InvalidData "There are no complete rows to fit.")
         recorder.Finish(data, Columns.intercept :: List.map term formula.Terms)
 
+    /// The rows that a linear model kept.
+    let ofKept (data: Tabulated) (terms: Term list) : MixedRows =
+        let tooMany () =
+            let what, advice = "rows of a linear model with a variance for each level", "It needs the observations themselves. Use one error variance."
+            refuse (InferenceError.LimitExceeded(what, float Limits.keptRows, advice))
+        let kept = Option.defaultWith tooMany data.Kept
+        let column (product: int) = kept |> Array.map (fun (_, values) -> values[product].Value)
+        let appearing = data.Factors |> Array.mapi (fun f _ -> kept |> Array.map (fun (levels, _) -> levels[f]) |> Array.distinct)
+        let codes (factor: int) (order: int[]) =
+            let numbers = Array.indexed order |> Array.sortBy snd |> Array.map fst
+            kept |> Array.map (fun (levels, _) -> numbers[levels[factor]])
+        { Data = data
+          Terms = terms
+          Factors = data.Factors
+          Codes = Array.mapi codes appearing
+          Labels = Array.map2 (Array.get >> Array.map) data.Levels appearing
+          Covariates = data.Covariates
+          Values = data.Covariates |> Array.mapi (fun i _ -> column (Array.findIndex ((=) [ i ]) data.Products))
+          Response = column data.Response }
+
     let labels (rows: MixedRows) (name: string) : string[] = rows.Labels[place "factor" rows.Factors name]
 
     let factor (rows: MixedRows) (name: string) : Coded =

@@ -10,7 +10,7 @@ type internal RemlModel private (specification: Specification, rows: MixedRows, 
     let formula, method, data = specification.Formula, specification.DfMethod, rows.Data
     let grid, fit = ReferenceGrid(data, rows.Terms), lazy solved method
     let sphericity = lazy fit.Value.Sphericity()
-    let footing = RemlReport.footing formula method sphericity
+    let footing = RemlReport.footing specification sphericity
 
     /// Rows that share an error stratum differ in df only by the search's rounding. Nine digits let them share a law.
     let settled (df: float) = if df < 1e6 then Math.Round(df, 8 - int (floor (log10 (max df 1.0)))) else df
@@ -28,7 +28,8 @@ type internal RemlModel private (specification: Specification, rows: MixedRows, 
           Covariance = Linear.covariance (found.Covariance())
           Degrees = PerContrast(found.Df >> settled >> Ok, test)
           Footing = footing
-          Scale = Identity }
+          Scale = Identity
+          Replicates = None }
 
     let compared (points: GridPoints) (estimands: Lazy<Estimand[]>) : Compared =
         { Factor = points.Factor
@@ -65,6 +66,44 @@ type internal RemlModel private (specification: Specification, rows: MixedRows, 
               Notes = RemlReport.notes specification rows fit.Value
               Warnings = []
               SlopeNotes = grid.SlopeNotes }
+
+    let refits: Refits =
+        let refit () =
+            let draw, withResponse = fit.Value.Draws(), MixedDraws.withResponse rows
+            fun (variates: Variates) ->
+                let drawn = withResponse (draw variates)
+                RemlModel(specification, drawn, MixedFit.Solve(Options.defaults, specification, drawn)) :> IModel
+        let hasOwnVariances =
+            not specification.SeparateBy.IsEmpty || specification.Repeated |> Option.exists _.Covariance.IsUnstructured
+        { Source = "the fitted model, with its estimated variances"
+          UsualRuns = 2_000
+          Risk = (fun _ -> SmallSamples.ofMixed hasOwnVariances method.IsKenwardRoger)
+          HasNoEffects = true
+          Refit = lazy refit () }
+
+    /// A linear model from the rows that it kept. It is not fitted until it has variances to estimate.
+    static member OfLinear(response: string, settings: ResponseSettings, source: IHasColumns) : RemlModel =
+        let terms = source.Terms |> List.map _.Variables |> List.filter (List.isEmpty >> not)
+        let specification =
+            { Formula = Formula { Response = response; Settings = settings; Fixed = terms; Derived = []; Random = []; Repeated = None }
+              Factors = source.Data.Factors
+              Covariates = source.Data.Covariates
+              Repeated = None
+              SeparateBy = []
+              DfMethod = DfMethod.KenwardRoger }
+        let rows = MixedRows.ofKept source.Data source.Terms
+        RemlModel(specification, rows, fun method -> MixedFit.Solve (Options.defaults, specification, rows) method)
+
+    /// The same model with one error variance, or covariance of the visits, for each combination of some factors.
+    member this.SeparatedBy(asker: string, factors: string list) : RemlModel =
+        match factors |> List.except [ for repeated in Option.toList specification.Repeated -> repeated.Visit ] with
+        | [] ->
+            let advice = "An unstructured covariance " + Remedy.Unstructured.Hint + " has a variance for each visit, with a method such as tukey."
+            refuse (InferenceError.NotApplicable(asker, "the compared levels are the visits of repeated measures.", advice))
+        | own when own = specification.SeparateBy -> this
+        | own ->
+            let separate = { specification with SeparateBy = own }
+            RemlModel(separate, rows, MixedFit.Solve(Options.defaults, separate, rows))
 
     /// Reads the rows once, and fits the model.
     static member Create
@@ -117,7 +156,7 @@ type internal RemlModel private (specification: Specification, rows: MixedRows, 
                     "A mixed model estimates several variances, so a known sigma does not apply."
             )
 
-        member _.Estimate(target: Target) : Result<Compared, InferenceError> = grid.Answer(target, onGrid, named)
+        member _.Estimate(target: Target) : Result<Compared, InferenceError> = grid.Answer(target, onGrid, named) |> Result.map (Refits.attach refits target)
 
         member _.TermTests(kind: SumsOfSquares, _: float -> unit) : TermTests =
             RemlReport.termTests footing method kind (fit.Value.TermTests kind)

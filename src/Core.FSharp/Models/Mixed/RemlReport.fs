@@ -26,16 +26,24 @@ let private sphericityDoubts (sphericity: Sphericity option) : Doubt list =
             Caveat = "But Mauchly's test rejects that covariance, so the real level may be lower." } ]
     | _ -> []
 
-let footing (formula: Formula) (method: DfMethod) (sphericity: Lazy<Sphericity option>) : Footing =
+let footing (specification: Specification) (sphericity: Lazy<Sphericity option>) : Footing =
+    let formula, method, separate = specification.Formula, specification.DfMethod, String.concat ":" specification.SeparateBy
+    let errors =
+        match formula.Repeated with
+        | Some term -> errorsOf term + (if separate = "" then "" else ", separately for each level of " + separate)
+        | None when separate = "" -> "independent normal errors of equal variance"
+        | None -> "independent normal errors with one variance for each level of " + separate
     let effects =
         match formula.RandomTerms |> List.map _.Group |> List.distinct with
         | [] -> ""
         | groups -> "normal random effects of " + String.concat " and " groups + ", and "
     { Ceiling = Guarantee.Approximate
-      Assumes =
-        effects
-        + (formula.Repeated |> Option.map errorsOf |> Option.defaultValue "independent normal errors of equal variance")
-      Uses = "the mixed model " + formula.ToString() + ", fitted by restricted maximum likelihood (REML)"
+      Errors = if formula.Repeated.IsNone && separate = "" then ErrorLaw.OneVariance else ErrorLaw.Normal
+      Assumes = effects + errors
+      Uses =
+        (if formula.Groupings.IsEmpty then "the model " else "the mixed model ")
+        + formula.ToString()
+        + ", fitted by restricted maximum likelihood (REML)"
       Approximation =
         Some(
             methodName method + " df",

@@ -5,6 +5,7 @@ open Inference.Numerics
 
 let footing: Footing =
     { Ceiling = Guarantee.Approximate
+      Errors = ErrorLaw.Normal
       Assumes = "independent normal errors"
       Uses = "each group's own variance, and none that was pooled"
       Approximation = Some("Welch-Satterthwaite df", "Satterthwaite 1946")
@@ -16,13 +17,21 @@ let private alone (level: string) : string =
 
 /// Satterthwaite (1946). Where all its groups are constant, a combination has their df together.
 let private dfOf (levels: string[]) (dfs: float[]) (variances: float[]) (vector: Sparse) : Result<float, string> =
-    match vector.Index |> Array.tryFind (fun i -> dfs[i] < 1.0) with
-    | Some i -> Error(alone levels[i])
-    | None ->
-        let parts = Array.map2 (fun i weight -> weight * weight * variances[i]) vector.Index vector.Weight
-        match Array.sum parts with
-        | 0.0 -> Ok(vector.Index |> Array.sumBy (Array.get dfs))
-        | total -> Ok(1.0 / Array.sum (Array.map2 (fun i part -> (part / total) ** 2.0 / dfs[i]) vector.Index parts))
+    let inline part (place: int) = vector.Weight[place] * vector.Weight[place] * variances[vector.Index[place]]
+    let mutable total, lone = 0.0, -1
+    for place in vector.Count - 1 .. -1 .. 0 do
+        total <- total + part place
+        lone <- if dfs[vector.Index[place]] < 1.0 then vector.Index[place] else lone
+    if lone >= 0 then
+        Error(alone levels[lone])
+    elif total = 0.0 then
+        Ok(vector.Index |> Array.sumBy (Array.get dfs))
+    else
+        let mutable squares = 0.0
+        for place in 0 .. vector.Count - 1 do
+            let share = part place / total
+            squares <- squares + share * share / dfs[vector.Index[place]]
+        Ok(1.0 / squares)
 
 /// The share of each mean's variance that lies in the span of independent combinations.
 let private leverages (variances: float[]) (vectors: Sparse[]) : float[] =
@@ -57,14 +66,28 @@ let private testOf
               Df = rank * (rank + 2.0) / (3.0 * a) }
 
 /// The same means with the groups' own variances. A group of one has none, and no combination with it has df.
-let estimates (groups: GroupSummary[]) (pooled: Estimates) : Estimates =
+let rec estimates (groups: GroupSummary[]) (pooled: Estimates) : Estimates =
     let dfs = groups |> Array.map (fun group -> float (group.Count - 1L))
     let variances = groups |> Array.map (fun group -> defaultArg group.Variance 0.0 / float group.Count)
     { pooled with
         Variance = 1.0
         Covariance = Diagonal variances
         Degrees = PerContrast(dfOf pooled.Design.Names dfs variances, testOf pooled.Design.Names dfs variances)
-        Footing = footing }
+        Footing = footing
+        Replicates =
+            Some
+                { Source = "normal groups, each with its own observed variance"
+                  UsualRuns = 10_000
+                  Risk = SmallSamples.ofGroups dfs
+                  Draw = lazy (fun variates -> drawn groups pooled variates) } }
+
+and private drawn (groups: GroupSummary[]) (pooled: Estimates) (variates: Variates) : Estimates =
+    let redrawn (group: GroupSummary) =
+        let mean = sqrt (defaultArg group.Variance 0.0 / float group.Count) * variates.Normal()
+        let share = if group.Count > 1L then variates.MeanSquare(float (group.Count - 1L)) else 0.0
+        GroupSummary(group.Count, 0.0, mean, share * group.SumOfSquares)
+    let own = Array.map redrawn groups
+    estimates own { pooled with Values = LevelValues.Plain(own |> Array.map _.Offset) }
 
 let private anova (compared: Compared) : Result<AnovaRow, InferenceError> =
     let declined (reason: string) (remedy: string) = InferenceError.NotApplicable("welch", reason + ".", remedy)
@@ -106,8 +129,8 @@ let private model (name: string) (pooled: IModel) (target: Target) : IModel =
             Ok { compared with Estimates = lazy Result.map (estimates groups.Summaries) compared.Estimates.Value }
         | None ->
             declined
-                "giving each group its own variance needs plain groups, with no blocks, covariates, random terms or given covariance."
-                "Use the model's own variances, with a method such as max-t."
+                "the groups' own variances give no slopes or averages over other factors."
+                "Choose what to compare first."
     let estimate = pooled.Estimate >> Result.bind separate
     { new IModel with
         member _.Estimate(wanted: Target) = estimate wanted

@@ -85,6 +85,31 @@ type internal RankModel private (formula: Formula, data: Tabulated, terms: Term 
           Groups = None
           Notes = [] }
 
+    /// Shuffles the values among the cells of each block or stratum.
+    let refits (target: Target) : Refits =
+        let held =
+            match target with
+            | Target.Means(group, _) -> allFactors |> List.filter (fun f -> not (List.contains data.Factors[f] group))
+            | _ -> []
+        let refit () =
+            let strata = Array.init cells.Length id |> Array.groupBy (fun i -> List.map (Array.get data.Cells[i].Levels) held)
+            fun (variates: Variates) ->
+                let drawn = Array.copy cells
+                for _, own in strata do
+                    let pool = own |> Array.collect (Array.get cells)
+                    for last in pool.Length - 1 .. -1 .. 1 do
+                        let other, value = variates.Below(last + 1), pool[last]
+                        pool[last] <- pool[other]
+                        pool[other] <- value
+                    let starts = own |> Array.scan (fun start cell -> start + cells[cell].Length) 0
+                    own |> Array.iteri (fun i cell -> drawn[cell] <- Array.sort (Array.sub pool starts[i] cells[cell].Length))
+                RankModel(formula, data, terms, drawn, together) :> IModel
+        { Source = "the permutations of the values" + (if held.IsEmpty then "" else " within each " + data.Factors[held.Head])
+          UsualRuns = 5_000
+          Risk = (fun _ _ -> None)
+          HasNoEffects = true
+          Refit = lazy refit () }
+
     static member Create(formula: Formula, plan: ModelTerms.Plan, rows: seq<Observation>) : RankModel =
         if plan.Covariates.Length > 0 then
             refuse (
@@ -124,6 +149,7 @@ type internal RankModel private (formula: Formula, data: Tabulated, terms: Term 
     interface IModel with
         member _.Estimate(target: Target) : Result<Compared, InferenceError> =
             grid.Answer(target, compared, fun _ -> invalid "Ranks have no slopes or coefficients.")
+            |> Result.map (Refits.attach (refits target) target)
         member _.Coefficients(_: Coding, _: float -> unit) : CoefficientRow[] = [||]
         member _.WithSigma(_: float) : Result<IModel, InferenceError> =
             Error(InferenceError.InvalidRequest "Ranks have no sigma.")

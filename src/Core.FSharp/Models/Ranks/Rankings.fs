@@ -6,6 +6,7 @@ open Inference.Numerics
 
 let private footing (assumes: string) (uses: string) : Footing =
     { Ceiling = Guarantee.Approximate
+      Errors = ErrorLaw.NotNormal
       Assumes = assumes
       Uses =
         uses

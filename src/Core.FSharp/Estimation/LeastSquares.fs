@@ -47,6 +47,7 @@ type internal LeastSquares(data: Tabulated, blocks: Block list, progress: float 
 
     let factor = WideCholesky(gram, Array.init size negligible, fun share -> progress (0.3 + 0.7 * share))
     let effects = factor.Whiten withResponse
+    let coefficients = lazy factor.BackSolve effects
 
     new(data: Tabulated, blocks: Block list) = LeastSquares(data, blocks, ignore)
 
@@ -66,20 +67,19 @@ type internal LeastSquares(data: Tabulated, blocks: Block list, progress: float 
 
     /// For each cell, the coefficient of each product of covariates in its fitted values.
     member _.CellCoefficients() : float[][] =
-        let coefficients = factor.BackSolve effects
         data.Cells
         |> Array.map (fun cell ->
             let own = Array.zeroCreate<Wide> data.Products.Length
             for struct (i, value, product) in entries cell.Levels do
-                own[product] <- own[product] +. wide value *. coefficients[i]
+                own[product] <- own[product] +. wide value *. coefficients.Value[i]
             own |> Array.map _.Value)
 
     /// The fitted value of a row, less the origin.
     member _.Fitted(levels: int[], products: Wide[]) : Wide =
-        let vector = Array.zeroCreate<Wide> size
+        let mutable total = wide 0.0
         for struct (i, value, product) in entries levels do
-            vector[i] <- wide value *. products[product]
-        wideDot (factor.Whiten vector) effects 0 size
+            total <- total +. wide value *. products[product] *. coefficients.Value[i]
+        total
 
     /// The function at a point of the reference grid, with the origin of the response where that belongs.
     member this.At(point: GridPoint) : Estimand =

@@ -39,6 +39,36 @@ let errors (design: Design) : Variates -> float[] =
         fun variates ->
             let z = Array.init factor.Rank (fun _ -> variates.Normal()) in factor.Rows |> Array.map (Linear.dot z)
 
+/// Normal estimates with one variance need no rows: their errors and their σ̂ are drawn directly.
+let normal (design: Design) : Replicates =
+    let draw () =
+        let standard, plain = errors design, Estimates.ofDesign design (LevelValues.Plain [||]) 1.0
+        fun (variates: Variates) ->
+            { plain with
+                Values = LevelValues.Plain(standard variates)
+                Variance = max System.Double.Epsilon (variates.MeanSquare design.Df) }
+    { Source = "the fitted normal model"; UsualRuns = 20_000; Risk = (fun _ -> None); Draw = lazy draw () }
+
+/// Judges each replicate that can be fitted. A refit is slow, so the batches are small.
+let refitting (options: Options) (runs: int) (seed: int) (replicates: Replicates) (judge: Estimates -> 'T) : 'T[] =
+    let draw, finished, failures = replicates.Draw.Value, ref 0, Array.create ((runs - 1) / reportEvery + 1) None
+    let ofBatch (stream: int) =
+        let variates = Variates(seed, stream)
+        [| for _ in 1 .. min reportEvery (runs - stream * reportEvery) do
+               Work.report options (float (Interlocked.Increment &finished.contents) / float (runs + 1))
+               match attempt (fun () -> judge (draw variates)) with
+               | Ok verdict -> verdict
+               | Error error -> failures[stream] <- Some error |]
+    let verdicts = Array.Parallel.init failures.Length ofBatch |> Array.concat
+    options.Cancellation.ThrowIfCancellationRequested()
+    if 2 * verdicts.Length < runs then
+        refuse (
+            InferenceError.Unreachable(
+                "Most of the simulated data sets could not be analysed. One gave: " + (Array.pick id failures).Message
+            )
+        )
+    verdicts
+
 let checkedMeans (design: Design) (means: float list) : float[] =
     requireLength "The means, one for each level" design.Count means.Length
     means |> List.iter (requireFinite "A mean")

@@ -1,0 +1,30 @@
+namespace Inference.Core
+
+open Inference.Numerics
+
+/// How a model draws new data from itself, and is fitted to them.
+[<NoComparison; NoEquality>]
+type internal Refits =
+    {
+        Source: string
+        UsualRuns: int
+        Risk: Estimates -> FamilySize -> string option
+        /// Whether the data are drawn with no effects, so that the new estimates are their own errors.
+        HasNoEffects: bool
+        /// It is made when it is first needed, and refuses a model that cannot be drawn from.
+        Refit: Lazy<Variates -> IModel>
+    }
+
+module internal Refits =
+    /// Gives a model's answer to a target its replicates, which are the answers of its refits to the same target.
+    let attach (refits: Refits) (target: Target) (compared: Compared) : Compared =
+        let replicates (truth: Estimates) : Replicates =
+            let draw (refit: Variates -> IModel) (variates: Variates) =
+                let drawn = orFail ((refit variates).Estimate target |> Result.bind _.Estimates.Value)
+                if refits.HasNoEffects then drawn else { drawn with Values = drawn.Values.Less truth.Values }
+            { Source = refits.Source
+              UsualRuns = refits.UsualRuns
+              Risk = refits.Risk truth
+              Draw = lazy draw refits.Refit.Value }
+        let attached (estimates: Estimates) = { estimates with Replicates = Some(replicates estimates) }
+        { compared with Estimates = lazy Result.map attached compared.Estimates.Value }

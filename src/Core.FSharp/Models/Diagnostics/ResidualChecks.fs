@@ -1,0 +1,78 @@
+/// What the residuals of a normal model say against it.
+module internal Inference.Core.ResidualChecks
+
+open Inference.Distributions
+open Inference.Numerics
+
+/// Each check has this chance of a false alarm, so that all of them together seldom raise one.
+let falseAlarm: float = 0.01
+
+let private notNormal (evidence: string) (advice: string) (remedy: Remedy) : Doubt =
+    { Warning = evidence + ", which normal errors do not describe. Consider " + advice + " " + remedy.Hint + "."
+      Caveat = "But this response is not normal, so the real level may be lower." }
+
+/// Zeros and ones, or counts that pile up near 0. Scores on a short scale vary less than counts do, and pass.
+let discrete (points: (float * float)[]) : Doubt list =
+    let valueOf (fitted: float, residual: float) = fitted + residual
+    let isCount (value: float) = value > -0.5 && abs (value - round value) < 1e-9
+    if points |> Array.forall (valueOf >> isCount) then
+        let counts, mean = Array.map (valueOf >> round) points, Array.averageBy fst points
+        let zeros = counts |> Array.filter ((=) 0.0) |> Array.length
+        let variance = points |> Array.averageBy (fun (_, residual) -> residual * residual)
+        [ if zeros > 0 && Array.max counts = 1.0 then
+              notNormal "The response is only ever 0 or 1" "a binomial model" Remedy.BinomialDistribution
+          elif zeros >= 2 && 20 * zeros >= counts.Length && mean < 10.0 && variance > 0.4 * mean then
+              let evidence = "The response looks like small counts, with " + Wording.plural zeros "zero"
+              notNormal evidence "a Poisson or negative binomial model, if they are counts" Remedy.CountModel ]
+    else
+        []
+
+/// The sizes of the residuals rise with the fitted values (Glejser 1969), and by enough to matter.
+let growingSpread (points: (float * float)[]) : Doubt list =
+    let sorted = Array.sortBy fst points
+    let n, third = float sorted.Length, sorted.Length / 3
+    let spread (part: (float * float)[]) = sqrt (part |> Array.averageBy (fun (_, residual) -> residual * residual))
+    let isPositive (fitted: float, residual: float) = fitted + residual > -1e-9 * abs fitted
+    if third < 3 || not (Array.forall isPositive sorted) || fst sorted[sorted.Length - 1] < 1.5 * fst sorted[0] then
+        []
+    else
+        let centred (values: float[]) =
+            let mean = Array.average values
+            values |> Array.map (fun value -> value - mean)
+        let x, y = centred (Array.map fst sorted), centred (Array.map (snd >> abs) sorted)
+        let r = min 1.0 (Linear.dot x y / Linear.norm x / Linear.norm y)
+        let low, high = spread sorted[.. third - 1], spread sorted[sorted.Length - third ..]
+        [ if high >= 1.5 * low && r > 0.0 && StudentT.upperTail (n - 2.0) (r * sqrt ((n - 2.0) / (1.0 - r * r))) < falseAlarm then
+              { Warning =
+                  "The spread grows with the mean: the residual SD is "
+                  + Wording.significant 3 low
+                  + " in the lowest third of the fitted values, and "
+                  + Wording.significant 3 high
+                  + " in the highest. Consider the log or the square root of the response "
+                  + Remedy.Transform.Hint
+                  + "."
+                Caveat = "But the spread grows with the mean, so the real level may be lower." } ]
+
+/// Each compared level that has rows, with its observations or, in a model with other terms, its residuals.
+let spreads (model: IModel) (target: Target) (compared: Compared) : (string[] * Groups) option =
+    match compared.Groups, model, target.Factors with
+    | Some groups, _, _ -> Some(compared.Layout.Levels, groups)
+    | None, (:? IHasColumns as source), (_ :: _ as factors) ->
+        let data = source.Data
+        let places = factors |> List.map (fun name -> Array.findIndex ((=) name) data.Factors)
+        let name (levels: int[]) = String.concat ":" [ for place in places -> data.Levels[place][levels[place]] ]
+        let byLevel (rows: (int[] * Wide[])[]) (points: (float * float)[]) =
+            let names, own = Array.map2 (fun (levels, _) (_, residual) -> name levels, residual) rows points |> Array.groupBy fst |> Array.unzip
+            let values = own |> Array.map (Array.map snd)
+            names, { Summaries = Array.map GroupSummary.ofValues values; Values = Some values }
+        Option.map2 byLevel data.Kept model.Summary.Residuals.Value
+    | _ -> None
+
+/// Plain groups have a check of their own, which summaries can pass through too.
+let unequalSpreads (model: IModel) (target: Target) (compared: Compared) : Doubt list =
+    [ match compared.Groups, spreads model target compared with
+      | None, Some(levels, groups) ->
+          for level, factor in Option.toList (EqualVariances.worstPair levels groups) do
+              if EqualVariances.clearlyDiffer falseAlarm groups then
+                  EqualVariances.doubt ("a difference with " + Wording.quote level) factor
+      | _ -> () ]

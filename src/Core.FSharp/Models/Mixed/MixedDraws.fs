@@ -1,0 +1,64 @@
+/// New responses from a fitted mixed model, with its fixed effects at 0.
+module internal Inference.Core.Mixed.MixedDraws
+
+open Inference.Core
+open Inference.Numerics
+open Inference.Numerics.WideMath
+
+/// Draws vectors with a covariance, which may be singular.
+let private correlated (covariance: Matrix) : Variates -> float[] =
+    let factor = Linear.factor covariance
+    fun variates ->
+        let standard = Array.init factor.Rank (fun _ -> variates.Normal())
+        factor.Rows |> Array.map (Linear.dot standard)
+
+let private errors (problem: MixedProblem) (theta: float[]) : Variates -> float[] =
+    let first, count = problem.Random.Pairs.Length, problem.Rows.Count
+    match problem.Errors with
+    | None -> fun variates -> Array.init count (fun _ -> sqrt theta[first] * variates.Normal())
+    | Some { Layout = layout; Model = model } ->
+        let size = model.Starts.Head.Length
+        let ofStratum (stratum: int) = correlated (model.At(Vectors.slice theta (first + stratum * size) size)).Covariance
+        let draws = Array.init layout.Strata.Count ofStratum
+        fun variates ->
+            let subjects = Array.create layout.Subjects.Count [||]
+            Array.init count (fun row ->
+                let subject = layout.Subjects.Codes[row]
+                if subjects[subject].Length = 0 then
+                    subjects[subject] <- draws[layout.Strata.Codes[row]] variates
+                subjects[subject][layout.Visits.Codes[row]])
+
+/// In the units of the response.
+let responses (problem: MixedProblem) (theta: float[]) : Variates -> float[] =
+    let blocks, ofErrors = problem.Random.Blocks, errors problem theta
+    let starts = RandomDesign.domains problem.Random |> Array.scan (fun start domain -> start + domain.Count) 0
+    let effects = blocks |> Array.mapi (fun i block -> correlated (Symmetric.unpack block.Names.Length theta starts[i]))
+    fun variates ->
+        let response = ofErrors variates
+        for block, draw in Array.zip blocks effects do
+            let grouping = problem.Random.Groupings[block.Grouping]
+            let levels = Array.init grouping.Count (fun _ -> draw variates)
+            for effect, column in Array.indexed block.Columns do
+                for row in 0 .. response.Length - 1 do
+                    response[row] <- response[row] + column[row] * levels[grouping.Codes[row]][effect]
+        Vectors.scaled problem.Fixed.Scale response
+
+/// The same rows with any other response.
+let withResponse (rows: MixedRows) : float[] -> MixedRows =
+    let data = rows.Data
+    let cellOf = (MixedRows.combinations rows (List.ofArray data.Factors)).Codes
+    let covariates = data.Covariates |> Array.map (MixedRows.covariate rows >> Option.get)
+    let product (row: int) = List.fold (fun total (i: int) -> total *. wide covariates[i].[row]) (wide 1.0)
+    let products = data.Products |> Array.map (fun parts -> Array.init rows.Count (fun row -> product row parts))
+    let first = data.Response * (data.Response + 1) / 2
+    fun response ->
+        let cleared (cell: CellSums) =
+            { cell with Sums = cell.Sums |> Array.mapi (fun place sum -> if place < first then sum else wide 0.0) }
+        let cells = Array.map cleared data.Cells
+        for row in 0 .. response.Length - 1 do
+            let sums, y = cells[cellOf[row]].Sums, wide response[row]
+            for j in 0 .. data.Response do
+                sums[first + j] <- sums[first + j] +. y *. (if j = data.Response then y else products[j][row])
+        { rows with
+            Data = { data with Cells = cells; Origin = wide 0.0; Noise = 0.0; Kept = None }
+            Response = response }
