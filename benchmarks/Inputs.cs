@@ -14,6 +14,15 @@ internal static class Inputs
     public static string Unequal(int groups) =>
         Write($"unequal-{groups}", groups, 1, Enumerable.Range(0, groups).SelectMany(group => Enumerable.Repeat(group, 4 + (group % 20))));
 
+    /// <summary>A response of 0 and 1, with factors of 10 and 5 levels and a covariate.</summary>
+    public static string Logistic(int rows) =>
+        Lines($"logistic-{rows}", "group,site,age,y", random => Enumerable.Range(0, rows).Select(row =>
+        {
+            (int group, int site, double age) = (row % 10, random.Next(5), Normal.Sample(random, 50, 10));
+            double odds = Math.Exp(-2 + (0.005 * group) + (0.1 * site) + (0.02 * age));
+            return $"g{group + 1:D2},s{site + 1},{age:F2},{(random.NextDouble() < odds / (1 + odds) ? 1 : 0)}";
+        }));
+
     /// <summary>A file of the lines that a seeded generator gives.</summary>
     public static string Lines(string name, string header, Func<Random, IEnumerable<string>> lines)
     {

@@ -42,8 +42,11 @@ internal sealed class Peers(Tool[] tools, bool skipSlow)
         Command("Random slopes, 300 subjects", "slopes", MixedInputs.Slopes(300), Slopes, runs: 5, tolerance: 1e-3);
         Command("1,000 subjects, 8 visits with gaps, unstructured", "visits", MixedInputs.Visits(1000), "compare --group group --subject subject --repeated visit", runs: 3, tolerance: 1e-3);
         Command("3,000 raters by 1,000 items, Satterthwaite", "crossed", MixedInputs.Crossed(3000, 1000, 70_000), "compare --group group --random rater --random item" + Satterthwaite, runs: 3, tolerance: 1e-3);
+        Command("Steel-Dwass, 10 groups of 100,000", null, Inputs.Balanced(10, 100_000), "compare --ranks", runs: 3, tolerance: 0);
+        Command("Calibrated Games-Howell, 300 responses of 20 groups", null, Inputs.Balanced(20, 5, 300), "compare --all-responses --welch --calibration simulated", runs: 1, tolerance: 0);
         if (!skipSlow)
         {
+            Command("Logistic, a million rows", "logistic", Inputs.Logistic(1_000_000), "compare --model \"y ~ group + site + age\" --group group --distribution binomial", runs: 3, tolerance: 1e-3);
             Command("Random slopes, a million rows, Satterthwaite", "many-slopes", MixedInputs.Slopes(100_000), Slopes + Satterthwaite, runs: 1, tolerance: 1e-3);
             Command("The same by Kenward-Roger", null, MixedInputs.Slopes(100_000), Slopes, runs: 3, tolerance: 0);
         }
@@ -63,7 +66,7 @@ internal sealed class Peers(Tool[] tools, bool skipSlow)
 
     private static double[] Answers(JsonNode json) =>
         json["comparisons"] is JsonArray rows
-            ? [(double?)json["critical"] ?? (double)rows[0]!["se"]!, rows.Average(row => (double)row!["p"]!)]
+            ? [json["distribution"] is null && (double?)json["critical"] is double critical ? critical : (double?)rows[0]!["se"] ?? 0, rows.Average(row => (double)row!["p"]!)]
             : [(double)json["anova"]![0]!["f"]!];
 
     private static double[] LastLine(Finished run) =>

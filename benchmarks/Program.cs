@@ -10,6 +10,10 @@ switch (args.FirstOrDefault("peers"))
         return new Peers(Tools.Install(), skipSlow: args.Contains("--quick")).Run() ? 0 : 1;
     case "models":
         return new Peers(Tools.Install(), skipSlow: args.Contains("--quick")).RunModels() ? 0 : 1;
+    case "levels":
+        return Levels.Run(args.Skip(1).FirstOrDefault(word => word != "--quick", ""), calibrate: !args.Contains("--quick")) ? 0 : 1;
+    case "warnings":
+        return Levels.Sweep() ? 0 : 1;
     case "growth":
         Growth.Run(Tools.Install()[0]);
         Ceilings.Run();
@@ -18,6 +22,6 @@ switch (args.FirstOrDefault("peers"))
         BenchmarkRunner.Run<Kernels>(DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)), args[1..]);
         return 0;
     default:
-        Console.Error.WriteLine("usage: dotnet run -c Release --project benchmarks -- peers [--quick] | models [--quick] | growth | kernels");
+        Console.Error.WriteLine("usage: dotnet run -c Release --project benchmarks -- peers [--quick] | models [--quick] | levels [METHOD] [--quick] | warnings | growth | kernels");
         return 2;
 }

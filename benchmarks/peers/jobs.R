@@ -28,6 +28,10 @@ if (job == "split-plot") {
   d <- read()
   formula <- if (job == "crossed") y ~ group + (1 | rater) + (1 | item) else y ~ group * time + (time | subject)
   pairs_of(lme4::lmer(formula, d), "group", lmer.df = if (job == "slopes") "kenward-roger" else "satterthwaite")
+} else if (job == "logistic") {
+  fit <- glm(y ~ group + site + age, binomial, read())
+  print(drop1(fit, test = "Chisq"))
+  pairs_of(fit, "group")
 } else if (job == "visits") {
   d <- read()
   fit <- mmrm::mmrm(y ~ group * visit + us(visit | subject), d, method = "Kenward-Roger", vcov = "Kenward-Roger-Linear")

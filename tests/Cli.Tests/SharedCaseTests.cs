@@ -11,6 +11,9 @@ public class SharedCaseTests
     [
         "faults.json",
         "mixed.json",
+        "responses.json",
+        "variances.json",
+        "warnings.json",
     ];
 
     private static readonly string Folder = Repository.PathOf("..", "shared", "reference", "cases");

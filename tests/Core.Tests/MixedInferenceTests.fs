@@ -92,7 +92,6 @@ let tests =
                   (MixedModel.varianceComponents splitPlot.Value))
           testCase "what needs one error variance is refused by name" (fun () ->
               Compare.run Procedure.tukeyScheffe Family.pairwise splitPlot.Value |> refused "not-applicable" "scheffe, max-t"
-              Compare.run Procedure.gamesHowell Family.pairwise splitPlot.Value |> refused "not-applicable" "random terms"
               Fit.withSigma 1.0 splitPlot.Value |> refused "invalid-request" "several variances"
               Fit.design splitPlot.Value |> refused "invalid-request" "its own error"
               MixedModel.withSatterthwaite wholePlots.Value |> refused "invalid-request" "random terms"

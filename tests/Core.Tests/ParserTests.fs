@@ -99,7 +99,8 @@ let parser =
                   [ "y ~ a * b + x", "y ~ a + b + x + a:b"
                     "y.1 ~ b:a + a", "y.1 ~ a + b:a"
                     "y ~ (a + b + c)^2 - a:c", "y ~ a + b + c + a:b + b:c"
-                    "y ~ a / b", "y ~ a + a:b" ] do
+                    "y ~ a / b", "y ~ a + a:b"
+                    "log(y) ~ a + sqrt(x) + I(z^2)", "log(y) ~ a + sqrt(x) + I(z^2)" ] do
                   Expect.equal (string (Formula.parse text |> orFail)) expected text
               Formula.parse "y ~ a - 1" |> refused "syntax" "intercept"
-              Formula.parse "y ~ log(x)" |> refused "syntax" "functions") ]
+              Formula.parse "y ~ exp(x)" |> refused "syntax" "log") ]

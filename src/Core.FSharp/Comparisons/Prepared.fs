@@ -124,6 +124,6 @@ module internal Prepared =
             let calibration, isCustom = calibrate options scope, procedure.Entry.Can Ability.Custom
             match scope.Degrees with
             | Common df -> byOneRule options scope calibration.Claim (calibration.At df)
-            | PerContrast _ when not isCustom && (calibration.At infinity).InvertsTest ->
+            | PerContrast _ when (not isCustom || procedure.ProtectsEveryContrast) && (calibration.At infinity).InvertsTest ->
                 byOneRule options scope calibration.Claim (calibration.At infinity)
             | PerContrast _ -> atEachRowsDf options scope isCustom calibration

@@ -30,6 +30,8 @@ let outOfOrder (state: FitState) (scope: Scope) : string list =
               + "." ]
     | _ -> []
 
+let caveat: string = "On a design as small as this, the real level may be well below that."
+
 /// On designs like this one the method is known to fall below its level. docs/accuracy.md has the measurements.
 let belowLevel (procedure: Procedure) (scope: Scope) : Doubt list =
     let entry = procedure.Entry
@@ -47,4 +49,4 @@ let belowLevel (procedure: Procedure) (scope: Scope) : Doubt list =
           if not (entry.Can Ability.Simulated) then
               for evidence in Option.toList (replicates.Risk(size ())) do
                   { Warning = evidence + ". On such designs this method can fall well below its level." + advice + Remedy.Calibrate.Hint + "."
-                    Caveat = "On a design as small as this, the real level may be well below that." } ]
+                    Caveat = caveat } ]

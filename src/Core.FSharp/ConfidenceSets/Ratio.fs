@@ -153,7 +153,16 @@ module Ratio =
             match UnequalVariances.doubtsOf state estimates rows with
             | [] -> estimates.Footing.Doubts.Value
             | own -> own @ List.filter (fun doubt -> doubt.Caveat <> EqualVariances.caveat) estimates.Footing.Doubts.Value
-        { estimates.Footing with Doubts = lazy doubts () }
+        let size = { Rows = ratios.Length; LeastDf = ratios |> Array.choose (fun ratio -> estimates.Degrees.Of ratio.Above.Vector |> Result.toOption) |> Array.fold min infinity; CoversSpace = false }
+        let risk (evidence: string) =
+            { Warning =
+                evidence
+                + ". On such designs this method can fall well below its level. Sets for ratios have no calibration, but comparisons of logs do "
+                + Remedy.Calibrate.Hint
+                + "."
+              Caveat = RowWarnings.caveat }
+        let risks () = estimates.Replicates |> Option.bind (fun own -> own.Risk size) |> Option.map risk |> Option.toList
+        { estimates.Footing with Doubts = lazy (doubts () @ risks ()) }
 
     let private analyse (options: Options) (method: RatioMethod) (request: Ratios) (state: FitState) : RatioAnalysis =
         let entry, (estimates, ratios) = RatioMethods.entryOf method, resolve request state

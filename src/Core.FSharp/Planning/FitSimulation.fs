@@ -6,7 +6,8 @@ open Inference.Numerics
 /// Where a method claims every contrast, its errors are among those of its pairs or its basis, or in the contrast that
 /// each data set suggests most strongly.
 let private claimed (entry: Entry) (listed: Scope) : Scope =
-    if (entry.Can Ability.AllPairs || entry.Can Ability.Basis) && listed.Space.IsContrasts then
+    let invertsF = entry.Can Ability.AgreesWithF || entry.Can Ability.GatedByF
+    if (entry.Can Ability.AllPairs || (entry.Can Ability.EveryContrast && not invertsF)) && listed.Space.IsContrasts then
         let own = listed.Rows[listed.Rows.Length - listed.OwnCount ..]
         Scope.withRows (NamedRows.rows entry.Members listed.Design.Layout) own { listed with Named = Some entry.Members }
     else

@@ -118,3 +118,34 @@ module internal Calibration =
             )
         else
             None
+
+    /// The design of the levels that have a df, with their estimated covariance.
+    let private testablePart (scope: Scope) : Design =
+        let levels = Array.init scope.Design.Count id
+        match levels |> Array.filter (Sparse.unit >> scope.Degrees.Of >> Result.isError) with
+        | [||] -> scope.Design.WithCovariance scope.Covariance
+        | lacking ->
+            let defects =
+                levels |> Array.map (fun level -> lacking |> Array.map (fun other -> if other = level then 1.0 else 0.0))
+            Design(scope.Design.Layout, scope.Covariance, scope.Design.Df, defects)
+
+    /// At each row's own df, a critical value would not protect a contrast that the data suggested. So the test of the space is inverted.
+    let inverting (claim: Claim) (test: ScaledF) (lawAt: float -> Law) : Calibration =
+        let rule = uniform (Law.stretched (1.0 / sqrt test.Scale) (lawAt test.Df))
+        let note =
+            "Every row has one multiplier, whatever its own df: it inverts the F test of the whole space, on "
+            + Wording.count test.Rank
+            + " and "
+            + Wording.significant 4 test.Df
+            + " df."
+        { Claim = { claim with Notes = claim.Notes @ [ note ] }; At = fun _ -> { rule with InvertsTest = true } }
+
+    /// Independent combinations that span the part of the space that has df, and their test.
+    let testOf (name: string) (scope: Scope) : Sparse[] * ScaledF =
+        let declined (reason: string) = refuse (InferenceError.NotApplicable(name, reason + ".", "Use bonferroni."))
+        match scope.Degrees with
+        | Common df -> [||], { Rank = scope.Rank.Value; Scale = 1.0; Df = df }
+        | PerContrast(_, test) ->
+            match Space.basis (testablePart scope) scope.Space with
+            | [||] -> declined "no contrast has a variance and df"
+            | basis -> basis, test basis |> Result.defaultWith declined

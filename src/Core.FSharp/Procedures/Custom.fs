@@ -120,10 +120,7 @@ module internal Custom =
                          + " is "
                          + Wording.number length
                          + ". It must be a positive number.")
-            let noticed (row: Row) =
-                if not everyContrast then Calibration.outside "this method covers its listed rows only." row
-                elif scope.Degrees.IsPerContrast then Calibration.outside "follow-ups need one error variance." row
-                else lawOf row
+            let noticed = if everyContrast then lawOf else Calibration.outside "this method covers its listed rows only."
             { Calibration.uniform common with Planned = lawOf; Noticed = noticed }
         let claim (scope: Scope) : Claim =
             { Title = "a custom procedure"
@@ -145,5 +142,10 @@ module internal Custom =
               // A scale is in units of one σ.
               if scale.IsNone then
                   yield! [ Ability.OwnDf; Ability.OwnVariances ] ]
-        let calibrate (options: Options) (scope: Scope) = { Claim = claim scope; At = rule options scope }
+        // As for Scheffé's method, each row's own df would not protect every contrast.
+        let calibrate (options: Options) (scope: Scope) =
+            if everyContrast && not guarantee.IsPerComparison && scope.Degrees.IsPerContrast then
+                Calibration.inverting (claim scope) (Calibration.testOf name scope |> snd) (rule options scope >> _.Law)
+            else
+                { Claim = claim scope; At = rule options scope }
         Entry.create name "a custom procedure" name abilities (SingleStep calibrate)

@@ -58,10 +58,6 @@ type MaxTDistribution private (form: MaxTForm, twoSided: bool, df: float, precis
         Argument.df df
         MaxTDistribution(MaxTDistribution.FormOf(correlation, df, twoSided), twoSided, df, None)
 
-    /// The same for a MathNet matrix.
-    new(correlation: Matrix<float>, df: float, twoSided: bool) =
-        MaxTDistribution(correlation.ToRowArrays(), df, twoSided)
-
     /// For the t statistics of a family's rows on a design.
     new(family: Family, design: Design, twoSided: bool) =
         let scope = Scope.ofFamily family design
@@ -136,3 +132,9 @@ type MaxTDistribution private (form: MaxTForm, twoSided: bool, df: float, precis
         (if twoSided then "max |t| on " else "max t on ")
         + Wording.degrees df
         + (if form.IsSampled then ", sampled" else "")
+
+[<RequireQualifiedAccess>]
+module MaxTDistribution =
+    /// The law for a correlation matrix of MathNet's.
+    let ofMatrix (correlation: Matrix<float>) (df: float) (twoSided: bool) : MaxTDistribution =
+        MaxTDistribution(correlation.ToRowArrays(), df, twoSided)

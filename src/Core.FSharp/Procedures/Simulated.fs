@@ -108,7 +108,7 @@ let private calibrate
     let isOwn (row: Row) = plain |> Option.forall (fun rule -> obj.ReferenceEquals(rule.Planned row, rule.Law))
     let extreme, reference =
         if entry.Can Ability.AgreesWithF || plain |> Option.exists _.InvertsTest then
-            let basis, test = Scheffe.testOf scope
+            let basis, test = Calibration.testOf entry.Name scope
             inSpace scope.Space basis, (fun (_: float) -> ofSpace test)
         elif entry.Can Ability.AllPairs then
             amongRows options (NamedRows.pairVectors scope.Design.Count), ofRow options

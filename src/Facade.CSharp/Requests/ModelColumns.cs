@@ -3,7 +3,7 @@ using Inference.Data;
 namespace Inference;
 
 /// <summary>The columns of rows in memory, by their names in a formula, and how the response is analysed.</summary>
-public sealed class ModelColumns<TRow>
+public sealed record ModelColumns<TRow>
 {
     /// <summary>The level of each factor. A response with an event or an order is among them.</summary>
     public IDictionary<string, Func<TRow, object>> Factors { get; init; } = new Dictionary<string, Func<TRow, object>>();

@@ -30,10 +30,20 @@ module internal MaxT =
         let tail = StudentizedRange.upperTailCurve k df
         Law.closedForm (fun () -> rangeCritical k df options.Alpha) (fun t -> tail (Special.Sqrt2 * t))
 
-    /// The same for a df that one row has alone, where fitting the tail would not repay its cost.
+    /// The log of the range's critical value, against the log of df from 1 to about 160,000.
+    let private rangeCurve: int * float -> Curve =
+        Memo.bounded 64 (fun (k: int, alpha: float) ->
+            Curve((fun logDf -> log (rangeCritical k (exp logDf) alpha)), 0.0, 12.0, 1.0, 14, 1e-12, 3))
+
+    /// The same for a df that one row has alone, where fitting the tail would not repay its cost. From 8 levels on,
+    /// the pairs are enough to repay fitting the critical value over the df.
     let ofRangeOnce (options: Options) (k: int) (df: float) : Law =
-        Law.closedForm (fun () -> rangeCritical k df options.Alpha) (fun t ->
-            StudentizedRange.upperTail k df (Special.Sqrt2 * t))
+        let critical () =
+            if k >= 8 && df >= 1.0 && log df < 12.0 then
+                exp ((rangeCurve (k, options.Alpha)).At(log df))
+            else
+                rangeCritical k df options.Alpha
+        Law.closedForm critical (fun t -> StudentizedRange.upperTail k df (Special.Sqrt2 * t))
 
     let ofOneRow (twoSided: bool) (alpha: float) (df: float) : Law =
         Law.closedForm (fun () -> StudentT.sidedQuantile twoSided df alpha) (StudentT.sidedTail twoSided df)
