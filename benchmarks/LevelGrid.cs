@@ -78,7 +78,7 @@ internal static class LevelGrid
     {
         yield return new("tukey, correlated", "4 of 4, with a covariate that differs by group", random =>
             Model(Each(Equal(4, 4)).Select((group, row) => new Unit(group, Normal.Sample(random, 0, 1), X: group + (row % 4 * 0.5))), "y ~ g + x"));
-        yield return new("siotani", "3, 5, 10, 20", random => OneWay(random, [3, 5, 10, 20], [])) { Named = Method.Siotani };
+        yield return new("siotani", "4 of 5, against a control", random => OneWay(random, Equal(4, 5), [])) { Named = Method.Siotani, Family = Family.Control("g1") };
         yield return new("ratio max-t", "3, 5, 10, 20", random => OneWay(random, [3, 5, 10, 20], [], [4, 8, 6, 4])) { Ratio = RatioMethod.MaxT, Truth = [4, 8, 6, 4] };
     }
 
