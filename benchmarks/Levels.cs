@@ -21,13 +21,13 @@ internal static class Levels
     {
         Console.WriteLine("| Method | Design | Level | Warned | Calibrated | Length |\n|---|---|---|---|---|---|");
         bool holds = true;
-        foreach (LevelCase own in LevelGrid.All.Where(own => own.Method.Contains(filter, StringComparison.OrdinalIgnoreCase)))
+        foreach (LevelCase own in LevelGrid.All.Where(own => own.Method.StartsWith(filter, StringComparison.OrdinalIgnoreCase)))
         {
             Trial[] trials = [.. Enumerable.Range(0, DataSets).AsParallel().AsOrdered().Select(set => Try(own, set, calibrate)).OfType<Trial>()];
             (double level, double warned) = (trials.Average(trial => trial.Covers ? 1 : 0), trials.Average(trial => trial.Warns ? 1 : 0));
             double? calibrated = trials.Average(trial => trial.CoversCalibrated is bool covers ? (covers ? 1 : 0) : (int?)null);
             double[] lengths = [.. trials.Select(trial => trial.Length).OfType<double>()];
-            Console.WriteLine($"| {own.Method} | {own.Design} | {level:F3} | {warned:P0} | {calibrated:F3} | {(lengths.Length > 0 ? Measure.Median(lengths) : (double?)null):F2} |");
+            Console.WriteLine($"| {own.Method} | {own.Design} | {level:F3} | {100 * warned:F0}% | {calibrated:F3} | {(lengths.Length > 0 ? Measure.Median(lengths) : (double?)null):F2} |");
             holds &= (level >= 0.93 || warned >= 0.8) && !(calibrated < 0.935);
         }
 

@@ -7,13 +7,19 @@ open Inference.Distributions
 open Inference.Numerics
 
 let private calibrated (runs: int) (procedure: Procedure) = Procedure.calibratedWith (Some runs) 1 procedure |> orFail
-let private simulated runs procedure family fit = Simulate.ofFitWith Options.defaults (Some runs) 1 procedure family fit |> orFail
-let private keeps (level: float) (result: Simulation) (context: obj) = within (3.5 * result.StandardError) level result.Coverage context
-let private ofSizes (sizes: int list) = OneWay.ofMoments [ for i, n in List.indexed sizes -> $"g{i}", n, 0.3 * float i, 1.0 ] |> orFail
+let private simulated runs procedure family fit =
+    Simulate.ofFitWith Options.defaults (Some runs) 1 procedure family fit |> orFail
+let private keeps (level: float) (result: Simulation) (context: obj) =
+    within (3.5 * result.StandardError) level result.Coverage context
+let private ofSizes (sizes: int list) =
+    OneWay.ofMoments [ for i, n in List.indexed sizes -> $"g{i}", n, 0.3 * float i, 1.0 ] |> orFail
 
 /// Three levels in complete blocks that differ widely.
 let private inBlocks (model: ResponseModel) (formula: string) (blocks: int) =
-    let random, rows = Normals 5, [ for block in 1..blocks do for g in 1..3 -> g, block ]
+    let random, rows =
+        Normals 5,
+        [ for block in 1..blocks do
+              for g in 1..3 -> g, block ]
     LinearModel.ofColumnsAs
         model
         formula
@@ -38,12 +44,17 @@ let private exact =
 
       testCase "calibration returns the exact critical value, within its stated error" (fun () ->
           let less = { Options.defaults with Alternative = Alternative.Less }
-          for procedure, options in [ Procedure.tukey, Options.defaults; Procedure.scheffe, Options.atLevel 0.9; Procedure.dunnett, less ] do
-              let run (own: Procedure) = Compare.runWith options own Family.unspecified (ofSizes [ 4; 4; 4; 4 ]) |> orFail
+          for procedure, options in
+              [ Procedure.tukey, Options.defaults; Procedure.scheffe, Options.atLevel 0.9; Procedure.dunnett, less ] do
+              let run (own: Procedure) =
+                  Compare.runWith options own Family.unspecified (ofSizes [ 4; 4; 4; 4 ]) |> orFail
               let plain, own = run procedure, run (calibrated 40_000 procedure)
               within own.CriticalError.Value plain.Critical.Value own.Critical.Value procedure
               Expect.isLessThan own.CriticalError.Value 0.05 "a useful error"
-              List.iter2 (fun (a: ComparisonRow) (b: ComparisonRow) -> within 0.01 a.P.Value b.P.Value a) plain.Rows own.Rows)
+              List.iter2
+                  (fun (a: ComparisonRow) (b: ComparisonRow) -> within 0.01 a.P.Value b.P.Value a)
+                  plain.Rows
+                  own.Rows)
 
       testCase "mixed models that are classical analyses keep their level, and calibrate to their own value" (fun () ->
           let blocked = inBlocks ResponseModel.normal "y ~ g + (1|block)" 5
@@ -51,16 +62,27 @@ let private exact =
           let hotelling = inBlocks ResponseModel.normal "y ~ g + us(g|block)" 8
           let run (own: Procedure) = Compare.run own Family.pairwise hotelling |> orFail
           let own = run (calibrated 1_000 Procedure.scheffe)
-          within own.CriticalError.Value (sqrt (2.0 * 7.0 / 6.0 * FisherF.upperQuantile 2.0 6.0 0.05)) own.Critical.Value "T squared")
+          within
+              own.CriticalError.Value
+              (sqrt (2.0 * 7.0 / 6.0 * FisherF.upperQuantile 2.0 6.0 0.05))
+              own.Critical.Value
+              "T squared")
 
       testCase "large counts are normal" (fun () ->
-          let fit = LinearModel.ofProportions [ for arm in [ "a"; "b"; "c" ] -> arm, 3_000_000L, 10_000_000L ] |> orFail
+          let fit =
+              LinearModel.ofProportions [ for arm in [ "a"; "b"; "c" ] -> arm, 3_000_000L, 10_000_000L ] |> orFail
           keeps 0.95 (simulated 3_000 Procedure.tukey Family.pairwise fit) "binomial")
 
       testCase "permutations give the exact p of ranks" (fun () ->
           let apart =
-              LinearModel.ofColumnsAs ResponseModel.ranks "y ~ g" [ "g", Variable.Factor [ for i in 1..8 -> if i <= 4 then "a" else "b" ]; "y", Variable.Numeric [ 1.0 .. 8.0 ] ]
-          let row = (apart |> Result.bind (Compare.run (calibrated 20_000 Procedure.steelDwass) Family.pairwise) |> orFail).Rows.Head
+              LinearModel.ofColumnsAs
+                  ResponseModel.ranks
+                  "y ~ g"
+                  [ "g", Variable.Factor [ for i in 1..8 -> if i <= 4 then "a" else "b" ]
+                    "y", Variable.Numeric [ 1.0 .. 8.0 ] ]
+          let row =
+              (apart |> Result.bind (Compare.run (calibrated 20_000 Procedure.steelDwass) Family.pairwise) |> orFail)
+                  .Rows.Head
           sharesAgree (2.0 / 70.0) (int (20_000.0 * row.P.Value)) 20_000 "two of the 70 arrangements")
 
       testCase "drawn counts have their means and variances" (fun () ->
@@ -79,7 +101,10 @@ let private approximate =
           let fit = ofSizes (List.replicate 10 3)
           // From 1,500 data sets of an independent simulation, and so good to 0.024.
           within 0.024 0.896 (simulated 5_000 Procedure.gamesHowell Family.pairwise fit).Coverage "plain"
-          Expect.isGreaterThan (simulated 400 (calibrated 199 Procedure.gamesHowell) Family.pairwise fit).Coverage 0.935 "calibrated"
+          Expect.isGreaterThan
+              (simulated 400 (calibrated 199 Procedure.gamesHowell) Family.pairwise fit).Coverage
+              0.935
+              "calibrated"
           let warnings (procedure: Procedure) = (Compare.run procedure Family.pairwise fit |> orFail).Report.Warnings
           Expect.exists (warnings Procedure.gamesHowell) _.Contains("Procedure.calibrated") "a warning"
           Expect.isEmpty (warnings (calibrated 199 Procedure.gamesHowell)) "none once it is calibrated")
@@ -88,16 +113,26 @@ let private approximate =
           let fit, procedure = ofSizes [ 3; 9; 4 ], calibrated 2_000 Procedure.gamesHowell
           let rows (own: Procedure) = (Compare.run own Family.pairwise fit |> orFail).Rows
           Expect.equal (rows (Procedure.ofName (string procedure) |> orFail)) (rows procedure) "the same"
-          Expect.notEqual (rows (Procedure.calibratedWith (Some 2_000) 2 Procedure.gamesHowell |> orFail)) (rows procedure) "another seed"
+          Expect.notEqual
+              (rows (Procedure.calibratedWith (Some 2_000) 2 Procedure.gamesHowell |> orFail))
+              (rows procedure)
+              "another seed"
           use source = new System.Threading.CancellationTokenSource()
-          let stop = { new System.IProgress<float> with member _.Report _ = source.Cancel() }
-          Compare.runWith { Options.defaults with Cancellation = source.Token; Progress = Some stop } (calibrated 5_000_000 Procedure.gamesHowell) Family.pairwise fit
+          let stop =
+              { new System.IProgress<float> with
+                  member _.Report _ = source.Cancel() }
+          Compare.runWith
+              { Options.defaults with Cancellation = source.Token; Progress = Some stop }
+              (calibrated 5_000_000 Procedure.gamesHowell)
+              Family.pairwise
+              fit
           |> refused "cancelled" "")
 
       testCase "what cannot be calibrated is refused by name" (fun () ->
           for procedure in [ Procedure.none; Procedure.holm; Procedure.tukeyScheffe ] do
               Procedure.calibrated procedure |> refused "not-applicable" "max-t"
-          Compare.run (calibrated 150 Procedure.tukey) Family.pairwise (ofSizes [ 3; 3 ]) |> refused "out-of-range" "from 199") ]
+          Compare.run (calibrated 150 Procedure.tukey) Family.pairwise (ofSizes [ 3; 3 ])
+          |> refused "out-of-range" "from 199") ]
 
 [<Tests>]
 let tests = testList "calibration by simulation" (exact @ approximate)

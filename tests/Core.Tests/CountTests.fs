@@ -5,7 +5,8 @@ open System.IO
 open Expecto
 open Inference.Core
 
-let private rowsOf (fit: Result<Fit, InferenceError>) = (fit |> Result.bind (Compare.run Procedure.bonferroni Family.pairwise) |> orFail)
+let private rowsOf (fit: Result<Fit, InferenceError>) =
+    (fit |> Result.bind (Compare.run Procedure.bonferroni Family.pairwise) |> orFail)
 let private arms = [ "a", 12L, 80L; "b", 30L, 95L; "c", 9L, 20L ]
 
 let private fitAs (model: ResponseModel) (rows: (string * float * float) list) =
@@ -32,9 +33,14 @@ let private closedForms =
           let fit = LinearModel.ofProportions arms
           let result = rowsOf fit
           relative 1e-10 (30.0 * 68.0 / (65.0 * 12.0)) result.Ratios.Head.Estimate.Value "odds ratio"
-          relative 1e-9 (sqrt (1.0 / 12.0 + 1.0 / 68.0 + 1.0 / 30.0 + 1.0 / 65.0)) result.Rows.Head.StandardError.Value "se"
+          relative
+              1e-9
+              (sqrt (1.0 / 12.0 + 1.0 / 68.0 + 1.0 / 30.0 + 1.0 / 65.0))
+              result.Rows.Head.StandardError.Value
+              "se"
           relative 1e-10 0.45 result.BackMeans[2].Estimate.Value "proportion"
-          let part (seen: int64) (trials: int64) (share: float) = 2.0 * float seen * log (float seen / float trials / share)
+          let part (seen: int64) (trials: int64) (share: float) =
+              2.0 * float seen * log (float seen / float trials / share)
           let g = arms |> List.sumBy (fun (_, y, n) -> part y n (51.0 / 195.0) + part (n - y) n (144.0 / 195.0))
           relative 1e-9 g (fit |> Result.bind Anova.run |> orFail).Statistics.Head "deviance")
 
@@ -46,21 +52,30 @@ let private closedForms =
 
       testCase "Poisson rates are totals over exposures, and a dispersion is Pearson's" (fun () ->
           let perUnit = ResponseModel.per "n" ResponseModel.poisson
-          let plain, scaled = rowsOf (fitAs perUnit counts), rowsOf (fitAs (ResponseModel.withEstimatedDispersion perUnit) counts)
+          let plain, scaled =
+              rowsOf (fitAs perUnit counts), rowsOf (fitAs (ResponseModel.withEstimatedDispersion perUnit) counts)
           within 1e-10 1.0 plain.Ratios.Head.Estimate.Value "both rates are 4"
           relative 1e-9 (sqrt (1.0 / 12.0 + 1.0 / 40.0)) plain.Rows.Head.StandardError.Value "se"
           let dispersion = (counts |> List.sumBy (fun (_, y, n) -> (y - 4.0 * n) ** 2.0 / (4.0 * n))) / 3.0
-          relative 1e-9 (sqrt (dispersion * (1.0 / 12.0 + 1.0 / 40.0))) scaled.Rows.Head.StandardError.Value "scaled se"
+          relative
+              1e-9
+              (sqrt (dispersion * (1.0 / 12.0 + 1.0 / 40.0)))
+              scaled.Rows.Head.StandardError.Value
+              "scaled se"
           Expect.equal scaled.Rows.Head.Df (Some 3.0) "df"
           Expect.exists plain.Report.Warnings _.Contains("overdispersed") "a warning"
-          Expect.isEmpty (scaled.Report.Warnings |> Array.filter _.Contains("overdispersed")) "none once it is estimated")
+          Expect.isEmpty
+              (scaled.Report.Warnings |> Array.filter _.Contains("overdispersed"))
+              "none once it is estimated")
 
       testCase "Firth's penalty adds half an event and half a failure to each group" (fun () ->
           let result = fitAs (ResponseModel.withFirth ofTrials) [ "a", 0.0, 20.0; "b", 6.0, 25.0 ] |> rowsOf
           relative 1e-8 (6.5 / 19.5 / (0.5 / 20.5)) result.Ratios.Head.Estimate.Value "odds ratio")
 
       forSeeds "grouped and ungrouped binomial data agree" 15 (fun random ->
-          let cells = [ for g in 1..3 do for x in 1..3 -> $"g{g}", float x, 1 + random.Uniform.Next 6, 8 + random.Uniform.Next 4 ]
+          let cells =
+              [ for g in 1..3 do
+                    for x in 1..3 -> $"g{g}", float x, 1 + random.Uniform.Next 6, 8 + random.Uniform.Next 4 ]
           let fit (model: ResponseModel) (rows: (string * float * int * int) list) =
               LinearModel.ofColumnsAs
                   model
@@ -70,7 +85,11 @@ let private closedForms =
                     "y", Variable.Numeric [ for _, _, y, _ in rows -> float y ]
                     "n", Variable.Numeric [ for _, _, _, n in rows -> float n ] ]
           let grouped = fit ofTrials cells
-          let single = fit ResponseModel.binomial [ for g, x, y, n in cells do for i in 1..n -> g, x, (if i <= y then 1 else 0), 1 ]
+          let single =
+              fit
+                  ResponseModel.binomial
+                  [ for g, x, y, n in cells do
+                        for i in 1..n -> g, x, (if i <= y then 1 else 0), 1 ]
           for a, b in List.zip (rowsOf grouped).Rows (rowsOf single).Rows do
               within 1e-8 a.Lower.Value b.Lower.Value a
           let deviances = Result.bind Anova.run >> orFail >> _.Statistics
@@ -85,7 +104,10 @@ let private peers =
 
       testCase "the negative binomial agrees with R's glm.nb" (fun () ->
           let lines = readCsv (Path.Combine(root, "examples", "sprays.csv"))
-          let row = fitAs ResponseModel.negativeBinomial [ for line in lines -> line.Text "spray", line["count"], 1.0 ] |> rowsOf |> rowOf "C - A"
+          let row =
+              fitAs ResponseModel.negativeBinomial [ for line in lines -> line.Text "spray", line["count"], 1.0 ]
+              |> rowsOf
+              |> rowOf "C - A"
           relative 1e-9 -1.94017947435 row.Estimate.Value "estimate"
           relative 1e-6 0.227328899553 row.StandardError.Value "se") ]
 
@@ -99,7 +121,9 @@ let private faults =
       testCase "separation by a covariate is detected, and Firth's penalty fits it" (fun () ->
           let events = [ for x in 1..10 -> if x > 5 then 1.0 else 0.0 ]
           sloped ResponseModel.binomial events |> refused "invalid-data" "separate"
-          Expect.isSome (sloped (ResponseModel.withFirth ResponseModel.binomial) events |> rowsOf).Rows.Head.Upper "finite")
+          Expect.isSome
+              (sloped (ResponseModel.withFirth ResponseModel.binomial) events |> rowsOf).Rows.Head.Upper
+              "finite")
 
       testCase "a value that is no count names its row and column" (fun () ->
           let second (model: ResponseModel) (y: float) (n: float) = fitAs model [ "a", 1.0, 5.0; "b", y, n ]
@@ -115,7 +139,9 @@ let private faults =
           |> refused "invalid-data" "Row 3, column 'y': 'maybe' is a third level")
 
       testCase "random terms point to the estimates file" (fun () ->
-          Formula.parse "y ~ g + (1|block)" |> Result.bind (Formula.withResponse ResponseModel.poisson) |> refused "invalid-request" "estimates file") ]
+          Formula.parse "y ~ g + (1|block)"
+          |> Result.bind (Formula.withResponse ResponseModel.poisson)
+          |> refused "invalid-request" "estimates file") ]
 
 [<Tests>]
 let tests = testList "proportions and counts" (closedForms @ peers @ faults)

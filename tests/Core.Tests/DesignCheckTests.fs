@@ -7,7 +7,10 @@ open Inference.Distributions
 
 /// A crossing of g, a and b, with a covariate far from 0.
 let private crossed (formula: string) (response: int -> int -> int -> float) =
-    let rows = [ for g in 0..2 do for a in 0..3 do for b in 0..3 -> g, a, b ]
+    let rows =
+        [ for g in 0..2 do
+              for a in 0..3 do
+                  for b in 0..3 -> g, a, b ]
     LinearModel.ofColumns
         formula
         [ "g", Variable.Factor [ for g, _, _ in rows -> $"g{g}" ]
@@ -38,21 +41,31 @@ let private checks =
 
       testCase "fixed units, whole plots and plots that the model lacks name a random term" (fun () ->
           let plots g a b = noise 1 g a b + 3.0 * noise 2 g a 0
-          for formula, words in [ "y ~ g/a", "nested in 'g'"; "y ~ a*g + g*b", "'a:g' looks like a whole plot"; "y ~ a + g*b", "each 'a:g' move together" ] do
+          for formula, words in
+              [ "y ~ g/a", "nested in 'g'"
+                "y ~ a*g + g*b", "'a:g' looks like a whole plot"
+                "y ~ a + g*b", "each 'a:g' move together" ] do
               let result = compared (crossed formula plots)
               warns words result
               warns "Formula.withRandom" result
               Expect.stringContains result.Report.Conclusion "the level does not hold" "the closing line"
-          crossed "y ~ g + tank" plots |> Compare.run Procedure.tukey Family.pairwise |> refused "not-estimable" "make it a random one"
+          crossed "y ~ g + tank" plots
+          |> Compare.run Procedure.tukey Family.pairwise
+          |> refused "not-estimable" "make it a random one"
           Expect.isEmpty (compared (crossed "y ~ g*b + (1|a/g)" plots)).Report.Warnings "the right model")
 
       testCase "the kind of response and its spreads are noticed" (fun () ->
           warns "0 or 1" (compared (crossed "y ~ g" (fun g a b -> if noise 3 g a b > 0.0 then 1.0 else 0.0)))
           warns "small counts" (compared (crossed "y ~ g" (fun g a b -> floor (exp (noise 3 g a b)))))
           warns "grows with the mean" (compared (crossed "y ~ g" (fun g a b -> exp (float g + 0.3 * noise 4 g a b))))
-          Expect.isEmpty (compared (crossed "log(y) ~ g" (fun g a b -> exp (float g + 0.3 * noise 4 g a b)))).Report.Warnings "logged"
+          Expect.isEmpty
+              (compared (crossed "log(y) ~ g" (fun g a b -> exp (float g + 0.3 * noise 4 g a b)))).Report.Warnings
+              "logged"
           let unequal = crossed "y ~ a + g" (fun g a b -> 50.0 + noise 5 g a b * (if g = 2 then 8.0 else 1.0))
-          Expect.exists (Ratio.run RatioMethod.Fieller (Ratios.ofText [ "g2 / g1" ]) unequal |> orFail).Report.Warnings _.Contains("unequal variances") "a ratio")
+          Expect.exists
+              (Ratio.run RatioMethod.Fieller (Ratios.ofText [ "g2 / g1" ]) unequal |> orFail).Report.Warnings
+              _.Contains("unequal variances")
+              "a ratio")
 
       testCase "Type III far from the data also gives the test of the centred covariate" (fun () ->
           let table (formula: string) =
@@ -64,18 +77,26 @@ let private checks =
           Expect.isEmpty centred.Report.Warnings "0 is within the data")
 
       testCase "doses out of order are noticed only where the order counts" (fun () ->
-          let fit = OneWay.ofMoments [ for level in [ "none"; "10 mg"; "2 mg"; "100 mg" ] -> level, 5, 1.0, 1.0 ] |> orFail
-          let warnings (family: Family) (own: Fit) = (Compare.run Procedure.bonferroni family own |> orFail).Report.Warnings
+          let fit =
+              OneWay.ofMoments [ for level in [ "none"; "10 mg"; "2 mg"; "100 mg" ] -> level, 5, 1.0, 1.0 ] |> orFail
+          let warnings (family: Family) (own: Fit) =
+              (Compare.run Procedure.bonferroni family own |> orFail).Report.Warnings
           Expect.hasLength (warnings Family.successive fit) 1 "ordered"
           Expect.isEmpty (warnings Family.pairwise fit) "pairs"
-          Expect.isEmpty (warnings Family.successive (Fit.withLevels [ "none"; "2 mg"; "10 mg"; "100 mg" ] fit |> orFail)) "in order") ]
+          Expect.isEmpty
+              (warnings Family.successive (Fit.withLevels [ "none"; "2 mg"; "10 mg"; "100 mg" ] fit |> orFail))
+              "in order") ]
 
 let private unequalVariances =
     [ testCase "in a model whose levels share no parameter, each has its own regression's variance" (fun () ->
           let response g a b = float (g + 1) * noise 7 g a b
-          let row = crossed "y ~ g*centred" response |> Fit.withUnequalVariances |> orFail |> compared |> rowOf "g2 - g0"
+          let row =
+              crossed "y ~ g*centred" response |> Fit.withUnequalVariances |> orFail |> compared |> rowOf "g2 - g0"
           let variance (g: int) =
-              let xs, ys = List.unzip [ for a in 0..3 do for b in 0..3 -> float (a + 2 * b) - 4.5, response g a b ]
+              let xs, ys =
+                  List.unzip
+                      [ for a in 0..3 do
+                            for b in 0..3 -> float (a + 2 * b) - 4.5, response g a b ]
               let cross (u: float list) (v: float list) = List.sum (List.map2 (*) u v) - List.sum u * List.sum v / 16.0
               (cross ys ys - cross xs ys ** 2.0 / cross xs xs) / 14.0 / 16.0
           let low, high = variance 0, variance 2
@@ -83,7 +104,10 @@ let private unequalVariances =
           relative 1e-6 (14.0 * (low + high) ** 2.0 / (low * low + high * high)) row.Df.Value "Satterthwaite's df")
 
       testCase "a ratio takes Fieller's set with each group's variance, at the df of its estimate" (fun () ->
-          let fit = OneWay.ofMoments [ "a", 5, 10.0, 1.0; "b", 9, 30.0, 6.0 ] |> Result.bind Fit.withUnequalVariances |> orFail
+          let fit =
+              OneWay.ofMoments [ "a", 5, 10.0, 1.0; "b", 9, 30.0, 6.0 ]
+              |> Result.bind Fit.withUnequalVariances
+              |> orFail
           let t = StudentT.upperQuantile ((1.8 + 4.0) ** 2.0 / (1.8 * 1.8 / 4.0 + 16.0 / 8.0)) 0.025
           match (Ratio.run RatioMethod.Fieller (Ratios.toControl "a") fit |> orFail).Outcome with
           | RatioOutcome.Ratios [ { Set = RatioSet.Interval(lower, upper) } ] ->
@@ -92,7 +116,9 @@ let private unequalVariances =
           | _ -> failtest "an interval")
 
       testCase "models that cannot take them refuse by name" (fun () ->
-          LinearModel.ofProportions [ "a", 3L, 9L; "b", 5L, 9L ] |> Result.bind Fit.withUnequalVariances |> refused "not-applicable" "normal model") ]
+          LinearModel.ofProportions [ "a", 3L, 9L; "b", 5L, 9L ]
+          |> Result.bind Fit.withUnequalVariances
+          |> refused "not-applicable" "normal model") ]
 
 [<Tests>]
 let tests = testList "design checks" (checks @ unequalVariances)

@@ -146,7 +146,11 @@ let tests =
                   memory.Value.State.Compared
                   |> Result.map (fun c ->
                       { c with
-                          Estimates = lazy Result.map (fun e -> { e with Scale = Link (Transform.tryFind "log").Value.Link }) c.Estimates.Value })
+                          Estimates =
+                              lazy
+                                  Result.map
+                                      (fun e -> { e with Scale = Link (Transform.tryFind "log").Value.Link })
+                                      c.Estimates.Value })
               let means =
                   Fit({ memory.Value.State with Compared = onLogs }).Report.Tables
                   |> Array.find (fun t -> t.Key = "means")

@@ -5,7 +5,9 @@ open Expecto
 open Inference.Core
 
 let private columnsOf (data: float list list) (value: float -> float) =
-    let rows = [ for level, values in named data do for place, y in List.indexed values -> level, place, y ]
+    let rows =
+        [ for level, values in named data do
+              for place, y in List.indexed values -> level, place, y ]
     [ "g", Variable.Factor [ for level, _, _ in rows -> level ]
       "block", Variable.Factor [ for _, place, _ in rows -> $"b{place % 3}" ]
       "x", Variable.Numeric [ for _, place, _ in rows -> float place + 1.0 ]
@@ -51,8 +53,11 @@ let tests =
 
           forAll "functions of a covariate equal its columns" 10 groups (fun data ->
               let plain = columnsOf data id
-              let xs = [ for values in data do for place in 1 .. values.Length -> float place ]
-              let more = plain @ [ "l", Variable.Numeric(List.map log xs); "s", Variable.Numeric [ for x in xs -> x * x ] ]
+              let xs =
+                  [ for values in data do
+                        for place in 1 .. values.Length -> float place ]
+              let more =
+                  plain @ [ "l", Variable.Numeric(List.map log xs); "s", Variable.Numeric [ for x in xs -> x * x ] ]
               for a, b in List.zip (compared "y ~ g + l + s" more).Rows (compared "y ~ g + log(x) + I(x^2)" plain).Rows do
                   within 1e-9 a.Upper.Value b.Upper.Value a)
 

@@ -111,10 +111,11 @@ module Compare =
         if options.Progress.IsSome then
             tests.Force() |> ignore
         let hasStrongest = procedure.Entry.Can Ability.AgreesWithF && estimates.Degrees.IsCommon
-        let risks = RowWarnings.belowLevel procedure scope
+        let risks = RowWarnings.belowLevel procedure prepared.Claim scope
         let warnings = RowWarnings.outOfOrder state scope @ RankRows.warnings options prepared estimates rows
         Comparison
-            { Statement = Statement.ofProcedure options procedure prepared.Claim (estimates.Footing.Doubting(fun () -> risks))
+            { Statement =
+                Statement.ofProcedure options procedure prepared.Claim (estimates.Footing.Doubting(fun () -> risks))
               Procedure = procedure
               Scope = scope
               Prepared = prepared

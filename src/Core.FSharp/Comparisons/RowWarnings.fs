@@ -2,13 +2,15 @@
 module internal Inference.Core.RowWarnings
 
 open System
+open Inference.Numerics
 
 /// The first number in a name, and the rest of the name without it.
 let private numberIn (level: string) : (float * string) option =
     level
     |> Seq.tryFindIndex Char.IsAsciiDigit
     |> Option.bind (fun first ->
-        let digits = String(level[first..] |> Seq.takeWhile (fun c -> Char.IsAsciiDigit c || c = '.' || c = ',') |> Seq.toArray)
+        let digits =
+            String(level[first..] |> Seq.takeWhile (fun c -> Char.IsAsciiDigit c || c = '.' || c = ',') |> Seq.toArray)
         match Double.TryParse(digits.Replace(',', '.'), Globalization.NumberStyles.Float, Wording.invariant) with
         | true, value -> Some(value, level.Remove(first, digits.Length).Replace(" ", "").ToLowerInvariant())
         | _ -> None)
@@ -18,7 +20,9 @@ let private numberIn (level: string) : (float * string) option =
 let outOfOrder (state: FitState) (scope: Scope) : string list =
     let levels = SharedQuestion.comparedLevels scope.Design.Layout
     match scope.Named with
-    | Some(NamedFamily.Successive | NamedFamily.Williams | NamedFamily.Changepoint | NamedFamily.Polynomial None) when state.Order.IsNone ->
+    | Some(NamedFamily.Successive | NamedFamily.Williams | NamedFamily.Changepoint | NamedFamily.Polynomial None) when
+        state.Order.IsNone
+        ->
         let numbers, rests = levels |> Array.choose numberIn |> Array.unzip
         let areAlike = numbers.Length >= levels.Length - 1 && (Array.distinct rests).Length = 1
         let isBetween = levels[1 .. levels.Length - 2] |> Array.exists (numberIn >> Option.isNone)
@@ -33,13 +37,21 @@ let outOfOrder (state: FitState) (scope: Scope) : string list =
 let caveat: string = "On a design as small as this, the real level may be well below that."
 
 /// On designs like this one the method is known to fall below its level. docs/accuracy.md has the measurements.
-let belowLevel (procedure: Procedure) (scope: Scope) : Doubt list =
+let belowLevel (procedure: Procedure) (claim: Claim) (scope: Scope) : Doubt list =
     let entry = procedure.Entry
     let size () =
         let dfs = scope.Members |> Array.choose (scope.Degrees.Of >> Result.toOption)
-        { Rows = if entry.Can Ability.AllPairs then scope.Design.Count * (min 2000 scope.Design.Count - 1) / 2 elif entry.Can Ability.Unadjusted then 1 else scope.Members.Length
+        { Rows =
+            if entry.Can Ability.AllPairs || entry.Can Ability.EveryContrast then
+                Special.choose scope.Design.Count 2
+            elif entry.Can Ability.Unadjusted then
+                1.0
+            else
+                float scope.Members.Length
           LeastDf = Array.fold min infinity dfs
-          CoversSpace = entry.Can Ability.AgreesWithF }
+          CoversSpace = entry.Can Ability.AgreesWithF
+          IsConservative =
+            claim.Guarantee.IsConservative && not (entry.Can Ability.AllPairs || entry.Can Ability.Sampled) }
     let advice =
         if SimulatedCalibration.accepts entry then
             " Calibrate it by simulation "
@@ -48,5 +60,10 @@ let belowLevel (procedure: Procedure) (scope: Scope) : Doubt list =
     [ for replicates in Option.toList scope.Replicates do
           if not (entry.Can Ability.Simulated) then
               for evidence in Option.toList (replicates.Risk(size ())) do
-                  { Warning = evidence + ". On such designs this method can fall well below its level." + advice + Remedy.Calibrate.Hint + "."
+                  { Warning =
+                      evidence
+                      + ". On such designs this method can fall well below its level."
+                      + advice
+                      + Remedy.Calibrate.Hint
+                      + "."
                     Caveat = caveat } ]

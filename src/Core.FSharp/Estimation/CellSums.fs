@@ -170,7 +170,11 @@ module internal Tabulate =
           Origin = origin
           Noise = noise
           HeldAt = Map.empty
-          Kept = if count <= int64 Limits.keptRows then Some [| for numbers, row in kept -> renumbered numbers, row |] else None }
+          Kept =
+            if count <= int64 Limits.keptRows then
+                Some [| for numbers, row in kept -> renumbered numbers, row |]
+            else
+                None }
 
     let rows
         (centred: bool)

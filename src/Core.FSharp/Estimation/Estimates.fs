@@ -3,7 +3,7 @@ namespace Inference.Core
 open Inference.Numerics
 
 /// How much a method asks of an approximation.
-type internal FamilySize = { Rows: int; LeastDf: float; CoversSpace: bool }
+type internal FamilySize = { Rows: float; LeastDf: float; CoversSpace: bool; IsConservative: bool }
 
 /// What every model shrinks to, and all that a procedure sees: estimates with their uncertainty.
 [<NoComparison; NoEquality>]

@@ -22,7 +22,8 @@ type internal FitState =
 
     member this.Estimates: Result<Estimates, InferenceError> =
         match this.Compared |> Result.bind _.Estimates.Value with
-        | Ok found when not this.Doubts.IsEmpty -> Ok { found with Footing = found.Footing.Doubting(fun () -> this.Doubts) }
+        | Ok found when not this.Doubts.IsEmpty ->
+            Ok { found with Footing = found.Footing.Doubting(fun () -> this.Doubts) }
         | plain -> plain
 
     member this.Scale: Scale = this.Estimates |> Result.map _.Scale |> Result.defaultValue Identity
@@ -41,7 +42,8 @@ module internal FitState =
                 Estimates = lazy (compared.Estimates.Value |> Result.map (fun found -> { found with Scale = Link own })) }
         let withChecks (compared: Compared) =
             let doubting (found: Estimates) =
-                { found with Footing = found.Footing.Doubting(fun () -> DesignChecks.doubts model target compared found) }
+                { found with
+                    Footing = found.Footing.Doubting(fun () -> DesignChecks.doubts model target compared found) }
             { compared with Estimates = lazy Result.map doubting compared.Estimates.Value }
         match transform with
         | Some chosen -> model.Estimate target |> Result.map (onScale chosen.Link >> withChecks)

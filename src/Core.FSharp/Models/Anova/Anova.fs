@@ -53,7 +53,9 @@ module Anova =
             AnovaResult
                 { Options = options
                   Coding = settings.Coding
-                  State = { state with Warnings = state.Warnings @ FarCovariates.warnings settings.SumsOfSquares state.Model }
+                  State =
+                    { state with
+                        Warnings = state.Warnings @ FarCovariates.warnings settings.SumsOfSquares state.Model }
                   Tests = tests
                   Coefficients =
                     state.Model.Coefficients(settled settings.Coding state, Work.report (Work.part 0.6 0.95 options))

@@ -85,6 +85,13 @@ type internal RankModel private (formula: Formula, data: Tabulated, terms: Term 
           Groups = None
           Notes = [] }
 
+    /// The share of the values that equal the median of the largest cell. Where most are tied, that is their value.
+    let tiedShare () : float =
+        let largest = Array.maxBy Array.length cells
+        let tied =
+            cells |> Array.sumBy (Array.sumBy (fun value -> if value = largest[largest.Length / 2] then 1.0 else 0.0))
+        tied / float data.Count
+
     /// Shuffles the values among the cells of each block or stratum.
     let refits (target: Target) : Refits =
         let held =
@@ -92,7 +99,8 @@ type internal RankModel private (formula: Formula, data: Tabulated, terms: Term 
             | Target.Means(group, _) -> allFactors |> List.filter (fun f -> not (List.contains data.Factors[f] group))
             | _ -> []
         let refit () =
-            let strata = Array.init cells.Length id |> Array.groupBy (fun i -> List.map (Array.get data.Cells[i].Levels) held)
+            let strata =
+                Array.init cells.Length id |> Array.groupBy (fun i -> List.map (Array.get data.Cells[i].Levels) held)
             fun (variates: Variates) ->
                 let drawn = Array.copy cells
                 for _, own in strata do
@@ -102,11 +110,14 @@ type internal RankModel private (formula: Formula, data: Tabulated, terms: Term 
                         pool[last] <- pool[other]
                         pool[other] <- value
                     let starts = own |> Array.scan (fun start cell -> start + cells[cell].Length) 0
-                    own |> Array.iteri (fun i cell -> drawn[cell] <- Array.sort (Array.sub pool starts[i] cells[cell].Length))
+                    own
+                    |> Array.iteri (fun i cell ->
+                        drawn[cell] <- Array.sort (Array.sub pool starts[i] cells[cell].Length))
                 RankModel(formula, data, terms, drawn, together) :> IModel
-        { Source = "the permutations of the values" + (if held.IsEmpty then "" else " within each " + data.Factors[held.Head])
+        { Source =
+            "the permutations of the values" + (if held.IsEmpty then "" else " within each " + data.Factors[held.Head])
           UsualRuns = 5_000
-          Risk = (fun _ _ -> None)
+          Risk = (fun _ _ -> SmallSamples.ofTies (cells |> Array.map (Array.length >> float)) (tiedShare ()))
           HasNoEffects = true
           Refit = lazy refit () }
 
