@@ -62,7 +62,8 @@ internal sealed class StackedRows : RowSource
                 return false;
             }
 
-            if (!wide.Missing.InNumbers(lines.Current[stacked[current].Index]))
+            // The first line is given whole, since it sets the order of the groups.
+            if (linesRead == 1 || !wide.Missing.InNumbers(lines.Current[stacked[current].Index]))
             {
                 break;
             }
