@@ -45,7 +45,8 @@ type internal LeastSquares(data: Tabulated, blocks: Block list, progress: float 
         let centred = gram[i][i] -. sums[i] *. sums[i] /. weight
         max (1e-26 * gram[i].[i].Value) (1e-20 * centred.Value)
 
-    let factor = WideCholesky(gram, Array.init size negligible, fun share -> progress (0.3 + 0.7 * share))
+    let whileFactoring (share: float) = progress (0.3 + 0.7 * share)
+    let factor = WideCholesky(gram, Array.init size negligible, whileFactoring)
     let effects = factor.Whiten withResponse
     let coefficients = lazy factor.BackSolve effects
 

@@ -70,18 +70,20 @@ let private inSpace (space: Space) (basis: Sparse[]) (errors: Estimates) : Extre
 /// Three standard errors of the share of runs beyond a quantile.
 let private levelError (alpha: float) (runs: int) : float = 3.0 * sqrt (alpha * (1.0 - alpha) / float runs)
 
+/// At 1 or 2 df, the smallest p would give limits thousands of times as wide as the largest t does, and gain no level.
+let private mostWidening: float = 2.0
+
 /// With per-row df, neither the largest t nor the smallest p keeps the level on every design. A row takes the wider.
 let private lawOf (options: Options) (isShared: bool) (extremes: Extreme[]) : Reference -> Law =
     let ts, ps = Tally(extremes |> Array.map _.T), Tally(extremes |> Array.map (fun extreme -> -extreme.P))
     let alpha, reach = options.Alpha, levelError options.Alpha extremes.Length
     fun reference ->
         let at (share: float) =
-            if isShared then
-                ts.Quantile share
-            else
-                max (ts.Quantile share) (reference.Quantile(Math.Clamp(-(ps.Quantile share), 1e-300, 0.999)))
+            let byT, byP = ts.Quantile share, Math.Clamp(-(ps.Quantile share), 1e-300, 0.999)
+            if isShared then byT else max byT (min (reference.Quantile byP) (mostWidening * byT))
         let tail (t: float) =
-            let p = if isShared then ts.Tail t else max (ts.Tail t) (ps.Tail -(reference.Tail t))
+            let byP () = min (ps.Tail -(reference.Tail t)) (ts.Tail(t / mostWidening))
+            let p = if isShared then ts.Tail t else max (ts.Tail t) (byP ())
             { Value = p; IsBound = p * float extremes.Length < 1.0 }
         { Critical = lazy { Point = at alpha; Error = 0.5 * (at (alpha - reach) - at (alpha + reach)) }
           Tail = tail
@@ -96,7 +98,7 @@ let private notes (options: Options) (replicates: Replicates) (runs: int) (fitte
       + (if isShared then
              ""
          else
-             " Each row takes the wider limits of two calibrations: of the largest t, and of the smallest p.")
+             " Each row takes the wider limits of two calibrations: of the largest t, and, up to twice as wide, of the smallest p.")
       if fitted < runs then
           Wording.count (runs - fitted) + " of the simulated data sets could not be fitted, and were left out." ]
 

@@ -126,7 +126,8 @@ type internal Engine(directions: Directions, df: float, floor: float option, pre
 
     /// A rung's stage, if it met its goal within half a spacing on either side.
     let drawRung (index: int) =
-        let start, spacing = if index > 0 then snd reach.Value, Tuning.rung else fst reach.Value, snd below.Value
+        let lowest, highest = reach.Value
+        let start, spacing = if index > 0 then highest, Tuning.rung else lowest, snd below.Value
         let z, isLowest = start + float index * spacing, index < 0 && index = -(fst below.Value)
         let stage =
             stages.Draw((if isLowest then 0 else stages.PowerAt z), Tuning.Stream.ofRung index, Tuning.firstPoints)

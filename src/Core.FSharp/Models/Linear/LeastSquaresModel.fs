@@ -99,5 +99,5 @@ type internal LeastSquaresModel(formula: string, data: Tabulated, terms: Term li
 
         member _.Coefficients(coding: Coding, progress: float -> unit) : CoefficientRow[] =
             let variance = orFail error
-            CodedFit(data, terms, coding, fun share -> progress (0.5 * share))
-                .Rows(variance.Value, variance.Df, fun share -> progress (0.5 + 0.5 * share))
+            let half (start: float) (share: float) = progress (start + 0.5 * share)
+            CodedFit(data, terms, coding, half 0.0).Rows(variance.Value, variance.Df, half 0.5)
