@@ -7,6 +7,9 @@ internal sealed record Figure(string Name, string Needs = "")
 
     public static readonly Figure Intervals = new("intervals");
     public static readonly Figure Means = new("means", "It needs a factor whose levels are compared; --group names one.");
+    public static readonly Figure Groups = new("groups", "It needs from 2 to 60 compared levels; --group names a factor.");
+    public static readonly Figure Interaction =
+        new("interaction", "It needs two factors, one with at most 8 levels: give --by, --group a:b, or a --model with their interaction.");
     public static readonly Figure Residuals = new("residuals", NeedsObservations);
     public static readonly Figure Quantiles = new("quantiles", NeedsObservations);
     public static readonly Figure Ratios = new("ratios", "The data cannot bound the ratios, so the outcome is an ellipsoid.");

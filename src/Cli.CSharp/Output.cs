@@ -1,4 +1,3 @@
-using System.Text;
 using Inference.Data;
 using Inference.Reports;
 
@@ -8,14 +7,17 @@ namespace Inference.Cli;
 internal sealed class Output
 {
     public static readonly OptionSet Options = new();
-    private static readonly ToolOption<ReportFormat?> Format = Options.Value("--format", "NAME", Parsers.Choice<ReportFormat>, "text (default), json, csv, markdown or html.");
+    private static readonly ToolOption<ReportFormat?> Format = Options.Value("--format", "NAME", Parsers.Choice<ReportFormat>, "text (default), json, csv, markdown, html or latex.");
     private static readonly ToolOption<string?> Destination = Options.Text("--output", "FILE", "Write the report to a file. Its extension sets the format.");
+    private static readonly ToolOption<string?> Table =
+        Options.Text("--table", "NAME", "The one table for csv or latex, by its key in JSON, such as means or anova; or residuals.");
 
     private static readonly Lock Writing = new();
     private readonly Arguments arguments;
     private readonly PlotOptions? plotOptions;
     private readonly string? path;
     private readonly string? plotPath;
+    private readonly PlotLookOptions? look;
     private readonly ReportFormat format;
 
     public Output(Arguments arguments, PlotOptions? plotOptions)
@@ -24,10 +26,11 @@ internal sealed class Output
         this.plotOptions = plotOptions;
         path = arguments.Get(Destination) is not "-" and var named ? named : null;
         plotPath = plotOptions?.ReadPath(arguments);
+        look = plotPath is null ? null : new(arguments, plotPath);
         UsageException.ThrowIf(plotPath is not null && path is not null && OutputFile.AreSame(plotPath, path), "--plot and --output name the same file.");
         ReportFormat? byExtension = path is null || Path.GetExtension(path) == "" ? ReportFormat.Text : Result.FormatOf(path);
         format = arguments.Get(Format) ?? byExtension
-            ?? throw new UsageException($"The extension of '{path}' is not .txt, .json, .csv, .md or .html. Use one of them, or give --format.");
+            ?? throw new UsageException($"The extension of '{path}' is not .txt, .json, .csv, .md, .html or .tex. Use one of them, or give --format.");
         RequireUsablePlaces();
     }
 
@@ -45,30 +48,56 @@ internal sealed class Output
 
     public void Write(Result result)
     {
-        Plot? plot = plotPath is null ? null : plotOptions!.Pick(arguments, result.Plots);
-        result = result.Reworded(Flags.Reword).WithWarnings(arguments.Warnings);
+        Plot? plot = look?.Apply(plotOptions!.Pick(arguments, result.Plots));
+        byte[]? picture = plot is null ? null : look!.Render(plot);
+        result = Shaped(result, plot).Reworded(Flags.Reword).WithWarnings([.. arguments.Warnings, .. plot?.Warnings ?? []]);
         IReadOnlyList<string> warnings = result.Warnings;
         arguments.Terminal.EndProgress();
-        foreach (string warning in warnings)
+        try
         {
-            arguments.Terminal.Say("warning: ", warning);
+            arguments.Cancellation.ThrowIfCancellationRequested();
+            if (picture is not null)
+            {
+                AfterWriting(() => OutputFile.Write(plotPath!, stream => stream.Write(picture)));
+            }
+
+            if (path is null)
+            {
+                WriteResults(result);
+            }
+            else
+            {
+                AfterWriting(() => result.Save(path, format));
+            }
+        }
+        finally
+        {
+            // They come last, where a long table cannot scroll them out of sight.
+            foreach (string warning in warnings)
+            {
+                arguments.Terminal.Say("warning: ", warning);
+            }
+        }
+    }
+
+    /// <summary>The one table that was asked for; or the whole report, which as a document records how it was made.</summary>
+    private Result Shaped(Result result, Plot? plot)
+    {
+        if (format is not (ReportFormat.Csv or ReportFormat.Latex))
+        {
+            arguments.Idle("only csv and latex are written a table at a time", Table);
+        }
+        else if (arguments.Get(Table) is string key)
+        {
+            result = result.Table(key);
         }
 
-        arguments.Cancellation.ThrowIfCancellationRequested();
-        if (plot is not null)
+        if (format is ReportFormat.Html or ReportFormat.Markdown || (format is ReportFormat.Latex && !arguments.Has(Table)))
         {
-            byte[] svg = Encoding.UTF8.GetBytes(plot.Svg);
-            AfterWriting(() => OutputFile.Write(plotPath!, stream => stream.Write(svg)));
+            result = result.WithRecord(arguments.File is "-" ? "standard input" : Path.GetFileName(arguments.File) ?? "", arguments.CommandLine);
         }
 
-        if (path is null)
-        {
-            WriteResults(result);
-        }
-        else
-        {
-            AfterWriting(() => result.Save(path, format));
-        }
+        return look is { ShowsCaption: false } ? result.WithNote("The figure's caption: " + plot!.Caption) : result;
     }
 
     private void WriteResults(Result result)
@@ -88,7 +117,7 @@ internal sealed class Output
     {
         string? contrasts = arguments.Declares(FamilyOptions.Table) ? arguments.Get(FamilyOptions.Table) : null;
         string[] outputs = [.. new[] { path, plotPath }.OfType<string>()];
-        foreach (string input in new[] { arguments.File, contrasts }.OfType<string>())
+        foreach (string input in new[] { arguments.File, contrasts, look is null ? null : arguments.Get(PlotLookOptions.Font) }.OfType<string>())
         {
             Array.ForEach(outputs, output => OutputFile.RequireDifferent(output, input));
         }

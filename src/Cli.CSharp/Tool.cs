@@ -71,6 +71,12 @@ internal static class Tool
         }
 
         using var writer = new StreamWriter(terminal.Results, new UTF8Encoding(false), leaveOpen: true);
+        if (parsed is { Action: System.CommandLine.Help.HelpAction, CommandResult.Command: ToolCommand asked })
+        {
+            writer.Write(CommandHelp.Of(asked));
+            return Done;
+        }
+
         return parsed.Invoke(new InvocationConfiguration { Output = writer, Error = writer });
     }
 

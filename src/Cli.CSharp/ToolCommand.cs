@@ -51,7 +51,12 @@ internal abstract class ToolCommand : Command
         if (figures.Length > 0)
         {
             plotOptions = new PlotOptions(figures);
-            Declare(plotOptions.All);
+            Declare(plotOptions.All, PlotLookOptions.All);
+        }
+
+        if (figures.Contains(Figure.Groups))
+        {
+            Declare(PlotLookOptions.OfGroups);
         }
     }
 

@@ -1,32 +1,46 @@
 using Inference.Core;
+using Inference.Core.Pictures;
 using Inference.Reports.Charts;
+using Inference.Reports.Drawing;
 using Microsoft.FSharp.Collections;
 
 namespace Inference.Reports;
 
-/// <summary>A picture of a result, as SVG. It displays itself in a notebook.</summary>
+/// <summary>A picture of a result, as SVG; the package Inference.Images adds PNG and PDF. It displays itself in a notebook.</summary>
 [TypeFormatterSource]
 public sealed class Plot
 {
     private readonly Figure figure;
+    private readonly PlotStyle style;
+    private readonly bool equalAxes;
+    private readonly Lazy<Scene> scene;
     private readonly Lazy<string> svg;
 
-    private Plot(Figure figure, bool equalAxes = false)
+    private Plot(Figure figure, PlotStyle? style = null, bool equalAxes = false)
     {
-        this.figure = figure;
-        svg = new Lazy<string>(() => Render(figure, equalAxes));
+        (this.figure, this.style, this.equalAxes) = (figure, style ?? new(), equalAxes);
+        scene = new(Render);
+        svg = new(() => Drawing.Svg.Of(Scene, forPaper: (this.style.Width ?? this.style.Height) is not null));
     }
 
     /// <summary>The name that picks this plot among those of its result.</summary>
     public string Key => figure.Key;
 
     /// <summary>The heading of the picture.</summary>
-    public string Title => figure.Title;
+    public string Title => style.Title ?? figure.Title;
+
+    /// <summary>What the marks are: their level, the method, and the meaning of any letters or stars.</summary>
+    public string Caption => Scene.Caption;
+
+    /// <summary>Where the picture is not what its style asked for, such as letters in place of too many brackets.</summary>
+    public IReadOnlyList<string> Warnings => Array.AsReadOnly(Scene.Warnings);
 
     /// <summary>
     /// One <c>svg</c> element, which serves as a file or inside a page. It is the same on every run and in every locale.
     /// </summary>
     public string Svg => svg.Value;
+
+    internal Scene Scene => scene.Value;
 
     /// <summary>The plot of a figure.</summary>
     /// <param name="figure">A figure of a report, or one's own.</param>
@@ -63,10 +77,22 @@ public sealed class Plot
         return Array.ConvertAll(report.Figures.Value, Of);
     }
 
+    /// <summary>The same plot in another style, which replaces any earlier one.</summary>
+    /// <param name="style">Its words, size and annotation.</param>
+    /// <exception cref="InferenceException">The size is out of range, or too small for this plot to be legible.</exception>
+    public Plot With(PlotStyle style)
+    {
+        ArgumentNullException.ThrowIfNull(style);
+        style.Validate();
+        var styled = new Plot(figure, style, equalAxes);
+        _ = styled.Scene;
+        return styled;
+    }
+
     /// <summary>The same plane with one unit as long on both axes, so that circles are round and angles true.</summary>
     /// <exception cref="InferenceException">The plot is not a plane.</exception>
     public Plot WithEqualAxes() => figure.Geometry.IsPlane
-        ? new(figure, equalAxes: true)
+        ? new(figure, style, equalAxes: true)
         : throw new InferenceException(InferenceError.NewInvalidRequest($"The plot '{Key}' has only one numeric axis."));
 
     /// <summary>Writes <see cref="Svg"/> to a file as UTF-8, replacing any file of that name.</summary>
@@ -77,17 +103,10 @@ public sealed class Plot
         ArgumentException.ThrowIfNullOrEmpty(path);
         if (!path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase))
         {
-            FileKinds.RequireNone(path, "A plot is SVG, so end the name in .svg.");
+            FileKinds.RequireNone(path, "Save writes SVG, so end the name in .svg. For PNG or PDF, use SaveImage of the package Inference.Images.");
         }
 
-        try
-        {
-            File.WriteAllText(path, Svg);
-        }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
-        {
-            throw new InferenceException(InferenceError.NewFileAccess($"Cannot write '{path}': {failure.Message}"));
-        }
+        WriteFile(path, System.Text.Encoding.UTF8.GetBytes(Svg));
     }
 
     /// <summary>The key and the title, on one line.</summary>
@@ -95,6 +114,18 @@ public sealed class Plot
 
     /// <summary>The picture as an HTML fragment, which is how notebooks show it.</summary>
     public string ToHtml() => $"<div class=\"inference-plot\">{Svg}</div>";
+
+    internal static void WriteFile(string path, byte[] content)
+    {
+        try
+        {
+            File.WriteAllBytes(path, content);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            throw new InferenceException(InferenceError.NewFileAccess($"Cannot write '{path}': {failure.Message}"));
+        }
+    }
 
     private static Figure[] FiguresOf(Reportable result)
     {
@@ -104,12 +135,26 @@ public sealed class Plot
             : throw new InferenceException(InferenceError.NewInvalidRequest("This result has no plot."));
     }
 
-    private static string Render(Figure figure, bool equalAxes) => figure.Geometry switch
+    private Scene Render()
     {
-        Geometry.Intervals intervals => IntervalChart.Draw(figure.Title, intervals),
-        Geometry.Means means => MeansChart.Draw(figure.Title, means),
-        Geometry.Dots dots => DotChart.Draw(figure.Title, dots),
-        Geometry.Plane plane => PlaneChart.Draw(figure.Title, plane, equalAxes),
-        _ => throw new NotSupportedException("This geometry needs a newer version of Inference.Reports."),
-    };
+        var arrangement = Figures.detail(figure).Arrangement;
+        var drawn = (figure.Geometry, arrangement) switch
+        {
+            (Geometry.Intervals intervals, _) => IntervalChart.Draw(figure, intervals, style),
+            (Geometry.Means means, Arrangement.Upright own) => GroupsChart.Draw(figure, means, own.upright, style),
+            (Geometry.Means means, Arrangement.Crossed own) => InteractionChart.Draw(figure, means, own.crossed, style),
+            (Geometry.Means means, _) => MeansChart.Draw(figure, means, style),
+            (Geometry.Dots dots, _) => DotChart.Draw(figure, dots, style),
+            (Geometry.Plane plane, _) => PlaneChart.Draw(figure, plane, style, equalAxes),
+            _ => throw new NotSupportedException("This geometry needs a newer version of Inference.Reports."),
+        };
+        string[] idle =
+        [
+            style.Annotation is null || arrangement is Arrangement.Upright or Arrangement.Crossed
+                ? ""
+                : $"The annotation has no effect on the figure '{Key}'. It is for 'groups' and 'interaction'.",
+            !style.Join || arrangement is Arrangement.Upright ? "" : $"Joining has no effect on the figure '{Key}'. It is for 'groups'.",
+        ];
+        return drawn with { Warnings = [.. drawn.Warnings, .. idle.Where(warning => warning != "")] };
+    }
 }

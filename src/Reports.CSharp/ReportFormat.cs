@@ -17,4 +17,7 @@ public enum ReportFormat
 
     /// <summary>One self-contained page, with the plots and the methods paragraph.</summary>
     Html,
+
+    /// <summary>Part of a LaTeX document, with booktabs tables and the methods paragraph.</summary>
+    Latex,
 }

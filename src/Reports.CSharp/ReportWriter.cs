@@ -4,7 +4,7 @@ using Inference.Reports.Formats;
 
 namespace Inference.Reports;
 
-/// <summary>Writes reports as text, JSON, CSV, Markdown or HTML. The output is the same in every locale.</summary>
+/// <summary>Writes reports as text, JSON, CSV, Markdown, HTML or LaTeX. The output is the same in every locale.</summary>
 public static class ReportWriter
 {
     private const int BufferSize = 1 << 14;
@@ -48,6 +48,9 @@ public static class ReportWriter
                 break;
             case ReportFormat.Html:
                 HtmlPage.Write(report, text);
+                break;
+            case ReportFormat.Latex:
+                LatexReport.Write(report, text);
                 break;
             default:
                 throw new ArgumentOutOfRangeException(nameof(format), format, "There is no such report format.");

@@ -41,7 +41,7 @@ public class FailureTests
     [InlineData("--plot nodir/x.svg", 1, "'nodir/x.svg': its folder does not exist")]
     [InlineData("--output examples", 1, "it is a folder")]
     [InlineData("--plot p.svg --figure nosuch", 2, "no figure 'nosuch'")]
-    [InlineData("--plot p.png", 2, "SVG")]
+    [InlineData("--plot p.jpg", 2, "SVG")]
     [InlineData("--plot p.svg --output ./p.svg", 2, "same file")]
     [InlineData("--plot p.svg --output examples/../p.svg --format html", 2, "same file")]
     public void Outputs_are_checked_before_the_work(string options, int code, string cause) =>

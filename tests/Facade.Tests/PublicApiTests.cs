@@ -16,6 +16,7 @@ public class PublicApiTests
     [InlineData("Inference.Core")]
     [InlineData("Inference.Data")]
     [InlineData("Inference.Data.Columnar")]
+    [InlineData("Inference.Images")]
     [InlineData("Inference.Reports")]
     public void The_recorded_api_is_whole(string assembly)
     {

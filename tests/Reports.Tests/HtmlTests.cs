@@ -10,8 +10,8 @@ public class HtmlTests
         var report = Ordinary();
         string[] parts =
         [
-            "<!DOCTYPE html>", "default-src 'none'", "width=device-width", "<h1>", "Level: 0.95", "-1234.57",
-            .. Plot.All(report).Select(plot => plot.Svg), "A warning.", "A note.", "The conclusion.", "The methods.",
+            "<!DOCTYPE html>", "default-src 'none'", "width=device-width", "<h1>", "A warning.", Plot.All(report)[0].Svg, "Level: 0.95", "-1234.57",
+            "A note.", "The conclusion.", .. Plot.All(report).Skip(1).Select(plot => plot.Svg), "The methods.",
         ];
         var page = Page(report);
         var places = parts.Select(part => page.IndexOf(part, StringComparison.Ordinal)).ToArray();

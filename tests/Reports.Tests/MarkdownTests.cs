@@ -8,6 +8,8 @@ public class MarkdownTests
         const string expected = """
             # Scheffé's method
 
+            **Warning:** A warning.
+
             - Level: 0.95
 
             ## Rows
@@ -17,8 +19,6 @@ public class MarkdownTests
             | b - a | -1234.57 |
             | c - a |  |
             | Total | 9.00 |
-
-            **Warning:** A warning.
 
             Note: A note.
 

@@ -61,5 +61,5 @@ public class ReportWriterTests
 
     [Fact]
     public void ThePublicTypesAreTheDocumentedOnes() =>
-        Assert.Equal(["Draw", "Plot", "ReportFormat", "ReportWriter"], typeof(Plot).Assembly.GetExportedTypes().Select(type => type.Name).Order());
+        Assert.Equal(["Annotation", "Draw", "Plot", "PlotStyle", "ReportFormat", "ReportWriter"], typeof(Plot).Assembly.GetExportedTypes().Select(type => type.Name).Order());
 }

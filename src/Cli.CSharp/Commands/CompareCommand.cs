@@ -21,7 +21,7 @@ internal sealed class CompareCommand : ToolCommand
         Declare(Own);
         Declare(MethodOptions.Welch);
         DataOptions.Declare(this);
-        DeclareOutput(Figure.Intervals, Figure.Means, Figure.Residuals, Figure.Quantiles);
+        DeclareOutput(Figure.Intervals, Figure.Groups, Figure.Interaction, Figure.Means, Figure.Residuals, Figure.Quantiles);
     }
 
     protected override Result Analyse(Arguments arguments)

@@ -20,6 +20,8 @@ internal sealed class Arguments(ToolCommand command, ParseResult parsed, Termina
     public string? File =>
         parsed.CommandResult.Children.OfType<ArgumentResult>().FirstOrDefault()?.Tokens.FirstOrDefault()?.Value;
 
+    public string CommandLine => Shell.Line(parsed.Tokens.Select(token => token.Value));
+
     /// <summary>A warning for each given option that was found idle, or whose value nothing took.</summary>
     public IEnumerable<string> Warnings =>
         command.Declared

@@ -12,7 +12,7 @@ internal sealed class PlotOptions
     public PlotOptions(Figure[] figures)
     {
         this.figures = figures;
-        file = All.Text("--plot", "FILE.svg", "Write a picture.");
+        file = All.Text("--plot", "FILE", "Write a picture: .svg, .png or .pdf.");
         chosen = All.Text("--figure", "NAME", $"Which picture: {string.Join(", ", figures.Select(figure => figure.Name))}. The default is the first.");
     }
 
@@ -22,10 +22,10 @@ internal sealed class PlotOptions
     public string? ReadPath(Arguments arguments)
     {
         string? path = arguments.Get(file);
-        UsageException.ThrowIf(path?.EndsWith(".svg", StringComparison.OrdinalIgnoreCase) is false, "--plot writes SVG, so its file must end in .svg.");
         if (path is null)
         {
             arguments.Forbid("needs --plot.", chosen);
+            PlotLookOptions.ForbidAll(arguments, "needs --plot.");
         }
         else if (arguments.Get(chosen) is string name)
         {

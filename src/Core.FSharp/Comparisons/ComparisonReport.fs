@@ -97,6 +97,13 @@ module internal ComparisonReport =
         else
             "Comparisons, with " + level + " simultaneous limits and adjusted p"
 
+    let private figures (analysis: Analysis) (rows: ComparisonRow[]) : Figure[] =
+        let options, state, statement = analysis.Options, analysis.State, analysis.Statement
+        let tested = ComparisonWords.tested statement analysis.Scope analysis.Rows
+        [| RowsReport.figure options analysis.Estimates.Scale (FitWords.quantity state) analysis.Procedure.Name rows
+           |> Figures.captioned (ComparisonWords.intervalsCaption statement rows)
+           yield! FitFigures.all options.Level tested state analysis.Means.Value |]
+
     let describe (analysis: Analysis) : Report =
         let options, prepared, state = analysis.Options, analysis.Prepared, analysis.State
         let opening, rows = FitReport.opening "Comparison of " state, Array.append analysis.Rows analysis.FollowUps
@@ -106,7 +113,11 @@ module internal ComparisonReport =
                    yield! Statement.facts analysis.Estimates.Degrees.Shared analysis.Statement
                    fact "null" (if options.Null = 0.0 then "" else "Tested against") (general options.Null)
                    yield! Statement.criticalFacts prepared.Critical
-                   Statement.inflationFact prepared.Inflation |]
+                   Statement.inflationFact prepared.Inflation
+                   ReportParts.findingsFact (
+                       ComparisonWords.findings analysis.Statement analysis.Estimates.Scale rows
+                       @ FitWords.extremes state analysis.Means.Value
+                   ) |]
             Tables =
                 [| yield! opening.Tables
                    FitReport.termsTable options.Alpha analysis.Tests.Value
@@ -127,17 +138,17 @@ module internal ComparisonReport =
                            1
                            (Option.toArray strongest.Value) |]
             MainTable = "comparisons"
-            Figures =
-                lazy
-                    Array.append
-                        [| RowsReport.figure
-                               options
-                               analysis.Estimates.Scale
-                               state.Response
-                               analysis.Procedure.Name
-                               rows |]
-                        (FitFigures.all state analysis.Means.Value)
+            Figures = lazy figures analysis rows
             Notes = Array.append opening.Notes (Array.ofList (notes analysis rows))
             Warnings = Array.append opening.Warnings (Array.ofList (warnings analysis.Tests.Value rows))
             Conclusion = Statement.conclusion analysis.Statement
-            Methods = String.concat " " (FitReport.transformation state @ [ Statement.methods analysis.Statement ]) }
+            Methods =
+                FitWords.methods state
+                @ ComparisonWords.methods
+                    options
+                    analysis.Scope
+                    analysis.Estimates.Scale
+                    analysis.Rows
+                    analysis.FollowUps
+                @ [ Statement.methods analysis.Statement ]
+                |> String.concat " " }

@@ -69,6 +69,14 @@ let figure (options: Options) (scale: Scale) (response: string) (method: string)
           Estimate = shown.Estimate
           Segments = Option.map2 (fun a b -> a, b) shown.Lower shown.Upper |> Option.toArray
           Significant = row.Decision.IsSignificant }
+    let weights = [| for row in rows -> [| for _, weight in row.Weights -> weight |] |]
+    let kind =
+        if not (Array.forall Row.sumsToZero weights) then
+            "Estimate of "
+        elif weights |> Array.forall (fun own -> abs (Array.sumBy abs own - 2.0) < 1e-9) then
+            "Difference in "
+        else
+            "Contrast in "
     let asAnalysed (axis: string) =
         Geometry.Intervals(
             axis,
@@ -83,9 +91,11 @@ let figure (options: Options) (scale: Scale) (response: string) (method: string)
                 toRatio options.Null,
                 rows |> Array.map (fun row -> mark row (BackTransform.ratio toRatio row))
             )
-        | Link link, None -> asAnalysed (link.Name + "(" + response + ")")
-        | Ranks ranks, None -> asAnalysed (response + (if ranks.ArePairwise then ": shift" else ": mean rank"))
-        | _ -> asAnalysed response
+        | Link link, None -> asAnalysed (kind + link.Name + "(" + response + ")")
+        | Ranks ranks, None ->
+            asAnalysed ((if ranks.ArePairwise then "Shift in " else kind + "mean rank of ") + response)
+        | _ when response = "estimate" -> asAnalysed (kind.Split(' ')[0])
+        | _ -> asAnalysed (kind + response)
     let title =
         if rows |> Array.exists _.Lower.IsSome then
             Wording.percent options.Level + " intervals"

@@ -23,6 +23,28 @@ type internal DirectionOutcome =
       Probe: float[] option }
 
 module internal DirectionReport =
+    let private caption (outcome: DirectionOutcome) : string =
+        let level, method = Wording.percent outcome.Statement.Options.Level, outcome.Statement.Claim.Title
+        match outcome.Set with
+        | DirectionSet.Cone _ ->
+            "The shading is the "
+            + level
+            + " confidence cone for the direction, by "
+            + method
+            + ". It has no end, and is cut off here."
+        | DirectionSet.Ellipsoid _ ->
+            "The shading is a "
+            + level
+            + " confidence ellipse for the effects, by "
+            + method
+            + ". Every direction is possible."
+        | DirectionSet.All ->
+            "The shading is an ellipse around the estimate that holds the origin, so the "
+            + level
+            + " set of directions by "
+            + method
+            + " is the whole plane."
+
     let private figures (outcome: DirectionOutcome) : Figure[] =
         let effects = outcome.Effects
         let nappes (cone: Cone) =
@@ -52,7 +74,8 @@ module internal DirectionReport =
                EffectsReport.figure
                    (Wording.percent outcome.Statement.Options.Level + " confidence set for the direction")
                    layers
-                   effects |]
+                   effects
+               |> Figures.captioned [ caption outcome ] |]
 
     let private meaning (outcome: DirectionOutcome) : string list =
         match outcome.Set with
@@ -113,4 +136,8 @@ module internal DirectionReport =
             Figures = lazy figures outcome
             Notes = Array.append opening.Notes (Array.ofList (meaning outcome @ outcome.Statement.Claim.Notes))
             Conclusion = Statement.conclusion outcome.Statement
-            Methods = Statement.methods outcome.Statement }
+            Methods =
+                [ yield! FitWords.methods outcome.State
+                  "The effects were " + Wording.listing effects.Names + "."
+                  Statement.methods outcome.Statement ]
+                |> String.concat " " }

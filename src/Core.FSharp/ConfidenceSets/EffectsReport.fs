@@ -54,7 +54,11 @@ let ellipsoid (level: float) (radius: float) (effects: Effects) : Report =
         Figures =
             lazy
                 [| if effects.Count = 2 then
-                       figure title [ layer "ellipse" Stroke.Region (outline radius effects) ] effects |]
+                       figure title [ layer "ellipse" Stroke.Region (outline radius effects) ] effects
+                       |> Figures.captioned
+                           [ "The shading is the "
+                             + Wording.percent level
+                             + " confidence ellipse of the two effects together." ] |]
         Conclusion = promise
         Methods =
             "A "

@@ -82,6 +82,27 @@ module internal RatioReport =
               (if areShares then "" else "excludes 1"),
               (fun row -> Cell.Flag(not (row.Set.Contains 1.0))) ]
 
+    let private sets (analysis: RatioAnalysis) : string =
+        Wording.percent analysis.Statement.Options.Level
+        + (if analysis.Statement.Guarantee.IsPerComparison then
+               " confidence sets, for each alone"
+           else
+               " simultaneous confidence sets")
+
+    let private findings (analysis: RatioAnalysis) (rows: RatioRow list) : string list =
+        let away = rows |> List.filter (fun row -> not (row.Set.Contains 1.0)) |> List.map _.Label
+        [ if rows.IsEmpty then
+              "The data cannot yet bound the ratios."
+          elif not analysis.AreShares then
+              "The "
+              + sets analysis
+              + (if analysis.Statement.Guarantee.IsPerComparison then "," else "")
+              + " exclude 1 for "
+              + Wording.count away.Length
+              + " of "
+              + Wording.plural rows.Length "ratio"
+              + (if away.IsEmpty then "." else ": " + Wording.listing away + ".") ]
+
     let private figures (analysis: RatioAnalysis) : Figure[] =
         let level = Wording.percent analysis.Statement.Options.Level
         match analysis.Outcome with
@@ -95,7 +116,11 @@ module internal RatioReport =
                figure
                    "extent"
                    ("Extent of the " + level + " ellipsoid")
-                   (Geometry.Intervals(analysis.State.Response, 0.0, Array.map mark analysis.Parts)) |]
+                   (Geometry.Intervals(analysis.State.Response, 0.0, Array.map mark analysis.Parts))
+               |> Figures.captioned
+                   [ "Points are estimates, and lines the reach of the "
+                     + level
+                     + " confidence ellipsoid along each effect." ] |]
         | RatioOutcome.Ratios rows ->
             // Shares are drawn against an equal share.
             let sharing = rows |> List.filter (fun row -> row.Denominator = rows.Head.Denominator)
@@ -109,6 +134,18 @@ module internal RatioReport =
                    "ratios"
                    (level + " sets for ratios (" + analysis.Statement.Name + ")")
                    (Geometry.Intervals("ratio", reference, rows |> List.map mark |> Array.ofList))
+               |> Figures.captioned
+                   [ "Points are estimates, and lines their "
+                     + sets analysis
+                     + ", by "
+                     + analysis.Statement.Claim.Title
+                     + "."
+                     if
+                         rows
+                         |> List.exists (fun row -> row.Set.Segments |> List.exists (fun (a, b) -> b - a = infinity))
+                     then
+                         "An arrow marks a set with no end."
+                     "The dashed line marks " + (if analysis.AreShares then "an equal share." else "a ratio of 1.") ]
                match analysis.Joint.Value, rows with
                | Some joint, first :: second :: _ when not joint.Outline.IsEmpty ->
                    let branches =
@@ -125,6 +162,12 @@ module internal RatioReport =
                         + " set"
                         + (if joint.Kind.IsEllipsoid then "" else " (unbounded, and cut off here)"))
                        (Geometry.Plane(first.Label, second.Label, Array.append branches [| centre |]))
+                   |> Figures.captioned
+                       [ "The shading is the "
+                         + level
+                         + " confidence set of the two ratios together, by "
+                         + analysis.Statement.Claim.Title
+                         + "." ]
                | _ -> () |]
 
     let private meaning (outcome: RatioOutcome) : string list =
@@ -154,7 +197,8 @@ module internal RatioReport =
                          fact "f" "F statistic" (general basis.F)
                          fact "mu" "Exponent mu" (optional general analysis.Mu)
                          fact "joint" "Joint set of the ratios" (analysis.Joint.Value |> optional (string >> Cell.Text)) |]
-                      Statement.criticalFacts (analysis.Df |> Option.map (fun _ -> analysis.Critical)) ]
+                      Statement.criticalFacts (analysis.Df |> Option.map (fun _ -> analysis.Critical))
+                      [| ReportParts.findingsFact (findings analysis rows) |] ]
             Tables =
                 [| yield! opening.Tables
                    EffectsReport.extent
@@ -175,4 +219,9 @@ module internal RatioReport =
                        + "."
                    yield! analysis.State.Model.Summary.SlopeNotes |]
             Conclusion = Statement.conclusion analysis.Statement
-            Methods = Statement.methods analysis.Statement }
+            Methods =
+                [ yield! FitWords.methods analysis.State
+                  if not rows.IsEmpty then
+                      "The ratios were " + Wording.listing (rows |> List.map _.Label) + "."
+                  Statement.methods analysis.Statement ]
+                |> String.concat " " }

@@ -52,12 +52,18 @@ module Html =
               paragraph "conclusion" "" report.Conclusion ]
         |> String.concat ""
 
-    /// The title, facts, tables and remarks of a report.
+    /// The warnings alone, and the remarks without them.
+    let internal warningsAndRest (report: Report) : string * string =
+        remarks { report with Notes = [||]; Conclusion = "" }, remarks { report with Warnings = [||] }
+
+    /// The title, warnings, facts, tables and other remarks of a report.
     let render (report: Report) : string =
         let tables = report.Tables |> Array.map table |> String.concat ""
+        let warnings, rest = warningsAndRest report
         "<div class=\"inference\">"
         + (if report.Title = "" then "" else "<p><strong>" + escape report.Title + "</strong></p>\n")
+        + warnings
         + facts report
         + tables
-        + remarks report
+        + rest
         + "</div>"

@@ -56,20 +56,20 @@ module PlainText =
         writeRow header
         Array.iter writeRow body
 
-    /// The title, facts, tables, warnings, notes and closing line.
+    /// The title, warnings, facts, tables, notes and closing line.
     let render (report: Report) : string =
         let output = StringBuilder()
         let line (text: string) = output.Append(isolate (Cell.printable text)).Append '\n' |> ignore
         line report.Title
+        report.Warnings |> Array.iter (fun warning -> line ("Warning: " + warning))
         for fact in report.Facts do
             if fact.Label <> "" && not fact.Value.IsMissing then
                 line ("  " + fact.Label + ": " + Cell.display fact.Value)
         for table in report.Tables do
             if table.Title <> "" && table.Rows.Length > 0 then
                 writeTable output table
-        if report.Notes.Length + report.Warnings.Length > 0 || report.Conclusion <> "" then
+        if report.Notes.Length > 0 || report.Conclusion <> "" then
             line ""
-        report.Warnings |> Array.iter (fun warning -> line ("Warning: " + warning))
         report.Notes |> Array.iter (fun note -> line ("Note: " + note))
         if report.Conclusion <> "" then
             line report.Conclusion

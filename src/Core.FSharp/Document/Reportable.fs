@@ -3,7 +3,7 @@ namespace Inference.Core
 /// A result that prints as a table in F# Interactive and in notebooks.
 [<AbstractClass; TypeFormatterSource; StructuredFormatDisplay("{Display}")>]
 type Reportable internal (describe: unit -> Report) =
-    let report = lazy (describe ())
+    let report = lazy ReportParts.namingSoftware (describe ())
     do Hosts.introduce ()
 
     /// The result's facts, tables, figures and notes.

@@ -27,11 +27,16 @@ let plural (value: int) (noun: string) : string = count value + " " + noun + (if
 
 let degrees (df: float) : string = number df + (if df = 1.0 then " degree of freedom" else " degrees of freedom")
 
-/// As in "a, b or c".
-let choice (names: string list) : string =
+let private joined (conjunction: string) (names: string list) : string =
     match List.rev names with
-    | last :: (_ :: _ as earlier) -> String.Join(", ", List.rev earlier) + " or " + last
+    | last :: (_ :: _ as earlier) -> String.Join(", ", List.rev earlier) + conjunction + last
     | _ -> String.concat "" names
+
+/// As in "a, b or c".
+let choice (names: string list) : string = joined " or " names
+
+/// As in "a, b and c".
+let series (names: string list) : string = joined " and " names
 
 /// The first few names, and how many more there are.
 let listing (names: seq<string>) : string =

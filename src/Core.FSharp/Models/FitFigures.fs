@@ -2,18 +2,12 @@
 module internal Inference.Core.FitFigures
 
 open Inference.Core.Describe
+open Inference.Core.Pictures
 open Inference.Distributions
 
-let private means (state: FitState) (lines: MeanRow[]) : Figure =
-    let points (i: int) =
-        match state.Compared with
-        | Ok { Groups = Some { Summaries = groups; Values = Some values } } ->
-            values[i] |> Array.map ((+) groups[i].Origin)
-        | _ -> [||]
-    let axis, back =
-        match state.Scale with
-        | Link { Back = Some(name, inverse) } -> state.Response + " (" + name + ")", inverse
-        | _ -> state.Response, id
+let private means (level: float) (onLetters: string) (state: FitState) (lines: MeanRow[]) : Figure =
+    let points = Observed.points state (orFail state.Compared) |> Option.map _.Values
+    let axis, back = FitWords.axis state, FitWords.back state
     let mark (i: int) (row: MeanRow) =
         row.Estimate
         |> Option.map (fun value ->
@@ -22,32 +16,69 @@ let private means (state: FitState) (lines: MeanRow[]) : Figure =
               Lower = back (defaultArg row.Lower value)
               Upper = back (defaultArg row.Upper value)
               Letters = defaultArg row.Letters ""
-              Points = Array.map back (points i) })
+              Points = points |> Option.map (Array.item i) |> Option.defaultValue [||] })
     figure
         "means"
         (if state.Scale.IsRanks then "Medians" else "Means")
         (Geometry.Means(axis, lines |> Array.mapi mark |> Array.choose id))
+    |> Figures.captioned
+        [ FitWords.meansCaption "Diamonds mark" level state
+          if points.IsSome then
+              FitWords.pointsCaption state
+          if lines |> Array.exists _.Letters.IsSome then
+              onLetters ]
 
-let private residuals (points: (float * float)[]) : Figure[] =
+/// Blom's plotting position of a rank, counted from 0, and its normal score.
+let private plottingPosition (count: int) (rank: int) : float * float =
+    let share = (float rank + 0.625) / (float count + 0.25)
+    share, -(Normal.upperQuantile share)
+
+/// Around each normal order statistic, 1.96 of its large-sample standard errors.
+let private envelope (count: int) (spread: float) : (float * float)[] =
+    let edge (sign: float) (rank: int) =
+        let share, z = plottingPosition count rank
+        z, spread * (z + sign * 1.96 * sqrt (share * (1.0 - share) / float count) / Normal.density z)
+    // The scores change fastest in the tails, so those keep every rank.
+    let ranks =
+        Array.init count id
+        |> Array.filter (fun rank -> min rank (count - 1 - rank) < 50 || rank % (1 + count / 200) = 0)
+    Array.append (Array.map (edge 1.0) ranks) (Array.map (edge -1.0) (Array.rev ranks))
+
+let private residuals (state: FitState) (points: (float * float)[]) : Figure[] =
     let fitted, sorted = Array.map fst points, points |> Array.map snd |> Array.sort
-    // Blom's plotting positions.
-    let scores =
-        sorted |> Array.mapi (fun i _ -> -(Normal.upperQuantile ((float i + 0.625) / (float sorted.Length + 0.25))))
-    let spread = sqrt (Array.averageBy (fun r -> r * r) sorted)
-    let plane (x: string) (dots: (float * float)[]) (guide: (float * float)[]) =
-        Geometry.Plane(x, "residual", [| layer "" Stroke.Guide guide; layer "" Stroke.Points dots |])
+    let scores = Array.init sorted.Length (plottingPosition sorted.Length >> snd)
+    let spread, name = sqrt (Array.averageBy (fun r -> r * r) sorted), Observed.residualName state
+    let plane (x: string) (under: Layer list) (guide: (float * float)[]) (dots: (float * float)[]) =
+        Geometry.Plane(x, name, [| yield! under; layer "" Stroke.Guide guide; layer "" Stroke.Points dots |])
     let level, diagonal =
         [| Array.min fitted, 0.0; Array.max fitted, 0.0 |],
         [| for z in [ scores[0]; Array.last scores ] -> z, z * spread |]
-    [| figure "residuals" "Residuals against fitted values" (plane "fitted value" points level)
+    let each =
+        "Each point is one observation's "
+        + name
+        + (state.Transform |> Option.map (fun t -> ", on the " + t.Name + " scale") |> Option.defaultValue "")
+        + (if FitWords.isMixed state then ", after any predicted random effects." else ".")
+    [| figure "residuals" "Residuals against fitted values" (plane "fitted value" [] level points)
+       |> Figures.detailed
+           { Figures.plain with
+               Caption = each + " The dashed line marks 0."
+               Table = Some(lazy Observed.residualTable state points) }
        figure
            "quantiles"
            "Normal quantile plot of the residuals"
-           (plane "normal score" (Array.zip scores sorted) diagonal) |]
+           (plane
+               "normal score"
+               [ layer "" Stroke.Region (envelope sorted.Length spread) ]
+               diagonal
+               (Array.zip scores sorted))
+       |> Figures.captioned
+           [ each
+             "The dashed line is where a normal sample of the same spread would lie, and the shading its approximate 95% envelope, for each point alone." ] |]
 
 /// The means, if there are any, and the residuals, where the rows are in memory.
-let all (state: FitState) (lines: MeanRow[]) : Figure[] =
+let all (level: float) (tested: Tested) (state: FitState) (lines: MeanRow[]) : Figure[] =
     [| if lines.Length > 0 then
-           means state lines
+           means level tested.OnLetters state lines
        for points in Option.toList state.Model.Summary.Residuals.Value do
-           yield! residuals points |]
+           yield! residuals state points
+       yield! LevelFigures.all level tested state lines |]

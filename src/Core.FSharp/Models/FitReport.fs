@@ -76,15 +76,6 @@ let meansTable (level: float) (state: FitState) (lines: MeanRow[]) : Table =
           "upper", analysed "upper", own (fun row -> value row.Upper)
           "letters", "letters", own (fun row -> optional Cell.Text row.Letters) ]
 
-/// The sentence that opens a methods paragraph, where the response was transformed.
-let transformation (state: FitState) : string list =
-    [ for transform in Option.toList state.Transform ->
-          "The response was analysed as "
-          + transform.Name
-          + "("
-          + state.Response
-          + "), and the assumptions are of that scale." ]
-
 let varianceTest (state: FitState) : FTest option =
     state.Compared |> Result.toOption |> Option.bind _.Groups |> Option.bind EqualVariances.test
 
@@ -140,6 +131,6 @@ let overview (state: FitState) : Report =
             Tables =
                 Array.append first.Tables [| termsTable options.Alpha tests; meansTable options.Level state means |]
             MainTable = "anova"
-            Figures = lazy FitFigures.all state means }
+            Figures = lazy FitFigures.all options.Level Figures.untested state means }
     attempt describe
     |> Result.defaultWith (fun error -> { blank (subject state) with Warnings = [| error.Message |] })

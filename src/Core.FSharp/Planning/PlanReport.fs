@@ -106,7 +106,11 @@ module internal PlanReport =
                                "half-width, in units of sigma",
                                Array.ofList labels,
                                [| for method, own in widths -> name method, own |]
-                           )) |]
+                           ))
+                       |> Figures.captioned
+                           [ "Each symbol is the half-width of a contrast's interval by one method, at the "
+                             + Wording.percent options.Level
+                             + " level. Further left is shorter." ] |]
             Notes =
                 [| for method, error in choice.LeftOut -> method + " is left out. " + error.Message |] |> Array.distinct
             Conclusion = reason

@@ -29,6 +29,17 @@ module internal PowerReport =
         | Some _ -> "The study was planned for " + design + ", which give a power above 0.9999."
         | None -> "The study was planned for " + design + "."
 
+    let private assumed (answer: PowerAnswer) : string =
+        let request = answer.Request
+        let values =
+            [ for means in Option.toList request.Target.TrueMeans do
+                  "true means in the pattern " + String.concat ", " (List.map Wording.number means)
+              for effect in Option.toList answer.Point.Effect do
+                  (if answer.Solved = "effect" then "a detectable effect of " else "an effect of ")
+                  + Cell.display (general effect)
+              "an error standard deviation of " + Wording.number request.Deviation ]
+        "The calculation is for " + Wording.series values + "."
+
     let private goal (answer: PowerAnswer) : string =
         let label = answer.Setup.Contrast.Label
         match answer.Request.Target with
@@ -79,6 +90,15 @@ module internal PowerReport =
             "power"
             ("Curve of " + height + " (" + answer.Setup.Procedure.Name + ")")
             (Geometry.Plane((if bySize then "total sample size" else "effect"), height, layers))
+        |> Figures.captioned
+            [ "The line is the "
+              + height
+              + " under "
+              + answer.Setup.Claim.Title
+              + " at the "
+              + Wording.percent answer.Request.Options.Level
+              + " level, and the point is this design."
+              goal answer ]
 
     let describe (answer: PowerAnswer) : Report =
         let request, setup, point = answer.Request, answer.Setup, answer.Point
@@ -116,7 +136,8 @@ module internal PowerReport =
                              (optional (rounded (Rounding.Significant 2)) point.StandardError)
                          fact "halfWidth" ("Expected half-width" + units) (optional general point.HalfWidth) |]
                       Statement.criticalFacts (Some setup.Critical)
-                      [| Statement.inflationFact setup.Inflation |] ]
+                      [| Statement.inflationFact setup.Inflation
+                         ReportParts.findingsFact [ planned point; assumed answer ] |] ]
             Tables =
                 [| table
                        "detectable"
@@ -139,4 +160,4 @@ module internal PowerReport =
             Figures = lazy [| curveFigure answer |]
             Notes = Array.ofList (goal answer :: setup.Claim.Notes)
             Conclusion = Statement.conclusion statement
-            Methods = String.concat " " [ planned point; goal answer; Statement.methods statement ] }
+            Methods = String.concat " " [ planned point; assumed answer; goal answer; Statement.methods statement ] }

@@ -25,9 +25,13 @@ public abstract class Result
     /// <summary>A paragraph for the methods section of a paper.</summary>
     public string MethodsText => Report.Methods;
 
+    /// <summary>What was found, in a few plain sentences; a line for each of the first few responses. Some results have none.</summary>
+    [JsonIgnore]
+    public string Findings => string.Join('\n', Core.ReportParts.findings(Report));
+
     /// <summary>The result's pictures, the main one first.</summary>
     [JsonIgnore]
-    public IReadOnlyList<Plot> Plots => Plot.All(Report).Map(plot => plot);
+    public IReadOnlyList<Plot> Plots => Reports.Plot.All(Report).Map(plot => plot);
 
     internal Core.Report Report => report.Value;
 
@@ -41,6 +45,7 @@ public abstract class Result
         ".csv" => ReportFormat.Csv,
         ".md" or ".markdown" => ReportFormat.Markdown,
         ".html" or ".htm" => ReportFormat.Html,
+        ".tex" => ReportFormat.Latex,
         _ => null,
     };
 
@@ -71,7 +76,7 @@ public abstract class Result
         format ??= FormatOf(path);
         if (format is null)
         {
-            FileKinds.RequireNone(path, "A report is .txt, .json, .csv, .md or .html, and each of its Plots saves as .svg.");
+            FileKinds.RequireNone(path, "A report is .txt, .json, .csv, .md, .html or .tex, and each of its Plots saves as .svg.");
         }
 
         OutputFile.Write(path, output => Write(output, format ?? ReportFormat.Text));
@@ -84,6 +89,20 @@ public abstract class Result
         return added.Length == 0 ? this : new Revised(() => Remedies.Reword(Report, message => message, added));
     }
 
+    /// <summary>The same report with the name of its input, the command that made it and the library's version among its facts.</summary>
+    public Result WithRecord(string input, string command = "") => new Revised(() => Core.ReportParts.withRecord(input, command, Report));
+
+    /// <summary>One table alone, with the warnings: for CSV or LaTeX. Its key is the one in JSON, or <c>residuals</c>.</summary>
+    public Result Table(string key)
+    {
+        ArgumentNullException.ThrowIfNull(key);
+        Core.Report alone = Core.ReportParts.table(key, Report).Unwrap();
+        return new Revised(() => alone);
+    }
+
+    /// <summary>One of the <see cref="Plots"/> by its key, such as <c>groups</c>.</summary>
+    public Plot Plot(string key) => Plots[Names.IndexOf("plot", key, Plots.Select(plot => plot.Key))];
+
     /// <summary>The tables as an HTML fragment.</summary>
     public string ToHtml() => Core.Html.render(Report);
 
@@ -92,6 +111,8 @@ public abstract class Result
 
     /// <summary>The same report with its notes and warnings in other words.</summary>
     internal Result Reworded(Func<string, string> reword) => new Revised(() => Remedies.Reword(Report, reword));
+
+    internal Result WithNote(string note) => new Revised(() => Core.ReportParts.withNote(note, Report));
 
     private sealed class Revised(Func<Core.Report> describe) : Result(describe);
 }

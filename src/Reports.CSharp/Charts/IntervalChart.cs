@@ -1,6 +1,5 @@
 using Inference.Core;
 using Inference.Reports.Drawing;
-using OxyPlot;
 using static System.FormattableString;
 
 namespace Inference.Reports.Charts;
@@ -15,32 +14,37 @@ internal static class IntervalChart
     private const double RoomForArrows = 0.12;
 
     private static readonly Look Significant = new(Palette.Color(0), 2.5, Palette.Color(0));
-    private static readonly Look NotSignificant = new(Palette.Muted, 1.1, OxyColors.White);
+    private static readonly Look NotSignificant = new(Palette.Muted, 1.1, Color.White);
 
-    public static string Draw(string title, Geometry.Intervals geometry)
+    public static Scene Draw(Figure figure, Geometry.Intervals geometry, PlotStyle style)
     {
         var marks = geometry.marks.Take(RowChart.MostRows).ToArray();
         var ends = marks.SelectMany(mark => mark.Segments).SelectMany(segment => new[] { segment.Item1, segment.Item2 }).ToArray();
         double[] values = [geometry.reference, .. ends, .. marks.Select(EstimateOf)];
-        var isLog = geometry.axis.EndsWith(Axis.logScale, StringComparison.Ordinal);
+        var isLog = Scale.IsLog(geometry.axis);
         bool IsOpen(double end) => double.IsInfinity(end) || (isLog && end == 0);
         var margin = ends.Any(IsOpen) ? RoomForArrows : Scale.UsualMargin;
-        var scale = isLog ? new LogScale(values, margin) : new Scale(values, margin);
-        var chart = new RowChart(scale, marks.Select(mark => (mark.Label, TagOf(mark))), marks.Length > 30 ? 20 : 28);
-        var picture = new Picture(title);
+        var scale = Scale.For(geometry.axis, values, margin);
+        var picture = new Picture(figure, style);
+        if (double.IsFinite(geometry.reference))
+        {
+            var reference = CellModule.display(Cell.NewNumber(geometry.reference, Rounding.NewSignificant(10)));
+            picture.AddLegend(ends.Length > 0
+                ? [Significant.Entry("excludes " + reference), NotSignificant.Entry("does not exclude " + reference)]
+                : [new("significant", Marker: Significant.Marker), new("not significant", Marker: NotSignificant.Marker)]);
+        }
+        picture.AddRemark(Omission(geometry.marks));
+        var chart = new RowChart(picture, scale, geometry.axis, marks.Select(mark => (mark.Label, TagOf(mark))), marks.Length > 30 ? 20 : 28);
         if (double.IsFinite(geometry.reference))
         {
             var x = scale.Position(geometry.reference);
-            chart.Panel.AddPath(Palette.Guide(0) with { Color = Palette.Ink }, new DataPoint(x, 0), new DataPoint(x, 1));
-            var reference = CellModule.display(Cell.NewNumber(geometry.reference, Rounding.NewSignificant(10)));
-            picture.AddLegend([Significant.Entry("excludes " + reference), NotSignificant.Entry("does not exclude " + reference)]);
+            chart.Panel.AddPath(Palette.Guide(0) with { Color = Palette.Ink }, new(x, 0), new(x, 1));
         }
         for (var row = 0; row < marks.Length; row++)
         {
             AddMark(chart, row, marks[row], IsOpen);
         }
-        picture.AddCaption(Omission(geometry.marks));
-        return chart.Finish(picture, geometry.axis);
+        return chart.Finish();
     }
 
     private static double EstimateOf(IntervalMark mark) => mark.Estimate?.Value ?? double.NaN;
@@ -80,14 +84,14 @@ internal static class IntervalChart
         }
     }
 
-    private sealed record Look(OxyColor Color, double Thickness, OxyColor Fill)
+    private sealed record Look(Color Color, double Thickness, Color Fill)
     {
         public PathStyle Line => new(Color, Thickness);
 
-        public MarkerStyle Marker => new(MarkerType.Circle, 4, Color, Fill);
+        public MarkerStyle Marker => new(null, 4, Color, Fill);
 
         public MarkerStyle Arrowhead(int direction) =>
-            new(MarkerType.Custom, ArrowSize, Color, Fill, [new(0, 0), new(-2 * direction, -1), new(-2 * direction, 1)]);
+            new([new(0, 0), new(-2 * direction, -1), new(-2 * direction, 1)], ArrowSize, Color, Fill);
 
         public LegendEntry Entry(string label) => new(label, Line, Marker);
     }

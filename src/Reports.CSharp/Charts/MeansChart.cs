@@ -1,6 +1,5 @@
 using Inference.Core;
 using Inference.Reports.Drawing;
-using OxyPlot;
 using static System.FormattableString;
 
 namespace Inference.Reports.Charts;
@@ -11,35 +10,36 @@ internal static class MeansChart
     private const int PointBudget = 6000;
     private const int MostPointsInAGroup = 300;
     private const double CapReach = 5;
-    private const double GoldenRatio = 1.618033988749895;
 
     private static readonly PathStyle Limits = new(Palette.Ink, 2);
-    private static readonly MarkerStyle Mean = new(MarkerType.Diamond, 4.5, Palette.Ink, Palette.Ink);
+    private static readonly MarkerStyle Mean = new(Palette.Diamond, 4, Palette.Ink, Palette.Ink);
     private static readonly MarkerStyle Observation = Palette.Marker(0).Faint();
 
-    public static string Draw(string title, Geometry.Means geometry)
+    public static int MostPoints(int groups) => Math.Min(MostPointsInAGroup, PointBudget / Math.Max(1, groups));
+
+    public static string Thinning(int mostPoints) => Invariant($"At most {mostPoints} observations a group are shown, evenly spaced by rank.");
+
+    public static Scene Draw(Figure figure, Geometry.Means geometry, PlotStyle style)
     {
         var groups = geometry.groups.Take(RowChart.MostRows).ToArray();
-        var mostPoints = Math.Min(MostPointsInAGroup, PointBudget / Math.Max(1, groups.Length));
-        var points = Array.ConvertAll(groups, group => Thin(group.Points, mostPoints));
+        var mostPoints = MostPoints(groups.Length);
+        var points = Array.ConvertAll(groups, group => Array.ConvertAll(Swarm.Thin(group.Points, mostPoints), i => group.Points[i]));
         var hasPoints = points.Any(shown => shown.Length > 0);
-        var rowHeight = groups.Length > 30 ? 24 : hasPoints ? 46 : 30;
+        var picture = new Picture(figure, style);
+        picture.AddLegend([new("estimate and limits", Limits, Mean), new(hasPoints ? "observations" : "", Marker: Observation)]);
+        picture.AddRemark(RowChart.Omission(geometry.groups.Length, "groups"));
+        picture.AddRemark(groups.Any(group => group.Points.Length > mostPoints) ? Thinning(mostPoints) : "");
+
         var scale = new Scale(groups.SelectMany((group, row) => points[row].Concat([group.Estimate, group.Lower, group.Upper])));
-        var chart = new RowChart(scale, groups.Select(group => (group.Label, group.Letters)), rowHeight);
+        var rowHeight = groups.Length > 30 ? 24 : hasPoints ? 46 : 30;
+        var chart = new RowChart(picture, scale, geometry.axis, groups.Select(group => (group.Label, group.Letters)), rowHeight);
         for (var row = 0; row < groups.Length; row++)
         {
-            chart.Panel.AddMarkers(Observation, points[row].Select((value, i) => chart.At(row, value, Jitter(i) * (rowHeight - 12))));
+            var spread = Math.Min(rowHeight, chart.HeightOf(row)) - 12;
+            chart.Panel.AddMarkers(Observation, points[row].Select((value, i) => chart.At(row, value, Swarm.Jitter(i) * spread)));
             AddMean(chart, row, groups[row]);
         }
-
-        var picture = new Picture(title);
-        picture.AddLegend([new("mean and limits", Limits, Mean), new(hasPoints ? "observations" : "", Marker: Observation)]);
-        picture.AddCaption(RowChart.Omission(geometry.groups.Length, "groups"));
-        if (groups.Any(group => group.Points.Length > mostPoints))
-        {
-            picture.AddCaption(Invariant($"At most {mostPoints} observations a group are shown, evenly spaced by rank."));
-        }
-        return chart.Finish(picture, geometry.axis);
+        return chart.Finish();
     }
 
     private static void AddMean(RowChart chart, int row, MeanMark group)
@@ -57,15 +57,4 @@ internal static class MeansChart
             chart.Panel.AddMarkers(Mean, chart.At(row, group.Estimate));
         }
     }
-
-    // Even ranks keep the shape of the distribution and both extremes.
-    private static double[] Thin(double[] values, int most)
-    {
-        var sorted = Array.FindAll(values, double.IsFinite);
-        Array.Sort(sorted);
-        return sorted.Length <= most ? sorted : [.. Enumerable.Range(0, most).Select(i => sorted[i * (sorted.Length - 1L) / (most - 1)])];
-    }
-
-    // From -1/2 to 1/2. Steps of the golden ratio put neighbours in rank, ties above all, far apart.
-    private static double Jitter(int rank) => ((rank + 1) * GoldenRatio % 1) - 0.5;
 }

@@ -1,6 +1,5 @@
 using Inference.Core;
 using Inference.Reports.Drawing;
-using OxyPlot;
 using static System.FormattableString;
 using static Inference.Reports.Drawing.TextLayout;
 
@@ -9,59 +8,51 @@ namespace Inference.Reports.Charts;
 /// <summary>Curves, points and regions on two axes.</summary>
 internal static class PlaneChart
 {
-    private const double Height = 380;
-
     // The panel's width depends on the labels of its upright axis, whose range must be chosen first.
-    private const double NarrowWidth = 440;
+    private const double WidestMargins = 160;
     private const int MostPointsInALayer = 4000;
     private const int FewPoints = 20;
 
-    public static string Draw(string title, Geometry.Plane geometry, bool equalAxes)
+    public static Scene Draw(Figure figure, Geometry.Plane geometry, PlotStyle style, bool equalAxes)
     {
-        var layers = geometry.layers;
-        var across = new Scale(layers.SelectMany(layer => layer.Points).Select(point => point.Item1));
-        var up = new Scale(layers.SelectMany(layer => layer.Points).Select(point => point.Item2));
-        var unitsPerPixel = Math.Max(across.Span / NarrowWidth, up.Span / Height);
-        up = equalAxes ? up.WithSpan(unitsPerPixel * Height) : up;
-        var upTicks = up.Ticks(Height, _ => 36);
-        var upTitle = Wrap(up.Title(geometry.yAxis), Height, 5);
-        var tickWidth = upTicks.Select(tick => Width(tick.Label)).DefaultIfEmpty(0).Max();
-        var left = Math.Ceiling(Picture.Margin + (upTitle.Length * LineHeight) + tickWidth + 18);
-        var width = Picture.FullWidth - left - Picture.TickOverhang;
-        across = equalAxes ? across.WithSpan(Math.Max(across.Span, unitsPerPixel * width)) : across;
+        var (layers, looks) = (geometry.layers, Looks(geometry.layers));
+        var all = layers.SelectMany(layer => layer.Points);
+        var (across, up) = (new Scale(all.Select(point => point.Item1)), Scale.For(geometry.yAxis, all.Select(point => point.Item2)));
+        var finite = Array.ConvertAll(layers, layer => Array.FindAll(layer.Points, point => double.IsFinite(point.Item1) && double.IsFinite(point.Item2)));
+        var shown = finite.Zip(looks, (points, look) => look.Marker is null ? points : Thin(points, across, up)).ToArray();
+        var hidden = finite.Sum(points => points.Length) - shown.Sum(points => points.Length);
 
-        var panel = new Panel(Picture.TicksAcross(across, width), upTicks);
-        var looks = Looks(layers);
-        var hidden = 0;
-        foreach (var (layer, look) in layers.Zip(looks))
+        var picture = new Picture(figure, style);
+        picture.AddLegend(looks.Distinct());
+        picture.AddRemark(hidden == 0 ? "" : Invariant($"{hidden:N0} points that lie close to others are left out."));
+        picture.Reserve(8);
+        double WidthFrom(double left) => picture.Width - left - Picture.TickOverhang;
+        string[] AxisLines(double left) => picture.AxisLines(across.Title(style.XLabel ?? geometry.xAxis), left + (WidthFrom(left) / 2));
+        double UnitsPerPixel(double height) => Math.Max(across.Span / (picture.Width - WidestMargins), up.Span / height);
+        var axis = SideAxis.Fit(
+            picture,
+            geometry.yAxis,
+            height => equalAxes ? up.WithSpan(UnitsPerPixel(height) * height) : up,
+            left => Picture.TickLabelHeight + (AxisLines(left).Length * LineHeight));
+        var area = axis.Place(picture, WidthFrom(axis.Left));
+        across = equalAxes ? across.WithSpan(Math.Max(across.Span, UnitsPerPixel(area.Height) * area.Width)) : across;
+
+        var panel = new Panel(Picture.TicksAcross(across, area.Width), axis.Ticks);
+        foreach (var (points, look) in shown.Zip(looks).Where(pair => pair.First.Length > 0))
         {
-            var points = layer.Points
-                .Where(point => double.IsFinite(point.Item1) && double.IsFinite(point.Item2))
-                .Select(point => new DataPoint(across.Position(point.Item1), up.Position(point.Item2)))
-                .ToArray();
+            var places = Array.ConvertAll(points, point => new Point(across.Position(point.Item1), axis.Scale.Position(point.Item2)));
             if (look.Marker is not null)
             {
-                var shown = Thin(points);
-                hidden += points.Length - shown.Length;
-                panel.AddMarkers(look.Marker, shown);
+                panel.AddMarkers(look.Marker, places);
             }
-            else if (look.Path is not null && points.Length > 0)
+            else
             {
-                panel.AddPath(look.Path, points);
+                panel.AddPath(look.Path!, places);
             }
         }
-
-        var picture = new Picture(title);
-        picture.AddLegend(looks.Distinct());
-        picture.AddCaption(hidden == 0 ? "" : Invariant($"{hidden:N0} points that lie close to others are left out."));
-        picture.Reserve(8);
-        var area = new OxyRect(left, picture.Reserve(Height), width, Height);
-        for (var i = 0; i < upTitle.Length; i++)
-        {
-            var middle = new ScreenPoint(Picture.Margin + ((i + 0.5) * LineHeight), area.Center.Y);
-            picture.Canvas.DrawLabel(upTitle[i], middle, HorizontalAlignment.Center, angle: -90);
-        }
-        return picture.Finish(panel, area, across.Title(geometry.xAxis));
+        panel.Draw(picture.Canvas, area);
+        picture.Reserve(Picture.TickLabelHeight);
+        return picture.Finish(AxisLines(axis.Left), area.Centre.X);
     }
 
     // Layers with the same label and stroke are parts of one thing, such as the two halves of a cone.
@@ -71,7 +62,7 @@ internal static class PlaneChart
         foreach (var layer in layers.DistinctBy(layer => (layer.Label, layer.Stroke)))
         {
             var ofItsKind = looks.Keys.Count(key => key.Stroke.Equals(layer.Stroke));
-            var series = looks.Keys.Count(key => !key.Stroke.IsGuide);
+            var series = looks.Keys.Count(key => !key.Stroke.IsGuide && !(key.Stroke.IsRegion && key.Label == ""));
             var color = Palette.Color(series);
             var marker = Palette.Marker(ofItsKind) with { Stroke = color, Fill = color };
             looks[(layer.Label, layer.Stroke)] = layer.Stroke switch
@@ -86,11 +77,11 @@ internal static class PlaneChart
     }
 
     // One point for each cell of an ever coarser grid: crowds thin out, and outliers stay.
-    private static DataPoint[] Thin(DataPoint[] points)
+    private static Tuple<double, double>[] Thin(Tuple<double, double>[] points, Scale across, Scale up)
     {
         for (var cells = 512.0; points.Length > MostPointsInALayer; cells *= 0.8)
         {
-            points = [.. points.DistinctBy(point => ((int)(point.X * cells), (int)(point.Y * cells)))];
+            points = [.. points.DistinctBy(point => ((int)(across.Position(point.Item1) * cells), (int)(up.Position(point.Item2) * cells)))];
         }
         return points;
     }

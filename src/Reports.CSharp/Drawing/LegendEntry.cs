@@ -1,5 +1,3 @@
-using OxyPlot;
-
 namespace Inference.Reports.Drawing;
 
 /// <summary>A label, with a sample of the path, the marker or both that it stands for.</summary>
@@ -7,23 +5,16 @@ internal sealed record LegendEntry(string Label, PathStyle? Path = null, MarkerS
 {
     public const double SampleWidth = 28;
 
-    public void DrawSample(SvgCanvas canvas, double left, double middle)
+    public void DrawSample(Canvas canvas, double left, double middle)
     {
-        const EdgeRenderingMode edges = EdgeRenderingMode.Automatic;
-        if (Path is { Fill: { } fill })
+        if (Path is not null)
         {
-            canvas.DrawRectangle(new OxyRect(left, middle - 6, SampleWidth, 12), fill, Path.Color, Path.Thickness, edges);
+            canvas.DrawPath(
+                Path, Path.Fill is null ? [new(left, middle), new(left + SampleWidth, middle)] : new Box(left, middle - 6, SampleWidth, 12).Corners);
         }
-        else if (Path is not null)
+        if (Marker is not null)
         {
-            ScreenPoint[] ends = [new(left, middle), new(left + SampleWidth, middle)];
-            canvas.DrawLine(ends, Path.Color, Path.Thickness, edges, Path.Dashes, LineJoin.Round);
-        }
-        if (Marker is { } marker)
-        {
-            var centre = new ScreenPoint(left + (SampleWidth / 2), middle);
-            canvas.DrawMarker(
-                centre, marker.Shape, marker.Outline, marker.Size, marker.Fill, marker.Stroke, MarkerStyle.StrokeThickness, edges);
+            canvas.Add(Marker.At(new(left + (SampleWidth / 2), middle)));
         }
     }
 }

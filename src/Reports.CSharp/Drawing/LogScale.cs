@@ -10,7 +10,8 @@ internal sealed class LogScale(IEnumerable<double> values, double margin) : Scal
 
     public override double Position(double value) => base.Position(Math.Log10(value));
 
-    public override string Title(string name) => name;
+    // A name of the user's own must not hide the scale.
+    public override string Title(string name) => name == "" || name.Contains("log", StringComparison.OrdinalIgnoreCase) ? name : name + Core.Axis.logScale;
 
     public override Tick[] Ticks(double length, Func<string, double> room) =>
         Candidates()

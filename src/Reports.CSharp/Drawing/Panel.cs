@@ -1,79 +1,46 @@
-using OxyPlot;
-using OxyPlot.Annotations;
-using OxyPlot.Axes;
-using OxyPlot.Series;
-
 namespace Inference.Reports.Drawing;
 
-/// <summary>The framed part of a picture: an OxyPlot model of the unit square, with y upwards.</summary>
-internal sealed class Panel
+/// <summary>The framed part of a picture. Its marks lie in the unit square, with y upwards.</summary>
+internal sealed class Panel(Tick[] across, Tick[] up, bool repeatTicksOnTop = false)
 {
-    private readonly PlotModel model = new()
-    {
-        Padding = new OxyThickness(0),
-        PlotMargins = new OxyThickness(0),
-        PlotAreaBorderColor = Palette.Frame,
-        TextColor = Palette.Ink,
-        DefaultFontSize = TextLayout.FontSize,
-    };
+    public const double TickLength = 4;
 
-    public Panel(Tick[] across, Tick[] up, bool repeatTicksOnTop = false)
-    {
-        model.Axes.Add(new TickAxis(AxisPosition.Bottom, across));
-        model.Axes.Add(new TickAxis(AxisPosition.Left, up));
-        if (repeatTicksOnTop)
-        {
-            model.Axes.Add(new TickAxis(AxisPosition.Top, across, gridlines: false));
-        }
-    }
+    private static readonly PathStyle Rule = new(Palette.Frame, 1);
+    private static readonly PathStyle Gridline = new(Palette.Grid, 1);
 
-    public void AddPath(PathStyle style, params IEnumerable<DataPoint> points)
-    {
-        if (style.Fill is { } fill)
-        {
-            var region = new PolygonAnnotation
-            {
-                Fill = fill,
-                Stroke = style.Color,
-                StrokeThickness = style.Thickness,
-                Layer = AnnotationLayer.BelowSeries,
-            };
-            region.Points.AddRange(points);
-            model.Annotations.Add(region);
-        }
-        else
-        {
-            var line = new LineSeries { Color = style.Color, StrokeThickness = style.Thickness, Dashes = style.Dashes };
-            line.Points.AddRange(points);
-            model.Series.Add(line);
-        }
-    }
+    private readonly List<Func<Box, Shape>> regions = [];
+    private readonly List<Func<Box, Shape>> marks = [];
 
-    public void AddMarkers(MarkerStyle style, params IEnumerable<DataPoint> points)
-    {
-        var markers = new ScatterSeries
-        {
-            MarkerType = style.Shape,
-            MarkerSize = style.Size,
-            MarkerFill = style.Fill,
-            MarkerStroke = style.Stroke,
-            MarkerStrokeThickness = MarkerStyle.StrokeThickness,
-            MarkerOutline = style.Outline,
-        };
-        markers.Points.AddRange(points.Select(point => new ScatterPoint(point.X, point.Y)));
-        model.Series.Add(markers);
-    }
+    public void AddPath(PathStyle style, params Point[] points) =>
+        (style.Fill is null ? marks : regions).Add(area => new Outline(Array.ConvertAll(points, area.At), style));
+
+    public void AddMarkers(MarkerStyle style, params IEnumerable<Point> points) =>
+        marks.AddRange(points.Select(Func<Box, Shape> (point) => area => style.At(area.At(point))));
 
     /// <summary>Draws the panel in an area, with the tick labels outside it.</summary>
-    public void Draw(SvgCanvas canvas, OxyRect area)
+    public void Draw(Canvas canvas, Box area)
     {
-        IPlotModel plot = model;
-        plot.Update(true);
-        plot.Render(canvas, area);
-        // OxyPlot catches failures and draws their stack trace in place of the plot.
-        if (model.GetLastPlotException() is { } failure)
+        foreach (var tick in across)
         {
-            throw new InvalidOperationException("The plot could not be drawn.", failure);
+            var x = area.At(new(tick.Position, 0)).X;
+            canvas.DrawPath(Gridline, new(x, area.Top), new(x, area.Bottom));
+            foreach (var (edge, outwards) in repeatTicksOnTop ? [(area.Bottom, 1), (area.Top, -1)] : new[] { (area.Bottom, 1) })
+            {
+                canvas.DrawPath(Rule, new(x, edge), new(x, edge + (outwards * TickLength)));
+                canvas.DrawLabel(tick.Label, new(x, edge + (outwards * 15)), Anchor.Middle);
+            }
         }
+        foreach (var tick in up)
+        {
+            var y = area.At(new(0, tick.Position)).Y;
+            canvas.DrawPath(Gridline, new(area.Left, y), new(area.Right, y));
+            canvas.DrawPath(Rule, new(area.Left - TickLength, y), new(area.Left, y));
+            canvas.DrawLabel(tick.Label, new(area.Left - (2 * TickLength), y), Anchor.End);
+        }
+        foreach (var shape in regions.Concat(marks))
+        {
+            canvas.Add(shape(area));
+        }
+        canvas.DrawPath(Rule with { Fill = default(Color) }, area.Corners);
     }
 }

@@ -41,6 +41,12 @@ internal class Scale
         span = range * (1 + (2 * margin));
     }
 
+    /// <summary>The scale that an axis's name asks for.</summary>
+    public static Scale For(string axis, IEnumerable<double> values, double margin = UsualMargin) =>
+        IsLog(axis) ? new LogScale(values, margin) : new Scale(values, margin);
+
+    public static bool IsLog(string axis) => axis.EndsWith(Core.Axis.logScale, StringComparison.Ordinal);
+
     /// <summary>The length of the axis, in the units of the data.</summary>
     public double Span => span;
 

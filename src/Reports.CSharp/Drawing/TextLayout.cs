@@ -8,9 +8,31 @@ namespace Inference.Reports.Drawing;
 internal static class TextLayout
 {
     public const double FontSize = 14;
+    public const double SmallSize = 12.5;
     public const double LineHeight = 17;
 
+    public static double Leading(double fontSize) => fontSize * LineHeight / FontSize;
+
     public static double Width(string text, double fontSize = FontSize) => fontSize * text.EnumerateRunes().Sum(Ems);
+
+    public static double Widest(IEnumerable<string> texts, double fontSize = FontSize) =>
+        texts.Select(text => Width(text, fontSize)).DefaultIfEmpty(0).Max();
+
+    /// <summary>The width under which wrapping would break a word.</summary>
+    public static double LongestWord(string text, double fontSize) =>
+        Widest(CellModule.printable(text).Replace("_", "_ ").Replace("/", "/ ").Split(' '), fontSize);
+
+    /// <summary>As <see cref="Wrap"/>, for so few lines that none can be spared for the ellipsis.</summary>
+    public static string[] Shorten(string text, double width, int mostLines, double fontSize = FontSize)
+    {
+        var (whole, lines) = (new StringInfo(text), Wrap(text, width, int.MaxValue, fontSize));
+        for (var kept = Math.Min(whole.LengthInTextElements - 1, 200) / 2; lines.Length > mostLines; kept--)
+        {
+            var (start, end) = kept > 0 ? (whole.SubstringByTextElements(0, kept), whole.SubstringByTextElements(whole.LengthInTextElements - kept)) : ("", "");
+            lines = Wrap(start + "…" + end, width, int.MaxValue, fontSize);
+        }
+        return lines;
+    }
 
     /// <summary>Printable lines that fit a width. Too long a text loses its middle, as names often differ at the end.</summary>
     public static string[] Wrap(string text, double width, int mostLines, double fontSize = FontSize)
@@ -51,7 +73,7 @@ internal static class TextLayout
 
     private static double Ems(Rune rune) => rune.Value switch
     {
-        ' ' or 'i' or 'j' or 'l' or 'I' or '.' or ',' or ':' or ';' or '\'' or '|' or '!' => 0.29,
+        ' ' or '\u00A0' or 'i' or 'j' or 'l' or 'I' or '.' or ',' or ':' or ';' or '\'' or '|' or '!' => 0.29,
         'f' or 't' or 'r' or '(' or ')' or '[' or ']' or '-' or '/' or '\\' => 0.35,
         'm' or 'M' or 'W' or '@' or '%' => 1,
         'w' or '&' or (>= 'A' and <= 'Z') => 0.78,

@@ -10,11 +10,12 @@ internal static class CsvReport
     public static void Write(Report report, TextWriter output)
     {
         var table = Array.Find(report.Tables, table => table.Key == report.MainTable);
+        var facts = Array.FindAll(report.Facts, fact => fact.Key != ReportParts.FindingsKey);
         var keys = table is null
-            ? Array.ConvertAll(report.Facts, fact => Cell.NewText(fact.Key))
+            ? Array.ConvertAll(facts, fact => Cell.NewText(fact.Key))
             : Array.ConvertAll(table.Columns, column => Cell.NewText(column.Key));
         WriteRow(keys, output);
-        foreach (var row in table?.Rows ?? [Array.ConvertAll(report.Facts, fact => fact.Value)])
+        foreach (var row in table?.Rows ?? [Array.ConvertAll(facts, fact => fact.Value)])
         {
             WriteRow(row, output);
         }

@@ -28,6 +28,8 @@ internal static class HtmlPage
         th, td { padding: .25rem .6rem; vertical-align: top; }
         td[style*=right] { white-space: nowrap; }
         figure { margin: 1.5rem 0; }
+        figcaption { max-width: 600px; color: #44474b; font-size: .875rem; }
+        .findings { font-size: 1.1rem; }
         .warning { padding: .5rem .75rem; border-left: 4px solid #d55e00; background: #fdf3ea; }
         .conclusion { font-weight: 600; }
         @media screen {
@@ -41,7 +43,7 @@ internal static class HtmlPage
           table { font-size: 8pt; }
           th, td { padding: .15rem .3rem; }
           td[style*=left] { min-width: 4.5em; overflow-wrap: anywhere; }
-          tr, .warning { break-inside: avoid; }
+          tr, figure, .warning { break-inside: avoid; }
           h2, caption { break-after: avoid; }
         }
         </style>
@@ -56,21 +58,35 @@ internal static class HtmlPage
         {
             output.Write($"<h1>{title}</h1>\n");
         }
+        var (warnings, remarks) = Html.warningsAndRest(report);
+        var plots = Plot.All(report);
+        output.Write(warnings);
+        foreach (var paragraph in ReportParts.findings(report))
+        {
+            output.Write($"<p class=\"findings\">{Html.escape(paragraph)}</p>\n");
+        }
+        WriteFigures(plots.Take(1), output);
         output.Write(Html.facts(report));
         foreach (var table in report.Tables)
         {
             WriteTable(table, output);
         }
-        foreach (var plot in Plot.All(report))
-        {
-            output.Write($"<figure>\n{plot.Svg}</figure>\n");
-        }
-        output.Write(Html.remarks(report));
+        output.Write(remarks);
+        WriteFigures(plots.Skip(1), output);
         if (report.Methods != "")
         {
             output.Write($"<h2>Methods</h2>\n<p>{Html.escape(report.Methods)}</p>\n");
         }
         output.Write("</main>\n</body>\n</html>\n");
+    }
+
+    private static void WriteFigures(IEnumerable<Plot> plots, TextWriter output)
+    {
+        foreach (var plot in plots.Select(plot => plot.With(new PlotStyle { ShowCaption = false })))
+        {
+            var caption = plot.Caption == "" ? "" : $"<figcaption>{Html.escape(plot.Caption)}</figcaption>\n";
+            output.Write($"<figure>\n{plot.Svg}{caption}</figure>\n");
+        }
     }
 
     private static void WriteTable(Table table, TextWriter output)

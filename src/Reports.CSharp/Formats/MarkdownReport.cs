@@ -21,9 +21,10 @@ internal static class MarkdownReport
     private static IEnumerable<string> Blocks(Report report) =>
     [
         report.Title == "" ? "" : "# " + Inline(report.Title),
+        .. report.Warnings.Select(warning => "**Warning:** " + Inline(warning)),
+        .. ReportParts.findings(report).Select(Block),
         string.Join('\n', report.Facts.Where(fact => fact.Label != "" && !fact.Value.IsMissing).Select(ListItem)),
         .. report.Tables.Where(table => table.Title != "" && table.Rows.Length > 0).Select(TableSection),
-        .. report.Warnings.Select(warning => "**Warning:** " + Inline(warning)),
         .. report.Notes.Select(note => "Note: " + Inline(note)),
         Block(report.Conclusion),
         report.Methods == "" ? "" : "## Methods\n\n" + Block(report.Methods),

@@ -41,14 +41,16 @@ module internal AnovaReport =
         let options, state = outcome.Options, outcome.State
         let opening = FitReport.opening "Analysis of " state
         let aliased = outcome.Coefficients |> Array.filter _.Estimate.IsNone |> Array.map _.Term
+        let findings = FitWords.termFindings Options.defaults.Alpha outcome.Tests @ FitWords.extremes state outcome.Means
         { opening with
+            Facts = Array.append opening.Facts [| ReportParts.findingsFact findings |]
             Tables =
                 [| yield! opening.Tables
                    FitReport.termsTable options.Alpha outcome.Tests
                    FitReport.meansTable options.Level state outcome.Means
                    coefficientsTable outcome |]
             MainTable = "anova"
-            Figures = lazy FitFigures.all state outcome.Means
+            Figures = lazy FitFigures.all options.Level Figures.untested state outcome.Means
             Warnings =
                 [| yield! opening.Warnings
                    if aliased.Length > 0 && state.Model.Summary.Warnings.IsEmpty then
@@ -58,7 +60,7 @@ module internal AnovaReport =
             Methods =
                 String.concat
                     " "
-                    [ yield! FitReport.transformation state
+                    [ yield! FitWords.methods state
                       outcome.Tests.Method
                       yield! FitReport.doubts state |> List.map _.Caveat
                       if outcome.Means.Length > 0 then

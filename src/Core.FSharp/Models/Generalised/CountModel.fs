@@ -176,6 +176,9 @@ type internal CountModel
         member _.Data: Tabulated = data
         member _.Terms: Term list = terms
 
+    interface IHasSource with
+        member _.Source: ModelSource = { ModelSource.ofTerms data terms with Settings = Some settings }
+
     interface IModel with
         member _.Summary: ModelSummary = summary
         member _.Estimate(target: Target) : Result<Compared, InferenceError> = grid.Answer(target, onGrid, named)

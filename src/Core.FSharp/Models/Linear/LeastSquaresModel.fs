@@ -87,6 +87,9 @@ type internal LeastSquaresModel(formula: string, data: Tabulated, terms: Term li
         member _.Data: Tabulated = data
         member _.Terms: Term list = terms
 
+    interface IHasSource with
+        member _.Source: ModelSource = ModelSource.ofTerms data terms
+
     interface IModel with
         member _.Summary: ModelSummary = summary
         member _.WithSigma(known: float) : Result<IModel, InferenceError> =

@@ -108,6 +108,13 @@ type internal RemlModel private (specification: Specification, rows: MixedRows, 
                 RemlModel(ordered, rows, MixedFit.Solve(Options.defaults, ordered, rows))
             | _ -> this
 
+    interface IHasSource with
+        member _.Source: ModelSource =
+            let column (name: string) =
+                let place = Array.IndexOf(rows.Factors, name)
+                name, lazy Array.map (Array.get rows.Labels[place]) rows.Codes[place]
+            { ModelSource.ofTerms data rows.Terms with Groupings = List.map column formula.Groupings }
+
     interface IModel with
         member _.Summary: ModelSummary = summary.Value
 

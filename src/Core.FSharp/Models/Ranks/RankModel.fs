@@ -121,6 +121,9 @@ type internal RankModel private (formula: Formula, data: Tabulated, terms: Term 
 
     member _.IsBlocked: bool = isBlocked
 
+    interface IHasSource with
+        member _.Source: ModelSource = { ModelSource.ofTerms data terms with Settings = Some formula.Parts.Settings }
+
     interface IModel with
         member _.Estimate(target: Target) : Result<Compared, InferenceError> =
             grid.Answer(target, compared, fun _ -> invalid "Ranks have no slopes or coefficients.")

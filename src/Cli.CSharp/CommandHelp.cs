@@ -1,0 +1,67 @@
+using System.CommandLine;
+using System.Text;
+
+namespace Inference.Cli;
+
+/// <summary>A command's help, with its options under headings and the common ones first.</summary>
+internal static class CommandHelp
+{
+    private const int Width = 100;
+    private const int Indent = 26;
+
+    /// <summary>The heading of every option that <see cref="Headings"/> does not place, which a command's own usually are.</summary>
+    private const string OfTheQuestion = "The question";
+
+    public static readonly (string Heading, string Options)[] Headings =
+    [
+        ("Common", "--response --group --block --sizes --groups --n --control --contrast --method --level --output --plot --figure"),
+        (OfTheQuestion, ""),
+        ("The model", "--all-responses --levels --covariate --model --factor --by --welch --sigma"),
+        ("Random effects and repeated measures", "--random --subject --repeated --paired --covariance --df-method"),
+        ("Responses that are not normal", "--transform --distribution --trials --event --exposure --dispersion --firth --scale --ranks --order"),
+        ("Details of the method", "--space --basis --decomposition --calibration --precision --runs --seed"),
+        ("Reading the file", "--layout --stack --sheet --delimiter --decimal --encoding --missing"),
+        ("The report", "--format --table"),
+        ("The picture", "--annotate --join --title --x-label --y-label --width --height --no-caption --dpi --font"),
+    ];
+
+    public static string Of(ToolCommand command)
+    {
+        var help = new StringBuilder(command.Description).Append("\n\nUsage:\n  inference ").Append(command.Name);
+        help.AppendJoin("", command.Arguments.Select(argument => argument.Arity.MinimumNumberOfValues > 0 ? $" {argument.Name}" : $" [{argument.Name}]"));
+        help.Append(" [options]\n");
+        foreach (Argument argument in command.Arguments)
+        {
+            AppendEntry(help, argument.Name, argument.Description);
+        }
+
+        string[] placed = [.. Headings.SelectMany(entry => entry.Options.Split(' '))];
+        foreach ((string heading, string names) in Headings)
+        {
+            Option[] options = heading == OfTheQuestion
+                ? [.. command.Options.Where(option => !placed.Contains(option.Name))]
+                : [.. names.Split(' ').SelectMany(name => command.Options.Where(option => option.Name == name))];
+            help.Append(options.Length > 0 ? $"\n{heading}:\n" : "");
+            Array.ForEach(options, option => AppendEntry(help, $"{option.Name} {option.HelpName}".TrimEnd(), option.Description));
+        }
+
+        return help.ToString();
+    }
+
+    private static void AppendEntry(StringBuilder help, string usage, string? description)
+    {
+        string line = $"  {usage} ".PadRight(Indent - 1);
+        foreach (string word in (description ?? "").Split(' '))
+        {
+            if (line.Length + 1 + word.Length > Width)
+            {
+                help.Append(line).Append('\n');
+                line = new string(' ', Indent - 1);
+            }
+
+            line += " " + word;
+        }
+
+        help.Append(line).Append('\n');
+    }
+}

@@ -1,0 +1,145 @@
+/// The upright pictures of a fit's levels: groups with their observations, and the lines of an interaction.
+module internal Inference.Core.LevelFigures
+
+open System
+open Inference.Core.Describe
+open Inference.Core.Pictures
+
+/// Past these a picture has no room for the names.
+let private mostGroups: int = 60
+
+let private mostLines: int = 8
+
+let private capitalised (text: string) : string = text.Substring(0, 1).ToUpperInvariant() + text.Substring 1
+
+/// A level with no estimate keeps its place.
+let private marks (state: FitState) (lines: MeanRow[]) (points: float[][] option) : MeanMark[] =
+    let value = Option.map (FitWords.back state) >> Option.defaultValue nan
+    lines
+    |> Array.mapi (fun i row ->
+        { Label = row.Level
+          Estimate = value row.Estimate
+          Lower = value row.Lower
+          Upper = value row.Upper
+          Letters = defaultArg row.Letters ""
+          Points = points |> Option.map (Array.item i) |> Option.defaultValue [||] })
+
+/// Geometric means lie in the middle of their limits on a log axis.
+let private axis (state: FitState) : string =
+    FitWords.axis state + (if FitWords.meanName state = "geometric mean" then Axis.logScale else "")
+
+/// The names of a crossing's first and second classification.
+let private factorNames (state: FitState) (compared: Compared) : string * string =
+    match compared.Layout.Crossing |> Option.bind _.By, state.Target with
+    | Some by, _ when compared.Factor.EndsWith(" within " + by, StringComparison.Ordinal) ->
+        compared.Factor.Substring(0, compared.Factor.Length - (" within " + by).Length), by
+    | None, Target.Means([ first; second ], _) -> first, second
+    | by, _ -> compared.Factor, defaultArg by ""
+
+let private groups (level: float) (tested: Tested) (state: FitState) (compared: Compared) (lines: MeanRow[]) : Figure =
+    let points = Observed.points state compared
+    let all = marks state lines (points |> Option.map _.Values)
+    // The cells of two factors stand stratum by stratum, each under its own level's name.
+    let order, labels, sections, factor =
+        match compared.Layout.Crossing with
+        | Some crossing ->
+            let first, second = factorNames state compared
+            Array.concat crossing.Places,
+            crossing.Second |> Array.collect (fun _ -> crossing.First),
+            crossing.Second |> Array.collect (Array.create crossing.First.Length),
+            first + " within " + second
+        | None -> Array.init all.Length id, compared.Layout.Levels, Array.create all.Length "", compared.Factor
+    let place = Array.zeroCreate order.Length
+    order |> Array.iteri (fun position old -> place[old] <- position)
+    let pairing = points |> Option.bind _.Pairing
+    let upright =
+        { Factor = if FitWords.areMeans state then factor else ""
+          Sections = sections
+          Units =
+            pairing |> Option.map (fun (_, units) -> Array.map (Array.get units) order) |> Option.defaultValue [||]
+          OnUnits =
+            pairing
+            |> Option.map (fun (name, _) -> "Grey lines join the observations of one " + name + ".")
+            |> Option.defaultValue ""
+          Tested =
+            { tested with
+                Pairs =
+                    [| for pair in tested.Pairs -> { pair with First = place[pair.First]; Second = place[pair.Second] } |] } }
+    let caption =
+        [ if points.IsSome then
+              FitWords.pointsCaption state
+          FitWords.meansCaption "Bars mark" level state ]
+    figure
+        "groups"
+        (if FitWords.areMeans state then state.Response + " by " + factor else "Estimates")
+        (Geometry.Means(axis state, Array.map2 (fun old label -> { all[old] with Label = label }) order labels))
+    |> Figures.detailed
+        { Figures.plain with
+            Caption = String.concat " " caption
+            Arrangement = Arrangement.Upright upright }
+
+/// The levels as numbers, if all are numbers with the same unit or none, as in "5 mg" and "20 mg".
+let private amounts (levels: string[]) : float[] =
+    let unitOf (level: string) = level.Substring(level.AsSpan().LastIndexOfAnyInRange('0', '9') + 1)
+    if levels |> Array.forall (fun level -> unitOf level = unitOf levels[0]) then
+        let numbers = levels |> Array.map (fun level -> level.Substring(0, level.Length - (unitOf level).Length))
+        defaultArg (Levels.asNumbers numbers) [||]
+    else
+        [||]
+
+/// The second classification runs along the axis, unless only the first is numeric, or it alone has too many levels
+/// to be lines.
+let private interaction (level: float) (onLetters: string) (state: FitState) (lines: MeanRow[]) : Figure option =
+    let compared = orFail state.Compared
+    let crossing, (first, second) = compared.Layout.Crossing.Value, factorNames state compared
+    let along (factor: string, places: string[]) (lineFactor: string, names: string[]) (cells: int[][]) =
+        { Factor = factor
+          Places = places
+          Values = amounts places
+          LineFactor = lineFactor
+          Lines = names
+          Cells = cells
+          OnLetters = onLetters }
+    [ along (second, crossing.Second) (first, crossing.First) (Array.transpose crossing.Places)
+      along (first, crossing.First) (second, crossing.Second) crossing.Places ]
+    |> List.filter (fun way -> way.Lines.Length <= mostLines && way.Places.Length <= mostGroups)
+    |> List.sortBy (fun way -> way.Values.Length = 0)
+    |> List.tryHead
+    |> Option.map (fun crossed ->
+        figure
+            "interaction"
+            (capitalised (FitWords.meanName state) + "s of " + state.Response + " by " + first + " and " + second)
+            (Geometry.Means(axis state, marks state lines None))
+        |> Figures.detailed
+            { Figures.plain with
+                Caption = FitWords.meansCaption "Symbols mark" level state
+                Arrangement = Arrangement.Crossed crossed })
+
+/// Where the compared levels are not cells: the cells of the model's first interaction of two factors that has them.
+let private ofInteractionTerm (level: float) (state: FitState) : Figure option =
+    let own = Observed.factorsOf state.Target
+    ModelSource.tryOf state.Model
+    |> Option.bind (fun source ->
+        source.Terms
+        |> List.tryFind (fun term ->
+            term.Factors.Length = 2
+            && term.Variables.Length = 2
+            && Set.isSubset (set own) (set term.Variables)
+            && term.Factors |> List.forall (fun factor -> source.Data.Levels[factor].Length <= mostGroups)
+            && term.Factors |> List.exists (fun factor -> source.Data.Levels[factor].Length <= mostLines)))
+    |> Option.bind (fun term ->
+        attempt (fun () ->
+            let cells = FitState.withTarget (Target.Means(own @ List.except own term.Variables, None)) state
+            interaction level "" cells (MeanRows.ofFit (1.0 - level) cells))
+        |> Result.defaultValue None)
+
+let all (level: float) (tested: Tested) (state: FitState) (lines: MeanRow[]) : Figure list =
+    match state.Compared with
+    | Ok compared when lines.Length > 0 ->
+        [ if lines.Length <= mostGroups then
+              groups level tested state compared lines
+          if compared.Layout.Crossing.IsSome then
+              yield! Option.toList (interaction level tested.OnLetters state lines)
+          elif FitWords.areMeans state then
+              yield! Option.toList (ofInteractionTerm level state) ]
+    | _ -> Option.toList (ofInteractionTerm level state)
