@@ -44,32 +44,6 @@ type Comparison internal (analysis: Analysis) =
 
 [<RequireQualifiedAccess>]
 module Compare =
-    /// Given when the rows start with every pair, each tested two-sided against 0.
-    let private letters
-        (options: Options)
-        (scope: Scope)
-        (estimates: Estimates)
-        (rows: ComparisonRow[])
-        : string[] option =
-        let k, pairs =
-            scope.Design.Count,
-            Array.zip scope.Rows rows |> Array.filter (fun (row, found) -> Row.isPair row.Vector && found.Reason.IsNone)
-        if options.TwoSided && options.Null = 0.0 && float pairs.Length >= Special.choose k 2 then
-            let differ = Array2D.create k k ValueNone
-            for row, found in pairs do
-                differ[row.Vector.Index[0], row.Vector.Index[1]] <- ValueSome found.Decision.IsSignificant
-            let complete =
-                Seq.init k id |> Seq.forall (fun j -> Seq.init j id |> Seq.forall (fun i -> differ[i, j].IsSome))
-            if complete then
-                Some(
-                    Letters.assign (estimates.Values.Centred(Array.create k 1.0)) (fun i j ->
-                        differ[min i j, max i j].Value)
-                )
-            else
-                None
-        else
-            None
-
     /// Scaled so that its weights have absolute sum 2, like a difference of two means.
     let private strongest (scope: Scope) (prepared: Prepared) (estimates: Estimates) : ComparisonRow option =
         let test = estimates.LargestIn scope.Space
@@ -84,11 +58,6 @@ module Compare =
             )
         else
             None
-
-    let private withLetters (letters: string[] option) (lines: MeanRow[]) : MeanRow[] =
-        match letters with
-        | Some all -> Array.map2 (fun (line: MeanRow) own -> { line with Letters = Some own }) lines all
-        | None -> lines
 
     /// The shares of the work at which the critical value and then the rows are usually done.
     let private calibrated: float = 0.7
@@ -110,9 +79,9 @@ module Compare =
         // The table of a large model takes long, so a caller who watches the progress gets it now.
         if options.Progress.IsSome then
             tests.Force() |> ignore
-        let hasStrongest = procedure.Entry.Can Ability.AgreesWithF && estimates.Degrees.IsCommon
+        let hasStrongest = procedure.Entry.Can Ability.AgreesWithF && estimates.Degrees.IsCommon && scope.Design.Layout.Separate.IsNone
         Comparison
-            { Statement = Statement.ofProcedure options procedure prepared.Claim estimates.Footing
+            { Statement = Statement.ofProcedure options procedure prepared.Claim (Separately.footing options estimates)
               Procedure = procedure
               Scope = scope
               Prepared = prepared
@@ -121,8 +90,7 @@ module Compare =
               Tests = tests
               Rows = rows
               FollowUps = [||]
-              Means =
-                lazy withLetters (letters options scope estimates rows) (MeanRows.ofEstimates options.Alpha estimates)
+              Means = lazy MeanLetters.means false options scope estimates rows
               Strongest =
                 if hasStrongest then
                     Some(lazy (if options.Null = 0.0 then strongest scope prepared estimates else None))
@@ -136,7 +104,7 @@ module Compare =
             let design = estimates.Design
             let prepare () =
                 let scope = Procedure.scope options procedure family design |> Scope.under estimates
-                scope, Prepared.create (Work.part 0.0 calibrated options) procedure scope
+                scope, Separately.prepare (Work.part 0.0 calibrated options) procedure scope
             let key = hash (design.Df, design.Layout.Sizes)
             let alike = known.GetValueOrDefault(key, [])
             match alike |> List.tryFind (fst >> design.SameAs) with
@@ -146,13 +114,6 @@ module Compare =
                 let ready = attempt prepare
                 known[key] <- (design, ready) :: alike
                 orFail ready
-
-    /// Where a model knows why some contrasts have no estimate, a refusal gives its reason.
-    let private explaining (state: FitState) (work: unit -> 'T) : 'T =
-        match attempt work, state.Model.Summary.Warnings with
-        | Error(InferenceError.NotEstimable label), reason :: _ ->
-            refuse (InferenceError.InvalidData(Wording.quote label + " is undefined. " + reason))
-        | result, _ -> orFail result
 
     /// Compares several responses. The family is fixed once, on all their levels, and a response that cannot answer it
     /// gives an error. Those with the same design share one calibration. The level holds for each response apart.
@@ -167,17 +128,12 @@ module Compare =
             SharedQuestion.ask
                 (Procedure.shown procedure family)
                 (states |> List.choose (_.Compared >> Result.toOption))
-        let compare (step: Options) (given: FitState) =
-            let asked, state = ask (orFail given.Compared), (defaultArg procedure.Entry.Analyses id) given
-            let scope, prepared = explaining state (fun () -> prepare step asked.Family (orFail state.Estimates))
-            analyse step procedure scope prepared { state with Warnings = state.Warnings @ asked.Warnings }
-        let compareAll (whole: Options) =
-            let count = states.Length
-            states
-            |> List.mapi (fun i state ->
-                Work.report whole (float i / float count)
-                attempt (fun () -> compare (Work.step i count whole) state))
-        Work.run options compareAll |> Result.defaultWith (fun error -> [ for _ in states -> Error error ])
+        SharedQuestion.inTurn options states (fun step given ->
+            let asked = ask (orFail given.Compared)
+            let state = asked.Of((defaultArg procedure.Entry.Analyses id) given)
+            let scope, prepared =
+                SharedQuestion.explaining state (fun () -> prepare step asked.Family (orFail state.Estimates))
+            analyse step procedure scope prepared state)
 
     /// The method that a comparison of this fit takes by default. It never depends on the values of the estimates.
     let defaultProcedure (options: Options) (family: Family) (fit: Fit) : Result<Procedure, InferenceError> =
@@ -216,3 +172,10 @@ module Compare =
     /// Adds a contrast noticed afterwards, at no cost in error rate. The planned rows do not change.
     let exploreContrast (contrast: Contrast) (comparison: Comparison) : Result<Comparison, InferenceError> =
         followUp (Given contrast) comparison
+
+    /// The same comparison with the letter a at the highest mean, in place of the lowest.
+    let withLettersFromHighest (comparison: Comparison) : Comparison =
+        let analysis = comparison.Analysis
+        Comparison
+            { analysis with
+                Means = lazy MeanLetters.means true analysis.Options analysis.Scope analysis.Estimates analysis.Rows }

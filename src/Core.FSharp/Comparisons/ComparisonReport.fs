@@ -74,6 +74,9 @@ module internal ComparisonReport =
                      row.Decision.IsSignificant && (row.Lower = Some 0.0 || row.Upper = Some 0.0))
           then
               "With ties, a significant row can have a limit of exactly 0."
+          for strata in Option.toList analysis.Scope.Design.Layout.Strata do
+              if strata.Second.Length > 1 && analysis.Means.Value |> Array.exists _.Letters.IsSome then
+                  "Letters compare means only within one level of " + strata.By.Value + "."
           if analysis.FollowUps.Length > 0 then
               "Follow-ups share the joint level of the planned rows, whose intervals are unchanged."
           if rows |> Array.exists _.PIsBound then
@@ -133,7 +136,7 @@ module internal ComparisonReport =
                         [| RowsReport.figure
                                options
                                analysis.Estimates.Scale
-                               state.Response
+                               state.Measure
                                analysis.Procedure.Name
                                rows |]
                         (FitFigures.all state analysis.Means.Value)

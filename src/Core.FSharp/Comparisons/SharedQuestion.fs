@@ -2,7 +2,22 @@ namespace Inference.Core
 
 /// A family as one response is asked it, with a warning where the answer is not quite to the same question.
 [<NoComparison; NoEquality>]
-type internal Asked = { Family: Family; Warnings: string list }
+type internal Asked =
+    {
+        Family: Family
+        Warnings: string list
+        /// The order that the responses share, where this one has its levels in another.
+        Order: string[] option
+    }
+
+    /// The model is not fitted again, even if it depends on the order.
+    member this.Of(state: FitState) : FitState =
+        { state with
+            Warnings = state.Warnings @ this.Warnings
+            Compared =
+                match this.Order with
+                | Some levels -> Result.map (FitState.inOrder levels) state.Compared
+                | None -> state.Compared }
 
 /// Several responses are asked one question. It is fixed on all their levels together, so that a response that lacks a
 /// level does not get another control, other scores or shifted weights.
@@ -56,13 +71,50 @@ module internal SharedQuestion =
         let levelsOf =
             answers |> List.groupBy _.Factor |> List.map (fun (factor, own) -> factor, (merged own, own)) |> dict
         fun compared ->
-            let (all, others), present = levelsOf[compared.Factor], comparedLevels compared.Layout
+            let (all, others), given = levelsOf[compared.Factor], comparedLevels compared.Layout
             let sharesLevels (other: Compared) =
                 not (obj.ReferenceEquals(other, compared))
-                && comparedLevels other.Layout |> Array.exists (fun level -> Array.contains level present)
-            if all.Length = present.Length || not (List.exists sharesLevels others) then
-                { Family = family; Warnings = [] }
+                && comparedLevels other.Layout |> Array.exists (fun level -> Array.contains level given)
+            if all = given || not (List.exists sharesLevels others) then
+                { Family = family; Warnings = []; Order = None }
             else
-                let chosen = family.Named |> Option.map (named all present)
-                { Family = Family(Option.map fst chosen, List.map (own all present) family.Own, family.AllCombinations)
-                  Warnings = chosen |> Option.map snd |> Option.defaultValue [] }
+                let present = all |> Array.filter (System.Collections.Generic.HashSet given).Contains
+                let order = if present = given then None else Some present
+                if all.Length = present.Length then
+                    { Family = family; Warnings = []; Order = order }
+                else
+                    let chosen = family.Named |> Option.map (named all present)
+                    { Family = Family(Option.map fst chosen, List.map (own all present) family.Own, family.AllCombinations)
+                      Warnings = chosen |> Option.map snd |> Option.defaultValue []
+                      Order = order }
+
+    /// Does some work on each fit, as an equal part of one call. A refusal of one leaves the others standing.
+    let inTurn (options: Options) (states: FitState list) (work: Options -> FitState -> 'T) : Result<'T, InferenceError> list =
+        let all (whole: Options) =
+            let count = states.Length
+            states
+            |> List.mapi (fun i state ->
+                Work.report whole (float i / float count)
+                attempt (fun () -> work (Work.step i count whole) state))
+        Work.run options all |> Result.defaultWith (fun error -> [ for _ in states -> Error error ])
+
+    /// Puts one question to each fit, given the family as that fit is asked it.
+    let each
+        (options: Options)
+        (family: Family)
+        (fits: seq<Fit>)
+        (answer: Options -> Family -> FitState -> 'T)
+        : Result<'T, InferenceError> list =
+        let states = [ for fit in fits -> fit.State ]
+        let asking = ask family (states |> List.choose (_.Compared >> Result.toOption))
+        inTurn options states (fun step state ->
+            match Result.map asking state.Compared with
+            | Ok asked -> answer step asked.Family (asked.Of state)
+            | Error _ -> answer step family state)
+
+    /// Where a model knows why some contrasts have no estimate, a refusal gives its reason.
+    let explaining (state: FitState) (work: unit -> 'T) : 'T =
+        match attempt work, state.Model.Summary.Warnings with
+        | Error(InferenceError.NotEstimable label), reason :: _ ->
+            refuse (InferenceError.InvalidData(Wording.quote label + " is undefined. " + reason))
+        | result, _ -> orFail result

@@ -10,6 +10,8 @@ type internal Crossing =
         Places: int[][]
         /// The name of the second classification, when comparisons are made within each of its levels.
         By: string option
+        /// Whether each of those is a family of its own.
+        Apart: bool
     }
 
 /// What a family needs to know of the levels.
@@ -20,6 +22,14 @@ type internal Layout =
       Crossing: Crossing option }
 
     member this.Strata: Crossing option = this.Crossing |> Option.filter _.By.IsSome
+
+    member this.Separate: Crossing option = this.Strata |> Option.filter _.Apart
+
+    /// The places of the levels that are compared with each other: those of each stratum, or all.
+    member this.Blocks: int[][] =
+        match this.Strata with
+        | Some strata -> strata.Places
+        | None -> [| Array.init this.Levels.Length id |]
 
     member this.Reordered(order: int[]) : Layout =
         let place = Array.zeroCreate order.Length

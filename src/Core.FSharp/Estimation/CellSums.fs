@@ -17,6 +17,9 @@ type internal CellSums =
     member this.At(i: int, j: int) : Wide =
         if i >= j then this.Sums[i * (i + 1) / 2 + j] else this.Sums[j * (j + 1) / 2 + i]
 
+/// A numeric column as the data have it.
+type internal Extent = { Column: string; Mean: float; Low: float; High: float }
+
 /// A linear model's data, in memory that does not grow with the number of rows.
 [<NoComparison; NoEquality>]
 type internal Tabulated =
@@ -34,6 +37,9 @@ type internal Tabulated =
         Noise: float
         /// Where marginal means hold a covariate, if not at its own mean.
         HeldAt: Map<string, float>
+        /// The columns behind the covariates, and the covariates that are functions of one.
+        Extents: Extent list
+        Derived: Derived list
         /// Each row's levels, products and response, while there are few enough.
         Kept: (int[] * Wide[])[] option
     }
@@ -172,6 +178,8 @@ module internal Tabulate =
           Origin = origin
           Noise = noise
           HeldAt = Map.empty
+          Extents = []
+          Derived = []
           Kept = if count <= keptRows then Some [| for numbers, row in kept -> renumbered numbers, row |] else None }
 
     let rows

@@ -47,6 +47,23 @@ type Design internal (layout: Layout, covariance: Covariance, df: float, defects
             (if defects.Length = 0 then defects else order |> Array.map (Array.get defects))
         )
 
+    /// Some of the levels, as a design with no crossing.
+    member internal _.Part(places: int[]) : Design =
+        let pick (items: 'T[]) = places |> Array.map (Array.get items)
+        let own = if defects.Length = 0 then defects else pick defects
+        Design(
+            { Levels = pick layout.Levels; Sizes = Option.map pick layout.Sizes; Crossing = None },
+            covariance.Restricted places,
+            df,
+            (if own |> Array.forall (Array.forall ((=) 0.0)) then [||] else own)
+        )
+
+    /// The design that sets the default method: a stratum's, where each is a family of its own.
+    member internal this.OfOneFamily: Design =
+        match layout.Separate with
+        | Some strata -> this.Part strata.Places[0]
+        | None -> this
+
     member internal _.SameAs(other: Design) : bool =
         df = other.Df && layout = other.Layout && covariance = other.Covariance && defects = other.Defects
 

@@ -30,13 +30,19 @@ type internal Estimates =
         | Common df -> Ok { Rank = vectors.Length; Scale = 1.0; Df = df }
         | PerContrast(_, testOf) -> testOf vectors
 
-    member this.Reordered(order: int[], crossing: Crossing option) : Estimates =
+    member private this.On(design: Design, order: int[]) : Estimates =
         { this with
-            Design = this.Design.Reordered(order, crossing)
+            Design = design
             Values = this.Values.Reordered order
             Covariance = this.Covariance.Restricted order
             Degrees = this.Degrees.Reordered order
             Scale = this.Scale.Reordered order }
+
+    member this.Reordered(order: int[], crossing: Crossing option) : Estimates =
+        this.On(this.Design.Reordered(order, crossing), order)
+
+    /// Those of some of the levels.
+    member this.Part(places: int[]) : Estimates = this.On(this.Design.Part places, places)
 
 module internal Estimates =
     /// With one error variance, on the design's df.

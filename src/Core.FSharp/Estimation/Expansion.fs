@@ -39,6 +39,15 @@ type internal Expansion(formula: Formula, factors: string[]) =
                | None -> placeOf name, id |]
 
     let totals, count = Array.zeroCreate<Wide> covariates.Length, ref 0.0
+    let lows, highs = Array.create covariates.Length infinity, Array.create covariates.Length -infinity
+
+    let observe (row: Observation) : Observation =
+        for i in 0 .. min totals.Length row.Covariates.Length - 1 do
+            totals[i] <- totals[i] +. wide row.Covariates[i]
+            lows[i] <- min lows[i] row.Covariates[i]
+            highs[i] <- max highs[i] row.Covariates[i]
+        row
+
     let isCount (value: float) = value >= 0.0 && value <= largestCount && value = floor value
 
     let responseFault (y: float) (values: float[]) : string option =
@@ -107,8 +116,6 @@ type internal Expansion(formula: Formula, factors: string[]) =
             )
         | None when derived.Length = 0 && transform.IsNone -> row
         | None ->
-            for i in 0 .. totals.Length - 1 do
-                totals[i] <- totals[i] +. wide row.Covariates[i]
             let expanded =
                 { row with Covariates = sources |> Array.map (fun (place, apply) -> apply row.Covariates[place]) }
             match transform with
@@ -117,11 +124,16 @@ type internal Expansion(formula: Formula, factors: string[]) =
 
     /// The rows of the plain formula. Read them once.
     member this.Rows(rows: seq<Observation>) : seq<Observation> =
-        if this.IsNeeded then Seq.map this.Apply rows else rows
+        let seen = if covariates.Length > 0 then Seq.map observe rows else rows
+        if this.IsNeeded then Seq.map this.Apply seen else seen
 
     /// Once the rows are read: marginal means hold a column at its mean, and so a function of it at the function of that.
     member _.Hold(data: Tabulated) : Tabulated =
+        let extent (i: int) (column: string) =
+            { Column = column; Mean = totals[i].Value / float data.Count; Low = lows[i]; High = highs[i] }
         { data with
+            Extents = covariates |> Array.mapi extent |> List.ofArray
+            Derived = parts.Derived
             HeldAt =
                 Map
                     [ for covariate, place, (apply, _) in derived ->

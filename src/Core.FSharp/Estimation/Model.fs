@@ -66,6 +66,21 @@ type internal TermTests =
 
     member this.Rows: AnovaRow[] = Array.append this.Terms (Option.toArray this.Residual)
 
+/// Where marginal means are taken, if not with every covariate at its mean, and how their strata are compared.
+type internal Holding =
+    {
+        /// Values of covariates, whose combinations are strata.
+        At: (string * float[]) list
+        /// The nodes of a curve, which are the outermost strata.
+        Over: (string * float[]) option
+        /// The covariate whose slopes take the place of the means.
+        Slope: string option
+        /// Whether each stratum is a family of its own.
+        Apart: bool
+    }
+
+    static member AtMeans: Holding = { At = []; Over = None; Slope = None; Apart = false }
+
 /// What is to be estimated from a model.
 [<RequireQualifiedAccess>]
 type internal Target =
@@ -73,6 +88,8 @@ type internal Target =
     | OwnLevels
     /// The marginal means of some factors, optionally within each level of another.
     | Means of factors: string list * by: string option
+    /// The same at chosen values of covariates, or their slopes. With no factors, the average over all.
+    | Held of factors: string list * by: string option * holding: Holding
     /// The marginal means of some factors, followed by the slopes of the covariates.
     | MeansAndSlopes of factors: string list
     /// The effects that have a direction: the slopes of the covariates, or the estimates that were given.

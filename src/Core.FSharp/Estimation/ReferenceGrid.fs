@@ -77,16 +77,15 @@ type internal ReferenceGrid(data: Tabulated, terms: Term list) =
                   let times (value: Wide) (factor: int) = value *. share block column factor
                   block, column, List.fold times (covariates block.Term) block.Term.Factors ]
 
-    let means (factors: int list) : GridPoint[] =
-        let centre (covariate: int) =
-            match data.HeldAt.TryFind data.Covariates[covariate] with
-            | Some value -> wide value
-            | None -> data.Total(Array.findIndex ((=) [ covariate ]) data.Products, 0) /. wide (float data.Count)
-        let centres = Array.init data.Covariates.Length centre
-        let atMeans (term: Term) =
-            data.Products[term.Product] |> List.fold (fun product i -> product *. centres[i]) (wide 1.0)
+    /// The factors' means, or their slopes on a covariate, with some covariates at chosen values.
+    let means (factors: int list) (slope: Extent option) (chosen: Map<string, float>) : GridPoint[] =
+        let values = Covariates.values data chosen
+        let covariates, origin =
+            match slope with
+            | Some extent -> Covariates.slope data chosen extent, wide 0.0
+            | None -> (fun (term: Term) -> Covariates.product values data.Products[term.Product]), data.Origin
         combinations factors
-        |> Array.map (fun levels -> { Weights = average (Map(List.zip factors levels)) atMeans; Origin = data.Origin })
+        |> Array.map (fun levels -> { Weights = average (Map(List.zip factors levels)) covariates; Origin = origin })
 
     let slopeTerms =
         terms |> List.filter (fun term -> term.Factors.IsEmpty && term.Variables.Length = 1) |> Array.ofList
@@ -97,26 +96,29 @@ type internal ReferenceGrid(data: Tabulated, terms: Term list) =
                { Weights = average Map.empty (fun term -> wide (if term.Product = own.Product then 1.0 else 0.0))
                  Origin = wide 0.0 } |]
 
-    let crossing (factors: int list) (by: string option) : Crossing =
-        let first, second = names (List.take (factors.Length - 1) factors), data.Levels[List.last factors]
+    let crossed (first: string[]) (second: string[]) (by: string option) : Crossing =
         { First = first
           Second = second
           Places = second |> Array.mapi (fun j _ -> Array.init first.Length ((+) (j * first.Length)))
-          By = by }
+          By = by
+          Apart = false }
 
-    let interactionNotes (group: string list) (by: string option) : string list =
-        let isAveraged (term: Term) =
-            List.exists (fun variable -> List.contains variable group) term.Variables
-            && not (Set.isSubset (set term.Variables) (set (group @ Option.toList by)))
-        match List.filter isAveraged terms with
-        | [] -> []
-        | averaged ->
-            [ Wording.quote (String.concat ":" group)
-              + " takes part in the interaction "
-              + Wording.listing (averaged |> List.map _.Name)
-              + ", so its means are averages that may hide differing effects. It can be compared within another factor's levels "
-              + Remedy.CompareWithin.Hint
-              + "." ]
+    let crossing (factors: int list) (by: string option) : Crossing =
+        crossed (names (List.take (factors.Length - 1) factors)) data.Levels[List.last factors] by
+
+    /// A layout once for each setting of the covariates, which joins its strata.
+    let repeated (columns: string list) (settings: float list list) (layout: Layout) : Layout =
+        let named (names: string[]) =
+            [| for setting in settings do
+                   for name in names ->
+                       String.concat ":" (List.filter ((<>) "") [ name ] @ List.map (Wording.significant 15) setting) |]
+        let first, second, by =
+            match layout.Strata with
+            | Some strata -> strata.First, named strata.Second, strata.By.Value :: columns
+            | None -> layout.Levels, named [| "" |], columns
+        { Levels = named layout.Levels
+          Sizes = layout.Sizes |> Option.map (List.replicate settings.Length >> Array.concat)
+          Crossing = Some(crossed first second (Some(String.concat ":" by))) }
 
     let unsized (levels: string[]) (points: unit -> GridPoint[]) : GridPoints =
         requireDistinct "level or coefficient" levels
@@ -147,8 +149,32 @@ type internal ReferenceGrid(data: Tabulated, terms: Term list) =
             { Levels = levels
               Sizes = Some sizes
               Crossing = if by.IsSome || factors.Length = 2 then Some(crossing factors by) else None }
-          Points = lazy means factors
-          Notes = interactionNotes group by }
+          Points = lazy means factors None Map.empty
+          Notes = GridNotes.all data terms group by Holding.AtMeans }
+
+    /// Slopes have no sizes, and are no cells of any factors.
+    member this.Held(group: string list, by: string option, holding: Holding) : GridPoints =
+        let plain =
+            if group.IsEmpty then
+                { unsized [| "all" |] (fun () -> [||]) with
+                    Layout = { Levels = [| "all" |]; Sizes = Some [| float data.Count |]; Crossing = None } }
+            else
+                this.Means(group, by)
+        let columns, values = List.unzip (holding.At @ Option.toList holding.Over)
+        if values |> List.fold (fun count own -> count * float own.Length) (float plain.Layout.Levels.Length) > float Limits.modelColumns then
+            refuse (
+                InferenceError.LimitExceeded("means to compare", float Limits.modelColumns, "Choose fewer values.")
+            )
+        let cross (own: float[]) (later: float list list) =
+            [ for rest in later do
+                  for value in own -> value :: rest ]
+        let settings, slope = List.foldBack cross values [ [] ], Option.map (Covariates.find data terms) holding.Slope
+        let layout = if columns.IsEmpty then plain.Layout else repeated columns settings plain.Layout
+        { Factor = plain.Factor + (if columns.IsEmpty then "" else " at values of " + String.concat " and " columns)
+          Factors = (if slope.IsSome then [] else plain.Factors)
+          Layout = (if slope.IsSome then { layout with Sizes = None } else layout)
+          Points = lazy Array.concat [ for setting in settings -> means plain.Factors slope (Map(List.zip columns setting)) ]
+          Notes = GridNotes.all data terms group by holding }
 
     /// Coefficients of some coding, which are no points of the grid.
     member _.Named(coefficients: string[]) : GridPoints = unsized coefficients (fun () -> [||])
@@ -174,6 +200,11 @@ type internal ReferenceGrid(data: Tabulated, terms: Term list) =
                 )
             )
         | Target.Means(factors, by) -> attempt (fun () -> onGrid (this.Means(factors, by)))
+        | Target.Held(factors, by, holding) ->
+            attempt (fun () ->
+                match onGrid (this.Held(factors, by, holding)), holding.Slope with
+                | found, Some column -> { found with Heading = found.Heading.Replace("Coefficients", "Slopes on " + column) }
+                | found, None -> found)
         | Target.MeansAndSlopes factors -> attempt (fun () -> onGrid (this.MeansAndSlopes factors))
         | Target.Slopes
         | Target.Coefficients [] -> attempt (fun () -> onGrid (this.Slopes()))

@@ -9,6 +9,7 @@ type internal Transform =
     {
         Name: string
         Apply: float -> float
+        Derivative: float -> float
         /// What is wrong with a value outside the domain.
         Fault: float -> string option
         Link: Link
@@ -20,13 +21,14 @@ module internal Transform =
 
     let private create
         (name: string)
-        (apply: float -> float)
+        (apply: float -> float, derivative: float -> float)
         (back: string)
         (inverse: float -> float)
         (fault: float -> string option)
         : Transform =
         { Name = name
           Apply = apply
+          Derivative = derivative
           Fault = fault
           Link = { Name = name; Back = Some(back, inverse); Ratio = None } }
 
@@ -42,7 +44,7 @@ module internal Transform =
                 )
             else
                 Some "is negative, and so has no logarithm."
-        let plain = create name apply "geometric mean" inverse fault
+        let plain = create name (apply, (fun x -> apply Math.E / x)) "geometric mean" inverse fault
         { plain with Link = { plain.Link with Ratio = Some("ratio", inverse) } }
 
     let private unless (isValid: float -> bool) (fault: string) (value: float) : string option =
@@ -53,7 +55,7 @@ module internal Transform =
             "is not between 0 and 1, and so has no logit. For counts out of trials, use a binomial model "
             + Remedy.BinomialModel.Hint
             + "."
-        let plain = create "logit" logit "back-transformed" logistic (unless (fun p -> p > 0.0 && p < 1.0) fault)
+        let plain = create "logit" (logit, (fun p -> 1.0 / (p * (1.0 - p)))) "back-transformed" logistic (unless (fun p -> p > 0.0 && p < 1.0) fault)
         { plain with Link = { plain.Link with Ratio = Some("odds ratio", exp) } }
 
     let all: Transform list =
@@ -62,13 +64,13 @@ module internal Transform =
           logarithm "log10" log10 (fun x -> 10.0 ** x)
           create
               "log1p"
-              Special.log1p
+              (Special.log1p, (fun y -> 1.0 / (1.0 + y)))
               "back-transformed"
               Special.expm1
               (unless (fun y -> y > -1.0) "is not above -1, as log1p needs.")
           create
               "sqrt"
-              sqrt
+              (sqrt, (fun y -> 0.5 / sqrt y))
               "back-transformed"
               (fun x -> max 0.0 x ** 2.0)
               (unless (fun y -> y >= 0.0) "is negative, and so has no square root.")
@@ -95,6 +97,11 @@ type internal Derived =
         match this with
         | Applied(transform, _) -> Applied(transform, column)
         | Power(_, exponent) -> Power(column, exponent)
+
+    member this.Derivative(x: float) : float =
+        match this with
+        | Power(_, exponent) -> float exponent * pown x (exponent - 1)
+        | Applied(name, _) -> (Transform.tryFind name).Value.Derivative x
 
     /// The function, and what is wrong with a value outside its domain.
     member this.Function: (float -> float) * (float -> string option) =

@@ -63,6 +63,10 @@ type internal Footing =
         | _, Guarantee.Exact -> guarantee
         | _, ceiling -> ceiling
 
+    /// With one more sentence after the guarantee, wherever that is stated.
+    member this.With(caveat: string) : Footing =
+        { this with Doubts = lazy ({ Warning = ""; Caveat = caveat } :: this.Doubts.Value) }
+
 module internal Footing =
     /// The setting of the classical methods.
     let oneVariance (df: float) : Footing =

@@ -9,6 +9,9 @@ type internal Remedy =
     | ChooseFactor
     | CompareCells
     | CompareWithin
+    | AtValues
+    | CompareSlopes
+    | AcrossResponses
     | NameControl
     | NameContrasts
     | NameTerms
@@ -34,6 +37,9 @@ type internal Remedy =
             | ChooseFactor -> "LinearModel.means"
             | CompareCells -> "LinearModel.means with two factors"
             | CompareWithin -> "LinearModel.meansWithin"
+            | AtValues -> "Marginal.at"
+            | CompareSlopes -> "Marginal.slopes"
+            | AcrossResponses -> "Across.compare or Across.anova"
             | NameControl -> "Family.control"
             | NameContrasts -> "Coordinates.Text"
             | NameTerms -> "Coordinates.Terms"
@@ -57,6 +63,9 @@ type internal Remedy =
            ChooseFactor
            CompareCells
            CompareWithin
+           AtValues
+           CompareSlopes
+           AcrossResponses
            NameControl
            NameContrasts
            NameTerms

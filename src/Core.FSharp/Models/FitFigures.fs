@@ -13,7 +13,7 @@ let private means (state: FitState) (lines: MeanRow[]) : Figure =
     let axis, back =
         match state.Scale with
         | Link { Back = Some(name, inverse) } -> state.Response + " (" + name + ")", inverse
-        | _ -> state.Response, id
+        | _ -> state.Measure, id
     let mark (i: int) (row: MeanRow) =
         row.Estimate
         |> Option.map (fun value ->

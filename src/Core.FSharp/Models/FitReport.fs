@@ -95,8 +95,17 @@ let doubts (state: FitState) : Doubt list =
 let private subject (state: FitState) : string =
     match state.Compared, state.Model.Summary.Formula with
     | _, None -> state.Response
-    | Ok compared, _ -> state.Response + " by " + compared.Factor
+    | Ok compared, _ -> state.Measure + " by " + compared.Factor
     | _, Some formula -> formula
+
+/// The values of the covariates at which the means were taken.
+let private heldAt (state: FitState) : Fact list =
+    match state.Model, state.Target with
+    | (:? IHasColumns as model), Target.Means _ when state.Model.Summary.HasCoefficients ->
+        match Covariates.held model.Data model.Terms state.Holding with
+        | [] -> []
+        | held -> [ fact "at" "" (Cell.Fields [| for column, values, _ in held -> column, numbers values |]) ]
+    | _ -> []
 
 /// The facts, tables, notes and warnings of the data and the model.
 let opening (title: string) (state: FitState) : Report =
@@ -116,6 +125,7 @@ let opening (title: string) (state: FitState) : Report =
                    (Cell.Count state.Dropped)
                for transform in Option.toList state.Transform do
                    fact "transform" "" (Cell.Text transform.Name)
+               yield! heldAt state
                yield! summary.Facts
                fact "total" "" (optional total summary.Total)
                fact "brownForsythe" "" (optional test spreadTest)

@@ -9,6 +9,7 @@ type internal FitState =
         /// Of the response, before the model saw it.
         Transform: Transform option
         Target: Target
+        Holding: Holding
         /// The order that the user chose for the compared levels.
         Order: string[] option
         /// The model's answer to the target, in that order.
@@ -22,24 +23,43 @@ type internal FitState =
 
     member this.Scale: Scale = this.Estimates |> Result.map _.Scale |> Result.defaultValue Identity
 
+    /// What the compared estimates measure.
+    member this.Measure: string =
+        match this.Holding.Slope, this.Target with
+        | Some column, Target.Means _ -> "the slope of " + this.Response + " on " + column
+        | _ -> this.Response
+
 module internal FitState =
+    let private held (holding: Holding) (model: IModel) (target: Target) : Result<Compared, InferenceError> =
+        let apart (compared: Compared) =
+            match compared.Layout.Strata with
+            | Some strata when holding.Apart ->
+                compared.Reordered(Array.init compared.Layout.Levels.Length id, Some { strata with Apart = true })
+            | _ -> compared
+        match target with
+        | _ when { holding with Apart = false } = Holding.AtMeans -> model.Estimate target
+        | Target.Means(factors, by) -> model.Estimate(Target.Held(factors, by, holding))
+        | Target.OwnLevels -> model.Estimate(Target.Held([], None, holding))
+        | _ ->
+            Error(
+                InferenceError.InvalidRequest
+                    "This needs the model's coefficients, but the fit compares slopes, or means at chosen values."
+            )
+        |> Result.map apart
+
     /// A model's answer, on the scale of the transformation. Only means map back.
-    let private answer
-        (transform: Transform option)
-        (model: IModel)
-        (target: Target)
-        : Result<Compared, InferenceError> =
+    let private answer (state: FitState) (model: IModel) (target: Target) : Result<Compared, InferenceError> =
         let onScale (link: Link) (compared: Compared) =
             let own = if compared.Layout.Sizes.IsSome then link else { link with Back = None; Ratio = None }
             { compared with
                 Heading = compared.Heading + " on the " + link.Name + " scale"
                 Estimates = lazy (compared.Estimates.Value |> Result.map (fun found -> { found with Scale = Link own })) }
-        match transform with
-        | Some chosen -> model.Estimate target |> Result.map (onScale chosen.Link)
-        | None -> model.Estimate target
+        match state.Transform with
+        | Some chosen -> held state.Holding model target |> Result.map (onScale chosen.Link)
+        | None -> held state.Holding model target
 
     /// Within strata, the order is that of the compared factor.
-    let private inOrder (wanted: string[]) (compared: Compared) : Compared =
+    let inOrder (wanted: string[]) (compared: Compared) : Compared =
         match compared.Layout.Strata with
         | None -> compared.Reordered(Levels.permutation wanted compared.Layout.Levels, None)
         | Some strata ->
@@ -53,6 +73,7 @@ module internal FitState =
           Model = model
           Transform = None
           Target = target
+          Holding = Holding.AtMeans
           Order = None
           Compared = model.Estimate target
           Dropped = 0L
@@ -63,7 +84,7 @@ module internal FitState =
         { state with
             Target = target
             Order = None
-            Compared = Ok(orFail (answer state.Transform state.Model target)) }
+            Compared = Ok(orFail (answer state state.Model target)) }
 
     let withOrder (levels: string[]) (state: FitState) : FitState =
         let ordered = { state with Order = Some levels; Compared = Ok(inOrder levels (orFail state.Compared)) }
@@ -72,20 +93,22 @@ module internal FitState =
             let refitted = model.InOrder(factor, levels)
             { ordered with
                 Model = refitted
-                Compared = answer state.Transform refitted state.Target |> Result.map (inOrder levels) }
+                Compared = answer state refitted state.Target |> Result.map (inOrder levels) }
         | _ -> ordered
 
     let withModel (model: IModel) (state: FitState) : FitState =
-        let changed = { state with Model = model; Compared = answer state.Transform model state.Target }
+        let changed = { state with Model = model; Compared = answer state model state.Target }
         match state.Order with
         | Some levels -> withOrder levels changed
         | None -> changed
+
+    let withHolding (holding: Holding) (state: FitState) : FitState = withModel state.Model { state with Holding = holding }
 
     let withTransform (transform: Transform option) (state: FitState) : FitState =
         withModel state.Model { state with Transform = transform }
 
     /// The estimates of any target. Where they are the compared ones, they keep the user's order.
     let estimate (target: Target) (state: FitState) : Result<Estimates, InferenceError> =
-        match answer state.Transform state.Model target, state.Model.Estimate state.Target with
+        match answer state state.Model target, held state.Holding state.Model state.Target with
         | Ok wanted, Ok compared when state.Order.IsSome && wanted.Layout = compared.Layout -> state.Estimates
         | wanted, _ -> wanted |> Result.bind _.Estimates.Value

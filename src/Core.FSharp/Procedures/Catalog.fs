@@ -141,7 +141,8 @@ module Procedure =
         : Procedure =
         customWith (CustomOptions()) name critical tail
 
-    let private usual (ownDf: bool) (options: Options) (family: Family) (design: Design) : Procedure =
+    let private usual (ownDf: bool) (options: Options) (family: Family) (whole: Design) : Procedure =
+        let design = whole.OfOneFamily
         let space = Scope.spaceOf family design
         match family.Named with
         | _ when options.TwoSided && not family.Own.IsEmpty ->
@@ -154,7 +155,7 @@ module Procedure =
     let internal usualFor (options: Options) (family: Family) (estimates: Estimates) : Procedure =
         match estimates.Scale, usual estimates.Degrees.IsPerContrast options family estimates.Design with
         | Ranks ranks, chosen when chosen = dunnett -> if ranks.AreWithinBlocks then dunnett else steel
-        | Ranks ranks, chosen when chosen.ProtectsEveryContrast && (Scope.spaceOf family estimates.Design).IsContrasts ->
+        | Ranks ranks, chosen when chosen.ProtectsEveryContrast && (Scope.spaceOf family estimates.Design.OfOneFamily).IsContrasts ->
             if ranks.AreWithinBlocks then nemenyi else steelDwass
         | Ranks _, _ -> maxT
         | _, chosen -> chosen
@@ -166,7 +167,7 @@ module Procedure =
     let defaultForUnequalVariances (options: Options) (family: Family) (design: Design) : Procedure =
         match family.Named with
         | _ when options.TwoSided && not family.Own.IsEmpty -> withWelch scheffe |> orFail
-        | Some NamedFamily.Pairwise when options.TwoSided && (Scope.spaceOf family design).IsContrasts -> gamesHowell
+        | Some NamedFamily.Pairwise when options.TwoSided && (Scope.spaceOf family design.OfOneFamily).IsContrasts -> gamesHowell
         | _ -> withWelch (if options.TwoSided then sidak else bonferroni) |> orFail
 
     /// The family that a procedure shows.

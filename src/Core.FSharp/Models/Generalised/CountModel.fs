@@ -91,15 +91,15 @@ type internal CountModel
     let sized (points: GridPoints) : Layout =
         match points.Layout.Sizes with
         | Some rows when settings.Law.IsBinomial ->
-            let trials = Array.zeroCreate rows.Length
+            let trials = Array.zeroCreate (points.Factors |> List.fold (fun count f -> count * data.Levels[f].Length) 1)
             for cell, size in Array.zip data.Cells cellSizes do
                 let position = grid.Position(points.Factors, cell.Levels)
                 trials[position] <- trials[position] + size
-            { points.Layout with Sizes = Some trials }
+            { points.Layout with Sizes = Some(Array.init rows.Length (fun i -> trials[i % trials.Length])) }
         | _ -> points.Layout
 
     let compared (points: GridPoints) (estimands: Lazy<Estimand[]>) : Compared =
-        let layout, link, areMeans = sized points, CountReport.link settings, not points.Factors.IsEmpty
+        let layout, link, areMeans = sized points, CountReport.link settings, points.Layout.Sizes.IsSome
         let estimates () =
             let linked =
                 { Estimates.ofDesign
