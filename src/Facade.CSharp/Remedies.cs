@@ -19,6 +19,9 @@ internal static partial class Remedies
         (Remedy.ChooseFactor, "Fit.MarginalMeans"),
         (Remedy.CompareCells, "Fit.MarginalMeans with two factors"),
         (Remedy.CompareWithin, "by in Fit.MarginalMeans"),
+        (Remedy.AtValues, "Fit.At"),
+        (Remedy.CompareSlopes, "Fit.Slopes"),
+        (Remedy.AcrossResponses, "CompareSettings.Across, or Responses.Across"),
         (Remedy.NameControl, "Family.Control"),
         (Remedy.NameContrasts, "Coordinates.Of"),
         (Remedy.NameTerms, "Coordinates.Terms"),
@@ -34,6 +37,12 @@ internal static partial class Remedies
         (Remedy.EstimatedDispersion, "Dispersion.Estimated"),
         (Remedy.ResponseScale, "ComparisonScale.Response"),
         (Remedy.Ranks, "ResponseOptions.Ranks"),
+        (Remedy.BinomialDistribution, "Distribution.Binomial"),
+        (Remedy.Transform, "Transformation.Log or Sqrt"),
+        (Remedy.Random, "a random term in the formula"),
+        (Remedy.UnequalVariances, "Fit.WithUnequalVariances"),
+        (Remedy.OrderLevels, "Fit.WithLevels"),
+        (Remedy.Calibrate, "Method.Calibrated"),
     ];
 
     // The search comes first because it is much quicker to start than a pattern.

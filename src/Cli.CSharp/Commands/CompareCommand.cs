@@ -7,6 +7,10 @@ internal sealed class CompareCommand : ToolCommand
         Own.Repeatable("--explore", "TEXT", "A follow-up contrast, at no cost to the planned ones.");
     private static readonly ToolOption<double?> Null =
         Own.Value("--null", "X", Parsers.Number, "The value that every row is tested against. The default is 0.");
+    private static readonly ToolOption<bool> EffectSizes =
+        Own.Flag("--effect-sizes", "Add standardised differences, each group's SD, eta and omega squared, and the least significant difference.");
+    private static readonly ToolOption<string?> Letters =
+        Own.Value("--letters", "highest", Parsers.OneOf("lowest", "highest"), "Which mean has the letter a: lowest (default) or highest.");
 
     public CompareCommand()
         : base(
@@ -18,20 +22,36 @@ internal sealed class CompareCommand : ToolCommand
             "examples/immer.csv --response Y1 --group Var --block Loc")
     {
         MethodOptions.Declare(this);
-        Declare(Own);
+        Declare(Own, SimulationOptions.All);
         Declare(MethodOptions.Welch);
+        Declare(AcrossOptions.All, MarginalOptions.All);
         DataOptions.Declare(this);
         DeclareOutput(Figure.Intervals, Figure.Means, Figure.Residuals, Figure.Quantiles);
     }
 
     protected override Result Analyse(Arguments arguments)
     {
-        (Method? method, Family family) = (MethodOptions.ReadMethod(arguments), MethodOptions.ReadFamily(arguments));
-        (double level, Alternative alternative) = (AccuracyOptions.ReadLevel(arguments), FamilyOptions.ReadAlternative(arguments));
-        (double nullValue, Computation computation) = (arguments.Get(Null) ?? 0, AccuracyOptions.ReadComputation(arguments));
-        Responses<Comparison> results =
-            DataOptions.Read(arguments, method).Compare(method, family, level, alternative, nullValue, arguments.Get(MethodOptions.Welch), computation);
-        MethodOptions.FindIdle(arguments, results.Results.Select(result => result.Method));
+        (Method? method, Family family) = (MethodOptions.ReadMethod(arguments, mayBeSimulated: true), MethodOptions.ReadFamily(arguments));
+        var settings = new CompareSettings
+        {
+            Method = method,
+            Family = family,
+            Level = AccuracyOptions.ReadLevel(arguments),
+            Alternative = FamilyOptions.ReadAlternative(arguments),
+            NullValue = arguments.Get(Null) ?? 0,
+            Welch = arguments.Get(MethodOptions.Welch),
+            EffectSizes = arguments.Get(EffectSizes),
+            LettersFromHighest = arguments.Get(Letters) == "highest",
+            Across = arguments.Get(AcrossOptions.Across),
+            Computation = AccuracyOptions.ReadComputation(arguments),
+        };
+        Responses<Comparison> results = MarginalOptions.Read(arguments, method).Compare(settings);
+        MethodOptions.FindIdle(arguments, settings.Across is null ? results.Results.Select(result => result.Method) : [Method.None.Name]);
+        if (arguments.Has(Letters) && results.Results.All(result => result.Means.All(mean => mean.Letters is null)))
+        {
+            arguments.Idle("letters need all pairs, tested two-sided against 0", Letters);
+        }
+
         return arguments.Has(Explore) ? results.Select(result => result.WithFollowUps(arguments.Get(Explore))) : results;
     }
 }

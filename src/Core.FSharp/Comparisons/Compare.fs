@@ -9,7 +9,7 @@ type Comparison internal (analysis: Analysis) =
     inherit Reportable(fun () -> ComparisonReport.describe analysis)
     let rows = lazy List.ofArray analysis.Rows
     member _.Response: string = analysis.State.Response
-    member _.Method: string = analysis.Procedure.Name
+    member _.Method: string = analysis.Statement.Name
     member _.Guarantee: Guarantee = analysis.Statement.Guarantee
 
     /// The family that the level covers, in words. It can be larger than the rows shown.
@@ -39,6 +39,14 @@ type Comparison internal (analysis: Analysis) =
 
     /// The means on the response's own scale, where another was analysed.
     member _.BackMeans: BackTransformed list = BackTransformed.ofMeans analysis.Estimates.Scale analysis.Means.Value
+
+    /// Each planned row over the error standard deviation, after Compare.withEffectSizes.
+    member _.EffectSizes: StandardisedRow list =
+        [ for sigma in Option.toList analysis.Sigma do
+              yield! Array.map (Standardised.row analysis.Options sigma) analysis.Rows ]
+
+    /// The size past which a difference of two levels is significant by this method, where one number serves all rows.
+    member _.LeastSignificantDifference: float option = Standardised.leastSignificant analysis.Options analysis.Rows
 
     member internal _.Analysis: Analysis = analysis
 
@@ -80,16 +88,20 @@ module Compare =
         if options.Progress.IsSome then
             tests.Force() |> ignore
         let hasStrongest = procedure.Entry.Can Ability.AgreesWithF && estimates.Degrees.IsCommon && scope.Design.Layout.Separate.IsNone
+        let risks = RowWarnings.belowLevel procedure scope
+        let warnings = RowWarnings.outOfOrder state scope @ RankRows.warnings options prepared estimates rows
         Comparison
-            { Statement = Statement.ofProcedure options procedure prepared.Claim (Separately.footing options estimates)
+            { Statement = Statement.ofProcedure options procedure prepared.Claim ((Separately.footing options estimates).Doubting(fun () -> risks))
               Procedure = procedure
               Scope = scope
               Prepared = prepared
-              State = { state with Warnings = state.Warnings @ RankRows.warnings options prepared estimates rows }
+              State = { state with Warnings = state.Warnings @ warnings; Doubts = state.Doubts @ risks }
               Estimates = estimates
               Tests = tests
               Rows = rows
               FollowUps = [||]
+              Sigma = None
+              Across = None
               Means = lazy MeanLetters.means false options scope estimates rows
               Strongest =
                 if hasStrongest then
@@ -108,7 +120,7 @@ module Compare =
             let key = hash (design.Df, design.Layout.Sizes)
             let alike = known.GetValueOrDefault(key, [])
             match alike |> List.tryFind (fst >> design.SameAs) with
-            | _ when estimates.Degrees.IsPerContrast || estimates.Scale.IsRanks -> prepare ()
+            | _ when estimates.Degrees.IsPerContrast || estimates.Replicates.IsSome -> prepare ()
             | Some(_, ready) -> orFail ready
             | None ->
                 let ready = attempt prepare
@@ -179,3 +191,17 @@ module Compare =
         Comparison
             { analysis with
                 Means = lazy MeanLetters.means true analysis.Options analysis.Scope analysis.Estimates analysis.Rows }
+
+    /// Adds standardised differences, and shows the groups' SDs and the terms' shares. It needs a normal model with one
+    /// error variance.
+    let withEffectSizes (comparison: Comparison) : Result<Comparison, InferenceError> =
+        let analysis = comparison.Analysis
+        let declined (reason: string) =
+            Error(InferenceError.NotApplicable("effect sizes", reason, "Report the estimates and their limits."))
+        match EffectSizes.sigma analysis.State with
+        | None ->
+            declined
+                "a standardised difference needs one error standard deviation, which mixed models, unequal variances, counts, ranks and given estimates do not have."
+        | Some _ when analysis.Scope.Design.Layout.Sizes.IsNone ->
+            declined "slopes and coefficients are not in the units of the error standard deviation."
+        | sigma -> Ok(Comparison { analysis with Sigma = sigma })

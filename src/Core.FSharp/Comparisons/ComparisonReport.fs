@@ -18,6 +18,9 @@ type internal Analysis =
         Means: Lazy<MeanRow[]>
         /// None for a method that has no such contrast, and an empty answer where the data give none.
         Strongest: Lazy<ComparisonRow option> option
+        /// σ̂, where standardised differences were asked for.
+        Sigma: float option
+        Across: Adjusted option
     }
 
     member this.Options: Options = this.Statement.Options
@@ -50,7 +53,8 @@ module internal ComparisonReport =
 
     let private notes (analysis: Analysis) (rows: ComparisonRow[]) : string list =
         [ yield! analysis.Prepared.Claim.Notes
-          yield! Statement.precisionNotes analysis.Options analysis.Prepared.Critical
+          if not (analysis.Procedure.Entry.Can Ability.Simulated) then
+              yield! Statement.precisionNotes analysis.Options analysis.Prepared.Critical
           yield! readingNotes analysis.Options analysis.Scope
           if
               analysis.Scope.OwnCount > 0
@@ -88,8 +92,7 @@ module internal ComparisonReport =
                   "The term "
                   + Wording.quote term.Term
                   + " cannot be told apart from the others, so it has no df. If it holds a covariate far from 0, centre that."
-          for reason, own in rows |> Array.filter _.Reason.IsSome |> Array.groupBy _.Reason.Value do
-              "Undefined, because " + reason + ": " + Wording.listing (own |> Array.map _.Label) + "." ]
+          yield! RowsReport.undefined rows ]
 
     let private title (analysis: Analysis) : string =
         let level = Wording.percent analysis.Options.Level
@@ -109,6 +112,7 @@ module internal ComparisonReport =
                    yield! Statement.facts analysis.Estimates.Degrees.Shared analysis.Statement
                    fact "null" (if options.Null = 0.0 then "" else "Tested against") (general options.Null)
                    yield! Statement.criticalFacts prepared.Critical
+                   AdjustmentReport.fact analysis.Across
                    Statement.inflationFact prepared.Inflation |]
             Tables =
                 [| yield! opening.Tables
@@ -137,10 +141,12 @@ module internal ComparisonReport =
                                options
                                analysis.Estimates.Scale
                                state.Measure
-                               analysis.Procedure.Name
+                               analysis.Statement.Name
                                rows |]
                         (FitFigures.all state analysis.Means.Value)
             Notes = Array.append opening.Notes (Array.ofList (notes analysis rows))
             Warnings = Array.append opening.Warnings (Array.ofList (warnings analysis.Tests.Value rows))
             Conclusion = Statement.conclusion analysis.Statement
             Methods = String.concat " " (FitReport.transformation state @ [ Statement.methods analysis.Statement ]) }
+        |> EffectSizesReport.extend analysis.Sigma.IsSome state analysis.Tests.Value
+        |> StandardisedReport.extend options analysis.Estimates.Scale analysis.Sigma analysis.Rows rows

@@ -92,3 +92,8 @@ let figure (options: Options) (scale: Scale) (response: string) (method: string)
         else
             "Estimates"
     figure "intervals" (title + " (" + method + ")") geometry
+
+/// A warning for each reason that some rows have no numbers.
+let undefined (rows: ComparisonRow[]) : string list =
+    [ for reason, own in rows |> Array.filter _.Reason.IsSome |> Array.groupBy _.Reason.Value ->
+          "Undefined, because " + reason + ": " + Wording.listing (own |> Array.map _.Label) + "." ]

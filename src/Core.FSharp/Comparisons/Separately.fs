@@ -48,6 +48,7 @@ let private apart (options: Options) (procedure: Procedure) (scope: Scope) (stra
                     Design = design
                     Covariance = scope.Covariance.Restricted places
                     Degrees = scope.Degrees.Reordered places
+                    Replicates = scope.Replicates |> Option.map (fun own -> { own with Draw = lazy (own.Draw.Value >> _.Part(places)) })
                     Space = space
                     Rank = lazy Space.rank design space }
         { Places = places
@@ -99,12 +100,12 @@ let prepare (options: Options) (procedure: Procedure) (scope: Scope) : Prepared 
 let footing (options: Options) (estimates: Estimates) : Footing =
     match estimates.Design.Layout.Separate with
     | Some strata when strata.Second.Length > 1 ->
-        estimates.Footing.With(
+        let caveat =
             "It does not hold over the "
             + Wording.count strata.Second.Length
             + " strata together, where the chance of some error is larger."
             + (match float strata.Second.Length * options.Alpha with
                | bound when bound < 0.5 -> " Their error rates add up to " + Wording.percent bound + "."
                | _ -> "")
-        )
+        estimates.Footing.Doubting(fun () -> [ { Warning = ""; Caveat = caveat } ])
     | _ -> estimates.Footing

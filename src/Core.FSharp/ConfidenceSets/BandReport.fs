@@ -105,7 +105,7 @@ module internal BandReport =
             + stretch found.From found.To
         let subject =
             match back outcome.Curves with
-            | Some("ratio", name, _) -> "As " + (if name.StartsWith 'o' then "an " else "a ") + name + ", "
+            | Some("ratio", name, _) -> "As " + Wording.article name + ", "
             | _ -> ""
         match outcome.Regions with
         | _ when not (isTested outcome) ->

@@ -98,6 +98,37 @@ let private kinds: (obj -> Report option) list =
             "estimate", _.Estimate >> number
             "lower", _.Lower >> number
             "upper", _.Upper >> number ]
+      rows<StandardisedRow>
+          "Standardised differences"
+          [ "comparison", _.Label >> Cell.Text; "d", _.Estimate >> number; "lower", _.Lower >> number; "upper", _.Upper >> number ]
+      rows<TermEffect>
+          "Effect sizes"
+          [ "term", _.Term >> Cell.Text; "partial eta^2", _.PartialEtaSquared >> general; "omega^2", _.OmegaSquared >> general ]
+      rows<EquivalenceRow>
+          "Equivalence"
+          [ "comparison", _.Label >> Cell.Text
+            "estimate", _.Estimate >> number
+            "lower", _.Lower >> number
+            "upper", _.Upper >> number
+            "p", _.P >> optional probability
+            "equivalent", _.IsEquivalent >> Cell.Flag ]
+      rows<BestRow>
+          "Each level less the best of the others"
+          [ "level", _.Level >> Cell.Text
+            "estimate", _.Estimate >> general
+            "lower", _.Lower >> general
+            "upper", _.Upper >> general
+            "can be best", _.CanBeBest >> Cell.Flag ]
+      rows<BandPoint>
+          "Points of a band"
+          [ "curve", _.Label >> Cell.Text
+            "x", _.X >> general
+            "estimate", _.Estimate >> general
+            "lower", _.Lower >> general
+            "upper", _.Upper >> general ]
+      rows<BandRegion>
+          "Where a band excludes the null value"
+          [ "curve", _.Label >> Cell.Text; "from", _.From >> general; "to", _.To >> general; "decision", _.Decision.Name >> Cell.Text ]
       rows<VarianceRow>
           "Variance components"
           [ "group", _.Group >> Cell.Text

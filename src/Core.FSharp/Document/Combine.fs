@@ -60,6 +60,19 @@ module Responses =
                + Wording.count (warnings.Length - 8)
                + " more warnings. In JSON, each of the responses lists its own." |]
 
+    /// What is left unsaid where the p-values were not adjusted over the responses, and how they could be.
+    let private scopeOfLevel (first: Report) (count: int) : string list * string =
+        let separately =
+            "The level holds for each response separately, not for the " + Wording.count count + " responses together."
+        match first.Facts |> Array.tryFind (fun fact -> fact.Key = "across") with
+        | None -> [ separately ], ""
+        | Some { Value = Cell.Missing } ->
+            [ separately ],
+            " Each p is for one response alone, and is not adjusted for the others. One error rate can cover them all "
+            + Remedy.AcrossResponses.Hint
+            + "."
+        | Some _ -> [], ""
+
     /// Stacks the tables of like reports under a response column. Facts that differ go to a table of responses.
     /// Responses that could not be analysed become warnings.
     let combine (failures: seq<string * InferenceError>) (reports: seq<string * Report>) : Report =
@@ -82,10 +95,7 @@ module Responses =
                   for fact in differing do
                       fact.Key, fact.Label, (fun (_, report) -> valueIn report fact)
                   "warnings", "", (fun (_, report) -> Cell.Items(Array.map Cell.Text report.Warnings)) ]
-        let separately =
-            "The level holds for each response separately, not for the "
-            + Wording.count all.Length
-            + " responses together."
+        let separately, advice = scopeOfLevel first all.Length
         let skipped =
             [| for message, own in failures |> Seq.groupBy (snd >> _.Message) ->
                    "Left out " + Wording.listing (Seq.map fst own) + ": " + message |]
@@ -106,7 +116,7 @@ module Responses =
                            yield! report.Figures.Value |> Array.truncate 1 |> Array.map (named name) |]
             Notes =
                 Array.concat
-                    [ remarks all _.Notes; [| separately |]; (if conclusions.Length > 1 then conclusions else [||]) ]
+                    [ remarks all _.Notes; [| for text in separately -> text + advice |]; (if conclusions.Length > 1 then conclusions else [||]) ]
             Warnings = Array.append skipped (firstFew (remarks all _.Warnings))
             Conclusion = if conclusions.Length = 1 then conclusions[0] else ""
-            Methods = (if sameMethods then "" else "For " + fst all[0] + ": ") + first.Methods + " " + separately }
+            Methods = (if sameMethods then "" else "For " + fst all[0] + ": ") + String.concat " " (first.Methods :: separately) }

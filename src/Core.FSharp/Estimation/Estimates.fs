@@ -2,6 +2,9 @@ namespace Inference.Core
 
 open Inference.Numerics
 
+/// How much a method asks of an approximation.
+type internal FamilySize = { Rows: int; LeastDf: float; CoversSpace: bool }
+
 /// What every model shrinks to, and all that a procedure sees: estimates with their uncertainty.
 [<NoComparison; NoEquality>]
 type internal Estimates =
@@ -15,6 +18,8 @@ type internal Estimates =
         Degrees: Degrees
         Footing: Footing
         Scale: Scale
+        /// None where the design tells all: the estimates are normal, with one variance on its df.
+        Replicates: Replicates option
     }
 
     member this.Of(vector: Sparse) : float = this.Values.Of vector
@@ -30,19 +35,33 @@ type internal Estimates =
         | Common df -> Ok { Rank = vectors.Length; Scale = 1.0; Df = df }
         | PerContrast(_, testOf) -> testOf vectors
 
-    member private this.On(design: Design, order: int[]) : Estimates =
+    member private this.On(design: Design, order: int[], again: Estimates -> Estimates) : Estimates =
         { this with
             Design = design
             Values = this.Values.Reordered order
             Covariance = this.Covariance.Restricted order
             Degrees = this.Degrees.Reordered order
-            Scale = this.Scale.Reordered order }
+            Scale = this.Scale.Reordered order
+            Replicates = this.Replicates |> Option.map (fun own -> { own with Draw = lazy (own.Draw.Value >> again) }) }
 
     member this.Reordered(order: int[], crossing: Crossing option) : Estimates =
-        this.On(this.Design.Reordered(order, crossing), order)
+        this.On(this.Design.Reordered(order, crossing), order, _.Reordered(order, crossing))
 
     /// Those of some of the levels.
-    member this.Part(places: int[]) : Estimates = this.On(this.Design.Part places, places)
+    member this.Part(places: int[]) : Estimates = this.On(this.Design.Part places, places, _.Part(places))
+
+/// What else the data might have been, if the fitted model is true.
+and [<NoComparison; NoEquality>] internal Replicates =
+    {
+        /// Completes "data sets drawn from ...".
+        Source: string
+        /// As many as take about a second on a small data set.
+        UsualRuns: int
+        /// Why the model's approximation is known to fail on a design like this, if it is.
+        Risk: FamilySize -> string option
+        /// The estimates from a new data set, less their true values. It refuses one that cannot be fitted.
+        Draw: Lazy<Variates -> Estimates>
+    }
 
 module internal Estimates =
     /// With one error variance, on the design's df.
@@ -53,4 +72,5 @@ module internal Estimates =
           Covariance = design.Covariance
           Degrees = Common design.Df
           Footing = Footing.oneVariance design.Df
-          Scale = Identity }
+          Scale = Identity
+          Replicates = None }

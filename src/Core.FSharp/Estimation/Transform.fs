@@ -15,6 +15,8 @@ type internal Transform =
         Link: Link
     }
 
+    member this.IsLogarithm: bool = this.Link.Ratio.IsSome && this.Apply 1.0 = 0.0
+
 module internal Transform =
     let logistic (x: float) : float = 1.0 / (1.0 + exp -x)
     let logit (p: float) : float = log p - Special.log1p -p

@@ -27,6 +27,12 @@ type internal Remedy =
     | EstimatedDispersion
     | ResponseScale
     | Ranks
+    | BinomialDistribution
+    | Transform
+    | Random
+    | UnequalVariances
+    | OrderLevels
+    | Calibrate
 
     /// How a message names it: the call, in parentheses.
     member this.Hint: string =
@@ -55,6 +61,12 @@ type internal Remedy =
             | EstimatedDispersion -> "ResponseModel.withEstimatedDispersion"
             | ResponseScale -> "ResponseModel.onResponseScale"
             | Ranks -> "ResponseModel.ranks"
+            | BinomialDistribution -> "ResponseModel.binomial for 0 and 1"
+            | Transform -> "ResponseModel.transformed"
+            | Random -> "Formula.withRandom"
+            | UnequalVariances -> "Fit.withUnequalVariances"
+            | OrderLevels -> "Fit.withLevels"
+            | Calibrate -> "Procedure.calibrated"
         "(" + call + ")"
 
     static member All: Remedy[] =
@@ -80,4 +92,10 @@ type internal Remedy =
            Firth
            EstimatedDispersion
            ResponseScale
-           Ranks |]
+           Ranks
+           BinomialDistribution
+           Transform
+           Random
+           UnequalVariances
+           OrderLevels
+           Calibrate |]

@@ -17,9 +17,14 @@ type internal FitState =
         Dropped: int64
         Notes: string list
         Warnings: string list
+        /// What the reader of the data saw against the model, in columns that the model does not have.
+        Doubts: Doubt list
     }
 
-    member this.Estimates: Result<Estimates, InferenceError> = this.Compared |> Result.bind _.Estimates.Value
+    member this.Estimates: Result<Estimates, InferenceError> =
+        match this.Compared |> Result.bind _.Estimates.Value with
+        | Ok found when not this.Doubts.IsEmpty -> Ok { found with Footing = found.Footing.Doubting(fun () -> this.Doubts) }
+        | plain -> plain
 
     member this.Scale: Scale = this.Estimates |> Result.map _.Scale |> Result.defaultValue Identity
 
@@ -47,16 +52,25 @@ module internal FitState =
             )
         |> Result.map apart
 
-    /// A model's answer, on the scale of the transformation. Only means map back.
-    let private answer (state: FitState) (model: IModel) (target: Target) : Result<Compared, InferenceError> =
+    /// A model's answer, with the checks of its design, on the scale of the transformation. Only means map back.
+    let private answer
+        (transform: Transform option)
+        (holding: Holding)
+        (model: IModel)
+        (target: Target)
+        : Result<Compared, InferenceError> =
         let onScale (link: Link) (compared: Compared) =
             let own = if compared.Layout.Sizes.IsSome then link else { link with Back = None; Ratio = None }
             { compared with
                 Heading = compared.Heading + " on the " + link.Name + " scale"
                 Estimates = lazy (compared.Estimates.Value |> Result.map (fun found -> { found with Scale = Link own })) }
-        match state.Transform with
-        | Some chosen -> held state.Holding model target |> Result.map (onScale chosen.Link)
-        | None -> held state.Holding model target
+        let withChecks (compared: Compared) =
+            let doubting (found: Estimates) =
+                { found with Footing = found.Footing.Doubting(fun () -> DesignChecks.doubts model target compared found) }
+            { compared with Estimates = lazy Result.map doubting compared.Estimates.Value }
+        match transform with
+        | Some chosen -> held holding model target |> Result.map (onScale chosen.Link >> withChecks)
+        | None -> held holding model target |> Result.map withChecks
 
     /// Within strata, the order is that of the compared factor.
     let inOrder (wanted: string[]) (compared: Compared) : Compared =
@@ -75,16 +89,17 @@ module internal FitState =
           Target = target
           Holding = Holding.AtMeans
           Order = None
-          Compared = model.Estimate target
+          Compared = answer None Holding.AtMeans model target
           Dropped = 0L
           Notes = []
-          Warnings = [] }
+          Warnings = []
+          Doubts = [] }
 
     let withTarget (target: Target) (state: FitState) : FitState =
         { state with
             Target = target
             Order = None
-            Compared = Ok(orFail (answer state state.Model target)) }
+            Compared = Ok(orFail (answer state.Transform state.Holding state.Model target)) }
 
     let withOrder (levels: string[]) (state: FitState) : FitState =
         let ordered = { state with Order = Some levels; Compared = Ok(inOrder levels (orFail state.Compared)) }
@@ -93,11 +108,11 @@ module internal FitState =
             let refitted = model.InOrder(factor, levels)
             { ordered with
                 Model = refitted
-                Compared = answer state refitted state.Target |> Result.map (inOrder levels) }
+                Compared = answer state.Transform state.Holding refitted state.Target |> Result.map (inOrder levels) }
         | _ -> ordered
 
     let withModel (model: IModel) (state: FitState) : FitState =
-        let changed = { state with Model = model; Compared = answer state model state.Target }
+        let changed = { state with Model = model; Compared = answer state.Transform state.Holding model state.Target }
         match state.Order with
         | Some levels -> withOrder levels changed
         | None -> changed
@@ -109,6 +124,6 @@ module internal FitState =
 
     /// The estimates of any target. Where they are the compared ones, they keep the user's order.
     let estimate (target: Target) (state: FitState) : Result<Estimates, InferenceError> =
-        match answer state state.Model target, held state.Holding state.Model state.Target with
+        match answer state.Transform state.Holding state.Model target, held state.Holding state.Model state.Target with
         | Ok wanted, Ok compared when state.Order.IsSome && wanted.Layout = compared.Layout -> state.Estimates
         | wanted, _ -> wanted |> Result.bind _.Estimates.Value

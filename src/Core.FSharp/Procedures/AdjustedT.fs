@@ -34,13 +34,18 @@ let none: Entry =
         entry "none" "no adjustment: each row alone" "Student 1908" (fun options _ -> adjusted options claim id id)
     { plain with Abilities = Ability.Unadjusted :: plain.Abilities }
 
-let byBonferroni (title: string) (options: Options) (scope: Scope) : Calibration =
-    let count = scope.Members.Length
+let private among (count: int) (title: string) (options: Options) : Calibration =
     let claim = Calibration.claim title (Calibration.listed count) Guarantee.Conservative
     adjusted options claim (fun alpha -> alpha / float count) (fun p -> min 1.0 (p * float count))
 
+let byBonferroni (title: string) (options: Options) (scope: Scope) : Calibration = among scope.Members.Length title options
+
 let bonferroni: Entry =
     entry "bonferroni" "the listed rows; conservative" "Dunn 1961" (byBonferroni "Bonferroni's method")
+
+/// For rows that are part of a larger family, such as that of many responses.
+let bonferroniAmong (count: int) : Entry =
+    { bonferroni with Method = SingleStep(fun options _ -> among count "Bonferroni's method" options) }
 
 /// With independent levels only rows that share a level are correlated, so the search is short either way.
 let private hasNegativeCorrelation (covariance: Covariance) (members: Sparse[]) : bool =

@@ -48,6 +48,12 @@ public sealed class Comparison : Result
     /// <summary>The means on the response's own scale, where another was analysed.</summary>
     public IReadOnlyList<BackTransformed> BackMeans => field ??= inner.BackMeans.Map(item => new BackTransformed(item));
 
+    /// <summary>Each planned row over the error standard deviation, if <see cref="CompareSettings.EffectSizes"/> asked for that.</summary>
+    public IReadOnlyList<StandardisedRow> EffectSizes => field ??= inner.EffectSizes.Map(item => new StandardisedRow(item));
+
+    /// <summary>The size past which a difference of two levels is significant by this method, where one number serves all rows.</summary>
+    public double? LeastSignificantDifference => inner.LeastSignificantDifference.OrNull();
+
     /// <summary>With Scheffé's method, the contrast that attains the F statistic.</summary>
     public ComparisonRow? Strongest => inner.Strongest is { } found ? new(found.Value) : null;
 

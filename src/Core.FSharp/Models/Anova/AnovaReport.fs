@@ -21,7 +21,8 @@ type internal AnovaOutcome =
       State: FitState
       Tests: TermTests
       Means: MeanRow[]
-      Coefficients: CoefficientRow[] }
+      Coefficients: CoefficientRow[]
+      Across: (Adjusted * float option[]) option }
 
 module internal AnovaReport =
     let private coefficientsTable (outcome: AnovaOutcome) : Table =
@@ -60,6 +61,8 @@ module internal AnovaReport =
                     " "
                     [ yield! FitReport.transformation state
                       outcome.Tests.Method
-                      yield! FitReport.doubts state |> List.map _.Caveat
+                      yield! FitReport.doubts state |> List.map _.Caveat |> List.distinct
                       if outcome.Means.Length > 0 then
                           "The " + Wording.percent options.Level + " limits hold for each level alone." ] }
+        |> AdjustmentReport.extendAnova options.Alpha outcome.Across
+        |> EffectSizesReport.extend true state outcome.Tests

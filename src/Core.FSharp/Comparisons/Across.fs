@@ -1,0 +1,79 @@
+namespace Inference.Core
+
+open System.Collections.Generic
+
+/// One error rate over many responses.
+[<RequireQualifiedAccess>]
+module Across =
+    /// Hands out the adjusted p-values in the order in which they were given.
+    let private adjusted (adjustment: Adjustment) (p: seq<float>) : Queue<float> = Queue(adjustment.Adjust(Seq.toArray p))
+
+    let private tested (options: Options) (p: float) (row: ComparisonRow) : ComparisonRow =
+        { row with
+            Multiplier = None
+            Lower = None
+            Upper = None
+            P = Some p
+            Decision = Rows.decision options row.T.Value p }
+
+    /// Takes the rows of all the responses as one family, and adjusts their unadjusted p. Only Bonferroni's method gives
+    /// limits. A response that cannot answer gives an error, and is not counted.
+    let compare
+        (options: Options)
+        (adjustment: Adjustment)
+        (family: Family)
+        (fits: seq<Fit>)
+        : Result<Comparison, InferenceError> list =
+        let given = List.ofSeq fits
+        let first = if adjustment.GivesLimits then Work.part 0.0 0.5 options else options
+        let unadjusted =
+            if given |> List.exists _.State.Holding.Apart then
+                let reason = "One error rate over the responses takes all their strata as one family, and not separately."
+                [ for _ in given -> Error(InferenceError.InvalidRequest reason) ]
+            else
+                Compare.runMany first Procedure.none family given
+        let answered = unadjusted |> List.choose Result.toOption
+        let own = [| for comparison in answered do yield! comparison.Analysis.Rows |> Array.choose _.P |]
+        let made = { By = adjustment; Responses = answered.Length }
+        let claim =
+            let rows = Calibration.listed own.Length + " of " + Wording.plural answered.Length "response"
+            if adjustment.IsFamilyWise then
+                Calibration.claim adjustment.Title rows Guarantee.Conservative
+            else
+                { Calibration.claim adjustment.Title rows Guarantee.Approximate with
+                    Bounds = Some(AdjustmentReport.errorRate adjustment, AdjustmentReport.promise options.Alpha adjustment) }
+        let restated (rows: ComparisonRow[] -> ComparisonRow[]) (comparison: Comparison) =
+            let analysis = comparison.Analysis
+            let found = rows analysis.Rows
+            Comparison
+                { analysis with
+                    Statement = { analysis.Statement with Name = adjustment.Name; Citation = adjustment.Citation; Claim = claim }
+                    Prepared =
+                        { analysis.Prepared with
+                            Claim = claim
+                            Critical = analysis.Prepared.Critical |> Option.filter (fun _ -> adjustment.GivesLimits) }
+                    Rows = found
+                    Means = lazy MeanLetters.means false analysis.Options analysis.Scope analysis.Estimates found
+                    Across = Some made }
+        if adjustment.GivesLimits && own.Length > 0 then
+            Compare.runMany (Work.part 0.5 1.0 options) (Procedure(AdjustedT.bonferroniAmong own.Length)) family given
+            |> List.map (Result.map (restated id))
+        else
+            let next = adjusted adjustment own
+            let retest (row: ComparisonRow) = if row.P.IsSome then tested options (next.Dequeue()) row else row
+            unadjusted |> List.map (Result.map (restated (Array.map retest)))
+
+    /// Adjusts each term's p over the responses that have the term.
+    let anova (adjustment: Adjustment) (results: seq<AnovaResult>) : AnovaResult list =
+        let outcomes = [ for result in results -> result.Outcome ]
+        let count = outcomes.Length
+        let byTerm =
+            outcomes
+            |> Seq.collect _.Tests.Rows
+            |> Seq.filter _.Test.IsSome
+            |> Seq.groupBy _.Term
+            |> Seq.map (fun (term, rows) -> term, adjusted adjustment (rows |> Seq.map _.Test.Value.P))
+            |> dict
+        [ for outcome in outcomes ->
+              let p = outcome.Tests.Rows |> Array.map (fun row -> row.Test |> Option.map (fun _ -> byTerm[row.Term].Dequeue()))
+              AnovaResult { outcome with Across = Some({ By = adjustment; Responses = count }, p) } ]

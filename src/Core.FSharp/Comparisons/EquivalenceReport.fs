@@ -1,0 +1,109 @@
+namespace Inference.Core
+
+open Inference.Core.Describe
+
+/// Everything that a test of equivalence knows. A significant row is an equivalent one.
+[<NoComparison; NoEquality>]
+type internal EquivalenceOutcome =
+    {
+        Statement: Statement
+        State: FitState
+        Estimates: Estimates
+        /// The margins as they were given, and on the scale that was analysed.
+        Given: float * float
+        Margins: float * float
+        /// The number of rows that could be tested.
+        Count: int
+        Rows: ComparisonRow[]
+    }
+
+module internal EquivalenceReport =
+    /// The level of each row's limits alone, which is 90% for one row.
+    let private ownLevel (outcome: EquivalenceOutcome) : string =
+        Wording.significant 6 (100.0 * max 0.0 (1.0 - 2.0 * outcome.Statement.Options.Alpha / float outcome.Count)) + "%"
+
+    let private between (outcome: EquivalenceOutcome) : string =
+        match outcome.Given with
+        | lower, upper when upper = infinity -> "above " + Wording.number lower
+        | lower, upper when lower = -infinity -> "below " + Wording.number upper
+        | lower, upper -> "between " + Wording.number lower + " and " + Wording.number upper
+
+    let private quantity (outcome: EquivalenceOutcome) : string =
+        match outcome.Estimates.Scale with
+        | Link { Ratio = Some(name, _) } -> name
+        | Link link -> "difference in " + link.Name
+        | _ -> "difference"
+
+    /// The rows' usual table, with the verdict in place of t and the decision.
+    let private rowsTable (outcome: EquivalenceOutcome) : Table =
+        let title = "Equivalence, with " + ownLevel outcome + " limits for each row and adjusted p"
+        let usual =
+            RowsReport.table outcome.Statement.Options outcome.Estimates.Scale "comparisons" title outcome.Rows.Length outcome.Rows
+        let against (lower: float, upper: float) = sided lower >> sided upper
+        let verdict (row: ComparisonRow) = if row.Reason.IsSome then Cell.Missing else Cell.Flag row.Decision.IsSignificant
+        usual
+        |> Tables.without [ "t"; "pIsUpperBound"; "decision"; "followUp" ]
+        |> Tables.mapCells [ "lower"; "upper" ] (against outcome.Margins)
+        |> Tables.mapCells [ "ratioLower"; "ratioUpper" ] (against outcome.Given)
+        |> Tables.withColumns [ "equivalent", "equivalent", (fun i -> verdict outcome.Rows[i]) ]
+
+    /// The margins are the first mark, so that each interval can be seen to lie within them or not.
+    let private picture (outcome: EquivalenceOutcome) : Figure =
+        let usual =
+            RowsReport.figure outcome.Statement.Options outcome.Estimates.Scale outcome.State.Measure "" outcome.Rows
+        let margins = { Label = "margins"; Estimate = None; Segments = [| outcome.Given |]; Significant = false }
+        let plain (mark: IntervalMark) =
+            { mark with Label = mark.Label + (if mark.Significant then " (equivalent)" else ""); Significant = false }
+        match usual.Geometry with
+        | Geometry.Intervals(axis, reference, marks) ->
+            figure
+                "intervals"
+                (ownLevel outcome + " intervals, against the margins of equivalence")
+                (Geometry.Intervals(axis, reference, Array.append [| margins |] (Array.map plain marks)))
+        | _ -> usual
+
+    let private finding (outcome: EquivalenceOutcome) : string =
+        let shown = outcome.Rows |> Array.filter _.Decision.IsSignificant |> Array.map _.Label
+        let claim = " shown to have " + Wording.article (quantity outcome) + " " + between outcome
+        (match shown.Length, outcome.Rows.Length with
+         | 0, 1 -> Wording.quote outcome.Rows[0].Label + " is not" + claim + "."
+         | 0, all -> "None of the " + Wording.count all + " comparisons is" + claim + "."
+         | 1, 1 -> Wording.quote shown[0] + " is" + claim + "."
+         | some, all when some = all -> "All " + Wording.count all + " comparisons are" + claim + "."
+         | some, all ->
+             "Of the " + Wording.count all + " comparisons, " + Wording.listing shown + (if some = 1 then " is" else " are") + claim + ".")
+        + (if shown.Length < outcome.Rows.Length then " Not shown equivalent does not mean different." else "")
+
+    let private definition (outcome: EquivalenceOutcome) : string =
+        "Levels were taken as equivalent if their "
+        + quantity outcome
+        + " was shown to be "
+        + between outcome
+        + ", that is, if its "
+        + ownLevel outcome
+        + " limits were."
+
+    let private warnings (outcome: EquivalenceOutcome) : string list =
+        [ if fst outcome.Margins >= 0.0 || snd outcome.Margins <= 0.0 then
+              "The margins leave out "
+              + (if (BackTransform.ratioOf outcome.Estimates.Scale).IsSome then
+                     "a ratio of 1, so equal levels would not count as equivalent."
+                 else
+                     "a difference of 0, so equal levels would not count as equivalent. Margins are ratios only on a log or logit scale.")
+          yield! RowsReport.undefined outcome.Rows ]
+
+    let describe (outcome: EquivalenceOutcome) : Report =
+        let state, statement = outcome.State, outcome.Statement
+        let opening, means = FitReport.opening "Equivalence of " state, MeanRows.ofEstimates statement.Options.Alpha outcome.Estimates
+        { opening with
+            Facts =
+                [| yield! opening.Facts
+                   yield! Statement.facts outcome.Estimates.Degrees.Shared statement
+                   fact "margins" ("Margins of the " + quantity outcome) (numbers [| fst outcome.Given; snd outcome.Given |]) |]
+            Tables =
+                Array.append opening.Tables [| FitReport.meansTable statement.Options.Level state means; rowsTable outcome |]
+            MainTable = "comparisons"
+            Figures = lazy Array.append [| picture outcome |] (FitFigures.all state means)
+            Warnings = Array.append opening.Warnings (Array.ofList (warnings outcome))
+            Conclusion = finding outcome + " " + Statement.conclusion statement
+            Methods = String.concat " " (FitReport.transformation state @ [ definition outcome; Statement.methods statement ]) }
