@@ -16,7 +16,7 @@ internal static class CommandHelp
     [
         ("Common", "--response --group --block --sizes --groups --n --control --contrast --method --level --output --plot --figure"),
         (OfTheQuestion, ""),
-        ("The model", "--all-responses --levels --covariate --model --factor --by --welch --sigma"),
+        ("The model", "--all-responses --levels --covariate --model --factor --by --separately --at --slope --welch --sigma"),
         ("Random effects and repeated measures", "--random --subject --repeated --paired --covariance --df-method"),
         ("Responses that are not normal", "--transform --distribution --trials --event --exposure --dispersion --firth --scale --ranks --order"),
         ("Details of the method", "--space --basis --decomposition --calibration --precision --runs --seed"),

@@ -10,12 +10,14 @@ internal sealed record Figure(string Name, string Needs = "")
     public static readonly Figure Groups = new("groups", "It needs from 2 to 60 compared levels; --group names a factor.");
     public static readonly Figure Interaction =
         new("interaction", "It needs two factors, one with at most 8 levels: give --by, --group a:b, or a --model with their interaction.");
+    public static readonly Figure Curves = new("curves", "It needs a model with a covariate, and at most 8 compared levels.");
     public static readonly Figure Residuals = new("residuals", NeedsObservations);
     public static readonly Figure Quantiles = new("quantiles", NeedsObservations);
     public static readonly Figure Ratios = new("ratios", "The data cannot bound the ratios, so the outcome is an ellipsoid.");
     public static readonly Figure Joint = new("joint", "The methods proper, box and scheffe draw it, for two ratios with one denominator, where the data restrict them.");
     public static readonly Figure Set = new("set", "It shows a direction, or the outcome ellipsoid, in two dimensions only.");
     public static readonly Figure Extent = new("extent", "The method proper draws it where the outcome is an ellipsoid.");
+    public static readonly Figure Band = new("band");
     public static readonly Figure Widths = new("widths");
     public static readonly Figure Power = new("power");
 }

@@ -16,6 +16,9 @@ internal static class Tool
     [
         ("compare", () => new CompareCommand()),
         ("anova", () => new AnovaCommand()),
+        ("best", () => new BestCommand()),
+        ("equivalence", () => new EquivalenceCommand()),
+        ("band", () => new BandCommand()),
         ("ratio", () => new RatioCommand()),
         ("direction", () => new DirectionCommand()),
         ("plan", () => new PlanCommand()),

@@ -140,12 +140,12 @@ public sealed class Plot
         var arrangement = Figures.detail(figure).Arrangement;
         var drawn = (figure.Geometry, arrangement) switch
         {
-            (Geometry.Intervals intervals, _) => IntervalChart.Draw(figure, intervals, style),
+            (Geometry.Intervals intervals, _) => IntervalChart.Draw(figure, intervals, (arrangement as Arrangement.Judged)?.judged, style),
             (Geometry.Means means, Arrangement.Upright own) => GroupsChart.Draw(figure, means, own.upright, style),
             (Geometry.Means means, Arrangement.Crossed own) => InteractionChart.Draw(figure, means, own.crossed, style),
             (Geometry.Means means, _) => MeansChart.Draw(figure, means, style),
             (Geometry.Dots dots, _) => DotChart.Draw(figure, dots, style),
-            (Geometry.Plane plane, _) => PlaneChart.Draw(figure, plane, style, equalAxes),
+            (Geometry.Plane plane, _) => PlaneChart.Draw(figure, plane, style, equalAxes, arrangement.IsByLabel),
             _ => throw new NotSupportedException("This geometry needs a newer version of Inference.Reports."),
         };
         string[] idle =

@@ -11,6 +11,7 @@ public class SharedCaseTests
     [
         "faults.json",
         "mixed.json",
+        "questions.json",
     ];
 
     private static readonly string Folder = Repository.PathOf("..", "shared", "reference", "cases");

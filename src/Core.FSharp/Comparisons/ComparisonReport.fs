@@ -18,6 +18,9 @@ type internal Analysis =
         Means: Lazy<MeanRow[]>
         /// None for a method that has no such contrast, and an empty answer where the data give none.
         Strongest: Lazy<ComparisonRow option> option
+        /// σ̂, where standardised differences were asked for.
+        Sigma: float option
+        Across: Adjusted option
     }
 
     member this.Options: Options = this.Statement.Options
@@ -75,6 +78,9 @@ module internal ComparisonReport =
                      row.Decision.IsSignificant && (row.Lower = Some 0.0 || row.Upper = Some 0.0))
           then
               "With ties, a significant row can have a limit of exactly 0."
+          for strata in Option.toList analysis.Scope.Design.Layout.Strata do
+              if strata.Second.Length > 1 && analysis.Means.Value |> Array.exists _.Letters.IsSome then
+                  "Letters compare means only within one level of " + strata.By.Value + "."
           if analysis.FollowUps.Length > 0 then
               "Follow-ups share the joint level of the planned rows, whose intervals are unchanged."
           if rows |> Array.exists _.PIsBound then
@@ -86,8 +92,7 @@ module internal ComparisonReport =
                   "The term "
                   + Wording.quote term.Term
                   + " cannot be told apart from the others, so it has no df. If it holds a covariate far from 0, centre that."
-          for reason, own in rows |> Array.filter _.Reason.IsSome |> Array.groupBy _.Reason.Value do
-              "Undefined, because " + reason + ": " + Wording.listing (own |> Array.map _.Label) + "." ]
+          yield! RowsReport.undefined rows ]
 
     let private title (analysis: Analysis) : string =
         let level = Wording.percent analysis.Options.Level
@@ -98,11 +103,19 @@ module internal ComparisonReport =
         else
             "Comparisons, with " + level + " simultaneous limits and adjusted p"
 
+    /// What the error rate is over, where that is not this response's whole family.
+    let private reach (analysis: Analysis) : string =
+        match analysis.Across, analysis.Scope.Design.Layout.Separate with
+        | Some made, _ -> " over the " + Wording.plural made.Responses "response"
+        | _, Some strata when not analysis.Statement.Guarantee.IsPerComparison ->
+            " for each " + strata.By.Value + " separately"
+        | _ -> ""
+
     let private figures (analysis: Analysis) (rows: ComparisonRow[]) : Figure[] =
         let options, state, statement = analysis.Options, analysis.State, analysis.Statement
-        let tested = ComparisonWords.tested statement analysis.Scope analysis.Rows
-        [| RowsReport.figure options analysis.Estimates.Scale (FitWords.quantity state) analysis.Procedure.Name rows
-           |> Figures.captioned (ComparisonWords.intervalsCaption statement rows)
+        let tested = ComparisonWords.tested (reach analysis) statement analysis.Scope analysis.Rows
+        [| RowsReport.figure options analysis.Estimates.Scale (FitWords.quantity state) statement.Name rows
+           |> Figures.captioned (ComparisonWords.intervalsCaption (reach analysis) statement rows)
            yield! FitFigures.all options.Level tested state analysis.Means.Value |]
 
     let describe (analysis: Analysis) : Report =
@@ -114,9 +127,10 @@ module internal ComparisonReport =
                    yield! Statement.facts analysis.Estimates.Degrees.Shared analysis.Statement
                    fact "null" (if options.Null = 0.0 then "" else "Tested against") (general options.Null)
                    yield! Statement.criticalFacts prepared.Critical
+                   AdjustmentReport.fact analysis.Across
                    Statement.inflationFact prepared.Inflation
                    ReportParts.findingsFact (
-                       ComparisonWords.findings analysis.Statement analysis.Estimates.Scale rows
+                       ComparisonWords.findings (reach analysis) analysis.Statement analysis.Estimates.Scale rows
                        @ FitWords.extremes state analysis.Means.Value
                    ) |]
             Tables =
@@ -153,3 +167,5 @@ module internal ComparisonReport =
                     analysis.FollowUps
                 @ [ Statement.methods analysis.Statement ]
                 |> String.concat " " }
+        |> EffectSizesReport.extend analysis.Sigma.IsSome state analysis.Tests.Value
+        |> StandardisedReport.extend options analysis.Estimates.Scale analysis.Sigma analysis.Rows rows

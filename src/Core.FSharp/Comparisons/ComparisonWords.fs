@@ -15,11 +15,13 @@ let private testedBy (statement: Statement) : string =
     + (if options.TwoSided then "" else ", one-sided")
     + (if options.Null = 0.0 then "" else ", against " + Wording.number options.Null)
 
-let private errorRate (statement: Statement) : string =
-    if statement.Guarantee.IsPerComparison then
-        "at the " + Wording.percent statement.Options.Alpha + " level for each comparison alone"
-    else
-        "at a family-wise error rate of " + Wording.percent statement.Options.Alpha
+/// `reach` says what the rate is over, if not the family.
+let private errorRate (reach: string) (statement: Statement) : string =
+    let alpha = Wording.percent statement.Options.Alpha
+    match statement.Claim.Bounds with
+    | Some("false-discovery", _) -> "at a false discovery rate of " + alpha + reach
+    | _ when statement.Guarantee.IsPerComparison -> "at the " + alpha + " level for each comparison alone"
+    | _ -> "at a family-wise error rate of " + alpha + reach
 
 let private adjusted (statement: Statement) : string =
     if statement.Guarantee.IsPerComparison then "unadjusted" else "adjusted"
@@ -29,7 +31,7 @@ let private starLimits (alpha: float) : float list =
     alpha :: List.filter (fun limit -> limit < 0.999 * alpha) [ 0.01; 0.001; 0.0001 ] |> List.truncate 3
 
 /// The planned rows that compare two levels, as marks for a figure.
-let tested (statement: Statement) (scope: Scope) (rows: ComparisonRow[]) : Tested =
+let tested (reach: string) (statement: Statement) (scope: Scope) (rows: ComparisonRow[]) : Tested =
     let options, limits = statement.Options, starLimits statement.Options.Alpha
     let mark (vector: Inference.Numerics.Sparse) (row: ComparisonRow) =
         let plus, significant = (if vector.Weight[0] > 0.0 then 0 else 1), row.Decision.IsSignificant
@@ -56,25 +58,26 @@ let tested (statement: Statement) (scope: Scope) (rows: ComparisonRow[]) : Teste
       OnLetters =
         defaultArg within "Levels"
         + " that share a letter do not differ significantly "
-        + errorRate statement
+        + errorRate reach statement
         + ", by "
         + statement.Claim.Title
         + "."
-      OnP = "The p-values are " + adjusted statement + ", by " + testedBy statement + "."
+      OnP = "The p-values are " + adjusted statement + reach + ", by " + testedBy statement + "."
       OnStars =
         "Stars: "
         + String.concat ", " stars
         + ", ns not significant; p is "
         + adjusted statement
+        + reach
         + ", by "
         + testedBy statement
         + "." }
 
-let intervalsCaption (statement: Statement) (rows: ComparisonRow[]) : string list =
+let intervalsCaption (reach: string) (statement: Statement) (rows: ComparisonRow[]) : string list =
     let level = Wording.percent statement.Options.Level
     [ if not (rows |> Array.exists _.Lower.IsSome) then
           "Points are estimates, tested "
-          + errorRate statement
+          + errorRate reach statement
           + " by "
           + testedBy statement
           + ", which gives no intervals."
@@ -84,7 +87,7 @@ let intervalsCaption (statement: Statement) (rows: ComparisonRow[]) : string lis
           + (if statement.Guarantee.IsPerComparison then
                  level + " confidence intervals, for each alone"
              else
-                 level + " simultaneous confidence intervals")
+                 level + " simultaneous confidence intervals" + reach)
           + ", by "
           + statement.Claim.Title
           + "."
@@ -120,7 +123,7 @@ let private clearest (statement: Statement) (scale: Scale) (rows: ComparisonRow[
     + (if details.IsEmpty then "" else " (" + String.concat "; " details + ")")
     + "."
 
-let findings (statement: Statement) (scale: Scale) (rows: ComparisonRow[]) : string list =
+let findings (reach: string) (statement: Statement) (scale: Scale) (rows: ComparisonRow[]) : string list =
     let defined = rows |> Array.filter _.Reason.IsNone
     let found = defined |> Array.filter _.Decision.IsSignificant
     let all =
@@ -135,7 +138,7 @@ let findings (statement: Statement) (scale: Scale) (rows: ComparisonRow[]) : str
         | some, _ -> Wording.count some + " of the " + all + (if some = 1 then " is" else " are")
     let against = if statement.Options.Null = 0.0 then "" else " against " + Wording.number statement.Options.Null
     [ if defined.Length > 0 then
-          tally + " significant" + against + " " + errorRate statement + "."
+          tally + " significant" + against + " " + errorRate reach statement + "."
           if defined.Length = 1 then "It is " + clearest statement scale defined
           elif found.Length = 1 then "It is " + clearest statement scale found
           elif found.Length > 1 then "The clearest is " + clearest statement scale found

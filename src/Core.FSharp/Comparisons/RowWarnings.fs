@@ -30,6 +30,10 @@ let outOfOrder (state: FitState) (scope: Scope) : string list =
               + "." ]
     | _ -> []
 
+let private doubt (evidence: string) (advice: string) : Doubt =
+    { Warning = evidence + ". On such designs this method can fall well below its level." + advice
+      Caveat = "On a design as small as this, the real level may be well below that." }
+
 /// On designs like this one the method is known to fall below its level. docs/accuracy.md has the measurements.
 let belowLevel (procedure: Procedure) (scope: Scope) : Doubt list =
     let entry = procedure.Entry
@@ -46,5 +50,12 @@ let belowLevel (procedure: Procedure) (scope: Scope) : Doubt list =
     [ for replicates in Option.toList scope.Replicates do
           if not (entry.Can Ability.Simulated) then
               for evidence in Option.toList (replicates.Risk(size ())) do
-                  { Warning = evidence + ". On such designs this method can fall well below its level." + advice + Remedy.Calibrate.Hint + "."
-                    Caveat = "On a design as small as this, the real level may be well below that." } ]
+                  doubt evidence (advice + Remedy.Calibrate.Hint + ".") ]
+
+/// The same for a question whose method cannot be calibrated: a fit that carries the doubt, if there is one.
+let doubting (rows: int) (dfs: seq<float>) (state: FitState) : FitState =
+    let risks =
+        [ for replicates in Option.toList (orFail state.Estimates).Replicates do
+              for evidence in Option.toList (replicates.Risk { Rows = rows; LeastDf = Seq.fold min infinity dfs; CoversSpace = false }) do
+                  doubt evidence "" ]
+    { state with Doubts = state.Doubts @ risks }

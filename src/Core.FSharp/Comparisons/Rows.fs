@@ -27,11 +27,15 @@ let undefined (design: Design) (row: Row) (reason: string) : ComparisonRow =
 let private notConverged (row: Row) : 'T =
     refuse (InferenceError.NotConverged("the test of " + Wording.quote row.Label))
 
+let decision (options: Options) (t: float) (p: float) : Decision =
+    if p >= options.Alpha then Decision.NotSignificant
+    elif (if options.TwoSided then t > 0.0 else options.Alternative.IsGreater) then Decision.Positive
+    else Decision.Negative
+
 let tested (options: Options) (design: Design) (row: Row) (observed: Observed) (p: PValue) : ComparisonRow =
     let t = (observed.Estimate - options.Null) / observed.StandardError
     if not (Double.IsFinite t && p.Value >= 0.0) then
         notConverged row
-    let positive = if options.TwoSided then t > 0.0 else options.Alternative.IsGreater
     { undefined design row "" with
         Estimate = Some observed.Estimate
         StandardError = Some observed.StandardError
@@ -40,10 +44,7 @@ let tested (options: Options) (design: Design) (row: Row) (observed: Observed) (
         P = Some p.Value
         PIsBound = p.IsBound
         Reason = None
-        Decision =
-            if p.Value >= options.Alpha then Decision.NotSignificant
-            elif positive then Decision.Positive
-            else Decision.Negative }
+        Decision = decision options t p.Value }
 
 /// The relative error of a tail that is computed by quadrature and then fitted.
 let private quadratureError: float = 1e-6

@@ -91,7 +91,7 @@ let figure (options: Options) (scale: Scale) (response: string) (method: string)
                 toRatio options.Null,
                 rows |> Array.map (fun row -> mark row (BackTransform.ratio toRatio row))
             )
-        | Link link, None -> asAnalysed (kind + link.Name + "(" + response + ")")
+        | Link link, None when not (response.StartsWith "slope of ") -> asAnalysed (kind + link.Name + "(" + response + ")")
         | Ranks ranks, None ->
             asAnalysed ((if ranks.ArePairwise then "Shift in " else kind + "mean rank of ") + response)
         | _ when response = "estimate" -> asAnalysed (kind.Split(' ')[0])
@@ -102,3 +102,8 @@ let figure (options: Options) (scale: Scale) (response: string) (method: string)
         else
             "Estimates"
     figure "intervals" (title + " (" + method + ")") geometry
+
+/// A warning for each reason that some rows have no numbers.
+let undefined (rows: ComparisonRow[]) : string list =
+    [ for reason, own in rows |> Array.filter _.Reason.IsSome |> Array.groupBy _.Reason.Value ->
+          "Undefined, because " + reason + ": " + Wording.listing (own |> Array.map _.Label) + "." ]

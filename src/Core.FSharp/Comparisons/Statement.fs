@@ -38,7 +38,7 @@ module internal Statement =
                 + "for each row alone"
         String.concat
             " "
-            [ String.concat ", if " (level :: Option.toList condition) + "."
+            [ String.concat ", if " ((statement.Claim.Bounds |> Option.map snd |> Option.defaultValue level) :: Option.toList condition) + "."
               yield! statement.Footing.Doubts.Value |> List.map _.Caveat |> List.distinct ]
 
     let private sides (options: Options) : string =
@@ -84,9 +84,15 @@ module internal Statement =
         + ". "
         + promise (footing.Condition |> Option.map (fun _ -> "that assumption holds")) statement
 
+    let private errorRate (statement: Statement) : string =
+        match statement.Claim.Bounds with
+        | Some(name, _) -> name
+        | None -> if statement.Guarantee.IsPerComparison then "per-comparison" else "family-wise"
+
     let facts (df: float option) (statement: Statement) : Fact[] =
         [| fact "method" "" (Cell.Text statement.Name)
            fact "guarantee" "" (Cell.Text statement.Guarantee.Name)
+           fact "errorRate" "" (Cell.Text(errorRate statement))
            fact "protects" "" (Cell.Text statement.Claim.Protects)
            fact "level" "" (general statement.Options.Level)
            fact "alternative" "" (Cell.Text statement.Options.Alternative.Name)

@@ -37,12 +37,26 @@ type internal Crossed =
         OnLetters: string
     }
 
-/// How the groups of `Geometry.Means` are laid out.
+/// Intervals that are judged otherwise than against their reference value.
+[<NoComparison; NoEquality>]
+type internal Judged =
+    {
+        /// What a significant mark stands for, and what any other does.
+        Yes: string
+        No: string
+        /// The values that get a dashed line.
+        Guides: float[]
+    }
+
+/// How a geometry is laid out, if not in its usual way.
 [<RequireQualifiedAccess; NoComparison; NoEquality>]
 type internal Arrangement =
-    | InRows
+    | Usual
     | Upright of upright: Upright
     | Crossed of crossed: Crossed
+    | Judged of judged: Judged
+    /// The layers of a plane that share a label are one series, whatever their strokes.
+    | ByLabel
 
 /// What a figure has beyond its public record.
 [<NoComparison; NoEquality>]
@@ -64,7 +78,7 @@ open Inference.Core.Pictures
 module internal Figures =
     let private details: ConditionalWeakTable<Geometry, FigureDetail> = ConditionalWeakTable()
 
-    let plain: FigureDetail = { Caption = ""; Arrangement = Arrangement.InRows; Table = None }
+    let plain: FigureDetail = { Caption = ""; Arrangement = Arrangement.Usual; Table = None }
 
     let untested: Tested = { Pairs = [||]; AgainstControl = false; OnLetters = ""; OnP = ""; OnStars = "" }
 
@@ -78,5 +92,7 @@ module internal Figures =
         details.AddOrUpdate(figure.Geometry, detail)
         figure
 
-    let captioned (sentences: string list) (figure: Figure) : Figure =
-        detailed { plain with Caption = String.concat " " sentences } figure
+    let arranged (arrangement: Arrangement) (sentences: string list) (figure: Figure) : Figure =
+        detailed { plain with Caption = String.concat " " sentences; Arrangement = arrangement } figure
+
+    let captioned (sentences: string list) (figure: Figure) : Figure = arranged Arrangement.Usual sentences figure

@@ -35,16 +35,20 @@ type internal Estimates =
         | Common df -> Ok { Rank = vectors.Length; Scale = 1.0; Df = df }
         | PerContrast(_, testOf) -> testOf vectors
 
-    member this.Reordered(order: int[], crossing: Crossing option) : Estimates =
+    member private this.On(design: Design, order: int[], again: Estimates -> Estimates) : Estimates =
         { this with
-            Design = this.Design.Reordered(order, crossing)
+            Design = design
             Values = this.Values.Reordered order
             Covariance = this.Covariance.Restricted order
             Degrees = this.Degrees.Reordered order
             Scale = this.Scale.Reordered order
-            Replicates =
-                this.Replicates
-                |> Option.map (fun own -> { own with Draw = lazy (own.Draw.Value >> _.Reordered(order, crossing)) }) }
+            Replicates = this.Replicates |> Option.map (fun own -> { own with Draw = lazy (own.Draw.Value >> again) }) }
+
+    member this.Reordered(order: int[], crossing: Crossing option) : Estimates =
+        this.On(this.Design.Reordered(order, crossing), order, _.Reordered(order, crossing))
+
+    /// Those of some of the levels.
+    member this.Part(places: int[]) : Estimates = this.On(this.Design.Part places, places, _.Part(places))
 
 /// What else the data might have been, if the fitted model is true.
 and [<NoComparison; NoEquality>] internal Replicates =

@@ -28,10 +28,6 @@ type internal ModelSource =
     member this.Response: float[] =
         [| for _, values in defaultArg this.Data.Kept [||] -> (this.Data.Origin +. values[this.Data.Response]).Value |]
 
-    /// The covariates that have a term, which trials and exposures do not.
-    member this.Covariates: string list =
-        this.Terms |> List.collect _.Variables |> List.distinct |> List.except this.Data.Factors
-
 type internal IHasSource =
     abstract Source: ModelSource
 

@@ -27,6 +27,8 @@ let plural (value: int) (noun: string) : string = count value + " " + noun + (if
 
 let degrees (df: float) : string = number df + (if df = 1.0 then " degree of freedom" else " degrees of freedom")
 
+let article (noun: string) : string = (if "aeio".Contains noun[0] then "an " else "a ") + noun
+
 let private joined (conjunction: string) (names: string list) : string =
     match List.rev names with
     | last :: (_ :: _ as earlier) -> String.Join(", ", List.rev earlier) + conjunction + last

@@ -6,7 +6,7 @@ open Inference.Core.Pictures
 open Inference.Distributions
 
 let private means (level: float) (onLetters: string) (state: FitState) (lines: MeanRow[]) : Figure =
-    let points = Observed.points state (orFail state.Compared) |> Option.map _.Values
+    let points = FitPoints.points state (orFail state.Compared) |> Option.map _.Values
     let axis, back = FitWords.axis state, FitWords.back state
     let mark (i: int) (row: MeanRow) =
         row.Estimate
@@ -47,7 +47,7 @@ let private envelope (count: int) (spread: float) : (float * float)[] =
 let private residuals (state: FitState) (points: (float * float)[]) : Figure[] =
     let fitted, sorted = Array.map fst points, points |> Array.map snd |> Array.sort
     let scores = Array.init sorted.Length (plottingPosition sorted.Length >> snd)
-    let spread, name = sqrt (Array.averageBy (fun r -> r * r) sorted), Observed.residualName state
+    let spread, name = sqrt (Array.averageBy (fun r -> r * r) sorted), FitPoints.residualName state
     let plane (x: string) (under: Layer list) (guide: (float * float)[]) (dots: (float * float)[]) =
         Geometry.Plane(x, name, [| yield! under; layer "" Stroke.Guide guide; layer "" Stroke.Points dots |])
     let level, diagonal =
@@ -62,7 +62,7 @@ let private residuals (state: FitState) (points: (float * float)[]) : Figure[] =
        |> Figures.detailed
            { Figures.plain with
                Caption = each + " The dashed line marks 0."
-               Table = Some(lazy Observed.residualTable state points) }
+               Table = Some(lazy FitPoints.residualTable state points) }
        figure
            "quantiles"
            "Normal quantile plot of the residuals"
@@ -81,4 +81,5 @@ let all (level: float) (tested: Tested) (state: FitState) (lines: MeanRow[]) : F
            means level tested.OnLetters state lines
        for points in Option.toList state.Model.Summary.Residuals.Value do
            yield! residuals state points
-       yield! LevelFigures.all level tested state lines |]
+       yield! LevelFigures.all level tested state lines
+       yield! Option.toList (CurveFigures.pointwise level state) |]

@@ -8,19 +8,42 @@ let settings (state: FitState) : ResponseSettings option = ModelSource.tryOf sta
 /// Whether the compared levels are means, and not coefficients or given estimates.
 let areMeans (state: FitState) : bool =
     match state.Compared with
+    | _ when state.Holding.Over.IsSome -> true
     | Ok compared -> compared.Layout.Sizes.IsSome && state.Model.Summary.Formula.IsSome
     | Error _ -> false
 
-/// The model's factors and covariates that are not compared.
-let private others (state: FitState) : string list * string list =
+let private covariatesOf (source: ModelSource) : string list =
+    Covariates.used source.Data source.Terms |> List.map _.Column
+
+/// The model's factors that the compared estimates average over.
+let private averagedOver (state: FitState) : string list =
     match ModelSource.tryOf state.Model with
-    | Some source when areMeans state && not state.Scale.IsRanks ->
-        List.except (Observed.factorsOf state.Target) (List.ofArray source.Data.Factors), source.Covariates
-    | _ -> [], []
+    | Some source when (areMeans state || state.Holding.Slope.IsSome) && not state.Scale.IsRanks ->
+        List.except state.Target.Factors (List.ofArray source.Data.Factors)
+    | _ -> []
+
+/// The columns that are held, with their values and whether those are their means.
+let private held (state: FitState) : (string * float[] * bool) list =
+    match ModelSource.tryOf state.Model with
+    | Some source when areMeans state || state.Holding.Slope.IsSome ->
+        Covariates.held source.Data source.Terms state.Holding
+    | _ -> []
+
+/// The response, or its slope.
+let measure (state: FitState) : string =
+    match state.Holding.Slope, state.Scale with
+    | Some column, Link link -> "slope of " + link.Name + "(" + state.Response + ") on " + column
+    | Some column, _ when settings state |> Option.exists _.IsGeneralised ->
+        "slope of " + state.Response + " on " + column + ", on the link scale"
+    | Some column, _ -> "slope of " + state.Response + " on " + column
+    | None, _ -> state.Response
 
 /// What one level's estimate is, on the response's own scale.
 let meanName (state: FitState) : string =
-    match settings state, state.Scale with
+    match
+        settings state, state.Transform |> Option.map (fun own -> Link own.Link) |> Option.defaultValue state.Scale
+    with
+    | _ when state.Holding.Slope.IsSome -> "slope"
     | _ when not (areMeans state) -> "estimate"
     | _, Ranks _ -> "median"
     | Some own, _ when own.Law.IsBinomial -> "proportion"
@@ -37,6 +60,7 @@ let back (state: FitState) : float -> float =
 /// The name of an axis of the levels' estimates.
 let axis (state: FitState) : string =
     match settings state with
+    | _ when state.Holding.Slope.IsSome -> measure state
     | _ when not (areMeans state) -> "estimate"
     | Some { Event = Some event } -> "proportion with " + state.Response + " " + event
     | Some { Trials = Some trials } -> state.Response + " as a proportion of " + trials
@@ -45,17 +69,29 @@ let axis (state: FitState) : string =
     | Some own when not own.Order.IsEmpty -> state.Response + " (step of the order)"
     | _ -> state.Response
 
+/// Geometric means lie in the middle of their limits on a log axis.
+let scaledAxis (state: FitState) : string =
+    axis state + (if meanName state = "geometric mean" then Axis.logScale else "")
+
 /// What the rows of a family estimate a difference in.
 let quantity (state: FitState) : string =
     match state.Scale with
     | Mapped _ -> axis state
     | _ -> if areMeans state then state.Response else axis state
 
-/// Completes "the means ...".
-let adjustment (state: FitState) : string =
-    match others state with
-    | [], [] -> ""
-    | factors, covariates -> ", adjusted for " + Wording.series (factors @ covariates)
+/// Completes "each mean ...", leaving out some columns.
+let adjustmentBut (shown: string list) (state: FitState) : string =
+    match
+        averagedOver state
+        @ [ for column, _, isMean in held state do
+                if isMean then
+                    column ]
+        |> List.except shown
+    with
+    | [] -> ""
+    | names -> ", adjusted for " + Wording.series names
+
+let adjustment (state: FitState) : string = adjustmentBut [] state
 
 let pointsCaption (state: FitState) : string =
     "Points are the observations" + (if adjustment state = "" then "." else ", unadjusted.")
@@ -99,7 +135,7 @@ let private roles (state: FitState) : string list =
     match ModelSource.tryOf state.Model, state.Compared with
     | Some source, _ ->
         named "factor" (List.ofArray (Array.map2 factor source.Data.Factors source.Data.Levels))
-        @ named "covariate" source.Covariates
+        @ named "covariate" (covariatesOf source)
     | None, Ok compared when compared.Layout.Crossing.IsNone ->
         named "factor" [ factor compared.Factor compared.Layout.Levels ]
     | _ -> []
@@ -119,19 +155,20 @@ let private modelSentence (state: FitState) (formula: string) : string list =
           + (if parts = "" then "." else ", with " + parts + ".") ]
 
 let private meansSentence (state: FitState) : string list =
-    match others state with
-    | [], [] -> []
-    | factors, covariates ->
-        [ "The means of "
-          + (orFail state.Compared).Factor
-          + " were marginal means, "
-          + String.concat
-              ", and "
-              [ if not factors.IsEmpty then
-                    "averaged with equal weights over " + Wording.series factors
-                if not covariates.IsEmpty then
-                    "with covariates held at their means" ]
-          + "." ]
+    let at (column: string, values: float[], isMean: bool) =
+        column
+        + " at "
+        + (if isMean then "its mean of " else "")
+        + Wording.series [ for x in values -> Wording.number x ]
+    let parts =
+        [ if not (averagedOver state).IsEmpty then
+              "averaged with equal weights over " + Wording.series (averagedOver state)
+          if not (held state).IsEmpty then
+              "taken with " + String.concat "; " (List.map at (held state)) ]
+    [ for column in Option.toList state.Holding.Slope do
+          "The estimates were the slopes on " + column + "."
+      if not parts.IsEmpty then
+          (if state.Holding.Slope.IsSome then "They were " else "The means were ") + String.concat ", and " parts + "." ]
 
 /// The sentences that open a methods paragraph: the response, the rows and the model.
 let methods (state: FitState) : string list =
@@ -181,18 +218,21 @@ let extremes (state: FitState) (lines: MeanRow[]) : string list =
           + ending "lowest" known
           + "." ]
 
-/// Which terms the tests find an effect of.
-let termFindings (alpha: float) (tests: TermTests) : string list =
+/// Which terms the tests find an effect of. `adjustment` says how their p was adjusted, if it was.
+let termFindings (adjustment: string) (alpha: float) (terms: AnovaRow[]) : string list =
     let named (rows: AnovaRow[]) =
         [ for row in Array.truncate 6 rows do
               row.Term + " (" + pText (sided alpha (probability row.Test.Value.P)) + ")"
           if rows.Length > 6 then
               Wording.count (rows.Length - 6) + " more" ]
         |> Wording.series
-    let found, others =
-        tests.Terms |> Array.filter _.Test.IsSome |> Array.partition (fun row -> row.Test.Value.P <= alpha)
+    let found, others = terms |> Array.filter _.Test.IsSome |> Array.partition (fun row -> row.Test.Value.P <= alpha)
     let at = " at the " + Wording.percent alpha + " level"
-    let each = if found.Length + others.Length > 1 then at + ", for each term alone" else at
+    let each =
+        if found.Length + others.Length > 1 then
+            at + ", for each term alone" + adjustment
+        else
+            at + adjustment
     let sentence (rows: AnovaRow[]) (verdict: string) =
         (if rows.Length > 1 then
              "The tests of " + named rows + " are "

@@ -10,8 +10,6 @@ let private mostGroups: int = 60
 
 let private mostLines: int = 8
 
-let private capitalised (text: string) : string = text.Substring(0, 1).ToUpperInvariant() + text.Substring 1
-
 /// A level with no estimate keeps its place.
 let private marks (state: FitState) (lines: MeanRow[]) (points: float[][] option) : MeanMark[] =
     let value = Option.map (FitWords.back state) >> Option.defaultValue nan
@@ -24,20 +22,15 @@ let private marks (state: FitState) (lines: MeanRow[]) (points: float[][] option
           Letters = defaultArg row.Letters ""
           Points = points |> Option.map (Array.item i) |> Option.defaultValue [||] })
 
-/// Geometric means lie in the middle of their limits on a log axis.
-let private axis (state: FitState) : string =
-    FitWords.axis state + (if FitWords.meanName state = "geometric mean" then Axis.logScale else "")
-
 /// The names of a crossing's first and second classification.
 let private factorNames (state: FitState) (compared: Compared) : string * string =
     match compared.Layout.Crossing |> Option.bind _.By, state.Target with
-    | Some by, _ when compared.Factor.EndsWith(" within " + by, StringComparison.Ordinal) ->
-        compared.Factor.Substring(0, compared.Factor.Length - (" within " + by).Length), by
+    | Some by, Target.Means(factors, _) -> String.concat ":" factors, by
     | None, Target.Means([ first; second ], _) -> first, second
     | by, _ -> compared.Factor, defaultArg by ""
 
 let private groups (level: float) (tested: Tested) (state: FitState) (compared: Compared) (lines: MeanRow[]) : Figure =
-    let points = Observed.points state compared
+    let points = FitPoints.points state compared
     let all = marks state lines (points |> Option.map _.Values)
     // The cells of two factors stand stratum by stratum, each under its own level's name.
     let order, labels, sections, factor =
@@ -47,13 +40,14 @@ let private groups (level: float) (tested: Tested) (state: FitState) (compared: 
             Array.concat crossing.Places,
             crossing.Second |> Array.collect (fun _ -> crossing.First),
             crossing.Second |> Array.collect (Array.create crossing.First.Length),
-            first + " within " + second
+            first + (if state.Holding.At.IsEmpty then " within " else " at each ") + second
         | None -> Array.init all.Length id, compared.Layout.Levels, Array.create all.Length "", compared.Factor
     let place = Array.zeroCreate order.Length
     order |> Array.iteri (fun position old -> place[old] <- position)
+    let hasFactor = FitWords.areMeans state || state.Holding.Slope.IsSome
     let pairing = points |> Option.bind _.Pairing
     let upright =
-        { Factor = if FitWords.areMeans state then factor else ""
+        { Factor = if hasFactor then factor else ""
           Sections = sections
           Units =
             pairing |> Option.map (fun (_, units) -> Array.map (Array.get units) order) |> Option.defaultValue [||]
@@ -71,12 +65,12 @@ let private groups (level: float) (tested: Tested) (state: FitState) (compared: 
           FitWords.meansCaption "Bars mark" level state ]
     figure
         "groups"
-        (if FitWords.areMeans state then state.Response + " by " + factor else "Estimates")
-        (Geometry.Means(axis state, Array.map2 (fun old label -> { all[old] with Label = label }) order labels))
-    |> Figures.detailed
-        { Figures.plain with
-            Caption = String.concat " " caption
-            Arrangement = Arrangement.Upright upright }
+        (if hasFactor then FitWords.measure state + " by " + factor else "Estimates")
+        (Geometry.Means(
+            FitWords.scaledAxis state,
+            Array.map2 (fun old label -> { all[old] with Label = label }) order labels
+        ))
+    |> Figures.arranged (Arrangement.Upright upright) caption
 
 /// The levels as numbers, if all are numbers with the same unit or none, as in "5 mg" and "20 mg".
 let private amounts (levels: string[]) : float[] =
@@ -102,22 +96,20 @@ let private interaction (level: float) (onLetters: string) (state: FitState) (li
           OnLetters = onLetters }
     [ along (second, crossing.Second) (first, crossing.First) (Array.transpose crossing.Places)
       along (first, crossing.First) (second, crossing.Second) crossing.Places ]
-    |> List.filter (fun way -> way.Lines.Length <= mostLines && way.Places.Length <= mostGroups)
+    |> List.filter (fun way ->
+        way.Places.Length > 1 && way.Lines.Length <= mostLines && way.Places.Length <= mostGroups)
     |> List.sortBy (fun way -> way.Values.Length = 0)
     |> List.tryHead
     |> Option.map (fun crossed ->
         figure
             "interaction"
-            (capitalised (FitWords.meanName state) + "s of " + state.Response + " by " + first + " and " + second)
-            (Geometry.Means(axis state, marks state lines None))
-        |> Figures.detailed
-            { Figures.plain with
-                Caption = FitWords.meansCaption "Symbols mark" level state
-                Arrangement = Arrangement.Crossed crossed })
+            (FitWords.measure state + " by " + first + " and " + second)
+            (Geometry.Means(FitWords.scaledAxis state, marks state lines None))
+        |> Figures.arranged (Arrangement.Crossed crossed) [ FitWords.meansCaption "Symbols mark" level state ])
 
 /// Where the compared levels are not cells: the cells of the model's first interaction of two factors that has them.
 let private ofInteractionTerm (level: float) (state: FitState) : Figure option =
-    let own = Observed.factorsOf state.Target
+    let own = state.Target.Factors
     ModelSource.tryOf state.Model
     |> Option.bind (fun source ->
         source.Terms

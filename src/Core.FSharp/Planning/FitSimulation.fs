@@ -24,6 +24,8 @@ let private strongestErrs (options: Options) (procedure: Procedure) (scope: Scop
 /// Whether the analysis of one data set's errors makes a false statement. The laws that were found for the data at hand
 /// serve wherever the new data would give the same ones.
 let judge (options: Options) (procedure: Procedure) (estimates: Estimates) (listed: Scope) : Claim * (Estimates -> bool) =
+    if listed.Design.Layout.Separate.IsSome then
+        refuse (InferenceError.InvalidRequest "A simulation is of one family, but here each stratum is a family of its own.")
     let entry, quiet = procedure.Entry, { options with Null = 0.0; Progress = None }
     let scope = claimed entry listed
     let prepare (level: float) = Prepared.create { quiet with Level = level } procedure scope

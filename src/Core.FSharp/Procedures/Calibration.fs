@@ -4,7 +4,15 @@ open Inference.Distributions
 open Inference.Numerics
 
 /// What every output says of a method. The guarantee is the method's own; a model's footing may weaken it.
-type internal Claim = { Title: string; Protects: string; Guarantee: Guarantee; Notes: string list }
+type internal Claim =
+    {
+        Title: string
+        Protects: string
+        Guarantee: Guarantee
+        Notes: string list
+        /// What a method bounds, if it has no joint level: the name of its error rate, and a sentence without its stop.
+        Bounds: (string * string) option
+    }
 
 /// A single-step method at one df. Each interval is estimate ± critical value × standard error, from the row's law.
 [<NoComparison; NoEquality>]
@@ -55,7 +63,7 @@ type internal Tests =
 /// The pieces that procedures are made of.
 module internal Calibration =
     let claim (title: string) (protects: string) (guarantee: Guarantee) : Claim =
-        { Title = title; Protects = protects; Guarantee = guarantee; Notes = [] }
+        { Title = title; Protects = protects; Guarantee = guarantee; Notes = []; Bounds = None }
 
     /// Every contrast is judged by its own t.
     let uniform (law: Law) : Rule =

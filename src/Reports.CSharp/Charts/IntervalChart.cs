@@ -1,4 +1,5 @@
 using Inference.Core;
+using Inference.Core.Pictures;
 using Inference.Reports.Drawing;
 using static System.FormattableString;
 
@@ -16,17 +17,22 @@ internal static class IntervalChart
     private static readonly Look Significant = new(Palette.Color(0), 2.5, Palette.Color(0));
     private static readonly Look NotSignificant = new(Palette.Muted, 1.1, Color.White);
 
-    public static Scene Draw(Figure figure, Geometry.Intervals geometry, PlotStyle style)
+    public static Scene Draw(Figure figure, Geometry.Intervals geometry, Judged? judged, PlotStyle style)
     {
         var marks = geometry.marks.Take(RowChart.MostRows).ToArray();
         var ends = marks.SelectMany(mark => mark.Segments).SelectMany(segment => new[] { segment.Item1, segment.Item2 }).ToArray();
-        double[] values = [geometry.reference, .. ends, .. marks.Select(EstimateOf)];
+        var guides = Array.FindAll(judged?.Guides ?? [geometry.reference], guide => double.IsFinite(guide) && (guide > 0 || !Scale.IsLog(geometry.axis)));
+        double[] values = [.. guides, .. ends, .. marks.Select(EstimateOf)];
         var isLog = Scale.IsLog(geometry.axis);
         bool IsOpen(double end) => double.IsInfinity(end) || (isLog && end == 0);
         var margin = ends.Any(IsOpen) ? RoomForArrows : Scale.UsualMargin;
         var scale = Scale.For(geometry.axis, values, margin);
         var picture = new Picture(figure, style);
-        if (double.IsFinite(geometry.reference))
+        if (judged is not null)
+        {
+            picture.AddLegend([Significant.Entry(judged.Yes), NotSignificant.Entry(judged.No)]);
+        }
+        else if (double.IsFinite(geometry.reference))
         {
             var reference = CellModule.display(Cell.NewNumber(geometry.reference, Rounding.NewSignificant(10)));
             picture.AddLegend(ends.Length > 0
@@ -35,9 +41,8 @@ internal static class IntervalChart
         }
         picture.AddRemark(Omission(geometry.marks));
         var chart = new RowChart(picture, scale, geometry.axis, marks.Select(mark => (mark.Label, TagOf(mark))), marks.Length > 30 ? 20 : 28);
-        if (double.IsFinite(geometry.reference))
+        foreach (var x in guides.Select(scale.Position))
         {
-            var x = scale.Position(geometry.reference);
             chart.Panel.AddPath(Palette.Guide(0) with { Color = Palette.Ink }, new(x, 0), new(x, 1));
         }
         for (var row = 0; row < marks.Length; row++)

@@ -13,9 +13,9 @@ internal static class PlaneChart
     private const int MostPointsInALayer = 4000;
     private const int FewPoints = 20;
 
-    public static Scene Draw(Figure figure, Geometry.Plane geometry, PlotStyle style, bool equalAxes)
+    public static Scene Draw(Figure figure, Geometry.Plane geometry, PlotStyle style, bool equalAxes, bool byLabel)
     {
-        var (layers, looks) = (geometry.layers, Looks(geometry.layers));
+        var (layers, looks) = (geometry.layers, byLabel ? LooksByLabel(geometry.layers) : Looks(geometry.layers));
         var all = layers.SelectMany(layer => layer.Points);
         var (across, up) = (new Scale(all.Select(point => point.Item1)), Scale.For(geometry.yAxis, all.Select(point => point.Item2)));
         var finite = Array.ConvertAll(layers, layer => Array.FindAll(layer.Points, point => double.IsFinite(point.Item1) && double.IsFinite(point.Item2)));
@@ -23,7 +23,7 @@ internal static class PlaneChart
         var hidden = finite.Sum(points => points.Length) - shown.Sum(points => points.Length);
 
         var picture = new Picture(figure, style);
-        picture.AddLegend(looks.Distinct());
+        picture.AddLegend(byLabel ? Merged(looks) : looks.Distinct());
         picture.AddRemark(hidden == 0 ? "" : Invariant($"{hidden:N0} points that lie close to others are left out."));
         picture.Reserve(8);
         double WidthFrom(double left) => picture.Width - left - Picture.TickOverhang;
@@ -75,6 +75,22 @@ internal static class PlaneChart
         }
         return Array.ConvertAll(layers, layer => looks[(layer.Label, layer.Stroke)]);
     }
+
+    private static LegendEntry[] LooksByLabel(Layer[] layers)
+    {
+        List<string> labels = [.. layers.Where(layer => !layer.Stroke.IsGuide).Select(layer => layer.Label).Distinct()];
+        return Array.ConvertAll(layers, LegendEntry (layer) => (layer.Stroke, labels.IndexOf(layer.Label)) switch
+        {
+            ({ IsGuide: true }, _) => new(layer.Label, Palette.Guide(0)),
+            ({ IsPoints: true }, var series) => new(layer.Label, Marker: Palette.Marker(series).Faint() with { Size = 3 }),
+            ({ IsRegion: true }, var series) => new(layer.Label, PathStyle.Filled(Palette.Color(series) with { Opacity = 48 })),
+            (_, var series) => new(layer.Label, Palette.Line(series)),
+        });
+    }
+
+    /// <summary>One entry a label, with its line and its marker.</summary>
+    private static IEnumerable<LegendEntry> Merged(LegendEntry[] looks) => looks.GroupBy(look => look.Label).Select(parts => new LegendEntry(
+        parts.Key, parts.Select(part => part.Path).FirstOrDefault(path => path is { Fill: null }), parts.Select(part => part.Marker).FirstOrDefault(marker => marker is not null)));
 
     // One point for each cell of an ever coarser grid: crowds thin out, and outliers stay.
     private static Tuple<double, double>[] Thin(Tuple<double, double>[] points, Scale across, Scale up)

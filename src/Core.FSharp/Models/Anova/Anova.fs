@@ -16,6 +16,19 @@ type AnovaResult internal (outcome: AnovaOutcome) =
     member _.Statistics: float list =
         outcome.Tests.Statistics |> Option.map (_.Values >> List.ofArray) |> Option.defaultValue []
 
+    /// The terms that are tested by sums of squares, each with its share of the variation.
+    member _.EffectSizes: TermEffect list = outcome.Tests.Terms |> Seq.choose (EffectSizes.ofTerm outcome.Tests) |> List.ofSeq
+
+    /// The SD of each level's own observations, in the order of the means. Counts and ranks have none.
+    member _.StandardDeviations: float option list = List.ofArray (EffectSizes.deviations outcome.State)
+
+    /// The error SD over the mean, if that is positive. On a log scale it is that of the lognormal law.
+    member _.CoefficientOfVariation: float option = EffectSizes.coefficientOfVariation outcome.State
+
+    /// Each row's p adjusted over several responses, after Across.anova.
+    member _.PAcross: float option list = outcome.Across |> Option.map (snd >> List.ofArray) |> Option.defaultValue []
+
+    member internal _.Outcome: AnovaOutcome = outcome
     member _.Observations: int64 option = summary.Observations
     member _.Dropped: int64 = outcome.State.Dropped
     member _.TotalDf: float option = summary.Total |> Option.map _.Df
@@ -55,6 +68,7 @@ module Anova =
                   Coding = settings.Coding
                   State = { state with Warnings = state.Warnings @ FarCovariates.warnings settings.SumsOfSquares state.Model }
                   Tests = tests
+                  Across = None
                   Coefficients =
                     state.Model.Coefficients(settled settings.Coding state, Work.report (Work.part 0.6 0.95 options))
                   Means = MeanRows.ofFit options.Alpha state })

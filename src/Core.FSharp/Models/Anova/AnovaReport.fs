@@ -21,7 +21,8 @@ type internal AnovaOutcome =
       State: FitState
       Tests: TermTests
       Means: MeanRow[]
-      Coefficients: CoefficientRow[] }
+      Coefficients: CoefficientRow[]
+      Across: (Adjusted * float option[]) option }
 
 module internal AnovaReport =
     let private coefficientsTable (outcome: AnovaOutcome) : Table =
@@ -37,11 +38,23 @@ module internal AnovaReport =
               "t", "t", (fun row -> optional (decimals 2) row.T)
               "p", "p", (fun row -> optional (probability >> sided outcome.Options.Alpha) row.P) ]
 
+    /// The level of the options is that of the means' limits, so the terms are judged at the usual one.
+    let private termFindings (outcome: AnovaOutcome) : string list =
+        match outcome.Across with
+        | None -> FitWords.termFindings "" Options.defaults.Alpha outcome.Tests.Terms
+        | Some(made, p) ->
+            outcome.Tests.Terms
+            |> Array.mapi (fun i row ->
+                { row with Test = row.Test |> Option.map (fun test -> { test with P = p[i].Value }) })
+            |> FitWords.termFindings
+                (", with p adjusted over the " + Wording.plural made.Responses "response")
+                Options.defaults.Alpha
+
     let describe (outcome: AnovaOutcome) : Report =
         let options, state = outcome.Options, outcome.State
         let opening = FitReport.opening "Analysis of " state
         let aliased = outcome.Coefficients |> Array.filter _.Estimate.IsNone |> Array.map _.Term
-        let findings = FitWords.termFindings Options.defaults.Alpha outcome.Tests @ FitWords.extremes state outcome.Means
+        let findings = termFindings outcome @ FitWords.extremes state outcome.Means
         { opening with
             Facts = Array.append opening.Facts [| ReportParts.findingsFact findings |]
             Tables =
@@ -65,3 +78,5 @@ module internal AnovaReport =
                       yield! FitReport.doubts state |> List.map _.Caveat |> List.distinct
                       if outcome.Means.Length > 0 then
                           "The " + Wording.percent options.Level + " limits hold for each level alone." ] }
+        |> AdjustmentReport.extendAnova options.Alpha outcome.Across
+        |> EffectSizesReport.extend true state outcome.Tests

@@ -1,5 +1,5 @@
 /// A fit's observations, as its figures and its table of residuals show them.
-module internal Inference.Core.Observed
+module internal Inference.Core.FitPoints
 
 open Inference.Core.Describe
 
@@ -12,12 +12,6 @@ type Points =
         Pairing: (string * int[][]) option
     }
 
-/// The factors whose cells are a target's levels.
-let factorsOf (target: Target) : string list =
-    match target with
-    | Target.Means(factors, by) -> factors @ Option.toList by
-    | _ -> []
-
 let private untransformed (state: FitState) : float -> float =
     match state.Transform with
     | Some { Link = { Back = Some(_, inverse) } } -> inverse
@@ -29,6 +23,12 @@ let responses (state: FitState) (source: ModelSource) : float[] =
     | Some settings when settings.Size.IsSome -> Array.map2 (/) source.Response (source.Covariate settings.Size.Value)
     | Some settings when settings.Law.IsBinomial -> [||]
     | _ -> Array.map (untransformed state) source.Response
+
+/// The name of each row's cell of some factors.
+let cells (source: ModelSource) (factors: string list) : string[] =
+    let columns = List.map source.Factor factors
+    source.Response
+    |> Array.mapi (fun row _ -> columns |> List.map (fun column -> column[row]) |> String.concat ":")
 
 /// A column pairs the observations if none of its levels is twice in a cell, and some level is in several cells.
 let private pairing (source: ModelSource) (factors: string list) (rows: int[][]) : (string * int[][]) option =
@@ -43,12 +43,9 @@ let private pairing (source: ModelSource) (factors: string list) (rows: int[][])
         if Array.forall isOnce units && places.Count < levels.Value.Length then Some(name, units) else None)
 
 let private ofRows (state: FitState) (source: ModelSource) (factors: string list) (levels: string[]) : Points option =
-    let values, columns = responses state source, List.map source.Factor factors
-    let cells =
-        Array.init values.Length id
-        |> Array.groupBy (fun row -> columns |> List.map (fun column -> column[row]) |> String.concat ":")
-        |> Map
-    let rows = levels |> Array.map (fun level -> defaultArg (cells.TryFind level) [||])
+    let values = responses state source
+    let byCell = Array.init values.Length id |> Array.groupBy (Array.get (cells source factors)) |> Map
+    let rows = levels |> Array.map (fun level -> defaultArg (byCell.TryFind level) [||])
     if Array.forall Array.isEmpty rows then
         None
     else
@@ -56,8 +53,9 @@ let private ofRows (state: FitState) (source: ModelSource) (factors: string list
 
 /// None where the rows are not in memory, or the levels are not cells of the data.
 let points (state: FitState) (compared: Compared) : Points option =
-    let factors = factorsOf state.Target
+    let factors = state.Target.Factors
     match ModelSource.tryOf state.Model, compared.Groups with
+    | _ when state.Holding.Slope.IsSome || not state.Holding.At.IsEmpty -> None
     | _, Some { Summaries = groups; Values = Some values } ->
         let own (group: GroupSummary) = Array.map ((+) group.Origin >> untransformed state)
         Some { Values = Array.map2 own groups values; Pairing = None }

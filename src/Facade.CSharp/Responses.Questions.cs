@@ -1,0 +1,65 @@
+using Microsoft.FSharp.Core;
+
+namespace Inference;
+
+public static partial class Responses
+{
+    /// <summary>Compares every response. The level holds for each separately, unless <see cref="CompareSettings.Across"/> is set.</summary>
+    public static Responses<Comparison> Compare(this Responses<Fit> fits, CompareSettings? settings)
+    {
+        settings ??= new();
+        Core.Options options = Bridge.Options(settings.Level, settings.Alternative, settings.NullValue, settings.Computation);
+        Core.Family rows = Family.OrDefault(settings.Family);
+        if (settings.Across is not Adjustment adjustment)
+        {
+            Fit first = fits.Results.FirstOrDefault(fit => Core.FitModule.design(fit.Inner).IsOk, fits.Results[0]);
+            Core.Procedure procedure = Method.Choose(settings.Method, settings.Welch, options, rows, first.Inner);
+            return fits.Answer(all => Core.Compare.runMany(options, procedure, rows, all), settings.Finish, settings.Computation);
+        }
+
+        return settings.Method is { Adjusts: true }
+            ? throw Bridge.Invalid($"An adjustment over the responses starts from unadjusted p, so it takes the place of the method {settings.Method.Name}. Give only one.")
+            : (settings.Welch ? fits.Select(fit => fit.WithUnequalVariances()) : fits)
+                .Answer(all => Core.Across.compare(options, adjustment.ToCore(), rows, all), settings.Finish, settings.Computation);
+    }
+
+    /// <summary>Adjusts each term's p over the responses that have the term.</summary>
+    public static Responses<AnovaResult> Across(this Responses<AnovaResult> results, Adjustment adjustment) =>
+        Responses<AnovaResult>.Collect(
+            results.Names.Zip(
+                Core.Across.anova(adjustment.ToCore(), results.Results.Select(result => result.Inner)),
+                (name, result) => (name, (Func<AnovaResult>)(() => new(result)))),
+            results.Failures);
+
+    /// <summary>Tests every response for equivalence. The level holds for each separately.</summary>
+    public static Responses<EquivalenceResult> Equivalence(this Responses<Fit> fits, Margin margin, EquivalenceSettings? settings = null)
+    {
+        ArgumentNullException.ThrowIfNull(margin);
+        settings ??= new();
+        Core.Options options = Bridge.Options(settings.Level, computation: settings.Computation);
+        return fits.Answer(
+            all => Core.Equivalence.runMany(options, margin.Inner, Family.OrDefault(settings.Family), all), found => new EquivalenceResult(found), settings.Computation);
+    }
+
+    /// <summary>A band for every response. The level holds for each separately.</summary>
+    public static Responses<BandResult> Band(this Responses<Fit> fits, string covariate, BandSettings? settings = null)
+    {
+        ArgumentNullException.ThrowIfNull(covariate);
+        settings ??= new();
+        Core.Options options = Bridge.Options(settings.Level, settings.Alternative, settings.NullValue, settings.Computation);
+        return fits.Answer(all => Core.Band.runMany(options, settings.ToCore(covariate), all), found => new BandResult(found), settings.Computation);
+    }
+
+    private static Core.Adjustment ToCore(this Adjustment adjustment) =>
+        Bridge.Pick(adjustment, Core.AdjustmentModule.fdr, Core.AdjustmentModule.holm, Core.AdjustmentModule.bonferroni);
+
+    private static Responses<TResult> Answer<TCore, TResult>(
+        this Responses<Fit> fits,
+        Func<IEnumerable<Core.Fit>, IEnumerable<FSharpResult<TCore, Core.InferenceError>>> run,
+        Func<TCore, TResult> wrap,
+        Computation? computation)
+        where TResult : Result =>
+        Responses<TResult>.Collect(
+            fits.Names.Zip(run(fits.Results.Select(fit => fit.Inner)), (name, result) => (name, (Func<TResult>)(() => wrap(result.Unwrap(computation))))),
+            fits.Failures);
+}
