@@ -23,7 +23,7 @@ same() {
 set +e
 failed=0
 while read -r -a words; do
-  for format in text markdown html; do same "${words[@]}" --format "$format" || failed=1; done
+  for format in text markdown html latex; do same "${words[@]}" --format "$format" || failed=1; done
   native/inference "${words[@]}" --format json >/dev/null && native/inference "${words[@]}" --format csv >/dev/null || failed=1
 done <<'COMMANDS'
 compare examples/chickwts.csv --method max-t --explore casein+linseed-2*soybean
@@ -40,6 +40,12 @@ decompose --contrast 5,3,1,-1,-3,-5
 simulate --sizes 4,5,6 --runs 2000
 COMMANDS
 for file in fixtures/*; do same anova "$file" || failed=1; done
+for format in png pdf; do
+  for tool in portable native; do
+    $tool/inference compare examples/chickwts.csv --figure groups --title 'µ χ² é' --plot $tool.$format >/dev/null || failed=1
+  done
+  cmp portable.$format native.$format || failed=1
+done
 same compare --help || failed=1
 set -e
 [ "$failed" -eq 0 ]
@@ -47,15 +53,18 @@ set -e
 printf 'group,y\n<img src=x onerror=alert(1)>,1\n<img src=x onerror=alert(1)>,2\n</svg><script>,4\n</svg><script>,7\n' >hostile.csv
 portable/inference compare hostile.csv --output hostile.html
 portable/inference compare examples/chickwts.csv --output compare.html
+portable/inference compare examples/oats.csv --model "yield ~ block + variety * nitrogen" --group variety --by nitrogen --output strata.html
 portable/inference plan --groups 6 --n 11 --output plan.html
-"$root/eng/check-page.sh" hostile.html compare.html plan.html
+"$root/eng/check-page.sh" hostile.html compare.html strata.html plan.html
 
 # A package cache of its own, so that an earlier build of the same version cannot stand in.
 export NUGET_PACKAGES="$scratch/cache"
 dotnet new console -o app --no-restore
 cp consumer/Program.cs app/
-dotnet add app package Inference --version "$(dotnet msbuild "$root/src/Cli.CSharp" -getProperty:Version)" --no-restore
+version=$(dotnet msbuild "$root/src/Cli.CSharp" -getProperty:Version)
+for package in Inference Inference.Images; do dotnet add app package $package --version "$version" --no-restore; done
 dotnet run --project app -p:RestoreAdditionalProjectSources="$scratch/packages" | grep "Method: intermediate"
+[ -s groups.png ]
 
 { echo "#i \"nuget: $scratch/packages\""; cat consumer/script.fsx; } >script.fsx
 dotnet fsi script.fsx | grep "Method: tukey"

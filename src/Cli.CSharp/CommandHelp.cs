@@ -14,7 +14,7 @@ internal static class CommandHelp
 
     public static readonly (string Heading, string Options)[] Headings =
     [
-        ("Common", "--response --group --block --sizes --groups --n --control --contrast --method --level --output --plot --figure"),
+        ("Common", "--response --group --block --sizes --groups --n --control --contrast --level --output --plot --figure --method"),
         (OfTheQuestion, ""),
         ("The model", "--all-responses --levels --covariate --model --factor --by --separately --at --slope --welch --sigma"),
         ("Random effects and repeated measures", "--random --subject --repeated --paired --covariance --df-method"),
@@ -51,17 +51,23 @@ internal static class CommandHelp
     private static void AppendEntry(StringBuilder help, string usage, string? description)
     {
         string line = $"  {usage} ".PadRight(Indent - 1);
-        foreach (string word in (description ?? "").Split(' '))
+        foreach (string paragraph in (description ?? "").Split('\n'))
         {
-            if (line.Length + 1 + word.Length > Width)
+            // A line of a list keeps its indent, and hangs from it.
+            int indent = Indent - 1 + (paragraph.StartsWith(' ') ? 2 : 0);
+            foreach (string word in paragraph.Split(' ', StringSplitOptions.RemoveEmptyEntries))
             {
-                help.Append(line).Append('\n');
-                line = new string(' ', Indent - 1);
+                if (line.Length + 1 + word.Length > Width)
+                {
+                    help.Append(line).Append('\n');
+                    line = new string(' ', indent);
+                }
+
+                line += " " + word;
             }
 
-            line += " " + word;
+            help.Append(line).Append('\n');
+            line = new string(' ', Indent - 1);
         }
-
-        help.Append(line).Append('\n');
     }
 }

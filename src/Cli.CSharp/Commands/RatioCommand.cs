@@ -31,7 +31,7 @@ internal sealed class RatioCommand : ToolCommand
 
     protected override Result Analyse(Arguments arguments)
     {
-        bool[] asked = [arguments.Has(Control), arguments.Has(Typed), arguments.Has(Shares) || arguments.Has(Parts)];
+        bool[] asked = [arguments.Has(Control), arguments.Has(Typed), arguments.Get(Shares) || arguments.Has(Parts)];
         UsageException.ThrowIf(asked.Count(given => given) != 1, "Give either --control LEVEL, or --ratio \"a / b\", or --shares.");
         Ratios ratios = arguments.Get(Control) is string control ? Ratios.ToControl(control)
             : arguments.Has(Typed) ? Ratios.Of(arguments.Get(Typed))

@@ -78,12 +78,11 @@ module internal BandReport =
     /// Completes "shading marks ...".
     let private bands (outcome: BandOutcome) : string =
         let statement = outcome.Statement
-        "its "
+        statement.Claim.Title
+        + ", which has "
         + (if statement.Options.TwoSided then "" else "one-sided ")
         + Wording.percent statement.Options.Level
-        + " confidence band, by "
-        + statement.Claim.Title
-        + ", which holds simultaneously for "
+        + " confidence simultaneously for "
         + statement.Claim.Protects
 
     let private picture (outcome: BandOutcome) : Figure =
@@ -97,7 +96,8 @@ module internal BandReport =
             | None, _ -> lead + response, id
         let layers =
             [| for label, points in Array.map (mapped map) outcome.Points do
-                   yield! CurveFigures.layers label points
+                   let isQuotient = axis.EndsWith Axis.logScale && curves.AreDifferences && label.Split(" - ").Length = 2
+                   yield! CurveFigures.layers (if isQuotient then label.Replace(" - ", " / ") else label) points
                if isTested outcome then
                    layer "" Stroke.Guide [| outcome.Low, reference outcome; outcome.High, reference outcome |] |]
         figure

@@ -81,7 +81,7 @@ internal static class Annotations
     /// <summary>Letters that are wider than their slot go on downwards.</summary>
     public static Band LetterRow(string[] letters, double[] places, double slot, Color? color = null)
     {
-        var size = Math.Min(FontSize, Math.Floor(slot - 1));
+        var size = Math.Min(FontSize, LevelNames.LargestIn(slot));
 
         // In a narrow slot, two letters side by side would run into the neighbours'.
         var room = slot < 2 * FontSize && !letters.Any(own => own.Contains(' ')) ? 0 : slot - Math.Min(8, slot - size);
@@ -107,7 +107,7 @@ internal static class Annotations
     {
         (int Group, string Text)[] marks =
             [.. pairs.Select(pair => (pair.Second, text(pair))), .. pairs.Select(pair => (pair.First, "control")).Distinct()];
-        var size = Math.Min(SmallSize, Math.Floor(10 * slot / 1.1) / 10);
+        var size = Math.Min(SmallSize, LevelNames.LargestIn(slot));
         var widest = Widest(marks.Select(mark => mark.Text), size);
         var areLevel = widest <= slot - 4;
         return new((areLevel ? Leading(size) : widest) + 8, (canvas, bottom) =>

@@ -13,6 +13,9 @@ internal sealed record LevelNames(double[] Places, string[][] Lines, double Size
     private const double Slant = 0.7072;
     private const int MostLines = 3;
 
+    /// <summary>The largest size of text whose lines can stand a slot apart.</summary>
+    public static double LargestIn(double slot) => Math.Floor(10 * slot / 1.1) / 10;
+
     /// <summary>Lays out names at places that are at least a slot apart, and half a slot inside the picture.</summary>
     public static LevelNames Fit(string[] names, double[] places, double slot)
     {
@@ -32,7 +35,7 @@ internal sealed record LevelNames(double[] Places, string[][] Lines, double Size
             return new(places, whole, FontSize, -45, (2 * Gap) + (longest * Slant) + 6, false);
         }
 
-        var small = Math.Min(SmallSize, Math.Floor(10 * slot / 1.1) / 10);
+        var small = Math.Min(SmallSize, LargestIn(slot));
         var most = Math.Clamp((int)((slot - 2) / Leading(small)), 1, MostLines);
         var length = most == 1 ? 260 : most == 2 ? 190 : 150;
         var upwards = Array.ConvertAll(names, name => Shorten(name, length, most, small));

@@ -24,7 +24,7 @@ internal static class LatexText
             {
                 '#' or '$' or '%' or '&' or '_' or '{' or '}' => "\\" + character,
                 '\\' => @"\textbackslash{}",
-                '~' => @"\textasciitilde{}",
+                '~' => @"$\sim$",
                 '^' => @"\textasciicircum{}",
                 '<' => @"\textless{}",
                 '>' => @"\textgreater{}",
