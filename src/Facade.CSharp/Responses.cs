@@ -128,10 +128,24 @@ public sealed class Responses<TResult> : Result
     }
 
     private static Core.Report Describe(
-        List<string> names, List<TResult> results, List<(string Response, InferenceException Error)> failures) =>
-        results.Count == 1 && failures.Count == 0
-            ? results[0].Report
-            : Core.Responses.combine(
-                failures.Select(failure => Tuple.Create(failure.Response, failure.Error.Error)),
-                names.Zip(results, (name, result) => Tuple.Create(name, result.Report)));
+        List<string> names, List<TResult> results, List<(string Response, InferenceException Error)> failures)
+    {
+        if (results.Count == 1 && failures.Count == 0)
+        {
+            return results[0].Report;
+        }
+
+        try
+        {
+            Parallel.ForEach(results, result => _ = result.Report);
+        }
+        catch (AggregateException)
+        {
+            // A report keeps its failure, so the first is thrown again below, as itself.
+        }
+
+        return Core.Responses.combine(
+            failures.Select(failure => Tuple.Create(failure.Response, failure.Error.Error)),
+            names.Zip(results, (name, result) => Tuple.Create(name, result.Report)));
+    }
 }

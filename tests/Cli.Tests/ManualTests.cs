@@ -18,7 +18,7 @@ public class ManualTests
     public void Every_command_succeeds()
     {
         string help = string.Concat(
-            "compare anova ratio direction plan power critical decompose simulate".Split(' ').Select(name => Run.Of(name + " --help").Output));
+            "compare anova best equivalence band ratio direction plan power critical decompose simulate".Split(' ').Select(name => Run.Of(name + " --help").Output));
         string[] commands =
         [
             .. Pages.SelectMany(page => Blocks(page, "sh")).Append(help).SelectMany(block => block.Split('\n'))

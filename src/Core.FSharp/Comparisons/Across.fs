@@ -5,9 +5,6 @@ open System.Collections.Generic
 /// One error rate over many responses.
 [<RequireQualifiedAccess>]
 module Across =
-    /// Hands out the adjusted p-values in the order in which they were given.
-    let private adjusted (adjustment: Adjustment) (p: seq<float>) : Queue<float> = Queue(adjustment.Adjust(Seq.toArray p))
-
     let private tested (options: Options) (p: float) (row: ComparisonRow) : ComparisonRow =
         { row with
             Multiplier = None
@@ -35,13 +32,17 @@ module Across =
         let answered = unadjusted |> List.choose Result.toOption
         let own = [| for comparison in answered do yield! comparison.Analysis.Rows |> Array.choose _.P |]
         let made = { By = adjustment; Responses = answered.Length }
-        let claim =
+        let p = adjustment.Adjust own
+        let plain =
             let rows = Calibration.listed own.Length + " of " + Wording.plural answered.Length "response"
             if adjustment.IsFamilyWise then
                 Calibration.claim adjustment.Title rows Guarantee.Conservative
             else
                 { Calibration.claim adjustment.Title rows Guarantee.Approximate with
                     Bounds = Some(AdjustmentReport.errorRate adjustment, AdjustmentReport.promise options.Alpha adjustment) }
+        let found = (p |> Array.filter (fun value -> value < options.Alpha)).Length
+        let tally = Wording.count found + " of the " + Wording.plural p.Length "comparison" + (if found = 1 then " is" else " are") + " significant."
+        let claim = { plain with Notes = [ tally ] }
         let restated (rows: ComparisonRow[] -> ComparisonRow[]) (comparison: Comparison) =
             let analysis = comparison.Analysis
             let found = rows analysis.Rows
@@ -59,7 +60,7 @@ module Across =
             Compare.runMany (Work.part 0.5 1.0 options) (Procedure(AdjustedT.bonferroniAmong own.Length)) family given
             |> List.map (Result.map (restated id))
         else
-            let next = adjusted adjustment own
+            let next = Queue p
             let retest (row: ComparisonRow) = if row.P.IsSome then tested options (next.Dequeue()) row else row
             unadjusted |> List.map (Result.map (restated (Array.map retest)))
 
@@ -72,7 +73,7 @@ module Across =
             |> Seq.collect _.Tests.Rows
             |> Seq.filter _.Test.IsSome
             |> Seq.groupBy _.Term
-            |> Seq.map (fun (term, rows) -> term, adjusted adjustment (rows |> Seq.map _.Test.Value.P))
+            |> Seq.map (fun (term, rows) -> term, Queue(adjustment.Adjust [| for row in rows -> row.Test.Value.P |]))
             |> dict
         [ for outcome in outcomes ->
               let p = outcome.Tests.Rows |> Array.map (fun row -> row.Test |> Option.map (fun _ -> byTerm[row.Term].Dequeue()))

@@ -14,7 +14,7 @@ type BestRow internal (level: string, estimate: float, lower: float, upper: floa
 
     member _.Upper: float = upper
 
-    /// False where the level is shown not to be the best.
+    /// False where some other level is shown to equal or beat it.
     member _.CanBeBest: bool = canBeBest
 
     override _.ToString() : string =
@@ -98,7 +98,7 @@ module internal BestReport =
             | Link link -> "it is at most " + number (abs worst) + " behind the best, on the " + link.Name + " scale"
             | _ -> "it is at most " + number (abs worst) + " behind the best"
         match rows |> Array.filter _.CanBeBest |> Array.map _.Level with
-        | [| only |] -> Wording.quote only + " is shown to be the " + best outcome + "."
+        | [| only |] -> Wording.quote only + " is shown to be the " + best outcome + ": no other level beats it."
         | several ->
             (if several.Length = rows.Length then "Any level" else "Any of " + Wording.listing several)
             + " can be the "
@@ -141,9 +141,9 @@ module internal BestReport =
             Figures = lazy Array.append [| picture outcome |] (FitFigures.all state means)
             Notes =
                 [| yield! opening.Notes
-                   "Every interval includes "
+                   "A level cannot be the best when some other is shown to equal or beat it. Its interval then ends at "
                    + Wording.number (fst (shown outcome))
-                   + ". One that ends there shows that its level is the best, or that it is not, but not by how much at least."
+                   + ", and the other end is how far behind it can be."
                    if not isShared && roughest.Error > 0.0 then
                        "The critical values are sampled, with a numerical error of at most " + Wording.significant 2 roughest.Error + "." |]
             Conclusion = finding outcome + " " + Statement.conclusion statement

@@ -63,10 +63,12 @@ module internal EquivalenceReport =
         | _ -> usual
 
     let private finding (outcome: EquivalenceOutcome) : string =
-        let shown = outcome.Rows |> Array.filter _.Decision.IsSignificant |> Array.map _.Label
+        let label (row: ComparisonRow) =
+            BackTransform.ratios outcome.Estimates.Scale [| row |] |> List.tryHead |> Option.map _.Label |> Option.defaultValue row.Label
+        let shown = outcome.Rows |> Array.filter _.Decision.IsSignificant |> Array.map label
         let claim = " shown to have " + Wording.article (quantity outcome) + " " + between outcome
         (match shown.Length, outcome.Rows.Length with
-         | 0, 1 -> Wording.quote outcome.Rows[0].Label + " is not" + claim + "."
+         | 0, 1 -> Wording.quote (label outcome.Rows[0]) + " is not" + claim + "."
          | 0, all -> "None of the " + Wording.count all + " comparisons is" + claim + "."
          | 1, 1 -> Wording.quote shown[0] + " is" + claim + "."
          | some, all when some = all -> "All " + Wording.count all + " comparisons are" + claim + "."

@@ -101,7 +101,7 @@ let footing (options: Options) (estimates: Estimates) : Footing =
     match estimates.Design.Layout.Separate with
     | Some strata when strata.Second.Length > 1 ->
         let caveat =
-            "It does not hold over the "
+            "The level does not hold over the "
             + Wording.count strata.Second.Length
             + " strata together, where the chance of some error is larger."
             + (match float strata.Second.Length * options.Alpha with

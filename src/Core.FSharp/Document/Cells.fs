@@ -82,8 +82,15 @@ module internal Describe =
     let rounded (rounding: Rounding) (value: float) : Cell =
         if Double.IsNaN value then Cell.Missing else Cell.Number(value, rounding)
 
-    let general (value: float) : Cell = rounded (Rounding.Significant 5) value
-    let decimals (places: int) (value: float) : Cell = rounded (Rounding.Decimals places) value
+    // A large report has millions of cells, which share these.
+    let private fiveDigits: Rounding = Rounding.Significant 5
+    let private fewPlaces: Rounding[] = Array.init 10 Rounding.Decimals
+
+    let general (value: float) : Cell = rounded fiveDigits value
+
+    let decimals (places: int) (value: float) : Cell =
+        rounded (if places >= 0 && places < fewPlaces.Length then fewPlaces[places] else Rounding.Decimals places) value
+
     let probability (value: float) : Cell = rounded Rounding.Probability value
     let whole (value: int) : Cell = Cell.Count(int64 value)
     let optional (cell: 'T -> Cell) (value: 'T option) : Cell =

@@ -11,6 +11,22 @@ module Responses =
     /// The first that readers see, if any is not empty.
     let private shown (texts: seq<string>) : string = texts |> Seq.tryFind ((<>) "") |> Option.defaultValue ""
 
+    /// An item's place by its key, or -1. Like reports nearly always have it at the usual place.
+    let private placeOf (items: 'T[]) (keyOf: 'T -> string) (usual: int) (key: string) : int =
+        if usual < items.Length && keyOf items[usual] = key then
+            usual
+        else
+            items |> Array.tryFindIndex (fun item -> keyOf item = key) |> Option.defaultValue -1
+
+    /// Every key of some lists once, in one order. Nearly all the lists are alike.
+    let private mergedKeys (lists: seq<'T[]>) (keyOf: 'T -> string) : string[] =
+        let distinct = ResizeArray<string[]>()
+        for items in lists do
+            let isSame (last: string[]) = last.Length = items.Length && Array.forall2 (fun key item -> key = keyOf item) last items
+            if distinct.Count = 0 || not (isSame distinct[distinct.Count - 1]) then
+                distinct.Add(Array.map keyOf items)
+        Order.merge distinct
+
     /// Tables of one key need not have the same columns or title, so cells are placed by the key of their column.
     let private stack (reports: (string * Report)[]) (key: string) : Table =
         let parts =
@@ -18,7 +34,7 @@ module Responses =
                    for table in report.Tables do
                        if table.Key = key then
                            name, table |]
-        let keys = Order.merge [ for _, table in parts -> table.Columns |> Array.map _.Key ]
+        let keys = mergedKeys (parts |> Seq.map (snd >> _.Columns)) _.Key
         let column (columnKey: string) =
             let own = parts |> Seq.collect (snd >> _.Columns) |> Seq.filter (fun column -> column.Key = columnKey)
             { Key = columnKey; Header = shown (own |> Seq.map _.Header) }
@@ -28,20 +44,27 @@ module Responses =
             | titles ->
                 String.Join("; ", [ for title, own in titles -> title + ", for " + Wording.listing (Seq.map fst own) ])
         let rows (name: string, table: Table) =
-            let places = keys |> Array.map (fun key -> table.Columns |> Array.tryFindIndex (fun c -> c.Key = key))
+            let places, response = keys |> Array.mapi (placeOf table.Columns _.Key), Cell.Text name
             table.Rows
-            |> Array.map (fun row -> Array.append [| Cell.Text name |] (places |> Array.map (optional (Array.get row))))
+            |> Array.map (fun row ->
+                Array.init (keys.Length + 1) (fun i ->
+                    if i = 0 then response
+                    elif places[i - 1] < 0 then Cell.Missing
+                    else row[places[i - 1]]))
         { Key = key
           Title = title
           Columns = Array.append [| responseColumn |] (Array.map column keys)
           Rows = Array.collect rows parts
           Footer = [||] }
 
-    /// Each fact that any report has, under the label that readers see in any.
-    let private allFacts (reports: (string * Report)[]) : Fact[] =
-        let byKey = reports |> Array.collect (snd >> _.Facts) |> Array.groupBy _.Key |> dict
-        Order.merge [ for _, report in reports -> report.Facts |> Array.map _.Key ]
-        |> Array.map (fun key -> { byKey[key][0] with Label = shown (byKey[key] |> Seq.map _.Label) })
+    /// Each fact that any report has, under the label that readers see in any, with its value in each.
+    let private allFacts (reports: (string * Report)[]) : (Fact * Cell[])[] =
+        mergedKeys (reports |> Seq.map (snd >> _.Facts)) _.Key
+        |> Array.mapi (fun usual key ->
+            let own =
+                reports |> Array.map (fun (_, report) -> Array.tryItem (placeOf report.Facts _.Key usual key) report.Facts)
+            { Array.pick id own with Label = shown (own |> Seq.choose id |> Seq.map _.Label) },
+            own |> Array.map (optional _.Value))
 
     /// A remark that all share stands once; any other names its response.
     let private remarks (reports: (string * Report)[]) (select: Report -> string[]) : string[] =
@@ -80,21 +103,19 @@ module Responses =
         if all.Length = 0 then
             raise (ArgumentException("There must be at least one report.", nameof reports))
         let first = snd all[0]
-        let valueIn (report: Report) (fact: Fact) =
-            report.Facts |> Array.tryFind (fun other -> other.Key = fact.Key) |> optional _.Value
         let shared, differing =
             allFacts all
-            |> Array.filter (fun fact -> fact.Key <> "response")
-            |> Array.partition (fun fact -> all |> Array.forall (fun (_, report) -> valueIn report fact = fact.Value))
+            |> Array.filter (fun (fact, _) -> fact.Key <> "response")
+            |> Array.partition (fun (fact, values) -> Array.forall ((=) fact.Value) values)
         let responses =
             table
                 "responses"
-                (if differing |> Array.exists (fun fact -> fact.Label <> "") then "Responses" else "")
-                all
-                [ "response", "response", fst >> Cell.Text
-                  for fact in differing do
-                      fact.Key, fact.Label, (fun (_, report) -> valueIn report fact)
-                  "warnings", "", (fun (_, report) -> Cell.Items(Array.map Cell.Text report.Warnings)) ]
+                (if differing |> Array.exists (fun (fact, _) -> fact.Label <> "") then "Responses" else "")
+                (Array.init all.Length id)
+                [ "response", "response", (fun i -> Cell.Text(fst all[i]))
+                  for fact, values in differing do
+                      fact.Key, fact.Label, Array.get values
+                  "warnings", "", (fun i -> Cell.Items(Array.map Cell.Text (snd all[i]).Warnings)) ]
         let separately, advice = scopeOfLevel first all.Length
         let skipped =
             [| for message, own in failures |> Seq.groupBy (snd >> _.Message) ->
@@ -102,12 +123,12 @@ module Responses =
         let conclusions = remarks all (fun report -> [| report.Conclusion |]) |> Array.filter (fun text -> text <> "")
         let named (name: string) (figure: Figure) =
             { figure with Key = name + ":" + figure.Key; Title = name + ": " + figure.Title }
-        let tableKeys = Order.merge [ for _, report in all -> report.Tables |> Array.map _.Key ]
+        let tableKeys = mergedKeys (all |> Seq.map (snd >> _.Tables)) _.Key
         let isMain (key: string) = all |> Array.exists (fun (_, report) -> report.MainTable = key)
         let sameMethods = all |> Array.forall (fun (_, report) -> report.Methods = first.Methods)
         { first with
             Title = "Analysis of " + Wording.plural all.Length "response"
-            Facts = shared
+            Facts = Array.map fst shared
             Tables = Array.append [| responses |] (Array.map (stack all) tableKeys)
             MainTable = tableKeys |> Array.tryFindBack isMain |> Option.defaultValue first.MainTable
             Figures =

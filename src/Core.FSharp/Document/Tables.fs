@@ -1,13 +1,21 @@
 /// Changes to a table that is already made.
 module internal Inference.Core.Tables
 
-/// More columns at the end: key, header, and the cell of a row by its place.
-let withColumns (columns: (string * string * (int -> Cell)) list) (table: Table) : Table =
+/// More columns, from a place on: key, header, and the cell of a row by its own place.
+let withColumnsAt (place: int) (columns: (string * string * (int -> Cell)) list) (table: Table) : Table =
     let added = Array.ofList columns
+    let insert (make: string * string * (int -> Cell) -> 'T) (row: 'T[]) =
+        Array.init (row.Length + added.Length) (fun j ->
+            if j < place then row[j]
+            elif j < place + added.Length then make added[j - place]
+            else row[j - added.Length])
     { table with
-        Columns = Array.append table.Columns (added |> Array.map (fun (key, header, _) -> { Key = key; Header = header }))
-        Rows = table.Rows |> Array.mapi (fun i row -> Array.append row (added |> Array.map (fun (_, _, cell) -> cell i)))
-        Footer = table.Footer |> Array.map (fun row -> Array.append row (Array.create added.Length Cell.Missing)) }
+        Columns = insert (fun (key, header, _) -> { Key = key; Header = header }) table.Columns
+        Rows = table.Rows |> Array.mapi (fun i -> insert (fun (_, _, cell) -> cell i))
+        Footer = table.Footer |> Array.map (insert (fun _ -> Cell.Missing)) }
+
+let withColumns (columns: (string * string * (int -> Cell)) list) (table: Table) : Table =
+    withColumnsAt table.Columns.Length columns table
 
 let without (keys: string list) (table: Table) : Table =
     let kept = Array.init table.Columns.Length id |> Array.filter (fun i -> not (List.contains table.Columns[i].Key keys))

@@ -43,9 +43,11 @@ module internal BackTransformed =
         | _ -> []
 
 module internal MeanRows =
+    /// Many responses share their df.
+    let private twoSided: float * float -> float = Memo.bounded 1000 (fun (alpha, df) -> StudentT.upperQuantile df (alpha / 2.0))
+
     let ofEstimates (alpha: float) (estimates: Estimates) : MeanRow[] =
         let design = estimates.Design
-        let critical = Memo.bounded 1000 (fun df -> StudentT.upperQuantile df (alpha / 2.0))
         let row (i: int) (level: string) =
             let vector = Sparse.unit i
             let unknown =
@@ -67,7 +69,7 @@ module internal MeanRows =
             | _, Error _ -> { unknown with Estimate = Some(estimates.Of vector) }
             | scale, Ok df ->
                 let value, se = estimates.Of vector, estimates.StandardError vector
-                let halfWidth = if se = 0.0 then 0.0 else critical df * se
+                let halfWidth = if se = 0.0 then 0.0 else twoSided (alpha, df) * se
                 let lower, upper =
                     match scale with
                     | Mapped limits -> limits value halfWidth

@@ -104,7 +104,7 @@ module internal Calibration =
                     "Use scheffe or max-t."
                 )
             )
-        elif design.Layout.Strata.IsSome then
+        elif design.Layout.Blocks.Length > 1 then
             Some(
                 InferenceError.NotApplicable(
                     name,

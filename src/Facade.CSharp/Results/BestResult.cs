@@ -43,7 +43,7 @@ public sealed class BestRow
     /// <summary>At least 0. Where the lowest is best, it is how far behind the level can be.</summary>
     public double Upper => inner.Upper;
 
-    /// <summary>False where the level is shown not to be the best.</summary>
+    /// <summary>False where some other level is shown to equal or beat it.</summary>
     public bool CanBeBest => inner.CanBeBest;
 
     /// <summary>The row on one line.</summary>

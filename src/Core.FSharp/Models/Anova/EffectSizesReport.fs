@@ -17,4 +17,4 @@ let extend (forReaders: bool) (state: FitState) (tests: TermTests) (report: Repo
         (Tables.withColumns
             [ "partialEtaSquared", shown "partial eta^2", share _.PartialEtaSquared
               "omegaSquared", shown "omega^2", share _.OmegaSquared ])
-    |> Tables.update "means" (Tables.withColumns [ "sd", shown ("sd" + scale), (fun i -> optional spread deviations[i]) ])
+    |> Tables.update "means" (Tables.withColumnsAt 2 [ "sd", shown ("sd" + scale), (fun i -> optional spread deviations[i]) ])
