@@ -38,12 +38,12 @@ let private bestCovers (means: float list) =
 
 let private best =
     [ testCase "in blocks, the limits have Dunnett's one-sided value" (fun () ->
-          // R's mvtnorm gives 2.3046 ± 0.0005 for 4 rows on 20 df; Dunnett's table has 2.30.
+          // R's mvtnorm gives 2.30443 for 4 rows on 20 df; Dunnett's table has 2.30.
           let rows = (Best.highest (barley "Y1") |> orFail).Rows
           let leader = rows |> List.filter _.CanBeBest |> List.exactlyOne
           Expect.equal (leader.Level, leader.Lower) ("T", 0.0) "the best"
-          within 0.005 (17.65 + 2.3046 * 7.368563104) leader.Upper "its lead"
-          within 0.005 (-17.65 - 2.3046 * 7.368563104) (List.last rows).Lower "the runner-up")
+          within 0.0005 (17.65 + 2.30443 * 7.368563104) leader.Upper "its lead"
+          within 0.0005 (-17.65 - 2.30443 * 7.368563104) (List.last rows).Lower "the runner-up")
 
       testCase "the level is exact when one is far ahead" (fun () -> sharesAgree 0.8 (bestCovers [ 30.0; 0.0; 1.0; 0.0 ]) 1500 "")
 
