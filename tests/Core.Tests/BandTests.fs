@@ -30,14 +30,14 @@ let private arcTail (df: float) (angle: float) (c: float) =
 
 /// The share of data sets in which every difference of three quadratics stays in its band, at 2,001 values of x.
 let private covered (runs: int) (xs: float[]) (critical: float) =
-    let powers (x: float) = vector [ 1.0; x; x * x ]
-    let design, random = matrix [ for x in xs -> powers x ], Normals 7
+    let powers (x: float) = CreateVector.Dense [| 1.0; x; x * x |]
+    let design, random = CreateMatrix.DenseOfRowVectors(Array.map powers xs), Normals 7
     let inverse = (design.TransposeThisAndMultiply design).Inverse()
     let solve = inverse * design.Transpose()
     let grid = Array.init 2001 (fun i -> -1.0 + 3.0 * float i / 2000.0)
     let widths = grid |> Array.map (fun x -> critical * sqrt (2.0 * (powers x * inverse) * powers x))
     let covers _ =
-        let ys = Array.init 3 (fun _ -> vector (random.Sample(xs.Length, 0.0)))
+        let ys = Array.init 3 (fun _ -> CreateVector.Dense(random.Sample(xs.Length, 0.0)))
         let fits = ys |> Array.map (fun y -> solve * y)
         let squares = Array.map2 (fun (y: Vector<float>) (b: Vector<float>) -> (y - design * b).L2Norm() ** 2.0) ys fits
         let s = sqrt (Array.sum squares / float (3 * (xs.Length - 3)))
@@ -108,7 +108,6 @@ let tests =
                   |> Result.bind (Band.runWith (Options.atLevel 0.9) (Band.over "x" |> Band.between -1.0 2.0 |> Band.ofDifferences Family.pairwise))
                   |> orFail
               let hits = covered 40_000 xs band.Critical
-              printfn $"band: %.4f{float hits / 40_000.0}"
               Expect.equal band.Guarantee Guarantee.Exact "the claim"
               sharesAgree 0.9 hits 40_000 "the level")
 

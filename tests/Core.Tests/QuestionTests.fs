@@ -33,7 +33,6 @@ let private bestCovers (means: float list) =
         count 1500 (fun () ->
             (drawn random [ 4; 4; 9; 9 ] means |> Best.highestWith (Options.atLevel 0.8) |> orFail).Rows
             |> List.forall2 (fun value row -> row.Lower <= value && value <= row.Upper) truth)
-    printfn $"best %A{means}: %.4f{float hits / 1500.0}"
     hits
 
 let private best =
@@ -77,7 +76,6 @@ let private equivalence =
               count 20_000 (fun () ->
                   let fit = drawn random [ 2; 20; 20 ] [ 0.0; 5.0; -5.0 ]
                   (Equivalence.run (Margin.within 5.0) (Family.control "g1") fit |> orFail).Rows |> List.exists _.IsEquivalent)
-          printfn $"equivalence: %.4f{float hits / 20_000.0}"
           sharesAgree 0.05 hits 20_000 "false findings") ]
 
 let private strata =
