@@ -30,9 +30,11 @@ let outOfOrder (state: FitState) (scope: Scope) : string list =
               + "." ]
     | _ -> []
 
+let caveat: string = "On a design as small as this, the real level may be well below that."
+
 let private doubt (evidence: string) (advice: string) : Doubt =
     { Warning = evidence + ". On such designs this method can fall well below its level." + advice
-      Caveat = "On a design as small as this, the real level may be well below that." }
+      Caveat = caveat }
 
 /// On designs like this one the method is known to fall below its level. docs/accuracy.md has the measurements.
 let belowLevel (procedure: Procedure) (scope: Scope) : Doubt list =
