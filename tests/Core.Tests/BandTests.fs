@@ -71,7 +71,10 @@ let tests =
                       "y ~ g * log10(x)"
                       [ "x", Variable.Numeric(xs @ xs)
                         "g", Variable.Factor(List.replicate 4 "a" @ List.replicate 4 "b")
-                        "y", Variable.Numeric [ for b in [ 2.0; 5.0 ] do yield! List.map2 (fun x e -> b * log10 x + e) xs noise ] ]
+                        "y",
+                        Variable.Numeric
+                            [ for b in [ 2.0; 5.0 ] do
+                                  yield! List.map2 (fun x e -> b * log10 x + e) xs noise ] ]
                   |> Result.bind (Marginal.slopes "x")
                   |> Result.bind (Marginal.at "x" [ 20.0 ])
               let row = (fit |> Result.bind (Compare.run Procedure.tukey Family.pairwise) |> orFail).Rows.Head
@@ -105,7 +108,11 @@ let tests =
                       [ "x", Variable.Numeric(Array.concat [ xs; xs; xs ])
                         "g", Variable.Factor([ "a"; "b"; "c" ] |> List.collect (List.replicate xs.Length))
                         "y", Variable.Numeric(random.Sample(21, 0.0)) ]
-                  |> Result.bind (Band.runWith (Options.atLevel 0.9) (Band.over "x" |> Band.between -1.0 2.0 |> Band.ofDifferences Family.pairwise))
+                  |> Result.bind (
+                      Band.runWith
+                          (Options.atLevel 0.9)
+                          (Band.over "x" |> Band.between -1.0 2.0 |> Band.ofDifferences Family.pairwise)
+                  )
                   |> orFail
               let hits = covered 40_000 xs band.Critical
               Expect.equal band.Guarantee Guarantee.Exact "the claim"
@@ -115,17 +122,23 @@ let tests =
               let fit = gas "Gas ~ Insul * Temp"
               let band = Band.run (differences |> Band.between -50.0 1000.0 |> Band.everywhere) fit |> orFail
               let coefficients = LinearModel.coefficients [ "Insul[After]"; "Insul[After]:Temp" ] fit |> orFail
-              let d, v, s2 = Fit.estimates coefficients |> orFail, Fit.covariance coefficients |> orFail, band.Critical ** 2.0
+              let d, v, s2 =
+                  Fit.estimates coefficients |> orFail, Fit.covariance coefficients |> orFail, band.Critical ** 2.0
               let a, b, c = d[1] * d[1] - s2 * v[1, 1], d[0] * d[1] - s2 * v[0, 1], d[0] * d[0] - s2 * v[0, 0]
               match band.Regions with
               | [ below; above ] ->
-                  Expect.equal (below.From, below.Decision, above.To, above.Decision) (-50.0, Decision.Negative, 1000.0, Decision.Positive) "the ends"
+                  Expect.equal
+                      (below.From, below.Decision, above.To, above.Decision)
+                      (-50.0, Decision.Negative, 1000.0, Decision.Positive)
+                      "the ends"
                   relative 1e-9 ((-b - sqrt (b * b - a * c)) / a) below.To "the first root"
                   relative 1e-9 ((-b + sqrt (b * b - a * c)) / a) above.From "the second root"
               | other -> failtest $"%A{other}")
 
           testCase "a band does not depend on where the covariate's 0 is" (fun () ->
-              let near, far = Band.run differences (gas quadratic) |> orFail, Band.run differences (shifted 2000.0 quadratic) |> orFail
+              let near, far =
+                  Band.run differences (gas quadratic) |> orFail,
+                  Band.run differences (shifted 2000.0 quadratic) |> orFail
               within 1e-3 near.Critical far.Critical "the critical value"
               let point = (Band.at 2007.0 far |> orFail).Head
               relative 1e-7 -1.323378607 point.Estimate "the estimate of emmeans"

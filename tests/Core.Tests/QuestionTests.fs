@@ -16,7 +16,9 @@ let private example (file: string) (formula: string) (numbers: string list) (fac
 let private chicks = example "chickwts" "weight ~ feed" [ "weight" ] [ "feed" ]
 
 let private barley (response: string) =
-    example "immer" (response + " ~ Loc + Var") [ response ] [ "Loc"; "Var" ] |> LinearModel.means [ "Var" ] |> orFail
+    example "immer" (response + " ~ Loc + Var") [ response ] [ "Loc"; "Var" ]
+    |> LinearModel.means [ "Var" ]
+    |> orFail
 
 let private drawn (random: Normals) (sizes: int list) (means: float list) =
     Seq.map3 (fun level size mean -> level, random.Sample(size, mean)) (Levels.numbered sizes.Length) sizes means
@@ -44,14 +46,16 @@ let private best =
           within 0.0005 (17.65 + 2.30443 * 7.368563104) leader.Upper "its lead"
           within 0.0005 (-17.65 - 2.30443 * 7.368563104) (List.last rows).Lower "the runner-up")
 
-      testCase "the level is exact when one is far ahead" (fun () -> sharesAgree 0.8 (bestCovers [ 30.0; 0.0; 1.0; 0.0 ]) 1500 "")
+      testCase "the level is exact when one is far ahead" (fun () ->
+          sharesAgree 0.8 (bestCovers [ 30.0; 0.0; 1.0; 0.0 ]) 1500 "")
 
       testCase "the level holds with ties for first place" (fun () ->
           for means in [ [ 1.0; 0.0; 1.0; -9.0 ]; [ 9.0; 9.0; 0.0; 0.0 ] ] do
               Expect.isGreaterThan (float (bestCovers means) / 1500.0) (0.8 - 3.0 * sqrt (0.16 / 1500.0)) "the level")
 
       testCase "the lowest is the highest of the negated data" (fun () ->
-          let fit (sign: float) = OneWay.ofMoments [ "a", 5, sign, 1.0; "b", 9, 2.0 * sign, 1.0; "c", 3, 6.0 * sign, 1.0 ] |> orFail
+          let fit (sign: float) =
+              OneWay.ofMoments [ "a", 5, sign, 1.0; "b", 9, 2.0 * sign, 1.0; "c", 3, 6.0 * sign, 1.0 ] |> orFail
           Expect.equal
               [ for row in (Best.lowest (fit 1.0) |> orFail).Rows -> row.Lower, row.Upper, row.CanBeBest ]
               [ for row in (Best.highest (fit -1.0) |> orFail).Rows -> -row.Upper, -row.Lower, row.CanBeBest ]
@@ -59,15 +63,27 @@ let private best =
 
 let private equivalence =
     [ testCase "a crossover has the 90% interval of R's confint" (fun () ->
-          let fit = example "crossover" "log(auc) ~ subject + period + formulation" [ "auc" ] [ "subject"; "period"; "formulation" ]
+          let fit =
+              example
+                  "crossover"
+                  "log(auc) ~ subject + period + formulation"
+                  [ "auc" ]
+                  [ "subject"; "period"; "formulation" ]
           let run (margin: Margin) =
-              fit |> LinearModel.means [ "formulation" ] |> Result.bind (Equivalence.run margin Family.pairwise) |> orFail
+              fit
+              |> LinearModel.means [ "formulation" ]
+              |> Result.bind (Equivalence.run margin Family.pairwise)
+              |> orFail
           let usual = run (Margin.between 0.8 1.25)
           relative 1e-9 0.8747511035 usual.Ratios.Head.Lower.Value "lower"
           relative 1e-8 0.99515314 usual.Ratios.Head.Upper.Value "upper"
           Expect.isTrue usual.Rows.Head.IsEquivalent "within 0.8 and 1.25"
           Expect.isFalse (run (Margin.within 0.9)).Rows.Head.IsEquivalent "not within 0.9 and its reciprocal"
-          relative 1e-7 0.05 (run (Margin.between 0.8747511035 infinity)).Rows.Head.P.Value "p where the margin is the limit")
+          relative
+              1e-7
+              0.05
+              (run (Margin.between 0.8747511035 infinity)).Rows.Head.P.Value
+              "p where the margin is the limit")
 
       testCase "the level holds, and is nearly reached, with rows on opposite margins" (fun () ->
           // A small control makes the two errors nearly exclusive, which is the worst case.
@@ -75,7 +91,8 @@ let private equivalence =
           let hits =
               count 20_000 (fun () ->
                   let fit = drawn random [ 2; 20; 20 ] [ 0.0; 5.0; -5.0 ]
-                  (Equivalence.run (Margin.within 5.0) (Family.control "g1") fit |> orFail).Rows |> List.exists _.IsEquivalent)
+                  (Equivalence.run (Margin.within 5.0) (Family.control "g1") fit |> orFail).Rows
+                  |> List.exists _.IsEquivalent)
           sharesAgree 0.05 hits 20_000 "false findings") ]
 
 let private strata =
@@ -84,7 +101,8 @@ let private strata =
         |> LinearModel.meansWithin [ "nitrogen" ] "variety"
         |> orFail
     let byDefault (fit: Fit) =
-        Compare.run (Compare.defaultProcedure Options.defaults Family.pairwise fit |> orFail) Family.pairwise fit |> orFail
+        Compare.run (Compare.defaultProcedure Options.defaults Family.pairwise fit |> orFail) Family.pairwise fit
+        |> orFail
     [ testCase "separate strata have the intervals of emmeans" (fun () ->
           let result = Marginal.separately oats |> orFail |> byDefault
           let row = rowOf "0.4cwt - 0.0cwt | Marvellous" result
@@ -96,7 +114,8 @@ let private strata =
           |> refused "outside-family" "several strata")
 
       testCase "levels of one stratum share a letter exactly when they do not differ" (fun () ->
-          for result in [ byDefault oats; Marginal.separately oats |> orFail |> byDefault |> Compare.withLettersFromHighest ] do
+          for result in
+              [ byDefault oats; Marginal.separately oats |> orFail |> byDefault |> Compare.withLettersFromHighest ] do
               let letters = Map [ for mean in result.Means -> mean.Level, set mean.Letters.Value ]
               for row in result.Rows do
                   let shared = row.Weights |> List.map (fun (level, _) -> letters[level]) |> Set.intersectMany
@@ -119,7 +138,8 @@ let private sizes =
           Expect.isNone (least chicks) "unequal sizes have none")
 
       testCase "d inverts the noncentral t as R does, and agrees with its row" (fun () ->
-          let withSizes options procedure = Compare.runWith options procedure Family.pairwise chicks |> Result.bind Compare.withEffectSizes |> orFail
+          let withSizes options procedure =
+              Compare.runWith options procedure Family.pairwise chicks |> Result.bind Compare.withEffectSizes |> orFail
           let first = (withSizes Options.defaults Procedure.bonferroni).EffectSizes.Head
           within 1e-7 -0.222524511 first.Lower.Value "lower"
           within 1e-7 2.350186223 first.Upper.Value "upper"
@@ -134,14 +154,18 @@ let private responses =
               [ Adjustment.fdr, [ 0.02447539392; 0.04358143538; 0.5477905282 ]
                 Adjustment.holm, [ 0.02447539392; 0.07626751192; 1.0 ]
                 Adjustment.bonferroni, [ 0.02447539392; 0.08716287076; 1.0 ] ] do
-              let results = Across.compare Options.defaults adjustment (Family.control "M") [ barley "Y1"; barley "Y2" ] |> List.map orFail
-              for p, row in List.zip want [ rowOf "T - M" results[0]; rowOf "T - M" results[1]; rowOf "P - M" results[1] ] do
+              let results =
+                  Across.compare Options.defaults adjustment (Family.control "M") [ barley "Y1"; barley "Y2" ]
+                  |> List.map orFail
+              for p, row in
+                  List.zip want [ rowOf "T - M" results[0]; rowOf "T - M" results[1]; rowOf "P - M" results[1] ] do
                   relative 1e-8 p row.P.Value adjustment
                   Expect.equal row.Decision.IsSignificant (p < 0.05) "the decision"
                   Expect.equal row.Lower.IsSome (adjustment.Name = "bonferroni") "only Bonferroni's method has limits")
 
       testCase "each term is adjusted over the responses" (fun () ->
-          let tables = [ for name in [ "Y1"; "Y2" ] -> Anova.run (barley name) |> orFail ] |> Across.anova Adjustment.fdr
+          let tables =
+              [ for name in [ "Y1"; "Y2" ] -> Anova.run (barley name) |> orFail ] |> Across.anova Adjustment.fdr
           for table in tables do
               relative 1e-8 0.0230553775 table.PAcross[1].Value "the larger of R's two p")
 
@@ -149,7 +173,10 @@ let private responses =
           let groups = [ "a", [ 1.0; 2.0 ]; "b", [ 4.0; 6.0 ]; "c", [ 9.0; 8.0 ] ]
           let fits = [ OneWay.ofGroups groups |> orFail; OneWay.ofGroups (List.rev groups) |> orFail ]
           for result in Compare.runMany Options.defaults Procedure.dunnett Family.unspecified fits do
-              Expect.equal [ for row in (orFail result).Rows -> row.Label, row.Estimate.Value ] [ "b - a", 3.5; "c - a", 7.0 ] "the rows") ]
+              Expect.equal
+                  [ for row in (orFail result).Rows -> row.Label, row.Estimate.Value ]
+                  [ "b - a", 3.5; "c - a", 7.0 ]
+                  "the rows") ]
 
 [<Tests>]
 let tests =

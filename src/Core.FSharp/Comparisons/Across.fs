@@ -25,12 +25,15 @@ module Across =
         let first = if adjustment.GivesLimits then Work.part 0.0 0.5 options else options
         let unadjusted =
             if given |> List.exists _.State.Holding.Apart then
-                let reason = "One error rate over the responses takes all their strata as one family, and not separately."
+                let reason =
+                    "One error rate over the responses takes all their strata as one family, and not separately."
                 [ for _ in given -> Error(InferenceError.InvalidRequest reason) ]
             else
                 Compare.runMany first Procedure.none family given
         let answered = unadjusted |> List.choose Result.toOption
-        let own = [| for comparison in answered do yield! comparison.Analysis.Rows |> Array.choose _.P |]
+        let own =
+            [| for comparison in answered do
+                   yield! comparison.Analysis.Rows |> Array.choose _.P |]
         let made = { By = adjustment; Responses = answered.Length }
         let p = adjustment.Adjust own
         let plain =
@@ -39,16 +42,26 @@ module Across =
                 Calibration.claim adjustment.Title rows Guarantee.Conservative
             else
                 { Calibration.claim adjustment.Title rows Guarantee.Approximate with
-                    Bounds = Some(AdjustmentReport.errorRate adjustment, AdjustmentReport.promise options.Alpha adjustment) }
+                    Bounds =
+                        Some(AdjustmentReport.errorRate adjustment, AdjustmentReport.promise options.Alpha adjustment) }
         let found = (p |> Array.filter (fun value -> value < options.Alpha)).Length
-        let tally = Wording.count found + " of the " + Wording.plural p.Length "comparison" + (if found = 1 then " is" else " are") + " significant."
+        let tally =
+            Wording.count found
+            + " of the "
+            + Wording.plural p.Length "comparison"
+            + (if found = 1 then " is" else " are")
+            + " significant."
         let claim = { plain with Notes = [ tally ] }
         let restated (rows: ComparisonRow[] -> ComparisonRow[]) (comparison: Comparison) =
             let analysis = comparison.Analysis
             let found = rows analysis.Rows
             Comparison
                 { analysis with
-                    Statement = { analysis.Statement with Name = adjustment.Name; Citation = adjustment.Citation; Claim = claim }
+                    Statement =
+                        { analysis.Statement with
+                            Name = adjustment.Name
+                            Citation = adjustment.Citation
+                            Claim = claim }
                     Prepared =
                         { analysis.Prepared with
                             Claim = claim
@@ -76,5 +89,7 @@ module Across =
             |> Seq.map (fun (term, rows) -> term, Queue(adjustment.Adjust [| for row in rows -> row.Test.Value.P |]))
             |> dict
         [ for outcome in outcomes ->
-              let p = outcome.Tests.Rows |> Array.map (fun row -> row.Test |> Option.map (fun _ -> byTerm[row.Term].Dequeue()))
+              let p =
+                  outcome.Tests.Rows
+                  |> Array.map (fun row -> row.Test |> Option.map (fun _ -> byTerm[row.Term].Dequeue()))
               AnovaResult { outcome with Across = Some({ By = adjustment; Responses = count }, p) } ]

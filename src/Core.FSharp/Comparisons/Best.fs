@@ -38,7 +38,8 @@ module Best =
                         + String.concat " " (reason + "." :: state.Model.Summary.Warnings)
                     )
                 ))
-        let pairs = levels |> Array.map (fun i -> levels |> Array.map (fun j -> if i = j then None else Some(observe i j)))
+        let pairs =
+            levels |> Array.map (fun i -> levels |> Array.map (fun j -> if i = j then None else Some(observe i j)))
         // Levels that are interchangeable share their law, and so do independent ones of equal variance.
         let isBalanced = Shortest.isBalanced estimates.Covariance
         let alike (i: int) =
@@ -53,7 +54,10 @@ module Best =
                 Memo.bounded design.Count (MaxT.ofRows own estimates.Covariance rows >> Law.critical))
         let lead (i: int) (pair: Observed) =
             options.Cancellation.ThrowIfCancellationRequested()
-            { Gap = pair.Estimate; Critical = criticalOf (alike i) pair.Df; StandardError = pair.StandardError; Df = pair.Df }
+            { Gap = pair.Estimate
+              Critical = criticalOf (alike i) pair.Df
+              StandardError = pair.StandardError
+              Df = pair.Df }
         pairs |> Array.mapi (fun i -> Array.map (Option.map (lead i)))
 
     /// The lowest is the highest of the negated estimates.
@@ -88,7 +92,8 @@ module Best =
         Options.validate options
         if not options.TwoSided || options.Null <> 0.0 || options.Level <= 0.5 then
             refuse (
-                InferenceError.InvalidRequest "Comparisons with the best take no side or null value, and need a level above 0.5."
+                InferenceError.InvalidRequest
+                    "Comparisons with the best take no side or null value, and need a level above 0.5."
             )
         let estimates = orFail state.Estimates
         if estimates.Scale.IsRanks then
@@ -102,7 +107,10 @@ module Best =
         let layout = estimates.Design.Layout
         let strata, rows = layout.Blocks, Array.zeroCreate layout.Levels.Length
         let each =
-            if layout.Separate.IsSome then options else { options with Level = 1.0 - options.Alpha / float strata.Length }
+            if layout.Separate.IsSome then
+                options
+            else
+                { options with Level = 1.0 - options.Alpha / float strata.Length }
         let ofStratum (index: int) (places: int[]) =
             let part = estimates.Part places
             let found = leads (Work.step index strata.Length each) state part
@@ -124,10 +132,12 @@ module Best =
               Criticals = all |> Array.map _.Critical |> Array.distinct }
 
     /// Which levels can have the highest mean, at the level and precision of the options.
-    let highestWith (options: Options) (fit: Fit) : Result<BestResult, InferenceError> = Work.run options (create false fit.State)
+    let highestWith (options: Options) (fit: Fit) : Result<BestResult, InferenceError> =
+        Work.run options (create false fit.State)
 
     /// Which levels can have the lowest mean, at the level and precision of the options.
-    let lowestWith (options: Options) (fit: Fit) : Result<BestResult, InferenceError> = Work.run options (create true fit.State)
+    let lowestWith (options: Options) (fit: Fit) : Result<BestResult, InferenceError> =
+        Work.run options (create true fit.State)
 
     /// Which levels can have the highest mean, at the 95% level.
     let highest (fit: Fit) : Result<BestResult, InferenceError> = highestWith Options.defaults fit

@@ -49,7 +49,8 @@ module internal BestReport =
         | None -> 0.0, id
 
     let private levelsTable (outcome: BestOutcome) (means: MeanRow[]) : Table =
-        let value, ratio = supportedBy (means |> Array.choose _.StandardError), BackTransform.ratioOf outcome.Estimates.Scale
+        let value, ratio =
+            supportedBy (means |> Array.choose _.StandardError), BackTransform.ratioOf outcome.Estimates.Scale
         let limit (header: string) = if ratio.IsSome then "" else header
         let difference =
             match outcome.Estimates.Scale with
@@ -57,7 +58,11 @@ module internal BestReport =
             | _ -> "difference"
         table
             "levels"
-            ("Each level against the " + best outcome + " of the others, with " + Wording.percent outcome.Statement.Options.Level + " limits")
+            ("Each level against the "
+             + best outcome
+             + " of the others, with "
+             + Wording.percent outcome.Statement.Options.Level
+             + " limits")
             outcome.Rows
             [ "level", "level", (fun row -> Cell.Text row.Level)
               for name, map in Option.toList ratio do
@@ -84,7 +89,10 @@ module internal BestReport =
             | _ -> measure
         figure
             "intervals"
-            (Wording.percent outcome.Statement.Options.Level + " intervals against the " + best outcome + " of the others")
+            (Wording.percent outcome.Statement.Options.Level
+             + " intervals against the "
+             + best outcome
+             + " of the others")
             (Geometry.Intervals(axis, reference, Array.map mark outcome.Rows))
 
     let private findingAmong (outcome: BestOutcome) (rows: BestRow[]) : string =
@@ -121,12 +129,18 @@ module internal BestReport =
             + " in their stratum."
         | Some strata ->
             [ for name, places in Array.zip strata.Second strata.Places ->
-                  "Where " + strata.By.Value + " is " + name + ": " + findingAmong outcome (Array.map (Array.get outcome.Rows) places) ]
+                  "Where "
+                  + strata.By.Value
+                  + " is "
+                  + name
+                  + ": "
+                  + findingAmong outcome (Array.map (Array.get outcome.Rows) places) ]
             |> String.concat " "
 
     let describe (outcome: BestOutcome) : Report =
         let state, statement = outcome.State, outcome.Statement
-        let opening, means = FitReport.opening "The best of " state, MeanRows.ofEstimates statement.Options.Alpha outcome.Estimates
+        let opening, means =
+            FitReport.opening "The best of " state, MeanRows.ofEstimates statement.Options.Alpha outcome.Estimates
         let roughest = outcome.Criticals |> Array.maxBy _.Error
         let isShared = outcome.Criticals |> Array.forall (fun own -> abs (own.Point - roughest.Point) <= 1e-9)
         { opening with
@@ -136,7 +150,9 @@ module internal BestReport =
                    fact "best" "" (Cell.Text(best outcome))
                    yield! Statement.criticalFacts (if isShared then Some roughest else None) |]
             Tables =
-                Array.append opening.Tables [| FitReport.meansTable statement.Options.Level state means; levelsTable outcome means |]
+                Array.append
+                    opening.Tables
+                    [| FitReport.meansTable statement.Options.Level state means; levelsTable outcome means |]
             MainTable = "levels"
             Figures = lazy Array.append [| picture outcome |] (FitFigures.all state means)
             Notes =
@@ -145,6 +161,8 @@ module internal BestReport =
                    + Wording.number (fst (shown outcome))
                    + ", and the other end is how far behind it can be."
                    if not isShared && roughest.Error > 0.0 then
-                       "The critical values are sampled, with a numerical error of at most " + Wording.significant 2 roughest.Error + "." |]
+                       "The critical values are sampled, with a numerical error of at most "
+                       + Wording.significant 2 roughest.Error
+                       + "." |]
             Conclusion = finding outcome + " " + Statement.conclusion statement
             Methods = String.concat " " (FitReport.transformation state @ [ Statement.methods statement ]) }

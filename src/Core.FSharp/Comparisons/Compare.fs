@@ -87,11 +87,17 @@ module Compare =
         // The table of a large model takes long, so a caller who watches the progress gets it now.
         if options.Progress.IsSome then
             tests.Force() |> ignore
-        let hasStrongest = procedure.Entry.Can Ability.AgreesWithF && estimates.Degrees.IsCommon && scope.Design.Layout.Separate.IsNone
+        let hasStrongest =
+            procedure.Entry.Can Ability.AgreesWithF && estimates.Degrees.IsCommon && scope.Design.Layout.Separate.IsNone
         let risks = RowWarnings.belowLevel procedure scope
         let warnings = RowWarnings.outOfOrder state scope @ RankRows.warnings options prepared estimates rows
         Comparison
-            { Statement = Statement.ofProcedure options procedure prepared.Claim ((Separately.footing options estimates).Doubting(fun () -> risks))
+            { Statement =
+                Statement.ofProcedure
+                    options
+                    procedure
+                    prepared.Claim
+                    ((Separately.footing options estimates).Doubting(fun () -> risks))
               Procedure = procedure
               Scope = scope
               Prepared = prepared

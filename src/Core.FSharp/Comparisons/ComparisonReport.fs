@@ -137,12 +137,7 @@ module internal ComparisonReport =
             Figures =
                 lazy
                     Array.append
-                        [| RowsReport.figure
-                               options
-                               analysis.Estimates.Scale
-                               state.Measure
-                               analysis.Statement.Name
-                               rows |]
+                        [| RowsReport.figure options analysis.Estimates.Scale state.Measure analysis.Statement.Name rows |]
                         (FitFigures.all state analysis.Means.Value)
             Notes = Array.append opening.Notes (Array.ofList (notes analysis rows))
             Warnings = Array.append opening.Warnings (Array.ofList (warnings analysis.Tests.Value rows))

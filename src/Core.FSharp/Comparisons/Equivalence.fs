@@ -87,7 +87,14 @@ module Equivalence =
             )
 
     /// The row is a one-sided test against the nearer margin, with the limits of both sides.
-    let private test (options: Options) (count: int) (lower: float, upper: float) (design: Design) (row: Row) (observed: Observed) : ComparisonRow =
+    let private test
+        (options: Options)
+        (count: int)
+        (lower: float, upper: float)
+        (design: Design)
+        (row: Row)
+        (observed: Observed)
+        : ComparisonRow =
         let law =
             Law.closedForm (fun () -> StudentT.upperQuantile observed.Df (options.Alpha / float count)) (fun t ->
                 min 1.0 (float count * StudentT.upperTail observed.Df t))
@@ -109,7 +116,8 @@ module Equivalence =
             + " false finding of equivalence is at most "
             + (if footing.Ceiling.IsApproximate then "about " else "")
             + Wording.percent options.Alpha
-        { Calibration.claim title (Calibration.listed count) Guarantee.Conservative with Bounds = Some("family-wise", promise) }
+        { Calibration.claim title (Calibration.listed count) Guarantee.Conservative with
+            Bounds = Some("family-wise", promise) }
 
     let private create (margin: Margin) (options: Options) (family: Family) (state: FitState) : EquivalenceResult =
         Options.validate options
@@ -131,7 +139,8 @@ module Equivalence =
         let toRatio = BackTransform.ratioOf estimates.Scale |> Option.map snd
         let given = ends toRatio.IsSome margin
         // Every map to a ratio is an exponential, whose base is its value at 1.
-        let analysed (value: float) = toRatio |> Option.map (fun map -> log value / log (map 1.0)) |> Option.defaultValue value
+        let analysed (value: float) =
+            toRatio |> Option.map (fun map -> log value / log (map 1.0)) |> Option.defaultValue value
         let margins = analysed (fst given), analysed (snd given)
         let scope = SharedQuestion.explaining state (fun () -> Scope.ofFamily family estimates.Design)
         for row in scope.Rows do
@@ -160,11 +169,21 @@ module Equivalence =
               Rows = Array.map2 line scope.Rows observed }
 
     /// Tests several responses. The family is fixed once, on all their levels. The level holds for each apart.
-    let runMany (options: Options) (margin: Margin) (family: Family) (fits: seq<Fit>) : Result<EquivalenceResult, InferenceError> list =
+    let runMany
+        (options: Options)
+        (margin: Margin)
+        (family: Family)
+        (fits: seq<Fit>)
+        : Result<EquivalenceResult, InferenceError> list =
         SharedQuestion.each options family fits (create margin)
 
     /// Which of a family's rows are shown to lie within the margins. At the 95% level, one row has 90% limits.
-    let runWith (options: Options) (margin: Margin) (family: Family) (fit: Fit) : Result<EquivalenceResult, InferenceError> =
+    let runWith
+        (options: Options)
+        (margin: Margin)
+        (family: Family)
+        (fit: Fit)
+        : Result<EquivalenceResult, InferenceError> =
         runMany options margin family [ fit ] |> List.exactlyOne
 
     /// The same at the 95% level.

@@ -20,7 +20,8 @@ type internal EquivalenceOutcome =
 module internal EquivalenceReport =
     /// The level of each row's limits alone, which is 90% for one row.
     let private ownLevel (outcome: EquivalenceOutcome) : string =
-        Wording.significant 6 (100.0 * max 0.0 (1.0 - 2.0 * outcome.Statement.Options.Alpha / float outcome.Count)) + "%"
+        Wording.significant 6 (100.0 * max 0.0 (1.0 - 2.0 * outcome.Statement.Options.Alpha / float outcome.Count))
+        + "%"
 
     let private between (outcome: EquivalenceOutcome) : string =
         match outcome.Given with
@@ -38,9 +39,16 @@ module internal EquivalenceReport =
     let private rowsTable (outcome: EquivalenceOutcome) : Table =
         let title = "Equivalence, with " + ownLevel outcome + " limits for each row and adjusted p"
         let usual =
-            RowsReport.table outcome.Statement.Options outcome.Estimates.Scale "comparisons" title outcome.Rows.Length outcome.Rows
+            RowsReport.table
+                outcome.Statement.Options
+                outcome.Estimates.Scale
+                "comparisons"
+                title
+                outcome.Rows.Length
+                outcome.Rows
         let against (lower: float, upper: float) = sided lower >> sided upper
-        let verdict (row: ComparisonRow) = if row.Reason.IsSome then Cell.Missing else Cell.Flag row.Decision.IsSignificant
+        let verdict (row: ComparisonRow) =
+            if row.Reason.IsSome then Cell.Missing else Cell.Flag row.Decision.IsSignificant
         usual
         |> Tables.without [ "t"; "pIsUpperBound"; "decision"; "followUp" ]
         |> Tables.mapCells [ "lower"; "upper" ] (against outcome.Margins)
@@ -53,7 +61,9 @@ module internal EquivalenceReport =
             RowsReport.figure outcome.Statement.Options outcome.Estimates.Scale outcome.State.Measure "" outcome.Rows
         let margins = { Label = "margins"; Estimate = None; Segments = [| outcome.Given |]; Significant = false }
         let plain (mark: IntervalMark) =
-            { mark with Label = mark.Label + (if mark.Significant then " (equivalent)" else ""); Significant = false }
+            { mark with
+                Label = mark.Label + (if mark.Significant then " (equivalent)" else "")
+                Significant = false }
         match usual.Geometry with
         | Geometry.Intervals(axis, reference, marks) ->
             figure
@@ -64,7 +74,10 @@ module internal EquivalenceReport =
 
     let private finding (outcome: EquivalenceOutcome) : string =
         let label (row: ComparisonRow) =
-            BackTransform.ratios outcome.Estimates.Scale [| row |] |> List.tryHead |> Option.map _.Label |> Option.defaultValue row.Label
+            BackTransform.ratios outcome.Estimates.Scale [| row |]
+            |> List.tryHead
+            |> Option.map _.Label
+            |> Option.defaultValue row.Label
         let shown = outcome.Rows |> Array.filter _.Decision.IsSignificant |> Array.map label
         let claim = " shown to have " + Wording.article (quantity outcome) + " " + between outcome
         (match shown.Length, outcome.Rows.Length with
@@ -73,7 +86,13 @@ module internal EquivalenceReport =
          | 1, 1 -> Wording.quote shown[0] + " is" + claim + "."
          | some, all when some = all -> "All " + Wording.count all + " comparisons are" + claim + "."
          | some, all ->
-             "Of the " + Wording.count all + " comparisons, " + Wording.listing shown + (if some = 1 then " is" else " are") + claim + ".")
+             "Of the "
+             + Wording.count all
+             + " comparisons, "
+             + Wording.listing shown
+             + (if some = 1 then " is" else " are")
+             + claim
+             + ".")
         + (if shown.Length < outcome.Rows.Length then " Not shown equivalent does not mean different." else "")
 
     let private definition (outcome: EquivalenceOutcome) : string =
@@ -96,16 +115,23 @@ module internal EquivalenceReport =
 
     let describe (outcome: EquivalenceOutcome) : Report =
         let state, statement = outcome.State, outcome.Statement
-        let opening, means = FitReport.opening "Equivalence of " state, MeanRows.ofEstimates statement.Options.Alpha outcome.Estimates
+        let opening, means =
+            FitReport.opening "Equivalence of " state, MeanRows.ofEstimates statement.Options.Alpha outcome.Estimates
         { opening with
             Facts =
                 [| yield! opening.Facts
                    yield! Statement.facts outcome.Estimates.Degrees.Shared statement
-                   fact "margins" ("Margins of the " + quantity outcome) (numbers [| fst outcome.Given; snd outcome.Given |]) |]
+                   fact
+                       "margins"
+                       ("Margins of the " + quantity outcome)
+                       (numbers [| fst outcome.Given; snd outcome.Given |]) |]
             Tables =
-                Array.append opening.Tables [| FitReport.meansTable statement.Options.Level state means; rowsTable outcome |]
+                Array.append
+                    opening.Tables
+                    [| FitReport.meansTable statement.Options.Level state means; rowsTable outcome |]
             MainTable = "comparisons"
             Figures = lazy Array.append [| picture outcome |] (FitFigures.all state means)
             Warnings = Array.append opening.Warnings (Array.ofList (warnings outcome))
             Conclusion = finding outcome + " " + Statement.conclusion statement
-            Methods = String.concat " " (FitReport.transformation state @ [ definition outcome; Statement.methods statement ]) }
+            Methods =
+                String.concat " " (FitReport.transformation state @ [ definition outcome; Statement.methods statement ]) }

@@ -8,7 +8,8 @@ let private numberIn (level: string) : (float * string) option =
     level
     |> Seq.tryFindIndex Char.IsAsciiDigit
     |> Option.bind (fun first ->
-        let digits = String(level[first..] |> Seq.takeWhile (fun c -> Char.IsAsciiDigit c || c = '.' || c = ',') |> Seq.toArray)
+        let digits =
+            String(level[first..] |> Seq.takeWhile (fun c -> Char.IsAsciiDigit c || c = '.' || c = ',') |> Seq.toArray)
         match Double.TryParse(digits.Replace(',', '.'), Globalization.NumberStyles.Float, Wording.invariant) with
         | true, value -> Some(value, level.Remove(first, digits.Length).Replace(" ", "").ToLowerInvariant())
         | _ -> None)
@@ -18,7 +19,9 @@ let private numberIn (level: string) : (float * string) option =
 let outOfOrder (state: FitState) (scope: Scope) : string list =
     let levels = SharedQuestion.comparedLevels scope.Design.Layout
     match scope.Named with
-    | Some(NamedFamily.Successive | NamedFamily.Williams | NamedFamily.Changepoint | NamedFamily.Polynomial None) when state.Order.IsNone ->
+    | Some(NamedFamily.Successive | NamedFamily.Williams | NamedFamily.Changepoint | NamedFamily.Polynomial None) when
+        state.Order.IsNone
+        ->
         let numbers, rests = levels |> Array.choose numberIn |> Array.unzip
         let areAlike = numbers.Length >= levels.Length - 1 && (Array.distinct rests).Length = 1
         let isBetween = levels[1 .. levels.Length - 2] |> Array.exists (numberIn >> Option.isNone)
@@ -41,7 +44,10 @@ let belowLevel (procedure: Procedure) (scope: Scope) : Doubt list =
     let entry = procedure.Entry
     let size () =
         let dfs = scope.Members |> Array.choose (scope.Degrees.Of >> Result.toOption)
-        { Rows = if entry.Can Ability.AllPairs then scope.Design.Count * (min 2000 scope.Design.Count - 1) / 2 elif entry.Can Ability.Unadjusted then 1 else scope.Members.Length
+        { Rows =
+            if entry.Can Ability.AllPairs then scope.Design.Count * (min 2000 scope.Design.Count - 1) / 2
+            elif entry.Can Ability.Unadjusted then 1
+            else scope.Members.Length
           LeastDf = Array.fold min infinity dfs
           CoversSpace = entry.Can Ability.AgreesWithF }
     let advice =
@@ -58,6 +64,9 @@ let belowLevel (procedure: Procedure) (scope: Scope) : Doubt list =
 let doubting (rows: int) (dfs: seq<float>) (state: FitState) : FitState =
     let risks =
         [ for replicates in Option.toList (orFail state.Estimates).Replicates do
-              for evidence in Option.toList (replicates.Risk { Rows = rows; LeastDf = Seq.fold min infinity dfs; CoversSpace = false }) do
+              for evidence in
+                  Option.toList (
+                      replicates.Risk { Rows = rows; LeastDf = Seq.fold min infinity dfs; CoversSpace = false }
+                  ) do
                   doubt evidence "" ]
     { state with Doubts = state.Doubts @ risks }

@@ -48,7 +48,9 @@ let private apart (options: Options) (procedure: Procedure) (scope: Scope) (stra
                     Design = design
                     Covariance = scope.Covariance.Restricted places
                     Degrees = scope.Degrees.Reordered places
-                    Replicates = scope.Replicates |> Option.map (fun own -> { own with Draw = lazy (own.Draw.Value >> _.Part(places)) })
+                    Replicates =
+                        scope.Replicates
+                        |> Option.map (fun own -> { own with Draw = lazy (own.Draw.Value >> _.Part(places)) })
                     Space = space
                     Rank = lazy Space.rank design space }
         { Places = places
@@ -79,7 +81,9 @@ let private apart (options: Options) (procedure: Procedure) (scope: Scope) (stra
         | Some prepared -> prepared.Explore (estimates.Part parts[stratum].Places) within
         | None -> Calibration.outside "its stratum has no planned comparison." row
     let claim = weakest (ready |> Array.map _.Claim)
-    { Claim = { claim with Protects = claim.Protects + ", within each level of " + strata.By.Value + " separately" }
+    { Claim =
+        { claim with
+            Protects = claim.Protects + ", within each level of " + strata.By.Value + " separately" }
       Critical = shared (ready |> Array.map _.Critical)
       Inflation = shared (ready |> Array.map _.Inflation)
       Rows = rows

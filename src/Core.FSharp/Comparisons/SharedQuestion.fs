@@ -84,12 +84,17 @@ module internal SharedQuestion =
                     { Family = family; Warnings = []; Order = order }
                 else
                     let chosen = family.Named |> Option.map (named all present)
-                    { Family = Family(Option.map fst chosen, List.map (own all present) family.Own, family.AllCombinations)
+                    { Family =
+                        Family(Option.map fst chosen, List.map (own all present) family.Own, family.AllCombinations)
                       Warnings = chosen |> Option.map snd |> Option.defaultValue []
                       Order = order }
 
     /// Does some work on each fit, as an equal part of one call. A refusal of one leaves the others standing.
-    let inTurn (options: Options) (states: FitState list) (work: Options -> FitState -> 'T) : Result<'T, InferenceError> list =
+    let inTurn
+        (options: Options)
+        (states: FitState list)
+        (work: Options -> FitState -> 'T)
+        : Result<'T, InferenceError> list =
         let all (whole: Options) =
             let count = states.Length
             states

@@ -28,14 +28,16 @@ module internal Standardised =
                 if isOpen then
                     -sign * infinity
                 else
-                    sign * se / sigma * lowerNoncentrality df (StudentT.upperTail df multiplier) multiplier (sign * estimate / se)
+                    sign * se / sigma
+                    * lowerNoncentrality df (StudentT.upperTail df multiplier) multiplier (sign * estimate / se)
             StandardisedRow(
                 found.Label,
                 Some(estimate / sigma),
                 Some(limit 1.0 options.Alternative.IsLess),
                 Some(limit -1.0 options.Alternative.IsGreater)
             )
-        | estimate, _, _, _ -> StandardisedRow(found.Label, estimate |> Option.map (fun value -> value / sigma), None, None)
+        | estimate, _, _, _ ->
+            StandardisedRow(found.Label, estimate |> Option.map (fun value -> value / sigma), None, None)
 
     /// The half-width, where the rows are plain differences of two levels and all have the same.
     let leastSignificant (options: Options) (rows: ComparisonRow[]) : float option =
@@ -44,7 +46,11 @@ module internal Standardised =
             | ([ 1.0; -1.0 ] | [ -1.0; 1.0 ]), Some multiplier, Some se -> Some(multiplier * se)
             | _ -> None
         let widths = Array.choose halfWidth rows
-        if options.Null = 0.0 && widths.Length = rows.Length && Array.max widths - Array.min widths <= 1e-7 * abs widths[0] then
+        if
+            options.Null = 0.0
+            && widths.Length = rows.Length
+            && Array.max widths - Array.min widths <= 1e-7 * abs widths[0]
+        then
             Some widths[0]
         else
             None

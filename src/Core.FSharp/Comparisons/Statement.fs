@@ -38,7 +38,10 @@ module internal Statement =
                 + "for each row alone"
         String.concat
             " "
-            [ String.concat ", if " ((statement.Claim.Bounds |> Option.map snd |> Option.defaultValue level) :: Option.toList condition) + "."
+            [ String.concat
+                  ", if "
+                  ((statement.Claim.Bounds |> Option.map snd |> Option.defaultValue level) :: Option.toList condition)
+              + "."
               yield! statement.Footing.Doubts.Value |> List.map _.Caveat |> List.distinct ]
 
     let private sides (options: Options) : string =

@@ -45,7 +45,8 @@ module Band =
         BandRequest(request.Column, request.Range, Some family, request.Everywhere)
 
     /// Scheffé's band, which is wider and holds for every value of the covariate.
-    let everywhere (request: BandRequest) : BandRequest = BandRequest(request.Column, request.Range, request.Family, true)
+    let everywhere (request: BandRequest) : BandRequest =
+        BandRequest(request.Column, request.Range, request.Family, true)
 
     let private rangeOf (request: BandRequest) (state: FitState) : float * float =
         let model, extent = Marginal.covariate request.Column state
@@ -63,7 +64,13 @@ module Band =
             )
         low, high
 
-    let private statement (options: Options) (request: BandRequest) (curves: Curves) (rank: int) (range: string) : Statement =
+    let private statement
+        (options: Options)
+        (request: BandRequest)
+        (curves: Curves)
+        (rank: int)
+        (range: string)
+        : Statement =
         let subject =
             match curves.Members.Length, curves.AreDifferences with
             | 1, true -> "the difference of curves"
@@ -83,10 +90,22 @@ module Band =
             else
                 "max-t",
                 "Liu 2010",
-                Calibration.claim "the max-t band" (subject + " at every value of " + request.Column + range) Guarantee.Exact
-        { Name = name; Citation = citation; Claim = claim; Footing = curves.Estimates.Footing; Options = options }
+                Calibration.claim
+                    "the max-t band"
+                    (subject + " at every value of " + request.Column + range)
+                    Guarantee.Exact
+        { Name = name
+          Citation = citation
+          Claim = claim
+          Footing = curves.Estimates.Footing
+          Options = options }
 
-    let private create (request: BandRequest) (options: Options) (family: Family option) (state: FitState) : BandResult =
+    let private create
+        (request: BandRequest)
+        (options: Options)
+        (family: Family option)
+        (state: FitState)
+        : BandResult =
         Options.validate options
         if request.Everywhere then
             Procedure.requireSide options Procedure.scheffe
@@ -118,7 +137,8 @@ module Band =
         runMany options request [ fit ] |> List.exactlyOne
 
     /// The same, two-sided at the 95% level.
-    let run (request: BandRequest) (fit: Fit) : Result<BandResult, InferenceError> = runWith Options.defaults request fit
+    let run (request: BandRequest) (fit: Fit) : Result<BandResult, InferenceError> =
+        runWith Options.defaults request fit
 
     /// Every curve's limits at any value of the covariate for which the band holds.
     let at (x: float) (band: BandResult) : Result<BandPoint list, InferenceError> =
@@ -131,7 +151,10 @@ module Band =
                     InferenceError.OutOfRange(
                         "value of " + Wording.quote column,
                         x,
-                        "in the band's range, from " + Wording.number outcome.Low + " to " + Wording.number outcome.High
+                        "in the band's range, from "
+                        + Wording.number outcome.Low
+                        + " to "
+                        + Wording.number outcome.High
                     )
                 )
             [ for curve in curves.Members -> BandRows.point outcome.Statement.Options curves band.Critical curve x ])

@@ -5,9 +5,7 @@ open Inference.Numerics
 
 /// What a method gives a band: one multiplier for all its curves.
 [<NoComparison; NoEquality>]
-type internal BandRule =
-    { Critical: CriticalPoint
-      Notes: string list }
+type internal BandRule = { Critical: CriticalPoint; Notes: string list }
 
 /// Curves as paths on the unit sphere: each point's error, standardised. A band's critical value depends on no more.
 [<Sealed>]
@@ -110,7 +108,11 @@ module internal BandCritical =
         let directions = Array.init curves.Members.Length (fun curve -> paths.Directions(curve, step)) |> Array.concat
         if directions.Length > Limits.maxTRows then
             refuse (
-                InferenceError.LimitExceeded("points in a max-t band", float Limits.maxTRows, "Use scheffe, or fewer curves.")
+                InferenceError.LimitExceeded(
+                    "points in a max-t band",
+                    float Limits.maxTRows,
+                    "Use scheffe, or fewer curves."
+                )
             )
         let unit, rows = Diagonal(Array.create paths.Rank 1.0), Array.map Sparse.ofDense directions
         let critical =

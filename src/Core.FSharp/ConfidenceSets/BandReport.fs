@@ -77,13 +77,18 @@ module internal BandReport =
             | None, Link link -> link.Name + "(" + curves.State.Response + ")", id
             | None, _ -> curves.State.Response + (if curves.AreDifferences then ": difference" else ""), id
         let line (select: BandPoint -> float) (points: BandPoint[]) =
-            points |> Array.map (fun point -> point.X, map (select point)) |> Array.filter (snd >> System.Double.IsFinite)
+            points
+            |> Array.map (fun point -> point.X, map (select point))
+            |> Array.filter (snd >> System.Double.IsFinite)
         // A one-sided band is shaded from its limit to the estimate.
         let edge (select: BandPoint -> float) =
             line (fun point -> if System.Double.IsFinite(select point) then select point else point.Estimate)
         let layers =
             [| for points in outcome.Points do
-                   layer points[0].Label Stroke.Region (Array.append (edge _.Lower points) (Array.rev (edge _.Upper points)))
+                   layer
+                       points[0].Label
+                       Stroke.Region
+                       (Array.append (edge _.Lower points) (Array.rev (edge _.Upper points)))
                for points in outcome.Points do
                    layer "" Stroke.Line (line _.Estimate points)
                if isTested outcome then
@@ -112,7 +117,10 @@ module internal BandReport =
             "With "
             + Wording.percent outcome.Statement.Options.Level
             + " confidence "
-            + (if outcome.Points.Length = 1 then "the true curve lies in the band" else "the true curves all lie in their bands")
+            + (if outcome.Points.Length = 1 then
+                   "the true curve lies in the band"
+               else
+                   "the true curves all lie in their bands")
             + ", if the model has the right form. The band is for the mean, and not for single observations."
         | [||] -> "No curve is shown to differ from " + value + " for any " + stretch outcome.Low outcome.High + "."
         | few when few.Length <= 4 -> subject + String.concat "; " (Array.map region few) + "."

@@ -27,11 +27,19 @@ type BandRegion internal (label: string, from: float, until: float, decision: De
         label + ": " + decision.Name + " from " + Wording.significant 5 from + " to " + Wording.significant 5 until
 
 module internal BandRows =
-    let point (options: Options) (curves: Curves) (critical: float) (label: string, atNodes: Sparse[]) (x: float) : BandPoint =
+    let point
+        (options: Options)
+        (curves: Curves)
+        (critical: float)
+        (label: string, atNodes: Sparse[])
+        (x: float)
+        : BandPoint =
         let vector = curves.At(atNodes, x)
         let estimate, se = curves.Estimates.Of vector, curves.Estimates.StandardError vector
         if not (System.Double.IsFinite(estimate + critical * se)) then
-            refuse (InferenceError.NotFinite("The band of " + Wording.quote label + " at " + Wording.number x, estimate))
+            refuse (
+                InferenceError.NotFinite("The band of " + Wording.quote label + " at " + Wording.number x, estimate)
+            )
         BandPoint(
             label,
             x,
@@ -50,7 +58,10 @@ module internal BandRows =
             [| for i in 0 .. grid.Length - 1 do
                    let before, next = max 0 (i - 1), min (grid.Length - 1) (i + 1)
                    let towardsZero = if values[i] > 0.0 then -1.0 else 1.0
-                   if towardsZero * (values[i] - values[before]) >= 0.0 && towardsZero * (values[i] - values[next]) >= 0.0 then
+                   if
+                       towardsZero * (values[i] - values[before]) >= 0.0
+                       && towardsZero * (values[i] - values[next]) >= 0.0
+                   then
                        let place = along grid[before] grid[next]
                        place (Roots.peakBetween 1e-7 0.0 1.0 (fun share -> towardsZero * f (place share))) |]
         let signs = Array.append grid turning |> Array.sort |> Array.map (fun x -> x, f x > 0.0)

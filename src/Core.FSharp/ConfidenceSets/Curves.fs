@@ -22,7 +22,8 @@ type internal Curves =
         Members: (string * Sparse[])[]
     }
 
-    member this.At(atNodes: Sparse[], x: float) : Sparse = Sparse.combine (Array.zip (this.Interpolation.Weights x) atNodes)
+    member this.At(atNodes: Sparse[], x: float) : Sparse =
+        Sparse.combine (Array.zip (this.Interpolation.Weights x) atNodes)
 
 module internal Curves =
     let evenly (steps: int) (low: float) (high: float) : float[] =

@@ -100,10 +100,15 @@ let private kinds: (obj -> Report option) list =
             "upper", _.Upper >> number ]
       rows<StandardisedRow>
           "Standardised differences"
-          [ "comparison", _.Label >> Cell.Text; "d", _.Estimate >> number; "lower", _.Lower >> number; "upper", _.Upper >> number ]
+          [ "comparison", _.Label >> Cell.Text
+            "d", _.Estimate >> number
+            "lower", _.Lower >> number
+            "upper", _.Upper >> number ]
       rows<TermEffect>
           "Effect sizes"
-          [ "term", _.Term >> Cell.Text; "partial eta^2", _.PartialEtaSquared >> general; "omega^2", _.OmegaSquared >> general ]
+          [ "term", _.Term >> Cell.Text
+            "partial eta^2", _.PartialEtaSquared >> general
+            "omega^2", _.OmegaSquared >> general ]
       rows<EquivalenceRow>
           "Equivalence"
           [ "comparison", _.Label >> Cell.Text
@@ -128,7 +133,10 @@ let private kinds: (obj -> Report option) list =
             "upper", _.Upper >> general ]
       rows<BandRegion>
           "Where a band excludes the null value"
-          [ "curve", _.Label >> Cell.Text; "from", _.From >> general; "to", _.To >> general; "decision", _.Decision.Name >> Cell.Text ]
+          [ "curve", _.Label >> Cell.Text
+            "from", _.From >> general
+            "to", _.To >> general
+            "decision", _.Decision.Name >> Cell.Text ]
       rows<VarianceRow>
           "Variance components"
           [ "group", _.Group >> Cell.Text

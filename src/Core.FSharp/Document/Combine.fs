@@ -22,7 +22,8 @@ module Responses =
     let private mergedKeys (lists: seq<'T[]>) (keyOf: 'T -> string) : string[] =
         let distinct = ResizeArray<string[]>()
         for items in lists do
-            let isSame (last: string[]) = last.Length = items.Length && Array.forall2 (fun key item -> key = keyOf item) last items
+            let isSame (last: string[]) =
+                last.Length = items.Length && Array.forall2 (fun key item -> key = keyOf item) last items
             if distinct.Count = 0 || not (isSame distinct[distinct.Count - 1]) then
                 distinct.Add(Array.map keyOf items)
         Order.merge distinct
@@ -62,7 +63,8 @@ module Responses =
         mergedKeys (reports |> Seq.map (snd >> _.Facts)) _.Key
         |> Array.mapi (fun usual key ->
             let own =
-                reports |> Array.map (fun (_, report) -> Array.tryItem (placeOf report.Facts _.Key usual key) report.Facts)
+                reports
+                |> Array.map (fun (_, report) -> Array.tryItem (placeOf report.Facts _.Key usual key) report.Facts)
             { Array.pick id own with Label = shown (own |> Seq.choose id |> Seq.map _.Label) },
             own |> Array.map (optional _.Value))
 
@@ -137,7 +139,11 @@ module Responses =
                            yield! report.Figures.Value |> Array.truncate 1 |> Array.map (named name) |]
             Notes =
                 Array.concat
-                    [ remarks all _.Notes; [| for text in separately -> text + advice |]; (if conclusions.Length > 1 then conclusions else [||]) ]
+                    [ remarks all _.Notes
+                      [| for text in separately -> text + advice |]
+                      (if conclusions.Length > 1 then conclusions else [||]) ]
             Warnings = Array.append skipped (firstFew (remarks all _.Warnings))
             Conclusion = if conclusions.Length = 1 then conclusions[0] else ""
-            Methods = (if sameMethods then "" else "For " + fst all[0] + ": ") + String.concat " " (first.Methods :: separately) }
+            Methods =
+                (if sameMethods then "" else "For " + fst all[0] + ": ")
+                + String.concat " " (first.Methods :: separately) }

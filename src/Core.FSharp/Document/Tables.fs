@@ -18,7 +18,8 @@ let withColumns (columns: (string * string * (int -> Cell)) list) (table: Table)
     withColumnsAt table.Columns.Length columns table
 
 let without (keys: string list) (table: Table) : Table =
-    let kept = Array.init table.Columns.Length id |> Array.filter (fun i -> not (List.contains table.Columns[i].Key keys))
+    let kept =
+        Array.init table.Columns.Length id |> Array.filter (fun i -> not (List.contains table.Columns[i].Key keys))
     let pick (items: 'T[]) = kept |> Array.map (Array.get items)
     { table with
         Columns = pick table.Columns
@@ -31,4 +32,5 @@ let mapCells (keys: string list) (change: Cell -> Cell) (table: Table) : Table =
 
 /// Changes the report's table of this key, if it has one.
 let update (key: string) (change: Table -> Table) (report: Report) : Report =
-    { report with Tables = report.Tables |> Array.map (fun table -> if table.Key = key then change table else table) }
+    { report with
+        Tables = report.Tables |> Array.map (fun table -> if table.Key = key then change table else table) }

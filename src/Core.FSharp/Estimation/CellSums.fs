@@ -178,7 +178,11 @@ module internal Tabulate =
           HeldAt = Map.empty
           Extents = []
           Derived = []
-          Kept = if count <= int64 Limits.keptRows then Some [| for numbers, row in kept -> renumbered numbers, row |] else None }
+          Kept =
+            if count <= int64 Limits.keptRows then
+                Some [| for numbers, row in kept -> renumbered numbers, row |]
+            else
+                None }
 
     let rows
         (centred: bool)

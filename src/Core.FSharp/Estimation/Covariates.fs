@@ -22,7 +22,8 @@ let within (data: Tabulated) (column: string) (term: Term) : int list =
 
 /// The columns that the terms use. Trials and exposures are not among them.
 let used (data: Tabulated) (terms: Term list) : Extent list =
-    data.Extents |> List.filter (fun extent -> terms |> List.exists (within data extent.Column >> List.isEmpty >> not))
+    data.Extents
+    |> List.filter (fun extent -> terms |> List.exists (within data extent.Column >> List.isEmpty >> not))
 
 let find (data: Tabulated) (terms: Term list) (column: string) : Extent =
     match used data terms |> List.tryFind (fun extent -> extent.Column = column) with

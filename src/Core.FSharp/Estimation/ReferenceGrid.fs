@@ -161,10 +161,11 @@ type internal ReferenceGrid(data: Tabulated, terms: Term list) =
             else
                 this.Means(group, by)
         let columns, values = List.unzip (holding.At @ Option.toList holding.Over)
-        if values |> List.fold (fun count own -> count * float own.Length) (float plain.Layout.Levels.Length) > float Limits.modelColumns then
-            refuse (
-                InferenceError.LimitExceeded("means to compare", float Limits.modelColumns, "Choose fewer values.")
-            )
+        if
+            values |> List.fold (fun count own -> count * float own.Length) (float plain.Layout.Levels.Length) >
+                float Limits.modelColumns
+        then
+            refuse (InferenceError.LimitExceeded("means to compare", float Limits.modelColumns, "Choose fewer values."))
         let cross (own: float[]) (later: float list list) =
             [ for rest in later do
                   for value in own -> value :: rest ]
@@ -173,7 +174,8 @@ type internal ReferenceGrid(data: Tabulated, terms: Term list) =
         { Factor = plain.Factor + (if columns.IsEmpty then "" else " at values of " + String.concat " and " columns)
           Factors = (if slope.IsSome then [] else plain.Factors)
           Layout = (if slope.IsSome then { layout with Sizes = None } else layout)
-          Points = lazy Array.concat [ for setting in settings -> means plain.Factors slope (Map(List.zip columns setting)) ]
+          Points =
+            lazy Array.concat [ for setting in settings -> means plain.Factors slope (Map(List.zip columns setting)) ]
           Notes = GridNotes.all data terms group by holding }
 
     /// Coefficients of some coding, which are no points of the grid.
@@ -203,7 +205,8 @@ type internal ReferenceGrid(data: Tabulated, terms: Term list) =
         | Target.Held(factors, by, holding) ->
             attempt (fun () ->
                 match onGrid (this.Held(factors, by, holding)), holding.Slope with
-                | found, Some column -> { found with Heading = found.Heading.Replace("Coefficients", "Slopes on " + column) }
+                | found, Some column ->
+                    { found with Heading = found.Heading.Replace("Coefficients", "Slopes on " + column) }
                 | found, None -> found)
         | Target.MeansAndSlopes factors -> attempt (fun () -> onGrid (this.MeansAndSlopes factors))
         | Target.Slopes

@@ -57,7 +57,13 @@ module internal Transform =
             "is not between 0 and 1, and so has no logit. For counts out of trials, use a binomial model "
             + Remedy.BinomialModel.Hint
             + "."
-        let plain = create "logit" (logit, (fun p -> 1.0 / (p * (1.0 - p)))) "back-transformed" logistic (unless (fun p -> p > 0.0 && p < 1.0) fault)
+        let plain =
+            create
+                "logit"
+                (logit, (fun p -> 1.0 / (p * (1.0 - p))))
+                "back-transformed"
+                logistic
+                (unless (fun p -> p > 0.0 && p < 1.0) fault)
         { plain with Link = { plain.Link with Ratio = Some("odds ratio", exp) } }
 
     let all: Transform list =

@@ -23,7 +23,8 @@ type internal FitState =
 
     member this.Estimates: Result<Estimates, InferenceError> =
         match this.Compared |> Result.bind _.Estimates.Value with
-        | Ok found when not this.Doubts.IsEmpty -> Ok { found with Footing = found.Footing.Doubting(fun () -> this.Doubts) }
+        | Ok found when not this.Doubts.IsEmpty ->
+            Ok { found with Footing = found.Footing.Doubting(fun () -> this.Doubts) }
         | plain -> plain
 
     member this.Scale: Scale = this.Estimates |> Result.map _.Scale |> Result.defaultValue Identity
@@ -66,7 +67,8 @@ module internal FitState =
                 Estimates = lazy (compared.Estimates.Value |> Result.map (fun found -> { found with Scale = Link own })) }
         let withChecks (compared: Compared) =
             let doubting (found: Estimates) =
-                { found with Footing = found.Footing.Doubting(fun () -> DesignChecks.doubts model target compared found) }
+                { found with
+                    Footing = found.Footing.Doubting(fun () -> DesignChecks.doubts model target compared found) }
             { compared with Estimates = lazy Result.map doubting compared.Estimates.Value }
         match transform with
         | Some chosen -> held holding model target |> Result.map (onScale chosen.Link >> withChecks)
@@ -117,7 +119,8 @@ module internal FitState =
         | Some levels -> withOrder levels changed
         | None -> changed
 
-    let withHolding (holding: Holding) (state: FitState) : FitState = withModel state.Model { state with Holding = holding }
+    let withHolding (holding: Holding) (state: FitState) : FitState =
+        withModel state.Model { state with Holding = holding }
 
     let withTransform (transform: Transform option) (state: FitState) : FitState =
         withModel state.Model { state with Transform = transform }

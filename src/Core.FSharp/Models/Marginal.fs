@@ -38,7 +38,10 @@ module Marginal =
     let private comparedFactors (state: FitState) : string list =
         match state.Target, orFail state.Compared with
         | Target.Means(factors, _), _ -> factors
-        | _ -> refuse (InferenceError.InvalidRequest("Choose the factor to compare first " + Remedy.ChooseFactor.Hint + "."))
+        | _ ->
+            refuse (
+                InferenceError.InvalidRequest("Choose the factor to compare first " + Remedy.ChooseFactor.Hint + ".")
+            )
 
     let private holding (changed: Holding) (state: FitState) : Fit =
         let held = FitState.withHolding changed state

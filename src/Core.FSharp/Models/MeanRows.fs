@@ -44,7 +44,8 @@ module internal BackTransformed =
 
 module internal MeanRows =
     /// Many responses share their df.
-    let private twoSided: float * float -> float = Memo.bounded 1000 (fun (alpha, df) -> StudentT.upperQuantile df (alpha / 2.0))
+    let private twoSided: float * float -> float =
+        Memo.bounded 1000 (fun (alpha, df) -> StudentT.upperQuantile df (alpha / 2.0))
 
     let ofEstimates (alpha: float) (estimates: Estimates) : MeanRow[] =
         let design = estimates.Design

@@ -38,7 +38,8 @@ let private among (count: int) (title: string) (options: Options) : Calibration 
     let claim = Calibration.claim title (Calibration.listed count) Guarantee.Conservative
     adjusted options claim (fun alpha -> alpha / float count) (fun p -> min 1.0 (p * float count))
 
-let byBonferroni (title: string) (options: Options) (scope: Scope) : Calibration = among scope.Members.Length title options
+let byBonferroni (title: string) (options: Options) (scope: Scope) : Calibration =
+    among scope.Members.Length title options
 
 let bonferroni: Entry =
     entry "bonferroni" "the listed rows; conservative" "Dunn 1961" (byBonferroni "Bonferroni's method")

@@ -134,7 +134,8 @@ module internal Calibration =
         | [||] -> scope.Design.WithCovariance scope.Covariance
         | lacking ->
             let defects =
-                levels |> Array.map (fun level -> lacking |> Array.map (fun other -> if other = level then 1.0 else 0.0))
+                levels
+                |> Array.map (fun level -> lacking |> Array.map (fun other -> if other = level then 1.0 else 0.0))
             Design(scope.Design.Layout, scope.Covariance, scope.Design.Df, defects)
 
     /// At each row's own df, a critical value would not protect a contrast that the data suggested. So the test of the space is inverted.
@@ -146,7 +147,8 @@ module internal Calibration =
             + " and "
             + Wording.significant 4 test.Df
             + " df."
-        { Claim = { claim with Notes = claim.Notes @ [ note ] }; At = fun _ -> { rule with InvertsTest = true } }
+        { Claim = { claim with Notes = claim.Notes @ [ note ] }
+          At = fun _ -> { rule with InvertsTest = true } }
 
     /// Independent combinations that span the part of the space that has df, and their test.
     let testOf (name: string) (scope: Scope) : Sparse[] * ScaledF =

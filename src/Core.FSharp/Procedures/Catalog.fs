@@ -95,7 +95,12 @@ module Procedure =
         if procedure.SeparatesVariances then
             Ok procedure
         elif entry.Can Ability.OwnVariances then
-            Ok(Procedure { entry with Settings = entry.Settings @ [ "welch" ]; Analyses = Some(UnequalVariances.fit entry.Name) })
+            Ok(
+                Procedure
+                    { entry with
+                        Settings = entry.Settings @ [ "welch" ]
+                        Analyses = Some(UnequalVariances.fit entry.Name) }
+            )
         else
             let others = thoseWith (fun other -> other.Analyses.IsSome || other.Can Ability.OwnVariances)
             Error(
@@ -117,7 +122,8 @@ module Procedure =
     /// A method by its name, or as it prints: "tukey", "scheffe welch", "intermediate 1:1,2:2 greedy".
     let rec ofName (name: string) : Result<Procedure, InferenceError> =
         let words = name.Split(' ', StringSplitOptions.RemoveEmptyEntries) |> List.ofArray
-        let named = s2 :: catalog @ rankCatalog |> List.tryFind (fun procedure -> Some procedure.Name = List.tryHead words)
+        let named =
+            s2 :: catalog @ rankCatalog |> List.tryFind (fun procedure -> Some procedure.Name = List.tryHead words)
         let before (reversed: string list) = ofName (String.concat " " (List.rev reversed))
         let whole (word: string) =
             match Int32.TryParse(word, Globalization.NumberStyles.AllowLeadingSign, Wording.invariant) with
@@ -126,7 +132,9 @@ module Procedure =
         match named, List.rev words with
         | Some procedure, [ _ ] -> Ok procedure
         | Some _, "welch" :: earlier -> before earlier |> Result.bind withWelch
-        | Some _, seed :: runs :: "simulated" :: earlier when (whole seed).IsSome && (runs = "usual" || (whole runs).IsSome) ->
+        | Some _, seed :: runs :: "simulated" :: earlier when
+            (whole seed).IsSome && (runs = "usual" || (whole runs).IsSome)
+            ->
             before earlier |> Result.bind (calibratedWith (whole runs) (whole seed).Value)
         | Some procedure, _ when procedure.HasBasis -> attempt (fun () -> Procedure(Intermediate.ofSettings words.Tail))
         | _ -> Error(InferenceError.UnknownName("method", name, catalog @ rankCatalog |> List.map _.Name))
@@ -171,7 +179,9 @@ module Procedure =
     let internal usualFor (options: Options) (family: Family) (estimates: Estimates) : Procedure =
         match estimates.Scale, usual estimates.Degrees.IsPerContrast options family estimates.Design with
         | Ranks ranks, chosen when chosen = dunnett -> if ranks.AreWithinBlocks then dunnett else steel
-        | Ranks ranks, chosen when chosen.ProtectsEveryContrast && (Scope.spaceOf family estimates.Design.OfOneFamily).IsContrasts ->
+        | Ranks ranks, chosen when
+            chosen.ProtectsEveryContrast && (Scope.spaceOf family estimates.Design.OfOneFamily).IsContrasts
+            ->
             if ranks.AreWithinBlocks then nemenyi else steelDwass
         | Ranks _, _ -> maxT
         | _, chosen -> chosen
@@ -183,7 +193,8 @@ module Procedure =
     let defaultForUnequalVariances (options: Options) (family: Family) (design: Design) : Procedure =
         match family.Named with
         | _ when options.TwoSided && not family.Own.IsEmpty -> withWelch scheffe |> orFail
-        | Some NamedFamily.Pairwise when options.TwoSided && (Scope.spaceOf family design.OfOneFamily).IsContrasts -> gamesHowell
+        | Some NamedFamily.Pairwise when options.TwoSided && (Scope.spaceOf family design.OfOneFamily).IsContrasts ->
+            gamesHowell
         | _ -> withWelch (if options.TwoSided then sidak else bonferroni) |> orFail
 
     /// The family that a procedure shows.

@@ -120,7 +120,8 @@ module internal Custom =
                          + " is "
                          + Wording.number length
                          + ". It must be a positive number.")
-            let noticed = if everyContrast then lawOf else Calibration.outside "this method covers its listed rows only."
+            let noticed =
+                if everyContrast then lawOf else Calibration.outside "this method covers its listed rows only."
             { Calibration.uniform common with Planned = lawOf; Noticed = noticed }
         let claim (scope: Scope) : Claim =
             { Title = "a custom procedure"

@@ -17,7 +17,8 @@ type AnovaResult internal (outcome: AnovaOutcome) =
         outcome.Tests.Statistics |> Option.map (_.Values >> List.ofArray) |> Option.defaultValue []
 
     /// The terms that are tested by sums of squares, each with its share of the variation.
-    member _.EffectSizes: TermEffect list = outcome.Tests.Terms |> Seq.choose (EffectSizes.ofTerm outcome.Tests) |> List.ofSeq
+    member _.EffectSizes: TermEffect list =
+        outcome.Tests.Terms |> Seq.choose (EffectSizes.ofTerm outcome.Tests) |> List.ofSeq
 
     /// The SD of each level's own observations, in the order of the means. Counts and ranks have none.
     member _.StandardDeviations: float option list = List.ofArray (EffectSizes.deviations outcome.State)
@@ -66,7 +67,9 @@ module Anova =
             AnovaResult
                 { Options = options
                   Coding = settings.Coding
-                  State = { state with Warnings = state.Warnings @ FarCovariates.warnings settings.SumsOfSquares state.Model }
+                  State =
+                    { state with
+                        Warnings = state.Warnings @ FarCovariates.warnings settings.SumsOfSquares state.Model }
                   Tests = tests
                   Across = None
                   Coefficients =

@@ -51,7 +51,8 @@ module internal EffectSizes =
         | Ok { Groups = Some groups }, _, _ -> groups.Summaries |> Array.map (_.Variance >> Option.map sqrt)
         | Ok compared, Some data, Target.Means(group, by) when state.Holding.Slope.IsNone ->
             let factors = group @ Option.toList by |> List.map (fun name -> Array.findIndex ((=) name) data.Factors)
-            let name (cell: CellSums) = factors |> List.map (fun f -> data.Levels[f][cell.Levels[f]]) |> String.concat ":"
+            let name (cell: CellSums) =
+                factors |> List.map (fun f -> data.Levels[f][cell.Levels[f]]) |> String.concat ":"
             let cells = data.Cells |> Array.groupBy name |> Map
             compared.Layout.Levels |> Array.map (cells.TryFind >> Option.bind (deviation data))
         | Ok compared, _, _ -> Array.create compared.Layout.Levels.Length None

@@ -11,10 +11,13 @@ let extend (forReaders: bool) (state: FitState) (tests: TermTests) (report: Repo
     let scale = state.Transform |> Option.map (fun transform -> " of " + transform.Name) |> Option.defaultValue ""
     let variation = EffectSizes.coefficientOfVariation state |> optional (rounded (Rounding.Significant 3))
     { report with
-        Facts = Array.append report.Facts [| fact "coefficientOfVariation" (shown "Coefficient of variation") variation |] }
+        Facts =
+            Array.append report.Facts [| fact "coefficientOfVariation" (shown "Coefficient of variation") variation |] }
     |> Tables.update
         "anova"
         (Tables.withColumns
             [ "partialEtaSquared", shown "partial eta^2", share _.PartialEtaSquared
               "omegaSquared", shown "omega^2", share _.OmegaSquared ])
-    |> Tables.update "means" (Tables.withColumnsAt 2 [ "sd", shown ("sd" + scale), (fun i -> optional spread deviations[i]) ])
+    |> Tables.update
+        "means"
+        (Tables.withColumnsAt 2 [ "sd", shown ("sd" + scale), (fun i -> optional spread deviations[i]) ])

@@ -157,16 +157,23 @@ type internal CountModel
     let rarest (estimates: Estimates) =
         let effective (level: int) =
             let mean, se = estimates.Of(Sparse.unit level), estimates.StandardError(Sparse.unit level)
-            ((if law.IsBinomial then min mean (1.0 - mean) else mean) / se) ** 2.0 * (if law.IsBinomial then max mean (1.0 - mean) else 1.0)
-        Seq.init estimates.Design.Count id |> Seq.filter (Sparse.unit >> estimates.Design.Supports) |> Seq.map effective |> Seq.fold min infinity
+            ((if law.IsBinomial then min mean (1.0 - mean) else mean) / se) ** 2.0
+            * (if law.IsBinomial then max mean (1.0 - mean) else 1.0)
+        Seq.init estimates.Design.Count id
+        |> Seq.filter (Sparse.unit >> estimates.Design.Supports)
+        |> Seq.map effective
+        |> Seq.fold min infinity
 
     let refits: Refits =
         let refit () =
             let draw = CountDraws.patterns settings data fit dispersion
-            fun (variates: Variates) -> CountModel(formula, settings, data, terms, CountFit(settings, data, terms, draw variates, ignore)) :> IModel
+            fun (variates: Variates) ->
+                CountModel(formula, settings, data, terms, CountFit(settings, data, terms, draw variates, ignore))
+                :> IModel
         let risk (estimates: Estimates) (_: FamilySize) =
             (if settings.Law.IsNegativeBinomial then SmallSamples.ofTheta residualDf (float fit.Rank) else None)
-            |> Option.orElseWith (fun () -> if estimates.Scale.IsMapped then SmallSamples.ofResponseScale (rarest estimates) else None)
+            |> Option.orElseWith (fun () ->
+                if estimates.Scale.IsMapped then SmallSamples.ofResponseScale (rarest estimates) else None)
         { Source = CountReport.source settings dispersion
           UsualRuns = if settings.Law.IsNegativeBinomial then 2_000 else 5_000
           Risk = risk
@@ -198,7 +205,8 @@ type internal CountModel
 
     interface IModel with
         member _.Summary: ModelSummary = summary
-        member _.Estimate(target: Target) : Result<Compared, InferenceError> = grid.Answer(target, onGrid, named) |> Result.map (Refits.attach refits target)
+        member _.Estimate(target: Target) : Result<Compared, InferenceError> =
+            grid.Answer(target, onGrid, named) |> Result.map (Refits.attach refits target)
 
         member _.WithSigma(_: float) : Result<IModel, InferenceError> =
             Error(
