@@ -32,9 +32,13 @@ internal sealed class CompareCommand : ToolCommand
     protected override Result Analyse(Arguments arguments)
     {
         (Method? method, Family family) = (MethodOptions.ReadMethod(arguments, mayBeSimulated: true), MethodOptions.ReadFamily(arguments));
+        if (FamilyOptions.IsSimulated(arguments))
+        {
+            arguments.Forbid("starts from unadjusted p, which a simulation does not calibrate.", AcrossOptions.Across);
+        }
+
         var settings = new CompareSettings
         {
-            Method = method,
             Family = family,
             Level = AccuracyOptions.ReadLevel(arguments),
             Alternative = FamilyOptions.ReadAlternative(arguments),
@@ -45,7 +49,15 @@ internal sealed class CompareCommand : ToolCommand
             Across = arguments.Get(AcrossOptions.Across),
             Computation = AccuracyOptions.ReadComputation(arguments),
         };
-        Responses<Comparison> results = MarginalOptions.Read(arguments, method).Compare(settings);
+        Responses<Fit> fits = MarginalOptions.Read(arguments, method, settings.Welch);
+        method = SimulationOptions.Calibrate(
+            arguments, method, () => fits.Results[0].DefaultMethod(family, settings.Alternative, settings.Welch), arguments.Get(SimulationOptions.Runs));
+        if (!FamilyOptions.IsSimulated(arguments))
+        {
+            arguments.Idle("it belongs to --calibration simulated", SimulationOptions.Runs, SimulationOptions.Seed);
+        }
+
+        Responses<Comparison> results = fits.Compare(settings with { Method = method });
         MethodOptions.FindIdle(arguments, settings.Across is null ? results.Results.Select(result => result.Method) : [Method.None.Name]);
         if (arguments.Has(Letters) && results.Results.All(result => result.Means.All(mean => mean.Letters is null)))
         {

@@ -15,7 +15,7 @@ type BestRow internal (level: string, estimate: float, lower: float, upper: floa
 
     member _.Upper: float = upper
 
-    /// False where the level is shown not to be the best.
+    /// False where some other level is shown to equal or beat it.
     member _.CanBeBest: bool = canBeBest
 
     override _.ToString() : string =
@@ -50,7 +50,8 @@ module internal BestReport =
         | None -> 0.0, id
 
     let private levelsTable (outcome: BestOutcome) (means: MeanRow[]) : Table =
-        let value, ratio = supportedBy (means |> Array.choose _.StandardError), BackTransform.ratioOf outcome.Estimates.Scale
+        let value, ratio =
+            supportedBy (means |> Array.choose _.StandardError), BackTransform.ratioOf outcome.Estimates.Scale
         let limit (header: string) = if ratio.IsSome then "" else header
         let difference =
             match outcome.Estimates.Scale with
@@ -58,7 +59,11 @@ module internal BestReport =
             | _ -> "difference"
         table
             "levels"
-            ("Each level against the " + best outcome + " of the others, with " + Wording.percent outcome.Statement.Options.Level + " limits")
+            ("Each level against the "
+             + best outcome
+             + " of the others, with "
+             + Wording.percent outcome.Statement.Options.Level
+             + " limits")
             outcome.Rows
             [ "level", "level", (fun row -> Cell.Text row.Level)
               for name, map in Option.toList ratio do
@@ -85,7 +90,10 @@ module internal BestReport =
             | _ -> "Difference in " + measure
         figure
             "intervals"
-            (Wording.percent outcome.Statement.Options.Level + " intervals against the " + best outcome + " of the others")
+            (Wording.percent outcome.Statement.Options.Level
+             + " intervals against the "
+             + best outcome
+             + " of the others")
             (Geometry.Intervals(axis, reference, Array.map mark outcome.Rows))
         |> Figures.arranged
             (Arrangement.Judged { Yes = "can be the " + best outcome; No = "is not the " + best outcome; Guides = [| reference |] })
@@ -105,7 +113,7 @@ module internal BestReport =
             | Link link -> "it is at most " + number (abs worst) + " behind the best, on the " + link.Name + " scale"
             | _ -> "it is at most " + number (abs worst) + " behind the best"
         match rows |> Array.filter _.CanBeBest |> Array.map _.Level with
-        | [| only |] -> Wording.quote only + " is shown to be the " + best outcome + "."
+        | [| only |] -> Wording.quote only + " is shown to be the " + best outcome + ": no other level beats it."
         | several ->
             (if several.Length = rows.Length then "Any level" else "Any of " + Wording.listing several)
             + " can be the "
@@ -128,12 +136,18 @@ module internal BestReport =
             + " in their stratum."
         | Some strata ->
             [ for name, places in Array.zip strata.Second strata.Places ->
-                  "Where " + strata.By.Value + " is " + name + ": " + findingAmong outcome (Array.map (Array.get outcome.Rows) places) ]
+                  "Where "
+                  + strata.By.Value
+                  + " is "
+                  + name
+                  + ": "
+                  + findingAmong outcome (Array.map (Array.get outcome.Rows) places) ]
             |> String.concat " "
 
     let describe (outcome: BestOutcome) : Report =
         let state, statement = outcome.State, outcome.Statement
-        let opening, means = FitReport.opening "The best of " state, MeanRows.ofEstimates statement.Options.Alpha outcome.Estimates
+        let opening, means =
+            FitReport.opening "The best of " state, MeanRows.ofEstimates statement.Options.Alpha outcome.Estimates
         let roughest = outcome.Criticals |> Array.maxBy _.Error
         let isShared = outcome.Criticals |> Array.forall (fun own -> abs (own.Point - roughest.Point) <= 1e-9)
         { opening with
@@ -144,15 +158,19 @@ module internal BestReport =
                    yield! Statement.criticalFacts (if isShared then Some roughest else None)
                    ReportParts.findingsFact [ finding outcome ] |]
             Tables =
-                Array.append opening.Tables [| FitReport.meansTable statement.Options.Level state means; levelsTable outcome means |]
+                Array.append
+                    opening.Tables
+                    [| FitReport.meansTable statement.Options.Level state means; levelsTable outcome means |]
             MainTable = "levels"
             Figures = lazy Array.append [| picture outcome |] (FitFigures.all statement.Options.Level Figures.untested state means)
             Notes =
                 [| yield! opening.Notes
-                   "Every interval includes "
+                   "A level cannot be the best when some other is shown to equal or beat it. Its interval then ends at "
                    + Wording.number (fst (shown outcome))
-                   + ". One that ends there shows that its level is the best, or that it is not, but not by how much at least."
+                   + ", and the other end is how far behind it can be."
                    if not isShared && roughest.Error > 0.0 then
-                       "The critical values are sampled, with a numerical error of at most " + Wording.significant 2 roughest.Error + "." |]
+                       "The critical values are sampled, with a numerical error of at most "
+                       + Wording.significant 2 roughest.Error
+                       + "." |]
             Conclusion = finding outcome + " " + Statement.conclusion statement
             Methods = String.concat " " (FitWords.methods state @ [ "Each level was compared with the " + best outcome + " of the others."; Statement.methods statement ]) }

@@ -22,7 +22,8 @@ type internal EquivalenceOutcome =
 module internal EquivalenceReport =
     /// The level of each row's limits alone, which is 90% for one row.
     let private ownLevel (outcome: EquivalenceOutcome) : string =
-        Wording.significant 6 (100.0 * max 0.0 (1.0 - 2.0 * outcome.Statement.Options.Alpha / float outcome.Count)) + "%"
+        Wording.significant 6 (100.0 * max 0.0 (1.0 - 2.0 * outcome.Statement.Options.Alpha / float outcome.Count))
+        + "%"
 
     let private between (outcome: EquivalenceOutcome) : string =
         match outcome.Given with
@@ -40,9 +41,16 @@ module internal EquivalenceReport =
     let private rowsTable (outcome: EquivalenceOutcome) : Table =
         let title = "Equivalence, with " + ownLevel outcome + " limits for each row and adjusted p"
         let usual =
-            RowsReport.table outcome.Statement.Options outcome.Estimates.Scale "comparisons" title outcome.Rows.Length outcome.Rows
+            RowsReport.table
+                outcome.Statement.Options
+                outcome.Estimates.Scale
+                "comparisons"
+                title
+                outcome.Rows.Length
+                outcome.Rows
         let against (lower: float, upper: float) = sided lower >> sided upper
-        let verdict (row: ComparisonRow) = if row.Reason.IsSome then Cell.Missing else Cell.Flag row.Decision.IsSignificant
+        let verdict (row: ComparisonRow) =
+            if row.Reason.IsSome then Cell.Missing else Cell.Flag row.Decision.IsSignificant
         usual
         |> Tables.without [ "t"; "pIsUpperBound"; "decision"; "followUp" ]
         |> Tables.mapCells [ "lower"; "upper" ] (against outcome.Margins)
@@ -59,15 +67,26 @@ module internal EquivalenceReport =
               "Dashed lines are the margins. An interval " + between outcome + " shows equivalence at the " + Wording.percent statement.Options.Alpha + " level, by " + statement.Claim.Title + "." ]
 
     let private finding (outcome: EquivalenceOutcome) : string =
-        let shown = outcome.Rows |> Array.filter _.Decision.IsSignificant |> Array.map _.Label
+        let label (row: ComparisonRow) =
+            BackTransform.ratios outcome.Estimates.Scale [| row |]
+            |> List.tryHead
+            |> Option.map _.Label
+            |> Option.defaultValue row.Label
+        let shown = outcome.Rows |> Array.filter _.Decision.IsSignificant |> Array.map label
         let claim = " shown to have " + Wording.article (quantity outcome) + " " + between outcome
         (match shown.Length, outcome.Rows.Length with
-         | 0, 1 -> Wording.quote outcome.Rows[0].Label + " is not" + claim + "."
+         | 0, 1 -> Wording.quote (label outcome.Rows[0]) + " is not" + claim + "."
          | 0, all -> "None of the " + Wording.count all + " comparisons is" + claim + "."
          | 1, 1 -> Wording.quote shown[0] + " is" + claim + "."
          | some, all when some = all -> "All " + Wording.count all + " comparisons are" + claim + "."
          | some, all ->
-             "Of the " + Wording.count all + " comparisons, " + Wording.listing shown + (if some = 1 then " is" else " are") + claim + ".")
+             "Of the "
+             + Wording.count all
+             + " comparisons, "
+             + Wording.listing shown
+             + (if some = 1 then " is" else " are")
+             + claim
+             + ".")
         + (if shown.Length < outcome.Rows.Length then " Not shown equivalent does not mean different." else "")
 
     let private definition (outcome: EquivalenceOutcome) : string =
@@ -90,7 +109,8 @@ module internal EquivalenceReport =
 
     let describe (outcome: EquivalenceOutcome) : Report =
         let state, statement = outcome.State, outcome.Statement
-        let opening, means = FitReport.opening "Equivalence of " state, MeanRows.ofEstimates statement.Options.Alpha outcome.Estimates
+        let opening, means =
+            FitReport.opening "Equivalence of " state, MeanRows.ofEstimates statement.Options.Alpha outcome.Estimates
         { opening with
             Facts =
                 [| yield! opening.Facts
@@ -98,7 +118,9 @@ module internal EquivalenceReport =
                    fact "margins" ("Margins of the " + quantity outcome) (numbers [| fst outcome.Given; snd outcome.Given |])
                    ReportParts.findingsFact [ finding outcome ] |]
             Tables =
-                Array.append opening.Tables [| FitReport.meansTable statement.Options.Level state means; rowsTable outcome |]
+                Array.append
+                    opening.Tables
+                    [| FitReport.meansTable statement.Options.Level state means; rowsTable outcome |]
             MainTable = "comparisons"
             Figures = lazy Array.append [| picture outcome |] (FitFigures.all statement.Options.Level Figures.untested state means)
             Warnings = Array.append opening.Warnings (Array.ofList (warnings outcome))

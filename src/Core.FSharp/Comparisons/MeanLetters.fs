@@ -9,12 +9,12 @@ let private ofStratum (means: float[]) (position: int[]) (pairs: (Row * Comparis
     if float pairs.Length < Special.choose k 2 then
         None
     else
-        let differ = Array2D.create k k ValueNone
+        let differ = Array.init k (fun j -> Array.create j ValueNone)
         for row, found in pairs do
             let i, j = position[row.Vector.Index[0]], position[row.Vector.Index[1]]
-            differ[min i j, max i j] <- ValueSome found.Decision.IsSignificant
-        if Seq.init k id |> Seq.forall (fun j -> Seq.init j id |> Seq.forall (fun i -> differ[i, j].IsSome)) then
-            Some(Letters.assign means (fun i j -> differ[min i j, max i j].Value))
+            differ[max i j][min i j] <- ValueSome found.Decision.IsSignificant
+        if differ |> Array.forall (Array.forall _.IsSome) then
+            Some(Letters.assign means (fun i j -> differ[max i j].[min i j].Value))
         else
             None
 

@@ -138,7 +138,10 @@ module internal BandReport =
             "With "
             + Wording.percent outcome.Statement.Options.Level
             + " confidence "
-            + (if outcome.Points.Length = 1 then "the true curve lies in the band" else "the true curves all lie in their bands")
+            + (if outcome.Points.Length = 1 then
+                   "the true curve lies in the band"
+               else
+                   "the true curves all lie in their bands")
             + ", if the model has the right form. The band is for the mean, and not for single observations."
         | [||] -> "No curve is shown to differ from " + value + " for any " + stretch outcome.Low outcome.High + "."
         | few when few.Length <= 4 -> subject + String.concat "; " (Array.map region few) + "."
