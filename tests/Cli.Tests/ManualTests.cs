@@ -42,6 +42,17 @@ public class ManualTests
     }
 
     [Fact]
+    public void The_readme_shows_the_real_figure()
+    {
+        string command = Blocks(Repository.PathOf("docs", "figures.md"), "sh").First().Split('\n')[0]["inference ".Length..];
+        string path = Run.File("", ".svg");
+
+        // The parser of command lines drops an empty word.
+        Assert.Equal(0, Run.Of([.. System.CommandLine.Parsing.CommandLineParser.SplitCommandLine(command.Replace("\"\"", "EMPTY").Replace("chickwts.svg", path)).Select(word => word.Replace("EMPTY", ""))]).Code);
+        Assert.Equal(File.ReadAllText(Repository.PathOf("docs", "chickwts.svg")), File.ReadAllText(path));
+    }
+
+    [Fact]
     public async Task Every_csharp_block_runs()
     {
         using var connection = new DuckDBConnection("DataSource=:memory:");
@@ -50,7 +61,7 @@ public class ManualTests
         create.CommandText = "CREATE TABLE trial AS SELECT * FROM 'examples/chickwts.csv'";
         create.ExecuteNonQuery();
         ScriptOptions options = ScriptOptions.Default
-            .AddReferences(typeof(Fit).Assembly, typeof(Data.Sample).Assembly, typeof(Reports.Plot).Assembly, typeof(InferenceException).Assembly, typeof(Enumerable).Assembly)
+            .AddReferences(typeof(Fit).Assembly, typeof(Data.Sample).Assembly, typeof(Reports.Plot).Assembly, typeof(Reports.PlotImages).Assembly, typeof(InferenceException).Assembly, typeof(Enumerable).Assembly)
             .AddImports("System", "System.IO", "System.Linq", "System.Collections.Generic");
         int ran = 0;
         foreach (string page in Pages.Where(page => Blocks(page, "csharp").Any()))
@@ -70,7 +81,7 @@ public class ManualTests
     public void Every_fsharp_block_runs()
     {
         string references = string.Concat(
-            new[] { "MathNet.Numerics", "Inference.Core", "Sep", "Inference.Data", "Inference.Reports" }.Select(name => $"#r @\"{Path.Combine(AppContext.BaseDirectory, name)}.dll\"\n"));
+            new[] { "MathNet.Numerics", "Inference.Core", "Sep", "Inference.Data", "Inference.Reports", "SkiaSharp", "Inference.Images" }.Select(name => $"#r @\"{Path.Combine(AppContext.BaseDirectory, name)}.dll\"\n"));
         IEnumerable<string> lines = Pages.SelectMany(page => Blocks(page, "fsharp")).SelectMany(block => block.Split('\n')).Where(line => !line.StartsWith('#'));
         Run run = Run.Dotnet("fsi --nowarn:20 " + Run.File(references + string.Join('\n', lines), ".fsx"));
         Assert.True(run.Code == 0, run.Errors);

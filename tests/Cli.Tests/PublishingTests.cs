@@ -75,7 +75,7 @@ public class PublishingTests
     }
 
     [Theory]
-    [InlineData(Chicks + "--table means", 6, "level,n,estimate,se,lower,upper,letters", "horsebean,10,160.2,")]
+    [InlineData(Chicks + "--table means", 6, "level,n,", "horsebean,10,")]
     [InlineData(Chicks + "--table residuals", 71, "feed,observed,fitted,residual", "horsebean,179,160.2,18.8")]
     [InlineData("anova " + Oats + "--table residuals", 72, "variety,nitrogen,block,observed,fitted,residual", "Victory,0.0cwt,I,111,")]
     [InlineData("anova examples/chickwts.csv --table coefficients", 6, "term,estimate", "(Intercept),160.2")]

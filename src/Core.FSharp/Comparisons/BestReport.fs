@@ -96,10 +96,19 @@ module internal BestReport =
              + " of the others")
             (Geometry.Intervals(axis, reference, Array.map mark outcome.Rows))
         |> Figures.arranged
-            (Arrangement.Judged { Yes = "can be the " + best outcome; No = "is not the " + best outcome; Guides = [| reference |] })
-            [ "Each point sets a level against the " + best outcome + " of the others"
-              + (outcome.Estimates.Design.Layout.Strata |> Option.map (fun strata -> " with its " + strata.By.Value) |> Option.defaultValue "")
-              + ", and lines are " + Wording.percent outcome.Statement.Options.Level + " simultaneous confidence intervals, by " + outcome.Statement.Claim.Title + "."
+            (Arrangement.Judged
+                { Yes = "can be the " + best outcome; No = "is not the " + best outcome; Guides = [| reference |] })
+            [ "Each point sets a level against the "
+              + best outcome
+              + " of the others"
+              + (outcome.Estimates.Design.Layout.Strata
+                 |> Option.map (fun strata -> " with its " + strata.By.Value)
+                 |> Option.defaultValue "")
+              + ", and lines are "
+              + Wording.percent outcome.Statement.Options.Level
+              + " simultaneous confidence intervals, by "
+              + outcome.Statement.Claim.Title
+              + "."
               "Each reaches the dashed line of no difference." ]
 
     let private findingAmong (outcome: BestOutcome) (rows: BestRow[]) : string =
@@ -162,7 +171,11 @@ module internal BestReport =
                     opening.Tables
                     [| FitReport.meansTable statement.Options.Level state means; levelsTable outcome means |]
             MainTable = "levels"
-            Figures = lazy Array.append [| picture outcome |] (FitFigures.all statement.Options.Level Figures.untested state means)
+            Figures =
+                lazy
+                    Array.append
+                        [| picture outcome |]
+                        (FitFigures.all statement.Options.Level Figures.untested state means)
             Notes =
                 [| yield! opening.Notes
                    "A level cannot be the best when some other is shown to equal or beat it. Its interval then ends at "
@@ -173,4 +186,9 @@ module internal BestReport =
                        + Wording.significant 2 roughest.Error
                        + "." |]
             Conclusion = finding outcome + " " + Statement.conclusion statement
-            Methods = String.concat " " (FitWords.methods state @ [ "Each level was compared with the " + best outcome + " of the others."; Statement.methods statement ]) }
+            Methods =
+                String.concat
+                    " "
+                    (FitWords.methods state
+                     @ [ "Each level was compared with the " + best outcome + " of the others."
+                         Statement.methods statement ]) }

@@ -110,7 +110,15 @@ module Critical =
                         Some(Siotani.bracket options.Alpha (Siotani.ofRows scope.Covariance scope.Members) design.Df)
                     else
                         None
-                CriticalValue(design, statement, critical, inflation, procedure.Entry.Can Ability.Range, bracket, lawOf)
+                CriticalValue(
+                    design,
+                    statement,
+                    critical,
+                    inflation,
+                    procedure.Entry.Can Ability.Range,
+                    bracket,
+                    lawOf
+                )
             let tests =
                 match procedure.Entry.Method with
                 | TestsOnly prepare when not procedure.UsesRanks -> Some(prepare options scope)

@@ -59,12 +59,26 @@ module internal EquivalenceReport =
 
     let private picture (outcome: EquivalenceOutcome) : Figure =
         let statement, (lower, upper) = outcome.Statement, outcome.Given
-        let usual = RowsReport.figure statement.Options outcome.Estimates.Scale (FitWords.quantity outcome.State) "" outcome.Rows
+        let usual =
+            RowsReport.figure
+                statement.Options
+                outcome.Estimates.Scale
+                (FitWords.quantity outcome.State)
+                ""
+                outcome.Rows
         { usual with Title = ownLevel outcome + " intervals, against the margins of equivalence" }
         |> Figures.arranged
             (Arrangement.Judged { Yes = "shown equivalent"; No = "not shown equivalent"; Guides = [| lower; upper |] })
-            [ "Points are estimates, and lines their " + ownLevel outcome + " confidence intervals, each of which holds alone."
-              "Dashed lines are the margins. An interval " + between outcome + " shows equivalence at the " + Wording.percent statement.Options.Alpha + " level, by " + statement.Claim.Title + "." ]
+            [ "Points are estimates, and lines their "
+              + ownLevel outcome
+              + " confidence intervals, each of which holds alone."
+              "Dashed lines are the margins. An interval "
+              + between outcome
+              + " shows equivalence at the "
+              + Wording.percent statement.Options.Alpha
+              + " level, by "
+              + statement.Claim.Title
+              + "." ]
 
     let private finding (outcome: EquivalenceOutcome) : string =
         let label (row: ComparisonRow) =
@@ -115,14 +129,27 @@ module internal EquivalenceReport =
             Facts =
                 [| yield! opening.Facts
                    yield! Statement.facts outcome.Estimates.Degrees.Shared statement
-                   fact "margins" ("Margins of the " + quantity outcome) (numbers [| fst outcome.Given; snd outcome.Given |])
+                   fact
+                       "margins"
+                       ("Margins of the " + quantity outcome)
+                       (numbers [| fst outcome.Given; snd outcome.Given |])
                    ReportParts.findingsFact [ finding outcome ] |]
             Tables =
                 Array.append
                     opening.Tables
                     [| FitReport.meansTable statement.Options.Level state means; rowsTable outcome |]
             MainTable = "comparisons"
-            Figures = lazy Array.append [| picture outcome |] (FitFigures.all statement.Options.Level Figures.untested state means)
+            Figures =
+                lazy
+                    Array.append
+                        [| picture outcome |]
+                        (FitFigures.all statement.Options.Level Figures.untested state means)
             Warnings = Array.append opening.Warnings (Array.ofList (warnings outcome))
             Conclusion = finding outcome + " " + Statement.conclusion statement
-            Methods = String.concat " " (FitWords.methods state @ [ ComparisonWords.family outcome.Scope outcome.Rows; definition outcome; Statement.methods statement ]) }
+            Methods =
+                String.concat
+                    " "
+                    (FitWords.methods state
+                     @ [ ComparisonWords.family outcome.Scope outcome.Rows
+                         definition outcome
+                         Statement.methods statement ]) }

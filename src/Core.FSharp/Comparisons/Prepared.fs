@@ -74,7 +74,8 @@ module internal Prepared =
                  |> Array.map (if isCustom then (fun _ -> 0.0) else (calibration.At infinity).Multiplier))
         let supported = lazy scope.SupportedRows
         let rejects (estimates: Estimates) (row: Row) (floor: float) =
-            let t = Observed.oriented options (estimates.Of row.Vector - options.Null) / estimates.StandardError row.Vector
+            let t =
+                Observed.oriented options (estimates.Of row.Vector - options.Null) / estimates.StandardError row.Vector
             (t > floor || floor <= 0.0)
             && estimates.Degrees.Of row.Vector
                |> Result.exists (fun df -> (((calibration.At df).Planned row).Tail t).Value < options.Alpha)
@@ -124,6 +125,8 @@ module internal Prepared =
             let calibration, isCustom = calibrate options scope, procedure.Entry.Can Ability.Custom
             match scope.Degrees with
             | Common df -> byOneRule options scope calibration.Claim (calibration.At df)
-            | PerContrast _ when (not isCustom || procedure.ProtectsEveryContrast) && (calibration.At infinity).InvertsTest ->
+            | PerContrast _ when
+                (not isCustom || procedure.ProtectsEveryContrast) && (calibration.At infinity).InvertsTest
+                ->
                 byOneRule options scope calibration.Claim (calibration.At infinity)
             | PerContrast _ -> atEachRowsDf options scope isCustom calibration

@@ -91,7 +91,8 @@ let figure (options: Options) (scale: Scale) (response: string) (method: string)
                 toRatio options.Null,
                 rows |> Array.map (fun row -> mark row (BackTransform.ratio toRatio row))
             )
-        | Link link, None when not (response.StartsWith "slope of ") -> asAnalysed (kind + link.Name + "(" + response + ")")
+        | Link link, None when not (response.StartsWith "slope of ") ->
+            asAnalysed (kind + link.Name + "(" + response + ")")
         | Ranks ranks, None ->
             asAnalysed ((if ranks.ArePairwise then "Shift in " else kind + "mean rank of ") + response)
         | _ when response = "estimate" -> asAnalysed (kind.Split(' ')[0])

@@ -73,7 +73,8 @@ module internal BandReport =
     let private mapped (map: float -> float) (points: BandPoint[]) : string * CurveFigures.CurvePoint[] =
         let limit (value: float) = if System.Double.IsFinite value then map value else value
         points[0].Label,
-        [| for point in points -> { X = point.X; Fitted = map point.Estimate; From = limit point.Lower; To = limit point.Upper } |]
+        [| for point in points ->
+               { X = point.X; Fitted = map point.Estimate; From = limit point.Lower; To = limit point.Upper } |]
 
     /// Completes "shading marks ...".
     let private bands (outcome: BandOutcome) : string =
@@ -96,7 +97,8 @@ module internal BandReport =
             | None, _ -> lead + response, id
         let layers =
             [| for label, points in Array.map (mapped map) outcome.Points do
-                   let isQuotient = axis.EndsWith Axis.logScale && curves.AreDifferences && label.Split(" - ").Length = 2
+                   let isQuotient =
+                       axis.EndsWith Axis.logScale && curves.AreDifferences && label.Split(" - ").Length = 2
                    yield! CurveFigures.layers (if isQuotient then label.Replace(" - ", " / ") else label) points
                if isTested outcome then
                    layer "" Stroke.Guide [| outcome.Low, reference outcome; outcome.High, reference outcome |] |]
@@ -106,7 +108,11 @@ module internal BandReport =
             (Geometry.Plane(curves.Extent.Column, axis, layers))
         |> Figures.arranged
             Arrangement.ByLabel
-            [ "Each line is " + (if curves.AreDifferences then "a comparison of fitted curves" else "a fitted curve") + ", and shading marks " + bands outcome + "."
+            [ "Each line is "
+              + (if curves.AreDifferences then "a comparison of fitted curves" else "a fitted curve")
+              + ", and shading marks "
+              + bands outcome
+              + "."
               if isTested outcome then
                   "The dashed line is the value tested against." ]
 
@@ -117,7 +123,13 @@ module internal BandReport =
             CurveFigures.pointwise outcome.Statement.Options.Level state
         else
             let map = back outcome.Curves |> Option.map (fun (_, _, own) -> own) |> Option.defaultValue id
-            Some(CurveFigures.figure state outcome.Curves.Extent.Column (bands outcome) (Array.map (mapped map) outcome.Points))
+            Some(
+                CurveFigures.figure
+                    state
+                    outcome.Curves.Extent.Column
+                    (bands outcome)
+                    (Array.map (mapped map) outcome.Points)
+            )
 
     let private finding (outcome: BandOutcome) : string =
         let column, value = outcome.Curves.Extent.Column, Wording.number (reference outcome)
@@ -188,9 +200,13 @@ module internal BandReport =
                        yield! doubts
                        yield! Marginal.beyond curves.Extent [| outcome.Low; outcome.High |] |]
             Conclusion = finding outcome + " " + Statement.conclusion statement
-            Methods = 
+            Methods =
                 [ yield! FitWords.methods curves.State
-                  "The curves were " + Wording.listing (Array.map fst curves.Members) + ", along " + curves.Extent.Column + "."
+                  "The curves were "
+                  + Wording.listing (Array.map fst curves.Members)
+                  + ", along "
+                  + curves.Extent.Column
+                  + "."
                   if isTested outcome then
                       "The null value was " + Wording.number (reference outcome) + "."
                   Statement.methods statement ]

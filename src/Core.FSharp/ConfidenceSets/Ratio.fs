@@ -149,11 +149,21 @@ module Ratio =
     /// Spreads that differ may matter to a ratio and not to a difference, since a ratio weighs its denominator by itself.
     let private footingOf (state: FitState) (estimates: Estimates) (ratios: Quotient[]) : Footing =
         let doubts () =
-            let rows = ratios |> Array.choose (fun ratio -> linearised estimates ratio |> Option.map (fun vector -> { Label = ratio.Label; Vector = vector }))
+            let rows =
+                ratios
+                |> Array.choose (fun ratio ->
+                    linearised estimates ratio |> Option.map (fun vector -> { Label = ratio.Label; Vector = vector }))
             match UnequalVariances.doubtsOf state estimates rows with
             | [] -> estimates.Footing.Doubts.Value
-            | own -> own @ List.filter (fun doubt -> doubt.Caveat <> EqualVariances.caveat) estimates.Footing.Doubts.Value
-        let size = { Rows = ratios.Length; LeastDf = ratios |> Array.choose (fun ratio -> estimates.Degrees.Of ratio.Above.Vector |> Result.toOption) |> Array.fold min infinity; CoversSpace = false }
+            | own ->
+                own @ List.filter (fun doubt -> doubt.Caveat <> EqualVariances.caveat) estimates.Footing.Doubts.Value
+        let size =
+            { Rows = ratios.Length
+              LeastDf =
+                ratios
+                |> Array.choose (fun ratio -> estimates.Degrees.Of ratio.Above.Vector |> Result.toOption)
+                |> Array.fold min infinity
+              CoversSpace = false }
         let risk (evidence: string) =
             { Warning =
                 evidence
@@ -161,7 +171,8 @@ module Ratio =
                 + Remedy.Calibrate.Hint
                 + "."
               Caveat = RowWarnings.caveat }
-        let risks () = estimates.Replicates |> Option.bind (fun own -> own.Risk size) |> Option.map risk |> Option.toList
+        let risks () =
+            estimates.Replicates |> Option.bind (fun own -> own.Risk size) |> Option.map risk |> Option.toList
         { estimates.Footing with Doubts = lazy (doubts () @ risks ()) }
 
     let private analyse (options: Options) (method: RatioMethod) (request: Ratios) (state: FitState) : RatioAnalysis =

@@ -181,7 +181,8 @@ module internal RatioReport =
                   "A set that is the whole line says nothing: neither its numerator nor its denominator can be told from 0." ]
 
     let describe (analysis: RatioAnalysis) : Report =
-        let opening, basis = FitReport.openingWith analysis.Statement.Footing.Doubts.Value "Ratios of " analysis.State, analysis.Basis
+        let opening, basis =
+            FitReport.openingWith analysis.Statement.Footing.Doubts.Value "Ratios of " analysis.State, analysis.Basis
         let rows =
             match analysis.Outcome with
             | RatioOutcome.Ratios found -> found

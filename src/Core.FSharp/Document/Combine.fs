@@ -144,4 +144,9 @@ module Responses =
                       (if conclusions.Length > 1 then conclusions else [||]) ]
             Warnings = Array.append skipped (firstFew (remarks all _.Warnings))
             Conclusion = if conclusions.Length = 1 then conclusions[0] else ""
-            Methods = (if sameMethods then "" else "The responses were " + Wording.listing (Seq.map fst all) + ". For " + fst all[0] + ": ") + String.concat " " (first.Methods :: separately) }
+            Methods =
+                (if sameMethods then
+                     ""
+                 else
+                     "The responses were " + Wording.listing (Seq.map fst all) + ". For " + fst all[0] + ": ")
+                + String.concat " " (first.Methods :: separately) }

@@ -17,7 +17,8 @@ module internal Observed =
             match estimates.Scale, estimates.Degrees.Of vector, estimates.StandardError vector with
             // A rank statistic is judged as an estimate whose standard error is 1. RankRows then gives its own numbers.
             | Ranks ranks, _, _ ->
-                ranks.Test vector |> Result.map (fun ranked -> { Estimate = ranked.Z; StandardError = 1.0; Df = infinity })
+                ranks.Test vector
+                |> Result.map (fun ranked -> { Estimate = ranked.Z; StandardError = 1.0; Df = infinity })
             | _, Error reason, _ -> Error reason
             | _, Ok _, 0.0 -> Error "its values are constant, so its standard error is 0"
             | _, Ok df, se -> Ok { Estimate = estimates.Of vector; StandardError = se; Df = df }

@@ -47,7 +47,10 @@ let normal (design: Design) : Replicates =
             { plain with
                 Values = LevelValues.Plain(standard variates)
                 Variance = max System.Double.Epsilon (variates.MeanSquare design.Df) }
-    { Source = "the fitted normal model"; UsualRuns = 20_000; Risk = (fun _ -> None); Draw = lazy draw () }
+    { Source = "the fitted normal model"
+      UsualRuns = 20_000
+      Risk = (fun _ -> None)
+      Draw = lazy draw () }
 
 /// Judges each replicate that can be fitted. A refit is slow, so the batches are small.
 let refitting (options: Options) (runs: int) (seed: int) (replicates: Replicates) (judge: Estimates -> 'T) : 'T[] =

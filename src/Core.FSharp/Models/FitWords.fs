@@ -168,7 +168,15 @@ let private meansSentence (state: FitState) : string list =
     [ for column in Option.toList state.Holding.Slope do
           "The estimates were the slopes on " + column + "."
       if not parts.IsEmpty then
-          (if state.Holding.Slope.IsSome then "They were " else (if state.Target.Factors.IsEmpty then "The means were " else "The means of " + String.concat ":" state.Target.Factors + " were ")) + String.concat ", and " parts + "." ]
+          (if state.Holding.Slope.IsSome then
+               "They were "
+           else
+               (if state.Target.Factors.IsEmpty then
+                    "The means were "
+                else
+                    "The means of " + String.concat ":" state.Target.Factors + " were "))
+          + String.concat ", and " parts
+          + "." ]
 
 /// The sentences that open a methods paragraph: the response, the rows and the model.
 let methods (state: FitState) : string list =

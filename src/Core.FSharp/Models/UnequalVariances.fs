@@ -11,7 +11,9 @@ let fit (name: string) (state: FitState) : FitState =
     | _ when compared.Groups.IsSome || state.Model.Summary.KnownSigma.IsSome -> Welch.fit name state
     | :? RemlModel
     | :? LeastSquaresModel when factors.IsEmpty ->
-        declined "it gives each compared level its own variance, and these are coefficients." "Compare the levels of a factor."
+        declined
+            "it gives each compared level its own variance, and these are coefficients."
+            "Compare the levels of a factor."
     | :? RemlModel as model -> FitState.withModel (model.SeparatedBy(name, factors)) state
     | :? LeastSquaresModel as model ->
         let response = { ResponseModel.normal.Settings with Transform = state.Transform |> Option.map _.Name }
@@ -25,7 +27,9 @@ let fit (name: string) (state: FitState) : FitState =
 let doubtsOf (state: FitState) (estimates: Estimates) (rows: Row[]) : Doubt list =
     let spreads = state.Compared |> Result.toOption |> Option.bind (ResidualChecks.spreads state.Model state.Target)
     match spreads with
-    | Some(levels, groups) when estimates.Footing.Errors.IsOneVariance && estimates.Design.Df < infinity && rows.Length > 0 ->
+    | Some(levels, groups) when
+        estimates.Footing.Errors.IsOneVariance && estimates.Design.Df < infinity && rows.Length > 0
+        ->
         let factor = Row.toContrast estimates.Design.Names >> _.Weights >> EqualVariances.understatement levels groups
         let worst = Array.maxBy factor rows
         [ if factor worst >= EqualVariances.mattering && EqualVariances.clearlyDiffer 0.05 groups then

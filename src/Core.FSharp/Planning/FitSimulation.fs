@@ -103,7 +103,9 @@ let run
             claim.Protects
         else
             Calibration.listed scope.Members.Length
-    { Opening = { FitReport.opening "Simulated coverage for " state with Methods = String.concat " " (FitWords.methods state) + " " }
+    { Opening =
+        { FitReport.opening "Simulated coverage for " state with
+            Methods = String.concat " " (FitWords.methods state) + " " }
       Source = "data sets drawn from " + replicates.Source
       Runs = runs
       Seed = seed

@@ -164,7 +164,9 @@ module internal PowerModel =
         | PowerTarget.Single ->
             { withWidth () with
                 Power =
-                    Some(NoncentralT.upperTail df (Observed.oriented request.Options effect / se) setup.Multiplier.Value) }
+                    Some(
+                        NoncentralT.upperTail df (Observed.oriented request.Options effect / se) setup.Multiplier.Value
+                    ) }
         | PowerTarget.HalfWidth _ -> { withWidth () with Effect = None }
         | PowerTarget.All largest ->
             { withWidth () with

@@ -98,7 +98,10 @@ module Simulate =
                 // Rows with their own df share a critical value only through the test of this very experiment, and a
                 // user's functions may read its covariance.
                 if
-                    estimates.Degrees.IsPerContrast && (prepared.Critical.IsSome || procedure.Entry.Can Ability.Custom || procedure.Entry.Can Ability.Simulated)
+                    estimates.Degrees.IsPerContrast
+                    && (prepared.Critical.IsSome
+                        || procedure.Entry.Can Ability.Custom
+                        || procedure.Entry.Can Ability.Simulated)
                 then
                     (Prepared.create { tested with Progress = None } procedure (Scope.under estimates planned)).Rejects
                         estimates

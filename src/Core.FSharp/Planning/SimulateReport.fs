@@ -61,7 +61,8 @@ module internal SimulateReport =
                    yield! statement.Claim.Notes |]
             Conclusion = Statement.conclusion statement
             Methods =
-                opening.Methods + "Joint coverage was estimated from "
+                opening.Methods
+                + "Joint coverage was estimated from "
                 + Wording.count simulated.Runs
                 + " "
                 + simulated.Source

@@ -34,7 +34,8 @@ type private Tally(values: float[]) =
         (places - float (firstAtLeast 0 sorted.Length)) / places
 
 let private ofRow (options: Options) (df: float) : Reference =
-    { Tail = StudentT.sidedTail options.TwoSided df; Quantile = StudentT.sidedQuantile options.TwoSided df }
+    { Tail = StudentT.sidedTail options.TwoSided df
+      Quantile = StudentT.sidedQuantile options.TwoSided df }
 
 let private ofSpace (test: ScaledF) : Reference =
     { Tail = (fun t -> Radius.upperTail (float test.Rank) test.Df (t * sqrt test.Scale))
@@ -54,7 +55,10 @@ let private amongRows (options: Options) (vectors: Sparse[]) (errors: Estimates)
         for i in 0 .. ts.Length - 1 do
             if dfs[i] > above && (best < 0 || ts[i] > ts[best]) then
                 best <- i
-        if best < 0 then least else smallestP dfs[best] (min least (StudentT.sidedTail options.TwoSided dfs[best] ts[best]))
+        if best < 0 then
+            least
+        else
+            smallestP dfs[best] (min least (StudentT.sidedTail options.TwoSided dfs[best] ts[best]))
     { T = max -1e300 (Array.max ts); P = if errors.Degrees.IsCommon then 1.0 else smallestP 0.0 1.0 }
 
 let private inSpace (space: Space) (basis: Sparse[]) (errors: Estimates) : Extreme =
@@ -72,8 +76,10 @@ let private lawOf (options: Options) (isShared: bool) (extremes: Extreme[]) : Re
     let alpha, reach = options.Alpha, levelError options.Alpha extremes.Length
     fun reference ->
         let at (share: float) =
-            if isShared then ts.Quantile share
-            else max (ts.Quantile share) (reference.Quantile(Math.Clamp(-(ps.Quantile share), 1e-300, 0.999)))
+            if isShared then
+                ts.Quantile share
+            else
+                max (ts.Quantile share) (reference.Quantile(Math.Clamp(-(ps.Quantile share), 1e-300, 0.999)))
         let tail (t: float) =
             let p = if isShared then ts.Tail t else max (ts.Tail t) (ps.Tail -(reference.Tail t))
             { Value = p; IsBound = p * float extremes.Length < 1.0 }
@@ -87,7 +93,10 @@ let private notes (options: Options) (replicates: Replicates) (runs: int) (fitte
       + ". Its numerical error, three standard errors, is "
       + Wording.significant 2 (levelError options.Alpha fitted)
       + " in the level."
-      + (if isShared then "" else " Each row takes the wider limits of two calibrations: of the largest t, and of the smallest p.")
+      + (if isShared then
+             ""
+         else
+             " Each row takes the wider limits of two calibrations: of the largest t, and of the smallest p.")
       if fitted < runs then
           Wording.count (runs - fitted) + " of the simulated data sets could not be fitted, and were left out." ]
 
@@ -103,7 +112,11 @@ let private calibrate
     let replicates = scope.Replicates |> Option.defaultWith (fun () -> Runs.normal scope.Design)
     let runs = wanted |> Option.defaultValue (max replicates.UsualRuns (int (min 1e6 (ceil (100.0 / options.Alpha)))))
     if runs > Limits.calibrationRuns || float (runs + 1) * options.Alpha < 9.999 then
-        let allowed = "from " + Wording.large (ceil (10.0 / options.Alpha - 1.0)) + " at this level, and at most " + Wording.count Limits.calibrationRuns
+        let allowed =
+            "from "
+            + Wording.large (ceil (10.0 / options.Alpha - 1.0))
+            + " at this level, and at most "
+            + Wording.count Limits.calibrationRuns
         refuse (InferenceError.OutOfRange("number of runs of a calibration", float runs, allowed))
     let isOwn (row: Row) = plain |> Option.forall (fun rule -> obj.ReferenceEquals(rule.Planned row, rule.Law))
     let extreme, reference =
@@ -116,16 +129,25 @@ let private calibrate
             amongRows options (scope.SupportedRows |> Array.filter isOwn |> Array.map _.Vector), ofRow options
     let extremes = Runs.refitting options runs seed replicates extreme
     { claim with
-        Title = claim.Title + ", calibrated by " + Wording.count runs + " simulations from seed " + seed.ToString Wording.invariant
+        Title =
+            claim.Title
+            + ", calibrated by "
+            + Wording.count runs
+            + " simulations from seed "
+            + seed.ToString Wording.invariant
         Guarantee = Guarantee.Approximate
-        Notes = (if plain.IsNone then claim.Notes else []) @ notes options replicates runs extremes.Length scope.Degrees.IsCommon },
+        Notes =
+            (if plain.IsNone then claim.Notes else [])
+            @ notes options replicates runs extremes.Length scope.Degrees.IsCommon },
     reference >> lawOf options scope.Degrees.IsCommon extremes
 
 /// A contrast that the method protects through its members keeps its length.
 let private withLaw (plain: Rule) (law: Law) : Rule =
     let carried (own: Law) =
-        if obj.ReferenceEquals(own, plain.Law) then law
-        else Law.stretched ((Law.critical own).Point / (Law.critical plain.Law).Point) law
+        if obj.ReferenceEquals(own, plain.Law) then
+            law
+        else
+            Law.stretched ((Law.critical own).Point / (Law.critical plain.Law).Point) law
     { plain with Law = law; Planned = plain.Planned >> carried; Noticed = plain.Noticed >> carried }
 
 let private method (entry: Entry) (settings: int option * int) : Method =
@@ -148,6 +170,7 @@ let accepts (entry: Entry) : bool =
 let entry (runs: int option) (seed: int) (plain: Entry) : Entry =
     let number (value: int) = value.ToString Wording.invariant
     { plain with
-        Settings = plain.Settings @ [ "simulated"; (runs |> Option.map number |> Option.defaultValue "usual"); number seed ]
+        Settings =
+            plain.Settings @ [ "simulated"; (runs |> Option.map number |> Option.defaultValue "usual"); number seed ]
         Abilities = Ability.Simulated :: List.except [ Ability.Sampled; Ability.Bracketed ] plain.Abilities
         Method = method plain (runs, seed) }

@@ -106,10 +106,19 @@ module internal MaxT =
     /// independent, and the family have a law by quadrature.
     let private withoutShared (covariance: Covariance) (rows: Sparse[]) : Covariance =
         match covariance with
-        | Dense all when all.Length > 2 && rows |> Array.forall (fun row -> abs (Array.sum row.Weight) <= 1e-14 * Array.sumBy abs row.Weight) ->
+        | Dense all when
+            all.Length > 2
+            && rows |> Array.forall (fun row -> abs (Array.sum row.Weight) <= 1e-14 * Array.sumBy abs row.Weight)
+            ->
             let reduced = all |> Array.map (Array.map (fun entry -> entry - all[0][1]))
-            let isAlone (i: int) = reduced[i] |> Array.indexed |> Array.forall (fun (j, entry) -> if i = j then entry > 0.0 else abs entry <= 1e-11 * reduced[i][i])
-            if Seq.forall isAlone (Seq.init all.Length id) then Diagonal(reduced |> Array.mapi (fun i row -> row[i])) else covariance
+            let isAlone (i: int) =
+                reduced[i]
+                |> Array.indexed
+                |> Array.forall (fun (j, entry) -> if i = j then entry > 0.0 else abs entry <= 1e-11 * reduced[i][i])
+            if Seq.forall isAlone (Seq.init all.Length id) then
+                Diagonal(reduced |> Array.mapi (fun i row -> row[i]))
+            else
+                covariance
         | _ -> covariance
 
     /// Rows with no variance are ignored.

@@ -5,7 +5,8 @@ let private ofUnits (model: IModel) (target: Target) : Doubt list =
     match model, target.Factors with
     | (:? IHasColumns as source), [ _ ]
     | (:? IHasColumns as source), [ _; _ ] when source.Data.Factors.Length > target.Factors.Length ->
-        let data, places = source.Data, target.Factors |> List.map (fun name -> Array.findIndex ((=) name) source.Data.Factors)
+        let data, places =
+            source.Data, target.Factors |> List.map (fun name -> Array.findIndex ((=) name) source.Data.Factors)
         let others = List.init data.Factors.Length id |> List.except places
         match Units.fixedUnits data source.Terms places.Head others with
         | [] when model.Summary.Total.IsSome -> Units.sharedPlots data source.Terms places.Head others

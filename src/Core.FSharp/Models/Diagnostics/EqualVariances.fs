@@ -37,7 +37,8 @@ let private replicated (levels: string[]) (groups: Groups) : (string * GroupSumm
     Array.zip levels groups.Summaries |> Array.filter (fun (_, group) -> group.Count > 1L)
 
 let private pooled (groups: Groups) : float =
-    (groups.Summaries |> Array.sumBy _.SumOfSquares) / (groups.Summaries |> Array.sumBy (fun g -> float (g.Count - 1L)))
+    (groups.Summaries |> Array.sumBy _.SumOfSquares)
+    / (groups.Summaries |> Array.sumBy (fun g -> float (g.Count - 1L)))
 
 let clearlyDiffer (alpha: float) (groups: Groups) : bool =
     test groups |> Option.exists (fun t -> t.P < alpha)
@@ -48,7 +49,8 @@ let understatement (levels: string[]) (groups: Groups) : (string * float) list -
     let known, common = readOnlyDict (replicated levels groups), pooled groups
     fun weights ->
         let total (variance: GroupSummary -> float) =
-            weights |> List.sumBy (fun (level, weight) -> weight * weight * variance known[level] / float known[level].Count)
+            weights
+            |> List.sumBy (fun (level, weight) -> weight * weight * variance known[level] / float known[level].Count)
         if known.Count >= 2 && common > 0.0 && weights |> List.forall (fst >> known.ContainsKey) then
             total _.Variance.Value / total (fun _ -> common)
         else
@@ -60,14 +62,16 @@ let worstPair (levels: string[]) (groups: Groups) : (string * float) option =
     if own.Length < 2 || not (common > 0.0) then
         None
     else
-        let level, widest = own |> Array.maxBy (fun (_, group) -> (group.Variance.Value - mattering * common) / float group.Count)
+        let level, widest =
+            own |> Array.maxBy (fun (_, group) -> (group.Variance.Value - mattering * common) / float group.Count)
         let understated (other: GroupSummary) =
             (widest.Variance.Value / float widest.Count + other.Variance.Value / float other.Count)
             / (common / float widest.Count + common / float other.Count)
         let worst = own |> Array.filter (fst >> (<>) level) |> Array.map (snd >> understated) |> Array.max
         if worst >= mattering then Some(level, worst) else None
 
-let caveat: string = "But that needs equal variances, and these groups' variances are unequal, so the real level may be lower."
+let caveat: string =
+    "But that needs equal variances, and these groups' variances are unequal, so the real level may be lower."
 
 let private worded (what: string) (factor: float) (advice: string) : Doubt =
     { Warning =
@@ -80,10 +84,14 @@ let private worded (what: string) (factor: float) (advice: string) : Doubt =
         + "."
       Caveat = caveat }
 
-let doubt (what: string) (factor: float) : Doubt = worded what factor ("each group's own variance " + Remedy.UnequalVariances.Hint)
+let doubt (what: string) (factor: float) : Doubt =
+    worded what factor ("each group's own variance " + Remedy.UnequalVariances.Hint)
 
 /// For plain groups whose variances clearly differ, by enough to matter to a pair.
 let doubts (levels: string[]) (groups: Groups) : Doubt list =
     [ for level, factor in Option.toList (worstPair levels groups) do
           if clearlyDiffer 0.05 groups then
-              worded ("a difference with " + Wording.quote level) factor ("games-howell, or each group's own variance " + Remedy.OwnVariances.Hint) ]
+              worded
+                  ("a difference with " + Wording.quote level)
+                  factor
+                  ("games-howell, or each group's own variance " + Remedy.OwnVariances.Hint) ]

@@ -9,8 +9,12 @@ let private farFromZero (data: Tabulated) (covariate: int) : (float * float) opt
     let product, count = Array.findIndex ((=) [ covariate ]) data.Products, wide (float data.Count)
     let mean = data.Total(product, 0) /. count
     let sd = sqrt (max 0.0 ((data.Total(product, product) -. count *. mean *. mean).Value / (count.Value - 1.0)))
-    let hasBothSigns (rows: (int[] * Wide[])[]) = rows |> Array.exists (fun (_, values) -> values[product].Value * mean.Value <= 0.0)
-    if abs mean.Value > 2.5 * sd && not (Option.exists hasBothSigns data.Kept) then Some(mean.Value, sd) else None
+    let hasBothSigns (rows: (int[] * Wide[])[]) =
+        rows |> Array.exists (fun (_, values) -> values[product].Value * mean.Value <= 0.0)
+    if abs mean.Value > 2.5 * sd && not (Option.exists hasBothSigns data.Kept) then
+        Some(mean.Value, sd)
+    else
+        None
 
 /// The test of a main effect or a two-factor interaction, with the covariates at their means.
 let private atMeans (model: IModel) (term: Term) : FTest option =
@@ -23,7 +27,10 @@ let private atMeans (model: IModel) (term: Term) : FTest option =
     if term.Factors.Length > 2 then
         None
     else
-        model.Estimate(Target.Means(term.Variables, None)) |> Result.bind _.Estimates.Value |> Result.toOption |> Option.bind test
+        model.Estimate(Target.Means(term.Variables, None))
+        |> Result.bind _.Estimates.Value
+        |> Result.toOption
+        |> Option.bind test
 
 let private warning (model: IModel) (term: Term) (covariate: string) (mean: float, sd: float) : string =
     let inWords (test: FTest) =

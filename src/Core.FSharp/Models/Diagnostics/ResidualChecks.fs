@@ -42,7 +42,11 @@ let growingSpread (points: (float * float)[]) : Doubt list =
         let x, y = centred (Array.map fst sorted), centred (Array.map (snd >> abs) sorted)
         let r = min 1.0 (Linear.dot x y / Linear.norm x / Linear.norm y)
         let low, high = spread sorted[.. third - 1], spread sorted[sorted.Length - third ..]
-        [ if high >= 1.5 * low && r > 0.0 && StudentT.upperTail (n - 2.0) (r * sqrt ((n - 2.0) / (1.0 - r * r))) < falseAlarm then
+        [ if
+              high >= 1.5 * low
+              && r > 0.0
+              && StudentT.upperTail (n - 2.0) (r * sqrt ((n - 2.0) / (1.0 - r * r))) < falseAlarm
+          then
               { Warning =
                   "The spread grows with the mean: the residual SD is "
                   + Wording.significant 3 low
@@ -62,7 +66,10 @@ let spreads (model: IModel) (target: Target) (compared: Compared) : (string[] * 
         let places = factors |> List.map (fun name -> Array.findIndex ((=) name) data.Factors)
         let name (levels: int[]) = String.concat ":" [ for place in places -> data.Levels[place][levels[place]] ]
         let byLevel (rows: (int[] * Wide[])[]) (points: (float * float)[]) =
-            let names, own = Array.map2 (fun (levels, _) (_, residual) -> name levels, residual) rows points |> Array.groupBy fst |> Array.unzip
+            let names, own =
+                Array.map2 (fun (levels, _) (_, residual) -> name levels, residual) rows points
+                |> Array.groupBy fst
+                |> Array.unzip
             let values = own |> Array.map (Array.map snd)
             names, { Summaries = Array.map GroupSummary.ofValues values; Values = Some values }
         Option.map2 byLevel data.Kept model.Summary.Residuals.Value

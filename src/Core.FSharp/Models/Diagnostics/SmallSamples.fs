@@ -13,7 +13,13 @@ let ofGroups (dfs: float[]) (size: FamilySize) : string option =
     match dfs |> Array.filter (fun df -> df >= 1.0) with
     | [||] -> None
     | own when areTooFew (Array.min own) (Array.max own) size ->
-        Some("The smallest of the " + Wording.count own.Length + " groups has only " + Wording.large (Array.min own + 1.0) + " observations for its variance")
+        Some(
+            "The smallest of the "
+            + Wording.count own.Length
+            + " groups has only "
+            + Wording.large (Array.min own + 1.0)
+            + " observations for its variance"
+        )
     | _ -> None
 
 /// A mixed model. Where the rows have variances of their own, they behave as groups do.
@@ -25,7 +31,10 @@ let ofMixed (hasOwnVariances: bool) (isKenwardRoger: bool) (size: FamilySize) : 
 
 /// Differences of proportions or rates, given the fewest events, or failures, that a level is expected to have.
 let ofResponseScale (fewest: float) : string option =
-    if fewest < 10.0 then Some("A level has only about " + Wording.large (round fewest) + " of the rarer outcome") else None
+    if fewest < 10.0 then
+        Some("A level has only about " + Wording.large (round fewest) + " of the rarer outcome")
+    else
+        None
 
 /// A negative binomial model takes θ as known.
 let ofTheta (residualDf: float) (parameters: float) : string option =

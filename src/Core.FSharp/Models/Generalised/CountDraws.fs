@@ -11,9 +11,16 @@ let private unmerged (settings: ResponseSettings) (data: Tabulated) (patterns: P
     | _ when int64 patterns.Count = data.Count -> patterns
     | None ->
         let what = "rows of a simulation that estimates the dispersion or theta"
-        refuse (InferenceError.LimitExceeded(what, float Limits.keptRows, "With so many, the plain analysis is near its level."))
+        refuse (
+            InferenceError.LimitExceeded(
+                what,
+                float Limits.keptRows,
+                "With so many, the plain analysis is near its level."
+            )
+        )
     | Some rows ->
-        let cells, size = Dictionary<int[], int>(LevelComparer()), Patterns.sizePlace settings data.Covariates data.Products
+        let cells, size =
+            Dictionary<int[], int>(LevelComparer()), Patterns.sizePlace settings data.Covariates data.Products
         data.Cells |> Array.iteri (fun i cell -> cells[cell.Levels] <- i)
         { patterns with
             Cells = [| for levels, _ in rows -> cells[levels] |]
@@ -40,4 +47,6 @@ let patterns (settings: ResponseSettings) (data: Tabulated) (fit: CountFit) (dis
     let means = Array.init layout.Count (fit.EtaOf layout >> CountLaw.inverse fit.Law)
     fun variates ->
         let events = Array.map2 (fun size mean -> count fit.Law dispersion size mean variates) layout.Sizes means
-        { layout with Events = events; Squares = Array.map2 (fun y size -> y * y / size) events layout.Sizes }
+        { layout with
+            Events = events
+            Squares = Array.map2 (fun y size -> y * y / size) events layout.Sizes }

@@ -80,7 +80,9 @@ let source (settings: ResponseSettings) (dispersion: float) : string =
     "the fitted "
     + lawName settings
     + " model"
-    + (if dispersion <= 1.0 then "" elif settings.Law.IsBinomial then ", overdispersed as a beta-binomial" else ", overdispersed by a gamma mixture")
+    + (if dispersion <= 1.0 then ""
+       elif settings.Law.IsBinomial then ", overdispersed as a beta-binomial"
+       else ", overdispersed by a gamma mixture")
 
 let facts (settings: ResponseSettings) (law: CountLaw) (dispersion: float) (spread: Spread option) : Fact list =
     let theta =

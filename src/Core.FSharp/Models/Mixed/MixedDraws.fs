@@ -18,7 +18,8 @@ let private errors (problem: MixedProblem) (theta: float[]) : Variates -> float[
     | None -> fun variates -> Array.init count (fun _ -> sqrt theta[first] * variates.Normal())
     | Some { Layout = layout; Model = model } ->
         let size = model.Starts.Head.Length
-        let ofStratum (stratum: int) = correlated (model.At(Vectors.slice theta (first + stratum * size) size)).Covariance
+        let ofStratum (stratum: int) =
+            correlated (model.At(Vectors.slice theta (first + stratum * size) size)).Covariance
         let draws = Array.init layout.Strata.Count ofStratum
         fun variates ->
             let subjects = Array.create layout.Subjects.Count [||]
@@ -32,7 +33,8 @@ let private errors (problem: MixedProblem) (theta: float[]) : Variates -> float[
 let responses (problem: MixedProblem) (theta: float[]) : Variates -> float[] =
     let blocks, ofErrors = problem.Random.Blocks, errors problem theta
     let starts = RandomDesign.domains problem.Random |> Array.scan (fun start domain -> start + domain.Count) 0
-    let effects = blocks |> Array.mapi (fun i block -> correlated (Symmetric.unpack block.Names.Length theta starts[i]))
+    let effects =
+        blocks |> Array.mapi (fun i block -> correlated (Symmetric.unpack block.Names.Length theta starts[i]))
     fun variates ->
         let response = ofErrors variates
         for block, draw in Array.zip blocks effects do
@@ -53,7 +55,8 @@ let withResponse (rows: MixedRows) : float[] -> MixedRows =
     let first = data.Response * (data.Response + 1) / 2
     fun response ->
         let cleared (cell: CellSums) =
-            { cell with Sums = cell.Sums |> Array.mapi (fun place sum -> if place < first then sum else wide 0.0) }
+            { cell with
+                Sums = cell.Sums |> Array.mapi (fun place sum -> if place < first then sum else wide 0.0) }
         let cells = Array.map cleared data.Cells
         for row in 0 .. response.Length - 1 do
             let sums, y = cells[cellOf[row]].Sums, wide response[row]

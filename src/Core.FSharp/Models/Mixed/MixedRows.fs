@@ -151,11 +151,14 @@ module internal MixedRows =
     /// The rows that a linear model kept.
     let ofKept (data: Tabulated) (terms: Term list) : MixedRows =
         let tooMany () =
-            let what, advice = "rows of a linear model with a variance for each level", "It needs the observations themselves. Use one error variance."
+            let what, advice =
+                "rows of a linear model with a variance for each level",
+                "It needs the observations themselves. Use one error variance."
             refuse (InferenceError.LimitExceeded(what, float Limits.keptRows, advice))
         let kept = Option.defaultWith tooMany data.Kept
         let column (product: int) = kept |> Array.map (fun (_, values) -> values[product].Value)
-        let appearing = data.Factors |> Array.mapi (fun f _ -> kept |> Array.map (fun (levels, _) -> levels[f]) |> Array.distinct)
+        let appearing =
+            data.Factors |> Array.mapi (fun f _ -> kept |> Array.map (fun (levels, _) -> levels[f]) |> Array.distinct)
         let codes (factor: int) (order: int[]) =
             let numbers = Array.indexed order |> Array.sortBy snd |> Array.map fst
             kept |> Array.map (fun (levels, _) -> numbers[levels[factor]])

@@ -85,7 +85,14 @@ type internal RemlModel private (specification: Specification, rows: MixedRows, 
     static member OfLinear(response: string, settings: ResponseSettings, source: IHasColumns) : RemlModel =
         let terms = source.Terms |> List.map _.Variables |> List.filter (List.isEmpty >> not)
         let specification =
-            { Formula = Formula { Response = response; Settings = settings; Fixed = terms; Derived = []; Random = []; Repeated = None }
+            { Formula =
+                Formula
+                    { Response = response
+                      Settings = settings
+                      Fixed = terms
+                      Derived = []
+                      Random = []
+                      Repeated = None }
               Factors = source.Data.Factors
               Covariates = source.Data.Covariates
               Repeated = None
@@ -98,8 +105,13 @@ type internal RemlModel private (specification: Specification, rows: MixedRows, 
     member this.SeparatedBy(asker: string, factors: string list) : RemlModel =
         match factors |> List.except [ for repeated in Option.toList specification.Repeated -> repeated.Visit ] with
         | [] ->
-            let advice = "An unstructured covariance " + Remedy.Unstructured.Hint + " has a variance for each visit, with a method such as tukey."
-            refuse (InferenceError.NotApplicable(asker, "the compared levels are the visits of repeated measures.", advice))
+            let advice =
+                "An unstructured covariance "
+                + Remedy.Unstructured.Hint
+                + " has a variance for each visit, with a method such as tukey."
+            refuse (
+                InferenceError.NotApplicable(asker, "the compared levels are the visits of repeated measures.", advice)
+            )
         | own when own = specification.SeparateBy -> this
         | own ->
             let separate = { specification with SeparateBy = own }
@@ -163,7 +175,8 @@ type internal RemlModel private (specification: Specification, rows: MixedRows, 
                     "A mixed model estimates several variances, so a known sigma does not apply."
             )
 
-        member _.Estimate(target: Target) : Result<Compared, InferenceError> = grid.Answer(target, onGrid, named) |> Result.map (Refits.attach refits target)
+        member _.Estimate(target: Target) : Result<Compared, InferenceError> =
+            grid.Answer(target, onGrid, named) |> Result.map (Refits.attach refits target)
 
         member _.TermTests(kind: SumsOfSquares, _: float -> unit) : TermTests =
             RemlReport.termTests footing method kind (fit.Value.TermTests kind)

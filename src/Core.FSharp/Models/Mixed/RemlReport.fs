@@ -27,7 +27,8 @@ let private sphericityDoubts (sphericity: Sphericity option) : Doubt list =
     | _ -> []
 
 let footing (specification: Specification) (sphericity: Lazy<Sphericity option>) : Footing =
-    let formula, method, separate = specification.Formula, specification.DfMethod, String.concat ":" specification.SeparateBy
+    let formula, method, separate =
+        specification.Formula, specification.DfMethod, String.concat ":" specification.SeparateBy
     let errors =
         match formula.Repeated with
         | Some term -> errorsOf term + (if separate = "" then "" else ", separately for each level of " + separate)

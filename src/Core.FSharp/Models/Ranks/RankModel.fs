@@ -92,7 +92,8 @@ type internal RankModel private (formula: Formula, data: Tabulated, terms: Term 
             | Target.Means(group, _) -> allFactors |> List.filter (fun f -> not (List.contains data.Factors[f] group))
             | _ -> []
         let refit () =
-            let strata = Array.init cells.Length id |> Array.groupBy (fun i -> List.map (Array.get data.Cells[i].Levels) held)
+            let strata =
+                Array.init cells.Length id |> Array.groupBy (fun i -> List.map (Array.get data.Cells[i].Levels) held)
             fun (variates: Variates) ->
                 let drawn = Array.copy cells
                 for _, own in strata do
@@ -102,9 +103,12 @@ type internal RankModel private (formula: Formula, data: Tabulated, terms: Term 
                         pool[last] <- pool[other]
                         pool[other] <- value
                     let starts = own |> Array.scan (fun start cell -> start + cells[cell].Length) 0
-                    own |> Array.iteri (fun i cell -> drawn[cell] <- Array.sort (Array.sub pool starts[i] cells[cell].Length))
+                    own
+                    |> Array.iteri (fun i cell ->
+                        drawn[cell] <- Array.sort (Array.sub pool starts[i] cells[cell].Length))
                 RankModel(formula, data, terms, drawn, together) :> IModel
-        { Source = "the permutations of the values" + (if held.IsEmpty then "" else " within each " + data.Factors[held.Head])
+        { Source =
+            "the permutations of the values" + (if held.IsEmpty then "" else " within each " + data.Factors[held.Head])
           UsualRuns = 5_000
           Risk = (fun _ _ -> None)
           HasNoEffects = true
