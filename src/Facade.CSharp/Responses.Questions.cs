@@ -10,7 +10,7 @@ public static partial class Responses
         settings ??= new();
         Core.Options options = Bridge.Options(settings.Level, settings.Alternative, settings.NullValue, settings.Computation);
         Core.Family rows = Family.OrDefault(settings.Family);
-        if (settings.Across is not Adjustment adjustment)
+        if (settings.Across is not AcrossMethod adjustment)
         {
             Fit first = fits.Results.FirstOrDefault(fit => Core.FitModule.design(fit.Inner).IsOk, fits.Results[0]);
             Core.Procedure procedure = Method.Choose(settings.Method, settings.Welch, options, rows, first.Inner);
@@ -24,7 +24,7 @@ public static partial class Responses
     }
 
     /// <summary>Adjusts each term's p over the responses that have the term.</summary>
-    public static Responses<AnovaResult> Across(this Responses<AnovaResult> results, Adjustment adjustment) =>
+    public static Responses<AnovaResult> Across(this Responses<AnovaResult> results, AcrossMethod adjustment) =>
         Responses<AnovaResult>.Collect(
             results.Names.Zip(
                 Core.Across.anova(adjustment.ToCore(), results.Results.Select(result => result.Inner)),
@@ -50,7 +50,7 @@ public static partial class Responses
         return fits.Answer(all => Core.Band.runMany(options, settings.ToCore(covariate), all), found => new BandResult(found), settings.Computation);
     }
 
-    private static Core.Adjustment ToCore(this Adjustment adjustment) =>
+    private static Core.Adjustment ToCore(this AcrossMethod adjustment) =>
         Bridge.Pick(adjustment, Core.AdjustmentModule.fdr, Core.AdjustmentModule.holm, Core.AdjustmentModule.bonferroni);
 
     private static Responses<TResult> Answer<TCore, TResult>(

@@ -37,7 +37,7 @@ internal sealed class AnovaCommand : ToolCommand
         }
 
         FindIdle(arguments, results.Results);
-        return arguments.Get(AcrossOptions.Across) is Adjustment adjustment ? results.Across(adjustment) : results;
+        return arguments.Get(AcrossOptions.Across) is AcrossMethod adjustment ? results.Across(adjustment) : results;
     }
 
     private static void FindIdle(Arguments arguments, IReadOnlyList<AnovaResult> results)

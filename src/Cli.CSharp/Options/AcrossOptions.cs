@@ -4,6 +4,6 @@ namespace Inference.Cli;
 internal static class AcrossOptions
 {
     public static readonly OptionSet All = new();
-    public static readonly ToolOption<Adjustment?> Across =
-        All.Value("--across", "NAME", Parsers.Choice<Adjustment>, "One error rate over all the responses: fdr, holm or bonferroni.");
+    public static readonly ToolOption<AcrossMethod?> Across =
+        All.Value("--across", "NAME", Parsers.Choice<AcrossMethod>, "One error rate over all the responses: fdr, holm or bonferroni.");
 }

@@ -1,8 +1,8 @@
 namespace Inference;
 
 /// <summary>A way to hold one error rate over the p-values of many responses.</summary>
-[JsonConverter(typeof(JsonStringEnumConverter<Adjustment>))]
-public enum Adjustment
+[JsonConverter(typeof(JsonStringEnumConverter<AcrossMethod>))]
+public enum AcrossMethod
 {
     /// <summary>The Benjamini-Hochberg method: it bounds the expected share of false findings, and not the chance of any.</summary>
     Fdr,
@@ -42,7 +42,7 @@ public sealed record CompareSettings
     public bool LettersFromHighest { get; init; }
 
     /// <summary>Takes the rows of all the responses as one family, in place of a <see cref="Method"/>.</summary>
-    public Adjustment? Across { get; init; }
+    public AcrossMethod? Across { get; init; }
 
     /// <summary>Precision, progress and cancellation.</summary>
     public Computation? Computation { get; init; }
