@@ -89,7 +89,7 @@ module Compare =
             tests.Force() |> ignore
         let hasStrongest =
             procedure.Entry.Can Ability.AgreesWithF && estimates.Degrees.IsCommon && scope.Design.Layout.Separate.IsNone
-        let risks = RowWarnings.belowLevel procedure scope
+        let risks = RowWarnings.belowLevel procedure prepared.Claim scope
         let warnings = RowWarnings.outOfOrder state scope @ RankRows.warnings options prepared estimates rows
         Comparison
             { Statement =

@@ -2,6 +2,7 @@
 module internal Inference.Core.RowWarnings
 
 open System
+open Inference.Numerics
 
 /// The first number in a name, and the rest of the name without it.
 let private numberIn (level: string) : (float * string) option =
@@ -40,16 +41,21 @@ let private doubt (evidence: string) (advice: string) : Doubt =
       Caveat = caveat }
 
 /// On designs like this one the method is known to fall below its level. docs/accuracy.md has the measurements.
-let belowLevel (procedure: Procedure) (scope: Scope) : Doubt list =
+let belowLevel (procedure: Procedure) (claim: Claim) (scope: Scope) : Doubt list =
     let entry = procedure.Entry
     let size () =
         let dfs = scope.Members |> Array.choose (scope.Degrees.Of >> Result.toOption)
         { Rows =
-            if entry.Can Ability.AllPairs then scope.Design.Count * (min 2000 scope.Design.Count - 1) / 2
-            elif entry.Can Ability.Unadjusted then 1
-            else scope.Members.Length
+            if entry.Can Ability.AllPairs || entry.Can Ability.EveryContrast then
+                Special.choose scope.Design.Count 2
+            elif entry.Can Ability.Unadjusted then
+                1.0
+            else
+                float scope.Members.Length
           LeastDf = Array.fold min infinity dfs
-          CoversSpace = entry.Can Ability.AgreesWithF }
+          CoversSpace = entry.Can Ability.AgreesWithF
+          IsConservative =
+            claim.Guarantee.IsConservative && not (entry.Can Ability.AllPairs || entry.Can Ability.Sampled) }
     let advice =
         if SimulatedCalibration.accepts entry then
             " Calibrate it by simulation "
@@ -62,11 +68,6 @@ let belowLevel (procedure: Procedure) (scope: Scope) : Doubt list =
 
 /// The same for a question whose method cannot be calibrated: a fit that carries the doubt, if there is one.
 let doubting (rows: int) (dfs: seq<float>) (state: FitState) : FitState =
-    let risks =
-        [ for replicates in Option.toList (orFail state.Estimates).Replicates do
-              for evidence in
-                  Option.toList (
-                      replicates.Risk { Rows = rows; LeastDf = Seq.fold min infinity dfs; CoversSpace = false }
-                  ) do
-                  doubt evidence "" ]
-    { state with Doubts = state.Doubts @ risks }
+    let size = { Rows = float rows; LeastDf = Seq.fold min infinity dfs; CoversSpace = false; IsConservative = false }
+    let evidence = (orFail state.Estimates).Replicates |> Option.bind (fun replicates -> replicates.Risk size)
+    { state with Doubts = state.Doubts @ [ for found in Option.toList evidence -> doubt found "" ] }
