@@ -158,7 +158,8 @@ module Ratio =
             | own ->
                 own @ List.filter (fun doubt -> doubt.Caveat <> EqualVariances.caveat) estimates.Footing.Doubts.Value
         let size =
-            { Rows = ratios.Length
+            { Rows = float ratios.Length
+              IsConservative = false
               LeastDf =
                 ratios
                 |> Array.choose (fun ratio -> estimates.Degrees.Of ratio.Above.Vector |> Result.toOption)

@@ -75,9 +75,15 @@ type internal RemlModel private (specification: Specification, rows: MixedRows, 
                 RemlModel(specification, drawn, MixedFit.Solve(Options.defaults, specification, drawn)) :> IModel
         let hasOwnVariances =
             not specification.SeparateBy.IsEmpty || specification.Repeated |> Option.exists _.Covariance.IsUnstructured
+        let risk (size: FamilySize) =
+            match fit.Value.Groups() with
+            | _ when hasOwnVariances -> SmallSamples.ofOwnVariances size
+            | groups when method.IsSatterthwaite && not groups.IsEmpty ->
+                SmallSamples.ofSatterthwaite (List.minBy snd groups) (not (fit.Value.BoundaryNotes()).IsEmpty) size
+            | _ -> None
         { Source = "the fitted model, with its estimated variances"
           UsualRuns = 2_000
-          Risk = (fun _ -> SmallSamples.ofMixed hasOwnVariances method.IsKenwardRoger)
+          Risk = (fun _ -> risk)
           HasNoEffects = true
           Refit = lazy refit () }
 

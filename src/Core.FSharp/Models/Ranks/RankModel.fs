@@ -85,6 +85,13 @@ type internal RankModel private (formula: Formula, data: Tabulated, terms: Term 
           Groups = None
           Notes = [] }
 
+    /// The share of the values that equal the median of the largest cell. Where most are tied, that is their value.
+    let tiedShare () : float =
+        let largest = Array.maxBy Array.length cells
+        let tied =
+            cells |> Array.sumBy (Array.sumBy (fun value -> if value = largest[largest.Length / 2] then 1.0 else 0.0))
+        tied / float data.Count
+
     /// Shuffles the values among the cells of each block or stratum.
     let refits (target: Target) : Refits =
         let held =
@@ -110,7 +117,7 @@ type internal RankModel private (formula: Formula, data: Tabulated, terms: Term 
         { Source =
             "the permutations of the values" + (if held.IsEmpty then "" else " within each " + data.Factors[held.Head])
           UsualRuns = 5_000
-          Risk = (fun _ _ -> None)
+          Risk = (fun _ _ -> SmallSamples.ofTies (cells |> Array.map (Array.length >> float)) (tiedShare ()))
           HasNoEffects = true
           Refit = lazy refit () }
 
