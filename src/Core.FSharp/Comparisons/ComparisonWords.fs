@@ -51,7 +51,7 @@ let tested (reach: string) (statement: Statement) (scope: Scope) (rows: Comparis
         scope.Design.Layout.Strata |> Option.map (fun strata -> "Within each " + strata.By.Value + ", levels")
     { Pairs =
         [| for planned, row in Array.zip scope.Rows rows do
-               if Row.isPair planned.Vector && row.Reason.IsNone then
+               if scope.Design.Count <= LevelFigures.mostGroups && Row.isPair planned.Vector && row.Reason.IsNone then
                    mark planned.Vector row |]
         |> Array.distinctBy (fun pair -> min pair.First pair.Second, max pair.First pair.Second)
       AgainstControl = scope.OwnCount = 0 && scope.Named |> Option.exists _.IsControl
@@ -126,13 +126,12 @@ let private clearest (statement: Statement) (scale: Scale) (rows: ComparisonRow[
 let findings (reach: string) (statement: Statement) (scale: Scale) (rows: ComparisonRow[]) : string list =
     let defined = rows |> Array.filter _.Reason.IsNone
     let found = defined |> Array.filter _.Decision.IsSignificant
-    let all =
-        Wording.plural defined.Length "comparison"
-        + (if defined.Length < rows.Length then " that could be made" else "")
+    let made = if defined.Length < rows.Length then " that could be made" else ""
+    let all = Wording.plural defined.Length "comparison" + made
     let tally =
         match found.Length, defined.Length with
-        | 0, 1 -> "The one comparison is not"
-        | 1, 1 -> "The one comparison is"
+        | 0, 1 -> "The one comparison" + made + " is not"
+        | 1, 1 -> "The one comparison" + made + " is"
         | 0, _ -> "None of the " + all + " is"
         | some, every when some = every -> (if every = 2 then "Both of the " else "All ") + all + " are"
         | some, _ -> Wording.count some + " of the " + all + (if some = 1 then " is" else " are")

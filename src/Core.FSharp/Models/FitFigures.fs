@@ -22,7 +22,7 @@ let private means (level: float) (onLetters: string) (state: FitState) (lines: M
         (if state.Scale.IsRanks then "Medians" else "Means")
         (Geometry.Means(axis, lines |> Array.mapi mark |> Array.choose id))
     |> Figures.captioned
-        [ FitWords.meansCaption "Diamonds mark" level state
+        [ FitWords.meansCaption "Diamonds mark" level state lines
           if points.IsSome then
               FitWords.pointsCaption state
           if lines |> Array.exists _.Letters.IsSome then

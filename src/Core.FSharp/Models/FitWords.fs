@@ -97,7 +97,7 @@ let pointsCaption (state: FitState) : string =
     "Points are the observations" + (if adjustment state = "" then "." else ", unadjusted.")
 
 /// Says what a figure's means and limits are.
-let meansCaption (marks: string) (level: float) (state: FitState) : string =
+let meansCaption (marks: string) (level: float) (state: FitState) (lines: MeanRow[]) : string =
     marks
     + " each "
     + meanName state
@@ -107,6 +107,7 @@ let meansCaption (marks: string) (level: float) (state: FitState) : string =
     + " confidence interval"
     + (if state.Scale.IsRanks then " where the values are enough for one" else "")
     + ". Each interval holds alone, not simultaneously."
+    + (if lines |> Array.exists _.Estimate.IsNone then " Some levels have no estimate." else "")
 
 let private responseSentence (state: FitState) (count: int64) : string =
     let kind =
@@ -202,7 +203,7 @@ let methods (state: FitState) : string list =
 let pText (cell: Cell) : string =
     match Cell.display cell with
     | text when text.StartsWith "<=" -> "p ≤ " + text.Substring 2
-    | text when text[0] = '<' || text[0] = '>' -> "p " + text.Substring(0, 1) + " " + text.Substring 1
+    | text when text.StartsWith '<' || text.StartsWith '>' -> "p " + text.Substring(0, 1) + " " + text.Substring 1
     | text -> "p = " + text
 
 /// The levels with the highest and the lowest estimate, where those are single levels.
@@ -217,7 +218,7 @@ let extremes (state: FitState) (lines: MeanRow[]) : string list =
         let tied = rows |> Array.filter (fun row -> row.Estimate = rows[0].Estimate) |> Array.map _.Level
         word + " for " + Wording.listing tied + " (" + Cell.display (cell (back state rows[0].Estimate.Value)) + ")"
     [ if known.Length > 1 && known[0].Estimate < (Array.last known).Estimate then
-          "The "
+          (if known.Length < lines.Length then "Of the levels that have one, the " else "The ")
           + (if areMeans state then "estimated " else "")
           + meanName state
           + " is "

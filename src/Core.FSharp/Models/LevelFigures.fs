@@ -6,7 +6,7 @@ open Inference.Core.Describe
 open Inference.Core.Pictures
 
 /// Past these a picture has no room for the names.
-let private mostGroups: int = 60
+let mostGroups: int = 60
 
 let private mostLines: int = 8
 
@@ -62,7 +62,7 @@ let private groups (level: float) (tested: Tested) (state: FitState) (compared: 
     let caption =
         [ if points.IsSome then
               FitWords.pointsCaption state
-          FitWords.meansCaption "Bars mark" level state ]
+          FitWords.meansCaption "Bars mark" level state lines ]
     figure
         "groups"
         (if hasFactor then FitWords.measure state + " by " + factor else "Estimates")
@@ -105,7 +105,7 @@ let private interaction (level: float) (onLetters: string) (state: FitState) (li
             "interaction"
             (FitWords.measure state + " by " + first + " and " + second)
             (Geometry.Means(FitWords.scaledAxis state, marks state lines None))
-        |> Figures.arranged (Arrangement.Crossed crossed) [ FitWords.meansCaption "Symbols mark" level state ])
+        |> Figures.arranged (Arrangement.Crossed crossed) [ FitWords.meansCaption "Symbols mark" level state lines ])
 
 /// Where the compared levels are not cells: the cells of the model's first interaction of two factors that has them.
 let private ofInteractionTerm (level: float) (state: FitState) : Figure option =

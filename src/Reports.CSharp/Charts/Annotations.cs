@@ -31,7 +31,7 @@ internal static class Annotations
         var hasLetters = groups.Any(group => group.Letters != "");
         BandLayout Letters()
         {
-            picture.Explain(tested.OnLetters);
+            picture.Explain(tested.OnLetters + Unlettered(groups));
             return (places, slot) => LetterRow(Array.ConvertAll(groups, group => group.Letters), places, slot);
         }
 
@@ -74,9 +74,15 @@ internal static class Annotations
             picture.Explain(reason);
             return hasLetters ? Letters() : Nothing;
         }
-        picture.Explain(meaning + (shown.Length < tested.Pairs.Length ? " A pair that was tested and has no bracket is not significant." : ""));
+        picture.Explain(shown.Length == 0 ? "No pair that was tested is significant."
+            : shown.Length < tested.Pairs.Length ? "Of the pairs that were tested, only the significant ones have a bracket."
+            : "");
+        picture.Explain(meaning);
         return (places, _) => Brackets(shown, text, places, picture.Width);
     }
+
+    public static string Unlettered(MeanMark[] groups) =>
+        groups.Any(group => group.Letters == "") ? " Where there are no letters, not every pair was tested." : "";
 
     /// <summary>Letters that are wider than their slot go on downwards.</summary>
     public static Band LetterRow(string[] letters, double[] places, double slot, Color? color = null)

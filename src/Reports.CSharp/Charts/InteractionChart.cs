@@ -17,7 +17,7 @@ internal sealed class InteractionChart(Picture picture, MeanMark[] cells, Crosse
         var picture = new Picture(figure, style, 130 + (crossed.Places.Length * Math.Max(20, 6 + (LeastDodge * crossed.Lines.Length))));
         var hasLetters = geometry.groups.Any(cell => cell.Letters != "");
         var showsLetters = hasLetters && style.Annotation != Annotation.None;
-        picture.Explain(showsLetters ? "Above the panel is a row of letters for each line. " + crossed.OnLetters : "");
+        picture.Explain(showsLetters ? "Above the panel is a row of letters for each line. " + crossed.OnLetters + Annotations.Unlettered(geometry.groups) : "");
         if (style.Annotation is Annotation.Brackets or Annotation.Stars)
         {
             picture.Warn("The annotation has no effect: only the figure 'groups' has brackets and stars.");
