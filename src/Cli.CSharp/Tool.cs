@@ -16,6 +16,9 @@ internal static class Tool
     [
         ("compare", () => new CompareCommand()),
         ("anova", () => new AnovaCommand()),
+        ("best", () => new BestCommand()),
+        ("equivalence", () => new EquivalenceCommand()),
+        ("band", () => new BandCommand()),
         ("ratio", () => new RatioCommand()),
         ("direction", () => new DirectionCommand()),
         ("plan", () => new PlanCommand()),
@@ -71,6 +74,12 @@ internal static class Tool
         }
 
         using var writer = new StreamWriter(terminal.Results, new UTF8Encoding(false), leaveOpen: true);
+        if (parsed is { Action: System.CommandLine.Help.HelpAction, CommandResult.Command: ToolCommand asked })
+        {
+            writer.Write(CommandHelp.Of(asked));
+            return Done;
+        }
+
         return parsed.Invoke(new InvocationConfiguration { Output = writer, Error = writer });
     }
 

@@ -41,7 +41,7 @@ public sealed class Design
     /// <summary>The covariance of the levels' estimates, in units of σ². Every level must be estimable.</summary>
     public Matrix<double> Covariance() => Core.DesignModule.covariance(Inner).Unwrap();
 
-    /// <summary>A method's critical value, as from a printed table. The defaults are those of <see cref="Fit.Compare"/>.</summary>
+    /// <summary>A method's critical value, as from a printed table. The defaults are those of <see cref="Fit.Compare(CompareSettings)"/>.</summary>
     public CriticalValue Critical(
         Method? method = null,
         Family? family = null,
@@ -93,7 +93,7 @@ public sealed class Design
         new(Core.Decompose.runWatched(Bridge.Watch(settings.Computation), settings.Kind.ToCore(), Bridge.Basis(basis), Inner, contrast.Inner)
             .Unwrap(settings.Computation));
 
-    /// <summary>Simulates a method's joint coverage of a family's rows. The defaults are those of <see cref="Fit.Compare"/>.</summary>
+    /// <summary>Simulates a method's joint coverage of a family's rows. The defaults are those of <see cref="Fit.Compare(CompareSettings)"/>.</summary>
     public Simulation Simulate(
         Method? method = null,
         Family? family = null,

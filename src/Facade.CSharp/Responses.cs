@@ -3,7 +3,7 @@ using Inference.Data;
 namespace Inference;
 
 /// <summary>Starts the analysis of several responses.</summary>
-public static class Responses
+public static partial class Responses
 {
     /// <summary>Reads a file, with one fit for each response that the options name.</summary>
     public static Responses<Fit> Read(string path, ReadOptions? options = null) => FromSamples(SampleReader.Read(path, options));
@@ -32,7 +32,7 @@ public static class Responses
         Responses<Fit>.Collect(samples.Select(sample => (sample.Response, (Func<Fit>)(() => Anova.FromSample(sample)))), []);
 
     /// <summary>
-    /// Compares every response as <see cref="Fit.Compare"/> does. Those with the same design share one calibration. The
+    /// Compares every response as a <see cref="Fit"/> is compared. Those with the same design share one calibration. The
     /// level holds for each response separately.
     /// </summary>
     public static Responses<Comparison> Compare(
@@ -43,16 +43,17 @@ public static class Responses
         Alternative alternative = Alternative.TwoSided,
         double nullValue = 0,
         bool welch = false,
-        Computation? computation = null)
-    {
-        Core.Options options = Bridge.Options(level, alternative, nullValue, computation);
-        Core.Family rows = Family.OrDefault(family);
-        Fit first = fits.Results.FirstOrDefault(fit => Core.FitModule.design(fit.Inner).IsOk, fits.Results[0]);
-        Core.Procedure procedure = Method.Choose(method, welch, options, rows, first.Inner);
-        var results = Core.Compare.runMany(options, procedure, rows, fits.Results.Select(fit => fit.Inner));
-        return Responses<Comparison>.Collect(
-            fits.Names.Zip(results, (name, result) => (name, (Func<Comparison>)(() => new(result.Unwrap(computation))))), fits.Failures);
-    }
+        Computation? computation = null) =>
+        fits.Compare(new CompareSettings
+        {
+            Method = method,
+            Family = family,
+            Level = level,
+            Alternative = alternative,
+            NullValue = nullValue,
+            Welch = welch,
+            Computation = computation,
+        });
 
     private static Responses<Fit> Named(IEnumerable<(string Name, Func<Fit> Run)> responses)
     {
@@ -127,10 +128,24 @@ public sealed class Responses<TResult> : Result
     }
 
     private static Core.Report Describe(
-        List<string> names, List<TResult> results, List<(string Response, InferenceException Error)> failures) =>
-        results.Count == 1 && failures.Count == 0
-            ? results[0].Report
-            : Core.Responses.combine(
-                failures.Select(failure => Tuple.Create(failure.Response, failure.Error.Error)),
-                names.Zip(results, (name, result) => Tuple.Create(name, result.Report)));
+        List<string> names, List<TResult> results, List<(string Response, InferenceException Error)> failures)
+    {
+        if (results.Count == 1 && failures.Count == 0)
+        {
+            return results[0].Report;
+        }
+
+        try
+        {
+            Parallel.ForEach(results, result => _ = result.Report);
+        }
+        catch (AggregateException)
+        {
+            // A report keeps its failure, so the first is thrown again below, as itself.
+        }
+
+        return Core.Responses.combine(
+            failures.Select(failure => Tuple.Create(failure.Response, failure.Error.Error)),
+            names.Zip(results, (name, result) => Tuple.Create(name, result.Report)));
+    }
 }

@@ -11,6 +11,7 @@ public class SharedCaseTests
     [
         "faults.json",
         "mixed.json",
+        "questions.json",
         "responses.json",
         "variances.json",
         "warnings.json",

@@ -16,6 +16,7 @@ public class PublicApiTests
     [InlineData("Inference.Core")]
     [InlineData("Inference.Data")]
     [InlineData("Inference.Data.Columnar")]
+    [InlineData("Inference.Images")]
     [InlineData("Inference.Reports")]
     public void The_recorded_api_is_whole(string assembly)
     {
@@ -83,7 +84,8 @@ public class PublicApiTests
     [Fact]
     public void Every_enum_lists_the_cases_of_its_union_in_order()
     {
-        foreach (Type type in FacadeAssembly.GetExportedTypes().Where(type => type.IsEnum))
+        Type[] withoutUnions = [typeof(AcrossMethod), typeof(BandMethod)];
+        foreach (Type type in FacadeAssembly.GetExportedTypes().Where(type => type.IsEnum).Except(withoutUnions))
         {
             Type union = CoreAssembly.GetType("Inference.Core." + type.Name.Replace("SetKind", "Set"), throwOnError: true)!;
             Assert.Equal(FSharpType.GetUnionCases(union, null).Select(unionCase => unionCase.Name), Enum.GetNames(type));

@@ -16,10 +16,10 @@ internal sealed class AnovaCommand : ToolCommand
             "examples/memory.csv --coding effect",
             "examples/immer.csv --model \"Y2 ~ Loc + Y1 + Var\" --ss 1")
     {
-        Declare(Own);
+        Declare(Own, AcrossOptions.All);
         Declare(AccuracyOptions.Level);
         DataOptions.Declare(this);
-        DeclareOutput(Figure.Means, Figure.Residuals, Figure.Quantiles);
+        DeclareOutput(Figure.Means, Figure.Groups, Figure.Interaction, Figure.Curves, Figure.Residuals, Figure.Quantiles);
     }
 
     protected override Result Analyse(Arguments arguments)
@@ -37,7 +37,7 @@ internal sealed class AnovaCommand : ToolCommand
         }
 
         FindIdle(arguments, results.Results);
-        return results;
+        return arguments.Get(AcrossOptions.Across) is AcrossMethod adjustment ? results.Across(adjustment) : results;
     }
 
     private static void FindIdle(Arguments arguments, IReadOnlyList<AnovaResult> results)

@@ -7,6 +7,10 @@ internal sealed class CompareCommand : ToolCommand
         Own.Repeatable("--explore", "TEXT", "A follow-up contrast, at no cost to the planned ones.");
     private static readonly ToolOption<double?> Null =
         Own.Value("--null", "X", Parsers.Number, "The value that every row is tested against. The default is 0.");
+    private static readonly ToolOption<bool> EffectSizes =
+        Own.Flag("--effect-sizes", "Add standardised differences, each group's SD, eta and omega squared, and the least significant difference.");
+    private static readonly ToolOption<string?> Letters =
+        Own.Value("--letters", "highest", Parsers.OneOf("lowest", "highest"), "Which mean has the letter a: lowest (default) or highest.");
 
     public CompareCommand()
         : base(
@@ -20,25 +24,46 @@ internal sealed class CompareCommand : ToolCommand
         MethodOptions.Declare(this);
         Declare(Own, SimulationOptions.All);
         Declare(MethodOptions.Welch);
+        Declare(AcrossOptions.All, MarginalOptions.All);
         DataOptions.Declare(this);
-        DeclareOutput(Figure.Intervals, Figure.Means, Figure.Residuals, Figure.Quantiles);
+        DeclareOutput(Figure.Intervals, Figure.Groups, Figure.Interaction, Figure.Curves, Figure.Means, Figure.Residuals, Figure.Quantiles);
     }
 
     protected override Result Analyse(Arguments arguments)
     {
         (Method? method, Family family) = (MethodOptions.ReadMethod(arguments, mayBeSimulated: true), MethodOptions.ReadFamily(arguments));
-        (double level, Alternative alternative) = (AccuracyOptions.ReadLevel(arguments), FamilyOptions.ReadAlternative(arguments));
-        (double nullValue, Computation computation) = (arguments.Get(Null) ?? 0, AccuracyOptions.ReadComputation(arguments));
-        bool welch = arguments.Get(MethodOptions.Welch);
-        Responses<Fit> fits = DataOptions.Read(arguments, method, welch);
-        method = SimulationOptions.Calibrate(arguments, method, () => fits.Results[0].DefaultMethod(family, alternative, welch), arguments.Get(SimulationOptions.Runs));
+        if (FamilyOptions.IsSimulated(arguments))
+        {
+            arguments.Forbid("starts from unadjusted p, which a simulation does not calibrate.", AcrossOptions.Across);
+        }
+
+        var settings = new CompareSettings
+        {
+            Family = family,
+            Level = AccuracyOptions.ReadLevel(arguments),
+            Alternative = FamilyOptions.ReadAlternative(arguments),
+            NullValue = arguments.Get(Null) ?? 0,
+            Welch = arguments.Get(MethodOptions.Welch),
+            EffectSizes = arguments.Get(EffectSizes),
+            LettersFromHighest = arguments.Get(Letters) == "highest",
+            Across = arguments.Get(AcrossOptions.Across),
+            Computation = AccuracyOptions.ReadComputation(arguments),
+        };
+        Responses<Fit> fits = MarginalOptions.Read(arguments, method, settings.Welch);
+        method = SimulationOptions.Calibrate(
+            arguments, method, () => fits.Results[0].DefaultMethod(family, settings.Alternative, settings.Welch), arguments.Get(SimulationOptions.Runs));
         if (!FamilyOptions.IsSimulated(arguments))
         {
             arguments.Idle("it belongs to --calibration simulated", SimulationOptions.Runs, SimulationOptions.Seed);
         }
 
-        Responses<Comparison> results = fits.Compare(method, family, level, alternative, nullValue, welch, computation);
-        MethodOptions.FindIdle(arguments, results.Results.Select(result => result.Method));
+        Responses<Comparison> results = fits.Compare(settings with { Method = method });
+        MethodOptions.FindIdle(arguments, settings.Across is null ? results.Results.Select(result => result.Method) : [Method.None.Name]);
+        if (arguments.Has(Letters) && results.Results.All(result => result.Means.All(mean => mean.Letters is null)))
+        {
+            arguments.Idle("letters need all pairs, tested two-sided against 0", Letters);
+        }
+
         return arguments.Has(Explore) ? results.Select(result => result.WithFollowUps(arguments.Get(Explore))) : results;
     }
 }

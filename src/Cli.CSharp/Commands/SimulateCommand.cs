@@ -18,7 +18,7 @@ internal sealed class SimulateCommand : ToolCommand
             "--sizes 5,20,20 --sd 4,1,1 --method tukey")
     {
         Declare(DesignOptions.All, SimulationOptions.All, Own);
-        Declare(MethodOptions.Welch);
+        Array.ForEach<ToolOption>([MethodOptions.Welch, MarginalOptions.At, MarginalOptions.Slope], Declare);
         MethodOptions.Declare(this);
         DataOptions.Declare(this, isOptional: true);
         DeclareOutput();
@@ -39,7 +39,7 @@ internal sealed class SimulateCommand : ToolCommand
             Runs = arguments.Get(SimulationOptions.Runs),
             Seed = arguments.Get(SimulationOptions.Seed) ?? 1,
         };
-        Responses<Fit> fits = DataOptions.Read(arguments, settings.Method, settings.Welch);
+        Responses<Fit> fits = MarginalOptions.Read(arguments, settings.Method, settings.Welch);
         Method? method = SimulationOptions.Calibrate(
             arguments,
             settings.Method,

@@ -52,7 +52,7 @@ internal static class DataOptions
         command.Declare(All, ResponseKindOptions.All);
     }
 
-    public static Responses<Fit> Read(Arguments arguments, Method? method = null, bool welch = false, bool groupOptional = false)
+    public static Responses<Fit> Read(Arguments arguments, Method? method = null, bool welch = false, bool groupOptional = false, string[]? covariates = null)
     {
         IReadOnlyList<string>? levels = arguments.Get(Levels);
         double? sigma = arguments.Get(Sigma);
@@ -63,7 +63,7 @@ internal static class DataOptions
             Group = arguments.Get(Group),
             By = arguments.Get(By),
             Blocks = arguments.Get(Block),
-            Covariates = arguments.Get(Covariate),
+            Covariates = [.. arguments.Get(Covariate), .. arguments.Has(Model) ? [] : covariates ?? []],
             Factors = arguments.Get(Factor),
             Model = arguments.Get(Model),
             Random = arguments.Get(Random),

@@ -38,6 +38,17 @@ internal static class FamilyOptions
     public static void ForbidSimulated(Arguments arguments) =>
         UsageException.ThrowIf(IsSimulated(arguments), $"{Calibration} {Simulated} belongs to compare, and to simulate with a file.");
 
+    /// <summary>For a question that has no method to calibrate, and perhaps no side.</summary>
+    public static void DeclareRows(ToolCommand command, bool sided)
+    {
+        foreach (ToolOption option in All.Members.Where(option => option != Calibration && (sided || option != Side)))
+        {
+            command.Declare(option);
+        }
+    }
+
+    public static bool ListsRows(Arguments arguments) => Name(arguments) is not null || arguments.Has(Typed) || arguments.Has(Table);
+
     public static Alternative ReadAlternative(Arguments arguments) => arguments.Get(Side) ?? Alternative.TwoSided;
 
     /// <summary>Reads the family. The command supplies the types of the family basis, if any are given.</summary>

@@ -36,6 +36,10 @@ let outOfOrder (state: FitState) (scope: Scope) : string list =
 
 let caveat: string = "On a design as small as this, the real level may be well below that."
 
+let private doubt (evidence: string) (advice: string) : Doubt =
+    { Warning = evidence + ". On such designs this method can fall well below its level." + advice
+      Caveat = caveat }
+
 /// On designs like this one the method is known to fall below its level. docs/accuracy.md has the measurements.
 let belowLevel (procedure: Procedure) (claim: Claim) (scope: Scope) : Doubt list =
     let entry = procedure.Entry
@@ -60,10 +64,14 @@ let belowLevel (procedure: Procedure) (claim: Claim) (scope: Scope) : Doubt list
     [ for replicates in Option.toList scope.Replicates do
           if not (entry.Can Ability.Simulated) then
               for evidence in Option.toList (replicates.Risk(size ())) do
-                  { Warning =
-                      evidence
-                      + ". On such designs this method can fall well below its level."
-                      + advice
-                      + Remedy.Calibrate.Hint
-                      + "."
-                    Caveat = caveat } ]
+                  doubt evidence (advice + Remedy.Calibrate.Hint + ".") ]
+
+/// The same for a question whose method cannot be calibrated: a fit that carries the doubt, if there is one.
+let doubting (rows: int) (dfs: seq<float>) (state: FitState) : FitState =
+    let size =
+        { Rows = float rows
+          LeastDf = Seq.fold min infinity dfs
+          CoversSpace = false
+          IsConservative = false }
+    let evidence = (orFail state.Estimates).Replicates |> Option.bind (fun replicates -> replicates.Risk size)
+    { state with Doubts = state.Doubts @ [ for found in Option.toList evidence -> doubt found "" ] }

@@ -77,15 +77,6 @@ let meansTable (level: float) (state: FitState) (lines: MeanRow[]) : Table =
           "upper", analysed "upper", own (fun row -> value row.Upper)
           "letters", "letters", own (fun row -> optional Cell.Text row.Letters) ]
 
-/// The sentence that opens a methods paragraph, where the response was transformed.
-let transformation (state: FitState) : string list =
-    [ for transform in Option.toList state.Transform ->
-          "The response was analysed as "
-          + transform.Name
-          + "("
-          + state.Response
-          + "), and the assumptions are of that scale." ]
-
 let varianceTest (state: FitState) : FTest option =
     state.Compared |> Result.toOption |> Option.bind _.Groups |> Option.bind EqualVariances.test
 
@@ -104,8 +95,17 @@ let normality (state: FitState) : float option =
 let private subject (state: FitState) : string =
     match state.Compared, state.Model.Summary.Formula with
     | _, None -> state.Response
-    | Ok compared, _ -> state.Response + " by " + compared.Factor
+    | Ok compared, _ -> state.Measure + " by " + compared.Factor
     | _, Some formula -> formula
+
+/// The values of the covariates at which the means were taken.
+let private heldAt (state: FitState) : Fact list =
+    match state.Model, state.Target with
+    | (:? IHasColumns as model), Target.Means _ when state.Model.Summary.HasCoefficients ->
+        match Covariates.held model.Data model.Terms state.Holding with
+        | [] -> []
+        | held -> [ fact "at" "" (Cell.Fields [| for column, values, _ in held -> column, numbers values |]) ]
+    | _ -> []
 
 /// The facts, tables, notes and warnings of the data and the model.
 let openingWith (doubts: Doubt list) (title: string) (state: FitState) : Report =
@@ -125,6 +125,7 @@ let openingWith (doubts: Doubt list) (title: string) (state: FitState) : Report 
                    (Cell.Count state.Dropped)
                for transform in Option.toList state.Transform do
                    fact "transform" "" (Cell.Text transform.Name)
+               yield! heldAt state
                yield! summary.Facts
                fact "total" "" (optional total summary.Total)
                fact "brownForsythe" "" (optional test spreadTest)
@@ -152,6 +153,6 @@ let overview (state: FitState) : Report =
             Tables =
                 Array.append first.Tables [| termsTable options.Alpha tests; meansTable options.Level state means |]
             MainTable = "anova"
-            Figures = lazy FitFigures.all state means }
+            Figures = lazy FitFigures.all options.Level Figures.untested state means }
     attempt describe
     |> Result.defaultWith (fun error -> { blank (subject state) with Warnings = [| error.Message |] })

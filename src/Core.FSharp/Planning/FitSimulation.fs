@@ -42,6 +42,10 @@ let judge
     (estimates: Estimates)
     (listed: Scope)
     : Claim * (Estimates -> bool) =
+    if listed.Design.Layout.Separate.IsSome then
+        refuse (
+            InferenceError.InvalidRequest "A simulation is of one family, but here each stratum is a family of its own."
+        )
     let entry, quiet = procedure.Entry, { options with Null = 0.0; Progress = None }
     let scope = claimed entry listed
     let prepare (level: float) = Prepared.create { quiet with Level = level } procedure scope
@@ -99,7 +103,9 @@ let run
             claim.Protects
         else
             Calibration.listed scope.Members.Length
-    { Opening = FitReport.opening "Simulated coverage for " state
+    { Opening =
+        { FitReport.opening "Simulated coverage for " state with
+            Methods = String.concat " " (FitWords.methods state) + " " }
       Source = "data sets drawn from " + replicates.Source
       Runs = runs
       Seed = seed

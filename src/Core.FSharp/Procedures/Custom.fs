@@ -130,6 +130,7 @@ module internal Custom =
                 elif everyContrast then Space.describe scope.Design scope.Space
                 else Calibration.listed scope.Members.Length
               Guarantee = guarantee
+              Bounds = None
               Notes =
                 [ "What a custom procedure protects, and its guarantee, are its author's word. A simulation can check them." ] }
         let abilities =

@@ -21,6 +21,20 @@ public sealed class AnovaResult : Result
     /// <summary>Each term's drop in deviance, or its rank statistic. A test by sums of squares has none.</summary>
     public IReadOnlyList<double> Statistics => inner.Statistics.Copy();
 
+    /// <summary>The terms that are tested by sums of squares, each with its share of the variation.</summary>
+    public IReadOnlyList<TermEffect> EffectSizes => field ??= inner.EffectSizes.Map(item => new TermEffect(item));
+
+    /// <summary>The SD of each level's own observations, in the order of the means. Counts and ranks have none.</summary>
+    public IReadOnlyList<double?> StandardDeviations => inner.StandardDeviations.Select(value => value.OrNull()).Copy();
+
+    /// <summary>The error SD over the mean, if that is positive. On a log scale it is that of the lognormal law.</summary>
+    public double? CoefficientOfVariation => inner.CoefficientOfVariation.OrNull();
+
+    /// <summary>Each row's p adjusted over several responses, after <see cref="Responses.Across"/>.</summary>
+    public IReadOnlyList<double?> PAcross => inner.PAcross.Select(value => value.OrNull()).Copy();
+
+    internal Core.AnovaResult Inner => inner;
+
     /// <summary>The coefficients under the chosen coding.</summary>
     public IReadOnlyList<CoefficientRow> Coefficients =>
         field ??= inner.Coefficients.Map(item => new CoefficientRow(item));
