@@ -119,10 +119,10 @@ type internal Expansion(formula: Formula, factors: string[]) =
     member this.Rows(rows: seq<Observation>) : seq<Observation> =
         if this.IsNeeded then Seq.map this.Apply rows else rows
 
-    /// Once the rows are read: marginal means hold a column at its mean, and so a function of it at the function of that.
-    member _.Hold(data: Tabulated) : Tabulated =
+    /// Marginal means hold a column at its mean, and so a function of it at the function of that.
+    member _.HoldAt(data: Tabulated, meanOf: int -> float) : Tabulated =
         { data with
-            HeldAt =
-                Map
-                    [ for covariate, place, (apply, _) in derived ->
-                          covariate.Name, apply (totals[place].Value / count.Value) ] }
+            HeldAt = Map [ for covariate, place, (apply, _) in derived -> covariate.Name, apply (meanOf place) ] }
+
+    /// At the means of the rows, once they are read.
+    member this.Hold(data: Tabulated) : Tabulated = this.HoldAt(data, fun place -> totals[place].Value / count.Value)

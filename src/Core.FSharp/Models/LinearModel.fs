@@ -11,7 +11,7 @@ type Variable =
 /// Linear models of factors, covariates and their interactions, with or without random effects.
 [<RequireQualifiedAccess>]
 module LinearModel =
-    let private create
+    let internal create
         (options: Options)
         (response: string)
         (formula: string)

@@ -51,12 +51,13 @@ type internal FixedPart(rows: MixedRows) =
     let rank = fit.Rank
 
     do
-        if rows.Count <= rank then
+        if data.Count <= int64 rank then
             refuse (InferenceError.NoErrorDf(data.Count, rank))
         if fit.Residual.Value <= data.Noise + 1e-27 * data.Total(data.Response, data.Response).Value then
             refuse InferenceError.NoVariation
 
-    let scale = sqrt (fit.Residual.Value / float (rows.Count - rank))
+    let residualDf = float (data.Count - int64 rank)
+    let scale = sqrt (fit.Residual.Value / residualDf)
 
     /// The estimand of a cell whose products of covariates have the given values.
     let atCell (cell: CellSums) (products: Wide[]) : Estimand =
@@ -125,6 +126,9 @@ type internal FixedPart(rows: MixedRows) =
     /// p, the number of columns of X.
     member _.Rank: int = rank
 
+    /// n, the number of observations.
+    member _.Observations: int64 = data.Count
+
     /// The unit of y in the response's own units.
     member _.Scale: float = scale
 
@@ -142,6 +146,11 @@ type internal FixedPart(rows: MixedRows) =
                 product <- product * column[row]
             Vectors.addScaled target (product - cell.Means[j]) cell.Slopes[j]
         target[rank] <- (rows.Response[row] - target[rank]) / scale
+        match rows.RootSizes with
+        | Some roots ->
+            for j in 0..rank do
+                target[j] <- roots[row] * target[j]
+        | None -> ()
 
     /// A c.
     member this.Times(c: float[]) : float[] =
@@ -154,7 +163,7 @@ type internal FixedPart(rows: MixedRows) =
     /// A′A, which is diagonal by construction.
     member _.Products: Matrix =
         let products = Matrix.identity (rank + 1)
-        products[rank][rank] <- float (rows.Count - rank)
+        products[rank][rank] <- residualDf
         products
 
     /// The least-squares coefficients of X, in the units of y.
@@ -177,7 +186,7 @@ type internal FixedPart(rows: MixedRows) =
     member _.CriterionShift() : float =
         let coded = Columns.coded data (fun _ -> Coding.Dummy None) rows.Terms
         let dummy = LeastSquares(data, coded)
-        let mutable shift = 2.0 * float (rows.Count - rank) * log scale
+        let mutable shift = 2.0 * residualDf * log scale
         for block in coded do
             for column in 0 .. block.Width - 1 do
                 // A whitened unit vector starts with the reciprocal of its column's pivot, or is empty if it has none.

@@ -62,7 +62,7 @@ type internal Factorised =
 [<NoComparison; NoEquality>]
 type internal Structure =
     {
-        Rows: int
+        Rows: int64
         Domains: Domain[]
         /// None where V is not positive definite.
         Factorise: float[] -> Factorised option
@@ -109,7 +109,7 @@ module internal Likelihood =
                     factorised.LogDeterminant
                     + Symmetric.logDeterminantFrom inverseRoot
                     + squares
-                    + float (structure.Rows - p) * log (2.0 * Math.PI)
+                    + float (structure.Rows - int64 p) * log (2.0 * Math.PI)
                 let point =
                     { Theta = theta
                       Criterion = criterion

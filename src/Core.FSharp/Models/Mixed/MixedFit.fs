@@ -49,7 +49,7 @@ type internal MixedFit private (problem: MixedProblem, point: Point, uncertainty
                   Fixed = FixedPart rows
                   Random = random
                   Errors = errors }
-        fun method -> MixedFit(problem, optimum.Point, SmallSample.uncertainty method optimum rows.Count)
+        fun method -> MixedFit(problem, optimum.Point, SmallSample.uncertainty method optimum rows.Data.Count)
 
     /// The cell sums of the fixed terms, their columns and their least-squares fit, from which estimands are made.
     member _.Data: Tabulated = rows.Data

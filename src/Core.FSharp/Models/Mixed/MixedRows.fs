@@ -28,8 +28,12 @@ type internal MixedRows =
         Values: float[][]
         /// Less the origin of `Data`.
         Response: float[]
+        /// Where each row is the mean of n others, √n, by which its X, Z and y are scaled. The others' deviations from
+        /// that mean are pure error, which `Data` holds.
+        RootSizes: float[] option
     }
 
+    /// The stored rows. `Data.Count` is that of the observations.
     member this.Count: int = this.Response.Length
 
 /// Stores each row on its way to the cell sums, so that the source is read once.
@@ -90,7 +94,8 @@ type internal Recorder(factors: string[], covariates: string[], fixedFactors: in
           Labels = known |> Array.map (fun numbered -> Seq.toArray numbered.Keys)
           Covariates = covariates
           Values = values |> Array.map _.ToArray()
-          Response = response.ToArray() }
+          Response = response.ToArray()
+          RootSizes = None }
 
 module internal MixedRows =
     /// Rows between two checks for cancellation.
@@ -113,9 +118,8 @@ module internal MixedRows =
               if Array.IndexOf(names, name) >= 0 then
                   Array.IndexOf(names, name) ]
 
-    /// One pass over rows whose levels and covariates have the given names. A name in both lists is a covariate in the
-    /// terms, and a factor where it groups the rows.
-    let read
+    let private readBy
+        (tabulate: string[] -> string[] -> int list[] -> seq<Observation> -> Tabulated)
         (options: Options)
         (formula: Formula)
         (factors: string[])
@@ -143,10 +147,33 @@ module internal MixedRows =
                         options.Cancellation.ThrowIfCancellationRequested()
                     recorder.Add row
             }
-        let data = Tabulate.rows true categorical numeric products recorded
+        let data = tabulate categorical numeric products recorded
         if recorder.Count = 0 then
             refuse (InferenceError.InvalidData "There are no complete rows to fit.")
         recorder.Finish(data, Columns.intercept :: List.map term formula.Terms)
+
+    /// One pass over rows whose levels and covariates have the given names. A name in both lists is a covariate in the
+    /// terms, and a factor where it groups the rows.
+    let read
+        (options: Options)
+        (formula: Formula)
+        (factors: string[])
+        (covariates: string[])
+        (rows: seq<Observation>)
+        : MixedRows =
+        readBy (Tabulate.rows true) options formula factors covariates rows
+
+    /// The same for rows that are the means of groups.
+    let readSummaries
+        (options: Options)
+        (formula: Formula)
+        (factors: string[])
+        (covariates: string[])
+        (groups: GroupSummary[])
+        (means: seq<Observation>)
+        : MixedRows =
+        { readBy (SummarySums.tabulate groups) options formula factors covariates means with
+            RootSizes = Some [| for group in groups -> sqrt (float group.Count) |] }
 
     let labels (rows: MixedRows) (name: string) : string[] = rows.Labels[place "factor" rows.Factors name]
 

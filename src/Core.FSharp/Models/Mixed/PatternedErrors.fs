@@ -212,6 +212,6 @@ let structure
                   Differentiate =
                     fun recombination -> differentiate options theta.Length inverted (Matrix.dots u recombination)
                   Condition = fun _ residuals -> condition theta inverted residuals }
-    { Rows = layout.Subjects.Codes.Length
+    { Rows = int64 layout.Subjects.Codes.Length
       Domains = Array.concat (RandomDesign.domains design :: List.replicate layout.Strata.Count model.Domains)
       Factorise = factorise }

@@ -69,7 +69,10 @@ module internal RandomDesign =
 
     /// A term's columns. As in R, a factor loses its first level where earlier columns span the rest of its slope.
     let private columnsOf (rows: MixedRows) (term: RandomTerm) : NamedColumn[] =
-        let ones = { Label = ""; Entries = Array.create rows.Count 1.0 }
+        let ones =
+            { Label = ""
+              Entries =
+                rows.RootSizes |> Option.map Array.copy |> Option.defaultWith (fun () -> Array.create rows.Count 1.0) }
         let columns = ResizeArray<NamedColumn>()
         let mutable spanned: string list list = []
         if term.Intercept then
@@ -88,8 +91,8 @@ module internal RandomDesign =
         columns.ToArray()
 
     /// Gram-Schmidt on the columns, in place. The fit then does not depend on a slope's units, origin or coding.
-    let private standardised (term: RandomTerm) (grouping: int) (named: NamedColumn[]) : RandomBlock =
-        let size, count = named.Length, float named[0].Entries.Length
+    let private standardised (count: float) (term: RandomTerm) (grouping: int) (named: NamedColumn[]) : RandomBlock =
+        let size = named.Length
         let columns, recombination = Matrix.zeros size 0, Matrix.identity size
         for r in 0 .. size - 1 do
             let column = named[r].Entries
@@ -119,7 +122,7 @@ module internal RandomDesign =
         let subject = "The grouping factor " + Wording.quote term.Group
         if grouping.Count = 1 then
             invalid (subject + " has only one level, which gives no variance. Fit the model without " + term.Name + ".")
-        if grouping.Count = rows.Count && term.Intercept then
+        if int64 grouping.Count = rows.Data.Count && term.Intercept then
             let problem = " has one row for each level, so its variance is the residual variance."
             invalid (subject + problem + " Fit the model without " + term.Name + ".")
         grouping
@@ -160,10 +163,10 @@ module internal RandomDesign =
                     )
                 )
             if term.Correlated then
-                add (standardised term grouping columns)
+                add (standardised (float rows.Data.Count) term grouping columns)
             else
                 for column in columns do
-                    add (standardised term grouping [| column |])
+                    add (standardised (float rows.Data.Count) term grouping [| column |])
         { Groupings = groupings.ToArray()
           Blocks = blocks.ToArray()
           Effects = effects.ToArray()

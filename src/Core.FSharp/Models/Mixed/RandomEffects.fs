@@ -13,7 +13,7 @@ type private Solved =
     { Options: Options
       Space: Workspace
       Plan: Arrangement
-      Rows: int
+      Rows: int64
       Variance: float
       Relative: Relative
       Batches: Batch[]
@@ -143,7 +143,7 @@ let private condition (solved: Solved) (c: float[]) (residuals: float[]) : unit 
 
 let structure (options: Options) (design: RandomDesign) (fixedPart: FixedPart) : Structure =
     let plan, space = Batches.arrange design, Workspace()
-    let batches, rows = Batches.create options plan fixedPart, design.Groupings[0].Codes.Length
+    let batches, rows = Batches.create options plan fixedPart, fixedPart.Observations
     let factorise (theta: float[]) : Factorised option =
         let variance = theta[theta.Length - 1]
         let gamma = RandomDesign.spread design (Vectors.scaled (1.0 / variance) theta)

@@ -66,11 +66,10 @@ type internal RemlModel private (specification: Specification, rows: MixedRows, 
               Warnings = []
               SlopeNotes = grid.SlopeNotes }
 
-    /// Reads the rows once, and fits the model.
-    static member Create
-        (options: Options, expansion: Expansion, plan: ModelTerms.Plan, observations: seq<Observation>)
+    /// Checks the formula before the rows are read, and fits it to them.
+    static member OfRows
+        (options: Options, formula: Formula, plan: ModelTerms.Plan, read: unit -> MixedRows)
         : RemlModel =
-        let formula = expansion.Plain
         for name in formula.Groupings do
             if not (Array.contains name plan.Factors) then
                 refuse (
@@ -88,9 +87,17 @@ type internal RemlModel private (specification: Specification, rows: MixedRows, 
                     { Subject = term.Subject; Visit = term.Visit; Order = None; Covariance = term.Covariance })
               SeparateBy = []
               DfMethod = DfMethod.KenwardRoger }
-        let read = MixedRows.read options formula plan.Factors plan.Covariates observations
-        let rows = { read with Data = expansion.Hold read.Data }
+        let rows = read ()
         RemlModel(specification, rows, MixedFit.Solve(options, specification, rows))
+
+    /// Reads the rows once, and fits the model.
+    static member Create
+        (options: Options, expansion: Expansion, plan: ModelTerms.Plan, observations: seq<Observation>)
+        : RemlModel =
+        let read () =
+            let found = MixedRows.read options expansion.Plain plan.Factors plan.Covariates observations
+            { found with Data = expansion.Hold found.Data }
+        RemlModel.OfRows(options, expansion.Plain, plan, read)
 
     member _.FixedFactors: string[] = data.Factors
     member _.Fit: MixedFit = fit.Value

@@ -23,7 +23,8 @@ let private turnedEffects (problem: MixedProblem) (point: Point) : RandomDesign 
             most <- Math.Max(most, value)
         // What the errors add to the variance of one level's estimated effects.
         let noise =
-            point.Factorised.ErrorVariance * float design.Groupings[block.Grouping].Count / float problem.Rows.Count
+            point.Factorised.ErrorVariance * float design.Groupings[block.Grouping].Count
+            / float problem.Rows.Data.Count
         isNeeded <- isNeeded || most + noise > IllConditioned * (least + noise)
         axes.Add spectrum.Axes
         start <- start + size * (size + 1) / 2
@@ -43,7 +44,7 @@ let onOwnAxes (problem: MixedProblem) (optimum: Optimum) : MixedProblem option =
 
 /// A search over random effects may have failed because the error variance is 0, which Γ = G/σ² cannot express.
 let withVanishingErrors (problem: MixedProblem) (optimum: Optimum) : MixedProblem option =
-    if optimum.Converged || problem.Errors.IsSome then
+    if optimum.Converged || problem.Errors.IsSome || problem.Rows.RootSizes.IsSome then
         None
     else
         let errors = Errors.create problem.Specification problem.Rows

@@ -57,7 +57,7 @@ module internal SmallSample =
                 directions[k] <- frame.Directions[free[k]]
             Matrix.scaled (sqrt 2.0) (Matrix.product root directions)
 
-    let uncertainty (method: DfMethod) (optimum: Optimum) (rows: int) : Uncertainty =
+    let uncertainty (method: DfMethod) (optimum: Optimum) (rows: int64) : Uncertainty =
         let p, root, parts = optimum.Point.InverseRoot.Length, rootOfW method optimum, optimum.Derivatives.Sensitivity
         let changes, covariance = Matrix.combinations root parts.Forms, Matrix.identity p
         for k in 0 .. changes.Length - 1 do
@@ -68,7 +68,7 @@ module internal SmallSample =
             Matrix.addScaled covariance 1.0 (Matrix.plusTranspose (Matrix.block weighted 0 p 0 p))
             for change in changes do
                 Matrix.addDots covariance -2.0 change change
-        { Method = method; Changes = changes; Covariance = covariance; ResidualDf = float (rows - p) }
+        { Method = method; Changes = changes; Covariance = covariance; ResidualDf = float (rows - int64 p) }
 
     /// 2 (l′Φl)² / g′Wg.
     let df (uncertainty: Uncertainty) (variance: float) (gWg: float) : float =
