@@ -44,18 +44,20 @@ internal static partial class Flags
         ("ReadOptions.Layout", "--layout"),
         ("ReadOptions.Stack", "--stack"),
         ("ReadOptions.Sheet", "--sheet"),
+        ("ReadOptions.Header", "--header"),
+        ("ReadOptions.Cells", "--cells"),
         ("ReadOptions.Delimiter", "--delimiter"),
         ("ReadOptions.Decimal", "--decimal"),
         ("ReadOptions.Encoding", "--encoding"),
         ("ReadOptions.Missing", "--missing"),
     ];
 
-    // The value of a property: a string, a list of one string, a character, or a member of an enum.
+    // The value of a property: a string, a list of one string, a character, a number, or a member of an enum.
     private const string Text = """
         "(?<text>(?:[^"\\]|\\.)*)"
         """;
 
-    private const string Value = $@"{Text}|\[{Text}\]|'(?<plain>.)'|\w+\.(?<plain>\w+)";
+    private const string Value = $@"{Text}|\[{Text}\]|'(?<plain>.)'|(?<plain>\d+)|\w+\.(?<plain>\w+)";
 
     // The search comes first because it is much quicker to start than a pattern.
     public static string Reword(string message) =>
@@ -68,8 +70,9 @@ internal static partial class Flags
         : flag;
 
     // Between double quotes, a shell escapes a quote and a backslash as C# does.
-    private static string ForShell(string text) => text.All(c => char.IsLetterOrDigit(c) || c is '_' or '.' or '-' or '/') ? text : $"\"{text}\"";
+    private static string ForShell(string text) => text.All(c => char.IsLetterOrDigit(c) || c is '_' or '.' or '-' or '/' or ':') ? text : $"\"{text}\"";
 
-    [GeneratedRegex($@"{Remedies.OwnText}|(?<call>(?:Read|Response)Options\.\w+)(?: = (?:{Value}))?|(?<call>\((?!ReadOptions)[^()']+\))")]
+    // Settings that go together have commas between them, and flags have none.
+    [GeneratedRegex($@"{Remedies.OwnText}|(?<call>(?:Read|Response)Options\.\w+)(?: = (?:{Value})(?:,(?= ReadOptions\.\w+ = ))?)?|(?<call>\((?!ReadOptions)[^()']+\))")]
     private static partial Regex Calls();
 }

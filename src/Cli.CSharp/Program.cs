@@ -1,10 +1,9 @@
-using System.Text;
 using Inference.Cli;
 
 WarmUp.Start(args);
 if (OperatingSystem.IsWindows() && !Console.IsOutputRedirected)
 {
-    Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+    ConsoleCodePage.UseUtf8();
 }
 
 var interruption = new CancellationTokenSource();

@@ -23,6 +23,7 @@ internal static class Tool
         ("critical", () => new CriticalCommand()),
         ("decompose", () => new DecomposeCommand()),
         ("simulate", () => new SimulateCommand()),
+        ("query", () => new QueryCommand()),
     ];
 
     public static int Run(string[] arguments, Terminal terminal, CancellationToken cancellation)

@@ -29,7 +29,7 @@ internal abstract class ToolCommand : Command
         Add(option.ForParser());
     }
 
-    public void Run(Arguments arguments)
+    public virtual void Run(Arguments arguments)
     {
         RejectUnknownOptions(arguments.File is string file ? [file] : []);
         var output = new Output(arguments, plotOptions);

@@ -17,6 +17,9 @@ public sealed class NamedWeights
 
     /// <summary>Each level of the table's header with its weight, zeros included.</summary>
     public IReadOnlyList<KeyValuePair<string, double>> Weights { get; }
+
+    /// <summary>A sign that the row was not meant as a contrast, or null.</summary>
+    public string? Warning { get; internal set; }
 }
 
 /// <summary>Reads contrasts from a table whose header is <c>label</c> and then the names of levels.</summary>
@@ -33,7 +36,7 @@ public static class ContrastTable
     {
         ArgumentNullException.ThrowIfNull(path);
         // As in the wide layout, the header may hold numbers.
-        options = (options ?? new ReadOptions()) with { Layout = Layout.Wide, Missing = null };
+        options = (options ?? new ReadOptions()) with { Layout = Layout.Wide, Missing = null, Header = null, Cells = null };
         using Input input = Input.Open(path, options);
         try
         {
@@ -79,8 +82,18 @@ public static class ContrastTable
             }
         }
 
+        contrasts[^1].Warning = SumsUp(contrasts)
+            ? $"The last row of {name}, {Quote(contrasts[^1].Label)}, is read as a contrast. Delete it if it sums up the rows above."
+            : null;
         return contrasts;
     }
+
+    // One contrast can well be the sum of two others, so only a row without a name of its own is doubted.
+    private static bool SumsUp(List<NamedWeights> contrasts) =>
+        contrasts is [_, _, .., NamedWeights last]
+        && (Footer.NamesTotal(last.Label) || last.Label.StartsWith("row ", StringComparison.Ordinal))
+        && (CellText.Key(last.Label) is "total" or "totals" or "grandtotal" or "sum" || Enumerable.Range(0, last.Weights.Count).All(
+            level => Math.Abs(contrasts.Sum(contrast => contrast.Weights[level].Value) - (2 * last.Weights[level].Value)) < 0.01));
 
     private static double Weight(Row row, NumberColumn level)
     {

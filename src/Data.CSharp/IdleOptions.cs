@@ -7,6 +7,8 @@ internal sealed class IdleOptions(ReadOptions options, Remarks remarks)
     {
         const string Reason = "a file of estimates is not a table";
         Warn(options.Sheet is not null, Setting.Sheet, Reason);
+        Warn(options.Header is not null, Setting.Header, Reason);
+        Warn(options.Cells is not null, Setting.Cells, Reason);
         Warn(options.Delimiter is not null, Setting.Delimiter, Reason);
         Warn(options.Decimal is not null, Setting.Decimal, "numbers in JSON have a decimal point");
         Warn(options.Missing is not null, Setting.Missing, "estimates cannot be missing");
@@ -19,7 +21,9 @@ internal sealed class IdleOptions(ReadOptions options, Remarks remarks)
         Warn(rows is TypedRows && options.Delimiter is not null, Setting.Delimiter, NotText);
         Warn(rows is TypedRows && options.Encoding is not null, Setting.Encoding, NotText);
         Warn(rows is not WorkbookRows && options.Sheet is not null, Setting.Sheet, "the input is not a workbook");
-        Warn(layout != Layout.Long && options.Factors.Count > 0, Setting.Factors, "only the long layout has a model");
+        Warn(rows.Names is not null && options.Header is not null, Setting.Header, "the input keeps its column names apart from its rows");
+        Warn(rows.Names is not null && options.Cells is not null, Setting.Cells, "the input is neither a workbook nor delimited text");
+        Warn(layout != Layout.Long && !options.AsksForModel && options.Factors.Count > 0, Setting.Factors, "there is no model");
         Warn(layout == Layout.Summary && options.AllResponses, Setting.AllResponses, "a table of summaries holds one response");
     }
 

@@ -96,6 +96,12 @@ public sealed record ReadOptions
     /// <summary>The sheet of a workbook, by name or by position from 1.</summary>
     public string? Sheet { get; init; }
 
+    /// <summary>The header's row, as in <c>Header = 7</c>, or <see cref="HeaderRow.None"/>.</summary>
+    public HeaderRow? Header { get; init; }
+
+    /// <summary>The only cells to read, of a sheet or of delimited text, as in <c>D2:F30</c>. <c>D2:F</c> reads to the last row.</summary>
+    public string? Cells { get; init; }
+
     /// <summary>The character between fields. A space stands for any run of spaces and tabs.</summary>
     public char? Delimiter { get; init; }
 
@@ -132,5 +138,31 @@ public sealed record ReadOptions
 
     internal bool AsksForUnits => Paired || Random.Count > 0 || Subject is not null || Repeated is not null;
 
+    /// <summary>The names that the options give to factors and covariates. A group such as a:b is one name.</summary>
+    internal IEnumerable<string> Explanatory =>
+        new[] { Group, By, Subject, Repeated }.OfType<string>().Concat([.. Blocks, .. Covariates, .. Factors, .. Random, .. Formula?.Variables.AsEnumerable() ?? []]);
+
+    /// <summary>The columns to analyse, as given or else as in the model.</summary>
+    internal IReadOnlyList<string> NamedResponses => Responses.Count == 0 && !AllResponses && Formula is { } formula ? [formula.Response] : Responses;
+
+    /// <summary>The names that the header must hold.</summary>
+    internal List<string> HeaderNames =>
+        Stacks ? [.. StackedNames] : [.. NamedResponses, .. Explanatory, .. new[] { ResponseOptions.Trials, ResponseOptions.Exposure }.OfType<string>()];
+
+    /// <summary>For the wide table that is stacked, the names that have a role in the long one.</summary>
+    internal IReadOnlyList<string> LaterNames { get; init; } = [];
+
+    internal Core.Formula? Formula => Model is null ? null : Refusal.Unwrap(Core.FormulaModule.parse(Model));
+
     internal bool NamesColumns => AsksForModel || Group is not null || Responses.Count > 0 || AllResponses || Stacks;
+
+    /// <summary>Whether no column's role is left to be inferred.</summary>
+    internal bool NamesEveryRole => (Group ?? Model) is not null && !AllResponses && NamedResponses.Count > 0;
+
+    internal bool Explains(string column) => IsAmong(column, Explanatory.Concat(LaterNames));
+
+    internal bool Mentions(string column) => IsAmong(column, HeaderNames.Concat(LaterNames));
+
+    private static bool IsAmong(string column, IEnumerable<string> names) =>
+        names.SelectMany(name => name.Split(':').Append(name)).Select(CellText.Folded).Contains(CellText.Folded(column));
 }

@@ -8,7 +8,9 @@ internal sealed class Reading : IDisposable
     private readonly Remarks remarks = new();
     private readonly ReadOptions options;
     private readonly IdleOptions idle;
+    private readonly Rectangle? cells;
     private Input? input;
+    private string? folder;
     private RowSource? source;
     private bool mayOutliveCall;
     private bool isStreaming;
@@ -23,17 +25,24 @@ internal sealed class Reading : IDisposable
             throw Refusal.Request($"The decimal mark must be a point or a comma: {Setting.Decimal.To('.')} or {Setting.Decimal.To(',')}");
         }
 
+        cells = options.Cells is null ? null : Rectangle.Parse(options.Cells);
         if (options.MaxThreads < 1)
         {
             throw Refusal.Request("The number of threads must be at least 1.");
         }
     }
 
-    private string Name => input?.Name ?? "the data";
+    private string Name => input?.Name ?? folder ?? "the data";
 
     public IReadOnlyList<Sample> FromPath(string path)
     {
         mayOutliveCall = true;
+        if (path != "-" && Directory.Exists(path))
+        {
+            folder = $"the folder '{path}'";
+            return FromRows(() => ParquetRows.OpenFolder(path, options, remarks));
+        }
+
         input = Input.Open(path, options);
         return Run(ReadInput);
     }
@@ -100,14 +109,28 @@ internal sealed class Reading : IDisposable
     private Sample[] ReadTable(RowSource rows)
     {
         source = rows;
-        Table table = options.Stacks ? Stacking.Apply(rows, Name, options, remarks) : new Table(rows, Name, options, remarks);
+        (RowSource part, string name) = cells is null || rows.Names is not null ? (rows, Name) : (new RectangleRows(rows, cells), $"the range {cells} of {Name}");
+        Table table = options.Stacks ? Stacking.Apply(part, name, options, remarks) : new Table(part, name, options, remarks);
+        try
+        {
+            Uncalculated.RefuseWhereRolesAreInferred(table);
+            return ReadLayout(ControlCells.Join(table.IsGrouped ? GroupedTable.ToLong(table, name) : table, name));
+        }
+        catch (InferenceException refusal) when ((refusal.Error.IsAmbiguousData || refusal.Error.IsDuplicateName) && SeveralTables.SideBySide(table) is string several)
+        {
+            throw Refusal.Ambiguous($"{several} If they are one table: {refusal.Message}");
+        }
+    }
+
+    private Sample[] ReadLayout(Table table)
+    {
         Layout layout = table.Options.Layout ?? Recognise(table);
-        if (layout != Layout.Long && options.AsksForModel)
+        if (layout is not (Layout.Long or Layout.Summary) && options.AsksForModel)
         {
             throw Refusal.Request($"A model, blocks, covariates, subjects and {Setting.By} need the long layout: one row an observation.");
         }
 
-        idle.ForTable(rows, layout);
+        idle.ForTable(source!, layout);
         return layout switch
         {
             Layout.Long => ReadLong(table),
@@ -118,29 +141,44 @@ internal sealed class Reading : IDisposable
         };
     }
 
-    private void RequirePlain(string what)
+    private void RequirePlain(string what, string advice = "")
     {
         if (!options.ResponseOptions.IsPlain)
         {
-            throw Refusal.Data($"{what} cannot be transformed, ranked or taken as counts. That needs the observations themselves.");
+            throw Refusal.Data($"{what} cannot be transformed, ranked or taken as counts. That needs the observations themselves.{advice}");
         }
     }
 
-    private GroupedSample[] ReadSummaries(Table table)
+    private Sample[] ReadSummaries(Table table)
     {
-        RequirePlain("Means with their spreads");
-        return new SummaryLayout(table).Read();
+        RequirePlain("Means with their spreads", $" If each row is one observation, give {Setting.Layout.To(Layout.Long)}.");
+        var summary = new SummaryLayout(table);
+        return options.AsksForModel || (source is EngineRows && table.Options.Group is string group && table.FindGroup(group).Count > 1) ? [SummaryCells.Read(table, summary)] : summary.Read();
     }
 
     private Layout Recognise(Table table)
     {
-        if (options.Responses.Count == 0 && !options.AllResponses && options.Model is null
-            && new SummaryLayout(table) is { Fits: true } summary)
+        var summary = new SummaryLayout(table);
+        if (summary.Fits && options is { Responses.Count: 0, AllResponses: false, Model: null })
         {
             remarks.Note(summary.Describe());
             return Layout.Summary;
         }
 
+        if (summary.IsNamed && (options.AsksForModel || !summary.RepeatsGroups || table.TryFind(summary.Response) is null))
+        {
+            remarks.Note($"{summary.Describe()} To take each row as one observation, give {Setting.Layout.To(Layout.Long)}.");
+            return Layout.Summary;
+        }
+
+        if (summary.IsNamed)
+        {
+            remarks.Warn(
+                $"Each row is taken as one observation, though it has a size and a spread. To analyse the observations that it summarises, give "
+                + $"{Setting.Layout.To(Layout.Summary)}; otherwise, {Setting.Layout.To(Layout.Long)}.");
+        }
+
+        Indicators.Refuse(table);
         if (!options.NamesColumns && options.Factors.Count == 0 && options.ResponseOptions is { Trials: null, Exposure: null } && WideLayout.Fits(table))
         {
             remarks.Note("Read in the wide layout: each column is a group.");
@@ -153,7 +191,7 @@ internal sealed class Reading : IDisposable
     private Sample[] ReadLong(Table table)
     {
         var roles = new Roles(table);
-        if (options.AsksForModel || roles.Group.Count > 1 || !options.ResponseOptions.IsPlain)
+        if (table.Options.AsksForModel || roles.Group.Count > 1 || !options.ResponseOptions.IsPlain)
         {
             return ReadModel(table, new ModelPlan(table, roles));
         }

@@ -26,6 +26,8 @@ public abstract class Sample
     /// <summary>Signs that the data may not be what their owner intends.</summary>
     public IReadOnlyList<string> Warnings => remarks.Warnings;
 
+    internal Remarks Remarks => remarks;
+
     /// <summary>Fits the data, with their notes and warnings. A model's rows can be fitted once.</summary>
     /// <exception cref="InferenceException">The data cannot be analysed.</exception>
     public Fit ToFit()
@@ -126,9 +128,12 @@ public sealed class ModelSample : Sample
     /// <summary>The order for the levels or cells of some factors, once the rows are read; null for the fit's own.</summary>
     internal Func<string[], IEnumerable<string>?> OrderOf { get; init; } = _ => null;
 
-    private protected override Fit FitData()
+    private protected override Fit FitData() =>
+        Comparing(Refusal.Unwrap(LinearModel.ofRowsWatched(Watch, Formula, Factors, Rows), Watch.Cancellation));
+
+    /// <summary>The fit, set to compare the group within its strata.</summary>
+    internal Fit Comparing(Fit fit)
     {
-        Fit fit = Refusal.Unwrap(LinearModel.ofRowsWatched(Watch, Formula, Factors, Rows), Watch.Cancellation);
         string[] compared = [.. Group.Count > 0 ? Group : Factors.Where(factor => factor != By && Formula.Terms.Any(term => term.Contains(factor)))];
         fit = By is not null && (Group.Count > 0 || compared.Length == 1) ? Refusal.Unwrap(LinearModel.meansWithin(compared, By, fit))
             : Group.Count > 0 ? Refusal.Unwrap(LinearModel.means(compared, fit))

@@ -16,8 +16,8 @@ public static class ColumnarReader
         return SampleReader.Read(records, options);
     }
 
-    /// <summary>Reads a Parquet file, one row group at a time.</summary>
-    /// <param name="path">The file, or <c>-</c> for standard input.</param>
+    /// <summary>Reads a Parquet file, or a folder of parts with its key=value partitions as columns.</summary>
+    /// <param name="path">The file or folder, or <c>-</c> for standard input.</param>
     /// <param name="options">What to read.</param>
     public static IReadOnlyList<Sample> ReadParquet(string path, ReadOptions? options = null) =>
         SampleReader.Read(path, (options ?? new ReadOptions()) with { ParquetReader = OpenParquet });

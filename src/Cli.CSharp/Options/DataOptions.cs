@@ -36,6 +36,8 @@ internal static class DataOptions
         All.Value("--stack", "a,b,c", Parsers.NameList, "Columns, or first..last, to turn into the factor column and the response value. row names each line.");
     private static readonly ToolOption<bool> Paired = All.Flag("--paired", "Each line of a wide table is one subject, measured in each numeric column.");
     private static readonly ToolOption<string?> Sheet = All.Text("--sheet", "NAME", "The sheet of a workbook.");
+    private static readonly ToolOption<HeaderRow?> Header = All.Value("--header", "N|none", Parsers.Header, "The header's row, as an editor numbers it.");
+    private static readonly ToolOption<string?> Cells = All.Text("--cells", "D2:F30", "Read only this rectangle, of a sheet or of delimited text.");
     private static readonly ToolOption<char?> Delimiter =
         All.Value("--delimiter", "CHAR", Parsers.Character, "The character between fields; tab and space work too.");
     private static readonly ToolOption<char?> Decimal = All.Value("--decimal", "CHAR", Parsers.Character, "The decimal mark: a point or a comma.");
@@ -44,34 +46,43 @@ internal static class DataOptions
 
     public static void Declare(ToolCommand command)
     {
-        command.Add(new Argument<string>("FILE") { Description = "CSV or other text, Excel, Parquet or JSON estimates; gzip too. - is standard input." });
+        command.Add(new Argument<string>("FILE") { Description = "CSV or other text, Excel, Parquet (a folder too) or JSON estimates; gzip too. - is standard input." });
         command.Declare(All, ResponseKindOptions.All);
     }
+
+    /// <summary>The options that give the columns their roles, for a command that reads no file.</summary>
+    public static ToolOption[] Roles => [Response, Group, Block, Covariate, Model, Factor, By, Random, Subject, Repeated];
+
+    public static ReadOptions ReadRoles(Arguments arguments, Method? method = null) => new()
+    {
+        Responses = arguments.Get(Response),
+        Group = arguments.Get(Group),
+        By = arguments.Get(By),
+        Blocks = arguments.Get(Block),
+        Covariates = arguments.Get(Covariate),
+        Factors = arguments.Get(Factor),
+        Model = arguments.Get(Model),
+        Random = arguments.Get(Random),
+        Subject = arguments.Get(Subject),
+        Repeated = arguments.Get(Repeated),
+        ResponseOptions = ResponseKindOptions.Read(arguments, method),
+    };
 
     public static Responses<Fit> Read(Arguments arguments, Method? method = null, bool groupOptional = false)
     {
         IReadOnlyList<string>? levels = arguments.Get(Levels);
         double? sigma = arguments.Get(Sigma);
-        var options = new ReadOptions
+        ReadOptions options = ReadRoles(arguments, method) with
         {
-            Responses = arguments.Get(Response),
             AllResponses = arguments.Get(AllResponses),
-            Group = arguments.Get(Group),
-            By = arguments.Get(By),
-            Blocks = arguments.Get(Block),
-            Covariates = arguments.Get(Covariate),
-            Factors = arguments.Get(Factor),
-            Model = arguments.Get(Model),
-            Random = arguments.Get(Random),
-            Subject = arguments.Get(Subject),
-            Repeated = arguments.Get(Repeated),
             Covariance = arguments.Get(Covariance),
-            ResponseOptions = ResponseKindOptions.Read(arguments, method),
             Paired = arguments.Get(Paired),
             GroupOptional = groupOptional,
             Layout = arguments.Get(Layout),
             Stack = arguments.Get(Stack) ?? [],
             Sheet = arguments.Get(Sheet),
+            Header = arguments.Get(Header),
+            Cells = arguments.Get(Cells),
             Delimiter = arguments.Get(Delimiter),
             Decimal = arguments.Get(Decimal),
             Encoding = arguments.Get(Encoding),

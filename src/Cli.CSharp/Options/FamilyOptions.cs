@@ -31,8 +31,19 @@ internal static class FamilyOptions
     public static Family Read(Arguments arguments, Func<string?> basis)
     {
         Family family = NamedFamily(arguments, basis).With(arguments.Get(Typed));
-        family = arguments.Get(Table) is string table ? family.With(Contrast.ReadTable(table)) : family;
+        family = arguments.Get(Table) is string table ? family.With(ReadTable(arguments, table)) : family;
         return arguments.Get(Space) == "all" ? family.InAllCombinations() : family;
+    }
+
+    private static IEnumerable<Contrast> ReadTable(Arguments arguments, string path)
+    {
+        IReadOnlyList<Data.NamedWeights> rows = Data.ContrastTable.Read(path);
+        if (rows[^1].Warning is string warning)
+        {
+            arguments.Warn(Table, warning);
+        }
+
+        return [.. rows.Select(row => new Contrast(row.Label, row.Weights))];
     }
 
     public static string? Name(Arguments arguments) =>

@@ -47,6 +47,11 @@ internal static class Parsers
         _ => throw new UsageException($"{option} takes one character, but it has '{text}'."),
     };
 
+    public static Data.HeaderRow? Header(string option, string text) =>
+        text.Equals("none", StringComparison.OrdinalIgnoreCase) ? Data.HeaderRow.None
+        : int.TryParse(text, CultureInfo.InvariantCulture, out int row) && row >= 1 ? row
+        : throw new UsageException($"{option} takes a row number from 1, or none, but it has '{text}'.");
+
     private static double ToNumber(string option, string text) =>
         text.Trim().Equals("inf", StringComparison.OrdinalIgnoreCase) ? double.PositiveInfinity
         : double.TryParse(text.Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && !double.IsNaN(value) ? value

@@ -51,6 +51,10 @@ internal static class CellText
         return key.ToString();
     }
 
+    /// <summary>A column's name without its letter case and word breaks.</summary>
+    public static string Folded(string name) =>
+        Name(Trim(name)).ToUpperInvariant().Replace(" ", "").Replace("_", "").Replace("\n", "");
+
     public static string Normalize(string text, NormalizationForm form)
     {
         try

@@ -22,6 +22,11 @@ internal sealed class LevelColumn(Column column, MissingValues missing)
                 $"Look for a stray quotation mark, or name another column with {Setting.Group}.");
         }
 
+        if (text is ['#', ..])
+        {
+            Uncalculated.Refuse(text, $"Row {Digits(row.Number)}, column {Quote(column.Name)}");
+        }
+
         return Parse(text);
     }
 

@@ -30,20 +30,31 @@ internal sealed class NumberColumn(Column column, DecimalMark mark, MissingValue
 
     public MissingValues Missing => missing;
 
-    private bool HoldsOnlyText => column.IsText && column.Numbers == 0;
+    /// <summary>Whether a number that is merged down several rows belongs to each. An observation counts once.</summary>
+    public bool FillsMerged { get; init; }
+
+    /// <summary>Whether 25% is read as 0.25, and not as 25.</summary>
+    public bool AsProportions { get; init; }
+
+    private bool HoldsOnlyText => column.IsText && column.Numbers == 0 && !column.IsPercent;
 
     /// <summary>Reads the row's cell, and returns false if it is missing.</summary>
     public bool Read(Row row, out DecimalNumber number)
     {
         CellState state = Parse(row[column.Index], row.IsTypedNumber(column.Index), out number);
-        return state == CellState.Invalid ? throw Explain(row) : state == CellState.Number;
+        return state == CellState.Invalid ? throw Explain(row) : state == CellState.Number && (FillsMerged || !row.IsMergedCopy(column.Index));
     }
 
     public CellState Parse(ReadOnlySpan<char> text, bool isTyped, out DecimalNumber number)
     {
-        if (TryParse(text, isTyped ? DecimalMark.Point : mark, out number))
+        ReadOnlySpan<char> digits = column.IsPercent ? NumberText.WithoutPercent(text) : text;
+        if (TryParse(digits, isTyped ? DecimalMark.Point : mark, out number))
         {
-            return missing.IsCode(number) ? CellState.Missing : CellState.Number;
+            CellState state = missing.IsCode(number) ? CellState.Missing
+                : column.IsPercent && digits.Length == text.Length ? CellState.Invalid
+                : CellState.Number;
+            number = AsProportions ? new DecimalNumber(number.Mantissa, number.Exponent - 2, number.Tail) : number;
+            return state;
         }
 
         return missing.InNumbers(text) ? CellState.Missing : CellState.Invalid;
@@ -68,6 +79,15 @@ internal sealed class NumberColumn(Column column, DecimalMark mark, MissingValue
     {
         ReadOnlySpan<char> text = row[column.Index];
         string cell = $"{Place(row)}: {Quote(text)}";
+        Uncalculated.Refuse(text, Place(row));
+        if (NumberText.IsAmount(text) && NumberText.IsNumber(text) == column.IsPercent)
+        {
+            return Refusal.Data(
+                $"{cell} is {(column.IsPercent ? "a plain number among percentages" : "a percentage among plain numbers")}, "
+                + "and 0.2 could mean 0.2% or 20%. Write all with percent signs, or none.");
+        }
+
+        text = NumberText.WithoutPercent(text) is { IsEmpty: false } digits ? digits : text;
         bool withPoint = NumberText.TryParse(text, '.', out _);
         bool withComma = NumberText.TryParse(text, ',', out _);
         if (withPoint && withComma)
@@ -97,7 +117,6 @@ internal sealed class NumberColumn(Column column, DecimalMark mark, MissingValue
     {
         ['<' or '>' or '≤' or '≥', ..] when NumberText.OpensAsNumber(text) =>
             "It is a bound, and leaving such rows out would bias the result. Replace it with a value.",
-        [.., '%'] when NumberText.OpensAsNumber(text) => "Remove the percent signs from the column.",
         _ when NumberText.OpensAsNumber(text) => "Keep only the number in each cell, with no unit or other text.",
         _ when HoldsOnlyText => "The column holds text, so name a column of numbers in its place.",
         _ when text.Length > 20 || text.ContainsAnyInRange('\0', '\u001F') || (text[0] != '#' && text.ContainsAnyInRange('0', '9')) =>

@@ -57,6 +57,11 @@ internal static class NumberText
 
     public static bool IsNumber(ReadOnlySpan<char> text) => TryParse(text, '.', out _) || TryParse(text, ',', out _);
 
+    /// <summary>Whether text is a number or a percentage.</summary>
+    public static bool IsAmount(ReadOnlySpan<char> text) => IsNumber(WithoutPercent(text));
+
+    public static ReadOnlySpan<char> WithoutPercent(ReadOnlySpan<char> text) => text is [.., '%' or '％'] ? CellText.Trim(text[..^1]) : text;
+
     /// <summary>Whether text such as "&lt;0.05" or "12 mg" opens as a number does.</summary>
     public static bool OpensAsNumber(ReadOnlySpan<char> text) =>
         text.TrimStart("<>=≤≥~≈$€£(+-−. ") is [>= '0' and <= '9', ..];

@@ -54,7 +54,7 @@ internal sealed class ByteScanner
         }
 
         levels.Clear();
-        bool hasCodes = responses[0].Missing.HasCodes;
+        bool arePlain = !responses[0].Missing.HasCodes && !Array.Exists(responses, response => response.Column.IsPercent);
         long rows = 0;
         for (int at = 0; at < text.Length;)
         {
@@ -69,7 +69,7 @@ internal sealed class ByteScanner
             {
                 int role = roles[column];
                 int start = at;
-                if (role >= 0 && !hasCodes && TryReadPlainNumber(text, ref at, plainMarks[role], out values[role]))
+                if (role >= 0 && arePlain && TryReadPlainNumber(text, ref at, plainMarks[role], out values[role]))
                 {
                     present[role] = true;
                 }

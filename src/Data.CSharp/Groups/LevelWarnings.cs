@@ -42,6 +42,17 @@ internal static class LevelWarnings
         }
     }
 
+    public static void ForIncomplete(List<string> levels, string factor, Remarks remarks)
+    {
+        if (levels.Count > 0)
+        {
+            remarks.Warn(
+                $"Left out {(levels.Count == 1 ? "the level" : "the levels")} {Listing(levels)} of {Quote(factor)}, where every row with a response "
+                + $"is blank in another column of the model. To keep a control that has no dose, compare cells, as in {Setting.Group.To(factor + ":dose")} "
+                + $"without {Setting.Model}, and have a row of it among the first 2,000.");
+        }
+    }
+
     public static void ForUnlabelled(long rows, string factor, Remarks remarks)
     {
         if (rows > 0)
@@ -62,8 +73,26 @@ internal static class LevelWarnings
         }
     }
 
-    private static string Fold(string level) =>
-        NumberText.TryParse(level, '.', out DecimalNumber number) && Math.Abs(number.Mantissa) < 1e15
-            ? number.ToDouble().ToString("R", CultureInfo.InvariantCulture)
-            : CellText.Normalize(level, NormalizationForm.FormKC).ToUpperInvariant().Replace(" ", "").TrimEnd('.');
+    // Arithmetic leaves noise in the last digits of a fraction, whereas long whole numbers are ids.
+    private static string Fold(string level)
+    {
+        string plain = Ascii.IsValid(level) ? level : string.Concat(CellText.Normalize(level, NormalizationForm.FormKC).Select(Plain));
+        return (NumberText.TryParse(plain, '.', out DecimalNumber number) || NumberText.TryParse(plain, ',', out number))
+            && (number.Exponent < 0 || Math.Abs(number.Mantissa) < 1e15)
+            ? number.ToDouble().ToString(number.Exponent < -12 ? "G12" : "R", CultureInfo.InvariantCulture)
+            : plain.ToUpperInvariant().Replace(" ", "").TrimEnd('.');
+    }
+
+    /// <summary>The look-alikes that are typed most. The runtime has no normal forms where it runs without ICU, as the tool does.</summary>
+    private static string Plain(char character) => character switch
+    {
+        >= '\uFF01' and <= '\uFF5E' => ((char)(character - 0xFEE0)).ToString(),
+        >= '\u2010' and <= '\u2015' or '\u2212' => "-",
+        '\u00AD' or (>= '\u200B' and <= '\u200F') or '\u2060' or '\uFEFF' => "",
+        '\u00B5' => "\u03BC",
+        '\u2019' => "'",
+        '\uFB01' => "fi",
+        '\uFB02' => "fl",
+        _ => char.IsWhiteSpace(character) ? " " : character.ToString(),
+    };
 }

@@ -5,7 +5,7 @@ namespace Inference.Data;
 /// <summary>
 /// Works on chunks in parallel and merges them in the file's order, so that threads change no result.
 /// </summary>
-internal sealed class ParallelChunks(Chunker chunker, Func<ParallelChunks.IWorker> createWorker)
+internal sealed class ParallelChunks(Func<ParallelChunks.IWorker> createWorker)
 {
     // Past this, threads wait for the one that reads.
     private const int MostThreads = 16;
@@ -18,7 +18,10 @@ internal sealed class ParallelChunks(Chunker chunker, Func<ParallelChunks.IWorke
 
     public interface IWorker
     {
-        void Total(Chunk chunk);
+        /// <summary>Takes the next chunk, while no other worker does. False at the end.</summary>
+        bool Take();
+
+        void Total();
 
         void Merge();
     }
@@ -39,7 +42,6 @@ internal sealed class ParallelChunks(Chunker chunker, Func<ParallelChunks.IWorke
 
     private void Work()
     {
-        var chunk = new Chunk();
         IWorker? worker = null;
         while (failure is null)
         {
@@ -49,14 +51,14 @@ internal sealed class ParallelChunks(Chunker chunker, Func<ParallelChunks.IWorke
                 lock (reading)
                 {
                     turn = taken++;
-                    if (!chunker.Next(chunk, Chunker.LargeChunk))
+                    worker ??= createWorker();
+                    if (!worker.Take())
                     {
                         return;
                     }
                 }
 
-                worker ??= createWorker();
-                worker.Total(chunk);
+                worker.Total();
                 InTurn(turn, worker.Merge);
             }
             catch (Exception thrown)

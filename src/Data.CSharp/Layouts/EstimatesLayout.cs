@@ -1,11 +1,12 @@
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using Inference.Core;
 using static Inference.Data.Wording;
 
 namespace Inference.Data;
 
 /// <summary>Reads a JSON object of estimates, their covariance and its degrees of freedom.</summary>
-internal static class EstimatesLayout
+internal static partial class EstimatesLayout
 {
     private const string Shape = "A file of estimates is one JSON object with names, estimates, covariance and df.";
 
@@ -20,7 +21,7 @@ internal static class EstimatesLayout
         {
             var lenient =
                 new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
-            using JsonDocument document = JsonDocument.Parse(ReadText(input, remarks), lenient);
+            using JsonDocument document = JsonDocument.Parse(QuoteBareNumbers(ReadText(input, remarks)), lenient);
             return Read(document.RootElement, remarks);
         }
         catch (JsonException thrown)
@@ -51,6 +52,31 @@ internal static class EstimatesLayout
         return Utf8Text.Decode(bytes.GetBuffer().AsSpan(0, (int)bytes.Length), remarks);
     }
 
+    /// <summary>Python writes Infinity and NaN without quotes, which JSON does not allow.</summary>
+    private static string QuoteBareNumbers(string json) =>
+        json.Contains("Inf", StringComparison.Ordinal) || json.Contains("NaN", StringComparison.Ordinal)
+            ? TextOrBareNumber().Replace(json, found => found.Value[0] == '"' ? found.Value : $"\"{found.Value}\"")
+            : json;
+
+    [GeneratedRegex("""
+        "(?>[^"\\]+|\\.)*"|-?\b(?:Infinity|Inf|NaN)\b
+        """)]
+    private static partial Regex TextOrBareNumber();
+
+    /// <summary>Two digits can leave a variance 5% out. A whole number is taken to be exact.</summary>
+    private static void WarnOfRounding(JsonElement covariance, string[] names, Remarks remarks)
+    {
+        List<string> rounded = [.. covariance.EnumerateArray().Select((row, place) => (Name: names[place], Text: row[place].ToString()))
+            .Where(variance => NumberText.TryParse(variance.Text, '.', out DecimalNumber number) && number.Mantissa is > 0 and < 100 && !double.IsInteger(number.ToDouble()))
+            .Select(variance => variance.Name)];
+        if (rounded.Count > 0)
+        {
+            remarks.Warn(
+                $"The variance of {Listing(rounded)} has only one or two digits. If it was rounded, the intervals and p-values may be far out. "
+                + "Save the estimates in full; R's jsonlite needs digits = NA.");
+        }
+    }
+
     private static EstimatesSample Read(JsonElement root, Remarks remarks)
     {
         double[] estimates = Numbers(Property(root, "estimates"), "estimates", null);
@@ -60,6 +86,7 @@ internal static class EstimatesLayout
             .. Items(Property(root, "covariance"), "covariance", estimates.Length)
                 .Select((row, place) => Numbers(row, $"row {Digits(place + 1)} of covariance", estimates.Length)),
         ];
+        WarnOfRounding(Property(root, "covariance"), names, remarks);
         JsonElement df = Property(root, "df");
         // R's jsonlite writes a single number as an array.
         df = df.ValueKind == JsonValueKind.Array && df.GetArrayLength() == 1 ? df[0] : df;

@@ -18,16 +18,9 @@ internal sealed class LongLayout
 
     public GroupedSample[] Read()
     {
-        var text = table.Source as TextRows;
-        text?.StopsAfterChunk = true;
-        foreach (Row row in table.Rows())
+        if (table.Source is not ParquetRows columns || !new ParquetTotals(table, columns, group, responses, totals).TryRead())
         {
-            Add(row, totals);
-        }
-
-        if (text is { Chunker.IsAtEnd: false })
-        {
-            ReadInParallel(text);
+            ReadRows();
         }
 
         LevelWarnings.ForNames(totals.Levels, totals.Factor, table.Missing, table.Remarks);
@@ -45,8 +38,20 @@ internal sealed class LongLayout
             totals, names, table.Remarks, used => totals.Rows - used, table.HasDecimalCommas(group.Column));
     }
 
-    private void ReadInParallel(TextRows text) =>
-        new ParallelChunks(text.Chunker, () => new Worker(this, text)).Run(table.Options.MaxThreads);
+    private void ReadRows()
+    {
+        var text = table.Source as TextRows;
+        text?.StopsAfterChunk = true;
+        foreach (Row row in table.Rows())
+        {
+            Add(row, totals);
+        }
+
+        if (text is { Chunker.IsAtEnd: false } && !table.IsHeldWhole)
+        {
+            new ParallelChunks(() => new Worker(this, text)).Run(table.Options.MaxThreads);
+        }
+    }
 
     private void Add(Row row, GroupTotals target)
     {
@@ -77,8 +82,11 @@ internal sealed class LongLayout
     {
         private readonly ByteScanner scanner = new(layout.table, layout.group, layout.responses);
         private readonly GroupTotals part = new(layout.totals.Factor, layout.responses.Length);
+        private readonly Chunk chunk = new();
 
-        public void Total(Chunk chunk)
+        public bool Take() => text.Chunker.Next(chunk, Chunker.LargeChunk);
+
+        public void Total()
         {
             if (!layout.totals.KeepsValues)
             {

@@ -8,7 +8,9 @@ internal sealed class Roles
     private readonly Table table;
     private readonly Dictionary<Column, string> parts = [];
 
-    public Roles(Table table)
+    /// <param name="table">The table, with the options that name its columns.</param>
+    /// <param name="response">The response, in place of any that the options name.</param>
+    public Roles(Table table, Column? response = null)
     {
         this.table = table;
         ReadOptions options = table.Options;
@@ -17,7 +19,7 @@ internal sealed class Roles
         By = options.By is null ? null : Assign(table.Find(options.By), $"the {Setting.By} factor");
         Blocks = FindAll(options.Blocks, "a block");
         Covariates = FindAll(options.Covariates, "a covariate");
-        Responses = FindAll(options.Responses, "a response");
+        Responses = response is null ? FindAll(options.Responses, "a response") : [Assign(response, "a response")];
         Factors = [.. options.Factors.Select(table.Find)];
         if (Factors.Find(column => Covariates.Contains(column) || Responses.Contains(column)) is Column both)
         {
@@ -162,7 +164,11 @@ internal sealed class Roles
             : candidates;
         string ifNone = candidates.Count > 0 ? "" : NoNumbers();
         string advice = table.Options.NamesColumns ? "" : $" If each numeric column is a group, give {Setting.Layout.To(Layout.Wide)}.";
-        Responses.Add(Single(candidates, "response", Setting.Responses, ifNone, advice));
+        Responses.Add(Single(candidates, "response", Setting.Responses, ifNone, TwoWayTable.Advice(table, candidates) + advice));
+        if (free.Find(column => column.IsPercent && column != Responses[0]) is Column percent)
+        {
+            table.Remarks.Note($"The response is {Quote(Responses[0].Name)}. To analyse the percentages, give {Setting.Responses.To(percent.Name)}.");
+        }
     }
 
     private static bool IsCodes(Column column) => column.IsNumeric && column.RecursLikeCodes;

@@ -14,7 +14,13 @@ internal static class Stacking
 
         // The roles belong to the long table, so they must not help to find the header of the wide one.
         var reading = new ReadOptions { Stack = options.Stack, Layout = options.Layout, Missing = options.Missing, Cancellation = options.Cancellation };
+        reading = reading with { Header = options.Header, Cells = options.Cells, LaterNames = [.. options.Explanatory] };
         var wide = new Table(source, name, reading, remarks);
+        if (wide.IsGrouped)
+        {
+            throw Refusal.Request($"The replicates of a grouped table are independent, so {Setting.Paired} does not apply.");
+        }
+
         wide.WarnOfUnlabelledTotals();
         List<Column> stacked = options.Stack.Count > 0
             ? [.. options.Stack.SelectMany(item => Find(wide, item))]

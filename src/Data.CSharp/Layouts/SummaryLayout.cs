@@ -39,9 +39,34 @@ internal sealed class SummaryLayout
     public bool Fits =>
         mean is not null && Spread is not null && Spread != mean && (count is not null || mean.Name.Length > 1);
 
+    /// <summary>Whether the options name the mean, or what was summarised, as the one response.</summary>
+    public bool IsNamed =>
+        Fits && count is not null && table.Options is { AllResponses: false, NamedResponses: [string name] }
+        && (table.TryFind(name) is Column named ? named == mean
+            : table.Columns.Except(Statistics).All(column => !column.IsNumeric || column.RecursLikeCodes || table.Options.Explains(column.Name)));
+
+    /// <summary>Whether a group has several rows, whose means could be its observations.</summary>
+    public bool RepeatsGroups =>
+        (table.Options.Group is string named ? table.FindGroup(named) : table.Columns.FindAll(column => column.IsText)) is var group
+        && (table.Options.Group is null && group.Count != 1
+            || table.Preview.DistinctBy(row => string.Join('\0', group.Select(column => row.Text(column.Index)))).Count() < table.HeldRows);
+
+    public Column? Mean => mean;
+
+    public string Response => table.Options.NamedResponses is [string name] && table.TryFind(name) != mean ? name : mean!.Name;
+
+    /// <summary>The columns that describe a cell's observations, and so do not name the cell.</summary>
+    public IEnumerable<Column> Statistics =>
+        new[] { count, mean, deviation, variance, error, table.Columns.Find(column => column.Name is "missing" or "nulls" && !table.Options.Explains(column.Name)) }.OfType<Column>();
+
     private Column? Spread => deviation ?? variance ?? error;
 
-    public GroupedSample[] Read()
+    public static bool MayNameStatistic(string name) =>
+        name.ToLowerInvariant().Split('_', ' ', '.').Append(CellText.Key(name.Split('(')[0]))
+            .Intersect([.. CountNames, .. MeanNames, .. ErrorNames, .. VarianceNames, .. DeviationNames]).Any();
+
+    /// <summary>Reads the size, mean and spread of a row.</summary>
+    public Func<Row, Moments> Reader()
     {
         if (mean is null || count is null || Spread is null)
         {
@@ -56,16 +81,22 @@ internal sealed class SummaryLayout
             throw Refusal.Request("A table of summaries holds one response.");
         }
 
+        (NumberColumn counts, NumberColumn means, NumberColumn spreads) =
+            (table.Numbers(count, isResponse: false), table.Numbers(mean), table.Numbers(Spread, isResponse: false));
+        return row => ReadMoments(row, counts, means, spreads);
+    }
+
+    public GroupedSample[] Read()
+    {
+        Func<Row, Moments> momentsOf = Reader();
         List<LevelColumn> group = FindGroup().ConvertAll(table.Levels);
         var totals = new GroupTotals(string.Join(':', group.Select(part => part.Column.Name)), 1);
         totals.ForgetValues();
-        (NumberColumn counts, NumberColumn means, NumberColumn spreads) =
-            (table.Numbers(count), table.Numbers(mean), table.Numbers(Spread));
         long dropped = 0;
         foreach (Row row in table.Rows())
         {
             List<string?> parts = group.ConvertAll(part => part.Read(row));
-            Moments moments = ReadMoments(row, counts, means, spreads);
+            Moments moments = momentsOf(row);
             if (!parts.Contains(null))
             {
                 Merge(totals, string.Join(':', parts), moments);
@@ -75,7 +106,7 @@ internal sealed class SummaryLayout
         }
 
         LevelWarnings.ForNames(totals.Levels, totals.Factor, table.Missing, table.Remarks);
-        string response = table.Options.Responses.Count == 1 ? table.Options.Responses[0] : mean.Name;
+        string response = table.Options.Responses.Count == 1 ? table.Options.Responses[0] : mean!.Name;
         return GroupedSamples.Create(
             totals, [response], table.Remarks, _ => dropped, table.HasDecimalCommas(group[0].Column));
     }
@@ -108,6 +139,11 @@ internal sealed class SummaryLayout
         bool hasSpread = spreads.Read(row, out DecimalNumber stated);
         if (!hasMean)
         {
+            if (hasCount && written.Mantissa > 0)
+            {
+                table.Remarks.Warn($"{means.Place(row)} has no mean, so its {Quote(row[counts.Column.Index])} observations are left out. One NaN among them can cause that.");
+            }
+
             return default;
         }
 
@@ -141,6 +177,7 @@ internal sealed class SummaryLayout
         List<Column> others = table.Columns.FindAll(column => !column.IsEmpty && column != count && column != mean
             && column != deviation && column != variance && column != error);
         List<Column> candidates = Roles.Prefer(others, column => column.IsNamed || column.IsText);
+        candidates = Roles.Prefer(candidates, column => !Statistics.Contains(column));
         candidates = Roles.Prefer(candidates, column => column.IsText || WideLayout.NamesGroups(column));
         candidates = Roles.Prefer(candidates, column => !column.IsConstant || !table.IsHeldWhole);
         return [Roles.Single(candidates, "group", Setting.Group, "The summaries have no column that names the groups.")];
@@ -151,7 +188,7 @@ internal sealed class SummaryLayout
     /// </summary>
     private Column? FindNamed(string[] names)
     {
-        List<Column> numeric = table.Columns.FindAll(column => !column.IsText || column.Numbers > 0);
+        List<Column> numeric = table.Columns.FindAll(column => (!column.IsText || column.Numbers > 0 || column.IsPercent) && !table.Options.Explains(column.Name));
         List<string> keys = numeric.ConvertAll(column => CellText.Key(column.Name.Split('(')[0]));
         foreach (string name in names)
         {

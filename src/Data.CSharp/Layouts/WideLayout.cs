@@ -43,12 +43,9 @@ internal static class WideLayout
                 + $"If it labels the rows, delete it, or call it 'id' and give {Setting.Layout.To(Layout.Wide)}.");
         }
 
-        if (columns.Find(column => column.IsNamed && IsLabels(column, table)) is Column labels)
+        if (columns.Find(column => (column.IsNamed || (column.IsText && TwoWayTable.HasReplicates(numeric))) && IsLabels(column, table)) is Column labels)
         {
-            throw Refusal.Ambiguous(
-                $"{Quote(labels.Name)} labels the rows. If {Listing(numeric)} are "
-                + $"independent groups, give {Setting.Layout.To(Layout.Wide)}. If each row is one subject or block, write one row an "
-                + $"observation and give {Setting.Blocks.To(labels.Name)}. Otherwise give {Setting.Responses} and {Setting.Group}.");
+            throw TwoWayTable.Readings(table, labels, numeric);
         }
 
         return true;
@@ -82,6 +79,12 @@ internal static class WideLayout
             {
                 groups.Add(names.Add(column.Name) ? column : throw Refusal.Duplicate("column", column.Name));
             }
+        }
+
+        Percentages.RequireAlike(groups);
+        if (SeveralTables.SideBySide(table) is string several)
+        {
+            table.Remarks.Warn($"The columns on both sides of an empty one are all read as groups. {several}");
         }
 
         table.WarnOfUnlabelledTotals();

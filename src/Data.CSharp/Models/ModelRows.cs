@@ -24,7 +24,8 @@ internal sealed class ModelRows
             column,
             plan.Roles.Covariates.Contains(column)
                 ? ""
-                : $" If it is a factor, give {Setting.Factors.To(column.Name)}."));
+                : $" If it is a factor, give {Setting.Factors.To(column.Name)}.",
+            isResponse: false));
         checks = plan.Expansion is { IsNeeded: true } needed ? needed : null;
         checkedValues = new double[covariates.Count];
         Remarks = responses.ConvertAll(_ => new Remarks(table.Remarks));
@@ -34,6 +35,9 @@ internal sealed class ModelRows
 
     public int Variables => factors.Count + covariates.Count;
 
+    /// <summary>The table's row that the latest record came from.</summary>
+    public Row? Current { get; private set; }
+
     /// <summary>The rows whose variables are all present, in one array that is used again.</summary>
     public IEnumerable<double[]> Records()
     {
@@ -42,6 +46,7 @@ internal sealed class ModelRows
         foreach (Row row in table.Rows())
         {
             firstShortRow = firstShortRow == 0 && table.IsCutShort(row) ? row.Number : firstShortRow;
+            Current = row;
             if (Fill(record, row))
             {
                 yield return record;
@@ -93,7 +98,8 @@ internal sealed class ModelRows
 
         for (int response = 0; response < responses.Count; response++, at += 2)
         {
-            if (responses[response].Read(row, out record[at], out record[at + 1]) && isComplete)
+            bool isPresent = responses[response].Read(row, out record[at], out record[at + 1]);
+            if (isPresent && isComplete)
             {
                 Check(record, row, responses[response].Cells, record[at]);
                 for (int factor = 0; factor < factors.Count; factor++)
@@ -105,6 +111,10 @@ internal sealed class ModelRows
             {
                 record[at] = double.NaN;
                 Remarks[response].Dropped++;
+                for (int factor = 0; isPresent && factor < factors.Count; factor++)
+                {
+                    factors[factor].Incomplete.Add(((int)record[factor], response));
+                }
             }
         }
 
@@ -133,7 +143,9 @@ internal sealed class ModelRows
         for (int response = 0; response < responses.Count; response++)
         {
             List<string> unused = [.. factor.Levels.Where((_, level) => !factor.IsUsed[level][response])];
-            LevelWarnings.ForEmpty(unused, factor.Name, responses[response].Cells.Column.Name, Remarks[response]);
+            List<string> incomplete = [.. factor.Levels.Where((_, level) => !factor.IsUsed[level][response] && factor.Incomplete.Contains((level, response)))];
+            LevelWarnings.ForIncomplete(incomplete, factor.Name, Remarks[response]);
+            LevelWarnings.ForEmpty([.. unused.Except(incomplete)], factor.Name, responses[response].Cells.Column.Name, Remarks[response]);
         }
     }
 
@@ -153,6 +165,9 @@ internal sealed class ModelRows
 
         /// <summary>By level and then response, whether there is a complete row.</summary>
         public List<bool[]> IsUsed { get; } = [];
+
+        /// <summary>The levels and responses that have a value in a row which lacks some other variable.</summary>
+        public HashSet<(int Level, int Response)> Incomplete { get; } = [];
 
         /// <summary>By response, whether its complete rows meet the levels in another order than all the rows do.</summary>
         public bool[] IsOutOfOrder { get; } = new bool[responses];

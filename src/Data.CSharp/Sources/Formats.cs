@@ -58,7 +58,7 @@ internal static class Formats
         {
             Format.Workbook => WorkbookRows.Open(input, options, remarks),
             Format.Parquet => ParquetRows.Open(input, options),
-            _ => new TextRows(input, options.Delimiter, remarks),
+            _ => new TextRows(input, options, remarks),
         };
     }
 

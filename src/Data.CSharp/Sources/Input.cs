@@ -73,6 +73,8 @@ internal sealed class Input : IDisposable
     public void ConvertToUtf8(Encoding encoding) =>
         Continue(Encoding.CreateTranscodingStream(AsStream(), encoding, Encoding.UTF8, leaveOpen: true));
 
+    public void Filter(Func<Stream, Stream> filter) => Continue(filter(AsStream()));
+
     /// <summary>Fills the buffer, unless the input ends first.</summary>
     public int Read(Span<byte> buffer)
     {

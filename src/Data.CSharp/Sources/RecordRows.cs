@@ -45,7 +45,7 @@ internal abstract class TypedRows : RowSource
         if (texts[column] is null)
         {
             object? value = Value(column);
-            numeric[column] = value is double or float or decimal or int or long or short or BigInteger;
+            numeric[column] = value is double or float or decimal or int or long or short or BigInteger or Percentage or WideDecimal or Half;
             string text = texts[column] = (spellings[column] ??= new()).Of(value);
             HasMarksInText |= !numeric[column] && text.AsSpan().ContainsAny('.', ',') && text.Any(char.IsAsciiDigit);
         }
@@ -74,54 +74,15 @@ internal class RecordRows : TypedRows
 
     protected override bool Advance() => reader.Read();
 
-    protected override object? Value(int column) => reader.GetValue(column);
-}
-
-/// <summary>The rows of a Parquet file.</summary>
-internal sealed class ParquetRows(IDataReader reader, Input input, Stream stream) : RecordRows(reader)
-{
-    private const string Kind = "Parquet";
-    private readonly IDataReader owned = reader;
-
-    public static RowSource Open(Input input, ReadOptions options)
-    {
-        Func<Stream, IDataReader> open = options.ParquetReader ?? throw Refusal.File(
-            $"Cannot read {input.Name}: Parquet needs the package Inference.Data.Columnar. "
-            + "Call ColumnarReader.ReadParquet, or set ReadOptions.ParquetReader.");
-        Stream stream = input.AsSeekable(long.MaxValue);
-        try
-        {
-            return new ParquetRows(open(stream), input, stream);
-        }
-        catch (Exception thrown) when (Refusal.IsFromDecoder(thrown))
-        {
-            throw Refusal.Corrupt(input.Name, Kind, thrown);
-        }
-    }
-
-    public override void Dispose() => owned.Dispose();
-
-    protected override bool Advance()
-    {
-        bool hasRow = base.Advance();
-        if (!hasRow || IsProgressDue)
-        {
-            input.ReportProgress(hasRow ? (double)stream.Position / stream.Length : 1);
-        }
-
-        return hasRow;
-    }
-
-    // The decoder reads a column when its first value is asked for.
     protected override object? Value(int column)
     {
         try
         {
-            return base.Value(column);
+            return reader.GetValue(column);
         }
-        catch (Exception thrown) when (Refusal.IsFromDecoder(thrown))
+        catch (Exception thrown) when (thrown is OverflowException or InvalidCastException)
         {
-            throw Refusal.Corrupt(input.Name, Kind, thrown);
+            throw Refusal.Data($"The column {Wording.Quote(Names[column])} has a value that .NET cannot hold. Cast it to double precision or text in the query. {thrown.Message}");
         }
     }
 }

@@ -17,6 +17,9 @@ internal abstract class Row
     /// <summary>Whether the source stores the cell as a number, so that its text has a decimal point.</summary>
     public virtual bool IsTypedNumber(int column) => false;
 
+    /// <summary>Whether the cell only repeats the number above it, with which it is merged.</summary>
+    public virtual bool IsMergedCopy(int column) => false;
+
     public bool IsBlankFrom(int column)
     {
         while (column < Count && this[column].IsEmpty)
@@ -54,6 +57,7 @@ internal sealed class StoredRow : Row
 {
     private readonly string[] cells;
     private readonly bool[] typed;
+    private readonly HashSet<int>? copies;
 
     public StoredRow(Row row)
     {
@@ -66,6 +70,11 @@ internal sealed class StoredRow : Row
         {
             cells[column] = row[column].ToString();
             typed[column] = row.IsTypedNumber(column);
+            if (row.IsMergedCopy(column))
+            {
+                (copies ??= []).Add(column);
+            }
+
             Filled += cells[column].Length > 0 ? 1 : 0;
             Characters += cells[column].Length;
         }
@@ -82,6 +91,8 @@ internal sealed class StoredRow : Row
     public string Text(int column) => column < Count ? cells[column] : "";
 
     public override bool IsTypedNumber(int column) => column < Count && typed[column];
+
+    public override bool IsMergedCopy(int column) => copies?.Contains(column) == true;
 
     protected override ReadOnlySpan<char> Cell(int column) => cells[column];
 }

@@ -44,6 +44,8 @@ internal sealed class StackedRows : RowSource
 
     public override bool IsTypedNumber(int column) => InLine(column) is Column own && lines.Current.IsTypedNumber(own.Index);
 
+    public override bool IsMergedCopy(int column) => InLine(column) is Column own && lines.Current.IsMergedCopy(own.Index);
+
     public override bool MoveNext() => gaps is null ? NextCell() : NextValueOrGap(gaps);
 
     protected override ReadOnlySpan<char> Cell(int column) =>

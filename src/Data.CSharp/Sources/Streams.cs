@@ -47,16 +47,53 @@ internal sealed class JoinedStream(Stream first, Stream second) : ForwardStream
     }
 }
 
+/// <summary>Gives the zeros that end each block in a read of their own, which shows whether a reader stopped at padding.</summary>
+internal sealed class PaddedStream(Stream whole) : ForwardStream
+{
+    private readonly byte[] block = new byte[1 << 16];
+    private int start;
+    private int zeros;
+    private int end;
+
+    public override int Read(Span<byte> buffer)
+    {
+        if (start == end)
+        {
+            (start, end) = (0, whole.Read(block));
+            zeros = block.AsSpan(0, end).LastIndexOfAnyExcept((byte)0) + 1;
+        }
+
+        int count = Math.Min(buffer.Length, (start < zeros ? zeros : end) - start);
+        block.AsSpan(start, count).CopyTo(buffer);
+        start += count;
+        return count;
+    }
+
+    /// <summary>Whether the latest read gave zeros, and nothing else follows them.</summary>
+    public bool HasOnlyZerosLeft()
+    {
+        bool areZeros = start > zeros;
+        for (int count; areZeros && (count = whole.Read(block)) > 0;)
+        {
+            areZeros = !block.AsSpan(0, count).ContainsAnyExcept((byte)0);
+        }
+
+        return areZeros;
+    }
+}
+
 /// <summary>
 /// Unpacks gzip. GZipStream takes a truncated file for a complete one, so a known member is appended: it comes out
 /// intact only if all before it is whole.
 /// </summary>
 internal sealed class WholeGzipStream : ForwardStream
 {
+    private readonly PaddedStream source;
     private readonly GZipStream unpacked;
     private readonly byte[] window = new byte[1 << 16];
     private int start;
     private int end;
+    private bool isPadded;
 
     public WholeGzipStream(Stream packed)
     {
@@ -67,19 +104,20 @@ internal sealed class WholeGzipStream : ForwardStream
         }
 
         closing.Position = 0;
-        unpacked = new GZipStream(new JoinedStream(packed, closing), CompressionMode.Decompress);
+        source = new PaddedStream(packed);
+        unpacked = new GZipStream(new JoinedStream(source, closing), CompressionMode.Decompress);
     }
 
     private static ReadOnlySpan<byte> Seal => "\0end of the gzip members\0"u8;
 
     public override int Read(Span<byte> buffer)
     {
-        if (end - start <= Seal.Length)
+        if (end - start <= Seal.Length && !isPadded)
         {
             Refill();
         }
 
-        int count = Math.Min(buffer.Length, end - start - Seal.Length);
+        int count = Math.Min(buffer.Length, end - start - (isPadded ? 0 : Seal.Length));
         window.AsSpan(start, count).CopyTo(buffer);
         start += count;
         return count;
@@ -108,7 +146,8 @@ internal sealed class WholeGzipStream : ForwardStream
 
         if (end < window.Length && !window.AsSpan(0, end).EndsWith(Seal))
         {
-            throw Damaged();
+            // The decoder stops short of the end of its input only after a whole member.
+            isPadded = source.HasOnlyZerosLeft() ? true : throw Damaged();
         }
     }
 }

@@ -16,7 +16,10 @@ internal sealed class WorkbookRows : TypedRows
     private readonly string name;
     private readonly Input? reportsProgress;
     private readonly ILookup<int, CellRange> mergesByFirstRow;
-    private readonly Dictionary<int, (string Label, int LastRow)> mergedLabels = [];
+    private readonly Dictionary<int, (object? Value, CellRange Range)> merged = [];
+    private Dictionary<(long Row, int Column), string> unread = [];
+    private Remarks? remarks;
+    private Rectangle? cells;
 
     private WorkbookRows(IExcelDataReader reader, string name, Input? reportsProgress = null)
     {
@@ -46,7 +49,12 @@ internal sealed class WorkbookRows : TypedRows
             Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
             IExcelDataReader reader = ExcelReaderFactory.CreateReader(stream, new() { LeaveOpen = true });
             SelectSheet(reader, options, remarks);
-            return new WorkbookRows(reader, input.Name, input);
+            return new WorkbookRows(reader, input.Name, input)
+            {
+                remarks = remarks,
+                cells = options.Cells is null ? null : Rectangle.Parse(options.Cells),
+                unread = isZip ? SheetXml.UnreadCells(stream, reader.Name, options.Cancellation) : [],
+            };
         }
         catch (InvalidPasswordException)
         {
@@ -59,6 +67,8 @@ internal sealed class WorkbookRows : TypedRows
     }
 
     public override void Dispose() => reader.Dispose();
+
+    public override bool IsMergedCopy(int column) => IsBelowMerged(column) && merged[column].Value is not string;
 
     protected override bool Advance()
     {
@@ -81,13 +91,18 @@ internal sealed class WorkbookRows : TypedRows
                     "cells in the used range of the sheet", ReadLimits.SheetCells, "Copy the table to a new sheet.");
             }
 
-            // A label merged down a column belongs to each of its rows. A merged number is still one observation.
             foreach (CellRange range in mergesByFirstRow[(int)Number])
             {
-                if (range.FromColumn < Count && reader.GetValue(range.FromColumn) is string label)
+                if (range.FromColumn < Count)
                 {
-                    mergedLabels[range.FromColumn] = (label, range.ToRow);
+                    merged[range.FromColumn] = (unread.GetValueOrDefault((Number + 1, range.FromColumn)) ?? SheetValues.AsShown(reader, range.FromColumn), range);
                 }
+            }
+
+            if (remarks is not null && reader.RowHeight == 0 && IsHiddenData())
+            {
+                remarks.Note($"The sheet has hidden or filtered rows, from row {Digits(Number + 1)}. They are read like the rest; delete them to leave them out.");
+                remarks = null;
             }
 
             return true;
@@ -100,13 +115,20 @@ internal sealed class WorkbookRows : TypedRows
 
     protected override object? Value(int column) => reader.GetCellError(column) switch
     {
-        null when mergedLabels.TryGetValue(column, out var merged) && Number - 1 <= merged.LastRow => merged.Label,
-        null => reader.GetValue(column),
+        _ when IsBelowMerged(column) => merged[column].Value,
+        _ when unread.Count > 0 && unread.TryGetValue((Number, column), out string? text) => text,
+        null => SheetValues.AsShown(reader, column),
         CellError.NA => "#N/A",
         CellError.DIV0 => "#DIV/0!",
         CellError.NAME => "#NAME?",
         CellError error => $"#{error}!",
     };
+
+    private bool IsHiddenData() =>
+        Number + 1 >= (cells?.Top ?? 1) && Number < (cells?.Bottom ?? long.MaxValue) && Enumerable.Range(0, Count).Any(column => reader.GetValue(column) is not null);
+
+    private bool IsBelowMerged(int column) =>
+        merged.Count > 0 && merged.TryGetValue(column, out var above) && Number > above.Range.FromRow + 1 && Number <= above.Range.ToRow + 1;
 
     private static void SelectSheet(IExcelDataReader reader, ReadOptions options, Remarks remarks)
     {

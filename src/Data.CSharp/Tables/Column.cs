@@ -15,6 +15,9 @@ internal sealed class Column
 
     private readonly List<StoredRow> rows;
     private readonly int bounds;
+    private readonly int plain;
+    private readonly int percents;
+    private readonly int others;
     private Dictionary<string, int>? frequencies;
 
     public Column(int index, string? name, List<StoredRow> rows, MissingValues missing)
@@ -26,22 +29,25 @@ internal sealed class Column
         foreach (StoredRow row in rows)
         {
             string text = row.Text(index);
-            if (NumberText.TryParse(text, '.', out DecimalNumber number))
+            string digits = text is [.., '%' or '％'] ? NumberText.WithoutPercent(text).ToString() : text;
+            ref int count = ref digits.Length < text.Length ? ref percents : ref plain;
+            if (NumberText.TryParse(digits, '.', out DecimalNumber number))
             {
-                Numbers++;
+                count++;
+                PercentsAreNumbers |= digits.Length < text.Length && row.IsTypedNumber(index);
                 if (!row.IsTypedNumber(index))
                 {
-                    Marks.AddValidWithPoint(text, number);
+                    Marks.AddValidWithPoint(digits, number);
                 }
             }
-            else if (NumberText.TryParse(text, ',', out _))
+            else if (NumberText.TryParse(digits, ',', out _))
             {
-                Numbers++;
+                count++;
                 Marks.Commas++;
             }
             else if (!missing.InNumbers(text))
             {
-                Texts++;
+                others++;
                 bounds += text[0] is '<' or '>' or '≤' or '≥' && NumberText.OpensAsNumber(text) ? 1 : 0;
             }
         }
@@ -53,9 +59,15 @@ internal sealed class Column
 
     public bool IsNamed { get; }
 
-    public int Numbers { get; }
+    public int Numbers => plain + (PercentsAreNumbers ? percents : 0);
 
-    public int Texts { get; }
+    public int Texts => others + (PercentsAreNumbers ? 0 : percents);
+
+    /// <summary>Whether most cells are like "12.5%".</summary>
+    public bool IsPercent => percents > others && percents >= plain;
+
+    /// <summary>Whether percentages count as numbers where roles are inferred. They can be read as numbers either way.</summary>
+    public bool PercentsAreNumbers { get; set; }
 
     public MarkEvidence Marks { get; } = new();
 

@@ -55,7 +55,7 @@ internal static class Footer
     private static bool IsProse(string text) => !NumberText.OpensAsNumber(text) || text is ['(', .., 's', ')'];
 
     private static string Label(StoredRow row) =>
-        row.FilledCells.FirstOrDefault(cell => !NumberText.IsNumber(cell), "");
+        row.FilledCells.FirstOrDefault(cell => !NumberText.IsAmount(cell), "");
 
     private static bool NamesStatistic(string text) =>
         NamesTotal(text) || Array.IndexOf(OtherStatistics, CellText.Key(text)) >= 0;
@@ -87,13 +87,13 @@ internal static class Footer
             : NumericColumns(candidate).Exists(column => Matches(candidate, column, rows, false));
 
     private static List<int> NumericColumns(StoredRow row) =>
-        [.. Enumerable.Range(0, row.Count).Where(column => NumberText.IsNumber(row[column]))];
+        [.. Enumerable.Range(0, row.Count).Where(column => NumberText.IsAmount(row[column]))];
 
     private static bool Matches(StoredRow candidate, int column, List<StoredRow> rows, bool isMean)
     {
         foreach (char mark in ".,")
         {
-            if (NumberText.TryParse(candidate[column], mark, out DecimalNumber stated) && stated.Mantissa != 0)
+            if (NumberText.TryParse(NumberText.WithoutPercent(candidate[column]), mark, out DecimalNumber stated) && stated.Mantissa != 0)
             {
                 double computed = Total(rows, column, mark, out int count) / (isMean ? count : 1);
                 double rounding = (0.51 * Math.Pow(10, stated.Exponent)) + (1e-12 * Math.Abs(computed));
@@ -113,7 +113,7 @@ internal static class Footer
         count = 0;
         foreach (StoredRow row in rows)
         {
-            if (NumberText.TryParse(row[column], mark, out DecimalNumber number))
+            if (NumberText.TryParse(NumberText.WithoutPercent(row[column]), mark, out DecimalNumber number))
             {
                 total += number.ToDouble();
                 count++;

@@ -24,15 +24,14 @@ internal sealed class Table
         Remarks = remarks;
         Missing = new MissingValues(options.Missing);
         IsHeldWhole = FillPreview();
-        if (preview.Count == 0 && source.Names is null)
+        if (preview.Count == 0 && source.Names is null && options.Header?.Number is null)
         {
             throw Refusal.Data($"There are no data in {name}: it is empty.");
         }
 
-        names = source.Names ?? Heading.Take(preview, source.Delimiter, options, remarks)
-            ?? new string[preview[0].Count];
+        names = source.Names ?? TakeNames(name);
         ReadLimits.RequireColumns(names.Length);
-        headerCanRecur = source.Names is null
+        headerCanRecur = source.Names is null && options.Header is not { Number: null }
             && !Array.Exists(names, text => text is null || NumberText.IsNumber(text));
         preview.RemoveAll(IsFiller);
         if (IsHeldWhole && mayHaveTotals && source.Names is null)
@@ -55,6 +54,7 @@ internal sealed class Table
             }
         }
 
+        Percentages.Recognise(Columns, options);
         sharedMark = FindSharedMark();
     }
 
@@ -73,7 +73,16 @@ internal sealed class Table
     public int Width => names.Length;
 
     /// <summary>Whether the first rows are all the rows.</summary>
-    public bool IsHeldWhole { get; }
+    public bool IsHeldWhole { get; private set; }
+
+    /// <summary>The first rows of data.</summary>
+    public IReadOnlyList<StoredRow> Preview => preview;
+
+    /// <summary>The number of the header's row, or of the first row of data if there is none.</summary>
+    public long FirstRow { get; private set; }
+
+    /// <summary>Whether each name is a heading over several columns of replicates.</summary>
+    public bool IsGrouped { get; private set; }
 
     /// <summary>The data rows. They can be enumerated once, and each is valid until the next.</summary>
     public IEnumerable<Row> Rows()
@@ -121,8 +130,8 @@ internal sealed class Table
     public Column? TryFind(string name)
     {
         string wanted = CellText.Name(CellText.Trim(name));
-        byKey ??= Columns.ToLookup(column => Fold(column.Name));
-        List<Column> similar = [.. byKey[Fold(wanted)]];
+        byKey ??= Columns.ToLookup(column => CellText.Folded(column.Name));
+        List<Column> similar = [.. byKey[CellText.Folded(wanted)]];
         List<Column> exact = similar.FindAll(column => column.Name == wanted);
         List<Column> found = exact.Count > 0 ? exact : similar;
         return found.Count < 2 ? found.FirstOrDefault() : throw Refusal.Ambiguous(
@@ -134,7 +143,7 @@ internal sealed class Table
     public List<Column> FindGroup(string group) =>
         TryFind(group) is { } column ? [column] : [.. group.Split(':').Select(Find)];
 
-    public NumberColumn Numbers(Column column, string advice = "")
+    public NumberColumn Numbers(Column column, string advice = "", bool isResponse = true)
     {
         DecimalMark mark = MarkOf(column);
         if (Options.Decimal is null && !hasNotedThousands && column.Marks.ReadAsThousands(mark) is string example)
@@ -146,7 +155,13 @@ internal sealed class Table
                 + $"other numbers have a decimal {(mark == DecimalMark.Point ? "point" : "comma")}.");
         }
 
-        return new NumberColumn(column, mark, Missing, advice);
+        bool asProportions = column.IsPercent && isResponse && Options.ResponseOptions.Transform == Transformation.Logit;
+        if (column.IsPercent)
+        {
+            Remarks.Note(asProportions ? "Percentages are read as proportions for the logit: 25% is 0.25." : "Percentages are read as typed: 25% is 25.");
+        }
+
+        return new NumberColumn(column, mark, Missing, advice) { FillsMerged = !isResponse, AsProportions = asProportions };
     }
 
     public LevelColumn Levels(Column column) => new(column, Missing);
@@ -154,8 +169,23 @@ internal sealed class Table
     public bool HasDecimalCommas(Column column) =>
         column.Texts == 0 && column.Marks.Commas > 0 && MarkOf(column) == DecimalMark.Comma;
 
-    private static string Fold(string name) =>
-        name.ToUpperInvariant().Replace(" ", "").Replace("_", "").Replace("\n", "");
+    private string[] TakeNames(string name)
+    {
+        if (Options.Header?.Number is int given && preview.FirstOrDefault()?.Number != given)
+        {
+            throw Refusal.Data($"Row {Digits(given)} of {name} is empty or absent, so it cannot be the header.");
+        }
+
+        IsHeldWhole |= SeveralTables.KeepOne(preview, IsHeldWhole, Options, Remarks);
+        string[]? headings = GroupedTable.TakeHeadings(preview, Options, Remarks);
+        (IsGrouped, FirstRow) = (headings is not null, preview[0].Number);
+        if (headings is null)
+        {
+            (headings, FirstRow) = Heading.Take(preview, Source.Delimiter, Options, Remarks);
+        }
+
+        return headings ?? new string[preview[0].Count];
+    }
 
     private bool FillPreview()
     {
@@ -170,7 +200,7 @@ internal sealed class Table
                 return true;
             }
 
-            if (!IsBlank(Source))
+            if (!IsBlank(Source) && !(Source.Names is null && Source.Number < Options.Header?.Number))
             {
                 preview.Add(new StoredRow(Source));
                 cells += Source.Count;

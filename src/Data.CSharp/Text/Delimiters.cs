@@ -9,7 +9,9 @@ internal static class Delimiters
     private const int Space = 4;
     private const int LinesExamined = 200;
 
-    public static char Recognise(ReadOnlySpan<byte> text)
+    public static char Recognise(ReadOnlySpan<byte> text) => TableBelowPreamble.Delimiter(text, OfMostLines(text));
+
+    private static char OfMostLines(ReadOnlySpan<byte> text)
     {
         int[] linesWith = new int[Candidates.Length];
         int lines = 0;

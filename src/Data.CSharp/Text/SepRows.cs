@@ -105,14 +105,14 @@ internal sealed class SepRows : RowSource
     private static int EndOfQuoted(ReadOnlySpan<byte> text, int opening, char delimiter, long firstLine)
     {
         int end = Quoting.FindClosing(text, opening) + 1;
-        return end <= text.Length && (EndsField(text[end..], delimiter) || Chunker.CountLines(text[opening..end]) == 0)
+        return end <= text.Length && (EndsField(text[end..], delimiter) || (Chunker.CountLines(text[opening..end]) == 0 && text[end - 2] != '\\'))
             ? end
             : throw Refusal.Data(
                 $"Row {Digits(firstLine + Chunker.CountLines(text[..opening]))} opens a quotation mark that is not "
                 + "closed. Close or remove it, and check that the file is complete.");
     }
 
-    private static bool EndsField(ReadOnlySpan<byte> rest, char delimiter)
+    public static bool EndsField(ReadOnlySpan<byte> rest, char delimiter)
     {
         int at = 0;
         while (at < rest.Length && rest[at] != delimiter && Quoting.IsBlank(rest[at]))

@@ -8,15 +8,21 @@ internal sealed class TextRows : RowSource
     private readonly Remarks remarks;
     private SepRows? rows;
 
-    public TextRows(Input input, char? given, Remarks remarks)
+    public TextRows(Input input, ReadOptions options, Remarks remarks)
     {
         char? declared = ReadDeclaration(input);
-        delimiter = given ?? declared ?? Delimiters.Recognise(input.Head);
+        delimiter = options.Delimiter ?? declared ?? Delimiters.Recognise(FromTable(input.Head, options));
         if (delimiter is (< ' ' and not '\t') or > '~' or '"' or '#' || char.IsAsciiLetterOrDigit(delimiter))
         {
             throw Refusal.Request(
                 $"{Wording.Quote(delimiter.ToString())} cannot be the delimiter. "
                 + $"Give {Setting.Delimiter} a comma, a semicolon, a tab, a space or a bar.");
+        }
+
+        if (BackslashQuotes.AreUsed(input.Head, delimiter))
+        {
+            remarks.Note("A backslash before a quotation mark is read as an escape, as R writes it.");
+            input.Filter(text => new BackslashQuotes(text));
         }
 
         this.remarks = remarks;
@@ -57,6 +63,19 @@ internal sealed class TextRows : RowSource
     }
 
     protected override ReadOnlySpan<char> Cell(int column) => rows!.Untrimmed(column);
+
+    /// <summary>The text from the row where the options say that the table starts.</summary>
+    private static ReadOnlySpan<byte> FromTable(ReadOnlySpan<byte> head, ReadOptions options)
+    {
+        ReadOnlySpan<byte> text = head;
+        for (long row = options.Header?.Number ?? (options.Cells is null ? 1 : Rectangle.Parse(options.Cells).Top); row > 1 && !text.IsEmpty; row--)
+        {
+            int end = text.IndexOfAny((byte)'\n', (byte)'\r');
+            text = end < 0 ? default : text[(end + (text[end..].StartsWith("\r\n"u8) ? 2 : 1))..];
+        }
+
+        return text.IsEmpty ? head : text;
+    }
 
     /// <summary>Takes Excel's line <c>sep=;</c> off the input.</summary>
     private static char? ReadDeclaration(Input input)

@@ -16,7 +16,7 @@ internal sealed class ThriftReader(Stream stream)
         Struct = 12,
     }
 
-    /// <summary>Reads a struct to its end, and returns its own integer fields by their ids.</summary>
+    /// <summary>Reads a struct to its end, and returns its integers and truths by id. Field 2 of its struct 5 has the id 502.</summary>
     public Dictionary<int, long> ReadIntegerFields(int depth = 0)
     {
         Dictionary<int, long> fields = [];
@@ -27,6 +27,7 @@ internal sealed class ThriftReader(Stream stream)
             switch ((FieldType)(tag & 0xF))
             {
                 case FieldType.True or FieldType.False:
+                    fields[id] = (FieldType)(tag & 0xF) == FieldType.True ? 1 : 0;
                     break;
                 case FieldType.Int16 or FieldType.Int32 or FieldType.Int64:
                     fields[id] = ReadSigned();
@@ -34,8 +35,15 @@ internal sealed class ThriftReader(Stream stream)
                 case FieldType.Binary:
                     stream.Seek((uint)ReadUnsigned(), SeekOrigin.Current);
                     break;
-                case FieldType.Struct when depth < DeepestNesting:
+                case FieldType.Struct when depth is > 0 and < DeepestNesting:
                     ReadIntegerFields(depth + 1);
+                    break;
+                case FieldType.Struct when depth == 0:
+                    foreach (KeyValuePair<int, long> inner in ReadIntegerFields(depth + 1))
+                    {
+                        fields[(100 * id) + inner.Key] = inner.Value;
+                    }
+
                     break;
                 default:
                     throw new InvalidDataException("the header of a page is not valid.");
