@@ -1,6 +1,5 @@
 using Parquet;
 using Parquet.Meta;
-using Parquet.Schema;
 
 namespace Inference.Data.Columnar;
 
@@ -12,7 +11,6 @@ internal sealed class ParquetRecords : Records, IColumnarFile
 {
     private readonly Stream stream;
     private readonly ParquetReader file;
-    private readonly DataField[] fields;
     private readonly ColumnType[] types;
     private readonly Position?[] positions;
     private readonly long[] groupSizes;
@@ -26,17 +24,20 @@ internal sealed class ParquetRecords : Records, IColumnarFile
 
         // The thread pool has no synchronisation context, so a caller on a UI thread cannot deadlock.
         file = Task.Run(() => ParquetReader.CreateAsync(stream, leaveStreamOpen: true)).GetAwaiter().GetResult();
-        fields = [.. file.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray)];
-        types = Array.ConvertAll(fields, field => new ColumnType(field.SchemaElement!));
-        positions = new Position?[fields.Length];
-        groupSizes = [.. file.Metadata!.RowGroups.Select(part => part.NumRows >= 0 ? part.NumRows : throw new InvalidDataException("a row group has an impossible number of rows."))];
+        types = FlatColumns(file.Metadata!.Schema);
+        positions = new Position?[types.Length];
+        groupSizes = new long[file.Metadata.RowGroups.Count];
+        for (int place = 0; place < groupSizes.Length; place++)
+        {
+            groupSizes[place] = file.Metadata.RowGroups[place].NumRows is >= 0 and long size ? size : throw new InvalidDataException("a row group has an impossible number of rows.");
+        }
     }
 
-    public override int FieldCount => fields.Length;
+    public override int FieldCount => types.Length;
 
     public IReadOnlyList<long> GroupSizes => groupSizes;
 
-    public override string GetName(int i) => fields[i].Name;
+    public override string GetName(int i) => types[i].Name;
 
     public override System.Type GetFieldType(int i) => types[i].ClrType;
 
@@ -46,8 +47,8 @@ internal sealed class ParquetRecords : Records, IColumnarFile
 
     public IColumnBatches Batches(int group, int column) => new ColumnPages(
         stream,
-        file.Metadata!.RowGroups[group].Columns.Find(chunk => chunk is { FilePath: null or "", MetaData.PathInSchema: [string name] } && name == fields[column].Name)?.MetaData
-            ?? throw new InvalidDataException($"a row group does not hold the column '{fields[column].Name}'."),
+        file.Metadata!.RowGroups[group].Columns.Find(chunk => chunk is { FilePath: null or "", MetaData.PathInSchema: [string name] } && name == types[column].Name)?.MetaData
+            ?? throw new InvalidDataException($"a row group does not hold the column '{types[column].Name}'."),
         types[column]);
 
     public override bool Read()
@@ -71,6 +72,24 @@ internal sealed class ParquetRecords : Records, IColumnarFile
         base.Close();
         Release();
         file.DisposeAsync().AsTask().GetAwaiter().GetResult();
+    }
+
+    /// <summary>The schema is a tree in depth-first order, of which only the root's own leaves are read.</summary>
+    private static ColumnType[] FlatColumns(List<SchemaElement> schema)
+    {
+        List<ColumnType> columns = [];
+        long nested = 0;
+        foreach (SchemaElement element in schema[1..])
+        {
+            if (nested == 0 && element is { NumChildren: null or 0, Type: not null, RepetitionType: not FieldRepetitionType.REPEATED })
+            {
+                columns.Add(new(element));
+            }
+
+            nested = Math.Max(nested - 1, 0) + (element.NumChildren ?? 0);
+        }
+
+        return [.. columns];
     }
 
     private void Release()

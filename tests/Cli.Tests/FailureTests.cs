@@ -15,7 +15,6 @@ public class FailureTests
         AssertRefused(Run.Of($"compare {Run.File(content)} {options}"), 1, cause);
 
     [Theory]
-    [InlineData("g,y\na,61%\na,62%\nb,70%\nb,75%\n", "", "percent signs")]
     [InlineData("g,y\na,61\na,62%\nb,70\nb,75\n", "", "percent signs")]
     [InlineData("g,y\na,1\na,2 mg\nb,7\nb,5\n", "", "no unit")]
     [InlineData("g,y\na,1\na,<0.5\nb,7\nb,5\n", "", "bound")]

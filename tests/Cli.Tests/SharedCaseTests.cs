@@ -10,6 +10,7 @@ public class SharedCaseTests
     private static readonly string[] Files =
     [
         "faults.json",
+        "layouts.json",
         "mixed.json",
     ];
 

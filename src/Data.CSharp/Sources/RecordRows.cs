@@ -45,7 +45,7 @@ internal abstract class TypedRows : RowSource
         if (texts[column] is null)
         {
             object? value = Value(column);
-            numeric[column] = value is double or float or decimal or int or long or short or BigInteger or Percentage or WideDecimal or Half;
+            numeric[column] = value is double or float or decimal or int or long or short or BigInteger or Percentage or WideDecimal;
             string text = texts[column] = (spellings[column] ??= new()).Of(value);
             HasMarksInText |= !numeric[column] && text.AsSpan().ContainsAny('.', ',') && text.Any(char.IsAsciiDigit);
         }

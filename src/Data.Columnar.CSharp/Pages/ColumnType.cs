@@ -8,7 +8,6 @@ namespace Inference.Data.Columnar;
 /// <summary>What the stored bytes of a column mean.</summary>
 internal sealed class ColumnType
 {
-    private const int Float16Width = 2;
     private const long JulianDayOfEpoch = 2_440_588;
     private const long NanosecondsPerTick = 100;
 
@@ -36,9 +35,7 @@ internal sealed class ColumnType
             : logical?.INTEGER is { IsSigned: false } || converted is ConvertedType.UINT_32 or ConvertedType.UINT_64 ? Meaning.Unsigned
             : logical?.UUID is not null ? Meaning.Guid
             : isBytes && (logical?.STRING is not null || converted is ConvertedType.UTF8 or ConvertedType.ENUM or ConvertedType.JSON) ? Meaning.Text
-
-            // Parquet.Net has no member for FLOAT16, which is the only other logical type of two bytes.
-            : isBytes && Width == Float16Width && logical is { UNKNOWN: null } ? Meaning.Half
+            : logical?.FLOAT16 is not null ? Meaning.Half
             : isBytes ? Meaning.Bytes
             : Meaning.Plain;
         Scale = meaning == Meaning.Decimal ? logical?.DECIMAL?.Scale ?? element.Scale ?? 0 : 0;

@@ -1,0 +1,54 @@
+using System.Text.RegularExpressions;
+using DuckDB.NET.Data;
+
+namespace Inference.Cli.Tests;
+
+public class LayoutCommandTests
+{
+    [Fact]
+    public void Each_reading_that_a_message_offers_can_be_typed()
+    {
+        string file = Run.File("Variety,Rep 1,Rep 2,Rep 3\nV1,17.6,22.2,22.0\nV2,15.8,20.5,23.4\nV3,17.6,20.9,23.3\n");
+        string[] readings = [.. Regex.Matches(Run.Of($"compare {file}").Errors, "give (--stack [^;]+);").Select(match => match.Groups[1].Value)];
+        Assert.Equal(["V2 - V1", "Rep 2 - Rep 1"], readings.Select(options => (string)Run.AsJson($"compare {file} {options}")["comparisons"]![0]!["label"]!));
+    }
+
+    [Fact]
+    public void The_printed_query_gives_the_analysis_of_the_rows()
+    {
+        const string Roles = "--response Y1 --group Var --block Loc";
+        using var connection = new DuckDBConnection("DataSource=:memory:");
+        connection.Open();
+        using DuckDBCommand command = connection.CreateCommand();
+        command.CommandText = $"CREATE TABLE immer AS FROM 'examples/immer.csv'; COPY ({Run.Of($"query --table immer --dialect duckdb {Roles}").Output}) TO 'immer-cells.parquet'";
+        command.ExecuteNonQuery();
+        double F(string file) => (double)Run.AsJson($"anova {file} {Roles}")["anova"]![1]!["f"]!;
+        Assert.Equal(F("examples/immer.csv"), F("immer-cells.parquet"), 9);
+    }
+
+    [Theory]
+    [InlineData("query --response y --group g", "--table")]
+    [InlineData("query --table t --group g", "--response")]
+    [InlineData("query --table t --response y", "--group")]
+    [InlineData("query --table t --response y --group g --ranks", "ranks")]
+    [InlineData("query --table t --response y --group g --dialect oracle", "postgresql")]
+    [InlineData("query --table ${t} --response y --group g --dialect spark", "variable")]
+    [InlineData("compare examples/chickwts.csv --header 0", "--header")]
+    [InlineData("compare examples/chickwts.csv --cells 2:9", "--cells")]
+    public void A_wrong_request_names_its_option(string command, string words)
+    {
+        Run run = Run.Of(command);
+        Assert.Equal(2, run.Code);
+        Assert.Contains(words, run.Errors);
+    }
+
+    [Fact]
+    public void The_code_page_is_put_back_once()
+    {
+        List<uint> pages = [];
+        ConsoleCodePage.Switch(850, pages.Add);
+        ConsoleCodePage.Restore();
+        ConsoleCodePage.Restore();
+        Assert.Equal([65001u, 850u], pages);
+    }
+}
