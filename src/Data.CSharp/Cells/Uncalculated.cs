@@ -23,7 +23,7 @@ internal static class Uncalculated
             return;
         }
 
-        foreach (StoredRow row in table.Preview)
+        foreach (StoredRow row in table.FirstRows)
         {
             if (table.Columns.Find(column => row.Text(column.Index) is Text) is Column column)
             {

@@ -49,7 +49,7 @@ internal sealed class SummaryLayout
     public bool RepeatsGroups =>
         (table.Options.Group is string named ? table.FindGroup(named) : table.Columns.FindAll(column => column.IsText)) is var group
         && (table.Options.Group is null && group.Count != 1
-            || table.Preview.DistinctBy(row => string.Join('\0', group.Select(column => row.Text(column.Index)))).Count() < table.HeldRows);
+            || table.FirstRows.DistinctBy(row => string.Join('\0', group.Select(column => row.Text(column.Index)))).Count() < table.HeldRows);
 
     public Column? Mean => mean;
 

@@ -24,7 +24,7 @@ internal sealed class ControlCells : RowSource
         Array.Fill(Names, "");
         table.Columns.ForEach(column => Names[column.Index] = column.IsNamed && !group.Contains(column) ? column.Name : "");
         Names[group[0].Index] = string.Join(':', group.Select(column => column.Name));
-        foreach (StoredRow row in table.Preview)
+        foreach (StoredRow row in table.FirstRows)
         {
             if (parts[0].Read(row) is string level)
             {

@@ -23,7 +23,7 @@ internal static class Indicators
         }
 
         List<Column> others = [.. table.Columns.Except(marked)];
-        bool areExclusive = marked.Count > 1 && table.Preview.All(row => marked.Count(column => IsMark(row.Text(column.Index))) <= 1);
+        bool areExclusive = marked.Count > 1 && table.FirstRows.All(row => marked.Count(column => IsMark(row.Text(column.Index))) <= 1);
         if ((areExclusive || marked.Exists(column => column.IsNumeric && HasGapsBetweenMarks(table, column)))
             && others.Exists(column => column.IsNumeric && !column.IsIdentifier) && !others.Exists(column => column.IsText && !column.IsDistinct))
         {
@@ -37,11 +37,11 @@ internal static class Indicators
     private static bool IsMark(string text) => Marks.Contains(text, StringComparer.OrdinalIgnoreCase);
 
     private static bool IsIndicator(Table table, Column column) =>
-        table.Preview.All(row => row.Text(column.Index) is var text && (IsMark(text) || table.Missing.InNumbers(text) || Absences.Contains(text, StringComparer.OrdinalIgnoreCase)))
-        && table.Preview.Any(row => IsMark(row.Text(column.Index)));
+        table.FirstRows.All(row => row.Text(column.Index) is var text && (IsMark(text) || table.Missing.InNumbers(text) || Absences.Contains(text, StringComparer.OrdinalIgnoreCase)))
+        && table.FirstRows.Any(row => IsMark(row.Text(column.Index)));
 
     // A control that was scaled to 1 has no gaps above its last value.
     private static bool HasGapsBetweenMarks(Table table, Column column) =>
         column.IsConstant && column.Numbers > 1
-        && table.Preview.Reverse().SkipWhile(row => row.Text(column.Index).Length == 0).Count(row => row.Text(column.Index).Length == 0) > 1;
+        && table.FirstRows.Reverse().SkipWhile(row => row.Text(column.Index).Length == 0).Count(row => row.Text(column.Index).Length == 0) > 1;
 }

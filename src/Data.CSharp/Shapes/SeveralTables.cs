@@ -54,7 +54,7 @@ internal static class SeveralTables
             return null;
         }
 
-        List<Rectangle> places = blocks.ConvertAll(block => Bounds(table.Preview, block.Left, block.End, table.IsHeldWhole) with { Top = table.FirstRow });
+        List<Rectangle> places = blocks.ConvertAll(block => Bounds(table.FirstRows, block.Left, block.End, table.IsHeldWhole) with { Top = table.TopRow });
         return $"There seem to be {Digits(places.Count)} tables side by side. {Choices(places)}";
     }
 

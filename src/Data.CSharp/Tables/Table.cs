@@ -70,16 +70,15 @@ internal sealed class Table
 
     public int HeldRows => preview.Count;
 
+    public IReadOnlyList<StoredRow> FirstRows => preview;
+
     public int Width => names.Length;
 
     /// <summary>Whether the first rows are all the rows.</summary>
     public bool IsHeldWhole { get; private set; }
 
-    /// <summary>The first rows of data.</summary>
-    public IReadOnlyList<StoredRow> Preview => preview;
-
     /// <summary>The number of the header's row, or of the first row of data if there is none.</summary>
-    public long FirstRow { get; private set; }
+    public long TopRow { get; private set; }
 
     /// <summary>Whether each name is a heading over several columns of replicates.</summary>
     public bool IsGrouped { get; private set; }
@@ -178,10 +177,10 @@ internal sealed class Table
 
         IsHeldWhole |= SeveralTables.KeepOne(preview, IsHeldWhole, Options, Remarks);
         string[]? headings = GroupedTable.TakeHeadings(preview, Options, Remarks);
-        (IsGrouped, FirstRow) = (headings is not null, preview[0].Number);
+        (IsGrouped, TopRow) = (headings is not null, preview[0].Number);
         if (headings is null)
         {
-            (headings, FirstRow) = Heading.Take(preview, Source.Delimiter, Options, Remarks);
+            (headings, TopRow) = Heading.Take(preview, Source.Delimiter, Options, Remarks);
         }
 
         return headings ?? new string[preview[0].Count];
