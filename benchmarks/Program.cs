@@ -18,10 +18,13 @@ switch (args.FirstOrDefault("peers"))
         Growth.Run(Tools.Install()[0]);
         Ceilings.Run();
         return 0;
+    case "parquet":
+        await Formats.RunAsync(Tools.Install());
+        return 0;
     case "kernels":
         BenchmarkRunner.Run<Kernels>(DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)), args[1..]);
         return 0;
     default:
-        Console.Error.WriteLine("usage: dotnet run -c Release --project benchmarks -- peers [--quick] | models [--quick] | levels [METHOD] [--quick] | warnings | growth | kernels");
+        Console.Error.WriteLine("usage: dotnet run -c Release --project benchmarks -- peers [--quick] | models [--quick] | levels [METHOD] [--quick] | warnings | growth | parquet | kernels");
         return 2;
 }

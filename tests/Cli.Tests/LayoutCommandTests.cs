@@ -14,6 +14,14 @@ public class LayoutCommandTests
     }
 
     [Fact]
+    public void Each_picture_in_the_manual_is_read_by_its_command()
+    {
+        MatchCollection shapes = Regex.Matches(File.ReadAllText(Repository.PathOf("docs", "input.md")), "`inference (compare data.csv[^`]*)`\\s+```text\n([^`]+)```");
+        Assert.Equal(10, shapes.Count);
+        Assert.All(shapes, shape => Assert.NotEmpty(Run.AsJson(shape.Groups[1].Value.Replace("data.csv", Run.File(shape.Groups[2].Value)))["comparisons"]!.AsArray()));
+    }
+
+    [Fact]
     public void The_printed_query_gives_the_analysis_of_the_rows()
     {
         const string Roles = "--response Y1 --group Var --block Loc";

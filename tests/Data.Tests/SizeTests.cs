@@ -49,7 +49,7 @@ public class SizeTests
 
         using var input = new Input(new MemoryStream(Encoding.UTF8.GetBytes(text)), "text", options);
         input.Start();
-        var table = new Table(new TextRows(input, delimiter, new Remarks()), "text", options, new Remarks());
+        var table = new Table(new TextRows(input, new() { Delimiter = delimiter }, new Remarks()), "text", options, new Remarks());
         var scanner = new ByteScanner(
             table, table.Levels(table.Find("g")), [table.Numbers(table.Find("y")), table.Numbers(table.Find("z"))]);
         var scanned = new GroupTotals("g", 2);

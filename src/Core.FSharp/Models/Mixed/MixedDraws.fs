@@ -42,7 +42,7 @@ let responses (problem: MixedProblem) (theta: float[]) : Variates -> float[] =
                 for row in 0 .. response.Length - 1 do
                     response[row] <- response[row] + column[row] * levels[grouping.Codes[row]][effect]
         let pureDf = float (problem.Rows.Data.Count - int64 response.Length)
-        let pureError = if pureDf > 0.0 then [| sqrt (Array.last theta * variates. pureDf) |] else [||]
+        let pureError = if pureDf > 0.0 then [| sqrt (Array.last theta * pureDf * variates.MeanSquare pureDf) |] else [||]
         Vectors.scaled problem.Fixed.Scale (Array.append response pureError)
 
 /// The same rows with any other response.
