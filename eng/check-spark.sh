@@ -13,13 +13,12 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
 
-# The name of each analysis, its options, and those that its summaries need as well.
 analyses=(
-  "one-way|--response y --group arm|"
-  "blocks|--response y --group arm --block site|"
-  "factorial|--model y~arm*sex+site --group arm|"
-  "mixed|--response y --group arm --random site --random site:arm|"
-  "binomial|--response cured --group arm --block site --distribution binomial|--trials trials"
+  "one-way|--response y --group arm"
+  "blocks|--response y --group arm --block site"
+  "factorial|--model y~arm*sex+site --group arm"
+  "mixed|--response y --group arm --random site --random site:arm"
+  "binomial|--response cured --group arm --block site --distribution binomial"
 )
 
 cat >job.sql <<SQL
@@ -31,9 +30,9 @@ FROM range(0, 300000, 1, 4);
 CREATE TABLE trial USING parquet PARTITIONED BY (site) LOCATION '$work/rows' AS SELECT * FROM simulated;
 SQL
 for analysis in "${analyses[@]}"; do
-  IFS='|' read -r name options _ <<<"$analysis"
+  IFS='|' read -r name options <<<"$analysis"
   read -ra words <<<"$options"
-  echo "INSERT OVERWRITE DIRECTORY '$work/$name' USING parquet $($INFERENCE query --table trial --dialect spark "${words[@]}" 2>/dev/null);" >>job.sql
+  echo "INSERT OVERWRITE DIRECTORY '$work/$name' USING parquet $($INFERENCE query --table trial --dialect spark "${words[@]}");" >>job.sql
 done
 
 SPARK_LOCAL_IP=127.0.0.1 SPARK_LOCAL_HOSTNAME=localhost spark-sql --master 'local[2]' -f job.sql \
@@ -43,11 +42,10 @@ SPARK_LOCAL_IP=127.0.0.1 SPARK_LOCAL_HOSTNAME=localhost spark-sql --master 'loca
 # Every number of the comparisons, one a line.
 figures() { $INFERENCE compare "$@" --levels arm0,arm1,arm2 --method bonferroni --format csv | tr ',\r' '\n\n' | grep -E '^-?[0-9.]+([eE][-+]?[0-9]+)?$'; }
 for analysis in "${analyses[@]}"; do
-  IFS='|' read -r name options extra <<<"$analysis"
+  IFS='|' read -r name options <<<"$analysis"
   read -ra words <<<"$options"
-  read -ra more <<<"$extra"
   figures rows "${words[@]}" >of-rows
-  figures "$name" "${words[@]}" "${more[@]}" >of-summaries
+  figures "$name" "${words[@]}" >of-summaries
   paste of-rows of-summaries | awk -v name="$name" -v parts="$(find "$name" -name '*.parquet' | wc -l)" '
     NF != 2 || ($1 - $2) ^ 2 > 1e-14 * $1 ^ 2 { print name ": the rows give " $1 " but the summaries " $2; failed = 1 }
     END { if (failed || NR == 0) exit 1; print name ": " NR " figures from " parts " parts agree to 7 digits" }'

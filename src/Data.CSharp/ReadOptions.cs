@@ -139,15 +139,15 @@ public sealed record ReadOptions
     internal bool AsksForUnits => Paired || Random.Count > 0 || Subject is not null || Repeated is not null;
 
     /// <summary>The names that the options give to factors and covariates. A group such as a:b is one name.</summary>
-    internal IEnumerable<string> Explanatory =>
-        new[] { Group, By, Subject, Repeated }.OfType<string>().Concat([.. Blocks, .. Covariates, .. Factors, .. Random, .. Formula?.Variables.AsEnumerable() ?? []]);
+    internal List<string> Explanatory =>
+        [.. Given(Group, By, Subject, Repeated), .. Blocks, .. Covariates, .. Factors, .. Random, .. Formula?.Variables.AsEnumerable() ?? []];
 
     /// <summary>The columns to analyse, as given or else as in the model.</summary>
     internal IReadOnlyList<string> NamedResponses => Responses.Count == 0 && !AllResponses && Formula is { } formula ? [formula.Response] : Responses;
 
     /// <summary>The names that the header must hold.</summary>
     internal List<string> HeaderNames =>
-        Stacks ? [.. StackedNames] : [.. NamedResponses, .. Explanatory, .. new[] { ResponseOptions.Trials, ResponseOptions.Exposure }.OfType<string>()];
+        Stacks ? [.. StackedNames] : [.. NamedResponses, .. Explanatory, .. Given(ResponseOptions.Trials, ResponseOptions.Exposure)];
 
     /// <summary>For the wide table that is stacked, the names that have a role in the long one.</summary>
     internal IReadOnlyList<string> LaterNames { get; init; } = [];
@@ -159,10 +159,23 @@ public sealed record ReadOptions
     /// <summary>Whether no column's role is left to be inferred.</summary>
     internal bool NamesEveryRole => (Group ?? Model) is not null && !AllResponses && NamedResponses.Count > 0;
 
-    internal bool Explains(string column) => IsAmong(column, Explanatory.Concat(LaterNames));
+    /// <summary>A test of whether a column is named as a factor or a covariate. Keep it, to test many.</summary>
+    internal Predicate<string> Explains => Among([.. Explanatory, .. LaterNames]);
 
-    internal bool Mentions(string column) => IsAmong(column, HeaderNames.Concat(LaterNames));
+    /// <summary>The same for any role.</summary>
+    internal Predicate<string> Mentions => Among([.. HeaderNames, .. LaterNames]);
 
-    private static bool IsAmong(string column, IEnumerable<string> names) =>
-        names.SelectMany(name => name.Split(':').Append(name)).Select(CellText.Folded).Contains(CellText.Folded(column));
+    private static string[] Given(params string?[] names) => Array.FindAll(names, name => name is not null)!;
+
+    private static Predicate<string> Among(List<string> names)
+    {
+        HashSet<string> keys = [];
+        foreach (string name in names)
+        {
+            keys.Add(CellText.Folded(name));
+            keys.UnionWith(Array.ConvertAll(name.Split(':'), CellText.Folded));
+        }
+
+        return column => keys.Count > 0 && keys.Contains(CellText.Folded(column));
+    }
 }

@@ -190,6 +190,7 @@ internal sealed class Reading : IDisposable
 
     private Sample[] ReadLong(Table table)
     {
+        table.Options = EngineCounts.Options(table);
         var roles = new Roles(table);
         if (table.Options.AsksForModel || roles.Group.Count > 1 || !options.ResponseOptions.IsPlain)
         {

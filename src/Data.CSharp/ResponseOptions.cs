@@ -103,6 +103,10 @@ public sealed record ResponseOptions
             : Trials is not null || Event is not null || Firth ? Data.Distribution.Binomial
             : Data.Distribution.Normal);
 
+    /// <summary>The same model, for sums over rows whose trials or exposures are summed in a column.</summary>
+    internal ResponseOptions OverSums(string size) =>
+        Implied == Data.Distribution.Binomial ? this with { Trials = size, Event = null } : this with { Exposure = size };
+
     internal ResponseModel ToCore()
     {
         ResponseModel model = Implied switch

@@ -22,16 +22,23 @@ public class LayoutCommandTests
     }
 
     [Fact]
-    public void The_printed_query_gives_the_analysis_of_the_rows()
+    public void The_rows_of_a_grouped_table_are_not_taken_for_plots() =>
+        Assert.Empty(Run.Of($"compare {Run.File(",WT,,KO,\nvehicle,10.5,11.3,9.1,9.8\ndrug,12.0,12.7,10.6,11.4\n")} --group column").Errors);
+
+    [Theory]
+    [InlineData("immer", "--response Y1 --group Var --block Loc")]
+    [InlineData("sprays", "--response count --group spray --distribution poisson")]
+    [InlineData("orthodont", "--response sex --group age --event Male")]
+    public void The_printed_query_gives_the_analysis_of_the_rows(string table, string roles)
     {
-        const string Roles = "--response Y1 --group Var --block Loc";
         using var connection = new DuckDBConnection("DataSource=:memory:");
         connection.Open();
         using DuckDBCommand command = connection.CreateCommand();
-        command.CommandText = $"CREATE TABLE immer AS FROM 'examples/immer.csv'; COPY ({Run.Of($"query --table immer --dialect duckdb {Roles}").Output}) TO 'immer-cells.parquet'";
+        command.CommandText = $"CREATE TABLE t AS FROM 'examples/{table}.csv'; COPY ({Run.Of($"query --table t --dialect duckdb {roles}").Output}) TO '{table}.parquet'";
         command.ExecuteNonQuery();
-        double F(string file) => (double)Run.AsJson($"anova {file} {Roles}")["anova"]![1]!["f"]!;
-        Assert.Equal(F("examples/immer.csv"), F("immer-cells.parquet"), 9);
+        IEnumerable<(double, double)> Means(string file) =>
+            Run.AsJson($"anova {file} {roles}")["means"]!.AsArray().Select(row => (Math.Round((double)row!["estimate"]!, 7), Math.Round((double)row["se"]!, 7))).Order();
+        Assert.Equal(Means($"examples/{table}.csv"), Means($"{table}.parquet"));
     }
 
     [Theory]

@@ -72,7 +72,7 @@ public class RemedyTests
     public void A_user_is_told_the_flag(string command, string flag) => Assert.Contains(flag, Run.Of(command).Errors);
 
     [Theory]
-    [InlineData("0,5\n1,2\n3,4\n", "give --layout wide. If they are data, add a header row, or name columns by position, as in --group \"column 1\".")]
+    [InlineData("0,5\n1,2\n3,4\n", "give --layout wide --header none. If one column holds the groups, name it by position, as in --group \"column 1\".")]
     [InlineData("g,x,y\na,1,2\na,3,4\nb,5,6\n", "as in --response x.")]
     [InlineData("g,it's 5\" long,y\na,1,2\na,3,4\nb,5,6\n", "as in --response \"it's 5\\\" long\".")]
     [InlineData("g;y\na;1,234\na;2,345\nb;3.456\nb;4.567\n", "Give --decimal . or --decimal , to say")]

@@ -37,6 +37,13 @@ public class ChecksumTests
     }
 
     [Fact]
+    public void DamageInAParquetColumnWithoutARoleStopsNothing()
+    {
+        byte[] damaged = Replace(File.ReadAllBytes(Fixture("checksums.parquet")), "zeta"u8, "beta"u8);
+        Assert.Equal(3, Only(Read(damaged, Parquet with { Group = "moment" })).Levels.Count);
+    }
+
+    [Fact]
     public void AChangedParquetDictionaryIsRefused()
     {
         byte[] damaged = Replace(File.ReadAllBytes(Fixture("checksums.parquet")), "zeta"u8, "beta"u8);

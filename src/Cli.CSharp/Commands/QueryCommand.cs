@@ -28,20 +28,12 @@ internal sealed class QueryCommand : ToolCommand
     public override void Run(Arguments arguments)
     {
         string table = arguments.Get(Table) ?? throw new UsageException("Name the table with --table.");
-        ReadOptions roles = DataOptions.ReadRoles(arguments);
         var options = new SqlOptions { Schema = arguments.Get(Schema), Dialect = (SqlDialect)Array.IndexOf(Dialects, arguments.Get(Dialect) ?? Dialects[0]) };
-        string query = SqlSummary.Query(table, roles, options);
+        string query = SqlSummary.Query(table, DataOptions.ReadRoles(arguments), options);
         arguments.Idle("it belongs to the analysis of the result", ResponseKindOptions.All.Members.Where(option => option.Name == "--scale"));
         foreach (string warning in arguments.Warnings)
         {
             arguments.Terminal.Say("warning: ", warning);
-        }
-
-        if (roles.ResponseOptions is { Trials: null, Exposure: null } and ({ Distribution: not (null or Distribution.Normal) } or { Event: not null } or { Firth: true }))
-        {
-            arguments.Terminal.Say("note: ", roles.ResponseOptions.Distribution == Distribution.Poisson
-                ? "The result holds sums. Analyse it with its column of exposures as --exposure."
-                : "The result holds events out of trials. Analyse it with its column of trials as --trials, and without --event.");
         }
 
         arguments.Terminal.Results.Write(Encoding.UTF8.GetBytes(query + "\n"));

@@ -16,6 +16,7 @@ internal sealed class SummaryLayout
         ["sd", "std", "stdev", "stddev", "stddeviation", "standarddeviation", "stddevsamp", "s"];
 
     private readonly Table table;
+    private readonly Predicate<string> isExplanatory;
     private readonly Column? count;
     private readonly Column? mean;
     private readonly Column? deviation;
@@ -25,6 +26,7 @@ internal sealed class SummaryLayout
     public SummaryLayout(Table table)
     {
         this.table = table;
+        isExplanatory = table.Options.Explains;
         mean = FindNamed(MeanNames);
         if (mean is not null)
         {
@@ -43,7 +45,7 @@ internal sealed class SummaryLayout
     public bool IsNamed =>
         Fits && count is not null && table.Options is { AllResponses: false, NamedResponses: [string name] }
         && (table.TryFind(name) is Column named ? named == mean
-            : table.Columns.Except(Statistics).All(column => !column.IsNumeric || column.RecursLikeCodes || table.Options.Explains(column.Name)));
+            : table.Columns.Except(Statistics).All(column => !column.IsNumeric || column.RecursLikeCodes || isExplanatory(column.Name)));
 
     /// <summary>Whether a group has several rows, whose means could be its observations.</summary>
     public bool RepeatsGroups =>
@@ -57,13 +59,13 @@ internal sealed class SummaryLayout
 
     /// <summary>The columns that describe a cell's observations, and so do not name the cell.</summary>
     public IEnumerable<Column> Statistics =>
-        new[] { count, mean, deviation, variance, error, table.Columns.Find(column => column.Name is "missing" or "nulls" && !table.Options.Explains(column.Name)) }.OfType<Column>();
+        new[] { count, mean, deviation, variance, error, table.Columns.Find(column => column.Name is "missing" or "nulls" && !isExplanatory(column.Name)) }.OfType<Column>();
 
     private Column? Spread => deviation ?? variance ?? error;
 
     public static bool MayNameStatistic(string name) =>
         name.ToLowerInvariant().Split('_', ' ', '.').Append(CellText.Key(name.Split('(')[0]))
-            .Intersect([.. CountNames, .. MeanNames, .. ErrorNames, .. VarianceNames, .. DeviationNames]).Any();
+            .Intersect([.. CountNames, .. MeanNames, .. ErrorNames, .. VarianceNames, .. DeviationNames, "trials", "exposure", "missing", "nulls"]).Any();
 
     /// <summary>Reads the size, mean and spread of a row.</summary>
     public Func<Row, Moments> Reader()
@@ -188,7 +190,7 @@ internal sealed class SummaryLayout
     /// </summary>
     private Column? FindNamed(string[] names)
     {
-        List<Column> numeric = table.Columns.FindAll(column => (!column.IsText || column.Numbers > 0 || column.IsPercent) && !table.Options.Explains(column.Name));
+        List<Column> numeric = table.Columns.FindAll(column => (!column.IsText || column.Numbers > 0 || column.IsPercent) && !isExplanatory(column.Name));
         List<string> keys = numeric.ConvertAll(column => CellText.Key(column.Name.Split('(')[0]));
         foreach (string name in names)
         {

@@ -5,11 +5,15 @@ namespace Inference.Data;
 /// <summary>The rows of a Parquet file, or of a folder of them.</summary>
 internal sealed class ParquetRows : TypedRows
 {
+    // The first rows of other columns can show a block that the model leaves out, but each costs a page.
+    private const int MostColumnsPreviewed = 24;
+
     private readonly Func<Stream, IDataReader> decoder;
     private readonly ReadOptions options;
     private readonly string[] stored;
     private readonly int[] keys;
     private readonly bool[] isWanted;
+    private readonly bool[] isSkipped;
     private int place;
     private double shareRead;
 
@@ -27,9 +31,10 @@ internal sealed class ParquetRows : TypedRows
         Names = [.. stored, .. keys.Select(key => keyNames[key])];
         Count = Names.Length;
 
-        // Where every role is named, a column that has none is never decoded.
+        Predicate<string> hasRole = options.Mentions;
         bool needsAll = !options.NamesEveryRole || options.Stacks || options.Layout == Layout.Summary;
-        isWanted = Array.ConvertAll(Names, column => needsAll || column.Length == 0 || options.Mentions(column) || SummaryLayout.MayNameStatistic(column));
+        isWanted = Array.ConvertAll(Names, column => needsAll || column.Length == 0 || hasRole(column) || SummaryLayout.MayNameStatistic(column));
+        isSkipped = Array.ConvertAll(isWanted, wanted => !wanted && Count > MostColumnsPreviewed);
     }
 
     public override string[] Names { get; }
@@ -88,7 +93,12 @@ internal sealed class ParquetRows : TypedRows
     {
         try
         {
-            return !isWanted[column] ? null : IsKey(column, Current.Part, out string? key) ? key : Current.Reader.GetValue(Current.Places[column]);
+            return isSkipped[column] ? null : IsKey(column, Current.Part, out string? key) ? key : Current.Reader.GetValue(Current.Places[column]);
+        }
+        catch (Exception thrown) when (!isWanted[column] && thrown is not OperationCanceledException)
+        {
+            isSkipped[column] = true;
+            return null;
         }
         catch (Exception thrown) when (Refusal.IsFromDecoder(thrown))
         {

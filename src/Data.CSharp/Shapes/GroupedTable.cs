@@ -25,7 +25,7 @@ internal static class GroupedTable
             }
 
             int side = Array.FindIndex(names, name => name.Length > 0) - 1;
-            int first = place + (NumbersReplicates(rows[place + 1], names, side) ? 2 : 1);
+            int first = place + (NumbersReplicates(rows[place + 1], names, side, corner: rows[place].Text(side)) ? 2 : 1);
             if (HoldReplicates(rows[first..], names, side) && Preamble.AreSettings(rows[..place]) && !NamesOwnColumns(rows, place, options))
             {
                 Heading.SkipAbove(rows, place, remarks);
@@ -85,10 +85,10 @@ internal static class GroupedTable
         }
 
         // A heading that comes back after another, or values beyond an empty column, belong to some other shape.
-        bool isBroken = Enumerable.Range(side + 2, width - side - 2).Any(column => HasValues(column)
+        bool IsBroken() => Enumerable.Range(side + 2, width - side - 2).Any(column => HasValues(column)
             && (names[column] == names[column - 1] ? !HasValues(column - 1) : Array.IndexOf(names, names[column]) < column));
         int spans = Enumerable.Range(side + 1, width - side - 1).Where(HasValues).GroupBy(column => names[column]).Count(span => span.Count() > 1);
-        return spans >= 2 && !isBroken && !names.Any(name => Statistics.Contains(CellText.Key(name)) && name.Length > 1) ? names : null;
+        return spans >= 2 && !IsBroken() && !names.Any(name => Statistics.Contains(CellText.Key(name)) && name.Length > 1) ? names : null;
     }
 
     /// <summary>Doses can be headings, but only in the first row with numbers, and with blanks where the next has values.</summary>
@@ -97,8 +97,8 @@ internal static class GroupedTable
         && !Labels.Recur(rows, place);
 
     /// <summary>Whether a second row of the header numbers the replicates, as 1, 2, 3 or Y1, Y2, Y3 do.</summary>
-    private static bool NumbersReplicates(StoredRow row, string[] names, int side) =>
-        Enumerable.Range(side + 1, names.Length - side - 1).All(column =>
+    private static bool NumbersReplicates(StoredRow row, string[] names, int side, string corner) =>
+        (row.Text(side) is "" || row.Text(side) == corner || (corner is "" && Labels.Fill(row))) && Enumerable.Range(side + 1, names.Length - side - 1).All(column =>
         {
             string text = row.Text(column);
             string number = Digits(column - Array.IndexOf(names, names[column]) + 1);

@@ -16,7 +16,7 @@ internal static class Indicators
             return;
         }
 
-        List<Column> marked = table.Columns.FindAll(column => !column.IsEmpty && !table.Options.Mentions(column.Name) && IsIndicator(table, column));
+        List<Column> marked = table.Columns.FindAll(column => !column.IsEmpty && IsIndicator(table, column) && !table.Options.Mentions(column.Name));
         if (marked.Count == 0)
         {
             return;

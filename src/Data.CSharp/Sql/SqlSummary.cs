@@ -55,7 +55,10 @@ public static class SqlSummary
         var query = new SummaryQuery(table, roles, options?.Schema, options?.Dialect ?? SqlSyntax.Of(connection) ?? SqlDialect.Standard);
         return Run(connection, table, query, options?.Transaction, rows =>
         {
-            Sample sample = new Reading(query.IsCount ? AsCounts(roles, query) : roles with { Layout = Layout.Summary }).FromRows(() => rows)[0];
+            ReadOptions reading = query.IsCount
+                ? roles with { Layout = Layout.Long, ResponseOptions = roles.ResponseOptions.OverSums(query.Size) }
+                : roles with { Layout = Layout.Summary };
+            Sample sample = new Reading(reading).FromRows(() => rows)[0];
             sample.Remarks.Dropped = rows.Missing + sample switch
             {
                 GroupedSample groups => (long)rows.Present - groups.Summaries.Sum(group => group.Count),
@@ -66,10 +69,7 @@ public static class SqlSummary
         });
     }
 
-    /// <summary>
-    /// The query for an analysis. Its result, saved as a file, is read with the same options. For a binomial or Poisson
-    /// response without its own trials or exposure, add those from the column <c>trials</c> or <c>exposure</c>.
-    /// </summary>
+    /// <summary>The query for an analysis. Its result, saved as a file, is read with the same options.</summary>
     /// <param name="table">The name of a table or view, unquoted.</param>
     /// <param name="roles">The response and the other columns, spelled as in the database.</param>
     /// <param name="options">The schema and dialect.</param>
@@ -106,14 +106,6 @@ public static class SqlSummary
         IdentifierQuote.Backtick => SqlDialect.Spark,
         IdentifierQuote.Bracket => SqlDialect.SqlServer,
         _ => throw new ArgumentOutOfRangeException(nameof(quote)),
-    };
-
-    private static ReadOptions AsCounts(ReadOptions roles, SummaryQuery query) => roles with
-    {
-        Layout = Layout.Long,
-        ResponseOptions = roles.ResponseOptions.Implied == Distribution.Binomial
-            ? roles.ResponseOptions with { Trials = query.Size, Event = null }
-            : roles.ResponseOptions with { Exposure = query.Size },
     };
 
     private static T Run<T>(IDbConnection connection, string table, SummaryQuery query, IDbTransaction? transaction, Func<EngineRows, T> read)

@@ -24,7 +24,7 @@ internal sealed class SummaryQuery
             throw Refusal.Request($"A query needs the columns that make the groups, apart from the response. Name them with {Setting.Group} or {Setting.Model}.");
         }
 
-        Size = !IsCount ? Unused("n", "count", "nobs") : kind.Trials ?? kind.Exposure ?? (kind.Implied == Distribution.Binomial ? Unused("trials", "n") : Unused("exposure", "n"));
+        Size = !IsCount ? Unused("n", "count", "nobs") : kind.Trials ?? kind.Exposure ?? (kind.Implied == Distribution.Binomial ? Unused("trials") : Unused("exposure"));
     }
 
     public string Response { get; }
@@ -77,7 +77,7 @@ internal sealed class SummaryQuery
     /// <summary>A name that the summary layout knows, and that no factor has taken.</summary>
     private string Unused(params string[] names) =>
         Array.Find(names, name => !Factors.Append(IsCount ? Response : "").Any(factor => CellText.Key(factor) == CellText.Key(name)))
-        ?? throw Refusal.Request($"The result needs one of the names {Wording.Listing(names)}, but the factors have them all. Rename one in a view.");
+        ?? throw Refusal.Request($"The result needs the name {Wording.Quote(names[0])}, but a column of the analysis has it. Rename that in a view.");
 
     private string Moments()
     {

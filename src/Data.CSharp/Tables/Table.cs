@@ -60,7 +60,7 @@ internal sealed class Table
 
     public RowSource Source { get; }
 
-    public ReadOptions Options { get; }
+    public ReadOptions Options { get; set; }
 
     public Remarks Remarks { get; }
 

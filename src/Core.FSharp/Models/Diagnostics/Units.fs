@@ -104,9 +104,11 @@ let fixedUnits (data: Tabulated) (terms: Term list) (compared: int) (others: int
     let crossing = others |> List.filter (fun factor -> (termOf [ factor; compared ]).IsSome)
     // In a split plot, the compared factor crosses the blocks and the subplot factor, and those two do not cross.
     let splits (block: int) = crossing |> List.exists (fun other -> other <> block && (termOf [ block; other ]).IsNone)
+    // The readers give these two names to the treatments of a grouped table.
+    let isGroupedTable = set data.Factors = set [ "row"; "column" ]
     let wholePlot =
         crossing
-        |> List.tryFind (Array.get data.Factors >> isNamedLikeUnit)
+        |> List.tryFind (fun factor -> isNamedLikeUnit data.Factors[factor] && not isGroupedTable)
         |> Option.orElse (List.tryFind splits crossing)
     match List.tryFind isNested others, wholePlot with
     | Some factor, _ ->

@@ -44,7 +44,8 @@ let responses (problem: MixedProblem) (theta: float[]) : Variates -> float[] =
                 for row in 0 .. response.Length - 1 do
                     response[row] <- response[row] + column[row] * levels[grouping.Codes[row]][effect]
         let pureDf = float (problem.Rows.Data.Count - int64 response.Length)
-        let pureError = if pureDf > 0.0 then [| sqrt (Array.last theta * pureDf * variates.MeanSquare pureDf) |] else [||]
+        let pureError =
+            if pureDf > 0.0 then [| sqrt (Array.last theta * pureDf * variates.MeanSquare pureDf) |] else [||]
         Vectors.scaled problem.Fixed.Scale (Array.append response pureError)
 
 /// The same rows with any other response.
@@ -68,7 +69,7 @@ let withResponse (rows: MixedRows) : float[] -> MixedRows =
             for j in 0 .. data.Response do
                 sums[first + j] <- sums[first + j] +. total *. (if j = data.Response then y else products[j][row])
         for root in drawn[rows.Count ..] do
-            cells[0].Sums[first + data.Response] <- cells[0].Sums[first + data.Response] +. wide (root * root)
+            cells[0].Sums[ first + data.Response ] <- cells[0].Sums[first + data.Response] +. wide (root * root)
         { rows with
             Data = { data with Cells = cells; Origin = wide 0.0; Noise = 0.0; Kept = None }
             Response = response }

@@ -183,7 +183,10 @@ module internal MixedRows =
                 "It needs the observations themselves. Use one error variance."
             refuse (InferenceError.LimitExceeded(what, float Limits.keptRows, advice))
         if data.Kept.IsNone && data.Count <= int64 Limits.keptRows then
-            refuse (InferenceError.InvalidData "In a model of summaries, a variance for each level needs the observations themselves. Use one error variance.")
+            refuse (
+                InferenceError.InvalidData
+                    "In a model of summaries, a variance for each level needs the observations themselves. Use one error variance."
+            )
         let kept = Option.defaultWith tooMany data.Kept
         let column (product: int) = kept |> Array.map (fun (_, values) -> values[product].Value)
         let appearing =
