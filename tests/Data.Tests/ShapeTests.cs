@@ -74,6 +74,7 @@ public class ShapeTests
 
     [Theory]
     [InlineData("Variety|Rep1|Rep2|Rep3\n" + Varieties, "To compare the rows", "Stack = [\"Rep1..Rep3\"], ReadOptions.Group = \"Variety\", ReadOptions.Blocks = [\"column\"]")]
+    [InlineData("Entry|R1|R2|Total\n1|1.5|2.5|4\n2|2.5|4.5|7\n3|1.5|3.5|5\n", "[\"R1..R2\"], ReadOptions.Group = \"Entry\"")]
     [InlineData("|I|II|III\n" + Varieties, "ReadOptions.Group = \"column 1\"")]
     [InlineData("days|a|b\n3.5|1|\n4.5|1|\n6.5||1\n7.5||1\n", "indicators")]
     [InlineData("days|a|b|c\n3.5|1|0|0\n4.5|0|1|0\n6.5|0|0|1\n7.5|0|0|0\n", "indicators")]

@@ -28,6 +28,7 @@ internal static class WideLayout
             return false;
         }
 
+        TwoWayTable.RefuseReplicates(table, columns);
         if ((numeric.Find(NamesGroups) ?? numeric.Find(column => column.RecursLikeCodes)) is Column codes)
         {
             throw Refusal.Ambiguous(
@@ -43,7 +44,7 @@ internal static class WideLayout
                 + $"If it labels the rows, delete it, or call it 'id' and give {Setting.Layout.To(Layout.Wide)}.");
         }
 
-        if (columns.Find(column => (column.IsNamed || (column.IsText && TwoWayTable.HasReplicates(numeric))) && IsLabels(column, table)) is Column labels)
+        if (columns.Find(column => column.IsNamed && IsLabels(column, table)) is Column labels)
         {
             throw TwoWayTable.Readings(table, labels, numeric);
         }

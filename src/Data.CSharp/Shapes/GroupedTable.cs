@@ -63,7 +63,8 @@ internal static class GroupedTable
     /// <summary>Each heading carried over the blank ones after it, if at least two then stand over several columns of values.</summary>
     private static string[]? Spread(List<StoredRow> rows, int place)
     {
-        (StoredRow row, StoredRow next) = (rows[place], rows[place + 1]);
+        StoredRow row = rows[place];
+        StoredRow next = row.Filled < 2 ? row : rows[Math.Max(rows.FindIndex(place + 1, IsMoreThanTitle), place + 1)];
         if (row.Filled < 2 || next.Count < 5 || (row.Filled >= next.Filled && Labels.Fill(row) && row.FilledCells.Distinct().Count() == row.Filled))
         {
             return null;
@@ -91,6 +92,8 @@ internal static class GroupedTable
         return spans >= 2 && !IsBroken() && !names.Any(name => Statistics.Contains(CellText.Key(name)) && name.Length > 1) ? names : null;
     }
 
+    private static bool IsMoreThanTitle(StoredRow row) => row.Filled > 1;
+
     /// <summary>Doses can be headings, but only in the first row with numbers, and with blanks where the next has values.</summary>
     private static bool IsHeadingOfNumbers(List<StoredRow> rows, int place, int side) =>
         rows.Take(place).All(above => above.Filled == 1) && !NumberText.IsAmount(rows[place].Text(side)) && rows[place].Text(side + 2).Length == 0
@@ -106,7 +109,7 @@ internal static class GroupedTable
         });
 
     private static bool HoldReplicates(List<StoredRow> rows, string[] names, int side) =>
-        rows.Count > 0 && rows[0].Text(side).Length > 0 && !Labels.Fill(rows[0])
+        rows.Find(IsMoreThanTitle) is StoredRow first && first.Text(side).Length > 0 && !Labels.Fill(first)
         && Enumerable.Range(side + 1, names.Length - side - 1).Select(index => new Column(index, null, rows, MissingValues.Usual))
             .All(column => !column.IsText || column.OpensAsNumbers);
 

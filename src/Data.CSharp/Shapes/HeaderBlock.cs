@@ -6,18 +6,20 @@ internal static class HeaderBlock
     private const int MostRows = 4;
     private const int LongestName = 30;
 
-    /// <summary>The places of the header's rows, given the first, with the likeliest to hold the names first.</summary>
-    public static List<int> Rows(List<StoredRow> rows, int top, MissingValues missing)
+    /// <summary>Given the place of the header's first row, those of its last row and of the one with the names.</summary>
+    public static (int Names, int Last) Find(List<StoredRow> rows, int top, ReadOptions options)
     {
         int ids = rows.FindIndex(top, Math.Min(MostRows, rows.Count - top), IsSurveyIds);
-        int count = ids > top ? ids + 1 - top : 1 + ExtraRows(rows, top, missing);
-        List<int> places = [.. Enumerable.Range(top, count)];
-        if (ids < 0 && (rows[top].Filled < rows[places[^1]].Filled || !rows[places[^1]].FilledCells.Any(IsDescription)))
-        {
-            places.Reverse();
-        }
+        int last = ids > top ? ids : top + ExtraRows(rows, top, new MissingValues(options.Missing));
+        return (last == top ? top : RowOfNames(rows, top, last, ids > top, options.HeaderNames), last);
+    }
 
-        return places;
+    /// <summary>The row with the named columns; else the first of a survey's, and the last under a banner.</summary>
+    private static int RowOfNames(List<StoredRow> rows, int top, int last, bool hasIds, List<string> names)
+    {
+        bool isSurvey = hasIds || (rows[top].Filled >= rows[last].Filled && rows[last].FilledCells.Any(IsDescription));
+        IEnumerable<int> places = Enumerable.Range(top, last - top + 1);
+        return (isSurvey ? places : places.Reverse()).FirstOrDefault(place => NamedHeader.Holds(rows[place], names), isSurvey ? top : last);
     }
 
     private static bool IsSurveyIds(StoredRow row) => row.FirstFilled.StartsWith("{\"ImportId\"", StringComparison.Ordinal);

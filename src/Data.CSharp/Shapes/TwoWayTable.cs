@@ -5,11 +5,20 @@ namespace Inference.Data;
 /// <summary>Labels down the side and numbers across: either the rows or the columns may be what is compared.</summary>
 internal static class TwoWayTable
 {
-    public static bool HasReplicates(List<Column> numeric) => numeric.Count > 1 && numeric.TrueForAll(column => Labels.NamesReplicate(column.Name));
+    /// <summary>Whatever heads the first column, it labels the rows if the others are named as replicates.</summary>
+    public static void RefuseReplicates(Table table, List<Column> columns)
+    {
+        if (columns is [Column first, .. List<Column> others] && !Labels.NamesReplicate(first.Name) && (first.IsText || !first.IsIdentifier)
+            && others.TrueForAll(column => column.IsNumeric) && HasReplicates(WithoutMargins(others)))
+        {
+            throw Readings(table, first, others);
+        }
+    }
 
     /// <summary>Each reading with its options, the likelier first.</summary>
     public static InferenceException Readings(Table table, Column labels, List<Column> numeric)
     {
+        numeric = WithoutMargins(numeric);
         string rows = $"To compare the rows, with each column as a block, give {Stack(table, numeric)}, {Setting.Group.To(labels.Name)}, "
             + $"{Setting.Blocks.To(StackedRows.Factor)}; leave out the block if the columns are independent replicates.";
         string columns = $"To compare the columns, with each row as a subject or block, give {Stack(table, numeric)}, {Setting.Blocks.To(labels.Name)}; "
@@ -21,9 +30,16 @@ internal static class TwoWayTable
 
     /// <summary>The advice for a table whose group is known, and whose columns may be replicates.</summary>
     public static string Advice(Table table, List<Column> numeric) =>
-        HasReplicates(numeric) && !table.Options.Stacks
-            ? $" If they are replicates, give {Stack(table, numeric)} and name the group; if each is a block, add {Setting.Blocks.To(StackedRows.Factor)}."
+        WithoutMargins(numeric) is var replicates && HasReplicates(replicates) && !table.Options.Stacks
+            ? $" If {Listing(replicates)} are replicates, give {Stack(table, replicates)} and name the group; if each is a block, add {Setting.Blocks.To(StackedRows.Factor)}."
             : "";
+
+    private static bool HasReplicates(List<Column> numeric) => numeric.Count > 1 && numeric.TrueForAll(column => Labels.NamesReplicate(column.Name));
+
+    /// <summary>The columns before any closing Total, Mean or SD.</summary>
+    private static List<Column> WithoutMargins(List<Column> numeric) =>
+        numeric.Count > 2 && numeric.FindIndex(2, column => Footer.NamesTotal(column.Name)) is > 0 and int first
+        && numeric.Skip(first).All(column => Footer.NamesStatistic(column.Name)) ? numeric[..first] : numeric;
 
     private static string Stack(Table table, List<Column> numeric) =>
         table.Columns.IndexOf(numeric[^1]) - table.Columns.IndexOf(numeric[0]) == numeric.Count - 1

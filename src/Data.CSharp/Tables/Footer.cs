@@ -57,7 +57,7 @@ internal static class Footer
     private static string Label(StoredRow row) =>
         row.FilledCells.FirstOrDefault(cell => !NumberText.IsAmount(cell), "");
 
-    private static bool NamesStatistic(string text) =>
+    public static bool NamesStatistic(string text) =>
         NamesTotal(text) || Array.IndexOf(OtherStatistics, CellText.Key(text)) >= 0;
 
     private static bool HasOwnLabel(List<StoredRow> rows, int place) =>

@@ -66,18 +66,12 @@ internal static class Heading
     /// <summary>The row of names, the header's last row, and whether the options show it to be a header.</summary>
     private static (int Place, int Last, bool IsKnown) Find(List<StoredRow> rows, ReadOptions options)
     {
-        var missing = new MissingValues(options.Missing);
-        List<int> block = HeaderBlock.Rows(rows, options.Header is null ? Preamble.End(rows) : 0, missing);
-        if (options.Header is not null)
-        {
-            return (0, block.Max(), true);
-        }
-
-        List<string> names = options.HeaderNames;
-        int named = names.Count == 0 ? -1 : block.FindIndex(place => NamedHeader.Holds(rows[place], names));
-        return named < 0 && NamedHeader.Find(rows, names) is int found
-            ? (found, HeaderBlock.Rows(rows, found, missing).Max(), true)
-            : (block[Math.Max(named, 0)], block.Max(), block.Count > 1);
+        int top = options.Header is null ? Preamble.End(rows) : 0;
+        (int place, int last) = HeaderBlock.Find(rows, top, options);
+        return options.Header is not null ? (0, last, true)
+            : options.HeaderNames is [_, ..] names && !NamedHeader.Holds(rows[place], names) && NamedHeader.Find(rows, names) is int found
+            ? (found, HeaderBlock.Find(rows, found, options).Last, true)
+            : (place, last, last > top);
     }
 
     /// <summary>R's write.table gives its column of row names no field in the header.</summary>
