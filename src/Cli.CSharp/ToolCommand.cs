@@ -34,7 +34,7 @@ internal abstract class ToolCommand : Command
         declared.Add(option);
     }
 
-    public void Run(Arguments arguments)
+    public virtual void Run(Arguments arguments)
     {
         RejectUnknownOptions(arguments.File is string file ? [file] : []);
         var output = new Output(arguments, plotOptions);

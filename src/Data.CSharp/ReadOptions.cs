@@ -96,6 +96,12 @@ public sealed record ReadOptions
     /// <summary>The sheet of a workbook, by name or by position from 1.</summary>
     public string? Sheet { get; init; }
 
+    /// <summary>The header's row, as in <c>Header = 7</c>, or <see cref="HeaderRow.None"/>.</summary>
+    public HeaderRow? Header { get; init; }
+
+    /// <summary>The only cells to read, of a sheet or of delimited text, as in <c>D2:F30</c>. <c>D2:F</c> reads to the last row.</summary>
+    public string? Cells { get; init; }
+
     /// <summary>The character between fields. A space stands for any run of spaces and tabs.</summary>
     public char? Delimiter { get; init; }
 
@@ -132,5 +138,44 @@ public sealed record ReadOptions
 
     internal bool AsksForUnits => Paired || Random.Count > 0 || Subject is not null || Repeated is not null;
 
+    /// <summary>The names that the options give to factors and covariates. A group such as a:b is one name.</summary>
+    internal List<string> Explanatory =>
+        [.. Given(Group, By, Subject, Repeated), .. Blocks, .. Covariates, .. Factors, .. Random, .. Formula?.Variables.AsEnumerable() ?? []];
+
+    /// <summary>The columns to analyse, as given or else as in the model.</summary>
+    internal IReadOnlyList<string> NamedResponses => Responses.Count == 0 && !AllResponses && Formula is { } formula ? [formula.Response] : Responses;
+
+    /// <summary>The names that the header must hold.</summary>
+    internal List<string> HeaderNames =>
+        Stacks ? [.. StackedNames] : [.. NamedResponses, .. Explanatory, .. Given(ResponseOptions.Trials, ResponseOptions.Exposure)];
+
+    /// <summary>For the wide table that is stacked, the names that have a role in the long one.</summary>
+    internal IReadOnlyList<string> LaterNames { get; init; } = [];
+
+    internal Core.Formula? Formula => Model is null ? null : Refusal.Unwrap(Core.FormulaModule.parse(Model));
+
     internal bool NamesColumns => AsksForModel || Group is not null || Responses.Count > 0 || AllResponses || Stacks;
+
+    /// <summary>Whether no column's role is left to be inferred.</summary>
+    internal bool NamesEveryRole => (Group ?? Model) is not null && !AllResponses && NamedResponses.Count > 0;
+
+    /// <summary>A test of whether a column is named as a factor or a covariate. Keep it, to test many.</summary>
+    internal Predicate<string> Explains => Among([.. Explanatory, .. LaterNames]);
+
+    /// <summary>The same for any role.</summary>
+    internal Predicate<string> Mentions => Among([.. HeaderNames, .. LaterNames]);
+
+    private static string[] Given(params string?[] names) => Array.FindAll(names, name => name is not null)!;
+
+    private static Predicate<string> Among(List<string> names)
+    {
+        HashSet<string> keys = [];
+        foreach (string name in names)
+        {
+            keys.Add(CellText.Folded(name));
+            keys.UnionWith(Array.ConvertAll(name.Split(':'), CellText.Folded));
+        }
+
+        return column => keys.Count > 0 && keys.Contains(CellText.Folded(column));
+    }
 }

@@ -128,13 +128,12 @@ type internal Expansion(formula: Formula, factors: string[]) =
         if this.IsNeeded then Seq.map this.Apply seen else seen
 
     /// Once the rows are read: marginal means hold a column at its mean, and so a function of it at the function of that.
-    member _.Hold(data: Tabulated) : Tabulated =
-        let extent (i: int) (column: string) =
-            { Column = column; Mean = totals[i].Value / float data.Count; Low = lows[i]; High = highs[i] }
+    member _.HoldAt(data: Tabulated, meanOf: int -> float) : Tabulated =
+        let extent (i: int) (column: string) = { Column = column; Mean = meanOf i; Low = lows[i]; High = highs[i] }
         { data with
             Extents = covariates |> Array.mapi extent |> List.ofArray
             Derived = parts.Derived
-            HeldAt =
-                Map
-                    [ for covariate, place, (apply, _) in derived ->
-                          covariate.Name, apply (totals[place].Value / count.Value) ] }
+            HeldAt = Map [ for covariate, place, (apply, _) in derived -> covariate.Name, apply (meanOf place) ] }
+
+    /// At the means of the rows, where each counts once.
+    member this.Hold(data: Tabulated) : Tabulated = this.HoldAt(data, fun i -> totals[i].Value / float data.Count)

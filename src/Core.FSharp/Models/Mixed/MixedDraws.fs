@@ -29,7 +29,7 @@ let private errors (problem: MixedProblem) (theta: float[]) : Variates -> float[
                     subjects[subject] <- draws[layout.Strata.Codes[row]] variates
                 subjects[subject][layout.Visits.Codes[row]])
 
-/// In the units of the response.
+/// In the units of the response. For summaries, each mean is times √n, and one more value is the root of the pure error.
 let responses (problem: MixedProblem) (theta: float[]) : Variates -> float[] =
     let blocks, ofErrors = problem.Random.Blocks, errors problem theta
     let starts = RandomDesign.domains problem.Random |> Array.scan (fun start domain -> start + domain.Count) 0
@@ -43,7 +43,10 @@ let responses (problem: MixedProblem) (theta: float[]) : Variates -> float[] =
             for effect, column in Array.indexed block.Columns do
                 for row in 0 .. response.Length - 1 do
                     response[row] <- response[row] + column[row] * levels[grouping.Codes[row]][effect]
-        Vectors.scaled problem.Fixed.Scale response
+        let pureDf = float (problem.Rows.Data.Count - int64 response.Length)
+        let pureError =
+            if pureDf > 0.0 then [| sqrt (Array.last theta * pureDf * variates.MeanSquare pureDf) |] else [||]
+        Vectors.scaled problem.Fixed.Scale (Array.append response pureError)
 
 /// The same rows with any other response.
 let withResponse (rows: MixedRows) : float[] -> MixedRows =
@@ -53,15 +56,20 @@ let withResponse (rows: MixedRows) : float[] -> MixedRows =
     let product (row: int) = List.fold (fun total (i: int) -> total *. wide covariates[i].[row]) (wide 1.0)
     let products = data.Products |> Array.map (fun parts -> Array.init rows.Count (fun row -> product row parts))
     let first = data.Response * (data.Response + 1) / 2
-    fun response ->
+    let roots = rows.RootSizes |> Option.defaultWith (fun () -> Array.create rows.Count 1.0)
+    fun drawn ->
+        let response = Array.init rows.Count (fun row -> drawn[row] / roots[row])
         let cleared (cell: CellSums) =
             { cell with
                 Sums = cell.Sums |> Array.mapi (fun place sum -> if place < first then sum else wide 0.0) }
         let cells = Array.map cleared data.Cells
         for row in 0 .. response.Length - 1 do
             let sums, y = cells[cellOf[row]].Sums, wide response[row]
+            let total = y *. wide (roots[row] * roots[row])
             for j in 0 .. data.Response do
-                sums[first + j] <- sums[first + j] +. y *. (if j = data.Response then y else products[j][row])
+                sums[first + j] <- sums[first + j] +. total *. (if j = data.Response then y else products[j][row])
+        for root in drawn[rows.Count ..] do
+            cells[0].Sums[ first + data.Response ] <- cells[0].Sums[first + data.Response] +. wide (root * root)
         { rows with
             Data = { data with Cells = cells; Origin = wide 0.0; Noise = 0.0; Kept = None }
             Response = response }

@@ -28,8 +28,12 @@ type internal MixedRows =
         Values: float[][]
         /// Less the origin of `Data`.
         Response: float[]
+        /// Where each row is the mean of n others, √n, by which its X, Z and y are scaled. The others' deviations from
+        /// that mean are pure error, which `Data` holds.
+        RootSizes: float[] option
     }
 
+    /// The stored rows. `Data.Count` is that of the observations.
     member this.Count: int = this.Response.Length
 
 /// Stores each row on its way to the cell sums, so that the source is read once.
@@ -90,7 +94,8 @@ type internal Recorder(factors: string[], covariates: string[], fixedFactors: in
           Labels = known |> Array.map (fun numbered -> Seq.toArray numbered.Keys)
           Covariates = covariates
           Values = values |> Array.map _.ToArray()
-          Response = response.ToArray() }
+          Response = response.ToArray()
+          RootSizes = None }
 
 module internal MixedRows =
     /// Rows between two checks for cancellation.
@@ -113,9 +118,8 @@ module internal MixedRows =
               if Array.IndexOf(names, name) >= 0 then
                   Array.IndexOf(names, name) ]
 
-    /// One pass over rows whose levels and covariates have the given names. A name in both lists is a covariate in the
-    /// terms, and a factor where it groups the rows.
-    let read
+    let private readBy
+        (tabulate: string[] -> string[] -> int list[] -> seq<Observation> -> Tabulated)
         (options: Options)
         (formula: Formula)
         (factors: string[])
@@ -143,10 +147,33 @@ module internal MixedRows =
                         options.Cancellation.ThrowIfCancellationRequested()
                     recorder.Add row
             }
-        let data = Tabulate.rows true categorical numeric products recorded
+        let data = tabulate categorical numeric products recorded
         if recorder.Count = 0 then
             refuse (InferenceError.InvalidData "There are no complete rows to fit.")
         recorder.Finish(data, Columns.intercept :: List.map term formula.Terms)
+
+    /// One pass over rows whose levels and covariates have the given names. A name in both lists is a covariate in the
+    /// terms, and a factor where it groups the rows.
+    let read
+        (options: Options)
+        (formula: Formula)
+        (factors: string[])
+        (covariates: string[])
+        (rows: seq<Observation>)
+        : MixedRows =
+        readBy (Tabulate.rows true) options formula factors covariates rows
+
+    /// The same for rows that are the means of groups.
+    let readSummaries
+        (options: Options)
+        (formula: Formula)
+        (factors: string[])
+        (covariates: string[])
+        (groups: GroupSummary[])
+        (means: seq<Observation>)
+        : MixedRows =
+        { readBy (SummarySums.tabulate groups) options formula factors covariates means with
+            RootSizes = Some [| for group in groups -> sqrt (float group.Count) |] }
 
     /// The rows that a linear model kept.
     let ofKept (data: Tabulated) (terms: Term list) : MixedRows =
@@ -155,6 +182,11 @@ module internal MixedRows =
                 "rows of a linear model with a variance for each level",
                 "It needs the observations themselves. Use one error variance."
             refuse (InferenceError.LimitExceeded(what, float Limits.keptRows, advice))
+        if data.Kept.IsNone && data.Count <= int64 Limits.keptRows then
+            refuse (
+                InferenceError.InvalidData
+                    "In a model of summaries, a variance for each level needs the observations themselves. Use one error variance."
+            )
         let kept = Option.defaultWith tooMany data.Kept
         let column (product: int) = kept |> Array.map (fun (_, values) -> values[product].Value)
         let appearing =
@@ -169,7 +201,8 @@ module internal MixedRows =
           Labels = Array.map2 (Array.get >> Array.map) data.Levels appearing
           Covariates = data.Covariates
           Values = data.Covariates |> Array.mapi (fun i _ -> column (Array.findIndex ((=) [ i ]) data.Products))
-          Response = column data.Response }
+          Response = column data.Response
+          RootSizes = None }
 
     let labels (rows: MixedRows) (name: string) : string[] = rows.Labels[place "factor" rows.Factors name]
 
