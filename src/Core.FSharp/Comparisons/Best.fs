@@ -21,7 +21,7 @@ type BestResult internal (outcome: BestOutcome) =
 [<RequireQualifiedAccess>]
 module Best =
     /// A level less another, and the one-sided max-t value of the first against all the others, at that pair's df.
-    type private Lead = { Gap: float; Critical: CriticalPoint; StandardError: float; Df: float }
+    type private Lead = { Gap: float; Critical: Lazy<CriticalPoint>; StandardError: float; Df: float }
 
     /// For each level, its lead over each other. Its own place is empty.
     let private leads (options: Options) (state: FitState) (estimates: Estimates) : Lead option[][] =
@@ -55,16 +55,21 @@ module Best =
         let lead (i: int) (pair: Observed) =
             options.Cancellation.ThrowIfCancellationRequested()
             { Gap = pair.Estimate
-              Critical = criticalOf (alike i) pair.Df
+              Critical = lazy criticalOf (alike i) pair.Df
               StandardError = pair.StandardError
               Df = pair.Df }
         pairs |> Array.mapi (fun i -> Array.map (Option.map (lead i)))
 
     /// The lowest is the highest of the negated estimates.
-    let private constrained (lowest: bool) (names: string[]) (all: Lead option[][]) : BestRow[] =
+    let private constrained (alpha: float) (lowest: bool) (names: string[]) (all: Lead option[][]) : BestRow[] =
         let gap (lead: Lead) = if lowest then -lead.Gap else lead.Gap
-        let reach (lead: Lead) = gap lead + lead.Critical.Point * lead.StandardError
-        let uppers = all |> Array.map (Array.choose id >> Array.map reach >> Array.min >> max 0.0)
+        let reach (lead: Lead) = gap lead + lead.Critical.Value.Point * lead.StandardError
+        // Most levels of a large trial lose even by Bonferroni's value, which is larger, and so need no max-t value.
+        let isBeaten (lead: Lead) =
+            float (names.Length - 1) * StudentT.upperTail lead.Df (-(gap lead) / lead.StandardError) < alpha
+        let upper (own: Lead[]) =
+            if Array.exists isBeaten own then 0.0 else own |> Array.map reach |> Array.min |> max 0.0
+        let uppers = all |> Array.map (Array.choose id >> upper)
         let row (i: int) (name: string) =
             let estimate = all[i] |> Array.choose id |> Array.map gap |> Array.min
             let lower =
@@ -114,7 +119,7 @@ module Best =
         let ofStratum (index: int) (places: int[]) =
             let part = estimates.Part places
             let found = leads (Work.step index strata.Length each) state part
-            Array.iter2 (Array.set rows) places (constrained lowest part.Design.Names found)
+            Array.iter2 (Array.set rows) places (constrained each.Alpha lowest part.Design.Names found)
             found |> Array.collect (Array.choose id)
         let all = strata |> Array.mapi ofStratum |> Array.concat
         let doubted = RowWarnings.doubting (rows.Length - strata.Length) (all |> Seq.map _.Df) state
@@ -129,7 +134,7 @@ module Best =
               Estimates = estimates
               Lowest = lowest
               Rows = rows
-              Criticals = all |> Array.map _.Critical |> Array.distinct }
+              Criticals = all |> Array.filter _.Critical.IsValueCreated |> Array.map _.Critical.Value |> Array.distinct }
 
     /// Which levels can have the highest mean, at the level and precision of the options.
     let highestWith (options: Options) (fit: Fit) : Result<BestResult, InferenceError> =

@@ -68,6 +68,10 @@ let belowLevel (procedure: Procedure) (claim: Claim) (scope: Scope) : Doubt list
 
 /// The same for a question whose method cannot be calibrated: a fit that carries the doubt, if there is one.
 let doubting (rows: int) (dfs: seq<float>) (state: FitState) : FitState =
-    let size = { Rows = float rows; LeastDf = Seq.fold min infinity dfs; CoversSpace = false; IsConservative = false }
+    let size =
+        { Rows = float rows
+          LeastDf = Seq.fold min infinity dfs
+          CoversSpace = false
+          IsConservative = false }
     let evidence = (orFail state.Estimates).Replicates |> Option.bind (fun replicates -> replicates.Risk size)
     { state with Doubts = state.Doubts @ [ for found in Option.toList evidence -> doubt found "" ] }
