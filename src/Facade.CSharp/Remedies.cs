@@ -68,8 +68,11 @@ internal static partial class Remedies
 
         // With several responses, a column lists the warnings of each.
         Table InTable(Table table) => Array.FindIndex(table.Columns, column => column.Key == "warnings") is >= 0 and int place
-            ? new(table.Key, table.Title, table.Columns, [.. table.Rows.Select(Cell[] (row) => [.. row[..place], InCell(row[place]), .. row[(place + 1)..]])], table.Footer)
+            ? new(table.Key, table.Title, table.Columns, TableRows.ofSeq(table.Rows.Length, Reworded(table, place)), table.Footer)
             : table;
+
+        IEnumerable<Cell[]> Reworded(Table table, int place) =>
+            TableRows.all(table).Select(Cell[] (row) => [.. row[..place], InCell(row[place]), .. row[(place + 1)..]]);
 
         return new(
             report.Title,

@@ -144,7 +144,7 @@ public sealed class Responses<TResult> : Result
             // A report keeps its failure, so the first is thrown again below, as itself.
         }
 
-        return Core.Responses.combine(
+        return Core.Responses.outline(
             failures.Select(failure => Tuple.Create(failure.Response, failure.Error.Error)),
             names.Zip(results, (name, result) => Tuple.Create(name, result.Report)));
     }

@@ -35,7 +35,7 @@ public static class ReportWriter
         switch (format)
         {
             case ReportFormat.Text:
-                text.Write(includeWarnings ? PlainText.render(report) : PlainText.renderWithoutWarnings(report));
+                PlainText.write(text, includeWarnings, report);
                 break;
             case ReportFormat.Json:
                 JsonReport.Write(report, output);

@@ -1,6 +1,7 @@
 namespace Inference.Core
 
 open System.Collections.Generic
+open Inference.Numerics
 
 /// One error rate over many responses.
 [<RequireQualifiedAccess>]
@@ -54,7 +55,7 @@ module Across =
         let claim = { plain with Notes = [ tally ] }
         let restated (rows: ComparisonRow[] -> ComparisonRow[]) (comparison: Comparison) =
             let analysis = comparison.Analysis
-            let found = rows analysis.Rows
+            let found = Memo.weakly (rows analysis.Rows) (fun () -> rows analysis.Rows)
             Comparison
                 { analysis with
                     Statement =
@@ -66,16 +67,21 @@ module Across =
                         { analysis.Prepared with
                             Claim = claim
                             Critical = analysis.Prepared.Critical |> Option.filter (fun _ -> adjustment.GivesLimits) }
-                    Rows = found
-                    Means = lazy MeanLetters.means false analysis.Options analysis.Scope analysis.Estimates found
+                    Planned = found
+                    Means = lazy MeanLetters.means false analysis.Options analysis.Scope analysis.Estimates (found ())
                     Across = Some made }
         if adjustment.GivesLimits && own.Length > 0 then
             Compare.runMany (Work.part 0.5 1.0 options) (Procedure(AdjustedT.bonferroniAmong own.Length)) family given
             |> List.map (Result.map (restated id))
         else
-            let next = Queue p
-            let retest (row: ComparisonRow) = if row.P.IsSome then tested options (next.Dequeue()) row else row
-            unadjusted |> List.map (Result.map (restated (Array.map retest)))
+            let taken = ref 0
+            let retested (comparison: Comparison) =
+                let first = taken.Value
+                taken.Value <- first + (comparison.Analysis.Rows |> Array.sumBy (_.P >> Option.count))
+                let retest (next: int) (row: ComparisonRow) =
+                    if row.P.IsSome then tested options p[next] row, next + 1 else row, next
+                restated (Array.mapFold retest first >> fst) comparison
+            unadjusted |> List.map (Result.map retested)
 
     /// Adjusts each term's p over the responses that have the term.
     let anova (adjustment: Adjustment) (results: seq<AnovaResult>) : AnovaResult list =

@@ -72,17 +72,24 @@ module Compare =
 
     let private rowsDone: float = 0.9
 
+    /// Past this many over the responses, rows are made again whenever they are wanted.
+    let private mostKeptRows: int64 = 100_000L
+
     let private analyse
         (options: Options)
         (procedure: Procedure)
         (scope: Scope)
         (prepared: Prepared)
+        (keepsRows: bool)
         (state: FitState)
         : Comparison =
         let estimates = orFail state.Estimates
-        let rows =
-            prepared.Rows (Work.report (Work.part calibrated rowsDone options)) estimates
-            |> RankRows.presented options estimates scope.Rows
+        let rowsWatched (watch: Options) =
+            prepared.Rows (Work.report (Work.part calibrated rowsDone watch)) estimates
+            |> RankRows.presented watch estimates scope.Rows
+        let rows = rowsWatched options
+        let unwatched = { options with Progress = None; Cancellation = System.Threading.CancellationToken.None }
+        let planned = if keepsRows then (fun () -> rows) else Memo.weakly rows (fun () -> rowsWatched unwatched)
         let tests = lazy state.Model.TermTests(SumsOfSquares.TypeII, Work.report (Work.part rowsDone 1.0 options))
         // The table of a large model takes long, so a caller who watches the progress gets it now.
         if options.Progress.IsSome then
@@ -104,11 +111,11 @@ module Compare =
               State = { state with Warnings = state.Warnings @ warnings; Doubts = state.Doubts @ risks }
               Estimates = estimates
               Tests = tests
-              Rows = rows
+              Planned = planned
               FollowUps = [||]
               Sigma = None
               Across = None
-              Means = lazy MeanLetters.means false options scope estimates rows
+              Means = lazy MeanLetters.means false options scope estimates (planned ())
               Strongest =
                 if hasStrongest then
                     Some(lazy (if options.Null = 0.0 then strongest scope prepared estimates else None))
@@ -146,12 +153,15 @@ module Compare =
             SharedQuestion.ask
                 (Procedure.shown procedure family)
                 (states |> List.choose (_.Compared >> Result.toOption))
+        let made = ref 0L
         SharedQuestion.inTurn options states (fun step given ->
             let asked = ask (orFail given.Compared)
             let state = asked.Of((defaultArg procedure.Entry.Analyses id) given)
             let scope, prepared =
                 SharedQuestion.explaining state (fun () -> prepare step asked.Family (orFail state.Estimates))
-            analyse step procedure scope prepared state)
+            let keepsRows = made.Value < mostKeptRows
+            made.Value <- made.Value + int64 scope.Rows.Length
+            analyse step procedure scope prepared keepsRows state)
 
     /// The method that a comparison of this fit takes by default. It never depends on the values of the estimates.
     let defaultProcedure (options: Options) (family: Family) (fit: Fit) : Result<Procedure, InferenceError> =

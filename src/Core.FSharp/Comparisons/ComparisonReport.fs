@@ -13,7 +13,8 @@ type internal Analysis =
         State: FitState
         Estimates: Estimates
         Tests: Lazy<TermTests>
-        Rows: ComparisonRow[]
+        /// Of many responses, only the rows in use are in memory, so nothing that is kept may hold them.
+        Planned: unit -> ComparisonRow[]
         FollowUps: ComparisonRow[]
         Means: Lazy<MeanRow[]>
         /// None for a method that has no such contrast, and an empty answer where the data give none.
@@ -24,6 +25,10 @@ type internal Analysis =
     }
 
     member this.Options: Options = this.Statement.Options
+    member this.Rows: ComparisonRow[] = this.Planned()
+
+    member this.AllRows: ComparisonRow[] =
+        if this.FollowUps.Length = 0 then this.Rows else Array.append this.Rows this.FollowUps
 
 module internal ComparisonReport =
     /// What the labels and the decisions leave unsaid.
@@ -111,16 +116,21 @@ module internal ComparisonReport =
             " for each " + strata.By.Value + " separately"
         | _ -> ""
 
-    let private figures (analysis: Analysis) (rows: ComparisonRow[]) : Figure[] =
+    let private figures (analysis: Analysis) : Figure[] =
+        let rows = analysis.AllRows
         let options, state, statement = analysis.Options, analysis.State, analysis.Statement
         let tested = ComparisonWords.tested (reach analysis) statement analysis.Scope analysis.Rows
         [| RowsReport.figure options analysis.Estimates.Scale (FitWords.quantity state) statement.Name rows
            |> Figures.captioned (ComparisonWords.intervalsCaption (reach analysis) statement rows)
            yield! FitFigures.all options.Level tested state analysis.Means.Value |]
 
+    let private comparisons (analysis: Analysis) : Table =
+        let options, scale = analysis.Options, analysis.Estimates.Scale
+        RowsReport.table options scale "comparisons" (title analysis) analysis.Scope.Rows.Length analysis.AllRows
+
     let describe (analysis: Analysis) : Report =
         let options, prepared, state = analysis.Options, analysis.Prepared, analysis.State
-        let opening, rows = FitReport.opening "Comparison of " state, Array.append analysis.Rows analysis.FollowUps
+        let opening, rows = FitReport.opening "Comparison of " state, analysis.AllRows
         { opening with
             Facts =
                 [| yield! opening.Facts
@@ -137,13 +147,7 @@ module internal ComparisonReport =
                 [| yield! opening.Tables
                    FitReport.termsTable options.Alpha analysis.Tests.Value
                    FitReport.meansTable options.Level state analysis.Means.Value
-                   RowsReport.table
-                       options
-                       analysis.Estimates.Scale
-                       "comparisons"
-                       (title analysis)
-                       analysis.Rows.Length
-                       rows
+                   TableRows.remade (fun () -> comparisons analysis)
                    for strongest in Option.toList analysis.Strongest do
                        RowsReport.table
                            options
@@ -153,7 +157,7 @@ module internal ComparisonReport =
                            1
                            (Option.toArray strongest.Value) |]
             MainTable = "comparisons"
-            Figures = lazy figures analysis rows
+            Figures = lazy figures analysis
             Notes = Array.append opening.Notes (Array.ofList (notes analysis rows))
             Warnings = Array.append opening.Warnings (Array.ofList (warnings analysis.Tests.Value rows))
             Conclusion = Statement.conclusion analysis.Statement

@@ -24,18 +24,26 @@ module internal Prepared =
         | Ok observed -> Rows.interval options estimates.Design row observed (lawAt observed.Df)
         | Error reason -> Rows.undefined estimates.Design row reason
 
-    let private eachRow (scope: Scope) (progress: float -> unit) (make: int -> Row -> 'T) : 'T[] =
-        scope.Rows
-        |> Array.mapi (fun i row ->
-            progress (float i / float scope.Rows.Length)
-            make i row)
+    let private eachRow (scope: Scope) (progress: float -> unit) (make: int -> Row -> ComparisonRow) : ComparisonRow[] =
+        let rows = Array.zeroCreate scope.Rows.Length
+        for i in 0 .. rows.Length - 1 do
+            progress (float i / float rows.Length)
+            let row = make i scope.Rows[i]
+            rows[i] <- if i > 0 then Rows.sharingWith rows[i - 1] row else row
+        rows
 
     /// The laws are found once, and serve every response with this design.
     let private byOneRule (options: Options) (scope: Scope) (claim: Claim) (rule: Rule) : Prepared =
         let critical = Law.critical rule.Law
-        let laws =
-            eachRow scope (Work.watch options) (fun _ row ->
-                if scope.Design.Supports row.Vector then Some(rule.Planned row) else None)
+        let usual, watch = Some rule.Law, Work.watch options
+        let lawOf (i: int) (row: Row) =
+            watch (float i / float scope.Rows.Length)
+            if scope.Design.Supports row.Vector then
+                let law = rule.Planned row
+                if obj.ReferenceEquals(law, rule.Law) then usual else Some law
+            else
+                None
+        let laws = Array.mapi lawOf scope.Rows
         let unitWidths =
             lazy
                 Array.map2

@@ -11,7 +11,7 @@ let excludesNull (options: Options) (estimate: float) (halfWidth: float) : bool 
 
 let undefined (design: Design) (row: Row) (reason: string) : ComparisonRow =
     { Label = row.Label
-      Weights = (Row.toContrast design.Names row).Weights
+      Weights = design.Named row.Vector
       Estimate = None
       StandardError = None
       Df = None
@@ -74,3 +74,12 @@ let interval (options: Options) (design: Design) (row: Row) (observed: Observed)
         Multiplier = Some critical.Point
         Lower = Some(if options.Alternative.IsLess then -infinity else observed.Estimate - halfWidth)
         Upper = Some(if options.Alternative.IsGreater then infinity else observed.Estimate + halfWidth) }
+
+/// Holds once what neighbouring rows have in common.
+let sharingWith (previous: ComparisonRow) (row: ComparisonRow) : ComparisonRow =
+    let either (earlier: float option) (own: float option) =
+        if earlier.IsSome && own.IsSome && earlier.Value = own.Value then earlier else own
+    { row with
+        StandardError = either previous.StandardError row.StandardError
+        Df = either previous.Df row.Df
+        Multiplier = either previous.Multiplier row.Multiplier }

@@ -112,7 +112,7 @@ module internal RatioReport =
                   Estimate = Some estimate
                   Segments = [| estimate - analysis.Critical.Point * se, estimate + analysis.Critical.Point * se |]
                   Significant = false }
-            [| yield! ellipsoid.Report.Figures.Value
+            [| yield! ellipsoid.Outline.Figures.Value
                figure
                    "extent"
                    ("Extent of the " + level + " ellipsoid")

@@ -27,6 +27,16 @@ let private pairsOf (k: int) : (int * int)[] =
 
 let pairVectors (k: int) : Sparse[] = pairsOf k |> Array.map (fun (later, earlier) -> Sparse.difference later earlier)
 
+/// Responses with gaps of their own, and the sizes that a search tries, are many designs with the same pairs.
+let private allPairs: string[] -> Row[] =
+    Memo.latest (fun (levels: string[]) ->
+        let rows, next = Array.zeroCreate (levels.Length * (levels.Length - 1) / 2), ref 0
+        for earlier in 0 .. levels.Length - 1 do
+            for later in earlier + 1 .. levels.Length - 1 do
+                rows[next.Value] <- pair levels later earlier
+                next.Value <- next.Value + 1
+        rows)
+
 /// The size-weighted mean of a run of levels, with its label.
 let private mean (levels: string[]) (sizes: float[]) (first: int) (last: int) : string * Sparse =
     let total = Array.sum sizes[first..last]
@@ -113,7 +123,7 @@ let rows (named: NamedFamily) (layout: Layout) : Row[] =
     match named with
     | NamedFamily.Pairwise ->
         requireAtMost (Special.choose k 2) 0.0
-        pairsOf k |> Array.map (fun (later, earlier) -> pair levels later earlier)
+        allPairs levels
     | NamedFamily.Control level ->
         let control = level |> Option.map (Row.find levels (Row.places levels)) |> Option.defaultValue 0
         [| for i in 0 .. k - 1 do

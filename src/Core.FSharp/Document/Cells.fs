@@ -69,13 +69,23 @@ module Cell =
 module Table =
     /// The positions of the columns that have a header and at least one value.
     let shownColumns (table: Table) : int[] =
-        let isShown (column: int) =
-            table.Columns[column].Header <> "" && table.Rows |> Array.exists (fun row -> not row[column].IsMissing)
-        Array.init table.Columns.Length id |> Array.filter isShown
+        let mutable unseen = List.init table.Columns.Length id |> List.filter (fun i -> table.Columns[i].Header <> "")
+        let headed = unseen
+        use rows = (TableRows.all table).GetEnumerator()
+        while not unseen.IsEmpty && rows.MoveNext() do
+            let row = rows.Current
+            unseen <- unseen |> List.filter (fun column -> row[column].IsMissing)
+        List.except unseen headed |> Array.ofList
 
-    /// Whether a column holds numbers, and so aligns to the right.
+    /// Whether a column holds numbers, and so aligns to the right. Its first hundred values decide.
     let isNumeric (column: int) (table: Table) : bool =
-        table.Rows |> Array.exists (fun row -> row[column].IsNumber || row[column].IsCount)
+        TableRows.all table
+        |> Seq.filter (fun row -> not row[column].IsMissing)
+        |> Seq.truncate 100
+        |> Seq.exists (fun row -> row[column].IsNumber || row[column].IsCount)
+
+    /// The rows, and then the footer.
+    let internal body (table: Table) : seq<Cell[]> = Seq.append (TableRows.all table) table.Footer
 
 /// Shorthand for describing results.
 module internal Describe =
@@ -131,11 +141,11 @@ module internal Describe =
 
     /// A table from its columns: key, header, and the cell of an item.
     let table (key: string) (title: string) (items: seq<'T>) (columns: (string * string * ('T -> Cell)) list) : Table =
-        let cells = [| for _, _, cell in columns -> cell |]
+        let cells, listed = [| for _, _, cell in columns -> cell |], Seq.toArray items
         { Key = key
           Title = title
           Columns = [| for name, header, _ in columns -> { Key = name; Header = header } |]
-          Rows = items |> Seq.toArray |> Array.map (fun item -> cells |> Array.map (fun cell -> cell item))
+          Rows = TableRows.ofSeq listed.Length (listed |> Seq.map (fun item -> cells |> Array.map (fun cell -> cell item)))
           Footer = [||] }
 
     let figure (key: string) (title: string) (geometry: Geometry) : Figure =

@@ -46,8 +46,8 @@ module Responses =
                 String.Join("; ", [ for title, own in titles -> title + ", for " + Wording.listing (Seq.map fst own) ])
         let rows (name: string, table: Table) =
             let places, response = keys |> Array.mapi (placeOf table.Columns _.Key), Cell.Text name
-            table.Rows
-            |> Array.map (fun row ->
+            TableRows.all table
+            |> Seq.map (fun row ->
                 Array.init (keys.Length + 1) (fun i ->
                     if i = 0 then response
                     elif places[i - 1] < 0 then Cell.Missing
@@ -55,7 +55,7 @@ module Responses =
         { Key = key
           Title = title
           Columns = Array.append [| responseColumn |] (Array.map column keys)
-          Rows = Array.collect rows parts
+          Rows = TableRows.ofSeq (parts |> Array.sumBy (fun (_, table) -> table.Rows.Length)) (Seq.collect rows parts)
           Footer = [||] }
 
     /// Each fact that any report has, under the label that readers see in any, with its value in each.
@@ -98,9 +98,7 @@ module Responses =
             + "."
         | Some _ -> [], ""
 
-    /// Stacks the tables of like reports under a response column. Facts that differ go to a table of responses.
-    /// Responses that could not be analysed become warnings.
-    let combine (failures: seq<string * InferenceError>) (reports: seq<string * Report>) : Report =
+    let internal outline (failures: seq<string * InferenceError>) (reports: seq<string * Report>) : Report =
         let all = Seq.toArray reports
         if all.Length = 0 then
             raise (ArgumentException("There must be at least one report.", nameof reports))
@@ -150,3 +148,8 @@ module Responses =
                  else
                      "The responses were " + Wording.listing (Seq.map fst all) + ". For " + fst all[0] + ": ")
                 + String.concat " " (first.Methods :: separately) }
+
+    /// Stacks the tables of like reports under a response column. Facts that differ go to a table of responses.
+    /// Responses that could not be analysed become warnings.
+    let combine (failures: seq<string * InferenceError>) (reports: seq<string * Report>) : Report =
+        TableRows.filled (outline failures reports)

@@ -1,7 +1,7 @@
 namespace Inference.Core
 
+open System.IO
 open System.Net
-open System.Text
 
 /// Reports as HTML fragments, for notebooks and for the page that Inference.Reports builds.
 [<RequireQualifiedAccess>]
@@ -17,29 +17,28 @@ module Html =
             |> Array.map (fun fact -> "<li>" + escape fact.Label + ": " + escape (Cell.display fact.Value) + "</li>")
         if items.Length = 0 then "" else "<ul class=\"facts\">" + String.concat "" items + "</ul>\n"
 
-    /// One table with its caption; nothing for a table that readers do not see.
-    let table (table: Table) : string =
+    let internal writeTable (output: TextWriter) (table: Table) : unit =
         let columns = Table.shownColumns table
         let alignments =
             columns
             |> Array.map (fun c ->
                 if Table.isNumeric c table then " style=\"text-align:right\">" else " style=\"text-align:left\">")
-        let output = StringBuilder()
         let writeRow (opening: string) (closing: string) (text: int -> string) =
-            output.Append "<tr>" |> ignore
-            columns
-            |> Array.iteri (fun i c ->
-                output.Append(opening).Append(alignments[i]).Append(escape (text c)).Append closing |> ignore)
-            output.Append "</tr>\n" |> ignore
+            output.Write "<tr>"
+            columns |> Array.iteri (fun i c -> output.Write(opening + alignments[i] + escape (text c) + closing))
+            output.Write "</tr>\n"
+        output.Write("<table><caption style=\"text-align:left\">" + escape table.Title + "</caption>\n<thead>")
+        writeRow "<th scope=\"col\"" "</th>" (fun c -> table.Columns[c].Header)
+        output.Write "</thead><tbody>\n"
+        for row in Table.body table do
+            writeRow "<td" "</td>" (fun c -> Cell.display row[c])
+        output.Write "</tbody></table>\n"
+
+    /// One table with its caption; nothing for a table that readers do not see.
+    let table (table: Table) : string =
+        use output = new StringWriter()
         if table.Title <> "" && table.Rows.Length > 0 then
-            output.Append("<table><caption style=\"text-align:left\">").Append(escape table.Title).Append
-                "</caption>\n<thead>"
-            |> ignore
-            writeRow "<th scope=\"col\"" "</th>" (fun c -> table.Columns[c].Header)
-            output.Append "</thead><tbody>\n" |> ignore
-            for row in Array.append table.Rows table.Footer do
-                writeRow "<td" "</td>" (fun c -> Cell.display row[c])
-            output.Append "</tbody></table>\n" |> ignore
+            writeTable output table
         output.ToString()
 
     /// The warnings, the notes and the closing line, as paragraphs.

@@ -27,13 +27,13 @@ module ReportParts =
 
     /// Those of the first few of several responses.
     let private findingsOfEach (responses: Table) : string list =
-        let most = 6
+        let most, count = 6, Seq.length (TableRows.all responses)
         [ for column in responses.Columns |> Array.tryFindIndex (fun c -> c.Key = FindingsKey) |> Option.toList do
-              for row in Array.truncate most responses.Rows do
+              for row in Seq.truncate most (TableRows.all responses) do
                   if not row[column].IsMissing then
                       Cell.display row[0] + ": " + Cell.display row[column]
-              if responses.Rows.Length > most then
-                  "The tables have all " + Wording.count responses.Rows.Length + " responses." ]
+              if count > most then
+                  "The tables have all " + Wording.count count + " responses." ]
 
     /// What was found, in a few plain sentences: one paragraph, or one a response. Some results have none.
     let findings (report: Report) : string list =
@@ -53,8 +53,7 @@ module ReportParts =
         let others = report.Facts |> Array.filter (fun fact -> record |> Array.forall (fun own -> own.Key <> fact.Key))
         { report with Facts = Array.append others record }
 
-    /// A report of one table, named by its key in JSON, and the warnings. The residuals are a table too.
-    let table (key: string) (report: Report) : Result<Report, InferenceError> =
+    let internal outlineOfTable (key: string) (report: Report) : Result<Report, InferenceError> =
         let listed = report.Tables |> Array.filter (fun table -> table.Rows.Length > 0)
         let drawn = lazy (report.Figures.Value |> Array.choose (fun figure -> (Figures.detail figure).Table))
         let isWanted (table: Table) = System.String.Equals(table.Key, key, System.StringComparison.OrdinalIgnoreCase)
@@ -83,3 +82,7 @@ module ReportParts =
                         + Wording.suggestion "table" key [ for table in all -> table.Key ]
                     )
                 )
+
+    /// A report of one table, named by its key in JSON, and the warnings. The residuals are a table too.
+    let table (key: string) (report: Report) : Result<Report, InferenceError> =
+        outlineOfTable key report |> Result.map TableRows.filled

@@ -2,6 +2,7 @@ namespace Inference.Core
 
 open System
 open System.Globalization
+open System.IO
 open System.Text
 open System.Text.RegularExpressions
 
@@ -34,34 +35,37 @@ module PlainText =
     let private width (text: string) : int =
         if Ascii.IsValid(text.AsSpan()) then text.Length else text.EnumerateRunes() |> Seq.sumBy runeWidth
 
-    let private writeTable (output: StringBuilder) (table: Table) : unit =
+    /// Up to this many rows are kept between measuring a table and writing it.
+    let private mostKept: int = 20_000
+
+    let private writeTable (output: TextWriter) (table: Table) : unit =
         let columns = Table.shownColumns table
         let numeric = columns |> Array.map (fun column -> Table.isNumeric column table)
         let header = columns |> Array.map (fun column -> Cell.printable table.Columns[column].Header)
-        let body =
-            Array.append table.Rows table.Footer
-            |> Array.map (fun row -> columns |> Array.map (fun c -> Cell.display row[c]))
-        let widths =
-            header
-            |> Array.mapi (fun i title -> body |> Array.fold (fun most row -> max most (width row[i])) (width title))
+        let body = Table.body table |> Seq.map (fun row -> columns |> Array.map (fun c -> Cell.display row[c]))
+        let widths, kept, line = Array.map width header, ResizeArray<string[]>(), StringBuilder()
+        for row in body do
+            row |> Array.iteri (fun i text -> widths[i] <- max widths[i] (width text))
+            if kept.Count <= mostKept then
+                kept.Add row
         let writeRow (cells: string[]) =
+            line.Clear() |> ignore
             for i in 0 .. cells.Length - 1 do
                 let padding = widths[i] - width cells[i]
                 let before = if numeric[i] then padding else 0
-                output.Append(' ', 2 + before).Append(isolate cells[i]).Append(' ', padding - before) |> ignore
-            while output[output.Length - 1] = ' ' do
-                output.Length <- output.Length - 1
-            output.Append '\n' |> ignore
-        output.Append('\n').Append(isolate (Cell.printable table.Title)).Append '\n' |> ignore
+                line.Append(' ', 2 + before).Append(isolate cells[i]).Append(' ', padding - before) |> ignore
+            while line.Length > 0 && line[line.Length - 1] = ' ' do
+                line.Length <- line.Length - 1
+            output.Write(line.Append '\n')
+        output.Write("\n" + isolate (Cell.printable table.Title) + "\n")
         writeRow header
-        Array.iter writeRow body
+        Seq.iter writeRow (if kept.Count <= mostKept then kept :> seq<string[]> else body)
 
-    /// The title, warnings, facts, tables, notes and closing line.
-    let render (report: Report) : string =
-        let output = StringBuilder()
-        let line (text: string) = output.Append(isolate (Cell.printable text)).Append '\n' |> ignore
+    let internal write (output: TextWriter) (withWarnings: bool) (report: Report) : unit =
+        let line (text: string) = output.Write(isolate (Cell.printable text) + "\n")
         line report.Title
-        report.Warnings |> Array.iter (fun warning -> line ("Warning: " + warning))
+        if withWarnings then
+            report.Warnings |> Array.iter (fun warning -> line ("Warning: " + warning))
         for fact in report.Facts do
             if fact.Label <> "" && not fact.Value.IsMissing then
                 line ("  " + fact.Label + ": " + Cell.display fact.Value)
@@ -73,6 +77,11 @@ module PlainText =
         report.Notes |> Array.iter (fun note -> line ("Note: " + note))
         if report.Conclusion <> "" then
             line report.Conclusion
+
+    /// The title, warnings, facts, tables, notes and closing line.
+    let render (report: Report) : string =
+        use output = new StringWriter()
+        write output true report
         output.ToString()
 
     /// The report without its warnings, for a caller that shows them elsewhere.

@@ -4,10 +4,14 @@ namespace Inference.Core
 [<AbstractClass; TypeFormatterSource; StructuredFormatDisplay("{Display}")>]
 type Reportable internal (describe: unit -> Report) =
     let report = lazy ReportParts.namingSoftware (describe ())
+    let filled = lazy TableRows.filled report.Value
     do Hosts.introduce ()
 
     /// The result's facts, tables, figures and notes.
-    member _.Report: Report = report.Value
+    member _.Report: Report = filled.Value
+
+    /// The same for the renderers, which make the rows of long tables as they write them.
+    member internal _.Outline: Report = report.Value
 
     /// The text that F# Interactive prints.
     member _.Display: string = "\n" + (PlainText.render report.Value).TrimStart '\n'

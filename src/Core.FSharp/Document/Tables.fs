@@ -11,7 +11,7 @@ let withColumnsAt (place: int) (columns: (string * string * (int -> Cell)) list)
             else row[j - added.Length])
     { table with
         Columns = insert (fun (key, header, _) -> { Key = key; Header = header }) table.Columns
-        Rows = table.Rows |> Array.mapi (fun i -> insert (fun (_, _, cell) -> cell i))
+        Rows = table |> TableRows.mapi (fun i -> insert (fun (_, _, cell) -> cell i))
         Footer = table.Footer |> Array.map (insert (fun _ -> Cell.Missing)) }
 
 let withColumns (columns: (string * string * (int -> Cell)) list) (table: Table) : Table =
@@ -23,12 +23,12 @@ let without (keys: string list) (table: Table) : Table =
     let pick (items: 'T[]) = kept |> Array.map (Array.get items)
     { table with
         Columns = pick table.Columns
-        Rows = Array.map pick table.Rows
+        Rows = TableRows.mapi (fun _ -> pick) table
         Footer = Array.map pick table.Footer }
 
 let mapCells (keys: string list) (change: Cell -> Cell) (table: Table) : Table =
     let changes = table.Columns |> Array.map (fun column -> if List.contains column.Key keys then change else id)
-    { table with Rows = table.Rows |> Array.map (Array.map2 (<|) changes) }
+    { table with Rows = table |> TableRows.mapi (fun _ -> Array.map2 (<|) changes) }
 
 /// Changes the report's table of this key, if it has one.
 let update (key: string) (change: Table -> Table) (report: Report) : Report =

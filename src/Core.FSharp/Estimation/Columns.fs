@@ -1,5 +1,7 @@
 namespace Inference.Core
 
+open System.Collections.Generic
+
 /// How one factor of a term becomes columns.
 [<NoComparison; NoEquality>]
 type internal FactorColumns =
@@ -98,12 +100,41 @@ module internal Columns =
     let full (data: Tabulated) (term: Term) : Block =
         { Term = term; Parts = term.Factors |> List.map (indicators data) }
 
+    /// Each term without one of its factors.
+    let private margins (term: Term) : (int * int list) list =
+        [ for factor in term.Factors -> term.Product, List.sort (List.except [ factor ] term.Factors) ]
+
+    let private kind (term: Term) : int * int list = term.Product, List.sort term.Factors
+
+    /// The terms whose cells no other term divides further. Their full columns add up to those of all the others.
+    let finest (terms: Term list) : Term list =
+        let divides (inner: Term) (outer: Term) =
+            outer.Product = inner.Product
+            && outer.Factors.Length > inner.Factors.Length
+            && inner.Factors |> List.forall (fun factor -> List.contains factor outer.Factors)
+        let areMargins = HashSet(List.collect margins terms)
+        let candidates = terms |> List.filter (kind >> areMargins.Contains >> not)
+        candidates |> List.filter (fun term -> not (List.exists (divides term) candidates))
+
+    /// Full columns that span a model. Every fit of all the terms, and the reference grid, uses these.
+    let spanning (data: Tabulated) (terms: Term list) : Block list = List.map (full data) (finest terms)
+
+    /// Whether every term comes after all its margins, so that nothing is nested and any coding spans the model.
+    let isHierarchical (terms: Term list) : bool =
+        let earlier = HashSet()
+        terms |> List.forall (fun term -> List.forall earlier.Contains (margins term) && earlier.Add(kind term))
+
+    /// The columns of a hierarchical model, with every factor coded by contrasts.
+    let crossed (data: Tabulated) (coding: int -> Coding) (terms: Term list) : Block list =
+        let parts = Array.init data.Factors.Length (fun factor -> lazy contrasts data (coding factor) factor)
+        [ for term in terms -> { Term = term; Parts = [ for factor in term.Factors -> parts[factor].Value ] } ]
+
     /// Whether a block's columns add up to the constant.
     let spansConstant (block: Block) : bool = block.Term.Product = 0 && block.Parts |> List.forall _.AreIndicators
 
     /// A factor is coded by contrasts where earlier terms already span the rest of its term, and by
     /// indicators otherwise. The intercept gives way to a term that spans it.
-    let coded (data: Tabulated) (coding: int -> Coding) (terms: Term list) : Block list =
+    let private codedInTurn (data: Tabulated) (coding: int -> Coding) (terms: Term list) : Block list =
         let nestings = Nesting.ofTerms data terms
         let block (index: int) (term: Term) =
             let part (factor: int) =
@@ -119,6 +150,10 @@ module internal Columns =
         match List.mapi block terms with
         | first :: others when first.Term = intercept && List.exists spansConstant others -> others
         | blocks -> blocks
+
+    /// Columns whose coefficients have names, as in R.
+    let coded (data: Tabulated) (coding: int -> Coding) (terms: Term list) : Block list =
+        if isHierarchical terms then crossed data coding terms else codedInTurn data coding terms
 
     let names (data: Tabulated) (block: Block) : string[] =
         let name (column: int) =

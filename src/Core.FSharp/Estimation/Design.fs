@@ -9,6 +9,8 @@ open Inference.Numerics
 /// among a model's columns that matters.
 [<Sealed>]
 type Design internal (layout: Layout, covariance: Covariance, df: float, defects: float[][]) =
+    // The pairs of many levels share these, which is a third of their memory.
+    let alone = lazy (layout.Levels |> Array.map (fun level -> struct ([ level, 1.0 ], [ level, -1.0 ])))
     do Hosts.introduce ()
     member _.Levels: string list = List.ofArray layout.Levels
 
@@ -25,6 +27,16 @@ type Design internal (layout: Layout, covariance: Covariance, df: float, defects
     member internal _.Defects: float[][] = defects
     member internal _.IsComplete: bool = defects.Length = 0
     member internal _.WithCovariance(other: Covariance) : Design = Design(layout, other, df, defects)
+
+    /// A combination's weights by the names of their levels.
+    member internal _.Named(vector: Sparse) : (string * float) list =
+        let signed (i: int) =
+            let struct (plus, minus) = alone.Value[vector.Index[i]]
+            if vector.Weight[i] > 0.0 then plus else minus
+        if vector.Count = 2 && layout.Levels.Length > 200 && vector.Weight |> Array.forall (fun w -> abs w = 1.0) then
+            (signed 0).Head :: signed 1
+        else
+            List.init vector.Count (fun i -> layout.Levels[vector.Index[i]], vector.Weight[i])
 
     member internal _.DefectOf(vector: Sparse) : float[] =
         Array.init (if defects.Length = 0 then 0 else defects[0].Length) (fun j ->
@@ -134,26 +146,26 @@ module Design =
         for i in 0 .. rows.Length - 1 do
             if not (rows[i][i] >= 0.0 && rows[i][i] < infinity) then
                 invalid ("the variance of " + Wording.quote levels[i] + " is " + Wording.number (rows[i][i]) + ".")
-        let scale (i: int) (j: int) = sqrt (rows[i][i]) * sqrt (rows[j][j])
+        let deviations = rows |> Array.mapi (fun i row -> sqrt row[i])
+        let symmetric = rows |> Array.map Array.copy
         for i in 0 .. rows.Length - 1 do
             for j in 0 .. i - 1 do
-                if not (abs (rows[i][j]) <= (1.0 + 1e-8) * scale i j) then
+                let below, above, scale = rows[i][j], rows[j][i], deviations[i] * deviations[j]
+                if not (abs below <= (1.0 + 1e-8) * scale) then
                     invalid ("the correlation of " + at i j + " is not a number from -1 to 1.")
-                if not (abs (rows[i][j] - rows[j][i]) <= 1e-8 * scale i j) then
+                if not (abs (below - above) <= 1e-8 * scale) then
                     invalid ("it is not symmetric at " + at i j + ".")
-        let covariance =
-            Linear.covariance (
-                rows |> Array.mapi (fun i row -> row |> Array.mapi (fun j value -> 0.5 * value + 0.5 * rows[j][i]))
-            )
+                symmetric[i][j] <- 0.5 * below + 0.5 * above
+                symmetric[j][i] <- symmetric[i][j]
+        let covariance = Linear.covariance symmetric
         if not covariance.IsDiagonal then
-            let correlation =
-                Matrix<float>
-                    .Build.Dense(
-                        rows.Length,
-                        rows.Length,
-                        fun i j -> if scale i j > 0.0 then covariance.At(i, j) / scale i j else 0.0
-                    )
-            if correlation.Evd(Symmetricity.Symmetric).D.Diagonal().Minimum() < -1e-8 then
+            // This has a factor of full rank exactly when no eigenvalue of the correlations is below -1e-8.
+            let lifted (i: int) (j: int) (entry: float) =
+                if i = j then 1.0 + 1e-8
+                elif entry = 0.0 then 0.0
+                else entry / deviations[i] / deviations[j]
+            let correlation = symmetric |> Array.mapi (fun i row -> row |> Array.mapi (fun j entry -> lifted i j entry))
+            if (Linear.factorOverwriting 0.0 correlation).Rank < rows.Length then
                 invalid "it gives some combination a negative variance. If it is rounded, give more digits."
         covariance
 

@@ -3,7 +3,8 @@ module internal Inference.Core.FormulaParser
 
 open System
 
-let private termLimit: int = 1000
+/// Enough for every interaction of ten factors, with blocks and covariates.
+let private termLimit: int = 1200
 
 let private bounded (count: int64) : unit =
     if count > int64 termLimit then

@@ -16,7 +16,8 @@ type internal LeastSquares(data: Tabulated, blocks: Block list, progress: float 
         blocks |> List.sortBy (fun block -> data.Products[block.Term.Product].Length, -block.Width) |> Array.ofList
     let starts = ordered |> Array.scan (fun start block -> start + block.Width) 0
     let size = Array.last starts
-    let place (block: Block) = starts[ordered |> Array.findIndex (fun other -> other.Term = block.Term)]
+    let startOf = Seq.zip (ordered |> Seq.map _.Term.Variables) starts |> dict
+    let place (block: Block) = startOf[block.Term.Variables]
 
     let entries (levels: int[]) =
         [| for b in 0 .. ordered.Length - 1 do
@@ -26,17 +27,22 @@ type internal LeastSquares(data: Tabulated, blocks: Block list, progress: float 
     let gram = Array.init size (fun i -> Array.zeroCreate<Wide>(i + 1))
     let withResponse, sums = Array.zeroCreate<Wide> size, Array.zeroCreate<Wide> size
 
+    /// A row's entries are in order of column.
+    let addCell (cell: CellSums) (row: struct (int * float * int)[]) =
+        Jit.optimiseAtOnce ()
+        for last in 0 .. row.Length - 1 do
+            let struct (i, a, product) = row[last]
+            let line = gram[i]
+            withResponse[i] <- withResponse[i] +. wide a *. cell.At(data.Response, product)
+            sums[i] <- sums[i] +. wide a *. cell.At(product, 0)
+            for earlier in 0..last do
+                let struct (j, b, other) = row[earlier]
+                line[j] <- line[j] +. wide (a * b) *. cell.At(product, other)
+
     do
         for index in 0 .. data.Cells.Length - 1 do
             progress (0.3 * float index / float data.Cells.Length)
-            let cell = data.Cells[index]
-            let row = entries cell.Levels
-            for struct (i, a, product) in row do
-                withResponse[i] <- withResponse[i] +. wide a *. cell.At(data.Response, product)
-                sums[i] <- sums[i] +. wide a *. cell.At(product, 0)
-                for struct (j, b, other) in row do
-                    if j <= i then
-                        gram[i][j] <- gram[i][j] +. wide (a * b) *. cell.At(product, other)
+            addCell data.Cells[index] (entries data.Cells[index].Levels)
 
     let weight = data.Total(0, 0)
 
@@ -65,6 +71,14 @@ type internal LeastSquares(data: Tabulated, blocks: Block list, progress: float 
         { Value = wideDot whitened effects 0 size
           Whitened = whitened |> Array.map _.Value |> Sparse.ofDense
           Defects = factor.Defects(vector, whitened) }
+
+    /// A block's places among the coefficients.
+    member _.Places(block: Block) : int[] = Array.init block.Width ((+) (place block))
+
+    member _.Coefficients: Wide[] = coefficients.Value
+
+    /// The lower triangle of the coefficients' covariance over σ², if the fit has full rank.
+    member _.Covariance(watch: float -> unit) : Wide[][] = factor.Inverse watch
 
     /// For each cell, the coefficient of each product of covariates in its fitted values.
     member _.CellCoefficients() : float[][] =
@@ -96,15 +110,21 @@ module internal Estimand =
         let lowerRow (i: int) (estimand: Estimand) =
             let dense = estimand.Whitened.Dense size
             Array.init (i + 1) (fun j -> estimands[j].Whitened.Dot dense)
-        let lower = Array.mapi lowerRow estimands
-        let covariance = Array.init lower.Length (fun i -> Array.init lower.Length (fun j -> lower[max i j][min i j]))
+        let whitened = estimands |> Array.map _.Whitened
+        let covariance =
+            if (Sparse.support whitened).Length = Array.sumBy (fun (own: Sparse) -> own.Count) whitened then
+                Diagonal(whitened |> Array.map (fun own -> Linear.dot own.Weight own.Weight))
+            else
+                let lower = Array.mapi lowerRow estimands
+                Array.init lower.Length (fun i -> Array.init lower.Length (fun j -> lower[max i j][min i j]))
+                |> Linear.covariance
         let defects =
             estimands
             |> Array.map _.Defects
             |> Array.transpose
             |> Array.filter (Array.exists ((<>) 0.0))
             |> Array.transpose
-        Design(layout, Linear.covariance covariance, df, defects)
+        Design(layout, covariance, df, defects)
 
     let values (estimands: Estimand[]) : LevelValues =
         LevelValues(estimands |> Array.map _.Value.High, estimands |> Array.map _.Value.Low)

@@ -31,7 +31,8 @@ let plan (formula: Formula) (factors: seq<string>) : Plan =
 let firstTarget (factors: string[]) : Target =
     if factors.Length = 1 then Target.Means([ factors[0] ], None) else Target.OwnLevels
 
-let validate (data: Tabulated) (terms: Term list) : unit =
+/// `fitted` are the terms whose columns count against the limit.
+let validate (data: Tabulated) (fitted: Term list) : unit =
     if data.Count = 0L then
         refuse (InferenceError.InvalidData "There are no complete rows to fit.")
     for factor, levels in Array.zip data.Factors data.Levels do
@@ -47,7 +48,7 @@ let validate (data: Tabulated) (terms: Term list) : unit =
             )
     let width (term: Term) =
         term.Factors |> List.fold (fun count factor -> count * float data.Levels[factor].Length) 1.0
-    if List.sumBy width terms > float Limits.modelColumns then
+    if List.sumBy width fitted > float Limits.modelColumns then
         refuse (
             InferenceError.LimitExceeded(
                 "columns in a model",

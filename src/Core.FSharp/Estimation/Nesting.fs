@@ -20,11 +20,8 @@ module internal Nesting =
     /// A factor that appears only together with others, which also appear without it, is nested in them.
     let ofTerms (data: Tabulated) (terms: Term list) : Map<int, Nesting> =
         let companions (factor: int) =
-            terms
-            |> List.filter (fun term -> List.contains factor term.Factors)
-            |> List.map (fun term -> set term.Factors)
-            |> Set.intersectMany
-            |> Set.remove factor
+            let own = terms |> List.map _.Factors |> List.filter (List.contains factor)
+            own.Head |> List.filter (fun other -> other <> factor && List.forall (List.contains other) own) |> set
         let occurring (factor: int) (parents: int list) =
             data.Cells
             |> Array.groupBy (fun cell -> List.map (Array.get cell.Levels) parents)

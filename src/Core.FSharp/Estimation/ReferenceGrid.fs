@@ -3,7 +3,7 @@ namespace Inference.Core
 open Inference.Numerics
 open Inference.Numerics.WideMath
 
-/// One thing to estimate, as weights on a model's full columns.
+/// One thing to estimate, as weights on a model's spanning columns.
 [<NoComparison; NoEquality>]
 type internal GridPoint =
     {
@@ -24,11 +24,11 @@ type internal GridPoints =
         Notes: string list
     }
 
-/// Turns a target into weights on the full columns of some terms. It knows no fitter. Marginal means give equal weight
+/// Turns a target into weights on the spanning columns of some terms. It knows no fitter. Marginal means give equal weight
 /// to the levels of the other factors, and hold covariates at their means.
 [<Sealed>]
 type internal ReferenceGrid(data: Tabulated, terms: Term list) =
-    let blocks, nestings = List.map (Columns.full data) terms, Nesting.ofTerms data terms
+    let blocks, nestings = Columns.spanning data terms, Nesting.ofTerms data terms
 
     /// Every combination of the factors' levels, the first factor's changing fastest.
     let combinations (factors: int list) : int list[] =

@@ -70,7 +70,7 @@ module internal Scope =
         rows |> Array.map _.Vector |> Array.filter design.Supports
 
     let withRows (named: Row[]) (own: Row[]) (scope: Scope) : Scope =
-        let rows = Array.append named own
+        let rows = if own.Length = 0 then named else Array.append named own
         { scope with Rows = rows; OwnCount = own.Length; Members = membersOf scope.Design rows }
 
     let nothingToCompare (design: Design) (first: Row) : InferenceError =
@@ -88,7 +88,7 @@ module internal Scope =
                 inEachStratum design.Layout crossing (NamedRows.rows kind)
             | Some kind, _ -> NamedRows.rows kind design.Layout
         let own = ownRows design space family.Own
-        let rows = Array.append named own
+        let rows = if own.Length = 0 then named else Array.append named own
         let members = membersOf design rows
         if members.Length = 0 then
             refuse (nothingToCompare design rows[0])

@@ -84,7 +84,7 @@ module internal Space =
                     "Compare fewer levels."
                 )
             )
-        Linear.factorWithin 1e-10 (design.Covariance.Gram vectors)
+        Linear.factorOverwriting 1e-10 (design.Covariance.Gram vectors)
 
     /// Independent combinations that span the part of the space that is estimable and varies.
     let basis (design: Design) (space: Space) : Sparse[] =

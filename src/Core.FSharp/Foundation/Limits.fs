@@ -21,7 +21,7 @@ module Limits =
     /// Rows of a step-down test.
     let stepDownRows: int = 2_000
 
-    /// Columns of a linear model, counting one for every level and every cell of an interaction.
+    /// Columns of a linear model, counting one for every level or cell of a term that no interaction contains.
     let modelColumns: int = 5_000
 
     /// Distinct combinations of factor levels in a linear model.
@@ -45,7 +45,7 @@ module Limits =
     /// Rows whose errors are correlated with each other, such as the visits of one subject.
     let internal correlatedRows: int = 500
 
-    /// Fixed columns of a mixed model, counted as in a linear model.
+    /// Fixed columns of a mixed model, counting one for every level and every cell of an interaction.
     let internal mixedColumns: int = 2_000
 
     /// Numbers in any one working table of a mixed model, such as random effects by fixed coefficients.

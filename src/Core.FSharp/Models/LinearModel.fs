@@ -18,7 +18,7 @@ module LinearModel =
         (data: Tabulated)
         (terms: Term list)
         : FitState =
-        ModelTerms.validate data terms
+        ModelTerms.validate data (Columns.finest terms)
         let model = LeastSquaresModel(formula, data, terms, TermFits(data, terms, Work.report options), None)
         FitState.create response model (ModelTerms.firstTarget data.Factors)
 

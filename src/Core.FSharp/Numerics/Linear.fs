@@ -48,11 +48,15 @@ module internal Sparse =
 
     let unit (index: int) : Sparse = { Index = [| index |]; Weight = [| 1.0 |] }
 
+    // A family may have a million differences. No vector is ever changed, so they share their weights.
+    let private firstLessSecond: float[] = [| 1.0; -1.0 |]
+    let private secondLessFirst: float[] = [| -1.0; 1.0 |]
+
     let difference (plus: int) (minus: int) : Sparse =
         if plus < minus then
-            { Index = [| plus; minus |]; Weight = [| 1.0; -1.0 |] }
+            { Index = [| plus; minus |]; Weight = firstLessSecond }
         else
-            { Index = [| minus; plus |]; Weight = [| -1.0; 1.0 |] }
+            { Index = [| minus; plus |]; Weight = secondLessFirst }
 
     let combine (parts: seq<float * Sparse>) : Sparse =
         ofEntries
@@ -137,41 +141,26 @@ module internal Linear =
             for rest in i .. source.Length - 1 do
                 target[rest] <- target[rest] + factor * source[rest]
 
-    /// The first of the nearly largest values, so that rounding does not choose among ties.
-    let private firstLargest (values: float[]) : int =
-        let largest = Array.max values
-        values |> Array.findIndex (fun value -> value >= largest - 1e-7 * abs largest)
-
     /// A matrix with no covariances becomes a diagonal one.
     let covariance (rows: float[][]) : Covariance =
-        let alone (i: int) (row: float[]) =
-            row
-            |> Array.indexed
-            |> Array.forall (fun (j, value) -> i = j || abs value <= 1e-13 * sqrt row[i] * sqrt (rows[j][j]))
-        if rows |> Array.mapi alone |> Array.forall id then
+        let alone (i: int) =
+            let mutable j = 0
+            while j < rows.Length && (i = j || abs (rows[i][j]) <= 1e-13 * sqrt (rows[i][i]) * sqrt (rows[j][j])) do
+                j <- j + 1
+            j = rows.Length
+        if Seq.forall alone (Seq.init rows.Length id) then
             Diagonal(rows |> Array.mapi (fun i row -> row[i]))
         else
             Dense rows
 
-    /// Pivoted Cholesky. Pivots are judged against their own variance, so the rank does not depend on the units.
+    /// The factor of a matrix that is of no further use.
+    let factorOverwriting (tolerance: float) (matrix: float[][]) : Factor =
+        let rows, pivots = PivotedCholesky.overwriting tolerance matrix
+        { Rows = rows; Pivots = pivots }
+
+    /// A row is dependent once it has at most `tolerance` of its variance left.
     let factorWithin (tolerance: float) (matrix: float[][]) : Factor =
-        let size = matrix.Length
-        let rows = Array.init size (fun _ -> Array.zeroCreate<float> size)
-        let share = Array.init size (fun i -> if matrix[i][i] > 0.0 then 1.0 else 0.0)
-        let pivots, used = ResizeArray<int>(), Array.create size false
-        while pivots.Count < size && Array.max share > tolerance do
-            let pivot, column = firstLargest share, pivots.Count
-            let earlier = Array.sub rows[pivot] 0 column
-            let root = sqrt (share[pivot] * matrix[pivot][pivot])
-            for i in 0 .. size - 1 do
-                if not used[i] && matrix[i][i] > 0.0 then
-                    let entry = if i = pivot then root else (matrix[i][pivot] - dot rows[i] earlier) / root
-                    rows[i][column] <- entry
-                    share[i] <- share[i] - entry * entry / matrix[i][i]
-            share[pivot] <- 0.0
-            used[pivot] <- true
-            pivots.Add pivot
-        { Rows = rows |> Array.map (Array.truncate pivots.Count); Pivots = pivots.ToArray() }
+        factorOverwriting tolerance (Array.map Array.copy matrix)
 
     let factor (matrix: float[][]) : Factor = factorWithin 1e-12 matrix
 
@@ -196,7 +185,7 @@ module internal Linear =
         let remaining = vectors |> Array.map Array.copy
         let lengths = remaining |> Array.map norm
         while vectors.Length > 0 && basis.Count < vectors[0].Length && Array.max lengths > 1e-8 do
-            let pivot = firstLargest lengths
+            let pivot = PivotedCholesky.firstLargest lengths
             let axis = remaining[pivot] |> Array.map (fun x -> x / lengths[pivot])
             basis.Add axis
             picked.Add pivot

@@ -10,15 +10,24 @@ open Inference.Numerics.WideMath
 [<Sealed>]
 type internal WideCholesky(rows: Wide[][], negligible: float[], progress: float -> unit) =
     let firstNonzero (row: Wide[]) =
-        row |> Array.tryFindIndex (fun x -> x.High <> 0.0) |> Option.defaultValue row.Length
+        Jit.optimiseAtOnce ()
+        let mutable i = 0
+        while i < row.Length && row[i].High = 0.0 do
+            i <- i + 1
+        i
+
     let starts = Array.map firstNonzero rows
     let reciprocals = Array.create rows.Length (wide 0.0)
     let isKept (j: int) = reciprocals[j].High <> 0.0
 
     /// Solves L z = x in place over the first `count` columns.
     let forward (x: Wide[]) (start: int) (count: int) =
+        Jit.optimiseAtOnce ()
         for j in start .. count - 1 do
-            x[j] <- if isKept j then (x[j] -. wideDot x rows[j] (max start starts[j]) j) *. reciprocals[j] else wide 0.0
+            if not (isKept j) then
+                x[j] <- wide 0.0
+            elif starts[j] < j || x[j].High <> 0.0 then
+                x[j] <- (x[j] -. wideDot x rows[j] (max start starts[j]) j) *. reciprocals[j]
 
     do
         for i in 0 .. rows.Length - 1 do
@@ -28,7 +37,9 @@ type internal WideCholesky(rows: Wide[][], negligible: float[], progress: float 
             if remaining.Value > negligible[i] then
                 reciprocals[i] <- wide 1.0 /. wideSqrt remaining
 
-    member _.Rank: int = Seq.init rows.Length id |> Seq.filter isKept |> Seq.length
+    let skipped = Array.init rows.Length id |> Array.filter (isKept >> not)
+
+    member _.Rank: int = rows.Length - skipped.Length
 
     /// z with L z = x. Then z·z is the variance of the combination x, and z·(that of X'y) is its estimate.
     member _.Whiten(x: Wide[]) : Wide[] =
@@ -48,12 +59,20 @@ type internal WideCholesky(rows: Wide[][], negligible: float[], progress: float 
     /// For each skipped column, the amount by which x breaks that column's dependency, given z = Whiten x.
     /// All are zero exactly when x is estimable.
     member _.Defects(x: Wide[], z: Wide[]) : float[] =
-        [| for j in 0 .. rows.Length - 1 do
-               if not (isKept j) then
-                   let gap = (x[j] -. wideDot z rows[j] starts[j] j).Value
-                   let mutable size = abs x[j].High
-                   let mutable longest = 0.0
-                   for i in 0 .. j - 1 do
-                       size <- size + abs (z[i].High * rows[j].[i].High)
-                       longest <- Math.Max(longest, abs z[i].High)
-                   if abs gap > 1e-9 * size + 1e-14 * longest * sqrt rows[j].[j].High then gap else 0.0 |]
+        let defect (j: int) =
+            let gap = (x[j] -. wideDot z rows[j] starts[j] j).Value
+            let mutable size = abs x[j].High
+            let mutable longest = 0.0
+            for i in 0 .. (if gap = 0.0 then -1 else j - 1) do
+                size <- size + abs (z[i].High * rows[j].[i].High)
+                longest <- Math.Max(longest, abs z[i].High)
+            if abs gap > 1e-9 * size + 1e-14 * longest * sqrt rows[j].[j].High then gap else 0.0
+        Array.map defect skipped
+
+    /// The lower triangle of (X'X)⁻¹.
+    member this.Inverse(watch: float -> unit) : Wide[][] =
+        let size = rows.Length
+        let column (i: int) = this.Whiten(Array.init size (fun j -> wide (if i = j then 1.0 else 0.0)))
+        let columns = Threads.init (fun share -> watch (0.5 * share)) size column
+        Threads.init (fun share -> watch (0.5 + 0.5 * share)) size (fun i ->
+            Array.init (i + 1) (fun j -> wideDot columns[i] columns[j] i size))

@@ -76,7 +76,7 @@ module internal PowerModel =
         let procedure = procedureFor request design
         let listed = Procedure.scope request.Options procedure request.Family design
         let scope, first =
-            withoutRepeats listed, listed.Rows[if listed.OwnCount > 0 then listed.Rows.Length - listed.OwnCount else 0]
+            (if listed.OwnCount > 0 then withoutRepeats listed else listed), listed.Rows[if listed.OwnCount > 0 then listed.Rows.Length - listed.OwnCount else 0]
         let isFirstPair = listed.OwnCount = 0 && request.Options.TwoSided && first.Vector = Sparse.difference 1 0
         let contrast =
             if isFirstPair then
@@ -220,9 +220,10 @@ module internal PowerModel =
             { Label = row.Label
               StandardError = unscaled * request.Deviation
               Effect = (if request.Options.Alternative.IsLess then -shift else shift) * unscaled * request.Deviation }
-        Array.concat [ [| setup.Contrast |]; scope.Rows; pairs ]
-        |> Array.distinctBy (fun row -> row.Vector.Scaled(float (sign row.Vector.Weight[0])))
-        |> Array.filter (fun row -> design.Supports row.Vector)
-        |> Array.truncate 1000
-        |> Array.map line
-        |> List.ofArray
+        let key (row: Row) = List.ofArray (row.Vector.Scaled(float (sign row.Vector.Weight[0]))).Entries
+        Seq.concat [ [| setup.Contrast |]; scope.Rows; pairs ]
+        |> Seq.distinctBy key
+        |> Seq.filter (fun row -> design.Supports row.Vector)
+        |> Seq.truncate 1000
+        |> Seq.map line
+        |> List.ofSeq

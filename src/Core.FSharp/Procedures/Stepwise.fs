@@ -52,12 +52,18 @@ let private maxTTests (options: Options) (scope: Scope) : Tests =
         )
     let lawOf (rows: seq<int>) =
         MaxT.ofRows { options with Progress = None } scope.Covariance [| for row in rows -> members[row] |]
-    let step (evidence: Evidence) (running: PValue) (left: ArraySegment<int>) =
-        Work.report options (1.0 - float left.Count / float members.Length)
-        if running.Value > 0.9999 || bonferroniStep options evidence left <= running.Value then
-            running
-        else
-            (lawOf left evidence.Df[left[0]]).TailAlone evidence.T[left[0]]
+    let pValues (evidence: Evidence) =
+        let order = strongestFirst options evidence
+        let inOrder (values: float[]) = order |> Array.map (Array.get values)
+        let shared =
+            MaxT.stepTails (Work.part 0.0 0.5 options) scope.Covariance (order |> Array.map (Array.get members)) (inOrder evidence.T) (inOrder evidence.Df)
+        let step (running: PValue) (left: ArraySegment<int>) =
+            Work.report options (1.0 - 0.5 * float left.Count / float members.Length)
+            match shared[left.Offset] with
+            | _ when running.Value > 0.9999 || bonferroniStep options evidence left <= running.Value -> running
+            | Some tail -> PValue.Of tail
+            | None -> (lawOf left evidence.Df[left[0]]).TailAlone evidence.T[left[0]]
+        adjusted options step evidence
     let critical = Memo.bounded 100_000 (fun (rows: int list, df: float) -> lazy (lawOf rows df).Critical.Value.Point)
     let rejects (evidence: Evidence) =
         let order = strongestFirst options evidence
@@ -70,7 +76,7 @@ let private maxTTests (options: Options) (scope: Scope) : Tests =
         Array.init order.Length rejected.Contains
     { Claim = claim "the step-down max-t method" members.Length
       Critical = None
-      PValues = (fun evidence -> adjusted options (step evidence) evidence)
+      PValues = pValues
       Rejects = rejects }
 
 let private abilities: Ability list = [ Ability.OneSided; Ability.OwnDf; Ability.OwnVariances ]

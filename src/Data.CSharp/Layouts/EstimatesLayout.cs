@@ -127,8 +127,19 @@ internal static partial class EstimatesLayout
             : throw Refusal.Data(
                 $"In the JSON, name {Digits(place + 1)} is {Quote(name.GetRawText())}, which is not a name.");
 
-    private static double[] Numbers(JsonElement array, string what, int? length) =>
-        [.. Items(array, what, length).Select(item => Number(item, $"a value in {what}"))];
+    private static double[] Numbers(JsonElement array, string what, int? length)
+    {
+        JsonElement.ArrayEnumerator items = Items(array, what, length);
+        (double[] numbers, int place) = (new double[array.GetArrayLength()], 0);
+        foreach (JsonElement item in items)
+        {
+            numbers[place++] = item.ValueKind == JsonValueKind.Number && item.TryGetDouble(out double number) && double.IsFinite(number)
+                ? number
+                : Number(item, $"a value in {what}");
+        }
+
+        return numbers;
+    }
 
     private static double Number(JsonElement value, string what) =>
         value.ToString() is string text && !text.Contains(',')

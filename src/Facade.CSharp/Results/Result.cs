@@ -10,7 +10,7 @@ public abstract class Result
     private readonly Lazy<Core.Report> report;
 
     private protected Result(Core.Reportable inner)
-        : this(() => inner.Report)
+        : this(() => inner.Outline)
     {
     }
 
@@ -96,7 +96,7 @@ public abstract class Result
     public Result Table(string key)
     {
         ArgumentNullException.ThrowIfNull(key);
-        Core.Report alone = Core.ReportParts.table(key, Report).Unwrap();
+        Core.Report alone = Core.ReportParts.outlineOfTable(key, Report).Unwrap();
         return new Revised(() => alone);
     }
 

@@ -15,7 +15,7 @@ internal static class CsvReport
             ? Array.ConvertAll(facts, fact => Cell.NewText(fact.Key))
             : Array.ConvertAll(table.Columns, column => Cell.NewText(column.Key));
         WriteRow(keys, output);
-        foreach (var row in table?.Rows ?? [Array.ConvertAll(facts, fact => fact.Value)])
+        foreach (var row in table is null ? [Array.ConvertAll(facts, fact => fact.Value)] : TableRows.all(table))
         {
             WriteRow(row, output);
         }

@@ -91,11 +91,11 @@ internal static class HtmlPage
 
     private static void WriteTable(Table table, TextWriter output)
     {
-        if (Html.table(table) is { Length: > 0 } markup)
+        if (table.Title != "" && table.Rows.Length > 0)
         {
             // The region takes focus, so that a keyboard can scroll it.
             output.Write($"<div class=\"table\" role=\"region\" tabindex=\"0\" aria-label=\"{Html.escape(table.Title)}\">\n");
-            output.Write(markup);
+            Html.writeTable(output, table);
             output.Write("</div>\n");
         }
     }

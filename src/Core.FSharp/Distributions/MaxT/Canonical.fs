@@ -56,8 +56,7 @@ let private sortedRows (problem: Problem) : Sparse[] =
     let keyed (row: Sparse) = struct (row.Index[0], row.Index[row.Count - 1], rowColour colours 1.0 row), row
     problem.Rows |> Array.map (oriented >> keyed) |> Array.distinctBy fst |> Array.sortBy fst |> Array.map snd
 
-/// Drops what does not affect the law: unused levels, units, repeats. Every row must have a positive variance.
-let standardise (twoSided: bool) (covariance: Covariance) (rows: Sparse[]) : Problem =
+let private withoutUnits (twoSided: bool) (covariance: Covariance) (rows: Sparse[]) : Problem =
     let used = Sparse.support rows |> Array.filter (fun i -> covariance.At(i, i) > 0.0)
     let place = Array.create covariance.Size -1
     used |> Array.iteri (fun j i -> place[i] <- j)
@@ -72,16 +71,30 @@ let standardise (twoSided: bool) (covariance: Covariance) (rows: Sparse[]) : Pro
         | Diagonal _ -> Diagonal(Array.create used.Length 1.0)
         | Dense full ->
             Linear.covariance [| for i in used -> [| for j in used -> full[i][j] / (deviation i * deviation j) |] |]
-    let problem = { Rows = Array.map standard rows; Correlation = correlation; TwoSided = twoSided }
+    { Rows = Array.map standard rows; Correlation = correlation; TwoSided = twoSided }
+
+/// Drops what does not affect the law: unused levels, units, repeats. Every row must have a positive variance.
+let standardise (twoSided: bool) (covariance: Covariance) (rows: Sparse[]) : Problem =
+    let problem = withoutUnits twoSided covariance rows
     { problem with Rows = sortedRows problem }
 
-let order (problem: Problem) : Problem =
-    let colours = levelColours problem
+let private byColour (colours: uint64[]) (problem: Problem) : Problem =
     let levels = Array.init colours.Length id |> Array.sortBy (Array.get colours)
     let place = Array.zeroCreate levels.Length
     levels |> Array.iteri (fun j i -> place[i] <- j)
-    let relabelled =
-        { problem with
-            Rows = problem.Rows |> Array.map (Sparse.reindex (Array.get place))
-            Correlation = problem.Correlation.Restricted levels }
+    { problem with
+        Rows = problem.Rows |> Array.map (Sparse.reindex (Array.get place))
+        Correlation = problem.Correlation.Restricted levels }
+
+let order (problem: Problem) : Problem =
+    let relabelled = byColour (levelColours problem) problem
     { relabelled with Rows = sortedRows relabelled }
+
+/// For rows whose own order has a meaning, and is kept. It then settles that of the levels.
+let ranked (twoSided: bool) (covariance: Covariance) (rows: Sparse[]) : Problem =
+    let problem = withoutUnits twoSided covariance rows
+    let colours = Array.zeroCreate problem.Correlation.Size
+    for rank, row in Array.indexed problem.Rows do
+        for level, weight in row.Entries do
+            colours[level] <- colours[level] + Hash.pair (uint64 rank) (code (abs weight))
+    byColour colours problem

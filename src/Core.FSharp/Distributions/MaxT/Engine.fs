@@ -59,11 +59,6 @@ type internal Engine(directions: Directions, df: float, floor: float option, pre
             let power = stages.PowerAt(stages.Score ceiling)
             (criticalOf (stages.Draw(power, Tuning.Stream.roughCritical, Tuning.firstPoints)) ceiling).Point
 
-    let outOfReach (wanted: float) =
-        InferenceError.Unreachable(
-            "A precision of " + Wording.number wanted + " is out of reach for this family. Ask for less."
-        )
-
     let drawCentral () =
         let rough = roughCritical ()
         let stage =
@@ -85,7 +80,7 @@ type internal Engine(directions: Directions, df: float, floor: float option, pre
             let spent = stage.Points / stage.Budget
             let hopeless = error.Value * spent ** Tuning.bestRate + rounding > precision
             if hopeless && options.Precision.IsSome then
-                refuse (outOfReach options.Precision.Value)
+                refuse (Tuning.outOfReach options.Precision.Value)
             let ofCritical =
                 if hopeless && spent >= Tuning.hopelessShare then
                     0.0
@@ -181,8 +176,7 @@ type internal Engine(directions: Directions, df: float, floor: float option, pre
         else
             let power = stages.ChoosePower(min (bound t floor) (stages.Trial.Tail(t, floor)), t)
             let stage = stages.Draw(power, Tuning.Stream.singleTail, Tuning.firstPoints)
-            // No other stage is blended in, so this one may use more of the stated error.
-            if stages.Grow(stage, stage.Budget, fun () -> stages.Excess(stage, [ { At = t; Share = 0.75 } ])) then
+            if stages.Grow(stage, stage.Budget, fun () -> stages.Excess(stage, [ { At = t; Share = Tuning.soleShare } ])) then
                 withinBounds t floor (stage.Tail(t, floor))
             else
                 { Value = bound t floor; IsBound = true }

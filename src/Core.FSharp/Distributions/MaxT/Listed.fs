@@ -30,7 +30,7 @@ let private commonDirection (problem: Canonical.Problem) : float[] =
     direction |> Array.map (fun x -> x / length)
 
 /// Sparse rows over the levels where that is cheaper and does not cancel in single precision; else dense rows.
-let private shapeOf (allPairs: bool) (problem: Canonical.Problem) : ListedShape =
+let shapeOf (allPairs: bool) (problem: Canonical.Problem) : ListedShape =
     let size, rows = problem.Correlation.Size, problem.Rows
     let shape (dimension: int) (mix: Sparse[] option) (members: Sparse[]) =
         { Axes = dimension

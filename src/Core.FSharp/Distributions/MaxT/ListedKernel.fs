@@ -229,21 +229,30 @@ type internal ListedKernel(shape: ListedShape, focus: Focus option) =
             totals[i + 2] <- sumC
             totals[i + 3] <- sumD
 
+    member private this.DrawNormals(seed: uint64, block: int) : unit =
+        let first = if focus.IsSome then 2 else 0
+        for axis in 0 .. shape.Axes - 1 do
+            let output = MemoryMarshal.Cast<float32, Floats>(z.AsSpan(axis * Sobol.Block, Sobol.Block))
+            ListedKernel.Normals(seed, first + axis, block, output)
+        if shape.Unused.IsSome then
+            this.ProjectOut shape.Unused.Value
+
+    /// A block of uniform directions, in the coordinates that the rows act on. The next draw overwrites them.
+    member this.Uniform(seed: uint64, block: int) : float32[] =
+        this.DrawNormals(seed, block)
+        this.Normalise 1.0f
+        if shape.Classes.IsSome then this.ClassExtremes shape.Classes.Value else this.ApplyMix()
+        mixed
+
     interface IDirections with
         member this.Draw(seed: uint64, block: int, heights: float32[], weights: float32[]) : unit =
-            let first = if focus.IsSome then 2 else 0
-            for axis in 0 .. shape.Axes - 1 do
-                let output = MemoryMarshal.Cast<float32, Floats>(z.AsSpan(axis * Sobol.Block, Sobol.Block))
-                ListedKernel.Normals(seed, first + axis, block, output)
-            if shape.Unused.IsSome then
-                this.ProjectOut shape.Unused.Value
             match focus with
             | None ->
-                this.Normalise 1.0f
-                if shape.Classes.IsSome then this.ClassExtremes shape.Classes.Value else this.ApplyMix()
+                this.Uniform(seed, block) |> ignore
                 this.Largest heights
                 Array.Fill(weights, 1.0f)
             | Some focus ->
+                this.DrawNormals(seed, block)
                 Sobol.fill seed 0 block (view choice)
                 ListedKernel.Normals(seed, 1, block, view score)
                 this.Redraw focus.Quantiles

@@ -110,38 +110,82 @@ module internal MaxT =
             all.Length > 2
             && rows |> Array.forall (fun row -> abs (Array.sum row.Weight) <= 1e-14 * Array.sumBy abs row.Weight)
             ->
-            let reduced = all |> Array.map (Array.map (fun entry -> entry - all[0][1]))
+            let shared = all[0][1]
             let isAlone (i: int) =
-                reduced[i]
-                |> Array.indexed
-                |> Array.forall (fun (j, entry) -> if i = j then entry > 0.0 else abs entry <= 1e-11 * reduced[i][i])
+                let own = all[i][i] - shared
+                own > 0.0 && Seq.init all.Length id |> Seq.forall (fun j -> i = j || abs (all[i][j] - shared) <= 1e-11 * own)
             if Seq.forall isAlone (Seq.init all.Length id) then
-                Diagonal(reduced |> Array.mapi (fun i row -> row[i]))
+                Diagonal(all |> Array.mapi (fun i row -> row[i] - shared))
             else
                 covariance
         | _ -> covariance
 
+    let private standardised (twoSided: bool) (covariance: Covariance, rows: Sparse[]) : Canonical.Problem =
+        Canonical.standardise twoSided (withoutShared covariance rows) rows
+
+    let private varying (covariance: Covariance) (rows: Sparse[]) : Sparse[] =
+        requireListable rows
+        rows |> Array.filter (fun row -> covariance.Deviation row > 0.0)
+
+    let private unsampledForm (problem: Canonical.Problem) : MaxTForm option =
+        if problem.Rows.Length <= 1 then Some MaxTForm.OneRow
+        elif isRange problem then Some(MaxTForm.Range problem.Correlation.Size)
+        else loadings problem |> Option.map (fun found -> MaxTForm.Product(ProductLaw(problem.TwoSided, found)))
+
+    let private sampler (problem: Canonical.Problem) : Sampler =
+        requireFewLevels "Use tukey, scheffe or bonferroni." problem.Correlation.Size
+        Listed.sampler false problem
+
     /// Rows with no variance are ignored.
     let formOf (twoSided: bool) (covariance: Covariance) (rows: Sparse[]) : MaxTForm =
-        requireListable rows
-        let varying = rows |> Array.filter (fun row -> covariance.Deviation row > 0.0)
-        let problem = Canonical.standardise twoSided (withoutShared covariance varying) varying
-        if problem.Rows.Length <= 1 then
-            MaxTForm.OneRow
-        elif isRange problem then
-            MaxTForm.Range problem.Correlation.Size
-        else
-            match loadings problem with
-            | Some found -> MaxTForm.Product(ProductLaw(twoSided, found))
-            | None ->
-                requireFewLevels "Use tukey, scheffe or bonferroni." problem.Correlation.Size
-                MaxTForm.Sampled(Listed.sampler false problem)
+        let problem = standardised twoSided (covariance, varying covariance rows)
+        unsampledForm problem |> Option.defaultWith (fun () -> MaxTForm.Sampled(sampler problem))
 
-    /// Takes a closed form or quadrature where the family has one.
-    let ofRows (options: Options) (covariance: Covariance) (rows: Sparse[]) : float -> Law =
-        match formOf options.TwoSided covariance rows with
+    /// Fewer strata than this are sampled together as quickly, and reach further into the tail.
+    let private manyStrata: int = 10
+
+    let private stratumLaw (strata: int) (problem: Canonical.Problem) : StratumLaw option =
+        match unsampledForm problem with
+        | Some MaxTForm.OneRow -> Some(StratumLaw.Exact(StudentT.sidedTail problem.TwoSided infinity >> log))
+        | Some(MaxTForm.Range k) -> Some(StratumLaw.Exact((*) Special.Sqrt2 >> NormalRange.logUpperTail k))
+        | Some(MaxTForm.Product law) -> Some(StratumLaw.Exact(fun w -> law.Tails(infinity, w).LogUpper))
+        | _ when problem.TwoSided && strata >= manyStrata && problem.Correlation.Size <= StrataLaw.mostDimensions + 1 ->
+            Some(StratumLaw.Sampled(Directions(sampler problem)))
+        | _ -> None
+
+    /// The law of a family that falls into independent strata, each with a law that is cheap.
+    let private tryStrata (options: Options) (covariance: Covariance) (rows: Sparse[]) : (float -> Law) option =
+        Strata.split covariance (varying covariance rows)
+        |> Option.bind (fun strata ->
+            let kinds = strata |> Array.map (standardised options.TwoSided) |> Strata.kinds
+            let laws = kinds |> Array.map (fun (problem, count) -> stratumLaw strata.Length problem, count)
+            if laws |> Array.forall (fst >> Option.isSome) then
+                Some(StrataLaw.ofKinds options rows.Length [| for law, count in laws -> law.Value, count |])
+            else
+                None)
+
+    let private ofForm (options: Options) (form: MaxTForm) : float -> Law =
+        match form with
         | MaxTForm.OneRow -> ofOneRow options.TwoSided options.Alpha
         | MaxTForm.Range k -> ofRange options k
         | MaxTForm.Product law ->
             fun df -> Law.closedForm (fun () -> law.UpperQuantile(df, options.Alpha)) (fun t -> law.Tails(df, t).Upper)
         | MaxTForm.Sampled sampler -> ofSampler Tuning.defaultPrecision options sampler
+
+    /// Takes a closed form or quadrature where the family has one.
+    let ofRows (options: Options) (covariance: Covariance) (rows: Sparse[]) : float -> Law =
+        tryStrata options covariance rows
+        |> Option.defaultWith (fun () -> ofForm options (formOf options.TwoSided covariance rows))
+
+    /// Fewer rows than this are as quickly sampled step by step.
+    let private manySteps: int = 40
+
+    /// The tails of the steps of a step-down test, where one sample serves many. The rows come strongest first.
+    let stepTails (options: Options) (covariance: Covariance) (rows: Sparse[]) (t: float[]) (df: float[]) : float option[] =
+        let hasCheapSteps () =
+            (tryStrata options covariance rows).IsSome
+            || unsampledForm (standardised options.TwoSided (covariance, rows)) |> Option.exists (_.IsRange >> not)
+        if rows.Length < manySteps || (Sparse.support rows).Length > Limits.maxTLevels || hasCheapSteps () then
+            Array.create rows.Length None
+        else
+            Nested.tails options (Canonical.ranked options.TwoSided (withoutShared covariance rows) rows) t df

@@ -2,6 +2,7 @@ namespace Inference.Distributions
 
 open System
 open System.Collections.Generic
+open System.Runtime.CompilerServices
 open System.Threading
 open System.Threading.Tasks
 open Inference.Numerics
@@ -21,6 +22,40 @@ type internal RadialLaw(dimension: int, df: float) =
         elif height > 0.0 || t < 0.0 then exp logWeight
         else 0.0
 
+module internal Scrambles =
+    let count: int = 16
+
+    /// Three standard errors of the mean of the scrambles' own means.
+    let error (means: float[]) : float =
+        match Array.average means with
+        | 0.0 -> 0.0
+        | mean -> 3.0 * abs mean * sqrt (Array.sumBy (fun m -> (m / mean - 1.0) ** 2.0) means / float (count * (count - 1)))
+
+/// The heights at which a histogram has its nodes. They are even in √(1 - h), which is at most 1.42: fine near h = 1,
+/// where the far tail lies, and finer in high dimensions, where the radius is sharp.
+[<Sealed>]
+type internal Nodes(dimension: int) =
+    let perUnit = 128.0 * ceil (max 4.0 (sqrt (float dimension)))
+    let count = int (perUnit * 1.42) + 4
+
+    member _.Count: int = count
+    member _.HeightAt(node: int) : float = 1.0 - (float (node - 1) / perUnit) ** 2.0
+
+    /// The distance between nodes near h = 0.
+    member _.Spacing: float = 2.0 / perUnit
+
+    /// Shares a point's weight among three nodes, as in quadratic interpolation.
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+    member _.Add(histogram: float[], height: float, weight: float) : unit =
+        let gap = 1.0 - height
+        let place = (if gap > 0.0 then sqrt gap else 0.0) * perUnit + 1.0
+        let node = min (count - 2) (int (place + 0.5))
+        let offset = place - float node
+        let half = 0.5 * weight * offset
+        histogram[node - 1] <- histogram[node - 1] + half * (offset - 1.0)
+        histogram[node] <- histogram[node] + weight * (1.0 - offset * offset)
+        histogram[node + 1] <- histogram[node + 1] + half * (offset + 1.0)
+
 /// A weighted histogram of heights for each of several independent scrambles. It does not depend on the df.
 [<NoComparison; NoEquality>]
 type internal Heights =
@@ -35,23 +70,23 @@ type internal Heights =
         Pooled: float[]
     }
 
+    /// Three standard errors of the mean of some values at the occupied nodes, from the spread between scrambles.
+    member this.ErrorOf(atNodes: float[]) : float =
+        let values, count = { Index = this.Occupied; Weight = atNodes }, float this.ByScramble.Length
+        Scrambles.error (this.ByScramble |> Array.map (fun histogram -> values.Dot histogram * count / float this.Points))
+
 /// Draws a family's directions, and keeps their heights so that one set serves every df (Hasler and Hothorn 2008).
 /// Each scramble is summed in order by one thread, so the number of threads changes nothing.
 [<Sealed>]
 type internal Directions(sampler: Sampler) =
-    static let scrambles = 16
+    static let scrambles = Scrambles.count
 
     /// Below this many operations, starting threads costs more than it saves.
     static let worthThreads = 2e7
 
-    // Nodes are even in √(1 - h), which is at most 1.42: fine near h = 1, where the far tail lies, and finer in high
-    // dimensions, where the radius is sharp.
-    let nodesPerUnit = 128.0 * ceil (max 4.0 (sqrt (float sampler.Dimension)))
-    let nodeCount = int (nodesPerUnit * 1.42) + 4
-    let heightAt (node: int) = 1.0 - (float (node - 1) / nodesPerUnit) ** 2.0
+    let nodes = Nodes sampler.Dimension
     let drawn = Dictionary<int * int, Heights list>()
 
-    /// Each point is shared among three nodes, as in quadratic interpolation.
     member private _.Accumulate
         (
             directions: IDirections,
@@ -67,14 +102,7 @@ type internal Directions(sampler: Sampler) =
             cancellation.ThrowIfCancellationRequested()
             directions.Draw(seed, block, heights, weights)
             for point in 0 .. Sobol.Block - 1 do
-                let gap = 1.0 - float heights[point]
-                let place = (if gap > 0.0 then sqrt gap else 0.0) * nodesPerUnit + 1.0
-                let node = min (nodeCount - 2) (int (place + 0.5))
-                let offset, weight = place - float node, float weights[point]
-                let half = 0.5 * weight * offset
-                histogram[node - 1] <- histogram[node - 1] + half * (offset - 1.0)
-                histogram[node] <- histogram[node] + weight * (1.0 - offset * offset)
-                histogram[node + 1] <- histogram[node + 1] + half * (offset + 1.0)
+                nodes.Add(histogram, float heights[point], float weights[point])
 
     member private this.Extend
         (power: int, stream: int, earlier: Heights option, points: int, cancellation: CancellationToken)
@@ -84,7 +112,7 @@ type internal Directions(sampler: Sampler) =
         let histograms, first =
             match earlier with
             | Some fewer -> Array.map Array.copy fewer.ByScramble, blocks fewer.Points
-            | None -> Array.init scrambles (fun _ -> Array.zeroCreate nodeCount), 0
+            | None -> Array.init scrambles (fun _ -> Array.zeroCreate nodes.Count), 0
         let fill (scramble: int) =
             let seed = Hash.pair (uint64 stream) (uint64 scramble)
             this.Accumulate(create (), seed, first, blocks points - 1, histograms[scramble], cancellation)
@@ -93,20 +121,22 @@ type internal Directions(sampler: Sampler) =
         else
             Parallel.For(0, scrambles, ParallelOptions(MaxDegreeOfParallelism = Environment.ProcessorCount), fill)
             |> ignore
-        let totals = Array.zeroCreate nodeCount
+        let totals = Array.zeroCreate nodes.Count
         histograms |> Array.iter (Linear.addScaled totals (1.0 / float points))
         let pooled = Sparse.ofDense totals
         { Points = points
           LogWeight = logWeight
           ByScramble = histograms
           Occupied = pooled.Index
-          AtNodes = Array.map heightAt pooled.Index
+          AtNodes = Array.map nodes.HeightAt pooled.Index
           Pooled = pooled.Weight }
 
     member _.Sampler: Sampler = sampler
 
-    /// The distance between nodes near h = 0.
-    member _.NodeSpacing: float = 2.0 / nodesPerUnit
+    member _.NodeSpacing: float = nodes.Spacing
+
+    /// The height at every node.
+    member _.Nodes: float[] = Array.init nodes.Count nodes.HeightAt
 
     member _.Cost(power: int) : float = if power = 0 then sampler.Cost else sampler.FocusedCost
 
@@ -160,10 +190,4 @@ type internal Stage
         Math.Clamp(exact + Linear.dot heights.Pooled values, 1e-305, 1.0)
 
     /// Three standard errors of the tail, from the spread between scrambles.
-    member this.Error(t: float, floor: float option) : float =
-        let values, count =
-            { Index = heights.Occupied; Weight = snd (conditional t floor) }, float heights.ByScramble.Length
-        let means = heights.ByScramble |> Array.map (fun histogram -> values.Dot histogram * count / this.Points)
-        match Array.average means with
-        | 0.0 -> 0.0
-        | mean -> 3.0 * abs mean * sqrt (Array.sumBy (fun m -> (m / mean - 1.0) ** 2.0) means / (count * (count - 1.0)))
+    member _.Error(t: float, floor: float option) : float = heights.ErrorOf(snd (conditional t floor))

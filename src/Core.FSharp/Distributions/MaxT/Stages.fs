@@ -14,8 +14,7 @@ type internal Stages(directions: Directions, df: float, floor: float option, opt
     let sampler = directions.Sampler
     let radial = RadialLaw(sampler.Dimension, df)
     let highest = min Tuning.highestScore (0.9999 * sqrt df)
-    let absoluteGoal =
-        Tuning.absoluteGoal * max 1.0 (defaultArg options.Precision Tuning.defaultPrecision / Tuning.defaultPrecision)
+    let absoluteGoal = Tuning.absoluteGoalOf options
     let draw (power: int) (stream: int) (points: int) =
         Stage(directions, radial, power, stream, points, options.Cancellation)
     let trial = lazy draw 0 Tuning.Stream.uniformTrial Tuning.firstPoints

@@ -1,8 +1,15 @@
 /// The numbers that steer the max-t engine. Changing one changes sampled results, within their stated error.
 module internal Inference.Distributions.Tuning
 
+open Inference.Core
+
 /// The error of a critical value, unless the caller asks for another.
 let defaultPrecision: float = 1e-3
+
+let outOfReach (wanted: float) : InferenceError =
+    InferenceError.Unreachable(
+        "A precision of " + Wording.number wanted + " is out of reach for this family. Ask for less."
+    )
 
 /// The error that the manual states for a sampled p-value: the smaller of an absolute and a relative one.
 let statedPError (p: float) : float = min 5e-4 (0.05 * p)
@@ -11,6 +18,13 @@ let statedPError (p: float) : float = min 5e-4 (0.05 * p)
 let absoluteGoal: float = 2.8e-4
 
 let relativeGoal: float = 0.02
+
+/// A looser precision loosens the absolute goal with it.
+let absoluteGoalOf (options: Options) : float =
+    absoluteGoal * max 1.0 (defaultArg options.Precision defaultPrecision / defaultPrecision)
+
+/// The share of its error that counts against the goals, for a sample that no other is blended with.
+let soleShare: float = 0.75
 
 /// A stage that ends its budget within this multiple of its goal is still inside the stated error.
 let tolerableExcess: float = 1.5
@@ -78,4 +92,6 @@ module Stream =
     let uniformTrial: int = -1
     let focusedTrial: int = -2
     let roughCritical: int = -3
+    let nested: int = 2
+    let ofStratum (index: int) : int = 10_000 + index
     let ofRung (index: int) : int = 1000 + index

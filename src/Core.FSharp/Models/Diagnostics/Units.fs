@@ -34,7 +34,7 @@ let private gain (data: Tabulated) (terms: Term list) (added: Term) : FTest opti
     if List.sum widths - List.max widths > float mostOtherColumns || List.max widths > 1500.0 then
         None
     else
-        let fit (own: Term list) = LeastSquares(data, own |> List.distinct |> List.map (Columns.full data))
+        let fit (own: Term list) = LeastSquares(data, Columns.spanning data (List.distinct own))
         let small, large = fit terms, fit (terms @ [ added ])
         let df1, df2 = float (large.Rank - small.Rank), float data.Count - float large.Rank
         let gained = (small.Residual -. large.Residual).Value

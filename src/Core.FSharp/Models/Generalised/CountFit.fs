@@ -15,7 +15,7 @@ type internal CountFit
     /// Past this multiple of the largest count, θ changes no variance in the digits that are reported.
     static let poissonLike = 1e9
 
-    let scoring, blocks = Scoring(data, patterns), List.map (Columns.full data) terms
+    let scoring, blocks = Scoring(data, patterns), Columns.spanning data terms
     let plain = if settings.Law.IsBinomial then CountLaw.Binomial else CountLaw.Poisson
     let first =
         LeastSquares(scoring.Start(plain, fun i -> CountLaw.start plain patterns.Events[i] patterns.Sizes[i]), blocks)

@@ -58,12 +58,11 @@ type internal CodedFit(data: Tabulated, terms: Term list, coding: Coding, progre
         | Some(_, estimand) -> estimand.Value
         | None -> refuse (InferenceError.UnknownName("coefficient", name, List.ofArray (Array.map fst this.All)))
 
-    /// Restates this fit's estimands in the coordinates of the fit of the terms' full columns. An estimate is a′y for an
+    /// Restates this fit's estimands in the coordinates of the fit of the terms' spanning columns. An estimate is a′y for an
     /// a in the model's span, and its weight on any column x is a′x.
     member _.Restating(full: LeastSquares) : Estimand -> Estimand =
         let columns =
-            [ for term in terms do
-                  let block = Columns.full data term in
+            [ for block in Columns.spanning data terms do
                   for column, projection in projections block -> block, column, projection ]
         let size = blocks |> List.sumBy _.Width
         fun estimand ->

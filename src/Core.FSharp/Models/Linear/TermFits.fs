@@ -11,7 +11,7 @@ type internal Misfit = { Rank: int; Residual: Wide }
 /// The least-squares fits that give the sums of squares of one set of terms.
 [<Sealed>]
 type internal TermFits(data: Tabulated, terms: Term list, progress: float -> unit) =
-    let whole = LeastSquares(data, List.map (Columns.full data) terms, progress)
+    let whole = LeastSquares(data, Columns.spanning data terms, progress)
     let misfit (fit: LeastSquares) = { Rank = fit.Rank; Residual = fit.Residual }
     let known = ConcurrentDictionary<Submodel, Misfit>(dict [ Terms terms, misfit whole ])
 
@@ -34,4 +34,7 @@ type internal TermFits(data: Tabulated, terms: Term list, progress: float -> uni
     member _.Total: Source = source "Total" (fitOf ignore (Terms(List.filter ((=) Columns.intercept) terms)))
 
     member _.Table(kind: SumsOfSquares, progress: float -> unit) : Source[] =
-        Submodels.fitAll terms kind progress fitOf |> Array.map gain
+        match DroppedTerms.tryTable data terms whole.Rank kind progress with
+        | Some found ->
+            found |> Array.map (fun (term, df, squares) -> { Name = term.Name; Df = float df; SumOfSquares = cleaned squares })
+        | None -> Submodels.fitAll terms kind progress fitOf |> Array.map gain

@@ -1,6 +1,7 @@
 namespace Inference.Core.Mixed
 
 open System
+open Inference.Numerics
 open Inference.Core
 
 /// The correlation of an effect with an earlier one of its group.

@@ -1,6 +1,7 @@
 namespace Inference.Core.Mixed
 
 open System
+open Inference.Numerics
 
 // Here V = I + Z Γ Z′, in units of the error variance, and V₁ = I + Z₁ Γ Z₁′ has the leading effects alone.
 

@@ -1,6 +1,7 @@
 namespace Inference.Core.Mixed
 
 open System
+open Inference.Numerics
 
 /// A batch at one value of Γ.
 [<NoComparison; NoEquality>]

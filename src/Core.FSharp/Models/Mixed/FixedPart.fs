@@ -46,7 +46,7 @@ type internal FixedPart(rows: MixedRows) =
             columns
             "Leave out a fixed term."
 
-    let blocks = List.map (Columns.full data) rows.Terms
+    let blocks = Columns.spanning data rows.Terms
     let fit = LeastSquares(data, blocks)
     let rank = fit.Rank
 
@@ -120,7 +120,6 @@ type internal FixedPart(rows: MixedRows) =
         let column (i: int) = (MixedRows.covariate rows data.Covariates[i]).Value
         data.Products |> Array.map (List.map column >> Array.ofList)
 
-    member _.Blocks: Block list = blocks
     member _.LeastSquares: LeastSquares = fit
 
     /// p, the number of columns of X.

@@ -1,6 +1,7 @@
 namespace Inference.Core.Mixed
 
 open System
+open Inference.Numerics
 
 /// Coordinates around a value of θ in which its limits are bounds on single coordinates. A covariance matrix is written
 /// on its own principal axes, where it stays a covariance while its diagonal stays at or above 0.

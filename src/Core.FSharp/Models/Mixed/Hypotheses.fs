@@ -1,5 +1,6 @@
 namespace Inference.Core.Mixed
 
+open Inference.Numerics
 open Inference.Core
 
 /// The hypothesis that a fixed term has no effect: these orthonormal combinations of the coefficients of X are all 0.
@@ -23,22 +24,19 @@ module internal Hypotheses =
             Vectors.extendAxes axes Negligible column
         axes.GetRange(before, axes.Count - before).ToArray()
 
-    let private contains (inner: Term) (outer: Term) : bool =
-        inner <> outer && inner.Variables |> List.forall (fun name -> List.contains name outer.Variables)
-
     let ofTerms (rows: MixedRows) (fixedPart: FixedPart) (kind: SumsOfSquares) : Hypothesis[] =
         let spans (blocks: Block list) = blocks |> List.map (fun block -> block.Term, fixedPart.Span block)
-        let full = spans fixedPart.Blocks
+        let full = spans (List.map (Columns.full rows.Data) rows.Terms)
         let sumToZero = lazy (spans (Columns.coded rows.Data (fun _ -> Coding.Effect None) rows.Terms))
         let without (term: Term) (among: (Term * Matrix) list) =
             among
-            |> List.filter (fun (other, _) -> other <> term && not (kind.IsTypeII && contains term other))
+            |> List.filter (fun (other, _) -> other <> term && not (kind.IsTypeII && Submodels.contains term other))
             |> List.map snd
         let hypothesis (term: Term, own: Matrix) =
             let adjustedFor =
                 match kind with
                 | SumsOfSquares.TypeI -> full |> List.takeWhile (fun (other, _) -> other <> term) |> List.map snd
-                | SumsOfSquares.TypeIII when List.exists (contains term) rows.Terms -> without term sumToZero.Value
+                | SumsOfSquares.TypeIII when List.exists (Submodels.contains term) rows.Terms -> without term sumToZero.Value
                 | _ -> without term full
             { Term = term; Rows = added adjustedFor own }
         full.Tail |> List.map hypothesis |> Array.ofList

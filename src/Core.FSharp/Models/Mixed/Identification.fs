@@ -1,5 +1,6 @@
 namespace Inference.Core.Mixed
 
+open Inference.Numerics
 open Inference.Core
 
 /// A model ready to be fitted. It has no `Errors` where they are independent with one variance.

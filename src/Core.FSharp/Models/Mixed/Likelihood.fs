@@ -1,6 +1,7 @@
 namespace Inference.Core.Mixed
 
 open System
+open Inference.Numerics
 
 // The symbols are those of docs/mixed-fitting.md: V is the covariance of y, Vᵢ its derivative in the parameter θᵢ,
 // and A = [X y] holds the p fixed columns and the response.

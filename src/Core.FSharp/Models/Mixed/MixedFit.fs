@@ -54,7 +54,6 @@ type internal MixedFit private (problem: MixedProblem, point: Point, uncertainty
 
     /// The cell sums of the fixed terms, their columns and their least-squares fit, from which estimands are made.
     member _.Data: Tabulated = rows.Data
-    member _.Blocks: Block list = fixedPart.Blocks
     member _.LeastSquares: LeastSquares = fixedPart.LeastSquares
 
     /// Estimates of estimands of `LeastSquares`. Their defects decide estimability, as in a linear model.

@@ -1,6 +1,7 @@
 namespace Inference.Core.Mixed
 
 open System
+open Inference.Numerics
 
 /// Where a search for the least criterion ended.
 [<NoComparison; NoEquality>]

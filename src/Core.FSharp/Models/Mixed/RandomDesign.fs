@@ -1,6 +1,7 @@
 namespace Inference.Core.Mixed
 
 open System
+open Inference.Numerics
 open Inference.Core
 
 /// Effects that share a covariance matrix: a random term, or one column of a term without correlations.

@@ -1,6 +1,7 @@
 /// The structure V = σ²I + Z G Z′. θ holds the covariances in G, block by block, and then σ².
 module internal Inference.Core.Mixed.RandomEffects
 
+open Inference.Numerics
 open Inference.Core
 
 /// A batch with a smaller corner is eliminated again when it is needed, which saves keeping every batch.

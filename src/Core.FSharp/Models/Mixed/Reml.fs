@@ -1,6 +1,7 @@
 namespace Inference.Core.Mixed
 
 open System
+open Inference.Numerics
 open Inference.Core
 
 /// The REML estimates of a model's covariance parameters.

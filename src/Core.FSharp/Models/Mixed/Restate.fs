@@ -2,6 +2,7 @@
 module internal Inference.Core.Mixed.Restate
 
 open System
+open Inference.Numerics
 
 /// The information squares the condition number of a covariance, unless it is taken on the principal axes.
 /// Up to this condition number, eight digits are left.

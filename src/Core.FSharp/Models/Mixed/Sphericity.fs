@@ -1,6 +1,7 @@
 namespace Inference.Core.Mixed
 
 open System
+open Inference.Numerics
 open Inference.Distributions
 
 /// Mauchly's (1940) test that all orthonormal contrasts of the visits have one variance and no correlation.

@@ -1,5 +1,7 @@
 namespace Inference.Core.Mixed
 
+open Inference.Numerics
+
 /// One small matrix for each level of a factor, indexed by row, column and level. Each step of a formula is then one
 /// loop over the levels.
 type internal Stack = Matrix[]

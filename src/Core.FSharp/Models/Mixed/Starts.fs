@@ -2,6 +2,8 @@
 /// gives moment estimates (Rao's MINQUE).
 module internal Inference.Core.Mixed.Starts
 
+open Inference.Numerics
+
 /// Up to this many rows a likelihood may have several local optima, and costs little to search from a few starts...
 [<Literal>]
 let private FewRows = 1000

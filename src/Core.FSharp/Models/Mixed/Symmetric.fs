@@ -1,6 +1,7 @@
 namespace Inference.Core.Mixed
 
 open System
+open Inference.Numerics
 
 /// A symmetric matrix as Σ Values[i] Axes[i] Axes[i]′, with orthonormal axes in no particular order.
 [<NoComparison; NoEquality>]

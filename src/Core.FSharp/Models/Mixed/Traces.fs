@@ -2,6 +2,7 @@
 module internal Inference.Core.Mixed.Traces
 
 open System
+open Inference.Numerics
 
 /// Eᵢ pairs each level's first effect with its second, and its second with its first.
 let halves (pair: EffectPair) : EffectPair[] =

@@ -1,7 +1,5 @@
-/// The loops over vectors in which a mixed model spends its time.
-module internal Inference.Core.Mixed.Vectors
-
-open Inference.Numerics
+/// The loops over vectors in which large fits spend their time.
+module internal Inference.Numerics.Vectors
 
 /// Σ a[i] b[i] over the first `count` entries. Two partial sums halve the wait for each addition.
 let dotOfFirst (count: int) (a: float[]) (b: float[]) : float =

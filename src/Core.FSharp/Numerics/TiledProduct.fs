@@ -1,11 +1,10 @@
 /// The product of large matrices, in tiles that stay in registers and panels that stay in the cache (Goto and van de
 /// Geijn 2008). Every entry is summed in the same order whatever the vector width or the number of threads.
-module internal Inference.Core.Mixed.TiledProduct
+module internal Inference.Numerics.TiledProduct
 
 open System
 open System.Numerics
 open System.Threading.Tasks
-open Inference.Numerics
 
 /// Rows of the right factor in a panel. Four rows of the left one then take 8 KB, and stay in the first-level cache.
 [<Literal>]
@@ -31,6 +30,9 @@ type Operands =
         /// Entries above the diagonal are not needed.
         LowerOnly: bool
     }
+
+    /// Of the product. The target's rows may be longer.
+    member this.Columns: int = if this.Transposed then this.Right.Length else this.Right[0].Length
 
 /// Copies part of the right factor into a panel two vectors wide. False if all of it is zero.
 let private pack (job: Operands) (panel: float[]) (first: int) (depth: int) (column: int) (width: int) : bool =
@@ -96,7 +98,7 @@ let private multiplyTile
 let private addStrip (job: Operands) (strip: int) : unit =
     Jit.optimiseAtOnce ()
     let stride, inner, left = 2 * Vector<float>.Count, job.Left[0].Length, strip * StripWidth
-    let width = Math.Min(StripWidth, job.Target[0].Length - left)
+    let width = Math.Min(StripWidth, job.Columns - left)
     let panels: float[][] = Array.zeroCreate ((width + stride - 1) / stride)
     let isUsed, tile = Array.zeroCreate<bool> panels.Length, Vectors.zeros (4 * stride)
     for k in 0 .. panels.Length - 1 do
@@ -115,7 +117,7 @@ let private addStrip (job: Operands) (strip: int) : unit =
                             target[column + j] <- target[column + j] + job.Factor * tile[i * stride + j]
 
 let add (job: Operands) : unit =
-    let columns = job.Target[0].Length
+    let columns = job.Columns
     let strips = (columns + StripWidth - 1) / StripWidth
     if strips > 1 && float job.Left.Length * float job.Left[0].Length * float columns > ParallelWork then
         Parallel.For(0, strips, ParallelOptions(MaxDegreeOfParallelism = Environment.ProcessorCount), addStrip job)
