@@ -11,6 +11,7 @@ internal static class CommandHelp
 
     /// <summary>The heading of every option that <see cref="Headings"/> does not place, which a command's own usually are.</summary>
     private const string OfTheQuestion = "The question";
+    private const string OfTheReport = "The report";
 
     public static readonly (string Heading, string Options)[] Headings =
     [
@@ -21,7 +22,7 @@ internal static class CommandHelp
         ("Responses that are not normal", "--transform --distribution --trials --event --exposure --dispersion --firth --scale --ranks --order"),
         ("Details of the method", "--space --basis --decomposition --calibration --precision --runs --seed"),
         ("Reading the file", "--layout --stack --sheet --delimiter --decimal --encoding --missing"),
-        ("The report", "--format --table"),
+        (OfTheReport, "--format --table"),
         ("The picture", "--annotate --join --title --x-label --y-label --width --height --no-caption --dpi --font"),
     ];
 
@@ -35,8 +36,10 @@ internal static class CommandHelp
             AppendEntry(help, argument.Name, argument.Description);
         }
 
-        string[] placed = [.. Headings.SelectMany(entry => entry.Options.Split(' '))];
-        foreach ((string heading, string names) in Headings)
+        // A command that writes no report has its own meaning for an option of that name, as query has for its table.
+        (string Heading, string Options)[] headings = Array.FindAll(Headings, entry => entry.Heading != OfTheReport || Output.Options.Members.All(command.Declared.Contains));
+        string[] placed = [.. headings.SelectMany(entry => entry.Options.Split(' '))];
+        foreach ((string heading, string names) in headings)
         {
             Option[] options = heading == OfTheQuestion
                 ? [.. command.Options.Where(option => !placed.Contains(option.Name))]
