@@ -153,7 +153,11 @@ internal sealed class Reading : IDisposable
     {
         RequirePlain("Means with their spreads", $" If each row is one observation, give {Setting.Layout.To(Layout.Long)}.");
         var summary = new SummaryLayout(table);
-        return options.AsksForModel || (source is EngineRows && table.Options.Group is string group && table.FindGroup(group).Count > 1) ? [SummaryCells.Read(table, summary)] : summary.Read();
+
+        // The options that would analyse the rows make a:b a model, as they do there. Otherwise its cells are plain groups.
+        bool areCrossed = (source is EngineRows || (options.Layout is null && options.Responses.Count > 0))
+            && table.Options.Group is string group && table.FindGroup(group).Count > 1;
+        return options.AsksForModel || areCrossed ? [SummaryCells.Read(table, summary)] : summary.Read();
     }
 
     private Layout Recognise(Table table)

@@ -17,7 +17,7 @@ public sealed class EngineTests
     public void AnyModelOfTheSummariesIsThatOfTheRows(SqlDialect engine)
     {
         using DbConnection connection = WithTrial(engine);
-        Assert.All(Trial.Analyses.Values.Append(new() { Responses = ["y"], Group = "a:b" }), options =>
+        Assert.All(Trial.Analyses.Values, options =>
             Trial.AssertSame(Read(Trial.Csv, options)[0], SqlSummary.Read(connection, "trial", options)));
     }
 

@@ -13,6 +13,7 @@ internal static class Trial
     {
         ["blocks"] = new() { Responses = ["y"], Group = "a", Blocks = ["site"] },
         ["cells"] = new() { Responses = ["y"], Group = "a:b", Blocks = ["dose"] },
+        ["cells alone"] = new() { Responses = ["y"], Group = "a:b" },
         ["strata"] = new() { Responses = ["y"], Group = "a", By = "b" },
         ["curve"] = new() { Model = "y ~ a * b + log(dose)", Group = "a" },
         ["random intercept"] = new() { Responses = ["y"], Group = "a", Random = ["site"] },

@@ -183,7 +183,7 @@ internal sealed class ParquetTotals(Table table, ParquetRows source, LevelColumn
         private int LevelOf(object value)
         {
             // An array is equal only to itself.
-            value = value is byte[] ? spelling.Of(value) : value;
+            value = value is Array ? spelling.Of(value) : value;
             if (!byValue.TryGetValue(value, out int level))
             {
                 ReadOnlySpan<char> text = CellText.Trim(spelling.Of(value));
