@@ -58,7 +58,7 @@ module Best =
               Critical = lazy criticalOf (alike i) pair.Df
               StandardError = pair.StandardError
               Df = pair.Df }
-        pairs |> Array.mapi (fun i -> Array.map (Option.map (lead i)))
+        Array.mapi (lead >> Option.map >> Array.map) pairs
 
     /// The lowest is the highest of the negated estimates.
     let private constrained (alpha: float) (lowest: bool) (names: string[]) (all: Lead option[][]) : BestRow[] =
@@ -119,7 +119,8 @@ module Best =
         let ofStratum (index: int) (places: int[]) =
             let part = estimates.Part places
             let found = leads (Work.step index strata.Length each) state part
-            Array.iter2 (Array.set rows) places (constrained each.Alpha lowest part.Design.Names found)
+            for place, row in Array.zip places (constrained each.Alpha lowest part.Design.Names found) do
+                rows[place] <- row
             found |> Array.collect (Array.choose id)
         let all = strata |> Array.mapi ofStratum |> Array.concat
         let doubted = RowWarnings.doubting (rows.Length - strata.Length) (all |> Seq.map _.Df) state

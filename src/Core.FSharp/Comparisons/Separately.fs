@@ -73,7 +73,8 @@ let private apart (options: Options) (procedure: Procedure) (scope: Scope) (stra
                 | None ->
                     [| for i in own.Rows ->
                            Rows.undefined scope.Design scope.Rows[i] "it is not estimable, or has no variance" |]
-            Array.iter2 (Array.set all) own.Rows found
+            for place, row in Array.zip own.Rows found do
+                all[place] <- row
         all
     let explore (estimates: Estimates) (row: Row) =
         let stratum, within = find row

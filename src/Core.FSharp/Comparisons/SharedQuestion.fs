@@ -78,7 +78,7 @@ module internal SharedQuestion =
             if all = given || not (List.exists sharesLevels others) then
                 { Family = family; Warnings = []; Order = None }
             else
-                let present = all |> Array.filter (System.Collections.Generic.HashSet given).Contains
+                let present = all |> Array.filter (Set given).Contains
                 let order = if present = given then None else Some present
                 if all.Length = present.Length then
                     { Family = family; Warnings = []; Order = order }
