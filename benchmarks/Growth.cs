@@ -1,29 +1,84 @@
 namespace Inference.Benchmarks;
 
 /// <summary>Time and peak memory of whole commands when one size grows tenfold.</summary>
-internal static class Growth
+internal sealed class Growth(Tool tool, string filter)
 {
-    public static void Run(Tool tool)
+    private const string Groups = "--response y --group group";
+
+    public static void Run(Tool tool, string filter)
     {
-        Console.WriteLine($"| What grows ({tool.Name} tool) | From | To | Time | Memory |\n|---|---|---|---|---|");
-        void Step(string title, string options, string small, string large)
+        Console.WriteLine($"| Analysis ({tool.Name} tool) | What grows, from | Before | Ten times as many |\n|---|---|---|---|");
+        var growth = new Growth(tool, filter);
+        growth.Rows();
+        growth.Levels();
+        growth.StrataAndSubjects();
+        growth.Responses();
+    }
+
+    private void Rows()
+    {
+        static string Of(int rows) => Inputs.Strata(5, 10, rows / 50);
+        Step("One-way ANOVA", "rows", 10_000_000, "anova", rows => Inputs.Balanced(10, rows / 10));
+        Step("Linear model", "rows", 100_000, "compare --model y~group*x+stratum --group group", Of);
+        Step("Logs", "rows", 100_000, $"compare {Groups} --transform log", Of);
+        Step("Poisson", "rows", 100_000, "compare --model count~group+x --group group --distribution poisson", Of);
+        Step("Negative binomial", "rows", 10_000, "compare --model count~group+x --group group --distribution negative-binomial", Of);
+        Step("Ranks", "rows", 100_000, $"compare {Groups} --ranks", Of);
+        Step("`band`", "rows", 100_000, "band --model y~group*x --group group --over x", Of);
+        Step("`direction`", "rows", 100_000, "direction --model y~x+count", Of);
+        Step("An HTML report", "rows", 100_000, $"compare {Groups} --format html", Of);
+    }
+
+    private void Levels()
+    {
+        static string Blocked(int groups) => Inputs.Strata(4, groups, 1, equal: false);
+        Step("One-way ANOVA", "levels", 5_000, "anova", groups => Inputs.Balanced(groups, 4));
+        Step("Dunnett", "levels", 500, "compare --control g0001", Inputs.Unequal);
+        Step("Tukey, as text", "levels", 100, "compare", groups => Inputs.Balanced(groups, 10));
+        Step("`max-t`, all pairs", "levels", 20, "compare --method max-t", Inputs.Unequal);
+        Step("Blocks, against a control", "levels", 30, $"compare {Groups} --block stratum --control g0001", Blocked);
+        Step("Mixed, all pairs", "levels", 10, $"compare {Groups} --random stratum", Blocked);
+        Step("Poisson, all pairs", "levels", 10, "compare --response count --group group --distribution poisson", Blocked);
+        Step("Ranks", "levels", 10, "compare --ranks", Inputs.Unequal);
+        Step("`best`", "levels", 100, "best", Inputs.Unequal);
+        Step("`equivalence`", "levels", 30, "equivalence --margin 1", Inputs.Unequal);
+        Step("`ratio`", "levels", 100, "ratio --control g0001", Inputs.Unequal);
+        Step("`simulate FILE`", "levels", 10, "simulate", Inputs.Unequal);
+        Step("`plan`", "levels", 10, "plan --n 5 --groups");
+        Step("`critical`", "levels", 20, "critical --basis 1:1,1:2 --n 5 --groups");
+        Step("`power`", "levels", 1_000, "power --effect 1 --power 0.8 --groups");
+    }
+
+    private void StrataAndSubjects()
+    {
+        Step("`--by`", "strata", 90, $"compare {Groups} --by stratum", strata => Inputs.Strata(strata, 4, 3));
+        Step("`--by`, with ranks", "strata", 30, $"compare {Groups} --by stratum --ranks", strata => Inputs.Strata(strata, 4, 6));
+        Step("`--by`, with counts", "strata", 20, "compare --response count --group group --by stratum --distribution poisson", strata => Inputs.Strata(strata, 4, 3));
+        Step("Fixed blocks", "blocks", 400, $"compare {Groups} --block stratum", blocks => Inputs.Strata(blocks, 4, 1));
+        Step("Random slopes", "subjects", 10_000, "compare --model y~group*time+(time|subject) --group group", MixedInputs.Slopes);
+        Step("Unstructured visits", "subjects", 1_000, "compare --group group --subject subject --repeated visit", MixedInputs.Visits);
+    }
+
+    private void Responses()
+    {
+        static string Of(int responses) => Inputs.Balanced(4, 10, responses);
+        Step("Tukey, as CSV", "responses", 1_000, "compare --all-responses --format csv", Of);
+        Step("Games-Howell, as JSON", "responses", 1_000, "compare --all-responses --welch --format json", Of);
+        Step("Ranks, as text", "responses", 100, "compare --all-responses --ranks", Of);
+    }
+
+    /// <summary>The command's last word is the file of that size, or else the size.</summary>
+    private void Step(string title, string what, int size, string command, Func<int, string>? file = null)
+    {
+        string Cost(int own)
         {
-            (double Seconds, double Megabytes) Of(string file) => (
-                Measure.Median(Enumerable.Range(0, 3).Select(_ => tool.Run($"{options} \"{file}\"").Seconds)),
-                tool.Run($"{options} \"{file}\"", watchMemory: true).PeakMegabytes);
-            var (from, to) = (Of(small), Of(large));
-            Console.WriteLine(
-                $"| {title} | {Measure.Show(from.Seconds)}, {from.Megabytes:F0} MB | {Measure.Show(to.Seconds)}, {to.Megabytes:F0} MB "
-                + $"| × {to.Seconds / from.Seconds:F1} | × {to.Megabytes / from.Megabytes:F1} |");
+            (double seconds, double megabytes) = tool.Cost(file is null ? $"{command} {own}" : $"{command} \"{file(own)}\"");
+            return $"{Measure.Show(seconds)}, {megabytes:F0} MB";
         }
 
-        Step("Rows, 10 to 100 million", "anova", Inputs.Balanced(10, 1_000_000), Inputs.Balanced(10, 10_000_000));
-        Step("Rows of a linear model, 1 to 10 million", "anova --model y~group+y2", Inputs.Balanced(10, 100_000, 2), Inputs.Balanced(10, 1_000_000, 2));
-        Step("Groups in an ANOVA, 5,000 to 50,000", "anova", Inputs.Balanced(5000, 4), Inputs.Balanced(50_000, 4));
-        Step("Groups against a control, 500 to 5,000", "compare --control g0001", Inputs.Unequal(500), Inputs.Unequal(5000));
-        Step("Groups under Tukey, 100 to 1,000 (100 times the rows)", "compare", Inputs.Balanced(100, 10), Inputs.Balanced(1000, 10));
-        Step("A max-t family, 190 to 1,891 pairs", "compare --method max-t", Inputs.Unequal(20), Inputs.Unequal(62));
-        Step("A max-t family, 1,891 to 18,915 pairs", "compare --method max-t", Inputs.Unequal(62), Inputs.Unequal(195));
-        Step("Responses, 1,000 to 10,000", "compare --all-responses --format csv", Inputs.Balanced(4, 10, 1000), Inputs.Balanced(4, 10, 10_000));
+        if ($"{title} {what}".Contains(filter, StringComparison.OrdinalIgnoreCase))
+        {
+            Console.WriteLine($"| {title} | {size:N0} {what} | {Cost(size)} | {Cost(10 * size)} |");
+        }
     }
 }

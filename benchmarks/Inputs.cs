@@ -23,10 +23,39 @@ internal static class Inputs
             return $"g{group + 1:D2},s{site + 1},{age:F2},{(random.NextDouble() < odds / (1 + odds) ? 1 : 0)}";
         }));
 
-    /// <summary>A file of the lines that a seeded generator gives.</summary>
-    public static string Lines(string name, string header, Func<Random, IEnumerable<string>> lines)
+    /// <summary>Two rows in each cell of factors f1, f2 and so on, of two levels each.</summary>
+    public static string Factorial(int factors) =>
+        Lines($"factorial-{factors}", string.Concat(Enumerable.Range(1, factors).Select(i => $"f{i},")) + "y", random =>
+            Enumerable.Range(0, 2 << factors).Select(row =>
+                string.Concat(Enumerable.Range(0, factors).Select(bit => ((row >> bit) & 1) == 0 ? "low," : "high,")) + $"{Normal.Sample(random, row & 1, 1):F4}"));
+
+    /// <summary>Groups in strata, with a covariate x, a normal response y and a count. Cells have the size, or up to two rows more.</summary>
+    public static string Strata(int strata, int groups, int size, bool equal = true) =>
+        Lines($"strata-{strata}x{groups}x{size}-{(equal ? "equal" : "unequal")}", "stratum,group,x,y,count", random =>
+            from stratum in Enumerable.Range(1, strata)
+            from level in Enumerable.Range(1, groups)
+            from x in Normal.Samples(random, 5, 1).Take(size + (equal ? 0 : random.Next(3)))
+            select $"s{stratum:D5},g{level:D4},{x:F3},{Normal.Sample(random, 20 + (0.3 * (level % 4)) + (0.2 * x), 1):F4},{Poisson.Sample(random, 20 + (level % 4))}");
+
+    /// <summary>Estimates with a dense covariance, whose correlations fall off with distance.</summary>
+    public static string Estimates(int count)
     {
-        string path = Path.Combine(Folder, name + ".csv");
+        string Each(Func<int, string> entry) => $"[{string.Join(',', Enumerable.Range(0, count).Select(entry))}]";
+        string Row(int i) => (i == 0 ? "" : ",") + Each(j => $"{0.1 + (0.9 * Math.Pow(0.5, Math.Abs(i - j))):0.######}");
+        return Lines(
+            $"estimates-{count}",
+            $"{{\"df\": 100, \"names\": {Each(i => $"\"e{i + 1}\"")}, \"estimates\": {Each(i => $"{i % 7}")}, \"covariance\": [",
+            _ => Enumerable.Range(0, count).Select(Row).Append("]}"),
+            ".json");
+    }
+
+    /// <summary>Weights that are all different, and add up to 0.</summary>
+    public static string Contrast(int groups) => string.Join(',', Enumerable.Range(0, groups).Select(i => (2 * i) + 1 - groups));
+
+    /// <summary>A file of the lines that a seeded generator gives.</summary>
+    public static string Lines(string name, string header, Func<Random, IEnumerable<string>> lines, string extension = ".csv")
+    {
+        string path = Path.Combine(Folder, name + extension);
         if (!File.Exists(path))
         {
             Data.OutputFile.Write(path, stream =>

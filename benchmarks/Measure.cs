@@ -9,7 +9,7 @@ internal sealed record Finished(double Seconds, double PeakMegabytes, string Out
 internal static class Measure
 {
     /// <summary>Null if the program is missing or fails. Watching memory polls the process, so it is a run of its own.</summary>
-    public static Finished? Process(string program, string arguments, bool watchMemory = false)
+    public static Finished? Process(string program, string arguments, bool watchMemory = false, bool keepOutput = true)
     {
         var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = Repository.Root };
         try
@@ -17,7 +17,7 @@ internal static class Measure
             var clock = Stopwatch.StartNew();
             using Process process = System.Diagnostics.Process.Start(start)!;
             using var output = new MemoryStream();
-            Task drained = Task.WhenAll(process.StandardOutput.BaseStream.CopyToAsync(output), process.StandardError.ReadToEndAsync());
+            Task drained = Task.WhenAll(process.StandardOutput.BaseStream.CopyToAsync(keepOutput ? output : Stream.Null), process.StandardError.ReadToEndAsync());
             double peak = watchMemory ? PeakMegabytes(process) : 0;
             process.WaitForExit();
             drained.Wait();
@@ -59,7 +59,7 @@ internal static class Measure
         long peak = 0;
         try
         {
-            for (; !process.WaitForExit(1); process.Refresh())
+            for (; !process.WaitForExit(2); process.Refresh())
             {
                 peak = Math.Max(peak, process.PeakWorkingSet64);
             }

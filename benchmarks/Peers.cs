@@ -94,7 +94,7 @@ internal sealed class Peers(Tool[] tools, bool skipSlow)
         Finished? last = rounds[^1].Theirs;
         for (int i = 0; i < tools.Length; i++)
         {
-            JsonNode json = JsonNode.Parse(tools[i].Run(arguments + " --format json").Output)!;
+            JsonNode json = JsonNode.Parse(tools[i].Run(arguments + " --format json", keepOutput: true).Output)!;
             string detail = $"{tools[i].Name}, {tools[i].Run(arguments, watchMemory: true).PeakMegabytes:F0} MB"
                 + ((double?)json["criticalError"] is double error and > 0 ? $", error {error:G2}" : "");
             double[]? theirs = last is null ? null : [Measure.Median(rounds.Select(round => round.Theirs!.Seconds)), .. LastLine(last)];

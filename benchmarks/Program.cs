@@ -15,7 +15,12 @@ switch (args.FirstOrDefault("peers"))
     case "warnings":
         return Levels.Sweep() ? 0 : 1;
     case "growth":
-        Growth.Run(Tools.Install()[0]);
+        Growth.Run(Tools.Install()[^1], args.ElementAtOrDefault(1) ?? "");
+        return 0;
+    case "large":
+        LargeJobs.Run(Tools.Install(), args.ElementAtOrDefault(1) ?? "");
+        return 0;
+    case "ceilings":
         Ceilings.Run();
         return 0;
     case "parquet":
@@ -25,6 +30,6 @@ switch (args.FirstOrDefault("peers"))
         BenchmarkRunner.Run<Kernels>(DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)), args[1..]);
         return 0;
     default:
-        Console.Error.WriteLine("usage: dotnet run -c Release --project benchmarks -- peers [--quick] | models [--quick] | levels [METHOD] [--quick] | warnings | growth | parquet | kernels");
+        Console.Error.WriteLine("usage: dotnet run -c Release --project benchmarks -- peers [--quick] | models [--quick] | levels [METHOD] [--quick] | warnings | large [WORDS] | growth [WORDS] | ceilings | parquet | kernels");
         return 2;
 }

@@ -44,7 +44,7 @@ public class DesignWarningTests
 
     [Theory]
     [InlineData(false, "--response y --group g", "give --block block")]
-    [InlineData(true, "--response y --group g", "give --random \"g:block\"")]
+    [InlineData(true, "--response y --group g", "give --random g:block")]
     [InlineData(true, "--response y --group g --block block", "each 'block:g' move together")]
     [InlineData(true, "--response y --group g --ranks", "analyse one value for each unit")]
     public void A_column_that_explains_the_residuals_is_named_with_its_option(bool ownUnits, string options, string warning)

@@ -87,7 +87,7 @@ type Row = { Estimate: float; Se: float; Df: float }
 
 /// The marginal means of some factors, named as "a:b".
 type Means(fit: MixedFit, factors: string list) =
-    let points = ReferenceGrid(fit.Data, fit.Blocks |> List.map _.Term).Means(factors, None)
+    let points = ReferenceGrid(fit.Data, fit.Terms).Means(factors, None)
     let layout, estimates = points.Layout, fit.Estimates(Array.map fit.LeastSquares.At points.Points.Value)
     let covariance = Dense(estimates.Covariance())
     let place (level: string) = Array.findIndex ((=) level) layout.Levels

@@ -35,7 +35,7 @@ public class StackTests
     {
         var sample = (ModelSample)Read(Wide, new() { Paired = true, Covariates = ["age"] })[0];
         Assert.Equal(["column", "row"], sample.Factors);
-        Assert.Equal(["1 zeta 30 10.5", "1 mid 30 5.5", "1 alpha 30 4.5", "2 zeta 41 11.5"], sample.Rows.Take(4).Select(Text));
+        Assert.Equal(["zeta 1 30 10.5", "mid 1 30 5.5", "alpha 1 30 4.5", "zeta 2 41 11.5"], sample.Rows.Take(4).Select(Text));
     }
 
     [Fact]

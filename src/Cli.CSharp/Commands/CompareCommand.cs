@@ -2,16 +2,6 @@ namespace Inference.Cli.Commands;
 
 internal sealed class CompareCommand : ToolCommand
 {
-    private static readonly OptionSet Own = new();
-    private static readonly ToolOption<string[]> Explore =
-        Own.Repeatable("--explore", "TEXT", "A follow-up contrast, at no cost to the planned ones.");
-    private static readonly ToolOption<double?> Null =
-        Own.Value("--null", "X", Parsers.Number, "The value that every row is tested against. The default is 0.");
-    private static readonly ToolOption<bool> EffectSizes =
-        Own.Flag("--effect-sizes", "Add standardised differences, each group's SD, eta and omega squared, and the least significant difference.");
-    private static readonly ToolOption<string?> Letters =
-        Own.Value("--letters", "highest", Parsers.OneOf("lowest", "highest"), "Which mean has the letter a: lowest (default) or highest.");
-
     public CompareCommand()
         : base(
             "compare",
@@ -22,7 +12,7 @@ internal sealed class CompareCommand : ToolCommand
             "examples/immer.csv --response Y1 --group Var --block Loc")
     {
         MethodOptions.Declare(this);
-        Declare(Own, SimulationOptions.All);
+        Declare(ComparisonOptions.All, SimulationOptions.All);
         Declare(MethodOptions.Welch);
         Declare(AcrossOptions.All, MarginalOptions.All);
         DataOptions.Declare(this);
@@ -42,10 +32,10 @@ internal sealed class CompareCommand : ToolCommand
             Family = family,
             Level = AccuracyOptions.ReadLevel(arguments),
             Alternative = FamilyOptions.ReadAlternative(arguments),
-            NullValue = arguments.Get(Null) ?? 0,
+            NullValue = arguments.Get(ComparisonOptions.Null) ?? 0,
             Welch = arguments.Get(MethodOptions.Welch),
-            EffectSizes = arguments.Get(EffectSizes),
-            LettersFromHighest = arguments.Get(Letters) == "highest",
+            EffectSizes = arguments.Get(ComparisonOptions.EffectSizes),
+            LettersFromHighest = arguments.Get(ComparisonOptions.Letters) == "highest",
             Across = arguments.Get(AcrossOptions.Across),
             Computation = AccuracyOptions.ReadComputation(arguments),
         };
@@ -59,11 +49,12 @@ internal sealed class CompareCommand : ToolCommand
 
         Responses<Comparison> results = fits.Compare(settings with { Method = method });
         MethodOptions.FindIdle(arguments, settings.Across is null ? results.Results.Select(result => result.Method) : [Method.None.Name]);
-        if (arguments.Has(Letters) && results.Results.All(result => result.Means.All(mean => mean.Letters is null)))
+        if (arguments.Has(ComparisonOptions.Letters) && results.Results.All(result => result.Means.All(mean => mean.Letters is null)))
         {
-            arguments.Idle("letters need all pairs, tested two-sided against 0", Letters);
+            arguments.Idle("letters need all pairs, tested two-sided against 0", ComparisonOptions.Letters);
         }
 
-        return arguments.Has(Explore) ? results.Select(result => result.WithFollowUps(arguments.Get(Explore))) : results;
+        string[] followUps = arguments.Get(ComparisonOptions.Explore);
+        return followUps.Length > 0 ? results.Select(result => result.WithFollowUps(followUps)) : results;
     }
 }

@@ -18,13 +18,20 @@ internal sealed class SimulateCommand : ToolCommand
             "--sizes 5,20,20 --sd 4,1,1 --method tukey")
     {
         Declare(DesignOptions.All, SimulationOptions.All, Own);
-        Array.ForEach<ToolOption>([MethodOptions.Welch, MarginalOptions.At, MarginalOptions.Slope], Declare);
+        Declare(MethodOptions.Welch);
+        Declare(ComparisonOptions.All, AcrossOptions.All, MarginalOptions.All);
         MethodOptions.Declare(this);
         DataOptions.Declare(this, isOptional: true);
         DeclareOutput();
     }
 
-    protected override Result Analyse(Arguments arguments) => arguments.File is null ? OnDesign(arguments) : OnFile(arguments);
+    protected override Result Analyse(Arguments arguments)
+    {
+        arguments.Forbid("joins several responses, but a simulation is of one family.", AcrossOptions.Across);
+        Result result = arguments.File is null ? OnDesign(arguments) : OnFile(arguments);
+        arguments.Idle("the simulation counts the family's rows, each against its true value", [.. ComparisonOptions.All.Members]);
+        return result;
+    }
 
     private static Responses<Simulation> OnFile(Arguments arguments)
     {

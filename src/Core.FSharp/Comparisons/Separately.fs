@@ -48,9 +48,7 @@ let private apart (options: Options) (procedure: Procedure) (scope: Scope) (stra
                     Design = design
                     Covariance = scope.Covariance.Restricted places
                     Degrees = scope.Degrees.Reordered places
-                    Replicates =
-                        scope.Replicates
-                        |> Option.map (fun own -> { own with Draw = lazy (own.Draw.Value >> _.Part(places)) })
+                    Replicates = scope.Replicates |> Option.map _.Through(_.Part(places))
                     Space = space
                     Rank = lazy Space.rank design space }
         { Places = places

@@ -145,7 +145,8 @@ module internal Describe =
         { Key = key
           Title = title
           Columns = [| for name, header, _ in columns -> { Key = name; Header = header } |]
-          Rows = TableRows.ofSeq listed.Length (listed |> Seq.map (fun item -> cells |> Array.map (fun cell -> cell item)))
+          Rows =
+            TableRows.ofSeq listed.Length (listed |> Seq.map (fun item -> cells |> Array.map (fun cell -> cell item)))
           Footer = [||] }
 
     let figure (key: string) (title: string) (geometry: Geometry) : Figure =

@@ -23,7 +23,8 @@ let all (table: Table) : seq<Cell[]> =
     | true, source -> source
     | _ -> table.Rows
 
-let mapi (change: int -> Cell[] -> Cell[]) (table: Table) : Cell[][] = ofSeq table.Rows.Length (Seq.mapi change (all table))
+let mapi (change: int -> Cell[] -> Cell[]) (table: Table) : Cell[][] =
+    ofSeq table.Rows.Length (Seq.mapi change (all table))
 
 /// A table that holds on to nothing that its rows are made from, and is made again to give them.
 let remade (make: unit -> Table) : Table =
@@ -34,4 +35,5 @@ let remade (make: unit -> Table) : Table =
         { table with Rows = ofSeq table.Rows.Length (Seq.delay (make >> all)) }
 
 let filled (report: Report) : Report =
-    { report with Tables = report.Tables |> Array.map (fun table -> { table with Rows = Seq.toArray (all table) }) }
+    { report with
+        Tables = report.Tables |> Array.map (fun table -> { table with Rows = Seq.toArray (all table) }) }

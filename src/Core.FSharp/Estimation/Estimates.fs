@@ -5,6 +5,11 @@ open Inference.Numerics
 /// How much a method asks of an approximation.
 type internal FamilySize = { Rows: float; LeastDf: float; CoversSpace: bool; IsConservative: bool }
 
+/// Why data sets are drawn. To calibrate, a model may draw from parameters that are less favourable than its estimates.
+type internal Purpose =
+    | Measuring
+    | Calibrating
+
 /// What every model shrinks to, and all that a procedure sees: estimates with their uncertainty.
 [<NoComparison; NoEquality>]
 type internal Estimates =
@@ -42,7 +47,7 @@ type internal Estimates =
             Covariance = this.Covariance.Restricted order
             Degrees = this.Degrees.Reordered order
             Scale = this.Scale.Reordered order
-            Replicates = this.Replicates |> Option.map (fun own -> { own with Draw = lazy (own.Draw.Value >> again) }) }
+            Replicates = this.Replicates |> Option.map _.Through(again) }
 
     member this.Reordered(order: int[], crossing: Crossing option) : Estimates =
         this.On(this.Design.Reordered(order, crossing), order, _.Reordered(order, crossing))
@@ -60,8 +65,11 @@ and [<NoComparison; NoEquality>] internal Replicates =
         /// Why the model's approximation is known to fail on a design like this, if it is.
         Risk: FamilySize -> string option
         /// The estimates from a new data set, less their true values. It refuses one that cannot be fitted.
-        Draw: Lazy<Variates -> Estimates>
+        Draw: Purpose -> Variates -> Estimates
     }
+
+    member this.Through(change: Estimates -> Estimates) : Replicates =
+        { this with Draw = fun purpose -> this.Draw purpose >> change }
 
 module internal Estimates =
     /// With one error variance, on the design's df.

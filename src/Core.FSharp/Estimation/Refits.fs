@@ -11,8 +11,8 @@ type internal Refits =
         Risk: Estimates -> FamilySize -> string option
         /// Whether the data are drawn with no effects, so that the new estimates are their own errors.
         HasNoEffects: bool
-        /// It is made when it is first needed, and refuses a model that cannot be drawn from.
-        Refit: Lazy<Variates -> IModel>
+        /// Given the purpose, it prepares the draws, and refuses a model that cannot be drawn from.
+        Refit: Purpose -> Variates -> IModel
     }
 
 module internal Refits =
@@ -25,6 +25,6 @@ module internal Refits =
             { Source = refits.Source
               UsualRuns = refits.UsualRuns
               Risk = refits.Risk truth
-              Draw = lazy draw refits.Refit.Value }
+              Draw = refits.Refit >> draw }
         let attached (estimates: Estimates) = { estimates with Replicates = Some(replicates estimates) }
         { compared with Estimates = lazy Result.map attached compared.Estimates.Value }

@@ -41,20 +41,17 @@ let errors (design: Design) : Variates -> float[] =
 
 /// Normal estimates with one variance need no rows: their errors and their σ̂ are drawn directly.
 let normal (design: Design) : Replicates =
-    let draw () =
+    let draw (_: Purpose) =
         let standard, plain = errors design, Estimates.ofDesign design (LevelValues.Plain [||]) 1.0
         fun (variates: Variates) ->
             { plain with
                 Values = LevelValues.Plain(standard variates)
                 Variance = max System.Double.Epsilon (variates.MeanSquare design.Df) }
-    { Source = "the fitted normal model"
-      UsualRuns = 20_000
-      Risk = (fun _ -> None)
-      Draw = lazy draw () }
+    { Source = "the fitted normal model"; UsualRuns = 20_000; Risk = (fun _ -> None); Draw = draw }
 
 /// Judges each replicate that can be fitted. A refit is slow, so the batches are small.
-let refitting (options: Options) (runs: int) (seed: int) (replicates: Replicates) (judge: Estimates -> 'T) : 'T[] =
-    let draw, finished, failures = replicates.Draw.Value, ref 0, Array.create ((runs - 1) / reportEvery + 1) None
+let refitting (options: Options) (runs: int) (seed: int) (draw: Variates -> Estimates) (judge: Estimates -> 'T) : 'T[] =
+    let finished, failures = ref 0, Array.create ((runs - 1) / reportEvery + 1) None
     let ofBatch (stream: int) =
         let variates = Variates(seed, stream)
         [| for _ in 1 .. min reportEvery (runs - stream * reportEvery) do

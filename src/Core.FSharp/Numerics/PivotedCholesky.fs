@@ -55,7 +55,9 @@ let private without (pivots: int[]) (panel: float[][]) (left: Remaining) : Remai
     if kept.Length > 0 then
         TiledProduct.add
             { Target = lower; Factor = -1.0; Left = rows; Right = rows; Transposed = true; LowerOnly = true }
-    { Places = Array.map (Array.get left.Places) kept; Shares = Array.map (Array.get left.Shares) kept; Lower = lower }
+    { Places = Array.map (Array.get left.Places) kept
+      Shares = Array.map (Array.get left.Shares) kept
+      Lower = lower }
 
 /// The rows of the factor, with a column for each pivot, and the pivots. It overwrites the matrix.
 let overwriting (tolerance: float) (matrix: float[][]) : float[][] * int[] =
@@ -63,7 +65,10 @@ let overwriting (tolerance: float) (matrix: float[][]) : float[][] * int[] =
     let rows, order = Array.init size (fun _ -> Vectors.zeros size), ResizeArray<int>()
     let rec eliminate (left: Remaining) =
         let pivots, panel = takePanel tolerance variances left
-        Array.iter2 (fun place (own: float[]) -> Array.Copy(own, 0, rows[place], order.Count, pivots.Length)) left.Places panel
+        Array.iter2
+            (fun place (own: float[]) -> Array.Copy(own, 0, rows[place], order.Count, pivots.Length))
+            left.Places
+            panel
         order.AddRange(Array.map (Array.get left.Places) pivots)
         if pivots.Length = PanelWidth then
             eliminate (without pivots panel left)

@@ -96,7 +96,7 @@ let run
     Runs.validate runs
     let claim, errs = judge options procedure estimates scope
     // Another stream than a calibration's, which would otherwise be judged on its own data sets.
-    let verdicts = Runs.refitting options runs (~~~seed) replicates errs
+    let verdicts = Runs.refitting options runs (~~~seed) (replicates.Draw Measuring) errs
     let coverage = float (verdicts |> Array.filter not).Length / float verdicts.Length
     let rows =
         if procedure.ProtectsEveryContrast || procedure.Entry.Can Ability.AllPairs then

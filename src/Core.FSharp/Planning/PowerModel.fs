@@ -76,7 +76,8 @@ module internal PowerModel =
         let procedure = procedureFor request design
         let listed = Procedure.scope request.Options procedure request.Family design
         let scope, first =
-            (if listed.OwnCount > 0 then withoutRepeats listed else listed), listed.Rows[if listed.OwnCount > 0 then listed.Rows.Length - listed.OwnCount else 0]
+            (if listed.OwnCount > 0 then withoutRepeats listed else listed),
+            listed.Rows[if listed.OwnCount > 0 then listed.Rows.Length - listed.OwnCount else 0]
         let isFirstPair = listed.OwnCount = 0 && request.Options.TwoSided && first.Vector = Sparse.difference 1 0
         let contrast =
             if isFirstPair then

@@ -129,7 +129,7 @@ let private calibrate
             amongRows options (NamedRows.pairVectors scope.Design.Count), ofRow options
         else
             amongRows options (scope.SupportedRows |> Array.filter isOwn |> Array.map _.Vector), ofRow options
-    let extremes = Runs.refitting options runs seed replicates extreme
+    let extremes = Runs.refitting options runs seed (replicates.Draw Calibrating) extreme
     { claim with
         Title =
             claim.Title

@@ -56,7 +56,12 @@ let private maxTTests (options: Options) (scope: Scope) : Tests =
         let order = strongestFirst options evidence
         let inOrder (values: float[]) = order |> Array.map (Array.get values)
         let shared =
-            MaxT.stepTails (Work.part 0.0 0.5 options) scope.Covariance (order |> Array.map (Array.get members)) (inOrder evidence.T) (inOrder evidence.Df)
+            MaxT.stepTails
+                (Work.part 0.0 0.5 options)
+                scope.Covariance
+                (order |> Array.map (Array.get members))
+                (inOrder evidence.T)
+                (inOrder evidence.Df)
         let step (running: PValue) (left: ArraySegment<int>) =
             Work.report options (1.0 - 0.5 * float left.Count / float members.Length)
             match shared[left.Offset] with

@@ -176,7 +176,13 @@ type internal Engine(directions: Directions, df: float, floor: float option, pre
         else
             let power = stages.ChoosePower(min (bound t floor) (stages.Trial.Tail(t, floor)), t)
             let stage = stages.Draw(power, Tuning.Stream.singleTail, Tuning.firstPoints)
-            if stages.Grow(stage, stage.Budget, fun () -> stages.Excess(stage, [ { At = t; Share = Tuning.soleShare } ])) then
+            if
+                stages.Grow(
+                    stage,
+                    stage.Budget,
+                    fun () -> stages.Excess(stage, [ { At = t; Share = Tuning.soleShare } ])
+                )
+            then
                 withinBounds t floor (stage.Tail(t, floor))
             else
                 { Value = bound t floor; IsBound = true }

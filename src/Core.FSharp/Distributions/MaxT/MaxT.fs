@@ -113,7 +113,8 @@ module internal MaxT =
             let shared = all[0][1]
             let isAlone (i: int) =
                 let own = all[i][i] - shared
-                own > 0.0 && Seq.init all.Length id |> Seq.forall (fun j -> i = j || abs (all[i][j] - shared) <= 1e-11 * own)
+                own > 0.0
+                && Seq.init all.Length id |> Seq.forall (fun j -> i = j || abs (all[i][j] - shared) <= 1e-11 * own)
             if Seq.forall isAlone (Seq.init all.Length id) then
                 Diagonal(all |> Array.mapi (fun i row -> row[i] - shared))
             else
@@ -128,9 +129,12 @@ module internal MaxT =
         rows |> Array.filter (fun row -> covariance.Deviation row > 0.0)
 
     let private unsampledForm (problem: Canonical.Problem) : MaxTForm option =
-        if problem.Rows.Length <= 1 then Some MaxTForm.OneRow
-        elif isRange problem then Some(MaxTForm.Range problem.Correlation.Size)
-        else loadings problem |> Option.map (fun found -> MaxTForm.Product(ProductLaw(problem.TwoSided, found)))
+        if problem.Rows.Length <= 1 then
+            Some MaxTForm.OneRow
+        elif isRange problem then
+            Some(MaxTForm.Range problem.Correlation.Size)
+        else
+            loadings problem |> Option.map (fun found -> MaxTForm.Product(ProductLaw(problem.TwoSided, found)))
 
     let private sampler (problem: Canonical.Problem) : Sampler =
         requireFewLevels "Use tukey, scheffe or bonferroni." problem.Correlation.Size
@@ -181,7 +185,13 @@ module internal MaxT =
     let private manySteps: int = 40
 
     /// The tails of the steps of a step-down test, where one sample serves many. The rows come strongest first.
-    let stepTails (options: Options) (covariance: Covariance) (rows: Sparse[]) (t: float[]) (df: float[]) : float option[] =
+    let stepTails
+        (options: Options)
+        (covariance: Covariance)
+        (rows: Sparse[])
+        (t: float[])
+        (df: float[])
+        : float option[] =
         let hasCheapSteps () =
             (tryStrata options covariance rows).IsSome
             || unsampledForm (standardised options.TwoSided (covariance, rows)) |> Option.exists (_.IsRange >> not)

@@ -51,7 +51,9 @@ let private sumsOver
     (scramble: int)
     : float[] =
     let nodes, kernel = Nodes shape.Dimension, ListedKernel(shape, None)
-    let changes, seed = atNodes |> Array.map (fun _ -> Vectors.zeros nodes.Count), Hash.pair (uint64 Tuning.Stream.nested) (uint64 scramble)
+    let changes, seed =
+        atNodes |> Array.map (fun _ -> Vectors.zeros nodes.Count),
+        Hash.pair (uint64 Tuning.Stream.nested) (uint64 scramble)
     for block in first..last do
         options.Cancellation.ThrowIfCancellationRequested()
         addBlock shape nodes (kernel.Uniform(seed, block)) changes
@@ -72,7 +74,8 @@ let tails (options: Options) (problem: Canonical.Problem) (t: float[]) (df: floa
     let allowed = 1.0 / Tuning.soleShare
     let blocks (points: int) = points / (Sobol.Block * Scrambles.count)
     let rec grow (earlier: float[][]) (drawn: int) (points: int) =
-        let added = Threads.init ignore Scrambles.count (sumsOver options shape atNodes (blocks drawn, blocks points - 1))
+        let added =
+            Threads.init ignore Scrambles.count (sumsOver options shape atNodes (blocks drawn, blocks points - 1))
         let sums = Array.map2 (Array.map2 (+)) earlier added
         let means = sums |> Array.map (Vectors.scaled (float Scrambles.count / float points)) |> Array.transpose
         let excess = (means |> Array.map Scrambles.error |> Array.max) / (allowed * Tuning.absoluteGoalOf options)
@@ -80,7 +83,11 @@ let tails (options: Options) (problem: Canonical.Problem) (t: float[]) (df: floa
         if excess > 1.0 && points < mostPoints then grow sums points (2 * points) else means
     let answer (j: int) (means: float[]) =
         let tail, own = Array.average means, StudentT.sidedTail shape.TwoSided df[j] t[j]
-        if isServed j && Scrambles.error means <= allowed * min (Tuning.absoluteGoalOf options) (Tuning.relativeGoal * tail) && tail > 0.0 then
+        if
+            isServed j
+            && Scrambles.error means <= allowed * min (Tuning.absoluteGoalOf options) (Tuning.relativeGoal * tail)
+            && tail > 0.0
+        then
             Some(Math.Clamp(tail, own, max own (min 1.0 (float (t.Length - j) * own))))
         else
             None

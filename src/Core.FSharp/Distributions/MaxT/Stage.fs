@@ -29,7 +29,8 @@ module internal Scrambles =
     let error (means: float[]) : float =
         match Array.average means with
         | 0.0 -> 0.0
-        | mean -> 3.0 * abs mean * sqrt (Array.sumBy (fun m -> (m / mean - 1.0) ** 2.0) means / float (count * (count - 1)))
+        | mean ->
+            3.0 * abs mean * sqrt (Array.sumBy (fun m -> (m / mean - 1.0) ** 2.0) means / float (count * (count - 1)))
 
 /// The heights at which a histogram has its nodes. They are even in √(1 - h), which is at most 1.42: fine near h = 1,
 /// where the far tail lies, and finer in high dimensions, where the radius is sharp.
@@ -73,7 +74,9 @@ type internal Heights =
     /// Three standard errors of the mean of some values at the occupied nodes, from the spread between scrambles.
     member this.ErrorOf(atNodes: float[]) : float =
         let values, count = { Index = this.Occupied; Weight = atNodes }, float this.ByScramble.Length
-        Scrambles.error (this.ByScramble |> Array.map (fun histogram -> values.Dot histogram * count / float this.Points))
+        Scrambles.error (
+            this.ByScramble |> Array.map (fun histogram -> values.Dot histogram * count / float this.Points)
+        )
 
 /// Draws a family's directions, and keeps their heights so that one set serves every df (Hasler and Hothorn 2008).
 /// Each scramble is summed in order by one thread, so the number of threads changes nothing.

@@ -39,7 +39,8 @@ let split (covariance: Covariance) (rows: Sparse[]) : (Covariance * Sparse[])[] 
     let parts = joined covariance.Size rows
     let alone (part: Sparse[]) =
         let levels = Sparse.support part
-        covariance.Restricted levels, part |> Array.map (Sparse.reindex (fun level -> Array.BinarySearch(levels, level)))
+        covariance.Restricted levels,
+        part |> Array.map (Sparse.reindex (fun level -> Array.BinarySearch(levels, level)))
     if parts.Length > 1 && parts.Length < rows.Length && areUncorrelated covariance parts then
         Some(Array.map alone parts)
     else

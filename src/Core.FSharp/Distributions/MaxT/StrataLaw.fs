@@ -53,12 +53,24 @@ type internal KnownSigmaLaw(options: Options, kinds: (StratumLaw * int)[], point
             drawn
 
     let logCdf (tails: struct (float * float)[]) =
-        Array.fold2 (fun sum (_, count) (struct (tail, _)) -> sum + float count * log1p -(min tail (1.0 - 1e-16))) 0.0 kinds tails
+        Array.fold2
+            (fun sum (_, count) (struct (tail, _)) -> sum + float count * log1p -(min tail (1.0 - 1e-16)))
+            0.0
+            kinds
+            tails
 
     let curve =
         let logTail (w: float) = log (-(expm1 (logCdf (tailsAt false w))))
         let isSampled = Array.exists Option.isSome drawn
-        Curve(logTail, (if options.TwoSided then 0.0 else -9.0), farthest, 1.0, 14, (if isSampled then 1e-6 else 1e-10), 3)
+        Curve(
+            logTail,
+            (if options.TwoSided then 0.0 else -9.0),
+            farthest,
+            1.0,
+            14,
+            (if isSampled then 1e-6 else 1e-10),
+            3
+        )
 
     /// The kinds are sampled independently, so their errors add in squares.
     let relativeError =
@@ -109,13 +121,13 @@ module internal StrataLaw =
                     { Point = point; Error = 0.0 }
                 else
                     let fall = average law.LogTail (0.999 * point) - average law.LogTail (1.001 * point)
-                    { Point = point
-                      Error = (0.002 * average law.LogError point / fall + Tuning.rounding) * point }
+                    { Point = point; Error = (0.002 * average law.LogError point / fall + Tuning.rounding) * point }
             let rec settle (points: int) =
                 let law = known points
                 let found = critical law
                 let bodyIsAccurate () =
-                    Tuning.bodyTails |> List.forall (fun p -> average law.LogError (quantile law p) <= Tuning.absoluteGoal)
+                    Tuning.bodyTails
+                    |> List.forall (fun p -> average law.LogError (quantile law p) <= Tuning.absoluteGoal)
                 if sampled = 0 || (found.Error <= Tuning.precisionMargin * precision && bodyIsAccurate ()) then
                     law, found
                 elif 2.0 * float points * float sampled <= budget then

@@ -165,7 +165,7 @@ type internal CountModel
         |> Seq.fold min infinity
 
     let refits: Refits =
-        let refit () =
+        let refit (_: Purpose) =
             let draw = CountDraws.patterns settings data fit dispersion
             fun (variates: Variates) ->
                 CountModel(formula, settings, data, terms, CountFit(settings, data, terms, draw variates, ignore))
@@ -178,7 +178,7 @@ type internal CountModel
           UsualRuns = if settings.Law.IsNegativeBinomial then 2_000 else 5_000
           Risk = risk
           HasNoEffects = false
-          Refit = lazy refit () }
+          Refit = refit }
 
     static member Create
         (options: Options, expansion: Expansion, plan: ModelTerms.Plan, rows: seq<Observation>)

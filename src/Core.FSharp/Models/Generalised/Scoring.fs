@@ -68,8 +68,7 @@ type internal Scoring(data: Tabulated, patterns: Patterns) =
         let parts =
             (if pieces = 1 then Array.init else Array.Parallel.init) pieces (fun piece ->
                 this.Accumulate(piece, working))
-        let total (cell: int) =
-            parts |> Array.map (fun (sums, _) -> sums[cell]) |> Array.reduce (Array.map2 (+.))
+        let total (cell: int) = parts |> Array.map (fun (sums, _) -> sums[cell]) |> Array.reduce (Array.map2 (+.))
         { data with
             Cells = data.Cells |> Array.mapi (fun i cell -> { cell with Sums = total i })
             Kept = None },

@@ -35,8 +35,16 @@ let tryTable
     (progress: float -> unit)
     : (Term * int * Wide)[] option =
     let coding (_: int) = if kind.IsTypeIII then Coding.Effect None else Coding.Dummy None
-    let blocks = if terms.Length > fewTerms && Columns.isHierarchical terms then Columns.crossed data coding terms else []
-    if blocks.IsEmpty || List.sumBy (fun (block: Block) -> block.Width) blocks <> rank || not (repaysCovariance blocks) then
+    let blocks =
+        if terms.Length > fewTerms && Columns.isHierarchical terms then
+            Columns.crossed data coding terms
+        else
+            []
+    if
+        blocks.IsEmpty
+        || List.sumBy (fun (block: Block) -> block.Width) blocks <> rank
+        || not (repaysCovariance blocks)
+    then
         None
     else
         let third (start: float) (share: float) = progress ((start + share) / 3.0)

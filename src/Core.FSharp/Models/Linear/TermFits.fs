@@ -36,5 +36,7 @@ type internal TermFits(data: Tabulated, terms: Term list, progress: float -> uni
     member _.Table(kind: SumsOfSquares, progress: float -> unit) : Source[] =
         match DroppedTerms.tryTable data terms whole.Rank kind progress with
         | Some found ->
-            found |> Array.map (fun (term, df, squares) -> { Name = term.Name; Df = float df; SumOfSquares = cleaned squares })
+            found
+            |> Array.map (fun (term, df, squares) ->
+                { Name = term.Name; Df = float df; SumOfSquares = cleaned squares })
         | None -> Submodels.fitAll terms kind progress fitOf |> Array.map gain

@@ -36,7 +36,8 @@ module internal Hypotheses =
             let adjustedFor =
                 match kind with
                 | SumsOfSquares.TypeI -> full |> List.takeWhile (fun (other, _) -> other <> term) |> List.map snd
-                | SumsOfSquares.TypeIII when List.exists (Submodels.contains term) rows.Terms -> without term sumToZero.Value
+                | SumsOfSquares.TypeIII when List.exists (Submodels.contains term) rows.Terms ->
+                    without term sumToZero.Value
                 | _ -> without term full
             { Term = term; Rows = added adjustedFor own }
         full.Tail |> List.map hypothesis |> Array.ofList

@@ -29,6 +29,20 @@ let private errors (problem: MixedProblem) (theta: float[]) : Variates -> float[
                     subjects[subject] <- draws[layout.Strata.Codes[row]] variates
                 subjects[subject][layout.Visits.Codes[row]])
 
+/// Raises each random effect's variance by about three standard errors. A variance that came out low makes t large, and
+/// draws at that same low value would give a small critical value just when a large one is needed.
+let raised (problem: MixedProblem) (theta: float[]) : float[] =
+    let random = problem.Random
+    let residual = if problem.Errors.IsNone then theta[random.Pairs.Length] else 0.0
+    let raisedAt (place: int) (value: float) =
+        match Array.tryItem place random.Pairs with
+        | Some pair when pair.First = pair.Second ->
+            let effect = random.Effects[pair.First]
+            let levels = float random.Groupings[effect.Grouping].Count
+            value + 3.0 * sqrt (2.0 / levels) * (value + residual * levels / Linear.dot effect.Values effect.Values)
+        | _ -> value
+    Array.mapi raisedAt theta
+
 /// In the units of the response. For summaries, each mean is times √n, and one more value is the root of the pure error.
 let responses (problem: MixedProblem) (theta: float[]) : Variates -> float[] =
     let blocks, ofErrors = problem.Random.Blocks, errors problem theta

@@ -52,8 +52,9 @@ type internal MixedFit private (problem: MixedProblem, point: Point, uncertainty
                   Errors = errors }
         fun method -> MixedFit(problem, optimum.Point, SmallSample.uncertainty method optimum rows.Data.Count)
 
-    /// The cell sums of the fixed terms, their columns and their least-squares fit, from which estimands are made.
+    /// The cell sums of the fixed terms, the terms and their least-squares fit, from which estimands are made.
     member _.Data: Tabulated = rows.Data
+    member _.Terms: Term list = rows.Terms
     member _.LeastSquares: LeastSquares = fixedPart.LeastSquares
 
     /// Estimates of estimands of `LeastSquares`. Their defects decide estimability, as in a linear model.
@@ -68,7 +69,10 @@ type internal MixedFit private (problem: MixedProblem, point: Point, uncertainty
     member _.RemlCriterion() : float = point.Criterion + fixedPart.CriterionShift()
 
     /// Draws new responses, with the fixed effects at 0.
-    member _.Draws() : Variates -> float[] = MixedDraws.responses problem point.Theta
+    member _.Draws(purpose: Purpose) : Variates -> float[] =
+        match purpose with
+        | Measuring -> MixedDraws.responses problem point.Theta
+        | Calibrating -> MixedDraws.responses problem (MixedDraws.raised problem point.Theta)
 
     member _.VarianceComponents() : VarianceComponent list = Components.all problem point.Theta
 

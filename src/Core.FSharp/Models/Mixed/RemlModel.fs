@@ -68,8 +68,8 @@ type internal RemlModel private (specification: Specification, rows: MixedRows, 
               SlopeNotes = grid.SlopeNotes }
 
     let refits: Refits =
-        let refit () =
-            let draw, withResponse = fit.Value.Draws(), MixedDraws.withResponse rows
+        let refit (purpose: Purpose) =
+            let draw, withResponse = fit.Value.Draws purpose, MixedDraws.withResponse rows
             fun (variates: Variates) ->
                 let drawn = withResponse (draw variates)
                 RemlModel(specification, drawn, MixedFit.Solve(Options.defaults, specification, drawn)) :> IModel
@@ -81,11 +81,11 @@ type internal RemlModel private (specification: Specification, rows: MixedRows, 
             | groups when method.IsSatterthwaite && not groups.IsEmpty ->
                 SmallSamples.ofSatterthwaite (List.minBy snd groups) (not (fit.Value.BoundaryNotes()).IsEmpty) size
             | _ -> None
-        { Source = "the fitted model, with its estimated variances"
+        { Source = "the fitted model"
           UsualRuns = 2_000
           Risk = (fun _ -> risk)
           HasNoEffects = true
-          Refit = lazy refit () }
+          Refit = refit }
 
     /// A linear model from the rows that it kept. It is not fitted until it has variances to estimate.
     static member OfLinear(response: string, settings: ResponseSettings, source: IHasColumns) : RemlModel =

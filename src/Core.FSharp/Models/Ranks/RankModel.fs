@@ -98,7 +98,7 @@ type internal RankModel private (formula: Formula, data: Tabulated, terms: Term 
             match target with
             | Target.Means(group, _) -> allFactors |> List.filter (fun f -> not (List.contains data.Factors[f] group))
             | _ -> []
-        let refit () =
+        let refit (_: Purpose) =
             let strata =
                 Array.init cells.Length id |> Array.groupBy (fun i -> List.map (Array.get data.Cells[i].Levels) held)
             fun (variates: Variates) ->
@@ -119,7 +119,7 @@ type internal RankModel private (formula: Formula, data: Tabulated, terms: Term 
           UsualRuns = 5_000
           Risk = (fun _ _ -> SmallSamples.ofTies (cells |> Array.map (Array.length >> float)) (tiedShare ()))
           HasNoEffects = true
-          Refit = lazy refit () }
+          Refit = refit }
 
     static member Create(formula: Formula, plan: ModelTerms.Plan, rows: seq<Observation>) : RankModel =
         if plan.Covariates.Length > 0 then

@@ -1,0 +1,105 @@
+/// The routes that only large requests take, against plain algebra, quadrature and raw simulation.
+module Core.Tests.ScaleTests
+
+open System.Numerics
+open Expecto
+open Inference.Core
+open Inference.Distributions
+open Inference.Numerics
+open MathNet.Numerics.LinearAlgebra.Double
+
+let private factors = [ "a"; "b"; "c"; "d"; "e"; "f" ]
+
+/// A term is a set of factors, held as bits. Its column is a product of signs.
+let private residualOf (cells: int list) (y: float list) (terms: int list) =
+    let sign cell term = if BitOperations.PopCount(uint32 (cell &&& term)) % 2 = 0 then 1.0 else -1.0
+    let x = DenseMatrix.OfRowArrays [| for cell in cells -> [| for term in 0 :: terms -> sign cell term |] |]
+    let response = DenseVector.OfEnumerable y
+    response.Subtract(x.Multiply(x.QR().Solve response)).L2Norm() ** 2.0
+
+let private unbalancedFactorial (kind: SumsOfSquares) =
+    let random = Normals 5
+    let cells =
+        [ for cell in 0..63 do
+              yield! List.replicate (random.Uniform.Next(1, 4)) cell ]
+    let y = [ for cell in cells -> float (cell % 3) + random.Next() ]
+    let column bit name = name, Variable.Factor [ for cell in cells -> $"l{(cell >>> bit) &&& 1}" ]
+    let fit =
+        LinearModel.ofColumns
+            ("y ~ " + String.concat " * " factors)
+            (("y", Variable.Numeric y) :: List.mapi column factors)
+    let rows = (orFail fit |> Anova.runWith { Anova.defaults with SumsOfSquares = kind } |> orFail).Rows[..62]
+    let terms =
+        [ for row in rows -> row.Term.Split ':' |> Array.sumBy (fun name -> 1 <<< List.findIndex ((=) name) factors) ]
+    for place, term in List.indexed terms do
+        let others =
+            match kind with
+            | SumsOfSquares.TypeI -> terms[.. place - 1]
+            | SumsOfSquares.TypeII -> terms |> List.filter (fun other -> other &&& term <> term)
+            | SumsOfSquares.TypeIII -> terms |> List.filter ((<>) term)
+        let expected = residualOf cells y others - residualOf cells y (term :: others)
+        within 1e-9 expected rows[place].SumOfSquares.Value (kind, rows[place].Term)
+
+/// All pairs within each stratum, whose sizes are given.
+let private strataAgreeWithSimulation (sizes: int[][]) =
+    let df, runs, random = 12, 20_000, Normals 8
+    let variances = sizes |> Array.collect (Array.map (fun n -> 1.0 / float n))
+    let width = sizes[0].Length
+    let pairs =
+        [| for first in 0..width .. variances.Length - 1 do
+               for i in first .. first + width - 1 do
+                   for j in first .. i - 1 -> i, j |]
+    let law =
+        MaxT.ofRows Options.defaults (Diagonal variances) [| for i, j in pairs -> Sparse.difference i j |] (float df)
+    let largest _ =
+        let means = variances |> Array.map (fun variance -> sqrt variance * random.Next())
+        let s = sqrt (random.Sample(df, 0.0) |> Array.averageBy (fun z -> z * z))
+        Array.max [| for i, j in pairs -> abs (means[i] - means[j]) / (s * sqrt (variances[i] + variances[j])) |]
+    let maxima = Array.init runs largest
+    let beyond t = maxima |> Array.filter (fun value -> value > t) |> Array.length
+    sharesAgree 0.05 (beyond law.Critical.Value.Point) runs "the critical value"
+    for t in [ 2.2; 3.0; 5.5 ] do
+        sharesAgree (law.Tail t).Value (beyond t) runs t
+
+[<Tests>]
+let tests =
+    testList
+        "large requests"
+        [ for kind in [ SumsOfSquares.TypeI; SumsOfSquares.TypeII; SumsOfSquares.TypeIII ] do
+              testCase $"63 terms from one fit, {kind}" (fun () -> unbalancedFactorial kind)
+          testCase "strata of equal sizes" (fun () -> strataAgreeWithSimulation (Array.create 15 [| 3; 3; 3; 3 |]))
+          testCase "strata of unequal sizes" (fun () ->
+              strataAgreeWithSimulation (Array.init 12 (fun i -> [| 2; 3 + i % 4; 9; 20 - i % 2 |])))
+          testCase "strata against their controls equal one product law" (fun () ->
+              // With σ known the strata are independent, so their cdfs multiply.
+              let sizes, rows =
+                  [| 4.0; 9.0; 6.0 |],
+                  [| for s in 0..3..57 do
+                         yield! [ Sparse.difference (s + 1) s; Sparse.difference (s + 2) s ] |]
+              let law =
+                  MaxT.ofRows Options.defaults (Diagonal(Array.init 60 (fun i -> 1.0 / sizes[i % 3]))) rows infinity
+              for t in [ 1.5; 3.0; 4.5 ] do
+                  let one = Dunnett.upperTail Alternative.TwoSided 4.0 [ 9.0; 6.0 ] infinity t
+                  relative 1e-7 (1.0 - (1.0 - one) ** 20.0) (law.Tail t).Value t)
+          testCase "the steps of a step-down test from one sample match Dunnett's" (fun () ->
+              for alternative in [ Alternative.TwoSided; Alternative.Greater ] do
+                  let options, sizes =
+                      { Options.defaults with Alternative = alternative }, List.init 46 (fun i -> float (3 + i % 7))
+                  let rows, t =
+                      Array.init 45 (fun i -> Sparse.difference (i + 1) 0),
+                      Array.init 45 (fun i -> 3.6 - 0.07 * float i)
+                  let problem = Canonical.ranked options.TwoSided (Diagonal [| for n in sizes -> 1.0 / n |]) rows
+                  let tails = Nested.tails options problem t (Array.create 45 40.0)
+                  Expect.isGreaterThan (Array.choose id tails).Length 30 "most steps are served"
+                  for step, tail in Array.indexed tails do
+                      let exact = Dunnett.upperTail alternative sizes.Head sizes[step + 1 ..] 40.0 t[step]
+                      tail
+                      |> Option.iter (fun found -> within (min 5e-4 (0.05 * exact)) exact found (alternative, step)))
+          testCase "a large singular covariance is factored with its rank" (fun () ->
+              let random = Normals 3
+              let root = DenseMatrix.Create(230, 150, (fun _ _ -> random.Next()))
+              let covariance = root.TransposeAndMultiply root
+              let factor = Linear.factor (covariance.ToRowArrays())
+              let found = DenseMatrix.OfRowArrays factor.Rows
+              Expect.equal factor.Rank 150 "the rank"
+              within 1e-9 0.0 (found.TransposeAndMultiply(found).Subtract(covariance).InfinityNorm()) "the product") ]
