@@ -8,12 +8,14 @@ trap 'rm -rf "$scratch"' EXIT
 
 cd "$root"
 dotnet pack -o "$scratch/packages"
-eng/pack-native.sh
+eng/install.sh --tool-path "$scratch/native"
 
 cd "$scratch"
 cp -r "$root/examples" "$root/eng/consumer" "$root/tests/Data.Tests/fixtures" .
 dotnet tool install Inference.Cli --tool-path portable --source packages
-dotnet tool install Inference.Cli --tool-path native --source "$root/artifacts/native"
+# Neither tool may have fallen back on a slower kind.
+[ -z "$(find native -name Inference.Core.dll)" ]
+[ -n "$(find portable -path '*/runtimes/*' -name Inference.Core.dll)" ]
 portable/inference compare examples/chickwts.csv | grep "Method: tukey"
 
 # NativeAOT can lose code that reflection reaches, so every command and file format must answer alike in both tools.
@@ -38,6 +40,12 @@ power --means 0,0.5,1 --target all-pairs --power 0.8 --curve
 critical --groups 6 --n 4 --basis 1:2
 decompose --contrast 5,3,1,-1,-3,-5
 simulate --sizes 4,5,6 --runs 2000
+compare examples/oats.csv --model yield~variety*nitrogen+(1|block/variety) --group variety
+compare examples/sprays.csv --distribution negative-binomial
+compare examples/pain.csv --order none,mild,moderate,severe --calibration simulated
+best examples/chickwts.csv --transform log
+equivalence examples/chickwts.csv --margin 75 --welch
+band examples/whiteside.csv --model Gas~Insul*Temp --over Temp
 COMMANDS
 for file in fixtures/*; do same anova "$file" || failed=1; done
 for format in png pdf; do

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Packs the tool for this machine with NativeAOT, into artifacts/native. It needs a C compiler to link with.
-# The code uses this processor's instructions, so on other machines install the portable package of `dotnet pack`.
+# It runs on any processor of the same family, though on x64 it needs AVX2 (x86-64-v3).
 set -euo pipefail
 cd "$(dirname "$0")/.."
 

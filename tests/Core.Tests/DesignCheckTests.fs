@@ -63,7 +63,7 @@ let private checks =
               "logged"
           let unequal = crossed "y ~ a + g" (fun g a b -> 50.0 + noise 5 g a b * (if g = 2 then 8.0 else 1.0))
           Expect.exists
-              (Ratio.run RatioMethod.Fieller (Ratios.ofText [ "g2 / g1" ]) unequal |> orFail).Report.Warnings
+              (Ratio.run RatioMethod.Fieller (Ratios.ofText [ "g2 / (g0 + g1)" ]) unequal |> orFail).Report.Warnings
               _.Contains("unequal variances")
               "a ratio")
 

@@ -24,16 +24,33 @@ module internal Prepared =
         | Ok observed -> Rows.interval options estimates.Design row observed (lawAt observed.Df)
         | Error reason -> Rows.undefined estimates.Design row reason
 
-    let private eachRow (scope: Scope) (progress: float -> unit) (make: int -> Row -> ComparisonRow) : ComparisonRow[] =
+    let private rowsInPart: int = 128
+
+    /// Fewer rows than this do not repay a second thread.
+    let private manyRows: int = 2_000
+
+    /// A sampled law uses the cores itself, and a user's functions may not expect two callers.
+    let private eachRow
+        (procedure: Procedure)
+        (scope: Scope)
+        (progress: float -> unit)
+        (make: int -> Row -> ComparisonRow)
+        : ComparisonRow[] =
         let rows = Array.zeroCreate scope.Rows.Length
-        for i in 0 .. rows.Length - 1 do
-            progress (float i / float rows.Length)
-            let row = make i scope.Rows[i]
-            rows[i] <- if i > 0 then Rows.sharingWith rows[i - 1] row else row
+        let fill (report: float -> unit) (first: int) (last: int) =
+            for i in first..last do
+                report (float i / float rows.Length)
+                let row = make i scope.Rows[i]
+                rows[i] <- if i > first then Rows.sharingWith rows[i - 1] row else row
+        if rows.Length < manyRows || procedure.MaySample || procedure.Entry.Can Ability.Custom then
+            fill progress 0 (rows.Length - 1)
+        else
+            let fillPart (part: int) = fill ignore (part * rowsInPart) (min rows.Length ((part + 1) * rowsInPart) - 1)
+            Threads.init progress ((rows.Length - 1) / rowsInPart + 1) fillPart |> ignore
         rows
 
     /// The laws are found once, and serve every response with this design.
-    let private byOneRule (options: Options) (scope: Scope) (claim: Claim) (rule: Rule) : Prepared =
+    let private byOneRule (options: Options) (procedure: Procedure) (scope: Scope) (claim: Claim) (rule: Rule) : Prepared =
         let critical = Law.critical rule.Law
         let usual, watch = Some rule.Law, Work.watch options
         let lawOf (i: int) (row: Row) =
@@ -69,12 +86,12 @@ module internal Prepared =
           Inflation = rule.Inflation
           Rows =
             (fun progress estimates ->
-                eachRow scope progress (fun i -> intervalOf options estimates (fun _ -> laws[i].Value)))
+                eachRow procedure scope progress (fun i -> intervalOf options estimates (fun _ -> laws[i].Value)))
           Rejects = rejects
           Explore = (fun estimates row -> intervalOf options estimates (fun _ -> rule.Noticed row) row) }
 
-    let private atEachRowsDf (options: Options) (scope: Scope) (isCustom: bool) (calibration: Calibration) : Prepared =
-        let rule = Memo.bounded 200 calibration.At
+    let private atEachRowsDf (options: Options) (procedure: Procedure) (scope: Scope) (calibration: Calibration) : Prepared =
+        let rule, isCustom = Memo.bounded 200 calibration.At, procedure.Entry.Can Ability.Custom
         // A positive critical value is least at infinite df, which settles most rows at no cost.
         let least =
             lazy
@@ -92,7 +109,7 @@ module internal Prepared =
           Inflation = None
           Rows =
             (fun progress estimates ->
-                eachRow scope progress (fun _ row ->
+                eachRow procedure scope progress (fun _ row ->
                     intervalOf options estimates (fun df -> (rule df).Planned row) row))
           Rejects = (fun estimates -> Array.map2 (rejects estimates) supported.Value least.Value)
           Explore = (fun estimates row -> intervalOf options estimates (fun df -> (rule df).Noticed row) row) }
@@ -132,9 +149,9 @@ module internal Prepared =
             // A user's functions are called at no df that the rows do not have.
             let calibration, isCustom = calibrate options scope, procedure.Entry.Can Ability.Custom
             match scope.Degrees with
-            | Common df -> byOneRule options scope calibration.Claim (calibration.At df)
+            | Common df -> byOneRule options procedure scope calibration.Claim (calibration.At df)
             | PerContrast _ when
                 (not isCustom || procedure.ProtectsEveryContrast) && (calibration.At infinity).InvertsTest
                 ->
-                byOneRule options scope calibration.Claim (calibration.At infinity)
-            | PerContrast _ -> atEachRowsDf options scope isCustom calibration
+                byOneRule options procedure scope calibration.Claim (calibration.At infinity)
+            | PerContrast _ -> atEachRowsDf options procedure scope calibration

@@ -28,10 +28,14 @@ module internal Dominance =
     let decompose (basis: Basis) (covariance: Covariance) (contrast: Sparse) : Part[] =
         let remainder = contrast.Dense covariance.Size
         let dust = 1e-12 * Array.sumBy abs contrast.Weight
+        let byPrecision = contrast.Index |> Array.sortBy (fun i -> covariance.At(i, i), i)
         let side (sign: float) =
-            contrast.Index
-            |> Array.filter (fun i -> sign * remainder[i] > dust)
-            |> Array.sortBy (fun i -> -(round (abs remainder[i] / (100.0 * dust))), covariance.At(i, i), i)
+            let levels = byPrecision |> Array.filter (fun i -> sign * remainder[i] > dust)
+            // One whole number holds the rounded weight and then the place, since tuples are slow to sort.
+            let key (place: int) (i: int) =
+                int64 place - int64 (round (abs remainder[i] / (100.0 * dust))) * int64 levels.Length
+            System.Array.Sort(Array.mapi key levels, levels)
+            levels
         let amountOf (plus: int[]) (minus: int[]) (i: int, j: int) =
             min (float i * remainder[plus[i - 1]]) (-(float j) * remainder[minus[j - 1]])
         let highest (plus: int[]) (minus: int[]) =

@@ -164,7 +164,7 @@ module Design =
                 if i = j then 1.0 + 1e-8
                 elif entry = 0.0 then 0.0
                 else entry / deviations[i] / deviations[j]
-            let correlation = symmetric |> Array.mapi (fun i row -> row |> Array.mapi (fun j entry -> lifted i j entry))
+            let correlation = symmetric |> Array.mapi (fun i row -> Array.init (i + 1) (fun j -> lifted i j row[j]))
             if (Linear.factorOverwriting 0.0 correlation).Rank < rows.Length then
                 invalid "it gives some combination a negative variance. If it is rounded, give more digits."
         covariance

@@ -112,7 +112,12 @@ type internal Covariance =
         | Dense rows -> Dense(kept |> Array.map (fun i -> kept |> Array.map (fun j -> rows[i][j])))
 
     member this.Gram(vectors: Sparse[]) : float[][] =
-        vectors |> Array.map (fun a -> vectors |> Array.map (fun b -> this.Between(a, b)))
+        let row (i: int) =
+            let entries = Array.zeroCreate vectors.Length
+            for j in 0 .. vectors.Length - 1 do
+                entries[j] <- this.Between(vectors[i], vectors[j])
+            entries
+        if vectors.Length < 500 then Array.init vectors.Length row else Threads.init ignore vectors.Length row
 
 /// A factor L of a covariance V = L Lᵀ, with as many columns as V has rank. Its pivot rows form a triangle.
 [<NoComparison>]

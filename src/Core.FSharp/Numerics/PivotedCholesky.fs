@@ -59,7 +59,8 @@ let private without (pivots: int[]) (panel: float[][]) (left: Remaining) : Remai
       Shares = Array.map (Array.get left.Shares) kept
       Lower = lower }
 
-/// The rows of the factor, with a column for each pivot, and the pivots. It overwrites the matrix.
+/// The rows of the factor, with a column for each pivot, and the pivots. It overwrites the lower triangle of the matrix,
+/// and needs no other entries.
 let overwriting (tolerance: float) (matrix: float[][]) : float[][] * int[] =
     let size, variances = matrix.Length, matrix |> Array.mapi (fun i row -> row[i])
     let rows, order = Array.init size (fun _ -> Vectors.zeros size), ResizeArray<int>()

@@ -113,7 +113,7 @@ let private addStrip (job: Operands) (strip: int) : unit =
                     multiplyTile job.Left row first depth panels[k] tile
                     for i in 0 .. Math.Min(4, job.Left.Length - row) - 1 do
                         let target, column = job.Target[row + i], left + k * stride
-                        for j in 0 .. Math.Min(stride, width - k * stride) - 1 do
+                        for j in 0 .. Math.Min(Math.Min(stride, width - k * stride), target.Length - column) - 1 do
                             target[column + j] <- target[column + j] + job.Factor * tile[i * stride + j]
 
 let add (job: Operands) : unit =

@@ -29,7 +29,10 @@ let private tests
 /// The F test first, then S₂.
 let private gated (options: Options) (scope: Scope) : Tests =
     let note =
-        "The modified S-method gains a little power over Scheffé's, and gives up the intervals: none agree with its decisions at this level."
+        if scope.Rank.Value > 1 then
+            "The modified S-method gains a little power over Scheffé's, and gives up the intervals: none agree with its decisions at this level."
+        else
+            "In one dimension the modified S-method is the t test, as is Scheffé's, which also gives the interval."
     let fTest (evidence: Evidence) = Radius.upperTail (float scope.Rank.Value) evidence.Df[0] evidence.Largest.Value
     tests "modified-scheffe" "the modified S-method" note fTest options scope
 

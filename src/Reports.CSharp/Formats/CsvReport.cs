@@ -7,6 +7,8 @@ namespace Inference.Reports.Formats;
 /// <summary>The main table of a report as CSV, quoted as in RFC 4180.</summary>
 internal static class CsvReport
 {
+    private const int RowsInPart = 256;
+
     public static void Write(Report report, TextWriter output)
     {
         var table = Array.Find(report.Tables, table => table.Key == report.MainTable);
@@ -14,27 +16,39 @@ internal static class CsvReport
         var keys = table is null
             ? Array.ConvertAll(facts, fact => Cell.NewText(fact.Key))
             : Array.ConvertAll(table.Columns, column => Cell.NewText(column.Key));
-        WriteRow(keys, output);
-        foreach (var row in table is null ? [Array.ConvertAll(facts, fact => fact.Value)] : TableRows.all(table))
+        var rows = table is null ? [Array.ConvertAll(facts, fact => fact.Value)] : TableRows.all(table);
+
+        // Spelling the numbers takes as long as making the rows, so another core does it.
+        var pending = new Queue<Task<StringBuilder>>();
+        foreach (var part in rows.Prepend(keys).Chunk(RowsInPart))
         {
-            WriteRow(row, output);
+            pending.Enqueue(part.Length < RowsInPart ? Task.FromResult(Lines(part)) : Task.Run(() => Lines(part)));
+            if (pending.Count > 2 * Environment.ProcessorCount)
+            {
+                output.Write(pending.Dequeue().Result);
+            }
+        }
+        foreach (var lines in pending)
+        {
+            output.Write(lines.Result);
         }
     }
 
-    private static void WriteRow(Cell[] row, TextWriter output)
+    private static StringBuilder Lines(Cell[][] rows)
     {
-        for (var column = 0; column < row.Length; column++)
+        var lines = new StringBuilder();
+        foreach (var row in rows)
         {
-            if (column > 0)
+            for (var column = 0; column < row.Length; column++)
             {
-                output.Write(',');
+                var cell = row[column];
+                var field = cell is Cell.Number or Cell.Count ? Flatten(cell) : TextField(Flatten(cell));
+                // Readers skip a blank line, which would lose the row.
+                lines.Append(row.Length == 1 && field == "" ? "\"\"" : field).Append(column < row.Length - 1 ? "," : "");
             }
-            var cell = row[column];
-            var field = cell is Cell.Number or Cell.Count ? Flatten(cell) : TextField(Flatten(cell));
-            // Readers skip a blank line, which would lose the row.
-            output.Write(row.Length == 1 && field == "" ? "\"\"" : field);
+            lines.Append('\n');
         }
-        output.Write('\n');
+        return lines;
     }
 
     private static string Flatten(Cell cell) => cell switch

@@ -12,26 +12,17 @@ let private correlated (covariance: Matrix) : Variates -> float[] =
         let standard = Array.init factor.Rank (fun _ -> variates.Normal())
         factor.Rows |> Array.map (Linear.dot standard)
 
-let private errors (problem: MixedProblem) (theta: float[]) : Variates -> float[] =
-    let first, count = problem.Random.Pairs.Length, problem.Rows.Count
-    match problem.Errors with
-    | None -> fun variates -> Array.init count (fun _ -> sqrt theta[first] * variates.Normal())
-    | Some { Layout = layout; Model = model } ->
-        let size = model.Starts.Head.Length
-        let ofStratum (stratum: int) =
-            correlated (model.At(Vectors.slice theta (first + stratum * size) size)).Covariance
-        let draws = Array.init layout.Strata.Count ofStratum
-        fun variates ->
-            let subjects = Array.create layout.Subjects.Count [||]
-            Array.init count (fun row ->
-                let subject = layout.Subjects.Codes[row]
-                if subjects[subject].Length = 0 then
-                    subjects[subject] <- draws[layout.Strata.Codes[row]] variates
-                subjects[subject][layout.Visits.Codes[row]])
+/// Moves a covariance part of the way to compound symmetry. One estimated freely from few subjects is nearly singular, so
+/// its contrasts move together more than the true ones do, and draws from it would give too small a critical value.
+let private evened (subjects: float) (covariance: Matrix) : Matrix =
+    let size, trace = float covariance.Length, covariance |> Array.mapi (fun i row -> row[i]) |> Array.sum
+    let shared, share = (Array.sumBy Array.sum covariance - trace) / (size * (size - 1.0)), min 1.0 (size / subjects)
+    let moved (i: int) (j: int) (entry: float) = entry + share * ((if i = j then trace / size else shared) - entry)
+    covariance |> Array.mapi (fun i -> Array.mapi (moved i))
 
 /// Raises each random effect's variance by about three standard errors. A variance that came out low makes t large, and
 /// draws at that same low value would give a small critical value just when a large one is needed.
-let raised (problem: MixedProblem) (theta: float[]) : float[] =
+let private raised (problem: MixedProblem) (theta: float[]) : float[] =
     let random = problem.Random
     let residual = if problem.Errors.IsNone then theta[random.Pairs.Length] else 0.0
     let raisedAt (place: int) (value: float) =
@@ -43,9 +34,30 @@ let raised (problem: MixedProblem) (theta: float[]) : float[] =
         | _ -> value
     Array.mapi raisedAt theta
 
+let private errors (purpose: Purpose) (problem: MixedProblem) (theta: float[]) : Variates -> float[] =
+    let first, count = problem.Random.Pairs.Length, problem.Rows.Count
+    match problem.Errors with
+    | None -> fun variates -> Array.init count (fun _ -> sqrt theta[first] * variates.Normal())
+    | Some { Layout = layout; Model = model } ->
+        let size = model.Starts.Head.Length
+        let isFree = problem.Specification.Repeated |> Option.exists _.Covariance.IsUnstructured
+        let ofStratum (stratum: int) =
+            let fitted = (model.At(Vectors.slice theta (first + stratum * size) size)).Covariance
+            let subjects = float layout.Subjects.Count / float layout.Strata.Count
+            correlated (if purpose.IsCalibrating && isFree then evened subjects fitted else fitted)
+        let draws = Array.init layout.Strata.Count ofStratum
+        fun variates ->
+            let subjects = Array.create layout.Subjects.Count [||]
+            Array.init count (fun row ->
+                let subject = layout.Subjects.Codes[row]
+                if subjects[subject].Length = 0 then
+                    subjects[subject] <- draws[layout.Strata.Codes[row]] variates
+                subjects[subject][layout.Visits.Codes[row]])
+
 /// In the units of the response. For summaries, each mean is times √n, and one more value is the root of the pure error.
-let responses (problem: MixedProblem) (theta: float[]) : Variates -> float[] =
-    let blocks, ofErrors = problem.Random.Blocks, errors problem theta
+let responses (purpose: Purpose) (problem: MixedProblem) (fitted: float[]) : Variates -> float[] =
+    let theta = if purpose.IsCalibrating then raised problem fitted else fitted
+    let blocks, ofErrors = problem.Random.Blocks, errors purpose problem theta
     let starts = RandomDesign.domains problem.Random |> Array.scan (fun start domain -> start + domain.Count) 0
     let effects =
         blocks |> Array.mapi (fun i block -> correlated (Symmetric.unpack block.Names.Length theta starts[i]))

@@ -69,10 +69,7 @@ type internal MixedFit private (problem: MixedProblem, point: Point, uncertainty
     member _.RemlCriterion() : float = point.Criterion + fixedPart.CriterionShift()
 
     /// Draws new responses, with the fixed effects at 0.
-    member _.Draws(purpose: Purpose) : Variates -> float[] =
-        match purpose with
-        | Measuring -> MixedDraws.responses problem point.Theta
-        | Calibrating -> MixedDraws.responses problem (MixedDraws.raised problem point.Theta)
+    member _.Draws(purpose: Purpose) : Variates -> float[] = MixedDraws.responses purpose problem point.Theta
 
     member _.VarianceComponents() : VarianceComponent list = Components.all problem point.Theta
 
