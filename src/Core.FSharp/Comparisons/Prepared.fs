@@ -50,7 +50,13 @@ module internal Prepared =
         rows
 
     /// The laws are found once, and serve every response with this design.
-    let private byOneRule (options: Options) (procedure: Procedure) (scope: Scope) (claim: Claim) (rule: Rule) : Prepared =
+    let private byOneRule
+        (options: Options)
+        (procedure: Procedure)
+        (scope: Scope)
+        (claim: Claim)
+        (rule: Rule)
+        : Prepared =
         let critical = Law.critical rule.Law
         let usual, watch = Some rule.Law, Work.watch options
         let lawOf (i: int) (row: Row) =
@@ -90,7 +96,12 @@ module internal Prepared =
           Rejects = rejects
           Explore = (fun estimates row -> intervalOf options estimates (fun _ -> rule.Noticed row) row) }
 
-    let private atEachRowsDf (options: Options) (procedure: Procedure) (scope: Scope) (calibration: Calibration) : Prepared =
+    let private atEachRowsDf
+        (options: Options)
+        (procedure: Procedure)
+        (scope: Scope)
+        (calibration: Calibration)
+        : Prepared =
         let rule, isCustom = Memo.bounded 200 calibration.At, procedure.Entry.Can Ability.Custom
         // A positive critical value is least at infinite df, which settles most rows at no cost.
         let least =

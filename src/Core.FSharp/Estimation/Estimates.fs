@@ -64,6 +64,8 @@ and [<NoComparison; NoEquality>] internal Replicates =
         UsualRuns: int
         /// Why the model's approximation is known to fail on a design like this, if it is.
         Risk: FamilySize -> string option
+        /// False where a rare event's estimate can be too small to show the risk, so that a calibration may only lengthen.
+        CanShorten: bool
         /// The estimates from a new data set, less their true values. It refuses one that cannot be fitted.
         Draw: Purpose -> Variates -> Estimates
     }

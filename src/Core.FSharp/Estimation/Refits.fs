@@ -25,6 +25,7 @@ module internal Refits =
             { Source = refits.Source
               UsualRuns = refits.UsualRuns
               Risk = refits.Risk truth
+              CanShorten = not truth.Scale.IsMapped
               Draw = refits.Refit >> draw }
         let attached (estimates: Estimates) = { estimates with Replicates = Some(replicates estimates) }
         { compared with Estimates = lazy Result.map attached compared.Estimates.Value }

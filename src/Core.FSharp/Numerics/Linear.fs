@@ -117,7 +117,10 @@ type internal Covariance =
             for j in 0 .. vectors.Length - 1 do
                 entries[j] <- this.Between(vectors[i], vectors[j])
             entries
-        if vectors.Length < 500 then Array.init vectors.Length row else Threads.init ignore vectors.Length row
+        if vectors.Length < 500 then
+            Array.init vectors.Length row
+        else
+            Threads.init ignore vectors.Length row
 
 /// A factor L of a covariance V = L Lᵀ, with as many columns as V has rank. Its pivot rows form a triangle.
 [<NoComparison>]

@@ -99,6 +99,8 @@ let private notes (options: Options) (replicates: Replicates) (runs: int) (fitte
              ""
          else
              " Each row takes the wider limits of two calibrations: of the largest t, and, up to twice as wide, of the smallest p.")
+      if not replicates.CanShorten then
+          "On this scale the method's own critical value stands where it is the larger."
       if fitted < runs then
           Wording.count (runs - fitted) + " of the simulated data sets could not be fitted, and were left out." ]
 
@@ -158,7 +160,14 @@ let private method (entry: Entry) (settings: int option * int) : Method =
         SingleStep(fun options scope ->
             let plain = own options scope
             let claim, lawAt = calibrate entry settings options scope plain.Claim (Some(plain.At infinity))
-            { Claim = claim; At = fun df -> withLaw (plain.At df) (lawAt df) })
+            let at (df: float) =
+                let rule, law = plain.At df, lawAt df
+                let canShorten = scope.Replicates |> Option.forall _.CanShorten
+                if canShorten || (Law.critical law).Point > (Law.critical rule.Law).Point then
+                    withLaw rule law
+                else
+                    rule
+            { Claim = claim; At = at })
     | TestsOnly own ->
         TestsOnly(fun options scope ->
             let claim, lawAt = calibrate entry settings options scope (own options scope).Claim None

@@ -165,8 +165,8 @@ type internal CountModel
         |> Seq.fold min infinity
 
     let refits: Refits =
-        let refit (_: Purpose) =
-            let draw = CountDraws.patterns settings data fit dispersion
+        let refit (purpose: Purpose) =
+            let draw = CountDraws.patterns purpose settings data fit dispersion
             fun (variates: Variates) ->
                 CountModel(formula, settings, data, terms, CountFit(settings, data, terms, draw variates, ignore))
                 :> IModel

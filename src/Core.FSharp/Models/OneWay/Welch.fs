@@ -79,6 +79,7 @@ let rec estimates (groups: GroupSummary[]) (pooled: Estimates) : Estimates =
                 { Source = "normal groups, each with its own observed variance"
                   UsualRuns = 10_000
                   Risk = SmallSamples.ofGroups dfs
+                  CanShorten = true
                   Draw = fun _ variates -> drawn groups pooled variates } }
 
 and private drawn (groups: GroupSummary[]) (pooled: Estimates) (variates: Variates) : Estimates =
