@@ -45,9 +45,11 @@ internal static partial class Remedies
         (Remedy.Calibrate, "Method.Calibrated"),
     ];
 
+    private static readonly string[] AllHints = Array.ConvertAll(Calls, entry => entry.Remedy.Hint);
+
     // The search comes first because it is much quicker to start than a pattern.
     public static string InCSharp(string message) =>
-        Array.Exists(Calls, entry => message.Contains(entry.Remedy.Hint, StringComparison.Ordinal))
+        Array.Exists(AllHints, hint => message.Contains(hint, StringComparison.Ordinal))
             ? Hints().Replace(message, found => Array.Find(Calls, entry => entry.Remedy.Hint == found.Value).Call is string call ? $"({call})" : found.Value)
             : message;
 

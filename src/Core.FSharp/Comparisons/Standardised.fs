@@ -42,8 +42,8 @@ module internal Standardised =
     /// The half-width, where the rows are plain differences of two levels and all have the same.
     let leastSignificant (options: Options) (rows: ComparisonRow[]) : float option =
         let halfWidth (found: ComparisonRow) =
-            match List.map snd found.Weights, found.Multiplier, found.StandardError with
-            | ([ 1.0; -1.0 ] | [ -1.0; 1.0 ]), Some multiplier, Some se -> Some(multiplier * se)
+            match found.Weights, found.Multiplier, found.StandardError with
+            | ([ _, 1.0; _, -1.0 ] | [ _, -1.0; _, 1.0 ]), Some multiplier, Some se -> Some(multiplier * se)
             | _ -> None
         let widths = Array.choose halfWidth rows
         if

@@ -1,6 +1,7 @@
 namespace Inference.Core
 
 open System
+open System.Runtime.CompilerServices
 open Inference.Numerics
 
 /// The declared space of linear combinations. It is never inferred from the rows.
@@ -75,6 +76,11 @@ module internal Space =
             Some(variances |> Array.map (fun v -> 1.0 / v))
         | _ -> None
 
+    /// The rank of a space, its test and its strongest contrast all need one factor, so a large one is kept.
+    let private latestFactors: ConditionalWeakTable<Covariance, Sparse[] * Factor> = ConditionalWeakTable()
+
+    let private leastKept: int = 100
+
     let factor (design: Design) (vectors: Sparse[]) : Factor =
         if vectors.Length > Limits.modelColumns then
             refuse (
@@ -84,7 +90,13 @@ module internal Space =
                     "Compare fewer levels."
                 )
             )
-        Linear.factorOverwriting 1e-10 (design.Covariance.Gram vectors)
+        match latestFactors.TryGetValue design.Covariance with
+        | true, (known, found) when known = vectors -> found
+        | _ ->
+            let found = Linear.factorOverwriting 1e-10 (design.Covariance.Gram vectors)
+            if vectors.Length >= leastKept then
+                latestFactors.AddOrUpdate(design.Covariance, (vectors, found))
+            found
 
     /// Independent combinations that span the part of the space that is estimable and varies.
     let basis (design: Design) (space: Space) : Sparse[] =
