@@ -46,7 +46,7 @@ internal sealed class Growth(Tool tool, string filter)
         Step("`simulate FILE`", "levels", 10, "simulate", Inputs.Unequal);
         Step("`plan`", "levels", 10, "plan --n 5 --groups");
         Step("`critical`", "levels", 20, "critical --basis 1:1,1:2 --n 5 --groups");
-        Step("`power`", "levels", 1_000, "power --effect 1 --power 0.8 --groups");
+        Step("`power`", "levels", 100, "power --effect 1 --power 0.8 --groups");
     }
 
     private void StrataAndSubjects()

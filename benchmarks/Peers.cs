@@ -41,14 +41,14 @@ internal sealed class Peers(Tool[] tools, bool skipSlow)
         Command("Split plot, 72 rows", "split-plot", oats, "compare --model \"yield ~ variety * nitrogen + (1|block/variety)\" --group variety", runs: 5, tolerance: 1e-4);
         Command("Random slopes, 300 subjects", "slopes", MixedInputs.Slopes(300), Slopes, runs: 5, tolerance: 1e-3);
         Command("1,000 subjects, 8 visits with gaps, unstructured", "visits", MixedInputs.Visits(1000), "compare --group group --subject subject --repeated visit", runs: 3, tolerance: 1e-3);
-        Command("3,000 raters by 1,000 items, Satterthwaite", "crossed", MixedInputs.Crossed(3000, 1000, 70_000), "compare --group group --random rater --random item" + Satterthwaite, runs: 3, tolerance: 1e-3);
-        Command("Steel-Dwass, 10 groups of 100,000", null, Inputs.Balanced(10, 100_000), "compare --ranks", runs: 3, tolerance: 0);
-        Command("Calibrated Games-Howell, 300 responses of 20 groups", null, Inputs.Balanced(20, 5, 300), "compare --all-responses --welch --calibration simulated", runs: 1, tolerance: 0);
+        Command("3,000 raters by 1,000 items, Satterthwaite", "crossed", MixedInputs.Crossed(3000, 1000, 70_000), "compare --group group --random rater --random item" + Satterthwaite, runs: 1, tolerance: 1e-3);
+        Alone("Steel-Dwass, 10 groups of 100,000", Inputs.Balanced(10, 100_000), "compare --ranks");
         if (!skipSlow)
         {
             Command("Logistic, a million rows", "logistic", Inputs.Logistic(1_000_000), "compare --model \"y ~ group + site + age\" --group group --distribution binomial", runs: 3, tolerance: 1e-3);
             Command("Random slopes, a million rows, Satterthwaite", "many-slopes", MixedInputs.Slopes(100_000), Slopes + Satterthwaite, runs: 1, tolerance: 1e-3);
-            Command("The same by Kenward-Roger", null, MixedInputs.Slopes(100_000), Slopes, runs: 3, tolerance: 0);
+            Alone("The same by Kenward-Roger", MixedInputs.Slopes(100_000), Slopes);
+            Alone("Calibrated Games-Howell, 300 responses of 20 groups", Inputs.Balanced(20, 5, 300), "compare --all-responses --welch --calibration simulated");
         }
 
         return Finish();
@@ -85,12 +85,21 @@ internal sealed class Peers(Tool[] tools, bool skipSlow)
         return run;
     }
 
-    private void Command(string title, string? job, string file, string options, int runs, double tolerance)
+    private void Alone(string title, string file, string options)
+    {
+        foreach (Tool tool in tools)
+        {
+            (double seconds, double megabytes) = tool.Cost($"{options} \"{file}\"");
+            Console.WriteLine($"| {title} ({tool.Name}, {megabytes:F0} MB) | {Measure.Show(seconds)} | | | |");
+        }
+    }
+
+    private void Command(string title, string job, string file, string options, int runs, double tolerance)
     {
         string peer = job switch { "tukey" => "R TukeyHSD", "anova" => "R data.table", "pairs" or "basis" => "R multcomp", _ => "R emmeans" };
         string arguments = $"{options} \"{file}\"";
         var rounds = Enumerable.Range(0, runs)
-            .Select(_ => (Ours: tools.Select(tool => tool.Run(arguments).Seconds).ToArray(), Theirs: job is null ? null : Peer(peer, job, file))).ToArray();
+            .Select(_ => (Ours: tools.Select(tool => tool.Run(arguments).Seconds).ToArray(), Theirs: Peer(peer, job, file))).ToArray();
         Finished? last = rounds[^1].Theirs;
         for (int i = 0; i < tools.Length; i++)
         {

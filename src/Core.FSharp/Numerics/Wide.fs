@@ -20,6 +20,11 @@ module internal WideMath =
         let part = sum - a
         { High = sum; Low = (a - (sum - part)) + (b - part) }
 
+    /// a b exactly.
+    let inline exactProduct (a: float) (b: float) : Wide =
+        let product = a * b
+        { High = product; Low = Math.FusedMultiplyAdd(a, b, -product) }
+
     let inline (+.) (a: Wide) (b: Wide) : Wide =
         let leading = exactSum a.High b.High
         exactSum leading.High (leading.Low + (a.Low + b.Low))

@@ -16,6 +16,16 @@ internal sealed class StreamedObservations(ModelRows rows, Reading reading) : IE
         }
 
         isStarted = true;
+        foreach (Observation row in ReadAhead.Of(Read()))
+        {
+            yield return row;
+        }
+    }
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    private IEnumerable<Observation> Read()
+    {
         using (reading)
         {
             using IEnumerator<double[]> records = rows.Records().GetEnumerator();
@@ -30,6 +40,4 @@ internal sealed class StreamedObservations(ModelRows rows, Reading reading) : IE
             }
         }
     }
-
-    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 }

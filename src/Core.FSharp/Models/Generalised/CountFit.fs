@@ -20,7 +20,7 @@ type internal CountFit
     let first =
         LeastSquares(scoring.Start(plain, fun i -> CountLaw.start plain patterns.Events[i] patterns.Sizes[i]), blocks)
             .CellCoefficients()
-    let sumOver (term: int -> float) = Seq.init patterns.Count term |> Seq.sum
+    let sumOver (term: int -> float) = scoring.Sum term
 
     /// The θ that is most likely at the given means, or infinity.
     let likeliestTheta (predictor: Predictor) (near: float) : float =
@@ -84,14 +84,18 @@ type internal CountFit
         && CountLaw.isExtreme law patterns.Events[pattern] patterns.Sizes[pattern]
 
     /// The Fisher information, with the fitted η as its response. The patterns that are fitted exactly have no weight,
-    /// which leaves every combination that has no finite estimate not estimable.
-    let information =
-        let working (pattern: int) =
+    /// which leaves every combination that has no finite estimate not estimable. They are counted in place of the misfit.
+    let information, lostPatterns =
+        scoring.Weighted(fun pattern ->
             let eta = scoring.Eta(predictor, pattern)
             let part = scoring.At(law, pattern, eta)
-            let weight = if isLost pattern part then 0.0 else part.Information
-            { Weight = weight; Response = weight * eta; Misfit = 0.0 }
-        fst (scoring.Weighted working)
+            if isLost pattern part then
+                { Weight = 0.0; Response = 0.0; Misfit = 1.0 }
+            else
+                { Weight = part.Information; Response = part.Information * eta; Misfit = 0.0 })
+
+    let isFittedExactly (pattern: int) =
+        lostPatterns > 0.0 && isLost pattern (scoring.At(law, pattern, scoring.Eta(predictor, pattern)))
 
     let known = ConcurrentDictionary<Submodel, float>(dict [ Terms terms, likeliest.Misfit ])
 
@@ -117,7 +121,7 @@ type internal CountFit
     /// The cells that have patterns which are fitted exactly.
     member _.LostCells() : int[] =
         [| for i in 0 .. patterns.Count - 1 do
-               if isLost i (scoring.At(law, i, scoring.Eta(predictor, i))) then
+               if isFittedExactly i then
                    patterns.Cells[i] |]
         |> Array.distinct
 
@@ -125,11 +129,12 @@ type internal CountFit
         sumOver (fun i ->
             let eta = scoring.Eta(predictor, i)
             let mean = CountLaw.inverse law eta
-            let spread = max 0.0 (patterns.Squares[i] - patterns.Events[i] ** 2.0 / patterns.Sizes[i])
-            if isLost i (scoring.At(law, i, eta)) then
+            let spread = max 0.0 (patterns.Squares[i] - patterns.Events[i] * patterns.Events[i] / patterns.Sizes[i])
+            if isFittedExactly i then
                 0.0
             else
-                (spread + (patterns.Events[i] - mean * patterns.Sizes[i]) ** 2.0 / patterns.Sizes[i])
+                let residual = patterns.Events[i] - mean * patterns.Sizes[i]
+                (spread + residual * residual / patterns.Sizes[i])
                 / CountLaw.variance law (patterns.Sizes[i] / patterns.Rows[i]) eta)
 
     /// The total size of each cell.

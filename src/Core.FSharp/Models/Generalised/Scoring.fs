@@ -31,6 +31,9 @@ type internal Scoring(data: Tabulated, patterns: Patterns) =
     // Fixed pieces, so that the number of threads changes nothing. Each has its own sums for every cell.
     let pieces = if patterns.Count > 50_000 && patterns.Count > 8 * size * data.Cells.Length then 8 else 1
 
+    let bound (piece: int) = int (int64 patterns.Count * int64 piece / int64 pieces)
+    let inPieces (work: int -> 'T) = if pieces = 1 then [| work 0 |] else Array.Parallel.init pieces work
+
     let notConverged () = refuse (InferenceError.NotConverged "the maximum likelihood estimates")
 
     let combined (share: float) (step: Predictor) (from: Predictor) : Predictor =
@@ -46,33 +49,40 @@ type internal Scoring(data: Tabulated, patterns: Patterns) =
     member private _.Accumulate(piece: int, working: int -> Working) : Wide[][] * float =
         Jit.optimiseAtOnce ()
         let sums, used = Array.init data.Cells.Length (fun _ -> Array.zeroCreate<Wide> size), patterns.Products
+        let ofResponse, ofWeights = place response 0, used |> Array.map (fun product -> place product 0)
         let mutable misfit = wide 0.0
-        let bound (index: int) = int (int64 patterns.Count * int64 index / int64 pieces)
         for pattern in bound piece .. bound (piece + 1) - 1 do
             let row, own = working pattern, sums[patterns.Cells[pattern]]
             misfit <- misfit +. wide row.Misfit
             own[0] <- own[0] +. wide row.Weight
-            own[place response 0] <- own[place response 0] +. wide row.Response
+            own[ofResponse] <- own[ofResponse] +. wide row.Response
             for k in 0 .. used.Length - 1 do
-                let x = wide (patterns.Values[k][pattern])
-                let weighted = x *. wide row.Weight
-                own[place used[k] 0] <- own[place used[k] 0] +. weighted
-                own[place response used[k]] <- own[place response used[k]] +. x *. wide row.Response
+                let x = patterns.Values[k][pattern]
+                let weighted = exactProduct x row.Weight
+                own[ofWeights[k]] <- own[ofWeights[k]] +. weighted
+                own[ofResponse + used[k]] <- own[ofResponse + used[k]] +. exactProduct x row.Response
                 for l in 0..k do
-                    own[place used[k] used[l]] <-
-                        own[place used[k] used[l]] +. weighted *. wide (patterns.Values[l][pattern])
+                    let at = if used[l] <= used[k] then ofWeights[k] + used[l] else ofWeights[l] + used[k]
+                    own[at] <- own[at] +. weighted *. wide (patterns.Values[l][pattern])
         sums, misfit.Value
 
     /// The weighted cell sums, and the total misfit. The response's own square is left at 0.
     member this.Weighted(working: int -> Working) : Tabulated * float =
-        let parts =
-            (if pieces = 1 then Array.init else Array.Parallel.init) pieces (fun piece ->
-                this.Accumulate(piece, working))
+        let parts = inPieces (fun piece -> this.Accumulate(piece, working))
         let total (cell: int) = parts |> Array.map (fun (sums, _) -> sums[cell]) |> Array.reduce (Array.map2 (+.))
         { data with
             Cells = data.Cells |> Array.mapi (fun i cell -> { cell with Sums = total i })
             Kept = None },
         Array.sumBy snd parts
+
+    /// The sum of a term over the patterns.
+    member _.Sum(term: int -> float) : float =
+        let ofPiece (piece: int) =
+            let mutable total = 0.0
+            for pattern in bound piece .. bound (piece + 1) - 1 do
+                total <- total + term pattern
+            total
+        Array.sum (inPieces ofPiece)
 
     member _.At(law: CountLaw, pattern: int, eta: float) : Contribution =
         CountLaw.at law patterns.Events[pattern] patterns.Sizes[pattern] patterns.Rows[pattern] eta
