@@ -87,7 +87,7 @@ let tests =
                       { Options.defaults with Alternative = alternative }, List.init 46 (fun i -> float (3 + i % 7))
                   let rows, t =
                       Array.init 45 (fun i -> Sparse.difference (i + 1) 0),
-                      Array.init 45 (fun i -> 3.6 - 0.07 * float i)
+                      [| for i in 0..44 -> 3.6 - 0.07 * float i |]
                   let problem = Canonical.ranked options.TwoSided (Diagonal [| for n in sizes -> 1.0 / n |]) rows
                   let tails = Nested.tails options problem t (Array.create 45 40.0)
                   Expect.isGreaterThan (Array.choose id tails).Length 30 "most steps are served"

@@ -11,14 +11,14 @@ let private decompose (design: Design) basis weights =
 /// The terms are comparisons of the basis with positive weights, and they add up to the contrast.
 let private check (design: Design) basis weights =
     let found, context = decompose design basis weights, $"{design.Levels.Length} groups, {basis}, {weights}"
-    let total = System.Collections.Generic.Dictionary(dict [ for level in design.Levels -> level, 0.0 ])
+    let total = dict [ for level in design.Levels -> level, ref 0.0 ]
     for term in found.Terms do
         Expect.isGreaterThan term.Weight 0.0 context
         Expect.contains (basisOf basis).Types (min <|| term.Type, max <|| term.Type) context
         for level, weight in term.Weights do
-            total[level] <- total[level] + term.Weight * weight
+            total[level].Value <- total[level].Value + term.Weight * weight
     design.Levels
-    |> List.iteri (fun i level -> within 1e-8 (defaultArg (List.tryItem i weights) 0.0) total[level] context)
+    |> List.iteri (fun i level -> within 1e-8 (defaultArg (List.tryItem i weights) 0.0) total[level].Value context)
     found.Length
 
 let private sparse =

@@ -25,7 +25,7 @@ let private inverses: (string * (float -> float)) list =
       "log10", (fun z -> 10.0 ** z)
       "log1p", (fun z -> exp z - 1.0)
       "sqrt", (fun z -> z * z)
-      "logit", (fun z -> 1.0 / (1.0 + exp -z)) ]
+      "logit", (fun z -> exp z / (1.0 + exp z)) ]
 
 [<Tests>]
 let tests =

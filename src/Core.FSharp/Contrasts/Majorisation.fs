@@ -24,10 +24,8 @@ let private lengthOf (i: int, j: int) : float = sqrt (1.0 / float i + 1.0 / floa
 let private topSum (k: int) (m: int) (i: int, j: int) : float =
     min 1.0 (min (float m / float i) (float (k - m) / float j))
 
-/// The amount of each type. Partial sums are concave, so only the places where the sorted weights change can bind.
-let private amounts (basis: Basis) (k: int) (contrast: Sparse) : ((int * int) * float) list =
-    let sorted = Array.sortDescending (contrast.Dense k)
-    let knots = [| 1 .. k - 1 |] |> Array.filter (fun m -> sorted[m] < sorted[m - 1])
+/// The cheapest amount of each type whose partial sums reach the contrast's at some places.
+let private amountsAt (basis: Basis) (k: int) (sums: float[]) (knots: int[]) : ((int * int) * float) list =
     let column (kind: int * int) =
         { Vector = Sparse.ofDense (knots |> Array.map (fun m -> topSum k m kind)); Cost = lengthOf kind }
     let columns = List.map column basis.Oriented
@@ -37,20 +35,39 @@ let private amounts (basis: Basis) (k: int) (contrast: Sparse) : ((int * int) * 
             { Vector = (Sparse.unit lowest).Scaled -1.0; Cost = 0.0 }
         else
             columns |> List.maxBy (fun c -> c.Vector.Dot prices / c.Cost)
-    requireSmall knots.Length
-    let sums = Array.scan (+) 0.0 sorted
     [ for amount, chosen in Simplex(Array.map (Array.get sums) knots, best, ignore).Solve() |> Option.defaultWith fail do
           if chosen.Cost > 0.0 then
               basis.Oriented[List.findIndex ((=) chosen) columns], amount ]
+
+let private firstKnots: int = 64
+
+/// Partial sums are concave, so only the places where the sorted weights change can bind. Few of them do, so the program
+/// starts with some, and takes in the one that it misses most until it misses none.
+let private amounts (basis: Basis) (k: int) (contrast: Sparse) : ((int * int) * float) list =
+    let sorted = Array.sortDescending (contrast.Dense k)
+    let knots, sums = [| 1 .. k - 1 |] |> Array.filter (fun m -> sorted[m] < sorted[m - 1]), Array.scan (+) 0.0 sorted
+    requireSmall knots.Length
+    let rec meeting (chosen: int[]) =
+        let found = amountsAt basis k sums chosen
+        let shortfall (m: int) = sums[m] - (found |> List.sumBy (fun (kind, amount) -> amount * topSum k m kind))
+        match Array.except chosen knots |> Array.filter (fun m -> shortfall m > 1e-13 * sums[m]) with
+        | [||] -> found
+        | missed -> meeting (Array.sort (Array.append chosen [| Array.maxBy shortfall missed |]))
+    meeting [| for i in 0 .. (knots.Length - 1) / firstKnots + 1 .. knots.Length - 1 -> knots[i] |]
 
 /// The shortest length, in standard errors of one mean.
 let length (basis: Basis) (k: int) (contrast: Sparse) : float =
     amounts basis k contrast |> List.sumBy (fun (kind, amount) -> amount * lengthOf kind)
 
+/// Equal weights stay in the order of their levels.
 let private largestFirst (weights: float[]) : int[] =
-    let order = Array.init weights.Length id
-    let byWeight (a: int) (b: int) = if weights[a] = weights[b] then compare a b else compare weights[b] weights[a]
-    Array.Sort(order, Comparison byWeight)
+    let keys, order = Vectors.scaled -1.0 weights, Array.init weights.Length id
+    Array.Sort(keys, order)
+    let mutable first = 0
+    for next in 1 .. keys.Length do
+        if next = keys.Length || keys[next] <> keys[first] then
+            Array.Sort(order, first, next - first)
+            first <- next
     order
 
 /// The most of a comparison, up to `step`, that can be taken while the remainder's partial sums stay within the budget's.

@@ -4,13 +4,8 @@ module internal Inference.Core.ModelTerms
 /// The factors and covariates of a formula, each in its order, and its terms with the intercept first.
 type Plan = { Factors: string[]; Covariates: string[]; Products: int list[]; Terms: Term list }
 
-/// The formula's variables that are not named as factors are covariates.
-let plan (formula: Formula) (factors: seq<string>) : Plan =
-    for name in factors do
-        if not (List.contains name formula.Variables) then
-            refuse (InferenceError.UnknownName("variable of the model", name, formula.Variables))
-    let categorical, numeric =
-        formula.Variables |> Array.ofList |> Array.partition (fun name -> Seq.contains name factors)
+/// The fixed terms over these factors and covariates.
+let planOver (formula: Formula) (categorical: string[]) (numeric: string[]) : Plan =
     let among (names: string[]) (variables: string list) =
         variables |> List.choose (fun name -> Array.tryFindIndex ((=) name) names)
     let products =
@@ -26,6 +21,15 @@ let plan (formula: Formula) (factors: seq<string>) : Plan =
       Covariates = numeric
       Products = products
       Terms = Columns.intercept :: List.map term formula.Terms }
+
+/// The formula's variables that are not named as factors are covariates.
+let plan (formula: Formula) (factors: seq<string>) : Plan =
+    for name in factors do
+        if not (List.contains name formula.Variables) then
+            refuse (InferenceError.UnknownName("variable of the model", name, formula.Variables))
+    let categorical, numeric =
+        formula.Variables |> Array.ofList |> Array.partition (fun name -> Seq.contains name factors)
+    planOver formula categorical numeric
 
 /// If there is one factor, its marginal means are the ones compared.
 let firstTarget (factors: string[]) : Target =

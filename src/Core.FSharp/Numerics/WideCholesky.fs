@@ -74,5 +74,5 @@ type internal WideCholesky(rows: Wide[][], negligible: float[], progress: float 
         let size = rows.Length
         let column (i: int) = this.Whiten(Array.init size (fun j -> wide (if i = j then 1.0 else 0.0)))
         let columns = Threads.init (fun share -> watch (0.5 * share)) size column
-        Threads.init (fun share -> watch (0.5 + 0.5 * share)) size (fun i ->
-            Array.init (i + 1) (fun j -> wideDot columns[i] columns[j] i size))
+        let secondHalf (share: float) = watch (0.5 + 0.5 * share)
+        Threads.init secondHalf size (fun i -> Array.init (i + 1) (fun j -> wideDot columns[i] columns[j] i size))

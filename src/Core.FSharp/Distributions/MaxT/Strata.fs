@@ -26,7 +26,8 @@ let private areUncorrelated (covariance: Covariance) (parts: Sparse[][]) : bool 
     | Diagonal _ -> true
     | Dense _ when Array.sumBy Array.length parts > mostCorrelatedRows -> false
     | Dense all ->
-        let standard = parts |> Array.map (Array.map (fun row -> row.Scaled(1.0 / covariance.Deviation row)))
+        let standardised (row: Sparse) = row.Scaled(1.0 / covariance.Deviation row)
+        let standard = Array.map (Array.map standardised) parts
         let isApart (earlier: Sparse[]) (row: Sparse) =
             let withLevels = Array.zeroCreate all.Length
             Array.iter2 (fun level weight -> Linear.addScaled withLevels weight all[level]) row.Index row.Weight

@@ -113,11 +113,6 @@ module internal MixedRows =
             found[i] <- place kind names wanted[i]
         found
 
-    let private among (names: string[]) (variables: string list) : int list =
-        [ for name in variables do
-              if Array.IndexOf(names, name) >= 0 then
-                  Array.IndexOf(names, name) ]
-
     let private readBy
         (tabulate: string[] -> string[] -> int list[] -> seq<Observation> -> Tabulated)
         (options: Options)
@@ -129,15 +124,7 @@ module internal MixedRows =
         let used = formula.Variables |> List.filter (fun name -> List.exists (List.contains name) formula.Terms)
         let numeric, categorical =
             used |> Array.ofList |> Array.partition (fun name -> Array.IndexOf(covariates, name) >= 0)
-        let products =
-            [] :: List.init numeric.Length List.singleton @ List.map (among numeric) formula.Terms
-            |> List.distinct
-            |> Array.ofList
-        let term (variables: string list) =
-            { Name = String.concat ":" variables
-              Variables = variables
-              Factors = among categorical variables
-              Product = Array.IndexOf(products, among numeric variables) }
+        let plan = ModelTerms.planOver formula categorical numeric
         let recorder =
             Recorder(factors, covariates, places "column" factors categorical, places "column" covariates numeric)
         let recorded =
@@ -147,10 +134,10 @@ module internal MixedRows =
                         options.Cancellation.ThrowIfCancellationRequested()
                     recorder.Add row
             }
-        let data = tabulate categorical numeric products recorded
+        let data = tabulate categorical numeric plan.Products recorded
         if recorder.Count = 0 then
             refuse (InferenceError.InvalidData "There are no complete rows to fit.")
-        recorder.Finish(data, Columns.intercept :: List.map term formula.Terms)
+        recorder.Finish(data, plan.Terms)
 
     /// One pass over rows whose levels and covariates have the given names. A name in both lists is a covariate in the
     /// terms, and a factor where it groups the rows.
