@@ -21,8 +21,8 @@ internal sealed class Peers(Tool[] tools, bool skipSlow)
         if (!skipSlow)
         {
             // multcomp's own critical value moves by 1e-2 from run to run.
-            Command("max-t, all pairs of 20 unequal groups", "pairs", Inputs.Unequal(20), "compare --method max-t", runs: 3, tolerance: 1e-2);
-            Command("196 comparisons of 1:1,1:2, 8 groups", "basis", Inputs.Balanced(8, 6), "compare --family basis --basis 1:1,1:2", runs: 3, tolerance: 1e-2);
+            Command("max-t, all pairs of 20 unequal groups", "pairs", Inputs.Unequal(20), "compare --method max-t", runs: 7, tolerance: 1e-2, slowPeer: true);
+            Command("196 comparisons of 1:1,1:2, 8 groups", "basis", Inputs.Balanced(8, 6), "compare --family basis --basis 1:1,1:2", runs: 7, tolerance: 1e-2, slowPeer: true);
         }
 
         Command("One-way ANOVA, 10 million rows", "anova", Inputs.Balanced(10, 1_000_000), "anova", runs: 7, tolerance: 1e-9);
@@ -41,12 +41,12 @@ internal sealed class Peers(Tool[] tools, bool skipSlow)
         Command("Split plot, 72 rows", "split-plot", oats, "compare --model \"yield ~ variety * nitrogen + (1|block/variety)\" --group variety", runs: 5, tolerance: 1e-4);
         Command("Random slopes, 300 subjects", "slopes", MixedInputs.Slopes(300), Slopes, runs: 5, tolerance: 1e-3);
         Command("1,000 subjects, 8 visits with gaps, unstructured", "visits", MixedInputs.Visits(1000), "compare --group group --subject subject --repeated visit", runs: 3, tolerance: 1e-3);
-        Command("3,000 raters by 1,000 items, Satterthwaite", "crossed", MixedInputs.Crossed(3000, 1000, 70_000), "compare --group group --random rater --random item" + Satterthwaite, runs: 1, tolerance: 1e-3);
+        Command("3,000 raters by 1,000 items, Satterthwaite", "crossed", MixedInputs.Crossed(3000, 1000, 70_000), "compare --group group --random rater --random item" + Satterthwaite, runs: 3, tolerance: 1e-3, slowPeer: true);
         Alone("Steel-Dwass, 10 groups of 100,000", Inputs.Balanced(10, 100_000), "compare --ranks");
         if (!skipSlow)
         {
             Command("Logistic, a million rows", "logistic", Inputs.Logistic(1_000_000), "compare --model \"y ~ group + site + age\" --group group --distribution binomial", runs: 3, tolerance: 1e-3);
-            Command("Random slopes, a million rows, Satterthwaite", "many-slopes", MixedInputs.Slopes(100_000), Slopes + Satterthwaite, runs: 1, tolerance: 1e-3);
+            Command("Random slopes, a million rows, Satterthwaite", "many-slopes", MixedInputs.Slopes(100_000), Slopes + Satterthwaite, runs: 3, tolerance: 1e-3, slowPeer: true);
             Alone("The same by Kenward-Roger", MixedInputs.Slopes(100_000), Slopes);
             Alone("Calibrated Games-Howell, 300 responses of 20 groups", Inputs.Balanced(20, 5, 300), "compare --all-responses --welch --calibration simulated");
         }
@@ -94,19 +94,20 @@ internal sealed class Peers(Tool[] tools, bool skipSlow)
         }
     }
 
-    private void Command(string title, string job, string file, string options, int runs, double tolerance)
+    /// <summary>A peer that takes half a minute or more is run once.</summary>
+    private void Command(string title, string job, string file, string options, int runs, double tolerance, bool slowPeer = false)
     {
         string peer = job switch { "tukey" => "R TukeyHSD", "anova" => "R data.table", "pairs" or "basis" => "R multcomp", _ => "R emmeans" };
         string arguments = $"{options} \"{file}\"";
         var rounds = Enumerable.Range(0, runs)
-            .Select(_ => (Ours: tools.Select(tool => tool.Run(arguments).Seconds).ToArray(), Theirs: Peer(peer, job, file))).ToArray();
-        Finished? last = rounds[^1].Theirs;
+            .Select(round => (Ours: tools.Select(tool => tool.Run(arguments).Seconds).ToArray(), Theirs: round == 0 || !slowPeer ? Peer(peer, job, file) : null)).ToArray();
+        Finished? last = rounds[0].Theirs;
         for (int i = 0; i < tools.Length; i++)
         {
             JsonNode json = JsonNode.Parse(tools[i].Run(arguments + " --format json", keepOutput: true).Output)!;
             string detail = $"{tools[i].Name}, {tools[i].Run(arguments, watchMemory: true).PeakMegabytes:F0} MB"
                 + ((double?)json["criticalError"] is double error and > 0 ? $", error {error:G2}" : "");
-            double[]? theirs = last is null ? null : [Measure.Median(rounds.Select(round => round.Theirs!.Seconds)), .. LastLine(last)];
+            double[]? theirs = last is null ? null : [Measure.Median(rounds.Select(round => round.Theirs?.Seconds).OfType<double>()), .. LastLine(last)];
             Print($"{title} ({detail})", [Measure.Median(rounds.Select(round => round.Ours[i])), .. Answers(json)], peer, theirs, tolerance);
         }
     }

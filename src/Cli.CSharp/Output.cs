@@ -67,11 +67,13 @@ internal sealed class Output
             }
             else
             {
-                AfterWriting(() => result.Save(path, format));
+                AfterWriting(() => OutputFile.Write(path, stream => result.Write(arguments.Terminal.Watching(stream), format)));
             }
         }
         finally
         {
+            arguments.Terminal.EndProgress();
+
             // They come last, where a long table cannot scroll them out of sight.
             foreach (string warning in warnings)
             {
@@ -104,7 +106,7 @@ internal sealed class Output
     {
         try
         {
-            result.Write(arguments.Terminal.Results, format, includeWarnings: false);
+            result.Write(arguments.Terminal.Watching(arguments.Terminal.Results), format, includeWarnings: false);
         }
         catch (ArgumentOutOfRangeException error) when (error.ParamName == "value")
         {

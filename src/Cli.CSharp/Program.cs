@@ -8,5 +8,5 @@ if (OperatingSystem.IsWindows() && !Console.IsOutputRedirected)
 
 var interruption = new CancellationTokenSource();
 Signals.Handle(interruption);
-var terminal = new Terminal(Console.OpenStandardOutput(), Console.OpenStandardError(), () => !Console.IsErrorRedirected);
+var terminal = new Terminal(Console.OpenStandardOutput(), Console.OpenStandardError(), () => !Console.IsErrorRedirected, showsResults: () => !Console.IsOutputRedirected);
 return Tool.Run(args, terminal, interruption.Token);

@@ -3,7 +3,7 @@ using System.Text;
 namespace Inference.Cli;
 
 /// <summary>The tool's two streams. Results go to one; warnings, errors and progress to the other.</summary>
-internal sealed class Terminal(Stream results, Stream messages, Func<bool> showsProgress, TimeProvider? clock = null)
+internal sealed class Terminal(Stream results, Stream messages, Func<bool> showsProgress, TimeProvider? clock = null, Func<bool>? showsResults = null)
 {
     private const string EraseLine = "\r                    \r";
     private readonly Lock gate = new();
@@ -29,6 +29,15 @@ internal sealed class Terminal(Stream results, Stream messages, Func<bool> shows
 
     /// <summary>Receives the progress of a computation, which may be one of several equal parts, counted from 0.</summary>
     public IProgress<double> Computing(int part = 0, int parts = 1) => new Listener(share => Advance(Stage.Computing, (part + share) / parts));
+
+    /// <summary>The same output, whose growth is shown as progress unless the output itself is on the screen.</summary>
+    public Stream Watching(Stream output) => new MeteredStream(output, megabytes =>
+    {
+        if (output != results || showsResults?.Invoke() == false)
+        {
+            Wrote(megabytes);
+        }
+    });
 
     public void Say(string prefix, string message)
     {
@@ -60,13 +69,26 @@ internal sealed class Terminal(Stream results, Stream messages, Func<bool> shows
             }
 
             (stage, shareDone) = (reached, share);
-            TimeSpan now = time.GetElapsedTime(start);
-            if (now >= nextUpdate && showsProgress())
-            {
-                nextUpdate = now + TimeSpan.FromMilliseconds(100);
-                progressShown = true;
-                Write($"{EraseLine}{stage}: {(int)(100 * share)}%");
-            }
+            Show(() => $"{stage}: {(int)(100 * share)}%");
+        }
+    }
+
+    private void Wrote(long megabytes)
+    {
+        lock (gate)
+        {
+            Show(() => $"Writing: {megabytes} MB");
+        }
+    }
+
+    private void Show(Func<string> progress)
+    {
+        TimeSpan now = time.GetElapsedTime(start);
+        if (now >= nextUpdate && showsProgress())
+        {
+            nextUpdate = now + TimeSpan.FromMilliseconds(100);
+            progressShown = true;
+            Write(EraseLine + progress());
         }
     }
 

@@ -92,7 +92,7 @@ internal sealed class ParquetRecords : Records, IColumnarFile
         return [.. columns];
     }
 
-    private void Release()
+    public void Release()
     {
         Array.ForEach(positions, position => position?.Batches.Dispose());
         Array.Clear(positions);

@@ -99,6 +99,21 @@ public class ProcessTests
     private static string Factorial() =>
         Run.File("a,b,y,z\n" + string.Concat(Enumerable.Range(0, 128).Select(row => $"a{row % 8},b{row / 16},{row % 7},{row % 5}\n")));
 
+    [Theory]
+    [InlineData(false, "Writing: 2 MB")]
+    [InlineData(true, "")]
+    public void A_long_report_shows_its_size_unless_it_is_on_the_screen(bool onScreen, string expected)
+    {
+        using var results = new MemoryStream();
+        using var messages = new MemoryStream();
+        var terminal = new Terminal(results, messages, () => true, new HurriedClock(), () => onScreen);
+
+        terminal.Watching(results).Write(new byte[2_500_000]);
+
+        Assert.Equal(2_500_000, results.Length);
+        Assert.Equal(expected, Encoding.UTF8.GetString(messages.ToArray()).Trim());
+    }
+
     private static (string Stage, int Share)[] Progress(string command)
     {
         var errors = new MemoryStream();

@@ -42,7 +42,11 @@ module PlainText =
         let columns = Table.shownColumns table
         let numeric = columns |> Array.map (fun column -> Table.isNumeric column table)
         let header = columns |> Array.map (fun column -> Cell.printable table.Columns[column].Header)
-        let body = Table.body table |> Seq.map (fun row -> columns |> Array.map (fun c -> Cell.display row[c]))
+        let spelled (rows: Cell[][]) =
+            rows |> Array.map (fun row -> columns |> Array.map (fun c -> Cell.display row[c]))
+        let onAllCores (parts: Cell[][][]) =
+            if parts.Length = 1 then spelled parts[0] else Array.Parallel.collect spelled parts
+        let body = Table.body table |> Seq.chunkBySize 128 |> Seq.chunkBySize 16 |> Seq.collect onAllCores
         let widths, kept, line = Array.map width header, ResizeArray<string[]>(), StringBuilder()
         for row in body do
             row |> Array.iteri (fun i text -> widths[i] <- max widths[i] (width text))

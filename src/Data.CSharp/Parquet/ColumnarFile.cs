@@ -12,6 +12,9 @@ internal interface IColumnarFile
     bool HoldsNumbers(int column);
 
     IColumnBatches Batches(int group, int column);
+
+    /// <summary>Gives up the pages that reading by rows has open.</summary>
+    void Release();
 }
 
 /// <summary>One column of one row group, as runs of rows.</summary>

@@ -25,6 +25,7 @@ internal sealed class ParquetTotals(Table table, ParquetRows source, LevelColumn
         }
 
         totals.ForgetValues();
+        (source.Current.Reader as IColumnarFile)?.Release();
         new ParallelChunks(() => new Worker(this)).Run(table.Options.MaxThreads);
         return true;
     }

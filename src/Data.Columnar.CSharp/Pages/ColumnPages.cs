@@ -13,11 +13,11 @@ internal sealed class ColumnPages(Stream file, ColumnMetaData chunk, ColumnType 
     private const int LengthBytes = 4;
 
     private readonly int[] codes = new int[Math.Clamp(chunk.NumValues, 1, Batch)];
-    private readonly List<int> starts = [];
     private long position = chunk.DictionaryPageOffset is long first and > 0 && (first < chunk.DataPageOffset || chunk.DataPageOffset == 0) ? first : chunk.DataPageOffset;
     private long rowsRead;
     private byte[] packed = [];
     private byte[] unpacked = [];
+    private int[] starts = [];
     private int[]? presence;
     private StoredValues? dictionary;
     private Runs? levels;
@@ -70,14 +70,15 @@ internal sealed class ColumnPages(Stream file, ColumnMetaData chunk, ColumnType 
     {
         Resize(ref packed, 0);
         Resize(ref unpacked, 0);
+        Resize(ref starts, 0);
     }
 
-    private static void Resize(ref byte[] buffer, int size)
+    private static void Resize<T>(ref T[] buffer, int size)
     {
         if (size == 0 || buffer.Length < size)
         {
-            ArrayPool<byte>.Shared.Return(buffer);
-            buffer = ArrayPool<byte>.Shared.Rent(size);
+            ArrayPool<T>.Shared.Return(buffer);
+            buffer = ArrayPool<T>.Shared.Rent(size);
         }
     }
 
@@ -124,7 +125,7 @@ internal sealed class ColumnPages(Stream file, ColumnMetaData chunk, ColumnType 
         {
             case PageType.DICTIONARY_PAGE:
                 ReadOnlyMemory<byte> entries = Encodings.ToPlain(Encoding.PLAIN, Unpack(stored, Get(Field.Size)).ToArray(), type, Get(Field.Entries));
-                dictionary = new StoredValues(type, entries, Get(Field.Entries), isDictionary: true, []);
+                dictionary = new StoredValues(type, entries, Get(Field.Entries), isDictionary: true, size => new int[size]);
                 break;
             case PageType.DATA_PAGE when type.IsOptional && (Encoding)Get(Field.LevelEncoding) != Encoding.RLE:
                 throw Encodings.Unsupported(type, $"nulls in the encoding {(Encoding)Get(Field.LevelEncoding)}");
@@ -177,11 +178,17 @@ internal sealed class ColumnPages(Stream file, ColumnMetaData chunk, ColumnType 
         {
             // A page of nulls alone may have no dictionary.
             Encoding.PLAIN_DICTIONARY or Encoding.RLE_DICTIONARY when !values.IsEmpty =>
-                (new Runs(values[1..], values.Span[0]), dictionary ?? new StoredValues(type, default, 0, isDictionary: true, [])),
+                (new Runs(values[1..], values.Span[0]), dictionary ?? new StoredValues(type, default, 0, isDictionary: true, size => new int[size])),
             Encoding.RLE when type.Stored == Physical.BOOLEAN && !values.IsEmpty =>
-                (new Runs(values[LengthBytes..], 1), new StoredValues(type, new byte[] { 0, 1 }, 2, isDictionary: true, starts)),
-            _ => ((Runs?)null, new StoredValues(type, Encodings.ToPlain(encoding, values, type, rows), rows, isDictionary: false, starts)),
+                (new Runs(values[LengthBytes..], 1), new StoredValues(type, new byte[] { 0, 1 }, 2, isDictionary: true, Starts)),
+            _ => ((Runs?)null, new StoredValues(type, Encodings.ToPlain(encoding, values, type, rows), rows, isDictionary: false, Starts)),
         };
+    }
+
+    private int[] Starts(int size)
+    {
+        Resize(ref starts, size);
+        return starts;
     }
 
     private InvalidDataException Damaged(string how) => new($"a page of the column '{type.Name}' {how}.");

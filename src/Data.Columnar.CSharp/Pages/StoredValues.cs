@@ -13,16 +13,16 @@ internal sealed class StoredValues : IStoredValues
 
     private readonly ColumnType type;
     private readonly ReadOnlyMemory<byte> bytes;
-    private readonly List<int>? starts;
+    private readonly int[]? starts;
     private object?[]? decoded;
 
     /// <param name="type">The column.</param>
     /// <param name="bytes">The values, with booleans a byte each.</param>
     /// <param name="most">The most values that there can be, since some writers pad a page.</param>
     /// <param name="isDictionary">Whether codes will point to the values again and again.</param>
-    /// <param name="starts">A list to use again for the places of values whose widths vary.</param>
+    /// <param name="room">Gives an array of at least some length, for the places of values whose widths vary.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public StoredValues(ColumnType type, ReadOnlyMemory<byte> bytes, int most, bool isDictionary, List<int> starts)
+    public StoredValues(ColumnType type, ReadOnlyMemory<byte> bytes, int most, bool isDictionary, Func<int, int[]> room)
     {
         (this.type, this.bytes, IsDictionary) = (type, bytes, isDictionary);
         if (type.Width > 0)
@@ -32,12 +32,14 @@ internal sealed class StoredValues : IStoredValues
         }
 
         ReadOnlySpan<byte> all = bytes.Span;
-        (this.starts = starts).Clear();
-        int at = 0;
-        for (starts.Add(at); Count < most && at <= all.Length - LengthBytes; Count++)
+        int[] places = starts = room(Math.Clamp(most, 0, all.Length / LengthBytes) + 1);
+        int at = places[0] = 0, count = 0;
+        while (count < most && at <= all.Length - LengthBytes)
         {
-            starts.Add(at = checked(at + LengthBytes + (int)MemoryMarshal.Read<uint>(all[at..])));
+            places[++count] = at = checked(at + LengthBytes + (int)MemoryMarshal.Read<uint>(all[at..]));
         }
+
+        Count = count;
     }
 
     public int Count { get; }
