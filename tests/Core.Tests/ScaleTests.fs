@@ -95,6 +95,26 @@ let tests =
                       let exact = Dunnett.upperTail alternative sizes.Head sizes[step + 1 ..] 40.0 t[step]
                       tail
                       |> Option.iter (fun found -> within (min 5e-4 (0.05 * exact)) exact found (alternative, step)))
+          testCase "60,000 single trials give the deviances of their totals" (fun () ->
+              let random = System.Random 4
+              let trials =
+                  [ for i in 0..59_999 do
+                        let g, x = i % 3, float (i / 3 % 5)
+                        (g, x), (if random.NextDouble() < 0.1 + 0.05 * float g + 0.1 * x then 1.0 else 0.0) ]
+              let deviances (rows: ((int * float) * float list) list) =
+                  LinearModel.ofColumnsAs
+                      (ResponseModel.outOf "n" ResponseModel.binomial)
+                      "y ~ g * x"
+                      [ "g", Variable.Factor [ for (g, _), _ in rows -> $"g{g}" ]
+                        "x", Variable.Numeric [ for (_, x), _ in rows -> x ]
+                        "y", Variable.Numeric [ for _, own in rows -> List.sum own ]
+                        "n", Variable.Numeric [ for _, own in rows -> float own.Length ] ]
+                  |> Result.bind Anova.run
+                  |> orFail
+                  |> _.Statistics
+              let totals = deviances [ for cell, own in List.groupBy fst trials -> cell, List.map snd own ]
+              for total, single in List.zip totals (deviances [ for cell, y in trials -> cell, [ y ] ]) do
+                  within 1e-7 total single "a term")
           testCase "a large singular covariance is factored with its rank" (fun () ->
               let random = Normals 3
               let root = DenseMatrix.Create(230, 150, (fun _ _ -> random.Next()))

@@ -29,6 +29,11 @@ module internal WideMath =
         let leading = exactSum a.High b.High
         exactSum leading.High (leading.Low + (a.Low + b.Low))
 
+    /// One term of a long sum, whose low part is left to grow until `+.` ends it (Ogita, Rump and Oishi 2005).
+    let inline addTo (total: byref<Wide>) (term: Wide) : unit =
+        let leading = exactSum total.High term.High
+        total <- { High = leading.High; Low = total.Low + (leading.Low + term.Low) }
+
     let inline (-.) (a: Wide) (b: Wide) : Wide = a +. { High = -b.High; Low = -b.Low }
 
     let inline ( *. ) (a: Wide) (b: Wide) : Wide =

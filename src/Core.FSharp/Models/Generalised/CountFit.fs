@@ -15,6 +15,9 @@ type internal CountFit
     /// Past this multiple of the largest count, θ changes no variance in the digits that are reported.
     static let poissonLike = 1e9
 
+    /// With more patterns than this, a pass over them is worth saving.
+    static let manyPatterns = 50_000
+
     let scoring, blocks = Scoring(data, patterns), Columns.spanning data terms
     let plain = if settings.Law.IsBinomial then CountLaw.Binomial else CountLaw.Poisson
     let first =
@@ -101,13 +104,14 @@ type internal CountFit
 
     /// Submodels start from the model's own η, drawn in so that an infinite one does not hold them back.
     let nearby =
+        let drawnIn (i: int) =
+            let own = CountLaw.start law patterns.Events[i] patterns.Sizes[i]
+            System.Math.Clamp(scoring.Eta(likeliest.Predictor, i), own - 4.0, own + 4.0)
         lazy
-            scoring.Start(
-                law,
-                fun i ->
-                    let own = CountLaw.start law patterns.Events[i] patterns.Sizes[i] in
-                    System.Math.Clamp(scoring.Eta(likeliest.Predictor, i), own - 4.0, own + 4.0)
-            )
+            (if lostPatterns = 0.0 && patterns.Count > manyPatterns then
+                 information
+             else
+                 scoring.Start(law, drawnIn))
 
     member _.Law: CountLaw = law
     member _.Patterns: Patterns = patterns
@@ -155,5 +159,5 @@ type internal CountFit
     member _.Submodel (watch: float -> unit) (submodel: Submodel) : int * float =
         let own = Submodels.blocks data terms submodel
         let misfit (_: Submodel) =
-            scoring.Maximise(law, own, LeastSquares(nearby.Value, own).CellCoefficients(), watch).Misfit
+            scoring.LeastMisfit(law, own, LeastSquares(nearby.Value, own).CellCoefficients(), watch)
         LeastSquares(data, own).Rank, known.GetOrAdd(submodel, misfit)

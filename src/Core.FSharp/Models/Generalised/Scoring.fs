@@ -53,23 +53,24 @@ type internal Scoring(data: Tabulated, patterns: Patterns) =
         let mutable misfit = wide 0.0
         for pattern in bound piece .. bound (piece + 1) - 1 do
             let row, own = working pattern, sums[patterns.Cells[pattern]]
-            misfit <- misfit +. wide row.Misfit
-            own[0] <- own[0] +. wide row.Weight
-            own[ofResponse] <- own[ofResponse] +. wide row.Response
+            addTo &misfit (wide row.Misfit)
+            addTo &own[0] (wide row.Weight)
+            addTo &own[ofResponse] (wide row.Response)
             for k in 0 .. used.Length - 1 do
                 let x = patterns.Values[k][pattern]
                 let weighted = exactProduct x row.Weight
-                own[ofWeights[k]] <- own[ofWeights[k]] +. weighted
-                own[ofResponse + used[k]] <- own[ofResponse + used[k]] +. exactProduct x row.Response
+                addTo &own[ofWeights[k]] weighted
+                addTo &own[ofResponse + used[k]] (exactProduct x row.Response)
                 for l in 0..k do
                     let at = if used[l] <= used[k] then ofWeights[k] + used[l] else ofWeights[l] + used[k]
-                    own[at] <- own[at] +. weighted *. wide (patterns.Values[l][pattern])
+                    addTo &own[at] (weighted *. wide (patterns.Values[l][pattern]))
         sums, misfit.Value
 
     /// The weighted cell sums, and the total misfit. The response's own square is left at 0.
     member this.Weighted(working: int -> Working) : Tabulated * float =
         let parts = inPieces (fun piece -> this.Accumulate(piece, working))
-        let total (cell: int) = parts |> Array.map (fun (sums, _) -> sums[cell]) |> Array.reduce (Array.map2 (+.))
+        let total (cell: int) =
+            parts |> Array.fold (fun all (sums, _) -> Array.map2 (+.) all sums[cell]) (Array.zeroCreate size)
         { data with
             Cells = data.Cells |> Array.mapi (fun i cell -> { cell with Sums = total i })
             Kept = None },
@@ -96,7 +97,9 @@ type internal Scoring(data: Tabulated, patterns: Patterns) =
         fst (this.Weighted working)
 
     /// Each step is halved until it lowers the misfit, which is convex.
-    member this.Maximise(law: CountLaw, blocks: Block list, first: Predictor, progress: float -> unit) : Scored =
+    member private this.Search
+        (law: CountLaw, blocks: Block list, first: Predictor, lastFall: float, progress: float -> unit)
+        : Scored =
         let evaluate (predictor: Predictor) =
             this.Weighted(fun pattern ->
                 let part = this.At(law, pattern, this.Eta(predictor, pattern))
@@ -111,7 +114,7 @@ type internal Scoring(data: Tabulated, patterns: Patterns) =
             progress (float steps / float (steps + 3))
             let fit = LeastSquares(sums, blocks)
             let predicted, step = -fit.Residual.Value, fit.CellCoefficients()
-            if predicted <= settled then
+            if predicted <= lastFall then
                 { Predictor = combined 1.0 step predictor; Misfit = misfit - predicted }
             elif steps >= mostSteps then
                 notConverged ()
@@ -119,6 +122,13 @@ type internal Scoring(data: Tabulated, patterns: Patterns) =
                 improve (steps + 1) (descend predictor misfit step 1.0)
         let sums, misfit = evaluate first
         improve 0 (first, sums, misfit)
+
+    member this.Maximise(law: CountLaw, blocks: Block list, first: Predictor, progress: float -> unit) : Scored =
+        this.Search(law, blocks, first, settled, progress)
+
+    /// The misfit alone can stop sooner, since the last fall is taken off it, and is better predicted the more patterns there are.
+    member this.LeastMisfit(law: CountLaw, blocks: Block list, first: Predictor, progress: float -> unit) : float =
+        this.Search(law, blocks, first, settled * float patterns.Count, progress).Misfit
 
     /// Each pattern's variance of η, over that for a weight of 1, given the fit of the information.
     member _.Spreads(information: LeastSquares, blocks: Block list) : int -> float =
