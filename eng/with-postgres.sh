@@ -7,7 +7,7 @@ bin=$(compgen -G '/usr/lib/postgresql/*/bin' | sort -V | tail -n 1 || true)
 [ -x "$bin/initdb" ] || { echo "PostgreSQL is not installed. On Debian: apt-get install postgresql" >&2; exit 1; }
 
 # Not under TMPDIR, which the server's own user may be unable to enter.
-home=$(mktemp -d /tmp/inference-postgres.XXXXXX)
+home=$(env -u TMPDIR mktemp -d -t inference-postgres.XXXXXX)
 password=$(head -c 18 /dev/urandom | base64 | tr '+/' 'xy')
 echo "$password" >"$home/password"
 
