@@ -20,4 +20,7 @@ internal sealed record Figure(string Name, string Needs = "")
     public static readonly Figure Band = new("band");
     public static readonly Figure Widths = new("widths");
     public static readonly Figure Power = new("power");
+
+    /// <summary>Those of a command whose rows compare the levels of a fit.</summary>
+    public static readonly Figure[] OfComparisons = [Intervals, Groups, Interaction, Curves, Means, Residuals, Quantiles];
 }

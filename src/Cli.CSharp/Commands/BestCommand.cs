@@ -16,7 +16,7 @@ internal sealed class BestCommand : ToolCommand
         Declare(Own, AccuracyOptions.All, MarginalOptions.All);
         Declare(MethodOptions.Welch);
         DataOptions.Declare(this);
-        DeclareOutput(Figure.Intervals, Figure.Groups, Figure.Interaction, Figure.Curves, Figure.Means, Figure.Residuals, Figure.Quantiles);
+        DeclareOutput(Figure.OfComparisons);
     }
 
     protected override Result Analyse(Arguments arguments)

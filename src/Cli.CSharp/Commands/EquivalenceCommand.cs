@@ -17,7 +17,7 @@ internal sealed class EquivalenceCommand : ToolCommand
         FamilyOptions.DeclareRows(this, sided: false);
         Array.ForEach<ToolOption>([AccuracyOptions.Level, MethodOptions.Welch, MarginalOptions.At, MarginalOptions.Slope], Declare);
         DataOptions.Declare(this);
-        DeclareOutput(Figure.Intervals, Figure.Groups, Figure.Interaction, Figure.Curves, Figure.Means, Figure.Residuals, Figure.Quantiles);
+        DeclareOutput(Figure.OfComparisons);
     }
 
     protected override Result Analyse(Arguments arguments)

@@ -29,7 +29,7 @@ internal sealed class SimulateCommand : ToolCommand
     {
         arguments.Forbid("joins several responses, but a simulation is of one family.", AcrossOptions.Across);
         Result result = arguments.File is null ? OnDesign(arguments) : OnFile(arguments);
-        arguments.Idle("the simulation counts the family's rows, each against its true value", [.. ComparisonOptions.All.Members]);
+        arguments.Idle("the simulation counts the family's rows, each against its true value", ComparisonOptions.All.Members);
         return result;
     }
 

@@ -18,7 +18,7 @@ type internal Paths(curves: Curves, low: float, high: float) =
     let direction (curve: int) (x: float) : float[] option =
         let total, weights = Array.zeroCreate factor.Rank, curves.Interpolation.Weights x
         let atNodes = Array.sub factor.Rows (curve * nodes) nodes
-        Array.iter2 (Linear.addScaled total) weights atNodes
+        Array.iter2 (Vectors.addScaled total) weights atNodes
         let length, size = Linear.norm total, Linear.dot (Array.map abs weights) (Array.map Linear.norm atNodes)
         if length > 1e-7 * size then Some(total |> Array.map (fun part -> part / length)) else None
 

@@ -72,7 +72,7 @@ let private polynomials (x: float[]) : Row[] =
     while basis.Count < x.Length do
         let next = Array.map2 (*) centred basis[basis.Count - 1]
         for earlier in Seq.append basis basis do
-            Linear.addScaled next -(Linear.dot next earlier) earlier
+            Vectors.addScaled next -(Linear.dot next earlier) earlier
         basis.Add(normalised next)
     let names = [| "linear"; "quadratic"; "cubic"; "quartic"; "quintic" |]
     [| for degree in 1 .. x.Length - 1 ->

@@ -12,7 +12,7 @@ let independent (levels: int) (rows: Row[]) : Row[] =
     let isNew (row: Row) =
         let rest = row.Vector.Dense levels
         for axis in Seq.append axes axes do
-            Linear.addScaled rest -(Linear.dot rest axis) axis
+            Vectors.addScaled rest -(Linear.dot rest axis) axis
         let length = Linear.norm rest
         let adds = length > 1e-8 * Linear.norm row.Vector.Weight
         if adds then
@@ -29,7 +29,7 @@ let orthogonal (covariance: Covariance) (rows: Row[]) : Sparse[] =
         for axis, covariances in Seq.append axes axes do
             let shared = Linear.dot rest covariances
             if abs shared > 1e-14 * deviation then
-                Linear.addScaled rest -shared axis
+                Vectors.addScaled rest -shared axis
         let dust (level: int) = 1e-13 * deviation / sqrt (covariance.At(level, level))
         let isDust (level: int) = covariance.At(level, level) > 0.0 && abs rest[level] < dust level
         let vector = rest |> Array.mapi (fun level weight -> if isDust level then 0.0 else weight) |> Sparse.ofDense

@@ -69,8 +69,11 @@ module internal Scope =
     let private membersOf (design: Design) (rows: Row[]) : Sparse[] =
         rows |> Array.map _.Vector |> Array.filter design.Supports
 
+    /// The named rows may be many, and shared between responses, so they are not copied without need.
+    let private joined (named: Row[]) (own: Row[]) : Row[] = if own.Length = 0 then named else Array.append named own
+
     let withRows (named: Row[]) (own: Row[]) (scope: Scope) : Scope =
-        let rows = if own.Length = 0 then named else Array.append named own
+        let rows = joined named own
         { scope with Rows = rows; OwnCount = own.Length; Members = membersOf scope.Design rows }
 
     let nothingToCompare (design: Design) (first: Row) : InferenceError =
@@ -88,7 +91,7 @@ module internal Scope =
                 inEachStratum design.Layout crossing (NamedRows.rows kind)
             | Some kind, _ -> NamedRows.rows kind design.Layout
         let own = ownRows design space family.Own
-        let rows = if own.Length = 0 then named else Array.append named own
+        let rows = joined named own
         let members = membersOf design rows
         if members.Length = 0 then
             refuse (nothingToCompare design rows[0])

@@ -139,16 +139,6 @@ module internal Linear =
 
     let norm (a: float[]) : float = sqrt (dot a a)
 
-    let addScaled (target: float[]) (factor: float) (source: float[]) : unit =
-        if factor <> 0.0 then
-            let width = System.Numerics.Vector<float>.Count
-            let mutable i = 0
-            while i + width <= source.Length do
-                (System.Numerics.Vector(target, i) + System.Numerics.Vector(source, i) * factor).CopyTo(target, i)
-                i <- i + width
-            for rest in i .. source.Length - 1 do
-                target[rest] <- target[rest] + factor * source[rest]
-
     /// A matrix with no covariances becomes a diagonal one.
     let covariance (rows: float[][]) : Covariance =
         let alone (i: int) =
@@ -184,7 +174,7 @@ module internal Linear =
         for j in factor.Rank - 1 .. -1 .. 0 do
             let row = factor.Pivots[j]
             w[row] <- z[j] / factor.Rows[row][j]
-            addScaled z -w[row] factor.Rows[row]
+            Vectors.addScaled z -w[row] factor.Rows[row]
         w
 
     /// An orthonormal basis of the span of unit vectors by pivoted Gram-Schmidt, and the vectors that were picked.
@@ -198,6 +188,6 @@ module internal Linear =
             basis.Add axis
             picked.Add pivot
             for i in 0 .. remaining.Length - 1 do
-                addScaled remaining[i] -(dot remaining[i] axis) axis
+                Vectors.addScaled remaining[i] -(dot remaining[i] axis) axis
                 lengths[i] <- norm remaining[i]
         basis.ToArray(), picked.ToArray()

@@ -73,7 +73,7 @@ type internal Simplex(target: float[], best: float[] -> CostedColumn, progress: 
                 amounts[i] <- step
                 tieBreak[i] <- tieStep
             elif abs direction[i] > 1e-15 then
-                Linear.addScaled inverse[i] -direction[i] inverse[row]
+                Vectors.addScaled inverse[i] -direction[i] inverse[row]
                 amounts[i] <- amounts[i] - step * direction[i]
                 tieBreak[i] <- tieBreak[i] - tieStep * direction[i]
         basis[row] <- Some entering
@@ -82,7 +82,7 @@ type internal Simplex(target: float[], best: float[] -> CostedColumn, progress: 
     let pricesAt (penalty: float) =
         let prices = Array.zeroCreate size
         for i in 0 .. size - 1 do
-            Linear.addScaled prices (basis[i] |> Option.map _.Cost |> Option.defaultValue penalty) inverse[i]
+            Vectors.addScaled prices (basis[i] |> Option.map _.Cost |> Option.defaultValue penalty) inverse[i]
         prices
 
     let gainOf (penalty: float) (column: CostedColumn) (prices: float[]) =
@@ -100,7 +100,7 @@ type internal Simplex(target: float[], best: float[] -> CostedColumn, progress: 
             match gainOf penalty entering prices with
             | None -> improving <- false
             | Some gain ->
-                Linear.addScaled prices -gain inverse[pivot entering]
+                Vectors.addScaled prices -gain inverse[pivot entering]
                 run <- run + 1
                 steps <- steps + 1
                 if steps % (50 + 10 * size) = 0 then

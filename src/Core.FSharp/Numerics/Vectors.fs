@@ -26,8 +26,13 @@ let sum (a: float[]) : float =
 let addScaled (target: float[]) (factor: float) (source: float[]) : unit =
     Jit.optimiseAtOnce ()
     if factor <> 0.0 then
-        for i in 0 .. source.Length - 1 do
-            target[i] <- target[i] + factor * source[i]
+        let width = System.Numerics.Vector<float>.Count
+        let mutable i = 0
+        while i + width <= source.Length do
+            (System.Numerics.Vector(target, i) + System.Numerics.Vector(source, i) * factor).CopyTo(target, i)
+            i <- i + width
+        for rest in i .. source.Length - 1 do
+            target[rest] <- target[rest] + factor * source[rest]
 
 /// The same for `count` entries, from given places on.
 let addScaledPart (target: float[]) (at: int) (factor: float) (source: float[]) (from: int) (count: int) : unit =

@@ -14,7 +14,7 @@ let private levelsInSpace (problem: Canonical.Problem) : float[][] =
     let root = (Linear.factorWithin 1e-14 (problem.Correlation.Gram(Array.init size Sparse.unit))).Rows
     let whitened (weights: float[]) =
         let image = Array.zeroCreate root[0].Length
-        weights |> Array.iteri (fun i weight -> Linear.addScaled image weight root[i])
+        weights |> Array.iteri (fun i weight -> Vectors.addScaled image weight root[i])
         let length = Linear.norm image
         if length > 1e-9 * Linear.norm weights then Some(image |> Array.map (fun x -> x / length)) else None
     let basis, _ = (Linear.factor gram).Rows |> Array.transpose |> Array.choose whitened |> Linear.span
@@ -54,7 +54,7 @@ let shapeOf (allPairs: bool) (problem: Canonical.Problem) : ListedShape =
         else
             let dense (row: Sparse) =
                 let vector = Array.zeroCreate rank
-                row.Entries |> Array.iter (fun (level, weight) -> Linear.addScaled vector weight levels[level])
+                row.Entries |> Array.iter (fun (level, weight) -> Vectors.addScaled vector weight levels[level])
                 cleaned vector
             shape rank None (Array.map dense rows)
 

@@ -58,7 +58,7 @@ let private sumsOver
         options.Cancellation.ThrowIfCancellationRequested()
         addBlock shape nodes (kernel.Uniform(seed, block)) changes
     for step in changes.Length - 2 .. -1 .. 0 do
-        Linear.addScaled changes[step] 1.0 changes[step + 1]
+        Vectors.addScaled changes[step] 1.0 changes[step + 1]
     Array.map2 Vectors.dot changes atNodes
 
 /// For rows from the strongest down, P(max t > t[j]) over the rows from j on, each at its own df. None for a step that

@@ -125,7 +125,7 @@ type internal Directions(sampler: Sampler) =
             Parallel.For(0, scrambles, ParallelOptions(MaxDegreeOfParallelism = Environment.ProcessorCount), fill)
             |> ignore
         let totals = Array.zeroCreate nodes.Count
-        histograms |> Array.iter (Linear.addScaled totals (1.0 / float points))
+        histograms |> Array.iter (Vectors.addScaled totals (1.0 / float points))
         let pooled = Sparse.ofDense totals
         { Points = points
           LogWeight = logWeight

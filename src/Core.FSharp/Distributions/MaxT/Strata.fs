@@ -30,7 +30,7 @@ let private areUncorrelated (covariance: Covariance) (parts: Sparse[][]) : bool 
         let standard = Array.map (Array.map standardised) parts
         let isApart (earlier: Sparse[]) (row: Sparse) =
             let withLevels = Array.zeroCreate all.Length
-            Array.iter2 (fun level weight -> Linear.addScaled withLevels weight all[level]) row.Index row.Weight
+            Array.iter2 (fun level weight -> Vectors.addScaled withLevels weight all[level]) row.Index row.Weight
             earlier |> Array.forall (fun other -> abs (other.Dot withLevels) < 1e-10)
         Seq.init parts.Length id
         |> Seq.forall (fun i -> Array.forall (isApart (Array.concat standard[.. i - 1])) standard[i])
