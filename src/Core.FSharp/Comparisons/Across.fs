@@ -6,12 +6,12 @@ open Inference.Numerics
 /// One error rate over many responses.
 [<RequireQualifiedAccess>]
 module Across =
-    let private tested (options: Options) (p: float) (row: ComparisonRow) : ComparisonRow =
+    let private tested (options: Options) (p: float) (row: Decided) : Decided =
         { row with
-            Multiplier = None
-            Lower = None
-            Upper = None
-            P = Some p
+            Multiplier = Slot.Empty
+            Lower = Slot.Empty
+            Upper = Slot.Empty
+            P = Slot.Of p
             Decision = Rows.decision options row.T.Value p }
 
     /// Takes the rows of all the responses as one family, and adjusts their unadjusted p. Only Bonferroni's method gives
@@ -34,7 +34,7 @@ module Across =
         let answered = unadjusted |> List.choose Result.toOption
         let own =
             [| for comparison in answered do
-                   yield! comparison.Analysis.Rows |> Array.choose _.P |]
+                   yield! comparison.Analysis.Rows |> Array.choose _.P.Option |]
         let made = { By = adjustment; Responses = answered.Length }
         let p = adjustment.Adjust own
         let plain =
@@ -53,7 +53,7 @@ module Across =
             + (if found = 1 then " is" else " are")
             + " significant."
         let claim = { plain with Notes = [ tally ] }
-        let restated (rows: ComparisonRow[] -> ComparisonRow[]) (comparison: Comparison) =
+        let restated (rows: Decided[] -> Decided[]) (comparison: Comparison) =
             let analysis = comparison.Analysis
             let found = Memo.weakly (rows analysis.Rows) (fun () -> rows analysis.Rows)
             Comparison
@@ -77,8 +77,8 @@ module Across =
             let taken = ref 0
             let retested (comparison: Comparison) =
                 let first = taken.Value
-                taken.Value <- first + (comparison.Analysis.Rows |> Array.sumBy (_.P >> Option.count))
-                let retest (next: int) (row: ComparisonRow) =
+                taken.Value <- first + (comparison.Analysis.Rows |> Array.sumBy (_.P.Option >> Option.count))
+                let retest (next: int) (row: Decided) =
                     if row.P.IsSome then tested options p[next] row, next + 1 else row, next
                 restated (Array.mapFold retest first >> fst) comparison
             unadjusted |> List.map (Result.map retested)

@@ -2,7 +2,7 @@
 module internal Inference.Core.BackTransform
 
 /// A pair is named as a quotient.
-let private label (row: ComparisonRow) : string =
+let label (row: Decided) : string =
     match row.Weights |> List.sortByDescending snd with
     | [ (plus, 1.0); (minus, -1.0) ] when row.Label = plus + " - " + minus -> plus + " / " + minus
     | [ (_, 1.0); (_, -1.0) ] when row.Label.Split(" - ").Length = 2 -> row.Label.Replace(" - ", " / ")
@@ -15,11 +15,10 @@ let ratioOf (scale: Scale) : (string * (float -> float)) option =
     | _ -> None
 
 /// A combination whose weights do not sum to zero is no ratio, and has no numbers.
-let ratio (toRatio: float -> float) (row: ComparisonRow) : BackTransformed =
-    let back =
-        Option.filter (fun _ -> Row.sumsToZero [| for _, weight in row.Weights -> weight |]) >> Option.map toRatio
+let ratio (toRatio: float -> float) (row: Decided) : BackTransformed =
+    let back (value: Slot) = if row.IsContrast then Option.map toRatio value.Option else None
     BackTransformed(label row, back row.Estimate, back row.Lower, back row.Upper)
 
-let ratios (scale: Scale) (rows: ComparisonRow[]) : BackTransformed list =
+let ratios (scale: Scale) (rows: Decided[]) : BackTransformed list =
     [ for _, toRatio in Option.toList (ratioOf scale) do
           yield! Array.map (ratio toRatio) rows ]

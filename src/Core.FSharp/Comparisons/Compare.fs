@@ -7,7 +7,7 @@ open Inference.Numerics
 [<Sealed>]
 type Comparison internal (analysis: Analysis) =
     inherit Reportable(fun () -> ComparisonReport.describe analysis)
-    let rows = lazy List.ofArray analysis.Rows
+    let rows = lazy [ for row in analysis.Rows -> Decided.published row ]
     member _.Response: string = analysis.State.Response
     member _.Method: string = analysis.Statement.Name
     member _.Guarantee: Guarantee = analysis.Statement.Guarantee
@@ -27,12 +27,12 @@ type Comparison internal (analysis: Analysis) =
     member _.Rows: ComparisonRow list = rows.Value
 
     /// The rows added by Compare.explore.
-    member _.FollowUps: ComparisonRow list = List.ofArray analysis.FollowUps
+    member _.FollowUps: ComparisonRow list = [ for row in analysis.FollowUps -> Decided.published row ]
 
     member _.Means: MeanRow list = List.ofArray analysis.Means.Value
 
     /// With Scheffé's method, the contrast that attains the F statistic.
-    member _.Strongest: ComparisonRow option = analysis.Strongest |> Option.bind _.Value
+    member _.Strongest: ComparisonRow option = analysis.Strongest |> Option.bind _.Value |> Option.map Decided.published
 
     /// On a log or logit scale, each planned row as a ratio. Another scale has none.
     member _.Ratios: BackTransformed list = BackTransform.ratios analysis.Estimates.Scale analysis.Rows
@@ -53,7 +53,7 @@ type Comparison internal (analysis: Analysis) =
 [<RequireQualifiedAccess>]
 module Compare =
     /// Scaled so that its weights have absolute sum 2, like a difference of two means.
-    let private strongest (scope: Scope) (prepared: Prepared) (estimates: Estimates) : ComparisonRow option =
+    let private strongest (scope: Scope) (prepared: Prepared) (estimates: Estimates) : Decided option =
         let test = estimates.LargestIn scope.Space
         if test.SumOfSquares > 0.0 && (not scope.Space.IsAllCombinations || test.Rank = scope.Design.Count) then
             let row = { Label = ""; Vector = test.Combination.Scaled(2.0 / Array.sumBy abs test.Combination.Weight) }

@@ -14,20 +14,20 @@ type internal Analysis =
         Estimates: Estimates
         Tests: Lazy<TermTests>
         /// Of many responses, only the rows in use are in memory, so nothing that is kept may hold them.
-        Planned: unit -> ComparisonRow[]
-        FollowUps: ComparisonRow[]
+        Planned: unit -> Decided[]
+        FollowUps: Decided[]
         Means: Lazy<MeanRow[]>
         /// None for a method that has no such contrast, and an empty answer where the data give none.
-        Strongest: Lazy<ComparisonRow option> option
+        Strongest: Lazy<Decided option> option
         /// σ̂, where standardised differences were asked for.
         Sigma: float option
         Across: Adjusted option
     }
 
     member this.Options: Options = this.Statement.Options
-    member this.Rows: ComparisonRow[] = this.Planned()
+    member this.Rows: Decided[] = this.Planned()
 
-    member this.AllRows: ComparisonRow[] =
+    member this.AllRows: Decided[] =
         if this.FollowUps.Length = 0 then this.Rows else Array.append this.Rows this.FollowUps
 
 module internal ComparisonReport =
@@ -56,7 +56,7 @@ module internal ComparisonReport =
                   + value
                   + ", whatever the estimate's sign." ]
 
-    let private notes (analysis: Analysis) (rows: ComparisonRow[]) : string list =
+    let private notes (analysis: Analysis) (rows: Decided[]) : string list =
         [ yield! analysis.Prepared.Claim.Notes
           if not (analysis.Procedure.Entry.Can Ability.Simulated) then
               yield! Statement.precisionNotes analysis.Options analysis.Prepared.Critical
@@ -80,7 +80,7 @@ module internal ComparisonReport =
               analysis.Estimates.Scale.IsRanks
               && rows
                  |> Array.exists (fun row ->
-                     row.Decision.IsSignificant && (row.Lower = Some 0.0 || row.Upper = Some 0.0))
+                     row.Decision.IsSignificant && (row.Lower.Or(nan) = 0.0 || row.Upper.Or(nan) = 0.0))
           then
               "With ties, a significant row can have a limit of exactly 0."
           for strata in Option.toList analysis.Scope.Design.Layout.Strata do
@@ -91,7 +91,7 @@ module internal ComparisonReport =
           if rows |> Array.exists _.PIsBound then
               "A p-value marked as an upper bound (<=) is too small to compute to 5%." ]
 
-    let private warnings (tests: TermTests) (rows: ComparisonRow[]) : string list =
+    let private warnings (tests: TermTests) (rows: Decided[]) : string list =
         [ for term in tests.Terms do
               if term.Df = 0.0 then
                   "The term "

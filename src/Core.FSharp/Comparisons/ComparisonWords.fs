@@ -4,9 +4,9 @@ module internal Inference.Core.ComparisonWords
 open Inference.Core.Describe
 open Inference.Core.Pictures
 
-let private pCell (options: Options) (row: ComparisonRow) : Cell option =
+let private pCell (options: Options) (row: Decided) : Cell option =
     let rounding = if row.PIsBound then Rounding.ProbabilityBound else Rounding.Probability
-    row.P |> Option.map (rounded rounding >> sided options.Alpha)
+    row.P.Option |> Option.map (rounded rounding >> sided options.Alpha)
 
 /// As in "the Tukey-Kramer method, one-sided, against 2".
 let private testedBy (statement: Statement) : string =
@@ -31,11 +31,11 @@ let private starLimits (alpha: float) : float list =
     alpha :: List.filter (fun limit -> limit < 0.999 * alpha) [ 0.01; 0.001; 0.0001 ] |> List.truncate 3
 
 /// The planned rows that compare two levels, as marks for a figure.
-let tested (reach: string) (statement: Statement) (scope: Scope) (rows: ComparisonRow[]) : Tested =
+let tested (reach: string) (statement: Statement) (scope: Scope) (rows: Decided[]) : Tested =
     let options, limits = statement.Options, starLimits statement.Options.Alpha
-    let mark (vector: Inference.Numerics.Sparse) (row: ComparisonRow) =
+    let mark (vector: Inference.Numerics.Sparse) (row: Decided) =
         let plus, significant = (if vector.Weight[0] > 0.0 then 0 else 1), row.Decision.IsSignificant
-        let further = limits.Tail |> List.filter (fun limit -> row.P |> Option.exists (fun p -> p <= limit))
+        let further = limits.Tail |> List.filter (fun limit -> row.P.Option |> Option.exists (fun p -> p <= limit))
         { First = vector.Index[1 - plus]
           Second = vector.Index[plus]
           P =
@@ -50,9 +50,10 @@ let tested (reach: string) (statement: Statement) (scope: Scope) (rows: Comparis
     let within =
         scope.Design.Layout.Strata |> Option.map (fun strata -> "Within each " + strata.By.Value + ", levels")
     { Pairs =
-        [| for planned, row in Array.zip scope.Rows rows do
-               if scope.Design.Count <= LevelFigures.mostGroups && Row.isPair planned.Vector && row.Reason.IsNone then
-                   mark planned.Vector row |]
+        [| if scope.Design.Count <= LevelFigures.mostGroups then
+               for planned, row in Array.zip scope.Rows rows do
+                   if Row.isPair planned.Vector && row.Reason.IsNone then
+                       mark planned.Vector row |]
         |> Array.distinctBy (fun pair -> min pair.First pair.Second, max pair.First pair.Second)
       AgainstControl = scope.OwnCount = 0 && scope.Named |> Option.exists _.IsControl
       OnLetters =
@@ -73,7 +74,7 @@ let tested (reach: string) (statement: Statement) (scope: Scope) (rows: Comparis
         + testedBy statement
         + "." }
 
-let intervalsCaption (reach: string) (statement: Statement) (rows: ComparisonRow[]) : string list =
+let intervalsCaption (reach: string) (statement: Statement) (rows: Decided[]) : string list =
     let level = Wording.percent statement.Options.Level
     [ if not (rows |> Array.exists _.Lower.IsSome) then
           "Points are estimates, tested "
@@ -94,21 +95,20 @@ let intervalsCaption (reach: string) (statement: Statement) (rows: ComparisonRow
       "The dashed line is the value tested against." ]
 
 /// The row that lies most standard errors from the null value, on the scale that readers see first.
-let private clearest (statement: Statement) (scale: Scale) (rows: ComparisonRow[]) : string =
-    let options, row = statement.Options, rows |> Array.maxBy (fun row -> abs (defaultArg row.T 0.0))
-    let asAnalysed = BackTransformed(row.Label, row.Estimate, row.Lower, row.Upper)
+let private clearest (statement: Statement) (scale: Scale) (rows: Decided[]) : string =
+    let options, row = statement.Options, rows |> Array.maxBy (fun row -> abs (row.T.Or 0.0))
     let name, shown, cell =
         match BackTransform.ratioOf scale, scale with
         | Some(name, toRatio), _ when (BackTransform.ratio toRatio row).Estimate.IsSome ->
             let ratio = BackTransform.ratio toRatio row
             name, ratio, FitReport.backCell ratio >> sided (toRatio options.Null)
-        | _, Ranks ranks -> (if ranks.ArePairwise then "shift" else "difference in mean rank"), asAnalysed, general
+        | _, Ranks ranks -> (if ranks.ArePairwise then "shift" else "difference in mean rank"), row.AsAnalysed, general
         | _ ->
             (match scale with
              | Link link -> "estimate on the " + link.Name + " scale"
              | _ -> "estimate"),
-            asAnalysed,
-            supportedBy (Array.choose _.StandardError rows) >> sided options.Null
+            row.AsAnalysed,
+            supportedBy [ Decided.leastError rows ] >> sided options.Null
     let text = cell >> Cell.display
     let details =
         [ match shown.Lower, shown.Upper with
@@ -123,7 +123,7 @@ let private clearest (statement: Statement) (scale: Scale) (rows: ComparisonRow[
     + (if details.IsEmpty then "" else " (" + String.concat "; " details + ")")
     + "."
 
-let findings (reach: string) (statement: Statement) (scale: Scale) (rows: ComparisonRow[]) : string list =
+let findings (reach: string) (statement: Statement) (scale: Scale) (rows: Decided[]) : string list =
     let defined = rows |> Array.filter _.Reason.IsNone
     let found = defined |> Array.filter _.Decision.IsSignificant
     let made = if defined.Length < rows.Length then " that could be made" else ""
@@ -160,8 +160,8 @@ let private familyName (scope: Scope) (family: NamedFamily) : string =
     | NamedFamily.Basis basis -> "every comparison of the basis " + basis.ToString()
 
 /// A contrast that has a name of its own is spelled out.
-let private contrasts (noun: string) (rows: ComparisonRow[]) : string =
-    let spelled (row: ComparisonRow) =
+let private contrasts (noun: string) (rows: Decided[]) : string =
+    let spelled (row: Decided) =
         let mentions (level: string, _: float) = row.Label.Contains(level, System.StringComparison.Ordinal)
         if List.forall mentions row.Weights then
             row.Label
@@ -174,7 +174,7 @@ let private contrasts (noun: string) (rows: ComparisonRow[]) : string =
     |> (+) ("the " + noun + (if rows.Length > 1 then "s " else " "))
 
 /// The sentence that names a family's planned rows.
-let family (scope: Scope) (rows: ComparisonRow[]) : string =
+let family (scope: Scope) (rows: Decided[]) : string =
     let within = scope.Design.Layout.Strata |> Option.map (fun strata -> ", within each " + strata.By.Value)
     let parts =
         [ for named in Option.toList scope.Named do
@@ -188,8 +188,8 @@ let methods
     (options: Options)
     (scope: Scope)
     (scale: Scale)
-    (rows: ComparisonRow[])
-    (followUps: ComparisonRow[])
+    (rows: Decided[])
+    (followUps: Decided[])
     : string list =
     let asRatio =
         BackTransform.ratioOf scale

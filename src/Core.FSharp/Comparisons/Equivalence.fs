@@ -24,16 +24,16 @@ module Margin =
 
 /// One comparison against the margins, on the scale that was analysed. An undefined one has no numbers.
 [<Sealed>]
-type EquivalenceRow internal (row: ComparisonRow) =
+type EquivalenceRow internal (row: Decided) =
     member _.Label: string = row.Label
-    member _.Estimate: float option = row.Estimate
-    member _.StandardError: float option = row.StandardError
-    member _.Df: float option = row.Df
-    member _.Lower: float option = row.Lower
-    member _.Upper: float option = row.Upper
+    member _.Estimate: float option = row.Estimate.Option
+    member _.StandardError: float option = row.StandardError.Option
+    member _.Df: float option = row.Df.Option
+    member _.Lower: float option = row.Lower.Option
+    member _.Upper: float option = row.Upper.Option
 
     /// The smallest error rate at which the row is shown equivalent.
-    member _.P: float option = row.P
+    member _.P: float option = row.P.Option
 
     /// Whether its limits lie within the margins. False does not mean that the levels differ.
     member _.IsEquivalent: bool = row.Decision.IsSignificant
@@ -42,7 +42,7 @@ type EquivalenceRow internal (row: ComparisonRow) =
     member _.Reason: string option = row.Reason
 
     override this.ToString() : string =
-        BackTransformed(row.Label, row.Estimate, row.Lower, row.Upper).ToString()
+        row.AsAnalysed.ToString()
         + (if this.IsEquivalent then ": equivalent" else ": not shown equivalent")
 
 /// A family of comparisons, each tested for lying within margins, under one error rate.
@@ -94,7 +94,7 @@ module Equivalence =
         (design: Design)
         (row: Row)
         (observed: Observed)
-        : ComparisonRow =
+        : Decided =
         let law =
             Law.closedForm (fun () -> StudentT.upperQuantile observed.Df (options.Alpha / float count)) (fun t ->
                 min 1.0 (float count * StudentT.upperTail observed.Df t))
@@ -105,8 +105,8 @@ module Equivalence =
                 { options with Alternative = Alternative.Less; Null = upper }
         let halfWidth = (Law.critical law).Point * observed.StandardError
         { Rows.interval nearer design row observed law with
-            Lower = Some(observed.Estimate - halfWidth)
-            Upper = Some(observed.Estimate + halfWidth) }
+            Lower = Slot.Of(observed.Estimate - halfWidth)
+            Upper = Slot.Of(observed.Estimate + halfWidth) }
 
     let private claim (options: Options) (footing: Footing) (count: int) : Claim =
         let title = "the method of two one-sided t tests" + (if count > 1 then ", with Bonferroni's adjustment" else "")

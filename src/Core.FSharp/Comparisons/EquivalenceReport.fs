@@ -16,7 +16,7 @@ type internal EquivalenceOutcome =
         Margins: float * float
         /// The number of rows that could be tested.
         Count: int
-        Rows: ComparisonRow[]
+        Rows: Decided[]
     }
 
 module internal EquivalenceReport =
@@ -49,7 +49,7 @@ module internal EquivalenceReport =
                 outcome.Rows.Length
                 outcome.Rows
         let against (lower: float, upper: float) = sided lower >> sided upper
-        let verdict (row: ComparisonRow) =
+        let verdict (row: Decided) =
             if row.Reason.IsSome then Cell.Missing else Cell.Flag row.Decision.IsSignificant
         usual
         |> Tables.without [ "t"; "pIsUpperBound"; "decision"; "followUp" ]
@@ -81,7 +81,7 @@ module internal EquivalenceReport =
               + "." ]
 
     let private finding (outcome: EquivalenceOutcome) : string =
-        let label (row: ComparisonRow) =
+        let label (row: Decided) =
             BackTransform.ratios outcome.Estimates.Scale [| row |]
             |> List.tryHead
             |> Option.map _.Label

@@ -3,16 +3,23 @@ module internal Inference.Core.MeanLetters
 
 open Inference.Numerics
 
-/// Given when the rows hold every pair of these levels. `position` gives a level's place among them.
-let private ofStratum (means: float[]) (position: int[]) (pairs: (Row * ComparisonRow)[]) : string[] option =
+/// Given when the rows at these places hold every pair of the levels. `position` gives a level's place among them.
+let private ofStratum
+    (means: float[])
+    (position: int[])
+    (scope: Scope)
+    (rows: Decided[])
+    (pairs: ResizeArray<int>)
+    : string[] option =
     let k = means.Length
-    if float pairs.Length < Special.choose k 2 then
+    if float pairs.Count < Special.choose k 2 then
         None
     else
         let differ = Array.init k (fun j -> Array.create j ValueNone)
-        for row, found in pairs do
-            let i, j = position[row.Vector.Index[0]], position[row.Vector.Index[1]]
-            differ[max i j][min i j] <- ValueSome found.Decision.IsSignificant
+        for place in pairs do
+            let levels = scope.Rows[place].Vector.Index
+            let i, j = position[levels[0]], position[levels[1]]
+            differ[max i j][min i j] <- ValueSome rows[place].Decision.IsSignificant
         if differ |> Array.forall (Array.forall _.IsSome) then
             Some(Letters.assign means (fun i j -> differ[max i j].[min i j].Value))
         else
@@ -24,7 +31,7 @@ let means
     (options: Options)
     (scope: Scope)
     (estimates: Estimates)
-    (rows: ComparisonRow[])
+    (rows: Decided[])
     : MeanRow[] =
     let lines = MeanRows.ofEstimates options.Alpha estimates
     if options.TwoSided && options.Null = 0.0 then
@@ -34,12 +41,14 @@ let means
             for i, level in Array.indexed places do
                 stratum[level] <- j
                 position[level] <- i
-        let isPairWithin (row: Row, found: ComparisonRow) =
-            Row.isPair row.Vector && found.Reason.IsNone && stratum[row.Vector.Index[0]] = stratum[row.Vector.Index[1]]
-        let pairs = Array.zip scope.Rows rows |> Array.filter isPairWithin
-        for j, own in pairs |> Array.groupBy (fun (row, _) -> stratum[row.Vector.Index[0]]) do
+        let pairs = strata |> Array.map (fun _ -> ResizeArray<int>())
+        for place in 0 .. rows.Length - 1 do
+            let vector = scope.Rows[place].Vector
+            if Row.isPair vector && rows[place].Reason.IsNone && stratum[vector.Index[0]] = stratum[vector.Index[1]] then
+                pairs[stratum[vector.Index[0]]].Add place
+        for j in Array.init strata.Length id |> Array.filter (fun j -> pairs[j].Count > 0) do
             let ordering = strata[j] |> Array.map (fun level -> if fromHighest then -values[level] else values[level])
-            for letters in Option.toList (ofStratum ordering position own) do
+            for letters in Option.toList (ofStratum ordering position scope rows pairs[j]) do
                 for level, letter in Array.zip strata[j] letters do
                     lines[level] <- { lines[level] with Letters = Some letter }
     lines

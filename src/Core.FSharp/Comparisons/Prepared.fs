@@ -12,14 +12,14 @@ type internal Prepared =
         Critical: CriticalPoint option
         Inflation: float option
         /// Every row of the scope, with a report of the share done.
-        Rows: (float -> unit) -> Estimates -> ComparisonRow[]
+        Rows: (float -> unit) -> Estimates -> Decided[]
         /// Whether each member's row would be significant.
         Rejects: Estimates -> bool[]
-        Explore: Estimates -> Row -> ComparisonRow
+        Explore: Estimates -> Row -> Decided
     }
 
 module internal Prepared =
-    let private intervalOf (options: Options) (estimates: Estimates) (lawAt: float -> Law) (row: Row) : ComparisonRow =
+    let private intervalOf (options: Options) (estimates: Estimates) (lawAt: float -> Law) (row: Row) : Decided =
         match Observed.ofVector estimates row.Vector with
         | Ok observed -> Rows.interval options estimates.Design row observed (lawAt observed.Df)
         | Error reason -> Rows.undefined estimates.Design row reason
@@ -34,14 +34,13 @@ module internal Prepared =
         (procedure: Procedure)
         (scope: Scope)
         (progress: float -> unit)
-        (make: int -> Row -> ComparisonRow)
-        : ComparisonRow[] =
+        (make: int -> Row -> Decided)
+        : Decided[] =
         let rows = Array.zeroCreate scope.Rows.Length
         let fill (report: float -> unit) (first: int) (last: int) =
             for i in first..last do
                 report (float i / float rows.Length)
-                let row = make i scope.Rows[i]
-                rows[i] <- if i > first then Rows.sharingWith rows[i - 1] row else row
+                rows[i] <- make i scope.Rows[i]
         if rows.Length < manyRows || procedure.MaySample || procedure.Entry.Can Ability.Custom then
             fill progress 0 (rows.Length - 1)
         else

@@ -9,25 +9,25 @@ let private present
     (estimates: Estimates)
     (ranks: RankScale)
     (row: Row)
-    (decided: ComparisonRow)
-    : ComparisonRow =
+    (decided: Decided)
+    : Decided =
     options.Cancellation.ThrowIfCancellationRequested()
-    let tested = { decided with StandardError = None; Lower = None; Upper = None }
-    match ranks.Test row.Vector, decided.Multiplier with
+    let tested = { decided with StandardError = Slot.Empty; Lower = Slot.Empty; Upper = Slot.Empty }
+    match ranks.Test row.Vector, decided.Multiplier.Option with
     | Error _, _ -> decided
     | Ok { Shift = None }, _ ->
         { tested with
-            Estimate = Some(estimates.Of row.Vector)
-            StandardError = Some(estimates.StandardError row.Vector) }
-    | Ok { Shift = Some(shift, _) }, None -> { tested with Estimate = Some shift.Value }
+            Estimate = Slot.Of(estimates.Of row.Vector)
+            StandardError = Slot.Of(estimates.StandardError row.Vector) }
+    | Ok { Shift = Some(shift, _) }, None -> { tested with Estimate = Slot.Of shift.Value }
     | Ok { Shift = Some(shift, limits) }, Some critical ->
         let lower, upper = limits critical
         { tested with
-            Estimate = Some shift.Value
-            Lower = Some(if options.Alternative.IsLess then -infinity else lower)
-            Upper = Some(if options.Alternative.IsGreater then infinity else upper) }
+            Estimate = Slot.Of shift.Value
+            Lower = Slot.Of(if options.Alternative.IsLess then -infinity else lower)
+            Upper = Slot.Of(if options.Alternative.IsGreater then infinity else upper) }
 
-let presented (options: Options) (estimates: Estimates) (rows: Row[]) (decided: ComparisonRow[]) : ComparisonRow[] =
+let presented (options: Options) (estimates: Estimates) (rows: Row[]) (decided: Decided[]) : Decided[] =
     match estimates.Scale with
     | Ranks _ when options.Null <> 0.0 ->
         refuse (
@@ -39,7 +39,7 @@ let presented (options: Options) (estimates: Estimates) (rows: Row[]) (decided: 
     | _ -> decided
 
 /// A warning where no row would be significant even if its groups lay wholly apart.
-let warnings (options: Options) (prepared: Prepared) (estimates: Estimates) (decided: ComparisonRow[]) : string list =
+let warnings (options: Options) (prepared: Prepared) (estimates: Estimates) (decided: Decided[]) : string list =
     match estimates.Scale with
     | Ranks ranks when not (decided |> Array.exists _.Decision.IsSignificant) ->
         let extreme (vector: Sparse) =

@@ -9,17 +9,17 @@ let excludesNull (options: Options) (estimate: float) (halfWidth: float) : bool 
     (not options.Alternative.IsLess && estimate - halfWidth > options.Null)
     || (not options.Alternative.IsGreater && estimate + halfWidth < options.Null)
 
-let undefined (design: Design) (row: Row) (reason: string) : ComparisonRow =
-    { Label = row.Label
-      Weights = design.Named row.Vector
-      Estimate = None
-      StandardError = None
-      Df = None
-      T = None
-      Multiplier = None
-      Lower = None
-      Upper = None
-      P = None
+let undefined (design: Design) (row: Row) (reason: string) : Decided =
+    { Row = row
+      Design = design
+      Estimate = Slot.Empty
+      StandardError = Slot.Empty
+      Df = Slot.Empty
+      T = Slot.Empty
+      Multiplier = Slot.Empty
+      Lower = Slot.Empty
+      Upper = Slot.Empty
+      P = Slot.Empty
       PIsBound = false
       Decision = Decision.Undefined
       Reason = Some reason }
@@ -32,19 +32,23 @@ let decision (options: Options) (t: float) (p: float) : Decision =
     elif (if options.TwoSided then t > 0.0 else options.Alternative.IsGreater) then Decision.Positive
     else Decision.Negative
 
-let tested (options: Options) (design: Design) (row: Row) (observed: Observed) (p: PValue) : ComparisonRow =
+let tested (options: Options) (design: Design) (row: Row) (observed: Observed) (p: PValue) : Decided =
     let t = (observed.Estimate - options.Null) / observed.StandardError
     if not (Double.IsFinite t && p.Value >= 0.0) then
         notConverged row
-    { undefined design row "" with
-        Estimate = Some observed.Estimate
-        StandardError = Some observed.StandardError
-        Df = Some observed.Df
-        T = Some t
-        P = Some p.Value
-        PIsBound = p.IsBound
-        Reason = None
-        Decision = decision options t p.Value }
+    { Row = row
+      Design = design
+      Estimate = Slot.Of observed.Estimate
+      StandardError = Slot.Of observed.StandardError
+      Df = Slot.Of observed.Df
+      T = Slot.Of t
+      Multiplier = Slot.Empty
+      Lower = Slot.Empty
+      Upper = Slot.Empty
+      P = Slot.Of p.Value
+      PIsBound = p.IsBound
+      Decision = decision options t p.Value
+      Reason = None }
 
 /// The relative error of a tail that is computed by quadrature and then fitted.
 let private quadratureError: float = 1e-6
@@ -58,7 +62,7 @@ let private contradicts (options: Options) (critical: CriticalPoint) (t: float) 
         p.Value < options.Alpha - allowed
 
 /// The limits decide, and p is moved to their side of α.
-let interval (options: Options) (design: Design) (row: Row) (observed: Observed) (law: Law) : ComparisonRow =
+let interval (options: Options) (design: Design) (row: Row) (observed: Observed) (law: Law) : Decided =
     let critical, t = Law.critical law, Observed.statistic options observed
     let halfWidth, p = critical.Point * observed.StandardError, law.Tail t
     if not (Double.IsFinite halfWidth) then
@@ -71,15 +75,6 @@ let interval (options: Options) (design: Design) (row: Row) (observed: Observed)
         else
             max p.Value options.Alpha
     { tested options design row observed { p with Value = agreeing } with
-        Multiplier = Some critical.Point
-        Lower = Some(if options.Alternative.IsLess then -infinity else observed.Estimate - halfWidth)
-        Upper = Some(if options.Alternative.IsGreater then infinity else observed.Estimate + halfWidth) }
-
-/// Holds once what neighbouring rows have in common.
-let sharingWith (previous: ComparisonRow) (row: ComparisonRow) : ComparisonRow =
-    let either (earlier: float option) (own: float option) =
-        if earlier.IsSome && own.IsSome && earlier.Value = own.Value then earlier else own
-    { row with
-        StandardError = either previous.StandardError row.StandardError
-        Df = either previous.Df row.Df
-        Multiplier = either previous.Multiplier row.Multiplier }
+        Multiplier = Slot.Of critical.Point
+        Lower = Slot.Of(if options.Alternative.IsLess then -infinity else observed.Estimate - halfWidth)
+        Upper = Slot.Of(if options.Alternative.IsGreater then infinity else observed.Estimate + halfWidth) }

@@ -6,15 +6,15 @@ open Inference.Core.Describe
 let private ratioColumns
     (options: Options)
     (scale: Scale)
-    (rows: ComparisonRow[])
+    (rows: Decided[])
     : (string * string * (int -> Cell)) list =
     match BackTransform.ratioOf scale with
     | None -> []
     | Some(name, toRatio) ->
-        let ratios = Array.map (BackTransform.ratio toRatio) rows
         let cell (select: BackTransformed -> float option) (i: int) =
-            select ratios[i] |> optional (FitReport.backCell ratios[i] >> sided (toRatio options.Null))
-        [ "ratioLabel", "comparison", (fun i -> Cell.Text ratios[i].Label)
+            let ratio = BackTransform.ratio toRatio rows[i]
+            select ratio |> optional (FitReport.backCell ratio >> sided (toRatio options.Null))
+        [ "ratioLabel", "comparison", (fun i -> Cell.Text(BackTransform.label rows[i]))
           "ratio", name, cell _.Estimate
           "ratioLower", "lower", cell _.Lower
           "ratioUpper", "upper", cell _.Upper ]
@@ -25,23 +25,21 @@ let table
     (key: string)
     (title: string)
     (planned: int)
-    (rows: ComparisonRow[])
+    (rows: Decided[])
     : Table =
-    let value, ratios = optional (supportedBy (Array.choose _.StandardError rows)), ratioColumns options scale rows
-    let varies (select: ComparisonRow -> float option) (header: string) =
-        match Array.choose select rows with
-        | [||] -> ""
-        | values -> if Array.max values - Array.min values > 1e-9 * abs values[0] then header else ""
-    let column (select: ComparisonRow -> Cell) (i: int) = select rows[i]
-    let isRatio (row: ComparisonRow) = Row.sumsToZero [| for _, weight in row.Weights -> weight |]
-    let limit (header: string) = if not ratios.IsEmpty && Array.forall isRatio rows then "" else header
+    let supported, ratios = supportedBy [ Decided.leastError rows ], ratioColumns options scale rows
+    let value (number: Slot) = supported (number.Or nan)
+    let varies (select: Decided -> float) (header: string) = if Decided.varies 1e-9 select rows then header else ""
+    let column (select: Decided -> Cell) (i: int) = select rows[i]
+    let limit (header: string) = if not ratios.IsEmpty && rows |> Array.forall _.IsContrast then "" else header
     let estimate =
         match scale with
         | Link link -> "difference in " + link.Name
         | Ranks ranks -> if ranks.ArePairwise then "shift" else "difference in mean rank"
         | _ -> "estimate"
-    let pValue (row: ComparisonRow) =
-        row.P |> optional (rounded (if row.PIsBound then Rounding.ProbabilityBound else Rounding.Probability))
+    let pValue (row: Decided) =
+        rounded (if row.PIsBound then Rounding.ProbabilityBound else Rounding.Probability) (row.P.Or nan)
+    let statistic (t: float) = if abs t < 1e6 then decimals 2 t else general t
     table
         key
         title
@@ -51,11 +49,11 @@ let table
           "coefficients", "", column (fun row -> weights row.Weights)
           "estimate", estimate, column (fun row -> value row.Estimate)
           "se", "se", column (fun row -> value row.StandardError)
-          "df", varies _.Df "df", column (fun row -> optional (decimals 1) row.Df)
+          "df", varies _.Df.Or(nan) "df", column (fun row -> decimals 1 (row.Df.Or nan))
           "t",
           (if scale.IsRanks then "z" else "t"),
-          column (fun row -> row.T |> optional (fun t -> if abs t < 1e6 then decimals 2 t else general t))
-          "multiplier", varies _.Multiplier "multiplier", column (fun row -> optional (decimals 3) row.Multiplier)
+          column (fun row -> statistic (row.T.Or nan))
+          "multiplier", varies _.Multiplier.Or(nan) "multiplier", column (fun row -> decimals 3 (row.Multiplier.Or nan))
           "lower", limit "lower", column (fun row -> sided options.Null (value row.Lower))
           "upper", limit "upper", column (fun row -> sided options.Null (value row.Upper))
           "p", "p", column (pValue >> sided options.Alpha)
@@ -63,17 +61,16 @@ let table
           "decision", "decision", column (fun row -> Cell.Text row.Decision.Name)
           "followUp", (if planned < rows.Length then "follow-up" else ""), (fun i -> Cell.Flag(i >= planned)) ]
 
-let figure (options: Options) (scale: Scale) (response: string) (method: string) (rows: ComparisonRow[]) : Figure =
-    let mark (row: ComparisonRow) (shown: BackTransformed) =
+let figure (options: Options) (scale: Scale) (response: string) (method: string) (rows: Decided[]) : Figure =
+    let mark (row: Decided) (shown: BackTransformed) =
         { Label = shown.Label
           Estimate = shown.Estimate
           Segments = Option.map2 (fun a b -> a, b) shown.Lower shown.Upper |> Option.toArray
           Significant = row.Decision.IsSignificant }
-    let weights = [| for row in rows -> [| for _, weight in row.Weights -> weight |] |]
     let kind =
-        if not (Array.forall Row.sumsToZero weights) then
+        if not (rows |> Array.forall _.IsContrast) then
             "Estimate of "
-        elif weights |> Array.forall (fun own -> abs (Array.sumBy abs own - 2.0) < 1e-9) then
+        elif rows |> Array.forall (fun row -> abs (Array.sumBy abs row.Row.Vector.Weight - 2.0) < 1e-9) then
             "Difference in "
         else
             "Contrast in "
@@ -81,7 +78,7 @@ let figure (options: Options) (scale: Scale) (response: string) (method: string)
         Geometry.Intervals(
             axis,
             options.Null,
-            rows |> Array.map (fun row -> mark row (BackTransformed(row.Label, row.Estimate, row.Lower, row.Upper)))
+            rows |> Array.map (fun row -> mark row row.AsAnalysed)
         )
     let geometry =
         match scale, BackTransform.ratioOf scale with
@@ -105,6 +102,6 @@ let figure (options: Options) (scale: Scale) (response: string) (method: string)
     figure "intervals" (title + " (" + method + ")") geometry
 
 /// A warning for each reason that some rows have no numbers.
-let undefined (rows: ComparisonRow[]) : string list =
+let undefined (rows: Decided[]) : string list =
     [ for reason, own in rows |> Array.filter _.Reason.IsSome |> Array.groupBy _.Reason.Value ->
           "Undefined, because " + reason + ": " + Wording.listing (own |> Array.map _.Label) + "." ]

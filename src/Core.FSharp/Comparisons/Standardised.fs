@@ -21,8 +21,8 @@ module internal Standardised =
             log tail - log (max 1e-320 (NoncentralT.upperTail df ncp t)))
 
     /// The limits invert the noncentral t at the tail that the row's multiplier has, so they exclude 0 when the row's do.
-    let row (options: Options) (sigma: float) (found: ComparisonRow) : StandardisedRow =
-        match found.Estimate, found.StandardError, found.Df, found.Multiplier with
+    let row (options: Options) (sigma: float) (found: Decided) : StandardisedRow =
+        match found.Estimate.Option, found.StandardError.Option, found.Df.Option, found.Multiplier.Option with
         | Some estimate, Some se, Some df, Some multiplier ->
             let limit (sign: float) (isOpen: bool) =
                 if isOpen then
@@ -40,17 +40,10 @@ module internal Standardised =
             StandardisedRow(found.Label, estimate |> Option.map (fun value -> value / sigma), None, None)
 
     /// The half-width, where the rows are plain differences of two levels and all have the same.
-    let leastSignificant (options: Options) (rows: ComparisonRow[]) : float option =
-        let halfWidth (found: ComparisonRow) =
-            match found.Weights, found.Multiplier, found.StandardError with
-            | ([ _, 1.0; _, -1.0 ] | [ _, -1.0; _, 1.0 ]), Some multiplier, Some se -> Some(multiplier * se)
-            | _ -> None
-        let widths = Array.choose halfWidth rows
-        if
-            options.Null = 0.0
-            && widths.Length = rows.Length
-            && Array.max widths - Array.min widths <= 1e-7 * abs widths[0]
-        then
-            Some widths[0]
+    let leastSignificant (options: Options) (rows: Decided[]) : float option =
+        let halfWidth (found: Decided) = found.Multiplier.Or(nan) * found.StandardError.Or(nan)
+        let isPlain (found: Decided) = found.IsDifference && found.Multiplier.IsSome && found.StandardError.IsSome
+        if options.Null = 0.0 && Array.forall isPlain rows && not (Decided.varies 1e-7 halfWidth rows) then
+            Some(halfWidth rows[0])
         else
             None

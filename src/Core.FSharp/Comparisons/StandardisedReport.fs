@@ -8,8 +8,8 @@ let extend
     (options: Options)
     (scale: Scale)
     (sigma: float option)
-    (planned: ComparisonRow[])
-    (rows: ComparisonRow[])
+    (planned: Decided[])
+    (rows: Decided[])
     (report: Report)
     : Report =
     let label =

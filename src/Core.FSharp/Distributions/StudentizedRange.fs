@@ -82,7 +82,10 @@ module StudentizedRange =
         validate k df
         let direct = logUpperTail k df
         let curve = Curve(direct, 0.0, 64.0, 1.0, 16, 2e-12, 6)
+        let startsFlat = lazy (k >= 20 && (lowerTails k df 0.25).Lower < 1e-17)
         fun q ->
             Argument.point q
             // At fractional df the tail is not smooth at 0.
-            exp (if q > 0.25 && q < 64.0 then min 0.0 (curve.At q) else direct q)
+            if q > 0.25 && q < 64.0 then exp (min 0.0 (curve.At q))
+            elif q <= 0.25 && startsFlat.Value then 1.0
+            else exp (direct q)

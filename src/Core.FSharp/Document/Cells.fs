@@ -11,8 +11,8 @@ module Cell =
     let private probability (p: float) : string =
         if p < 1e-300 then "<1e-300"
         elif p < 1e-4 then p.ToString("0.0e-0", invariant)
-        elif p < 1e-3 then p.ToString("F5", invariant)
-        elif p < 0.99995 then p.ToString("F4", invariant)
+        elif p < 1e-3 then decimals 5 p
+        elif p < 0.99995 then decimals 4 p
         else ">0.9999"
 
     let private rounded (rounding: Rounding) (value: float) : string =
@@ -24,9 +24,7 @@ module Cell =
         | Rounding.Decimals places when places > 9 || places < -9 || abs value >= 1e15 ->
             let digits = if value = 0.0 then 1 else int (floor (log10 (abs value))) + 1 + places
             if digits < 1 then "0" else significant (min 17 digits) value
-        | Rounding.Decimals places ->
-            let text = value.ToString("F" + string (char (48 + max 0 places)), invariant)
-            if text[0] = '-' && text.AsSpan(1).IndexOfAnyExcept('0', '.') < 0 then text.Substring 1 else text
+        | Rounding.Decimals places -> decimals (max 0 places) value
         | Rounding.Probability -> probability value
         | Rounding.ProbabilityBound when value < 1e-300 -> probability value
         | Rounding.ProbabilityBound ->
@@ -40,7 +38,7 @@ module Cell =
 
     /// Text with its control characters spelled out, so that it cannot move a cursor or reorder a line.
     let printable (text: string) : string =
-        if not (String.exists isHidden text) then
+        if not (text.AsSpan().ContainsAnyExceptInRange(' ', '~') && String.exists isHidden text) then
             text
         else
             let spelled = StringBuilder()
@@ -108,7 +106,7 @@ module internal Describe =
     let numbers (values: float[]) : Cell = Cell.Items(Array.map general values)
 
     let weights (terms: seq<string * float>) : Cell =
-        Cell.Fields [| for level, weight in terms -> level, general weight |]
+        Cell.Fields(Seq.toArray terms |> Array.map (fun (level, weight) -> level, general weight))
 
     /// Rounds to three digits of the smallest standard error, so that a column's decimal points line up.
     let supportedBy (errors: seq<float>) : float -> Cell =
@@ -130,6 +128,8 @@ module internal Describe =
         let magnitude (value: float) = int (floor (log10 (abs value)))
         match cell with
         | Cell.Number(value, _) when value = 0.0 && reference = 0.0 || not (Double.IsFinite value) -> cell
+        | Cell.Number(value, Rounding.Decimals places) when places >= 2 && abs (value - reference) > 0.01 -> cell
+        | Cell.Number(value, Rounding.Probability) when abs (value - reference) > 1e-4 -> cell
         | Cell.Number(value, (Rounding.Decimals places as rounding)) -> refined value places rounding
         | Cell.Number(value, (Rounding.Significant digits as rounding)) when value <> 0.0 ->
             refined value (digits - 1 - magnitude value) rounding

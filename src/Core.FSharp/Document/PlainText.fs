@@ -36,7 +36,7 @@ module PlainText =
         if Ascii.IsValid(text.AsSpan()) then text.Length else text.EnumerateRunes() |> Seq.sumBy runeWidth
 
     /// Up to this many rows are kept between measuring a table and writing it.
-    let private mostKept: int = 20_000
+    let private mostKept: int = 50_000
 
     let private writeTable (output: TextWriter) (table: Table) : unit =
         let columns = Table.shownColumns table
@@ -44,12 +44,11 @@ module PlainText =
         let header = columns |> Array.map (fun column -> Cell.printable table.Columns[column].Header)
         let spelled (rows: Cell[][]) =
             rows |> Array.map (fun row -> columns |> Array.map (fun c -> Cell.display row[c]))
-        let onAllCores (parts: Cell[][][]) =
-            if parts.Length = 1 then spelled parts[0] else Array.Parallel.collect spelled parts
-        let body = Table.body table |> Seq.chunkBySize 128 |> Seq.chunkBySize 16 |> Seq.collect onAllCores
+        let body = TableRows.spelled (Func<Cell[][], string[][]> spelled) (Table.body table) |> Seq.concat
         let widths, kept, line = Array.map width header, ResizeArray<string[]>(), StringBuilder()
         for row in body do
-            row |> Array.iteri (fun i text -> widths[i] <- max widths[i] (width text))
+            for i in 0 .. row.Length - 1 do
+                widths[i] <- max widths[i] (width row[i])
             if kept.Count <= mostKept then
                 kept.Add row
         let writeRow (cells: string[]) =

@@ -2,7 +2,10 @@
 /// source is kept beside it. Internal code reads rows through `all`; every public report is `filled`.
 module internal Inference.Core.TableRows
 
+open System
+open System.Collections.Generic
 open System.Runtime.CompilerServices
+open System.Threading.Tasks
 
 let private mostHeld: int = 64
 
@@ -33,6 +36,24 @@ let remade (make: unit -> Table) : Table =
         table
     else
         { table with Rows = ofSeq table.Rows.Length (Seq.delay (make >> all)) }
+
+/// Few enough that a part is written before the collector would move it.
+let private rowsInPart: int = 128
+
+/// Rows turned into text a part at a time, in order. That takes as long as making them, so other cores do it.
+let spelled (spell: Func<Cell[][], 'T>) (rows: seq<Cell[]>) : seq<'T> =
+    seq {
+        let pending = Queue<Task<'T>>()
+        for part in Linq.Enumerable.Chunk(rows, rowsInPart) do
+            if part.Length < rowsInPart && pending.Count = 0 then
+                spell.Invoke part
+            else
+                pending.Enqueue(Task.Run<'T>(fun () -> spell.Invoke part))
+                if pending.Count > 2 * Environment.ProcessorCount then
+                    pending.Dequeue().GetAwaiter().GetResult()
+        for last in pending do
+            last.GetAwaiter().GetResult()
+    }
 
 let filled (report: Report) : Report =
     { report with

@@ -55,10 +55,11 @@ type Options =
         Progress: IProgress<float> option
     }
 
-    // The decimal detour makes 1 - 0.95 exactly 0.05.
+    // A level of up to 15 decimals is subtracted as written, which makes 1 - 0.95 exactly 0.05.
     member internal this.Alpha: float =
-        if this.Level > 1e-6 && this.Level < 0.999999999 && float (decimal this.Level) = this.Level then
-            float (1M - decimal this.Level)
+        let written = Math.Round(this.Level * 1e15)
+        if this.Level > 1e-6 && this.Level < 0.999999999 && written / 1e15 = this.Level then
+            (1e15 - written) / 1e15
         else
             1.0 - this.Level
 

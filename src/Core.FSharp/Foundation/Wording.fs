@@ -15,6 +15,19 @@ let significant (digits: int) (value: float) : string =
         (value + 0.0).ToString("G" + digits.ToString invariant, invariant).Replace("E+0", "e").Replace("E-0", "e-")
         |> _.Replace("E+", "e").Replace('E', 'e')
 
+let private powersOfTen: float[] = [| 1.0; 1e1; 1e2; 1e3; 1e4; 1e5; 1e6; 1e7; 1e8; 1e9 |]
+
+/// With 0 to 9 decimals, and never "-0.0". The runtime rounds in big integers, which only a near tie needs.
+let decimals (places: int) (value: float) : string =
+    let scaled = abs value * powersOfTen[places]
+    let units = Math.Round scaled
+    if units < 1e9 && abs (scaled - units) < 0.499999 then
+        let written = Decimal(int units, 0, 0, value < 0.0 && units > 0.0, byte places)
+        written.ToString invariant
+    else
+        let text = value.ToString("F" + places.ToString invariant, invariant)
+        if text[0] = '-' && text.AsSpan(1).IndexOfAnyExcept('0', '.') < 0 then text.Substring 1 else text
+
 let number (value: float) : string = significant (if abs value >= 1e5 then 10 else 6) value
 
 let count (value: int) : string = value.ToString("N0", invariant)

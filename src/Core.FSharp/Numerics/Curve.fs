@@ -65,12 +65,13 @@ module internal Memo =
         (capacity: int)
         (f: 'Key -> 'Value)
         : 'Key -> 'Value =
-        let known = Collections.Concurrent.ConcurrentDictionary<'Key, 'Value>()
+        // The dictionary's own count takes all its locks.
+        let known, added = Collections.Concurrent.ConcurrentDictionary<'Key, 'Value>(), ref 0
         fun key ->
             match known.TryGetValue key with
             | true, value -> value
             | _ ->
-                if known.Count >= capacity then
+                if Threading.Interlocked.Increment(&added.contents) % capacity = 0 then
                     known.Clear()
                 known.GetOrAdd(key, f key)
 

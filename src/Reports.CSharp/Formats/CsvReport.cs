@@ -7,8 +7,6 @@ namespace Inference.Reports.Formats;
 /// <summary>The main table of a report as CSV, quoted as in RFC 4180.</summary>
 internal static class CsvReport
 {
-    private const int RowsInPart = 256;
-
     public static void Write(Report report, TextWriter output)
     {
         var table = Array.Find(report.Tables, table => table.Key == report.MainTable);
@@ -17,50 +15,57 @@ internal static class CsvReport
             ? Array.ConvertAll(facts, fact => Cell.NewText(fact.Key))
             : Array.ConvertAll(table.Columns, column => Cell.NewText(column.Key));
         var rows = table is null ? [Array.ConvertAll(facts, fact => fact.Value)] : TableRows.all(table);
-
-        // Spelling the numbers takes as long as making the rows, so another core does it.
-        var pending = new Queue<Task<StringBuilder>>();
-        foreach (var part in rows.Prepend(keys).Chunk(RowsInPart))
+        foreach (var lines in TableRows.spelled(Lines, rows.Prepend(keys)))
         {
-            pending.Enqueue(part.Length < RowsInPart ? Task.FromResult(Lines(part)) : Task.Run(() => Lines(part)));
-            if (pending.Count > 2 * Environment.ProcessorCount)
-            {
-                output.Write(pending.Dequeue().Result);
-            }
-        }
-        foreach (var lines in pending)
-        {
-            output.Write(lines.Result);
+            output.Write(lines);
         }
     }
 
     private static StringBuilder Lines(Cell[][] rows)
     {
-        var lines = new StringBuilder();
-        foreach (var row in rows)
+        var lines = new StringBuilder(256 * rows.Length);
+        var fields = new string[rows[0].Length];
+        for (var i = 0; i < rows.Length; i++)
         {
+            var row = rows[i];
             for (var column = 0; column < row.Length; column++)
             {
-                var cell = row[column];
-                var field = cell is Cell.Number or Cell.Count ? Flatten(cell) : TextField(Flatten(cell));
+                if (i == 0 || !AreSpelledAlike(row[column], rows[i - 1][column]))
+                {
+                    fields[column] = row[column].IsNumber || row[column].IsCount ? Flatten(row[column]) : TextField(Flatten(row[column]));
+                }
                 // Readers skip a blank line, which would lose the row.
-                lines.Append(row.Length == 1 && field == "" ? "\"\"" : field).Append(column < row.Length - 1 ? "," : "");
+                lines.Append(row.Length == 1 && fields[0] == "" ? "\"\"" : fields[column]).Append(column < row.Length - 1 ? ',' : '\n');
             }
-            lines.Append('\n');
         }
         return lines;
     }
 
-    private static string Flatten(Cell cell) => cell switch
+    private static bool AreSpelledAlike(Cell cell, Cell above) => cell.Tag == above.Tag && cell.Tag switch
     {
-        Cell.Number number when !double.IsNaN(number.value) => number.value.ToString(CultureInfo.InvariantCulture),
-        Cell.Text text => text.text,
-        Cell.Count count => count.count.ToString(CultureInfo.InvariantCulture),
-        Cell.Flag flag => flag.flag ? "true" : "false",
-        Cell.Items list => string.Join("; ", Array.ConvertAll(list.items, Flatten)),
-        Cell.Fields record =>
-            string.Join("; ", Array.ConvertAll(record.fields, field => field.Item1 + ": " + Flatten(field.Item2))),
+        Cell.Tags.Number => ((Cell.Number)cell).value is var value and not 0 && value == ((Cell.Number)above).value,
+        Cell.Tags.Text => ((Cell.Text)cell).text == ((Cell.Text)above).text,
+        _ => false,
+    };
+
+    // The tag is read faster than the type is tested.
+    private static string Flatten(Cell cell) => cell.Tag switch
+    {
+        Cell.Tags.Number => Spell(((Cell.Number)cell).value),
+        Cell.Tags.Text => ((Cell.Text)cell).text,
+        Cell.Tags.Count => ((Cell.Count)cell).count.ToString(CultureInfo.InvariantCulture),
+        Cell.Tags.Flag => ((Cell.Flag)cell).flag ? "true" : "false",
+        Cell.Tags.Items => string.Join("; ", Array.ConvertAll(((Cell.Items)cell).items, Flatten)),
+        Cell.Tags.Fields => string.Join("; ", Array.ConvertAll(((Cell.Fields)cell).fields, field => field.Item1 + ": " + Flatten(field.Item2))),
         _ => "",
+    };
+
+    private static string Spell(double value) => value switch
+    {
+        1 => "1",
+        -1 => "-1",
+        double.NaN => "",
+        _ => value.ToString(CultureInfo.InvariantCulture),
     };
 
     private static string TextField(string text)
