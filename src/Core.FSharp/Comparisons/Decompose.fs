@@ -18,6 +18,10 @@ module Decompose =
     let private terms (design: Design) (contrast: Sparse) (parts: Part[]) : DecompositionTerm list =
         let remainder, dust = contrast.Dense design.Count, 1e-11 * Array.sumBy abs contrast.Weight
         let named (vector: Sparse) = (Row.toContrast design.Names { Label = ""; Vector = vector }).Weights
+        let left () =
+            [ for level in 0 .. remainder.Length - 1 do
+                  if abs remainder[level] > dust then
+                      design.Names[level], remainder[level] ]
         [ for part in parts do
               part.Member.AddTo(remainder, -part.Amount)
               let plus, minus = named part.Member |> List.partition (fun (_, weight) -> weight > 0.0)
@@ -27,7 +31,7 @@ module Decompose =
                 Type = plus.Length, minus.Length
                 Weights = even.Weights
                 StandardError = design.Covariance.Deviation part.Member
-                Remainder = named (Sparse.ofDense remainder) |> List.filter (fun (_, weight) -> abs weight > dust) } ]
+                Remainder = left () } ]
 
     /// The same as `run`. Of the options, only the progress and cancellation are read.
     let runWatched

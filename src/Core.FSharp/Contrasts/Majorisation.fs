@@ -66,7 +66,8 @@ let private largestFirst (weights: float[]) : int[] =
     let mutable first = 0
     for next in 1 .. keys.Length do
         if next = keys.Length || keys[next] <> keys[first] then
-            Array.Sort(order, first, next - first)
+            if next - first > 1 then
+                Array.Sort(order, first, next - first)
             first <- next
     order
 
@@ -80,16 +81,19 @@ let rec private longestStep
     (taken: float[])
     (step: float)
     : float =
-    let k, order = remainder.Length, largestFirst (Array.map2 (fun x v -> x - step * v) remainder taken)
-    let sumsOf (values: float[]) = order |> Array.scan (fun sum level -> sum + values[level]) 0.0
-    let slack, lost =
-        Array.map2 (-) budget (sumsOf remainder), sumsOf taken |> Array.mapi (fun m sum -> topSum k m kind - sum)
-    let violation (m: int) = if lost[m] > 1e-9 then step * lost[m] - slack[m] else 0.0
-    let worst = Seq.maxBy violation (Seq.init k id)
-    if violation worst > dust && slack[worst] > 0.0 then
-        longestStep dust budget remainder kind taken (slack[worst] / lost[worst])
-    else
-        step
+    Jit.optimiseAtOnce ()
+    let k, after = remainder.Length, Vectors.copy remainder
+    Vectors.addScaled after -step taken
+    let order = largestFirst after
+    let mutable ofRemainder, ofTaken, worst, justMet = 0.0, 0.0, dust, 0.0
+    for m in 1 .. k - 1 do
+        ofRemainder <- ofRemainder + remainder[order[m - 1]]
+        ofTaken <- ofTaken + taken[order[m - 1]]
+        let slack, lost = budget[m] - ofRemainder, topSum k m kind - ofTaken
+        if lost > 1e-9 && step * lost - slack > worst then
+            worst <- step * lost - slack
+            justMet <- slack / lost
+    if justMet > 0.0 then longestStep dust budget remainder kind taken justMet else step
 
 /// Each step takes the top I levels of the remainder against its bottom J. It uses up a type or makes one more partial
 /// sum bind, so there are about as many terms as levels.

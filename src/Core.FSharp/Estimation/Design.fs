@@ -158,7 +158,9 @@ module Design =
                 symmetric[i][j] <- 0.5 * below + 0.5 * above
                 symmetric[j][i] <- symmetric[i][j]
         let covariance = Linear.covariance symmetric
-        if not covariance.IsDiagonal then
+        // A large matrix is first tried by the factor that its tests will need anyway.
+        let isLarge = rows.Length > Combinations.leastKept
+        if not (covariance.IsDiagonal || isLarge && Combinations.isPositiveDefinite covariance) then
             // This has a factor of full rank exactly when no eigenvalue of the correlations is below -1e-8.
             let lifted (i: int) (j: int) (entry: float) =
                 if i = j then 1.0 + 1e-8

@@ -77,8 +77,11 @@ type internal LeastSquares(data: Tabulated, blocks: Block list, progress: float 
 
     member _.Coefficients: Wide[] = coefficients.Value
 
-    /// The lower triangle of the coefficients' covariance over σ², if the fit has full rank.
+    /// The lower triangle of the coefficients' covariance over σ². Those of dependent columns are 0.
     member _.Covariance(watch: float -> unit) : Wide[][] = factor.Inverse watch
+
+    /// The directions in which the coefficients may move without changing the fit.
+    member _.Dependencies: Wide[][] = factor.Dependencies
 
     /// For each cell, the coefficient of each product of covariates in its fitted values.
     member _.CellCoefficients() : float[][] =

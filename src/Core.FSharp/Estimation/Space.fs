@@ -1,7 +1,6 @@
 namespace Inference.Core
 
 open System
-open System.Runtime.CompilerServices
 open Inference.Numerics
 
 /// The declared space of linear combinations. It is never inferred from the rows.
@@ -42,9 +41,7 @@ module internal Space =
         let fromFirst (places: int[]) = places[1..] |> Array.map (fun place -> Sparse.difference place places[0])
         match space with
         | Space.AllCombinations -> Array.init design.Count Sparse.unit
-        | Space.Contrasts ->
-            // Differences from the most precise level are the least correlated.
-            fromFirst (Array.init design.Count id |> Array.sortBy (fun i -> design.Covariance.At(i, i)))
+        | Space.Contrasts -> snd (Combinations.fromMostPrecise design.Covariance)
         | Space.WithinStrata -> design.Layout.Crossing.Value.Places |> Array.collect fromFirst
         | Space.Interactions ->
             let strata = design.Layout.Crossing.Value.Places |> Array.map fromFirst
@@ -76,11 +73,6 @@ module internal Space =
             Some(variances |> Array.map (fun v -> 1.0 / v))
         | _ -> None
 
-    /// The rank of a space, its test and its strongest contrast all need one factor, so a large one is kept.
-    let private latestFactors: ConditionalWeakTable<Covariance, Sparse[] * Factor> = ConditionalWeakTable()
-
-    let private leastKept: int = 100
-
     let factor (design: Design) (vectors: Sparse[]) : Factor =
         if vectors.Length > Limits.modelColumns then
             refuse (
@@ -90,13 +82,7 @@ module internal Space =
                     "Compare fewer levels."
                 )
             )
-        match latestFactors.TryGetValue design.Covariance with
-        | true, (known, found) when known = vectors -> found
-        | _ ->
-            let found = Linear.factorOverwriting 1e-10 (design.Covariance.Gram vectors)
-            if vectors.Length >= leastKept then
-                latestFactors.AddOrUpdate(design.Covariance, (vectors, found))
-            found
+        Combinations.factor design.Covariance vectors
 
     /// Independent combinations that span the part of the space that is estimable and varies.
     let basis (design: Design) (space: Space) : Sparse[] =

@@ -111,16 +111,27 @@ type internal Covariance =
         | Diagonal variances -> Diagonal(kept |> Array.map (fun i -> variances[i]))
         | Dense rows -> Dense(kept |> Array.map (fun i -> kept |> Array.map (fun j -> rows[i][j])))
 
-    member this.Gram(vectors: Sparse[]) : float[][] =
+    /// The covariances of some combinations, each with the first `width` of them, given its place.
+    member private this.Among(vectors: Sparse[], width: int -> int) : float[][] =
         let row (i: int) =
-            let entries = Array.zeroCreate vectors.Length
-            for j in 0 .. vectors.Length - 1 do
-                entries[j] <- this.Between(vectors[i], vectors[j])
+            let entries, own = Array.zeroCreate (width i), vectors[i]
+            match this with
+            | Dense rows when vectors.Length >= 100 ->
+                let withLevels = Vectors.zeros rows.Length
+                for term in 0 .. own.Count - 1 do
+                    Vectors.addScaled withLevels own.Weight[term] rows[own.Index[term]]
+                for j in 0 .. entries.Length - 1 do
+                    entries[j] <- vectors[j].Dot withLevels
+            | _ ->
+                for j in 0 .. entries.Length - 1 do
+                    entries[j] <- this.Between(own, vectors[j])
             entries
-        if vectors.Length < 500 then
-            Array.init vectors.Length row
-        else
-            Threads.init ignore vectors.Length row
+        Threads.initFrom 500 vectors.Length (Func<int, float[]> row)
+
+    member this.Gram(vectors: Sparse[]) : float[][] = this.Among(vectors, fun _ -> vectors.Length)
+
+    /// Its lower triangle, which is all that a factorisation reads.
+    member this.LowerGram(vectors: Sparse[]) : float[][] = this.Among(vectors, (+) 1)
 
 /// A factor L of a covariance V = L Lᵀ, with as many columns as V has rank. Its pivot rows form a triangle.
 [<NoComparison>]

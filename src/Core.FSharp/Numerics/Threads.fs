@@ -7,19 +7,26 @@ open System.Threading.Tasks
 /// Items between two reports of progress, for each core.
 let private batchPerCore: int = 16
 
-/// Array.init on all cores, for items that do not depend on each other. Only the calling thread reports progress.
+/// Array.init on all cores, for items that do not depend on each other. Only the calling thread reports progress. If
+/// several items fail, the failure is that of the first.
 let init (progress: float -> unit) (count: int) (make: int -> 'T) : 'T[] =
     let items, cores = Array.zeroCreate count, Environment.ProcessorCount
-    for first in 0 .. batchPerCore * cores .. count - 1 do
+    let failures: (ExceptionDispatchInfo | null)[] = Array.zeroCreate (batchPerCore * cores)
+    for first in 0 .. failures.Length .. count - 1 do
         progress (float first / float count)
-        try
-            Parallel.For(
-                first,
-                min count (first + batchPerCore * cores),
-                ParallelOptions(MaxDegreeOfParallelism = cores),
-                Action<int>(fun i -> items[i] <- make i)
-            )
-            |> ignore
-        with :? AggregateException as failures ->
-            ExceptionDispatchInfo.Throw failures.InnerExceptions[0]
+        let fill (i: int) =
+            try
+                items[i] <- make i
+            with failure ->
+                failures[i - first] <- ExceptionDispatchInfo.Capture failure
+        Parallel.For(first, min count (first + failures.Length), ParallelOptions(MaxDegreeOfParallelism = cores), fill)
+        |> ignore
+        for failure in failures do
+            match failure with
+            | null -> ()
+            | found -> found.Throw()
     items
+
+/// The same with no progress, and on one core where the items are fewer than repay a thread.
+let initFrom (least: int) (count: int) (make: Func<int, 'T>) : 'T[] =
+    if count < least then Array.init count make.Invoke else init ignore count make.Invoke

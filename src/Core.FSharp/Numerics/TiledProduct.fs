@@ -113,8 +113,15 @@ let private addStrip (job: Operands) (strip: int) : unit =
                     multiplyTile job.Left row first depth panels[k] tile
                     for i in 0 .. Math.Min(4, job.Left.Length - row) - 1 do
                         let target, column = job.Target[row + i], left + k * stride
-                        for j in 0 .. Math.Min(Math.Min(stride, width - k * stride), target.Length - column) - 1 do
-                            target[column + j] <- target[column + j] + job.Factor * tile[i * stride + j]
+                        let count = Math.Min(Math.Min(stride, width - k * stride), target.Length - column)
+                        if count = stride then
+                            for half in 0..1 do
+                                let j = half * Vector<float>.Count
+                                let sum = Vector(target, column + j) + Vector(tile, i * stride + j) * job.Factor
+                                sum.CopyTo(target, column + j)
+                        else
+                            for j in 0 .. count - 1 do
+                                target[column + j] <- target[column + j] + job.Factor * tile[i * stride + j]
 
 let add (job: Operands) : unit =
     let columns = job.Columns

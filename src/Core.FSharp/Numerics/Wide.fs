@@ -1,6 +1,9 @@
 namespace Inference.Numerics
 
 open System
+open System.Runtime.InteropServices
+open System.Runtime.Intrinsics
+open System.Runtime.Intrinsics.X86
 
 /// A double-double number: about 32 digits as the unevaluated sum of two doubles (Dekker 1971).
 [<Struct; NoComparison; NoEquality>]
@@ -50,16 +53,50 @@ module internal WideMath =
         let root = wide (sqrt a.High)
         exactSum root.High ((a -. root *. root).Value / (2.0 * root.High))
 
-    /// Σ a[i] b[i] for i from first up to, but not including, last.
-    let wideDot (a: Wide[]) (b: Wide[]) (first: int) (last: int) : Wide =
+    let private dotInSteps (a: Wide[]) (b: Wide[]) (first: int) (step: int) (last: int) : Wide =
         Jit.optimiseAtOnce ()
         let mutable high = 0.0
         let mutable low = 0.0
-        for i in first .. last - 1 do
+        let mutable i = first
+        while i < last do
             let x, y = a[i], b[i]
             let product = x.High * y.High
             let sum = exactSum high product
             high <- sum.High
             low <-
                 low + (sum.Low + (Math.FusedMultiplyAdd(x.High, y.High, -product) + (x.High * y.Low + x.Low * y.High)))
+            i <- i + step
         exactSum high low
+
+    /// Four of those sums at once, to the same bits. Unpacking leaves the terms in the order 0, 2, 1, 3.
+    let private dotInLanes (a: Wide[]) (b: Wide[]) (first: int) (last: int) : Wide =
+        Jit.optimiseAtOnce ()
+        let left = MemoryMarshal.Cast<Wide, Vector256<float>>(ReadOnlySpan(a, first, last - first))
+        let right = MemoryMarshal.Cast<Wide, Vector256<float>>(ReadOnlySpan(b, first, last - first))
+        let mutable high = Vector256<float>.Zero
+        let mutable low = Vector256<float>.Zero
+        for i in 0..2 .. left.Length - 2 do
+            let xHigh = Avx.UnpackLow(left[i], left[i + 1])
+            let yHigh = Avx.UnpackLow(right[i], right[i + 1])
+            let cross = xHigh * Avx.UnpackHigh(right[i], right[i + 1]) + Avx.UnpackHigh(left[i], left[i + 1]) * yHigh
+            let product = xHigh * yHigh
+            let sum = high + product
+            let part = sum - high
+            let lost = (high - (sum - part)) + (product - part)
+            low <- low + (lost + (Fma.MultiplySubtract(xHigh, yHigh, product) + cross))
+            high <- sum
+        (exactSum high[0] low[0] +. exactSum high[2] low[2]) +. (exactSum high[1] low[1] +. exactSum high[3] low[3])
+
+    /// The same on any processor.
+    let dotInQuarters (a: Wide[]) (b: Wide[]) (first: int) (last: int) : Wide =
+        let quarter (lane: int) = dotInSteps a b (first + lane) 4 last
+        (quarter 0 +. quarter 1) +. (quarter 2 +. quarter 3)
+
+    /// Σ a[i] b[i] for i from first up to, but not including, last.
+    let wideDot (a: Wide[]) (b: Wide[]) (first: int) (last: int) : Wide =
+        if last - first < 32 then
+            dotInSteps a b first 1 last
+        else
+            let whole = last - (last - first) % 4
+            let most = if Fma.IsSupported then dotInLanes a b first whole else dotInQuarters a b first whole
+            most +. dotInSteps a b whole 1 last

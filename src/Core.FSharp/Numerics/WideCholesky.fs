@@ -9,6 +9,11 @@ open Inference.Numerics.WideMath
 /// factor with many levels is cheap when its columns come first.
 [<Sealed>]
 type internal WideCholesky(rows: Wide[][], negligible: float[], progress: float -> unit) =
+    /// The rows of a panel do not depend on each other in the columns before it.
+    static let panel = 32
+
+    static let worthThreads = 200
+
     let firstNonzero (row: Wide[]) =
         Jit.optimiseAtOnce ()
         let mutable i = 0
@@ -20,22 +25,30 @@ type internal WideCholesky(rows: Wide[][], negligible: float[], progress: float 
     let reciprocals = Array.create rows.Length (wide 0.0)
     let isKept (j: int) = reciprocals[j].High <> 0.0
 
-    /// Solves L z = x in place over the first `count` columns.
-    let forward (x: Wide[]) (start: int) (count: int) =
+    /// Solves L z = x in place, from one column up to another. x is zero before `start`.
+    let forward (x: Wide[]) (start: int) (first: int) (last: int) =
         Jit.optimiseAtOnce ()
-        for j in start .. count - 1 do
+        for j in max start first .. last - 1 do
             if not (isKept j) then
                 x[j] <- wide 0.0
             elif starts[j] < j || x[j].High <> 0.0 then
                 x[j] <- (x[j] -. wideDot x rows[j] (max start starts[j]) j) *. reciprocals[j]
 
     do
-        for i in 0 .. rows.Length - 1 do
-            progress ((float i / float rows.Length) ** 3.0)
-            forward rows[i] starts[i] i
-            let remaining = rows[i][i] -. wideDot rows[i] rows[i] starts[i] i
-            if remaining.Value > negligible[i] then
-                reciprocals[i] <- wide 1.0 /. wideSqrt remaining
+        for first in 0..panel .. rows.Length - 1 do
+            progress ((float first / float rows.Length) ** 3.0)
+            let last = min rows.Length (first + panel)
+            let beforePanel (i: int) = forward rows[first + i] starts[first + i] 0 first
+            if first - starts[last - 1] >= worthThreads then
+                Threads.init ignore (last - first) beforePanel |> ignore
+            else
+                for i in 0 .. last - first - 1 do
+                    beforePanel i
+            for i in first .. last - 1 do
+                forward rows[i] starts[i] first i
+                let remaining = rows[i][i] -. wideDot rows[i] rows[i] starts[i] i
+                if remaining.Value > negligible[i] then
+                    reciprocals[i] <- wide 1.0 /. wideSqrt remaining
 
     let skipped = Array.init rows.Length id |> Array.filter (isKept >> not)
 
@@ -44,7 +57,7 @@ type internal WideCholesky(rows: Wide[][], negligible: float[], progress: float 
     /// z with L z = x. Then z·z is the variance of the combination x, and z·(that of X'y) is its estimate.
     member _.Whiten(x: Wide[]) : Wide[] =
         let z = Array.copy x
-        forward z (firstNonzero z) z.Length
+        forward z (firstNonzero z) 0 z.Length
         z
 
     /// b with L′b = z, and 0 for each skipped column.
@@ -69,7 +82,15 @@ type internal WideCholesky(rows: Wide[][], negligible: float[], progress: float 
             if abs gap > 1e-9 * size + 1e-14 * longest * sqrt rows[j].[j].High then gap else 0.0
         Array.map defect skipped
 
-    /// The lower triangle of (X'X)⁻¹.
+    /// For each skipped column, coefficients b with X b = 0.
+    member this.Dependencies: Wide[][] =
+        skipped
+        |> Array.map (fun j ->
+            let b = this.BackSolve(Array.init rows.Length (fun i -> if i < j then rows[j][i] else wide 0.0))
+            b[j] <- wide -1.0
+            b)
+
+    /// The lower triangle of (X'X)⁻¹, with zeros for the skipped columns.
     member this.Inverse(watch: float -> unit) : Wide[][] =
         let size = rows.Length
         let column (i: int) = this.Whiten(Array.init size (fun j -> wide (if i = j then 1.0 else 0.0)))

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using Inference.Core;
@@ -8,6 +9,7 @@ namespace Inference.Data;
 /// <summary>Reads a JSON object of estimates, their covariance and its degrees of freedom.</summary>
 internal static partial class EstimatesLayout
 {
+    private const int RowsWorthThreads = 300;
     private const string Shape = "A file of estimates is one JSON object with names, estimates, covariance and df.";
 
     public static EstimatesSample Read(Input input, ReadOptions options, Remarks remarks)
@@ -19,10 +21,7 @@ internal static partial class EstimatesLayout
 
         try
         {
-            var lenient =
-                new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
-            using JsonDocument document = JsonDocument.Parse(QuoteBareNumbers(ReadText(input, remarks)), lenient);
-            return Read(document.RootElement, remarks);
+            return Read(JsonMember.AllOf(Encoding.UTF8.GetBytes(QuoteBareNumbers(ReadText(input, remarks)))), remarks);
         }
         catch (JsonException thrown)
         {
@@ -64,9 +63,9 @@ internal static partial class EstimatesLayout
     private static partial Regex TextOrBareNumber();
 
     /// <summary>Two digits can leave a variance 5% out. A whole number is taken to be exact.</summary>
-    private static void WarnOfRounding(JsonElement covariance, string[] names, Remarks remarks)
+    private static void WarnOfRounding(IEnumerable<string> variances, string[] names, Remarks remarks)
     {
-        List<string> rounded = [.. covariance.EnumerateArray().Select((row, place) => (Name: names[place], Text: row[place].ToString()))
+        List<string> rounded = [.. names.Zip(variances, (name, text) => (Name: name, Text: text))
             .Where(variance => NumberText.TryParse(variance.Text, '.', out DecimalNumber number) && number.Mantissa is > 0 and < 100 && !double.IsInteger(number.ToDouble()))
             .Select(variance => variance.Name)];
         if (rounded.Count > 0)
@@ -77,17 +76,14 @@ internal static partial class EstimatesLayout
         }
     }
 
-    private static EstimatesSample Read(JsonElement root, Remarks remarks)
+    private static EstimatesSample Read(List<JsonMember> root, Remarks remarks)
     {
-        double[] estimates = Numbers(Property(root, "estimates"), "estimates", null);
-        string[] names = [.. Items(Property(root, "names"), "names", estimates.Length).Select(Name)];
-        double[][] covariance =
-        [
-            .. Items(Property(root, "covariance"), "covariance", estimates.Length)
-                .Select((row, place) => Numbers(row, $"row {Digits(place + 1)} of covariance", estimates.Length)),
-        ];
-        WarnOfRounding(Property(root, "covariance"), names, remarks);
-        JsonElement df = Property(root, "df");
+        double[] estimates = Numbers(Whole(Member(root, "estimates")), "estimates", null);
+        string[] names = [.. Items(Whole(Member(root, "names")), "names", estimates.Length).Select(Name)];
+        (double[] Values, string Variance)[] rows = Rows(Member(root, "covariance"), estimates.Length);
+        double[][] covariance = [.. rows.Select(row => row.Values)];
+        WarnOfRounding(rows.Select(row => row.Variance), names, remarks);
+        JsonElement df = Whole(Member(root, "df"));
         // R's jsonlite writes a single number as an array.
         df = df.ValueKind == JsonValueKind.Array && df.GetArrayLength() == 1 ? df[0] : df;
         bool isInfinite = df.ToString().ToLowerInvariant() is "infinity" or "inf";
@@ -95,17 +91,34 @@ internal static partial class EstimatesLayout
             remarks, names, estimates, covariance, isInfinite ? double.PositiveInfinity : Number(df, "df"));
     }
 
-    private static JsonElement Property(JsonElement root, string name)
-    {
-        List<JsonProperty> found = root.ValueKind == JsonValueKind.Object
-            ? [.. root.EnumerateObject().Where(key => key.Name.Trim().Equals(name, StringComparison.OrdinalIgnoreCase))]
-            : [];
-        return found.Count switch
+    private static JsonMember Member(List<JsonMember> root, string name) =>
+        root.FindAll(member => member.Name.Trim().Equals(name, StringComparison.OrdinalIgnoreCase)) switch
         {
-            0 => throw Refusal.Data($"The JSON has no {Quote(name)}. {Shape}"),
-            1 => found[0].Value,
+            [] => throw Refusal.Data($"The JSON has no {Quote(name)}. {Shape}"),
+            [JsonMember only] => only,
             _ => throw Refusal.Duplicate("key", name),
         };
+
+    private static JsonElement Whole(JsonMember member)
+    {
+        using JsonDocument document = JsonMember.Parse(member.Value);
+        return document.RootElement.Clone();
+    }
+
+    /// <summary>Each row's numbers, and its variance as it was written.</summary>
+    private static (double[] Values, string Variance)[] Rows(JsonMember covariance, int size)
+    {
+        if (covariance.Items?.Count != size)
+        {
+            // This refuses it.
+            _ = Items(Whole(covariance), "covariance", size);
+        }
+
+        return Numerics.Threads.initFrom(RowsWorthThreads, size, place =>
+        {
+            using JsonDocument row = JsonMember.Parse(covariance.Items![place]);
+            return (Numbers(row.RootElement, $"row {Digits(place + 1)} of covariance", size), row.RootElement[place].ToString());
+        });
     }
 
     private static JsonElement.ArrayEnumerator Items(JsonElement array, string what, int? length)

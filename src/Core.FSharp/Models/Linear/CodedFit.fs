@@ -41,8 +41,8 @@ type internal CodedFit(data: Tabulated, terms: Term list, coding: Coding, progre
 
     /// The table of coefficients, where they share one error variance.
     member this.Rows(variance: float, df: float, watch: float -> unit) : CoefficientRow[] =
-        let row (i: int) (name: string, estimand: Lazy<Estimand>) =
-            watch (float i / float this.All.Length)
+        let row (i: int) =
+            let name, estimand = this.All[i]
             if Estimand.isEstimable estimand.Value then
                 ModelRows.coefficient
                     name
@@ -51,7 +51,7 @@ type internal CodedFit(data: Tabulated, terms: Term list, coding: Coding, progre
                     df
             else
                 ModelRows.notEstimable name
-        Array.mapi row this.All
+        if this.All.Length < 200 then Array.init this.All.Length row else Threads.init watch this.All.Length row
 
     member this.Find(name: string) : Estimand =
         match this.All |> Array.tryFind (fst >> (=) name) with

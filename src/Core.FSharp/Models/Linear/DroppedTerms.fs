@@ -14,19 +14,58 @@ let private repaysCovariance (blocks: Block list) : bool =
     let p = List.sum widths
     float blocks.Length * ((p - List.max widths) ** 2.0 + 10.0 * p) > 2.0 * p * p
 
-/// What each block adds to the residual, as they are dropped in turn.
-let private inTurn (fit: LeastSquares) (covariance: Wide[][]) (blocks: Block list) : Wide list =
+/// Where columns are dependent, a coefficient that can move freely is dropped at no cost, and has no df. That fixes one
+/// direction of movement, and the later coefficients become estimable by elimination. Gives the places that have a df.
+let private eliminateFree (dependencies: Wide[][]) (values: Wide[]) (lower: Wide[][]) : int[] =
+    let directions = ResizeArray dependencies
+    let takeOut (pivot: int) (direction: Wide[]) =
+        Jit.optimiseAtOnce ()
+        let shares = direction |> Array.map (fun entry -> entry /. direction[pivot])
+        let withPivot = Array.init values.Length (fun i -> lower[max i pivot][min i pivot])
+        for i in pivot + 1 .. values.Length - 1 do
+            let row, own = lower[i], withPivot[i] -. shares[i] *. withPivot[pivot]
+            for j in 0..i do
+                row[j] <- row[j] -. shares[i] *. withPivot[j] -. (if j > pivot then shares[j] *. own else wide 0.0)
+            values[i] <- values[i] -. shares[i] *. values[pivot]
+            for other in directions do
+                other[i] <- other[i] -. shares[i] *. other[pivot]
+    [| for place in 0 .. values.Length - 1 do
+           // Without covariates the entries are simple fractions, far from their rounding.
+           let size (direction: Wide[]) = abs direction[place].High
+           if directions.Exists(fun direction -> size direction > 1e-12) then
+               let direction = Seq.maxBy size directions
+               directions.Remove direction |> ignore
+               takeOut place direction
+           else
+               place |]
+
+/// The df and the sum of squares that each block adds to the residual, as they are dropped in turn.
+let private inTurn
+    (fit: LeastSquares)
+    (covariance: Wide[][])
+    (dependencies: Wide[][])
+    (blocks: Block list)
+    : (int * Wide) list =
+    let pick (places: int[]) (all: Wide[]) = Array.map (Array.get all) places
+    let among (places: int[]) (all: Wide[][]) =
+        places |> Array.mapi (fun i a -> Array.init (i + 1) (fun j -> all[max a places[j]][min a places[j]]))
     let places = blocks |> Seq.collect fit.Places |> Seq.toArray
-    let lowerRow (i: int) (a: int) = Array.init (i + 1) (fun j -> covariance[max a places[j]][min a places[j]])
-    let factor = WideCholesky(Array.mapi lowerRow places, Array.zeroCreate places.Length, ignore)
-    let effects = factor.Whiten(places |> Array.map (Array.get fit.Coefficients))
+    let values, lower = pick places fit.Coefficients, among places covariance
+    let kept = eliminateFree (Array.map (pick places) dependencies) values lower
+    let factor =
+        WideCholesky((if kept.Length = places.Length then lower else among kept lower), Vectors.zeros kept.Length, ignore)
+    let effects = factor.Whiten(pick kept values)
+    let keptBefore (place: int) =
+        let found = System.Array.BinarySearch(kept, place)
+        if found >= 0 then found else ~~~found
     blocks
     |> List.scan (fun start block -> start + block.Width) 0
+    |> List.map keptBefore
     |> List.pairwise
-    |> List.map (fun (first, last) -> wideDot effects effects first last)
+    |> List.map (fun (first, last) -> last - first, wideDot effects effects first last)
 
 /// Each term but the intercept, with its df and sum of squares. None where comparing fits is quicker, and for a model
-/// with nested terms or dependent columns.
+/// with nested terms, or with both covariates and dependent columns.
 let tryTable
     (data: Tabulated)
     (terms: Term list)
@@ -40,9 +79,10 @@ let tryTable
             Columns.crossed data coding terms
         else
             []
+    let widest = if data.Covariates.Length = 0 then min (4 * rank) Limits.modelColumns else rank
     if
         blocks.IsEmpty
-        || List.sumBy (fun (block: Block) -> block.Width) blocks <> rank
+        || List.sumBy (fun (block: Block) -> block.Width) blocks > widest
         || not (repaysCovariance blocks)
     then
         None
@@ -50,7 +90,7 @@ let tryTable
         let third (start: float) (share: float) = progress ((start + share) / 3.0)
         let fit = LeastSquares(data, blocks, third 0.0)
         let tested = blocks |> List.filter (fun block -> block.Term <> Columns.intercept) |> Array.ofList
-        let drop = inTurn fit (fit.Covariance(third 1.0))
+        let drop = inTurn fit (fit.Covariance(third 1.0)) fit.Dependencies
         let gain (i: int) =
             let contains (other: Block) = kind.IsTypeII && Submodels.contains tested[i].Term other.Term
             List.last (drop (List.filter contains blocks @ [ tested[i] ]))
@@ -60,6 +100,6 @@ let tryTable
             else
                 Threads.init (third 2.0) tested.Length gain
         if fit.Rank = rank then
-            Some(Array.map2 (fun (block: Block) squares -> block.Term, block.Width, squares) tested gains)
+            Some(Array.map2 (fun (block: Block) (df, squares) -> block.Term, df, squares) tested gains)
         else
             None
