@@ -10,17 +10,19 @@ open MathNet.Numerics.LinearAlgebra.Double
 
 let private factors = [ "a"; "b"; "c"; "d"; "e"; "f" ]
 
-/// A term is a set of factors, held as bits. Its column is a product of signs.
-let private residualOf (cells: int list) (y: float list) (terms: int list) =
+/// The rank and the residual sum of squares. A term is a set of factors, held as bits, and its column a product of signs.
+let private misfitOf (cells: int list) (y: float list) (terms: int list) =
     let sign cell term = if BitOperations.PopCount(uint32 (cell &&& term)) % 2 = 0 then 1.0 else -1.0
-    let x = DenseMatrix.OfRowArrays [| for cell in cells -> [| for term in 0 :: terms -> sign cell term |] |]
-    let response = DenseVector.OfEnumerable y
-    response.Subtract(x.Multiply(x.QR().Solve response)).L2Norm() ** 2.0
+    let axes, residuals = ResizeArray<float[]>(), Array.ofList y
+    for term in 0 :: terms do
+        Vectors.extendAxes axes 1e-8 [| for cell in cells -> sign cell term |]
+    Vectors.orthogonalise axes residuals
+    axes.Count, Linear.dot residuals residuals
 
-let private unbalancedFactorial (kind: SumsOfSquares) =
+let private unbalancedFactorial (isEmpty: int -> bool) (kind: SumsOfSquares) =
     let random = Normals 5
     let cells =
-        [ for cell in 0..63 do
+        [ for cell in List.filter (isEmpty >> not) [ 0..63 ] do
               yield! List.replicate (random.Uniform.Next(1, 4)) cell ]
     let y = [ for cell in cells -> float (cell % 3) + random.Next() ]
     let column bit name = name, Variable.Factor [ for cell in cells -> $"l{(cell >>> bit) &&& 1}" ]
@@ -37,8 +39,32 @@ let private unbalancedFactorial (kind: SumsOfSquares) =
             | SumsOfSquares.TypeI -> terms[.. place - 1]
             | SumsOfSquares.TypeII -> terms |> List.filter (fun other -> other &&& term <> term)
             | SumsOfSquares.TypeIII -> terms |> List.filter ((<>) term)
-        let expected = residualOf cells y others - residualOf cells y (term :: others)
-        within 1e-9 expected rows[place].SumOfSquares.Value (kind, rows[place].Term)
+        let (fewer, without), (rank, residual) = misfitOf cells y others, misfitOf cells y (term :: others)
+        Expect.equal rows[place].Df (float (rank - fewer)) rows[place].Term
+        within 1e-9 (without - residual) (defaultArg rows[place].SumOfSquares 0.0) (kind, rows[place].Term)
+
+/// Levels against the first, whose errors are their own plus these loadings on common factors.
+let private factorsAgreeWithSimulation (loadings: float[][]) =
+    let df, runs, random = 30, 20_000, Normals 6
+    let own = Array.init loadings.Length (fun i -> 1.0 / float (2 + i % 5))
+    let covariance =
+        loadings
+        |> Array.mapi (fun i a -> loadings |> Array.mapi (fun j b -> Linear.dot a b + (if i = j then own[i] else 0.0)))
+        |> Dense
+    let rows = Array.init (own.Length - 1) (fun i -> Sparse.difference (i + 1) 0)
+    let shape = Listed.shapeOf false (Canonical.standardise true covariance rows)
+    Expect.isLessThan shape.Mix.Value.Index.Length (6 * own.Length) "the root is sparse"
+    let law = MaxT.ofRows { Options.defaults with Precision = Some 5e-3 } covariance rows (float df)
+    let largest _ =
+        let factors = random.Sample(loadings[0].Length, 0.0)
+        let errors = Array.map2 (fun a variance -> Linear.dot a factors + sqrt variance * random.Next()) loadings own
+        let s = sqrt (random.Sample(df, 0.0) |> Array.averageBy (fun z -> z * z))
+        Array.max [| for row in rows -> abs (row.Dot errors) / (s * covariance.Deviation row) |]
+    let maxima = Array.init runs largest
+    let beyond t = maxima |> Array.filter (fun value -> value > t) |> Array.length
+    sharesAgree 0.05 (beyond law.Critical.Value.Point) runs "the critical value"
+    for t in [ 2.2; 4.2 ] do
+        sharesAgree (law.Tail t).Value (beyond t) runs t
 
 /// All pairs within each stratum, whose sizes are given.
 let private strataAgreeWithSimulation (sizes: int[][]) =
@@ -66,7 +92,40 @@ let tests =
     testList
         "large requests"
         [ for kind in [ SumsOfSquares.TypeI; SumsOfSquares.TypeII; SumsOfSquares.TypeIII ] do
-              testCase $"63 terms from one fit, {kind}" (fun () -> unbalancedFactorial kind)
+              testCase $"63 terms from one fit, {kind}" (fun () -> unbalancedFactorial (fun _ -> false) kind)
+              testCase $"the same with empty cells, {kind}" (fun () ->
+                  unbalancedFactorial (fun cell -> cell % 13 = 0) kind
+                  unbalancedFactorial (fun cell -> cell * 37 % 64 < 30) kind)
+          testCase "many levels with a few common factors" (fun () ->
+              factorsAgreeWithSimulation (Array.init 50 (fun i -> [| 0.4 * sin (float i); 0.1 * float (i % 7); 0.5 |])))
+          testCase "many levels of which a few are correlated" (fun () ->
+              factorsAgreeWithSimulation (Array.init 50 (fun i -> [| (if i % 12 = 1 then 0.7 else 0.0) |])))
+          testCase "a long sum of double-doubles has the same bits with and without vectors" (fun () ->
+              let random = Normals 2
+              let terms () = Array.init 200 (fun _ -> { High = random.Next(); Low = 1e-18 * random.Next() })
+              let a, b = terms (), terms ()
+              let plain, found = WideMath.dotInQuarters a b 3 195, WideMath.wideDot a b 3 195
+              Expect.equal (found.High, found.Low) (plain.High, plain.Low) "the two routes"
+              let whole (x: Wide) = BigInteger(x.High * 2.0 ** 200.0) + BigInteger(x.Low * 2.0 ** 200.0)
+              let exact = Array.map2 (fun x y -> whole x * whole y) a[3..194] b[3..194] |> Array.sum
+              within 1e-29 0.0 (float ((exact >>> 200) - whole found) / 2.0 ** 200.0) "in whole numbers")
+          testCase "a large covariance is judged by its least eigenvalue" (fun () ->
+              // Equal correlations r of k levels have the eigenvalue 1 + (k - 1) r, along their sum, which no contrast sees.
+              let design r =
+                  let matrix = Array.init 151 (fun i -> Array.init 151 (fun j -> if i = j then 1.0 else r))
+                  Design.ofCovariance [ for i in 1..151 -> $"e{i}" ] matrix 20.0
+              for r in [ 0.5; -0.99 / 150.0; -1.0 / 150.0 ] do
+                  Expect.isOk (design r) $"{r}"
+              design (-1.01 / 150.0) |> refused "invalid-covariance" "negative variance")
+          testCase "decimals are rounded as the runtime rounds them" (fun () ->
+              let random = System.Random 9
+              for i in 1..20_000 do
+                  let places = i % 10
+                  let tie = (float (random.Next(-3000, 3000)) + 0.5) / 10.0 ** float places
+                  for value in [ tie; (random.NextDouble() - 0.5) * 10.0 ** float (random.Next(-6, 13)) ] do
+                      let expected = value.ToString($"F{places}", Wording.invariant)
+                      let unsigned = if float expected = 0.0 then expected.TrimStart '-' else expected
+                      Expect.equal (Wording.decimals places value) unsigned "the text")
           testCase "strata of equal sizes" (fun () -> strataAgreeWithSimulation (Array.create 15 [| 3; 3; 3; 3 |]))
           testCase "strata of unequal sizes" (fun () ->
               strataAgreeWithSimulation (Array.init 12 (fun i -> [| 2; 3 + i % 4; 9; 20 - i % 2 |])))

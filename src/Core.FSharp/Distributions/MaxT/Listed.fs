@@ -29,6 +29,9 @@ let private commonDirection (problem: Canonical.Problem) : float[] =
     let length = Linear.norm direction
     direction |> Array.map (fun x -> x / length)
 
+/// With fewer levels, drawing the points costs more than mixing them.
+let private manyLevels: int = 40
+
 /// Sparse rows over the levels where that is cheaper and does not cancel in single precision; else dense rows.
 let shapeOf (allPairs: bool) (problem: Canonical.Problem) : ListedShape =
     let size, rows = problem.Correlation.Size, problem.Rows
@@ -39,7 +42,15 @@ let shapeOf (allPairs: bool) (problem: Canonical.Problem) : ListedShape =
           TwoSided = problem.TwoSided
           Mix = Option.map PackedRows mix
           Rows = PackedRows members }
-    if problem.Correlation.IsDiagonal && size > 12 && 2 * rows.Length >= size then
+    let cancels = rows |> Array.exists (fun row -> Linear.norm row.Weight > 20.0)
+    let sparseRoot =
+        match problem.Correlation with
+        | Dense correlation when size >= manyLevels && 2 * rows.Length >= size && not (allPairs || cancels) ->
+            SparseRoot.tryFind (size * size / 4) correlation
+        | _ -> None
+    if sparseRoot.IsSome then
+        shape (snd sparseRoot.Value) (Some(fst sparseRoot.Value)) rows
+    elif problem.Correlation.IsDiagonal && size > 12 && 2 * rows.Length >= size then
         // Any sphere that contains the family's space will do, and the levels' own needs no mixing.
         { shape size None rows with
             Unused = if allPairs then Some(Array.map float32 (commonDirection problem)) else None }
@@ -48,7 +59,6 @@ let shapeOf (allPairs: bool) (problem: Canonical.Problem) : ListedShape =
         let rank = levels[0].Length
         let cleaned (values: float[]) =
             values |> Array.map (fun x -> if abs x < 1e-12 then 0.0 else x) |> Sparse.ofDense
-        let cancels = rows |> Array.exists (fun row -> Linear.norm row.Weight > 20.0)
         if not cancels && size * rank + Array.sumBy (fun (row: Sparse) -> row.Count) rows < rows.Length * rank then
             shape rank (Some(Array.map cleaned levels)) rows
         else
