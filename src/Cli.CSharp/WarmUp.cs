@@ -12,13 +12,14 @@ internal static class WarmUp
     {
         if (RuntimeFeature.IsDynamicCodeCompiled && Environment.ProcessorCount > 1 && arguments is ["compare" or "anova", _, ..])
         {
-            new Thread(Analyse) { IsBackground = true }.Start();
+            new Thread(() => Analyse(arguments[0])) { IsBackground = true }.Start();
         }
     }
 
-    private static void Analyse()
+    private static void Analyse(string command)
     {
         _ = Data.NameList.Parse("a,b");
-        _ = Anova.OneWay([1, 2, 4], [2, 3, 5], [5, 6, 9]).Compare().ToString();
+        Fit fit = Anova.OneWay([1, 2, 4], [2, 3, 5], [5, 6, 9]);
+        _ = command == "anova" ? fit.Anova().ToString() : fit.Compare().ToString();
     }
 }

@@ -39,7 +39,10 @@ public class SizeTests
     {
         string[] levels = ["a", "b", "\"a\"", "été", "\"c, d\"", "NA", "long-name-one", "long-name-two", "\"e\nf\""];
         string[] values =
-            ["1", "-2.50", ".5", "7.", "-0", "1e3", "NA", ".", "\"4.25\"", "+3", "\u22121", "0.12345678901234567890"];
+        [
+            "1", "-2.50", ".5", "7.", "-0", "1e3", "NA", ".", "\"4.25\"", "+3", "\u22121", "0.12345678901234567890",
+            .. Enumerable.Range(1, 10).Select(digits => $"{"9081726354"[..digits]}.{"4536271809"[digits..]}"),
+        ];
         var random = new Random(5);
         string Pick(string[] texts) => texts[random.Next(texts.Length)];
         string body = string.Concat(Enumerable.Range(0, 5_000)

@@ -184,13 +184,7 @@ let family (scope: Scope) (rows: Decided[]) : string =
     "The family was " + String.concat ", and " parts + "."
 
 /// The sentences on the family, its null value and any follow-ups.
-let methods
-    (options: Options)
-    (scope: Scope)
-    (scale: Scale)
-    (rows: Decided[])
-    (followUps: Decided[])
-    : string list =
+let methods (options: Options) (scope: Scope) (scale: Scale) (rows: Decided[]) (followUps: Decided[]) : string list =
     let asRatio =
         BackTransform.ratioOf scale
         |> Option.map (fun (name, toRatio) -> ", which is the " + name + " " + Wording.number (toRatio options.Null))

@@ -42,8 +42,7 @@ type EquivalenceRow internal (row: Decided) =
     member _.Reason: string option = row.Reason
 
     override this.ToString() : string =
-        row.AsAnalysed.ToString()
-        + (if this.IsEquivalent then ": equivalent" else ": not shown equivalent")
+        row.AsAnalysed.ToString() + (if this.IsEquivalent then ": equivalent" else ": not shown equivalent")
 
 /// A family of comparisons, each tested for lying within margins, under one error rate.
 [<Sealed>]

@@ -49,8 +49,7 @@ module internal EquivalenceReport =
                 outcome.Rows.Length
                 outcome.Rows
         let against (lower: float, upper: float) = sided lower >> sided upper
-        let verdict (row: Decided) =
-            if row.Reason.IsSome then Cell.Missing else Cell.Flag row.Decision.IsSignificant
+        let verdict (row: Decided) = if row.Reason.IsSome then Cell.Missing else Cell.Flag row.Decision.IsSignificant
         usual
         |> Tables.without [ "t"; "pIsUpperBound"; "decision"; "followUp" ]
         |> Tables.mapCells [ "lower"; "upper" ] (against outcome.Margins)

@@ -26,13 +26,7 @@ let private ofStratum
             None
 
 /// Letters need two-sided tests against 0. They start from the lowest mean, or from the highest.
-let means
-    (fromHighest: bool)
-    (options: Options)
-    (scope: Scope)
-    (estimates: Estimates)
-    (rows: Decided[])
-    : MeanRow[] =
+let means (fromHighest: bool) (options: Options) (scope: Scope) (estimates: Estimates) (rows: Decided[]) : MeanRow[] =
     let lines = MeanRows.ofEstimates options.Alpha estimates
     if options.TwoSided && options.Null = 0.0 then
         let strata, values = scope.Design.Layout.Blocks, estimates.Values.Centred(Array.create lines.Length 1.0)
@@ -44,7 +38,9 @@ let means
         let pairs = strata |> Array.map (fun _ -> ResizeArray<int>())
         for place in 0 .. rows.Length - 1 do
             let vector = scope.Rows[place].Vector
-            if Row.isPair vector && rows[place].Reason.IsNone && stratum[vector.Index[0]] = stratum[vector.Index[1]] then
+            if
+                Row.isPair vector && rows[place].Reason.IsNone && stratum[vector.Index[0]] = stratum[vector.Index[1]]
+            then
                 pairs[stratum[vector.Index[0]]].Add place
         for j in Array.init strata.Length id |> Array.filter (fun j -> pairs[j].Count > 0) do
             let ordering = strata[j] |> Array.map (fun level -> if fromHighest then -values[level] else values[level])

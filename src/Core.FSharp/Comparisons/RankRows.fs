@@ -34,8 +34,7 @@ let presented (options: Options) (estimates: Estimates) (rows: Row[]) (decided: 
             InferenceError.InvalidRequest
                 "Ranks are tested against no difference. See whether the limits of a shift hold another value."
         )
-    | Ranks ranks ->
-        Array.Parallel.map (fun (row, own) -> present options estimates ranks row own) (Array.zip rows decided)
+    | Ranks ranks -> Threads.init ignore rows.Length (fun i -> present options estimates ranks rows[i] decided[i])
     | _ -> decided
 
 /// A warning where no row would be significant even if its groups lay wholly apart.

@@ -3,11 +3,7 @@ module internal Inference.Core.RowsReport
 
 open Inference.Core.Describe
 
-let private ratioColumns
-    (options: Options)
-    (scale: Scale)
-    (rows: Decided[])
-    : (string * string * (int -> Cell)) list =
+let private ratioColumns (options: Options) (scale: Scale) (rows: Decided[]) : (string * string * (int -> Cell)) list =
     match BackTransform.ratioOf scale with
     | None -> []
     | Some(name, toRatio) ->
@@ -19,14 +15,7 @@ let private ratioColumns
           "ratioLower", "lower", cell _.Lower
           "ratioUpper", "upper", cell _.Upper ]
 
-let table
-    (options: Options)
-    (scale: Scale)
-    (key: string)
-    (title: string)
-    (planned: int)
-    (rows: Decided[])
-    : Table =
+let table (options: Options) (scale: Scale) (key: string) (title: string) (planned: int) (rows: Decided[]) : Table =
     let supported, ratios = supportedBy [ Decided.leastError rows ], ratioColumns options scale rows
     let value (number: Slot) = supported (number.Or nan)
     let varies (select: Decided -> float) (header: string) = if Decided.varies 1e-9 select rows then header else ""
@@ -50,9 +39,7 @@ let table
           "estimate", estimate, column (fun row -> value row.Estimate)
           "se", "se", column (fun row -> value row.StandardError)
           "df", varies _.Df.Or(nan) "df", column (fun row -> decimals 1 (row.Df.Or nan))
-          "t",
-          (if scale.IsRanks then "z" else "t"),
-          column (fun row -> statistic (row.T.Or nan))
+          "t", (if scale.IsRanks then "z" else "t"), column (fun row -> statistic (row.T.Or nan))
           "multiplier", varies _.Multiplier.Or(nan) "multiplier", column (fun row -> decimals 3 (row.Multiplier.Or nan))
           "lower", limit "lower", column (fun row -> sided options.Null (value row.Lower))
           "upper", limit "upper", column (fun row -> sided options.Null (value row.Upper))
@@ -75,11 +62,7 @@ let figure (options: Options) (scale: Scale) (response: string) (method: string)
         else
             "Contrast in "
     let asAnalysed (axis: string) =
-        Geometry.Intervals(
-            axis,
-            options.Null,
-            rows |> Array.map (fun row -> mark row row.AsAnalysed)
-        )
+        Geometry.Intervals(axis, options.Null, rows |> Array.map (fun row -> mark row row.AsAnalysed))
     let geometry =
         match scale, BackTransform.ratioOf scale with
         | _, Some(name, toRatio) ->

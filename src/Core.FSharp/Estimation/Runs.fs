@@ -24,7 +24,7 @@ let mean (options: Options) (runs: int) (seed: int) (run: Variates -> float) : f
             run variates
         let values = Array.init (min batch (runs - stream * batch)) value
         Array.sum values, Linear.dot values values
-    let parts = Array.Parallel.init batches sums
+    let parts = Threads.init ignore batches sums
     let average = Array.sumBy fst parts / float runs
     average, sqrt (max 0.0 (Array.sumBy snd parts / float runs - average * average) / float runs)
 
@@ -63,7 +63,7 @@ let refitting (options: Options) (runs: int) (seed: int) (draw: Variates -> Esti
                match attempt (fun () -> judge (draw variates)) with
                | Ok verdict -> verdict
                | Error error -> failures[stream] <- Some error |]
-    let verdicts = Array.Parallel.init failures.Length ofBatch |> Array.concat
+    let verdicts = Threads.init ignore failures.Length ofBatch |> Array.concat
     options.Cancellation.ThrowIfCancellationRequested()
     if 2 * verdicts.Length < runs then
         refuse (

@@ -27,5 +27,6 @@ let factor (covariance: Covariance) (vectors: Sparse[]) : Factor =
 let isPositiveDefinite (covariance: Covariance) : bool =
     let level, differences = fromMostPrecise covariance
     let found, alone = factor covariance differences, Sparse.unit level
-    let explained () = Linear.norm (Linear.whiten found [| for vector in differences -> covariance.Between(vector, alone) |])
+    let explained () =
+        Linear.norm (Linear.whiten found [| for vector in differences -> covariance.Between(vector, alone) |])
     found.Rank = differences.Length && explained () < sqrt (covariance.At(level, level))

@@ -65,15 +65,15 @@ module internal Memo =
         (capacity: int)
         (f: 'Key -> 'Value)
         : 'Key -> 'Value =
-        // The dictionary's own count takes all its locks.
-        let known, added = Collections.Concurrent.ConcurrentDictionary<'Key, 'Value>(), ref 0
+        // A dictionary of objects is precompiled in the runtime. Its own count would take all its locks.
+        let known, added = Collections.Concurrent.ConcurrentDictionary<obj, objnull>(), ref 0
         fun key ->
             match known.TryGetValue key with
-            | true, value -> value
+            | true, value -> unbox value
             | _ ->
                 if Threading.Interlocked.Increment(&added.contents) % capacity = 0 then
                     known.Clear()
-                known.GetOrAdd(key, f key)
+                unbox (known.GetOrAdd(key, box (f key)))
 
     /// Gives a value that is already made for as long as the collector leaves it, and then makes it again.
     let weakly<'T when 'T: not struct and 'T: not null> (made: 'T) (make: unit -> 'T) : unit -> 'T =

@@ -126,7 +126,7 @@ type internal Covariance =
                 for j in 0 .. entries.Length - 1 do
                     entries[j] <- this.Between(own, vectors[j])
             entries
-        Threads.initFrom 500 vectors.Length (Func<int, float[]> row)
+        Threads.initFrom 500 ignore vectors.Length row
 
     member this.Gram(vectors: Sparse[]) : float[][] = this.Among(vectors, fun _ -> vectors.Length)
 

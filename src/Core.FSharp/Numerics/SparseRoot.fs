@@ -41,7 +41,8 @@ let private ofFactors (correlation: float[][]) : float[][] =
     let shared (i: int) = if common[i] > negligible then min 1.0 common[i] else 0.0
     let lower = levels |> Array.map (fun i -> Array.append correlation[i].[.. i - 1] [| shared i |])
     (Linear.factorOverwriting 1e-9 lower).Rows
-    |> Array.mapi (fun i loadings -> Array.append loadings ((Sparse.unit i).Scaled(sqrt (1.0 - shared i)).Dense levels.Length))
+    |> Array.mapi (fun i loadings ->
+        Array.append loadings ((Sparse.unit i).Scaled(sqrt (1.0 - shared i)).Dense levels.Length))
 
 let private reproduces (correlation: float[][]) (root: Sparse[]) (columns: int) : bool =
     let rowHolds (i: int) =
@@ -57,4 +58,5 @@ let tryFind (most: int) (correlation: float[][]) : (Sparse[] * int) option =
             Some(root, dense[0].Length)
         else
             None
-    accepted (Linear.factorWithin 1e-14 correlation).Rows |> Option.orElseWith (fun () -> accepted (ofFactors correlation))
+    accepted (Linear.factorWithin 1e-14 correlation).Rows
+    |> Option.orElseWith (fun () -> accepted (ofFactors correlation))

@@ -27,6 +27,11 @@ let init (progress: float -> unit) (count: int) (make: int -> 'T) : 'T[] =
             | found -> found.Throw()
     items
 
-/// The same with no progress, and on one core where the items are fewer than repay a thread.
-let initFrom (least: int) (count: int) (make: Func<int, 'T>) : 'T[] =
-    if count < least then Array.init count make.Invoke else init ignore count make.Invoke
+/// The same on one core where the items are fewer than repay a thread.
+let initFrom (least: int) (progress: float -> unit) (count: int) (make: int -> 'T) : 'T[] =
+    if count >= least then
+        init progress count make
+    else
+        Array.init count (fun i ->
+            progress (float i / float count)
+            make i)

@@ -36,7 +36,6 @@ type internal WideCholesky(rows: Wide[][], negligible: float[], progress: float 
 
     do
         for first in 0..panel .. rows.Length - 1 do
-            progress ((float first / float rows.Length) ** 3.0)
             let last = min rows.Length (first + panel)
             let beforePanel (i: int) = forward rows[first + i] starts[first + i] 0 first
             if first - starts[last - 1] >= worthThreads then
@@ -45,6 +44,7 @@ type internal WideCholesky(rows: Wide[][], negligible: float[], progress: float 
                 for i in 0 .. last - first - 1 do
                     beforePanel i
             for i in first .. last - 1 do
+                progress ((float i / float rows.Length) ** 3.0)
                 forward rows[i] starts[i] first i
                 let remaining = rows[i][i] -. wideDot rows[i] rows[i] starts[i] i
                 if remaining.Value > negligible[i] then

@@ -1,4 +1,6 @@
 using System.Buffers;
+using System.Buffers.Binary;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Text.Unicode;
 
@@ -113,29 +115,49 @@ internal sealed class ByteScanner
         return true;
     }
 
+    /// <summary>
+    /// Appends a run of digits to the mantissa, and gives its length. Up to seven are read at once, with no branch on how many
+    /// there are, which the processor could not predict (Lemire 2021).
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool TryReadPlainNumber(ReadOnlySpan<byte> text, ref int position, int mark, out DecimalNumber number)
+    private static int ReadDigits(ReadOnlySpan<byte> text, int start, ref long mantissa)
     {
-        int negative = text[position] == '-' ? 1 : 0;
-        int start = position + negative;
+        if (BinaryPrimitives.TryReadUInt64LittleEndian(text[start..], out ulong bytes))
+        {
+            bytes ^= 0x3030303030303030;
+            int count = BitOperations.TrailingZeroCount(((bytes + 0x7676767676767676) | bytes) & 0x8080808080808080) >> 3;
+            if (count < 8)
+            {
+                ulong pairs = ((bytes << 8 << (56 - (8 * count))) * ((10 << 8) + 1)) >> 8;
+                ulong fours = ((pairs & 0x00FF00FF00FF00FF) * ((100 << 16) + 1)) >> 16;
+                ulong value = ((fours & 0x0000FFFF0000FFFF) * ((10_000UL << 32) + 1)) >> 32;
+                mantissa = (mantissa * DecimalNumber.WholePowers[count]) + (long)value;
+                return count;
+            }
+        }
+
         int at = start;
-        long mantissa = 0;
         for (uint digit; (digit = (uint)(text[at] - '0')) <= 9; at++)
         {
             mantissa = (mantissa * 10) + digit;
         }
 
-        int digits = at - start;
+        return at - start;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TryReadPlainNumber(ReadOnlySpan<byte> text, ref int position, int mark, out DecimalNumber number)
+    {
+        int negative = text[position] == '-' ? 1 : 0;
+        int at = position + negative;
+        long mantissa = 0;
+        int digits = ReadDigits(text, at, ref mantissa);
+        at += digits;
         int decimals = 0;
         if (text[at] == mark)
         {
-            start = ++at;
-            for (uint digit; (digit = (uint)(text[at] - '0')) <= 9; at++)
-            {
-                mantissa = (mantissa * 10) + digit;
-            }
-
-            decimals = at - start;
+            decimals = ReadDigits(text, ++at, ref mantissa);
+            at += decimals;
         }
 
         number = new DecimalNumber(mantissa * (1 - (2 * negative)), mantissa == 0 ? 0 : -decimals);

@@ -28,7 +28,9 @@ internal sealed class ParallelChunks(Func<ParallelChunks.IWorker> createWorker)
 
     public void Run(int? maxThreads)
     {
-        var helpers = new Thread[Math.Min(maxThreads ?? Environment.ProcessorCount, MostThreads) - 1];
+        // A spare thread keeps the cores busy while another waits for its turn.
+        int cores = Environment.ProcessorCount;
+        var helpers = new Thread[Math.Min(maxThreads ?? (cores > 1 ? cores + 1 : 1), MostThreads) - 1];
         for (int place = 0; place < helpers.Length; place++)
         {
             helpers[place] = new Thread(Work) { IsBackground = true };

@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using Inference.Core;
+using Microsoft.FSharp.Core;
 using static Inference.Data.Wording;
 
 namespace Inference.Data;
@@ -114,11 +115,14 @@ internal static partial class EstimatesLayout
             _ = Items(Whole(covariance), "covariance", size);
         }
 
-        return Numerics.Threads.initFrom(RowsWorthThreads, size, place =>
+        (double[], string) Row(int place)
         {
             using JsonDocument row = JsonMember.Parse(covariance.Items![place]);
             return (Numbers(row.RootElement, $"row {Digits(place + 1)} of covariance", size), row.RootElement[place].ToString());
-        });
+        }
+
+        return Numerics.Threads.initFrom(
+            RowsWorthThreads, FuncConvert.FromAction<double>(_ => { }), size, FuncConvert.FromFunc<int, (double[], string)>(Row));
     }
 
     private static JsonElement.ArrayEnumerator Items(JsonElement array, string what, int? length)

@@ -32,7 +32,7 @@ type internal Scoring(data: Tabulated, patterns: Patterns) =
     let pieces = if patterns.Count > 50_000 && patterns.Count > 8 * size * data.Cells.Length then 8 else 1
 
     let bound (piece: int) = int (int64 patterns.Count * int64 piece / int64 pieces)
-    let inPieces (work: int -> 'T) = if pieces = 1 then [| work 0 |] else Array.Parallel.init pieces work
+    let inPieces (work: int -> 'T) = Threads.initFrom 2 ignore pieces work
 
     let notConverged () = refuse (InferenceError.NotConverged "the maximum likelihood estimates")
 

@@ -51,7 +51,7 @@ type internal CodedFit(data: Tabulated, terms: Term list, coding: Coding, progre
                     df
             else
                 ModelRows.notEstimable name
-        if this.All.Length < 200 then Array.init this.All.Length row else Threads.init watch this.All.Length row
+        Threads.initFrom 200 watch this.All.Length row
 
     member this.Find(name: string) : Estimand =
         match this.All |> Array.tryFind (fst >> (=) name) with

@@ -53,7 +53,11 @@ let private inTurn
     let values, lower = pick places fit.Coefficients, among places covariance
     let kept = eliminateFree (Array.map (pick places) dependencies) values lower
     let factor =
-        WideCholesky((if kept.Length = places.Length then lower else among kept lower), Vectors.zeros kept.Length, ignore)
+        WideCholesky(
+            (if kept.Length = places.Length then lower else among kept lower),
+            Vectors.zeros kept.Length,
+            ignore
+        )
     let effects = factor.Whiten(pick kept values)
     let keptBefore (place: int) =
         let found = System.Array.BinarySearch(kept, place)
