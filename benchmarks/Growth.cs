@@ -35,7 +35,9 @@ internal sealed class Growth(Tool tool, string filter)
         Step("One-way ANOVA", "levels", 5_000, "anova", groups => Inputs.Balanced(groups, 4));
         Step("Dunnett", "levels", 500, "compare --control g0001", Inputs.Unequal);
         Step("Tukey, as text", "levels", 100, "compare", groups => Inputs.Balanced(groups, 10));
+        Step("Tukey, with `--effect-sizes`", "levels", 30, "compare --effect-sizes", Inputs.Unequal);
         Step("`max-t`, all pairs", "levels", 20, "compare --method max-t", Inputs.Unequal);
+        Step("`tukey-scheffe`, one contrast", "levels", 20, "compare --contrast g0001-g0002", Inputs.Unequal);
         Step("Blocks, against a control", "levels", 30, $"compare {Groups} --block stratum --control g0001", Blocked);
         Step("Mixed, all pairs", "levels", 10, $"compare {Groups} --random stratum", Blocked);
         Step("Poisson, all pairs", "levels", 10, "compare --response count --group group --distribution poisson", Blocked);

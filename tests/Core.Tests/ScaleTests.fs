@@ -174,6 +174,23 @@ let tests =
               let totals = deviances [ for cell, own in List.groupBy fst trials -> cell, List.map snd own ]
               for total, single in List.zip totals (deviances [ for cell, y in trials -> cell, [ y ] ]) do
                   within 1e-7 total single "a term")
+          testCase "the limits of many standardised differences invert the noncentral t" (fun () ->
+              for size, repeated, spread in [ 2, 1, 100.0; 2, 4, 10.0; 3, 25, 1.0; 400, 25, 30.0 ] do
+                  let random = Normals 7
+                  let fit =
+                      [ for i in 0..24 -> $"g{i}", (if i < repeated then size else 1), spread * random.Next(), 1.0 ]
+                      |> OneWay.ofMoments
+                      |> orFail
+                  let result =
+                      fit
+                      |> Compare.run Procedure.tukey Family.pairwise
+                      |> Result.bind Compare.withEffectSizes
+                      |> orFail
+                  for row, d in List.zip result.Rows result.EffectSizes do
+                      let df, se, t = row.Df.Value, row.StandardError.Value, row.T.Value
+                      let tail = StudentT.upperTail df row.Multiplier.Value
+                      within 1e-6 1.0 (NoncentralT.upperTail df (d.Lower.Value / se) t / tail) (df, t)
+                      within 1e-6 1.0 (NoncentralT.cdf df (d.Upper.Value / se) t / tail) (df, t))
           testCase "a large singular covariance is factored with its rank" (fun () ->
               let random = Normals 3
               let root = DenseMatrix.Create(230, 150, (fun _ _ -> random.Next()))

@@ -43,7 +43,7 @@ type Comparison internal (analysis: Analysis) =
     /// Each planned row over the error standard deviation, after Compare.withEffectSizes.
     member _.EffectSizes: StandardisedRow list =
         [ for sigma in Option.toList analysis.Sigma do
-              yield! Array.map (Standardised.row analysis.Options sigma) analysis.Rows ]
+              yield! Standardised.rows analysis.Options sigma analysis.Rows ]
 
     /// The size past which a difference of two levels is significant by this method, where one number serves all rows.
     member _.LeastSignificantDifference: float option = Standardised.leastSignificant analysis.Options analysis.Rows

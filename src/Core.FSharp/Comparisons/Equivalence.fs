@@ -2,6 +2,7 @@ namespace Inference.Core
 
 open System
 open Inference.Distributions
+open Inference.Numerics
 
 /// How far apart levels may be and still count as the same. On a log or logit scale the margins are ratios.
 [<Sealed>]
@@ -85,18 +86,19 @@ module Equivalence =
                 + "."
             )
 
+    let private lawOf (options: Options) (count: int) (df: float) : Law =
+        Law.closedForm (fun () -> StudentT.upperQuantile df (options.Alpha / float count)) (fun t ->
+            min 1.0 (float count * StudentT.upperTail df t))
+
     /// The row is a one-sided test against the nearer margin, with the limits of both sides.
     let private test
         (options: Options)
-        (count: int)
+        (law: Law)
         (lower: float, upper: float)
         (design: Design)
         (row: Row)
         (observed: Observed)
         : Decided =
-        let law =
-            Law.closedForm (fun () -> StudentT.upperQuantile observed.Df (options.Alpha / float count)) (fun t ->
-                min 1.0 (float count * StudentT.upperTail observed.Df t))
         let nearer =
             if observed.Estimate - lower < upper - observed.Estimate then
                 { options with Alternative = Alternative.Greater; Null = lower }
@@ -147,10 +149,11 @@ module Equivalence =
                 invalid (Wording.quote row.Label + " is no contrast, and so no ratio to set against the margins.")
         let observed = scope.Rows |> Array.map (fun row -> Observed.ofVector estimates row.Vector)
         let count = max 1 (observed |> Array.filter Result.isOk).Length
+        let lawAt = Memo.bounded 1_000 (lawOf options count)
         let line (row: Row) (found: Result<Observed, string>) =
             options.Cancellation.ThrowIfCancellationRequested()
             match found with
-            | Ok numbers -> test options count margins scope.Design row numbers
+            | Ok numbers -> test options (lawAt numbers.Df) margins scope.Design row numbers
             | Error reason -> Rows.undefined scope.Design row reason
         let doubted = RowWarnings.doubting count (observed |> Seq.choose Result.toOption |> Seq.map _.Df) state
         EquivalenceResult

@@ -14,22 +14,38 @@ type StandardisedRow internal (label: string, estimate: float option, lower: flo
 
 /// The sizes of a family's differences.
 module internal Standardised =
-    /// The noncentrality under which t is exceeded with this probability.
-    let private lowerNoncentrality (df: float) (tail: float) (multiplier: float) (t: float) : float =
-        let spread = sqrt (1.0 + t * t / (2.0 * df))
+    /// The noncentrality under which t is exceeded as often as the multiplier is under none.
+    let private lowerNoncentrality (df: float, multiplier: float) (t: float) : float =
+        let spread, tail = sqrt (1.0 + t * t / (2.0 * df)), StudentT.upperTail df multiplier
         Roots.ofDecreasing 1e-11 1e150 (t - multiplier * spread) spread (fun ncp ->
             log tail - log (max 1e-320 (NoncentralT.upperTail df ncp t)))
 
+    /// The same from a curve of its ratio to t − multiplier, which keeps its sign exact.
+    let private fittedNoncentrality: float * float -> float -> float =
+        Memo.bounded 64 (fun (df: float, multiplier: float) ->
+            let solve = lowerNoncentrality (df, multiplier)
+            let curve = Curve((fun x -> solve (multiplier + sinh x) / sinh x), -8.0, 8.0, 1.0, 12, 1e-9, 5)
+            fun t ->
+                let x = System.Math.Asinh(t - multiplier)
+                if abs x < 8.0 then (t - multiplier) * curve.At x else solve t)
+
+    /// Rows with one df and multiplier that repay a curve.
+    let private manyRows: int = 100
+
     /// The limits invert the noncentral t at the tail that the row's multiplier has, so they exclude 0 when the row's do.
-    let row (options: Options) (sigma: float) (found: Decided) : StandardisedRow =
+    let private row
+        (options: Options)
+        (sigma: float)
+        (noncentrality: float * float -> float -> float)
+        (found: Decided)
+        : StandardisedRow =
         match found.Estimate.Option, found.StandardError.Option, found.Df.Option, found.Multiplier.Option with
         | Some estimate, Some se, Some df, Some multiplier ->
             let limit (sign: float) (isOpen: bool) =
                 if isOpen then
                     -sign * infinity
                 else
-                    sign * se / sigma
-                    * lowerNoncentrality df (StudentT.upperTail df multiplier) multiplier (sign * estimate / se)
+                    sign * se / sigma * noncentrality (df, multiplier) (sign * estimate / se)
             StandardisedRow(
                 found.Label,
                 Some(estimate / sigma),
@@ -38,6 +54,12 @@ module internal Standardised =
             )
         | estimate, _, _, _ ->
             StandardisedRow(found.Label, estimate |> Option.map (fun value -> value / sigma), None, None)
+
+    let rows (options: Options) (sigma: float) (all: Decided[]) : StandardisedRow[] =
+        let counts = all |> Array.countBy (fun found -> found.Df.Or 0.0, found.Multiplier.Or 0.0) |> dict
+        let noncentrality (law: float * float) =
+            if counts[law] >= manyRows then fittedNoncentrality law else lowerNoncentrality law
+        Threads.initFrom manyRows ignore all.Length (Array.get all >> row options sigma noncentrality)
 
     /// The half-width, where the rows are plain differences of two levels and all have the same.
     let leastSignificant (options: Options) (rows: Decided[]) : float option =

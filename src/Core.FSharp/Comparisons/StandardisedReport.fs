@@ -23,7 +23,7 @@ let extend
     match sigma with
     | None -> withLeast
     | Some unit ->
-        let found = Array.map (Standardised.row options unit) rows
+        let found = Standardised.rows options unit rows
         let cell (select: StandardisedRow -> float option) (i: int) =
             select found[i] |> optional (decimals 2 >> sided 0.0)
         let limits =

@@ -63,9 +63,9 @@ let joint (layout: Layout) (groups: float[][]) : Estimates =
 
 /// Each pair is ranked by itself, so that the other groups do not bear on it.
 let pairwise (groups: float[][]) (together: Estimates) : Estimates =
-    let ofPair =
-        Memo.bounded 100_000 (fun (plus: int, minus: int, weight: float) ->
-            RankSums.pairTest groups[plus] groups[minus] weight)
+    let rank (plus: int, minus: int, weight: float) = RankSums.pairTest groups[plus] groups[minus] weight
+    // Small groups cost less to rank again than to remember.
+    let ofPair = if groups |> Array.forall (fun group -> group.Length <= 30) then rank else Memo.bounded 100_000 rank
     let test (vector: Sparse) =
         if not (Row.isPair vector) then
             Error "a pair's own ranks compare two levels only; the method dunn takes any contrast"
