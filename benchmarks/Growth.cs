@@ -54,6 +54,7 @@ internal sealed class Growth(Tool tool, string filter)
     private void StrataAndSubjects()
     {
         Step("`--by`", "strata", 90, $"compare {Groups} --by stratum", strata => Inputs.Strata(strata, 4, 3));
+        Step("`--by`, 30 strata of unequal groups", "levels", 4, $"compare {Groups} --by stratum", groups => Inputs.Strata(30, groups, 3, equal: false));
         Step("`--by`, with ranks", "strata", 30, $"compare {Groups} --by stratum --ranks", strata => Inputs.Strata(strata, 4, 6));
         Step("`--by`, with counts", "strata", 20, "compare --response count --group group --by stratum --distribution poisson", strata => Inputs.Strata(strata, 4, 3));
         Step("Fixed blocks", "blocks", 400, $"compare {Groups} --block stratum", blocks => Inputs.Strata(blocks, 4, 1));

@@ -129,6 +129,23 @@ let tests =
           testCase "strata of equal sizes" (fun () -> strataAgreeWithSimulation (Array.create 15 [| 3; 3; 3; 3 |]))
           testCase "strata of unequal sizes" (fun () ->
               strataAgreeWithSimulation (Array.init 12 (fun i -> [| 2; 3 + i % 4; 9; 20 - i % 2 |])))
+          testCase "strata of many unequal groups" (fun () ->
+              strataAgreeWithSimulation (Array.init 7 (fun i -> Array.init 12 (fun j -> 2 + (i + 1) * j % 13))))
+          testCase "sampled strata of many equal groups give the ranges' law, within the stated errors" (fun () ->
+              let k, strata, options = 14, 11, Options.defaults
+              let pairs = Canonical.standardise true (Diagonal(Array.create k 1.0)) (NamedRows.pairVectors k)
+              let kinds = Array.init strata (fun _ -> StratumLaw.Sampled(Directions(Listed.sampler false pairs)), 1)
+              let law = StrataLaw.ofKinds options (strata * pairs.Rows.Length) kinds infinity
+              let exact t =
+                  let one = StudentizedRange.upperTail k infinity (sqrt 2.0 * t)
+                  if one < 1e-9 then float strata * one else 1.0 - (1.0 - one) ** float strata
+              let critical = law.Critical.Value
+              Expect.isLessThan critical.Error 1e-3 "the precision"
+              Expect.isGreaterThan (exact (critical.Point - critical.Error)) 0.05 "below the critical value"
+              Expect.isLessThan (exact (critical.Point + critical.Error)) 0.05 "above it"
+              for t in 1.0..0.35..12.0 do
+                  Expect.isFalse (law.Tail t).IsBound "a value"
+                  within (Tuning.statedPError (exact t)) (exact t) (law.Tail t).Value t)
           testCase "strata against their controls equal one product law" (fun () ->
               // With σ known the strata are independent, so their cdfs multiply.
               let sizes, rows =

@@ -51,7 +51,7 @@ let private maxTTests (options: Options) (scope: Scope) : Tests =
             InferenceError.LimitExceeded("comparisons for step-down", float Limits.stepDownRows, "Use holm or max-t.")
         )
     let lawOf (rows: seq<int>) =
-        MaxT.ofRows { options with Progress = None } scope.Covariance [| for row in rows -> members[row] |]
+        MaxT.ofStep { options with Progress = None } scope.Covariance [| for row in rows -> members[row] |]
     let pValues (evidence: Evidence) =
         let order = strongestFirst options evidence
         let inOrder (values: float[]) = order |> Array.map (Array.get values)

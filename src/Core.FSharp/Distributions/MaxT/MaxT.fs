@@ -145,24 +145,34 @@ module internal MaxT =
         let problem = standardised twoSided (covariance, varying covariance rows)
         unsampledForm problem |> Option.defaultWith (fun () -> MaxTForm.Sampled(sampler problem))
 
-    /// Fewer strata than this are sampled together as quickly, and reach further into the tail.
+    /// With fewer strata than this, and fewer levels, they are sampled together as quickly, and further into the tail.
     let private manyStrata: int = 10
 
-    let private stratumLaw (strata: int) (problem: Canonical.Problem) : StratumLaw option =
+    let private manyLevels: int = 80
+
+    let private stratumLaw (maySample: bool) (problem: Canonical.Problem) : StratumLaw option =
         match unsampledForm problem with
         | Some MaxTForm.OneRow -> Some(StratumLaw.Exact(StudentT.sidedTail problem.TwoSided infinity >> log))
         | Some(MaxTForm.Range k) -> Some(StratumLaw.Exact((*) Special.Sqrt2 >> NormalRange.logUpperTail k))
         | Some(MaxTForm.Product law) -> Some(StratumLaw.Exact(fun w -> law.Tails(infinity, w).LogUpper))
-        | _ when problem.TwoSided && strata >= manyStrata && problem.Correlation.Size <= StrataLaw.mostDimensions + 1 ->
-            Some(StratumLaw.Sampled(Directions(sampler problem)))
+        | _ when problem.TwoSided && maySample -> Some(StratumLaw.Sampled(Directions(sampler problem)))
         | _ -> None
 
-    /// The law of a family that falls into independent strata, each with a law that is cheap.
-    let private tryStrata (options: Options) (covariance: Covariance) (rows: Sparse[]) : (float -> Law) option =
+    /// The law of a family that falls into independent strata. A sampled one may have up to so many levels.
+    let private tryStrata
+        (mostLevels: int)
+        (options: Options)
+        (covariance: Covariance)
+        (rows: Sparse[])
+        : (float -> Law) option =
         Strata.split covariance (varying covariance rows)
         |> Option.bind (fun strata ->
+            let areMany =
+                strata.Length >= manyStrata || Array.sumBy (fun (own: Covariance, _) -> own.Size) strata >= manyLevels
+            let lawOf (problem: Canonical.Problem) =
+                stratumLaw (areMany && problem.Correlation.Size <= mostLevels) problem
             let kinds = strata |> Array.map (standardised options.TwoSided) |> Strata.kinds
-            let laws = kinds |> Array.map (fun (problem, count) -> stratumLaw strata.Length problem, count)
+            let laws = kinds |> Array.map (fun (problem, count) -> lawOf problem, count)
             if laws |> Array.forall (fst >> Option.isSome) then
                 Some(StrataLaw.ofKinds options rows.Length [| for law, count in laws -> law.Value, count |])
             else
@@ -176,10 +186,25 @@ module internal MaxT =
             fun df -> Law.closedForm (fun () -> law.UpperQuantile(df, options.Alpha)) (fun t -> law.Tails(df, t).Upper)
         | MaxTForm.Sampled sampler -> ofSampler Tuning.defaultPrecision options sampler
 
+    let private ofRowsWith
+        (mostLevels: int)
+        (options: Options)
+        (covariance: Covariance)
+        (rows: Sparse[])
+        : float -> Law =
+        tryStrata mostLevels options covariance rows
+        |> Option.defaultWith (fun () -> ofForm options (formOf options.TwoSided covariance rows))
+
     /// Takes a closed form or quadrature where the family has one.
     let ofRows (options: Options) (covariance: Covariance) (rows: Sparse[]) : float -> Law =
-        tryStrata options covariance rows
-        |> Option.defaultWith (fun () -> ofForm options (formOf options.TwoSided covariance rows))
+        ofRowsWith Limits.maxTLevels options covariance rows
+
+    /// One tail does not repay sampling larger strata apart.
+    let private fewLevels: int = Tuning.uniformDimensions + 1
+
+    /// The same for a caller that wants one tail alone.
+    let ofStep (options: Options) (covariance: Covariance) (rows: Sparse[]) : float -> Law =
+        ofRowsWith fewLevels options covariance rows
 
     /// Fewer rows than this are as quickly sampled step by step.
     let private manySteps: int = 40
@@ -193,7 +218,7 @@ module internal MaxT =
         (df: float[])
         : float option[] =
         let hasCheapSteps () =
-            (tryStrata options covariance rows).IsSome
+            (tryStrata fewLevels options covariance rows).IsSome
             || unsampledForm (standardised options.TwoSided (covariance, rows)) |> Option.exists (_.IsRange >> not)
         if rows.Length < manySteps || (Sparse.support rows).Length > Limits.maxTLevels || hasCheapSteps () then
             Array.create rows.Length None

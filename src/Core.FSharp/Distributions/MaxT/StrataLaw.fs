@@ -1,7 +1,6 @@
 namespace Inference.Distributions
 
 open System
-open System.Collections.Generic
 open Inference.Core
 open Inference.Numerics
 open Inference.Numerics.Special
@@ -10,10 +9,10 @@ open Inference.Numerics.Special
 [<RequireQualifiedAccess; NoComparison; NoEquality>]
 type internal StratumLaw =
     | Exact of logTail: (float -> float)
-    /// A two-sided family of few dimensions, for which uniform directions serve.
+    /// A two-sided family.
     | Sampled of Directions
 
-/// The largest t of independent strata when σ is known: their cdfs multiply. Sampled ones take this many points each.
+/// The largest t of independent strata when σ is known: their cdfs multiply. Sampled ones take up to this many points.
 [<Sealed>]
 type internal KnownSigmaLaw(options: Options, kinds: (StratumLaw * int)[], points: int) =
     /// Past this a tail is a fixed multiple of the normal one.
@@ -22,53 +21,49 @@ type internal KnownSigmaLaw(options: Options, kinds: (StratumLaw * int)[], point
     /// The spacing of the points at which the error is measured.
     static let errorStep = 0.25
 
-    static let radial = Memo.bounded 64 (fun (dimension: int) -> RadialLaw(dimension, infinity))
+    let exact =
+        [| for law, count in kinds do
+               match law with
+               | StratumLaw.Exact logTail -> logTail, count
+               | StratumLaw.Sampled _ -> () |]
 
-    let drawn =
-        kinds
-        |> Array.mapi (fun i (law, _) ->
-            match law with
-            | StratumLaw.Exact _ -> None
-            | StratumLaw.Sampled own -> Some(own.Heights(0, Tuning.Stream.ofStratum i, points, options.Cancellation)))
+    /// The sampled kinds with their streams and counts, by their number of dimensions.
+    let sampled =
+        [| for i, (law, count) in Array.indexed kinds do
+               match law with
+               | StratumLaw.Exact _ -> ()
+               | StratumLaw.Sampled directions -> (directions, Tuning.Stream.ofStratum i), count |]
+        |> Array.groupBy (fun ((directions, _), _) -> directions.Sampler.Dimension)
+        |> Array.map snd
 
-    /// Each kind's tail at w and, if wanted, its error. Kinds of one dimension share their nodes, and so the tails there.
+    let samples =
+        let rows = Array.concat sampled |> Array.sumBy (fun ((own, _), count) -> float count * own.Sampler.Members)
+        sampled |> Array.map (fun alike -> StrataSample(options, Array.map fst alike, points, rows))
+
+    let counts = Array.append (Array.map snd exact) (sampled |> Array.collect (Array.map snd))
+
+    /// Each kind's tail at w and, if wanted, its error, in the order of the counts.
     let tailsAt (withErrors: bool) (w: float) : struct (float * float)[] =
-        let own, atNodes = 2.0 * normalTail w, Dictionary<int, float[]>()
-        let sampled (directions: Directions) (heights: Heights) =
-            let dimension = directions.Sampler.Dimension
-            if not (atNodes.ContainsKey dimension) then
-                let law = radial dimension
-                atNodes[dimension] <- directions.Nodes |> Array.map (fun height -> law.Given(w, height, 0.0))
-            let values = atNodes[dimension]
-            let tail = { Index = heights.Occupied; Weight = heights.Pooled }.Dot values
-            let error = if withErrors then heights.ErrorOf(Array.map (Array.get values) heights.Occupied) else 0.0
-            let bounded = Math.Clamp(tail, own, directions.Sampler.Members * own)
-            struct (bounded, error + abs (bounded - tail))
-        Array.map2
-            (fun (law, _) heights ->
-                match law with
-                | StratumLaw.Exact logTail -> struct (exp (logTail w), 0.0)
-                | StratumLaw.Sampled directions -> sampled directions (Option.get heights))
-            kinds
-            drawn
+        Array.append
+            (exact |> Array.map (fun (logTail, _) -> struct (exp (logTail w), 0.0)))
+            (samples |> Array.collect _.TailsAt(withErrors, w))
 
     let logCdf (tails: struct (float * float)[]) =
         Array.fold2
-            (fun sum (_, count) (struct (tail, _)) -> sum + float count * log1p -(min tail (1.0 - 1e-16)))
+            (fun sum count (struct (tail, _)) -> sum + float count * log1p -(min tail (1.0 - 1e-16)))
             0.0
-            kinds
+            counts
             tails
 
     let curve =
         let logTail (w: float) = log (-(expm1 (logCdf (tailsAt false w))))
-        let isSampled = Array.exists Option.isSome drawn
         Curve(
             logTail,
             (if options.TwoSided then 0.0 else -9.0),
             farthest,
             1.0,
             14,
-            (if isSampled then 1e-6 else 1e-10),
+            (if samples.Length > 0 then 1e-6 else 1e-10),
             3
         )
 
@@ -77,9 +72,9 @@ type internal KnownSigmaLaw(options: Options, kinds: (StratumLaw * int)[], point
         Memo.bounded 1000 (fun (step: int) ->
             let tails = tailsAt true (float step * errorStep)
             let logAll = logCdf tails
-            let share (_, count: int) (struct (tail, error)) =
+            let share (count: int) (struct (tail, error)) =
                 float count * error / max 1e-16 (1.0 - tail) * exp logAll / -(expm1 logAll)
-            Linear.norm (Array.map2 share kinds tails))
+            Linear.norm (Array.map2 share counts tails))
 
     member _.LogTail(w: float) : float =
         if w < -9.0 then 0.0
@@ -95,9 +90,6 @@ type internal KnownSigmaLaw(options: Options, kinds: (StratumLaw * int)[], point
 
 /// The law of max t over independent strata, which leaves one integral, over σ̂.
 module internal StrataLaw =
-    /// Uniform directions miss the tail in more dimensions than this.
-    let mostDimensions: int = 7
-
     /// The points that all the sampled kinds may take together.
     let private budget: float = 2.0 ** 27.0
 

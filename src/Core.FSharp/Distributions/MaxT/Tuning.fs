@@ -62,6 +62,9 @@ let reachStep: float = 0.2
 
 let uniformReach: float = 6.0
 
+/// Uniform directions miss a stratum's tail in more dimensions than this.
+let uniformDimensions: int = 7
+
 /// Past this score a normal tail underflows.
 let highestScore: float = 38.0
 
