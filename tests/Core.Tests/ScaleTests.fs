@@ -208,6 +208,14 @@ let tests =
                       let tail = StudentT.upperTail df row.Multiplier.Value
                       within 1e-6 1.0 (NoncentralT.upperTail df (d.Lower.Value / se) t / tail) (df, t)
                       within 1e-6 1.0 (NoncentralT.cdf df (d.Upper.Value / se) t / tail) (df, t))
+          testCase "a calibration that was let go still gives Dunnett's follow-ups" (fun () ->
+              let fitOf n = OneWay.ofMoments [ "a", n, 0.0, 1.0; "b", 5, 1.0, 1.0; "c", 7, 2.0, 1.0 ] |> orFail
+              let results =
+                  Compare.runMany Options.defaults Procedure.dunnett (Family.control "a") (List.map fitOf [ 2..220 ])
+              System.GC.Collect()
+              let row = (List.last results |> Result.bind (Compare.explore "c - a") |> orFail).FollowUps.Head
+              let exact = Dunnett.upperQuantile Alternative.TwoSided 220.0 [ 5.0; 7.0 ] 229.0 0.05
+              within 1e-8 exact row.Multiplier.Value "the multiplier")
           testCase "a large singular covariance is factored with its rank" (fun () ->
               let random = Normals 3
               let root = DenseMatrix.Create(230, 150, (fun _ _ -> random.Next()))

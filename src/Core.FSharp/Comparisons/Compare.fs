@@ -122,14 +122,21 @@ module Compare =
                 else
                     None }
 
+    /// A sampled law takes about 0.5 MB. Past this many over the responses, one is made again whenever it is wanted.
+    let private mostKeptLaws: int = 200
+
     /// Prepares a method once for each design. Estimates with df of their own have a covariance of their own too.
     let private preparer (procedure: Procedure) : Options -> Family -> Estimates -> Scope * Prepared =
         let known = Dictionary<int, (Design * Result<Scope * Prepared, InferenceError>) list>()
+        let sampled = ref 0
         fun options family estimates ->
             let design = estimates.Design
             let prepare () =
                 let scope = Procedure.scope options procedure family design |> Scope.under estimates
-                scope, Separately.prepare (Work.part 0.0 calibrated options) procedure scope
+                let make () = Separately.prepare (Work.part 0.0 calibrated options) procedure scope
+                if procedure.MaySample || procedure.Entry.Can Ability.Simulated then
+                    sampled.Value <- sampled.Value + 1
+                scope, (if sampled.Value > mostKeptLaws then Prepared.weakly make else make ())
             let key = hash (design.Df, design.Layout.Sizes)
             let alike = known.GetValueOrDefault(key, [])
             match alike |> List.tryFind (fst >> design.SameAs) with

@@ -165,3 +165,12 @@ module internal Prepared =
                 ->
                 byOneRule options procedure scope calibration.Claim (calibration.At infinity)
             | PerContrast _ -> atEachRowsDf options procedure scope calibration
+
+    /// Holds the laws for as long as the collector leaves them.
+    let weakly (make: unit -> Prepared) : Prepared =
+        let made = make ()
+        let held = Memo.weakly made make
+        { made with
+            Rows = (fun progress estimates -> (held ()).Rows progress estimates)
+            Rejects = (fun estimates -> (held ()).Rejects estimates)
+            Explore = (fun estimates row -> (held ()).Explore estimates row) }
