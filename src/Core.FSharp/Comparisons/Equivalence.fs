@@ -86,10 +86,6 @@ module Equivalence =
                 + "."
             )
 
-    let private lawOf (options: Options) (count: int) (df: float) : Law =
-        Law.closedForm (fun () -> StudentT.upperQuantile df (options.Alpha / float count)) (fun t ->
-            min 1.0 (float count * StudentT.upperTail df t))
-
     /// The row is a one-sided test against the nearer margin, with the limits of both sides.
     let private test
         (options: Options)
@@ -149,7 +145,8 @@ module Equivalence =
                 invalid (Wording.quote row.Label + " is no contrast, and so no ratio to set against the margins.")
         let observed = scope.Rows |> Array.map (fun row -> Observed.ofVector estimates row.Vector)
         let count = max 1 (observed |> Array.filter Result.isOk).Length
-        let lawAt = Memo.bounded 1_000 (lawOf options count)
+        let lawAt =
+            Memo.bounded 1_000 (AdjustedT.bonferroniLaw { options with Alternative = Alternative.Greater } count)
         let line (row: Row) (found: Result<Observed, string>) =
             options.Cancellation.ThrowIfCancellationRequested()
             match found with

@@ -5,18 +5,17 @@ open Inference.Distributions
 open Inference.Numerics
 
 /// Each row's law, given maps from the family's error rate to the row's, and from the row's p to the family's.
-let private adjusted
-    (options: Options)
-    (claim: Claim)
-    (rowLevel: float -> float)
-    (adjust: float -> float)
-    : Calibration =
+let private adjusted (options: Options) (rowLevel: float -> float) (adjust: float -> float) (df: float) : Law =
+    Law.closedForm
+        (fun () -> StudentT.sidedQuantile options.TwoSided df (rowLevel options.Alpha))
+        (StudentT.sidedTail options.TwoSided df >> adjust)
+
+let bonferroniLaw (options: Options) (count: int) : float -> Law =
+    adjusted options (fun alpha -> alpha / float count) (fun p -> min 1.0 (p * float count))
+
+let private listedOnly (claim: Claim) (lawAt: float -> Law) : Calibration =
     let rule (df: float) =
-        let law =
-            Law.closedForm
-                (fun () -> StudentT.sidedQuantile options.TwoSided df (rowLevel options.Alpha))
-                (StudentT.sidedTail options.TwoSided df >> adjust)
-        { Calibration.uniform law with
+        { Calibration.uniform (lawAt df) with
             Noticed = Calibration.outside "this method covers its listed rows only. Use max-t or scheffe to follow up." }
     { Claim = claim; At = rule }
 
@@ -31,12 +30,13 @@ let private entry
 let none: Entry =
     let claim = Calibration.claim "unadjusted t intervals" "each comparison alone" Guarantee.PerComparison
     let plain =
-        entry "none" "no adjustment: each row alone" "Student 1908" (fun options _ -> adjusted options claim id id)
+        entry "none" "no adjustment: each row alone" "Student 1908" (fun options _ ->
+            listedOnly claim (adjusted options id id))
     { plain with Abilities = Ability.Unadjusted :: plain.Abilities }
 
 let private among (count: int) (title: string) (options: Options) : Calibration =
     let claim = Calibration.claim title (Calibration.listed count) Guarantee.Conservative
-    adjusted options claim (fun alpha -> alpha / float count) (fun p -> min 1.0 (p * float count))
+    listedOnly claim (bonferroniLaw options count)
 
 let byBonferroni (title: string) (options: Options) (scope: Scope) : Calibration =
     among scope.Members.Length title options
@@ -72,7 +72,8 @@ let private calibrateSidak (options: Options) (scope: Scope) : Calibration =
             { promising Guarantee.Approximate with Notes = [ doubt ] }
         else
             promising Guarantee.Conservative
-    adjusted options claim (fun alpha -> -(Special.expm1 (Special.log1p -alpha / count))) (fun p ->
-        if p >= 1.0 then 1.0 else -(Special.expm1 (count * Special.log1p -p)))
+    let rowLevel (alpha: float) = -(Special.expm1 (Special.log1p -alpha / count))
+    let adjust (p: float) = if p >= 1.0 then 1.0 else -(Special.expm1 (count * Special.log1p -p))
+    listedOnly claim (adjusted options rowLevel adjust)
 
 let sidak: Entry = entry "sidak" "the listed rows; conservative" "Šidák 1967" calibrateSidak

@@ -18,9 +18,9 @@ type internal StrataSample(options: Options, strata: (Directions * int)[], point
 
     let first = fst strata[0]
     let nodes, isWide = first.Nodes, first.Sampler.Dimension > Tuning.uniformDimensions
+    let stages = Stages(first, infinity, None, options)
 
     let powerAt (w: float) =
-        let stages = Stages(first, infinity, None, options)
         stages.ChoosePower(min (stages.Trial.Tail(w, None)) (first.Sampler.Members * 2.0 * normalTail w), w)
 
     /// A rung that holds less of the tail than α takes fewer points, in proportion.
@@ -33,8 +33,7 @@ type internal StrataSample(options: Options, strata: (Directions * int)[], point
             (fst strata[i]).Heights(power, snd strata[i], count, options.Cancellation))
 
     let rungs =
-        Array.init (topRung + 1) (fun w ->
-            lazy draw (if isWide && w > 0 then powerAt (float w) else 0) (pointsAt (float w)))
+        Array.init (topRung + 1) (fun w -> lazy draw (if w > 0 then powerAt (float w) else 0) (pointsAt (float w)))
 
     let blended (withErrors: bool) (w: float) : struct (float * float)[] =
         let law, own = radial first.Sampler.Dimension, 2.0 * normalTail w
