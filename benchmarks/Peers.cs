@@ -41,7 +41,7 @@ internal sealed class Peers(Tool[] tools, bool skipSlow)
         Command("Split plot, 72 rows", "split-plot", oats, "compare --model \"yield ~ variety * nitrogen + (1|block/variety)\" --group variety", runs: 5, tolerance: 1e-4);
         Command("Random slopes, 300 subjects", "slopes", MixedInputs.Slopes(300), Slopes, runs: 5, tolerance: 1e-3);
         Command("1,000 subjects, 8 visits with gaps, unstructured", "visits", MixedInputs.Visits(1000), "compare --group group --subject subject --repeated visit", runs: 3, tolerance: 1e-3);
-        Command("3,000 raters by 1,000 items, Satterthwaite", "crossed", MixedInputs.Crossed(3000, 1000, 70_000), "compare --group group --random rater --random item" + Satterthwaite, runs: 3, tolerance: 1e-3, slowPeer: true);
+        Command("3,000 raters by 1,000 items, Satterthwaite", "crossed", MixedInputs.Crossed(3000, 1000, 70_000), "compare --model y~group+(1|rater)+(1|item)" + Satterthwaite, runs: 3, tolerance: 1e-3, slowPeer: true);
         Alone("Steel-Dwass, 10 groups of 100,000", Inputs.Balanced(10, 100_000), "compare --ranks");
         if (!skipSlow)
         {

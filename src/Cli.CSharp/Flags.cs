@@ -34,10 +34,18 @@ internal static partial class Flags
         ("(Transformation.Log or Sqrt)", "(--transform log, or sqrt)"),
         ("(a random term in the formula)", "(--random)"),
         ("(Fit.WithUnequalVariances)", "(--welch)"),
-        ("(Fit.WithLevels)", "(--levels)"),
+        ("(Family.Polynomial)", "(--scores)"),
+        ("(a Method)", "(--method)"),
         ("(Method.Calibrated)", "(--calibration simulated)"),
         ("ResponseOptions.Event", "--event"),
         ("ResponseOptions.Order", "--order"),
+        ("ResponseOptions.Trials", "--trials"),
+        ("ResponseOptions.Exposure", "--exposure"),
+        ("ReadOptions.Covariates", "--covariate"),
+        ("ReadOptions.Ignore", "--ignore"),
+        ("ReadOptions.Frequency", "--frequency"),
+        ("ReadOptions.Levels", "--levels"),
+        ("ReadOptions.Unpaired", "--unpaired"),
         ("ReadOptions.Paired", "--paired"),
         ("ReadOptions.Responses", "--response"),
         ("ReadOptions.AllResponses", "--all-responses"),
@@ -78,10 +86,10 @@ internal static partial class Flags
         : found.Groups["text"] is { Success: true } text ? $"{flag} {ForShell(text.Value)}"
         : flag;
 
-    // Between double quotes, a shell escapes a quote and a backslash as C# does.
-    private static string ForShell(string text) => text.All(c => char.IsLetterOrDigit(c) || c is '_' or '.' or '-' or '/' or ':') ? text : $"\"{text}\"";
+    // Between double quotes, a shell escapes a quote and a backslash as C# does, and also expands $ and `.
+    private static string ForShell(string text) => text.All(c => char.IsLetterOrDigit(c) || c is '_' or '.' or '-' or '/' or ':' or '=' or ',') ? text : $"\"{text.Replace("$", "\\$").Replace("`", "\\`")}\"";
 
     // Settings that go together have commas between them, and flags have none.
-    [GeneratedRegex($@"{Remedies.OwnText}|(?<call>(?:Read|Response)Options\.\w+)(?: = (?:{Value})(?:,(?= ReadOptions\.\w+ = ))?)?|(?<call>\((?!ReadOptions)[^()']+\))")]
+    [GeneratedRegex($@"{Remedies.OwnText}|(?<call>(?:Read|Response)Options\.\w+)(?: = (?:{Value})(?:,(?= ReadOptions\.(?:\w+ = |Unpaired)))?)?|(?<call>\((?!ReadOptions)[^()']+\))")]
     private static partial Regex Calls();
 }

@@ -25,12 +25,13 @@ internal abstract class ToolCommand : Command
 
     public void Declare(ToolOption option)
     {
-        // A command that takes a design or a file has --levels from both.
-        if (!declared.Exists(earlier => earlier.Name == option.Name))
+        // A command that takes a design or a file has --levels from both, and the file's is repeatable.
+        if (Options.FirstOrDefault(earlier => earlier.Name == option.Name) is Option replaced)
         {
-            Add(option.ForParser());
+            Options.Remove(replaced);
         }
 
+        Add(option.ForParser());
         declared.Add(option);
     }
 

@@ -13,6 +13,8 @@ internal sealed class IdleOptions(ReadOptions options, Remarks remarks)
         Warn(options.Decimal is not null, Setting.Decimal, "numbers in JSON have a decimal point");
         Warn(options.Missing is not null, Setting.Missing, "estimates cannot be missing");
         Warn(options.Factors.Count > 0, Setting.Factors, Reason);
+        Warn(options.Ignore.Count > 0, Setting.Ignore, Reason);
+        Warn(options.Unpaired, Setting.Unpaired, Reason);
     }
 
     public void ForTable(RowSource rows, Layout layout)
@@ -24,10 +26,11 @@ internal sealed class IdleOptions(ReadOptions options, Remarks remarks)
         Warn(rows.Names is not null && options.Header is not null, Setting.Header, "the input keeps its column names apart from its rows");
         Warn(rows.Names is not null && options.Cells is not null, Setting.Cells, "the input is neither a workbook nor delimited text");
         Warn(layout != Layout.Long && !options.AsksForModel && options.Factors.Count > 0, Setting.Factors, "there is no model");
+        Warn(layout == Layout.Summary && options.Unpaired, Setting.Unpaired, "summaries show no pairs");
         Warn(layout == Layout.Summary && options.AllResponses, Setting.AllResponses, "a table of summaries holds one response");
     }
 
-    public void ForAnyInput() => Warn(options.Covariance is not null && options.Repeated is null && (!options.Paired || options.ResponseOptions.UsesRanks), Setting.Covariance, $"it belongs to {Setting.Repeated}");
+    public void ForAnyInput() => Warn(options.Covariance is not null && options.Subject is null && (!options.Paired || options.ResponseOptions.UsesRanks), Setting.Covariance, $"it belongs to the repeated measures of {Setting.Subject}");
 
     public void AfterLastRow(RowSource? rows) =>
         Warn(rows is TypedRows { HasMarksInText: false } && options.Decimal is not null, Setting.Decimal, "no number with a mark is stored as text");

@@ -60,14 +60,32 @@ public sealed record ReadOptions
     /// <summary>A model such as <c>y ~ a * b + x</c>, or <c>y ~ a * b + (1|block/a)</c> with random terms.</summary>
     public string? Model { get; init; }
 
-    /// <summary>Columns, or <c>a:b</c> for combinations, that each add a random intercept.</summary>
+    /// <summary>
+    /// Numeric columns that a question will run along, as a band does. Without a <see cref="Model"/> they join the model,
+    /// and in one they are not taken for codes.
+    /// </summary>
+    public IReadOnlyList<string> Along { get; init; } = [];
+
+    /// <summary>Columns, or <c>a:b</c> for combinations, that name samples of units. Each gets the error terms that it needs.</summary>
     public IReadOnlyList<string> Random { get; init; } = [];
 
-    /// <summary>The column that names the subjects. Without <see cref="Repeated"/> it adds a random intercept.</summary>
+    /// <summary>
+    /// The column, or <c>a:b</c>, that names the subjects. They get the error terms that they need, or are repeated
+    /// measures where each has one row at a level.
+    /// </summary>
     public string? Subject { get; init; }
 
-    /// <summary>The factor at whose levels each <see cref="Subject"/> is measured.</summary>
+    /// <summary>The factor at whose levels each <see cref="Subject"/> is measured, or <c>a:b</c> for several.</summary>
     public string? Repeated { get; init; }
+
+    /// <summary>Columns that play no part, whatever they look like.</summary>
+    public IReadOnlyList<string> Ignore { get; init; } = [];
+
+    /// <summary>The column that says how many observations each row stands for.</summary>
+    public string? Frequency { get; init; }
+
+    /// <summary>Orders of levels, each as <c>visit=start,middle,end</c>. One without a factor's name is for the compared levels.</summary>
+    public IReadOnlyList<string> Levels { get; init; } = [];
 
     /// <summary>The covariance of the repeated measures; unstructured by default.</summary>
     public Covariance? Covariance { get; init; }
@@ -92,6 +110,9 @@ public sealed record ReadOptions
     /// as repeated measures. Under ranks the lines are blocks.
     /// </summary>
     public bool Paired { get; init; }
+
+    /// <summary>Whether the lines of a wide or stacked table, or the subcolumns of a grouped one, are known to mean nothing.</summary>
+    public bool Unpaired { get; init; }
 
     /// <summary>The sheet of a workbook, by name or by position from 1.</summary>
     public string? Sheet { get; init; }
@@ -134,27 +155,30 @@ public sealed record ReadOptions
     /// <summary>The headers that <see cref="Stack"/> spells out.</summary>
     internal IEnumerable<string> StackedNames => Stack.SelectMany(item => item.Split(".."));
 
-    internal bool AsksForModel => Model is not null || By is not null || Blocks.Count > 0 || Covariates.Count > 0 || AsksForUnits;
+    internal bool AsksForModel => Model is not null || By is not null || Blocks.Count > 0 || Covariates.Count > 0 || Along.Count > 0 || AsksForUnits;
 
     internal bool AsksForUnits => Paired || Random.Count > 0 || Subject is not null || Repeated is not null;
 
     /// <summary>The names that the options give to factors and covariates. A group such as a:b is one name.</summary>
     internal List<string> Explanatory =>
-        [.. Given(Group, By, Subject, Repeated), .. Blocks, .. Covariates, .. Factors, .. Random, .. Formula?.Variables.AsEnumerable() ?? []];
+        [.. Given(Group, By, Subject, Repeated), .. Blocks, .. Covariates, .. Along, .. Factors, .. Random, .. Formula?.Variables.AsEnumerable() ?? []];
 
     /// <summary>The columns to analyse, as given or else as in the model.</summary>
     internal IReadOnlyList<string> NamedResponses => Responses.Count == 0 && !AllResponses && Formula is { } formula ? [formula.Response] : Responses;
 
     /// <summary>The names that the header must hold.</summary>
     internal List<string> HeaderNames =>
-        Stacks ? [.. StackedNames] : [.. NamedResponses, .. Explanatory, .. Given(ResponseOptions.Trials, ResponseOptions.Exposure)];
+        Stacks ? [.. StackedNames] : [.. NamedResponses, .. Explanatory, .. Given(ResponseOptions.Trials, ResponseOptions.Exposure, Frequency)];
 
     /// <summary>For the wide table that is stacked, the names that have a role in the long one.</summary>
     internal IReadOnlyList<string> LaterNames { get; init; } = [];
 
+    /// <summary>Whether <see cref="Model"/> comes from the table's shape, and not from the user.</summary>
+    internal bool IsModelImplied { get; init; }
+
     internal Core.Formula? Formula => Model is null ? null : Refusal.Unwrap(Core.FormulaModule.parse(Model));
 
-    internal bool NamesColumns => AsksForModel || Group is not null || Responses.Count > 0 || AllResponses || Stacks;
+    internal bool NamesColumns => AsksForModel || Group is not null || Responses.Count > 0 || AllResponses || Stacks || Frequency is not null;
 
     /// <summary>Whether no column's role is left to be inferred.</summary>
     internal bool NamesEveryRole => (Group ?? Model) is not null && !AllResponses && NamedResponses.Count > 0;
@@ -164,6 +188,9 @@ public sealed record ReadOptions
 
     /// <summary>The same for any role.</summary>
     internal Predicate<string> Mentions => Among([.. HeaderNames, .. LaterNames]);
+
+    /// <summary>The same for the columns to ignore.</summary>
+    internal Predicate<string> Ignores => Among([.. Ignore]);
 
     private static string[] Given(params string?[] names) => Array.FindAll(names, name => name is not null)!;
 

@@ -25,6 +25,16 @@ internal sealed class Reading : IDisposable
             throw Refusal.Request($"The decimal mark must be a point or a comma: {Setting.Decimal.To('.')} or {Setting.Decimal.To(',')}");
         }
 
+        if (options.Paired && options.Unpaired)
+        {
+            throw Refusal.Request($"{Setting.Paired} and {Setting.Unpaired} contradict each other. Give one.");
+        }
+
+        if (options.Ignore.FirstOrDefault(options.Mentions.Invoke) is string needed)
+        {
+            throw Refusal.Request($"The column {Quote(needed)} has a part in the analysis, so {Setting.Ignore} cannot name it.");
+        }
+
         cells = options.Cells is null ? null : Rectangle.Parse(options.Cells);
         if (options.MaxThreads < 1)
         {
@@ -103,7 +113,9 @@ internal sealed class Reading : IDisposable
 
         RequirePlain("Estimates");
         idle.ForEstimates();
-        return [EstimatesLayout.Read(input!, options, remarks)];
+        EstimatesSample estimates = EstimatesLayout.Read(input!, options, remarks);
+        estimates.Order = new GivenOrders(options, estimates.Names.Contains).OfOnly();
+        return [estimates];
     }
 
     private Sample[] ReadTable(RowSource rows)
@@ -124,14 +136,24 @@ internal sealed class Reading : IDisposable
 
     private Sample[] ReadLayout(Table table)
     {
-        Layout layout = table.Options.Layout ?? Recognise(table);
+        if (options.Ignore.FirstOrDefault(name => !remarks.Ignored.Exists(new ReadOptions { Ignore = [name] }.Ignores)) is string unknown)
+        {
+            throw Refusal.Unknown("column", unknown, table.Columns.Select(column => column.Name));
+        }
+
+        Layout layout = table.Options.Layout ?? (options.Frequency is null ? Recognise(table) : Layout.Long);
+        if (layout != Layout.Long && options.Frequency is not null)
+        {
+            throw Refusal.Request($"{Setting.Frequency} needs the long layout: a row for each combination of levels and value of the response.");
+        }
+
         if (layout is not (Layout.Long or Layout.Summary) && options.AsksForModel)
         {
             throw Refusal.Request($"A model, blocks, covariates, subjects and {Setting.By} need the long layout: one row an observation.");
         }
 
         idle.ForTable(source!, layout);
-        return layout switch
+        Sample[] samples = layout switch
         {
             Layout.Long => ReadLong(table),
             Layout.Wide when options.ResponseOptions.IsPlain => WideLayout.Read(table),
@@ -139,11 +161,18 @@ internal sealed class Reading : IDisposable
             Layout.Summary => ReadSummaries(table),
             _ => throw Refusal.Request("Estimates are read from JSON, not from a table."),
         };
+        if (samples is [GroupedSample first, ..] && options.Levels.Count > 0)
+        {
+            string[]? order = new GivenOrders(table).OfOnly(layout == Layout.Wide ? [first.Factor, StackedRows.Factor] : [first.Factor]);
+            Array.ForEach(samples, sample => sample.Order = order);
+        }
+
+        return samples;
     }
 
     private void RequirePlain(string what, string advice = "")
     {
-        if (!options.ResponseOptions.IsPlain)
+        if (!options.ResponseOptions.IsPlain || options.Frequency is not null)
         {
             throw Refusal.Data($"{what} cannot be transformed, ranked or taken as counts. That needs the observations themselves.{advice}");
         }
@@ -196,9 +225,9 @@ internal sealed class Reading : IDisposable
     {
         table.Options = EngineCounts.Options(table);
         var roles = new Roles(table);
-        if (table.Options.AsksForModel || roles.Group.Count > 1 || !options.ResponseOptions.IsPlain)
+        if (table.Options.AsksForModel || roles.Group.Count > 1 || !options.ResponseOptions.IsPlain || options.Frequency is not null)
         {
-            return Checked(table, roles, ReadModel(table, new ModelPlan(table, roles)));
+            return ReadModel(table, new ModelPlan(table, roles));
         }
 
         roles.InferGroup();
@@ -210,24 +239,12 @@ internal sealed class Reading : IDisposable
                 + $"Give {Setting.Blocks} or {Setting.Model} to use the column.");
         }
 
-        return Checked(table, roles, new LongLayout(table, roles.Group[0], roles.Responses).Read());
-    }
-
-    private static Sample[] Checked(Table table, Roles roles, Sample[] samples)
-    {
-        var checks = new LeftOutColumns(table, roles);
-        foreach ((Sample sample, int place) in samples.Select((sample, place) => (sample, place)))
-        {
-            sample.Doubts = () => checks.Doubts(
-                place, () => (sample as ModelSample)?.Formula ?? Refusal.Unwrap(Core.FormulaModule.ofTerms<string[]>(sample.Response, [[roles.Group[0].Name]])));
-        }
-
-        return samples;
+        return new LongLayout(table, roles).Read();
     }
 
     private Sample[] ReadModel(Table table, ModelPlan plan)
     {
-        var rows = new ModelRows(table, plan);
+        var rows = new ModelRows(table, plan, new LeftOutColumns(table, plan.Roles, plan.Formula, plan.Factors));
         List<Column> responses = plan.Roles.Responses;
         if (mayOutliveCall && responses.Count == 1 && !table.IsHeldWhole)
         {

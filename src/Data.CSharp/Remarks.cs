@@ -12,6 +12,14 @@ internal sealed class Remarks(Remarks? shared = null)
 
     public IReadOnlyList<string> Warnings => Join(shared?.Warnings, warnings);
 
+    /// <summary>The columns that were found and passed over, as <see cref="ReadOptions.Ignore"/> asks.</summary>
+    public List<string> Ignored { get; } = [];
+
+    /// <summary>What was decided from the whole table, and what it says against the model. They hold for every response.</summary>
+    public List<Core.AnalysisChoice> Choices { get; } = shared?.Choices ?? [];
+
+    public List<Core.Doubt> Doubts { get; } = shared?.Doubts ?? [];
+
     public void Note(string text) => AddOnce(notes, text);
 
     public void Warn(string text) => AddOnce(warnings, text);

@@ -28,8 +28,11 @@ public abstract class Sample
 
     internal Remarks Remarks => remarks;
 
-    /// <summary>What the rest of the table says against the model, once that is fitted.</summary>
-    internal Func<IEnumerable<Core.Doubt>> Doubts { get; set; } = () => [];
+    /// <summary>The order that was given for the compared levels, unless it is part of a formula.</summary>
+    internal string[]? Order { get; set; }
+
+    /// <summary>The compared levels that the table has, but with no value of this response.</summary>
+    internal IReadOnlyList<string> AbsentLevels { get; init; } = [];
 
     /// <summary>Fits the data, with their notes and warnings. A model's rows can be fitted once.</summary>
     /// <exception cref="InferenceException">The data cannot be analysed.</exception>
@@ -37,7 +40,8 @@ public abstract class Sample
     {
         // A model's remarks are final only after its rows are read.
         Fit fit = FitData();
-        return FitModule.withProvenance(Dropped, Notes, Warnings, FitModule.withDoubts(Doubts(), fit));
+        fit = Order is null ? fit : Refusal.Unwrap(FitModule.withLevels(Order.Where(level => !AbsentLevels.Contains(level)), fit));
+        return FitModule.withProvenance(Dropped, Notes, Warnings, FitModule.fromTable(remarks.Choices, remarks.Doubts, fit));
     }
 
     private protected abstract Fit FitData();
@@ -68,7 +72,7 @@ public sealed class GroupedSample : Sample
     /// <summary>The name of the factor.</summary>
     public string Factor { get; }
 
-    /// <summary>The levels: in numeric order if all are numbers, else in order of first appearance.</summary>
+    /// <summary>The levels: in the order of their names if those have one, as numbers and dates do, else as they first appear.</summary>
     public IReadOnlyList<string> Levels { get; }
 
     /// <summary>The summary of each level.</summary>
@@ -87,8 +91,8 @@ public sealed class GroupedSample : Sample
     public IReadOnlyList<double[]>? Values { get; }
 
     private protected override Fit FitData() =>
-        Refusal.Unwrap(OneWay.ofNamedSummaries(
-            Response, Factor, Levels.Zip(Summaries, Tuple.Create), Values is null ? null : FSharpOption<double[][]>.Some([.. Values])));
+        OneWay.inOrderOfAppearance(Refusal.Unwrap(OneWay.ofNamedSummaries(
+            Response, Factor, Levels.Zip(Summaries, Tuple.Create), Values is null ? null : FSharpOption<double[][]>.Some([.. Values]))));
 }
 
 /// <summary>
@@ -128,20 +132,19 @@ public sealed class ModelSample : Sample
     /// <summary>The progress and cancellation of the fit.</summary>
     internal Options Watch { get; init; } = OptionsModule.defaults;
 
-    /// <summary>The order for the levels or cells of some factors, once the rows are read; null for the fit's own.</summary>
-    internal Func<string[], IEnumerable<string>?> OrderOf { get; init; } = _ => null;
+    /// <summary>The order of each factor's levels, as all the table's rows show it once they are read.</summary>
+    internal FactorOrders Orders { get; init; } = null!;
 
     private protected override Fit FitData() =>
-        Comparing(Refusal.Unwrap(LinearModel.ofRowsWatched(Watch, Formula, Factors, Rows), Watch.Cancellation));
+        Comparing(Refusal.Unwrap(LinearModel.ofTable(Watch, Formula, [.. Factors], Orders, Rows), Watch.Cancellation));
 
     /// <summary>The fit, set to compare the group within its strata.</summary>
     internal Fit Comparing(Fit fit)
     {
         string[] compared = [.. Group.Count > 0 ? Group : Factors.Where(factor => factor != By && Formula.Terms.Any(term => term.Contains(factor)))];
-        fit = By is not null && (Group.Count > 0 || compared.Length == 1) ? Refusal.Unwrap(LinearModel.meansWithin(compared, By, fit))
+        return By is not null && (Group.Count > 0 || compared.Length == 1) ? Refusal.Unwrap(LinearModel.meansWithin(compared, By, fit))
             : Group.Count > 0 ? Refusal.Unwrap(LinearModel.means(compared, fit))
             : fit;
-        return (Group.Count > 0 || compared.Length == 1) && OrderOf(compared) is { } order ? Refusal.Unwrap(FitModule.withLevels(order, fit)) : fit;
     }
 }
 

@@ -7,7 +7,7 @@ namespace Inference;
 /// <summary>Fits models. Data that cannot be analysed throw an <see cref="InferenceException"/>.</summary>
 public static class Anova
 {
-    /// <summary>A one-way layout from rows. Levels come in numeric order if all are numbers, else as they first appear.</summary>
+    /// <summary>A one-way layout from rows. Levels come in the order of their names if those have one, else as they first appear.</summary>
     public static Fit OneWay<TRow, TLevel>(IEnumerable<TRow> rows, Func<TRow, TLevel> group, Func<TRow, double> response) =>
         new(Core.OneWay.ofObservations(
             LevelNames.Apply(rows.Select(row => (new object?[] { group(row) }, response(row))), factors: 1)
@@ -64,7 +64,7 @@ public static class Anova
     {
         ArgumentNullException.ThrowIfNull(columns);
         Core.ResponseModel model = columns.ResponseOptions.ToCore();
-        Core.Formula parsed = Core.FormulaModule.withResponse(model, Core.FormulaModule.parse(formula).Unwrap()).Unwrap();
+        Core.Formula parsed = columns.Describing(Core.FormulaModule.withResponse(model, Core.FormulaModule.parse(formula).Unwrap()).Unwrap());
         var levels = new Core.ResponseLevels(model);
         long number = 0;
         double OfLevel(object level) => levels.ReadRow(++number, parsed.Response, Convert.ToString(level, CultureInfo.InvariantCulture) ?? "").Unwrap();
@@ -109,13 +109,15 @@ public static class Anova
         }
 
         string[] names = [.. formula.Variables.Intersect(factors.Keys)];
+        string[] others = [.. factors.Keys.Except(names).Except([formula.Response])];
         Func<TRow, object>[] levels = [.. names.Select(name => factors[name])];
         Func<TRow, double>[] values = [.. formula.Variables.Except(names).Select(name => covariates[name])];
-        IEnumerable<(object?[], (double[] Covariates, double Response))> keyed = rows.Select(row =>
-            (Array.ConvertAll(levels, object? (level) => level(row)), (Array.ConvertAll(values, value => value(row)), response(row))));
-        IEnumerable<Core.Observation> observations = LevelNames.Apply(keyed, levels.Length)
-            .Select(row => new Core.Observation(row.Levels, row.Values.Covariates, 0, row.Values.Response));
-        return new(Core.LinearModel.ofRows(formula, names, observations).Unwrap());
+        string[] Others(TRow row) => Array.ConvertAll(others, name => Convert.ToString(factors[name](row), CultureInfo.InvariantCulture) ?? "");
+        IEnumerable<(object?[], (double[] Covariates, double Response, string[] Others))> keyed = rows.Select(row =>
+            (Array.ConvertAll(levels, object? (level) => level(row)), (Array.ConvertAll(values, value => value(row)), response(row), Others(row))));
+        IEnumerable<Tuple<Core.Observation, string[]>> observations = LevelNames.Apply(keyed, levels.Length)
+            .Select(row => Tuple.Create(new Core.Observation(row.Levels, row.Values.Covariates, 0, row.Values.Response), row.Values.Others));
+        return new(Core.LinearModel.ofRowsBeside(formula, names, others, observations).Unwrap());
     }
 
     private static Fit Reworded(Func<Core.Fit> read)

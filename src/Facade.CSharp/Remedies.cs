@@ -41,7 +41,8 @@ internal static partial class Remedies
         (Remedy.Transform, "Transformation.Log or Sqrt"),
         (Remedy.Random, "a random term in the formula"),
         (Remedy.UnequalVariances, "Fit.WithUnequalVariances"),
-        (Remedy.OrderLevels, "Fit.WithLevels"),
+        (Remedy.GiveScores, "Family.Polynomial"),
+        (Remedy.NameMethod, "a Method"),
         (Remedy.Calibrate, "Method.Calibrated"),
     ];
 
@@ -56,29 +57,32 @@ internal static partial class Remedies
     public static InferenceException Refusal(InferenceError error) => new(error, InCSharp(error.Message));
 
     /// <summary>A report with its messages reworded. Labels and values stay as they are.</summary>
-    public static Report Reword(Report report, Func<string, string> reword, params string[] earlierWarnings) =>
-        report.Notes.Length + report.Warnings.Length + earlierWarnings.Length == 0 ? report : WithMessages(report, reword, earlierWarnings);
-
-    private static Report WithMessages(Report report, Func<string, string> reword, string[] earlierWarnings)
+    public static Report Reword(Report report, Func<string, string> reword, params string[] earlierWarnings)
     {
+        // A choice's option stands alone, but a call is recognised by its parentheses.
+        string InOption(string option) => reword($"({option})")[1..^1];
+
         Cell InCell(Cell cell) => cell switch
         {
             Cell.Text message => Cell.NewText(reword(message.text)),
             Cell.Items list => Cell.NewItems(Array.ConvertAll(list.items, InCell)),
+            Cell.Fields choice => Cell.NewFields(Array.ConvertAll(choice.fields, field => field.Item1 == "option" ? Tuple.Create(field.Item1, Cell.NewText(InOption(CellModule.display(field.Item2)))) : field)),
             _ => cell,
         };
 
-        // With several responses, a column lists the warnings of each.
-        Table InTable(Table table) => Array.FindIndex(table.Columns, column => column.Key == "warnings") is >= 0 and int place
-            ? new(table.Key, table.Title, table.Columns, TableRows.ofSeq(table.Rows.Length, Reworded(table, place)), table.Footer)
+        static bool HasMessages(string key) => key is "warnings" or Core.Choices.Key;
+
+        // With several responses, columns list the warnings and the choices of each.
+        Table InTable(Table table) => table.Key == "responses" && Array.Exists(table.Columns, column => HasMessages(column.Key))
+            ? new(table.Key, table.Title, table.Columns, TableRows.ofSeq(table.Rows.Length, Reworded(table)), table.Footer)
             : table;
 
-        IEnumerable<Cell[]> Reworded(Table table, int place) =>
-            TableRows.all(table).Select(Cell[] (row) => [.. row[..place], InCell(row[place]), .. row[(place + 1)..]]);
+        IEnumerable<Cell[]> Reworded(Table table) =>
+            TableRows.all(table).Select(Cell[] (row) => [.. row.Select((cell, place) => HasMessages(table.Columns[place].Key) ? InCell(cell) : cell)]);
 
         return new(
             report.Title,
-            report.Facts,
+            Array.ConvertAll(report.Facts, fact => HasMessages(fact.Key) ? new Fact(fact.Key, fact.Label, InCell(fact.Value)) : fact),
             Array.ConvertAll(report.Tables, InTable),
             report.MainTable,
             report.Figures,

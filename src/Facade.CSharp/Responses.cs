@@ -14,7 +14,7 @@ public static partial class Responses
 
     /// <summary>
     /// One-way layouts of several responses, from rows that are read once. A null leaves its row out of that response alone.
-    /// Levels come in numeric order if all are numbers, else as they first appear.
+    /// Levels come in the order of their names if those have one, else as they first appear.
     /// </summary>
     public static Responses<Fit> OneWay<TRow, TLevel>(
         IEnumerable<TRow> rows, Func<TRow, TLevel> group, params IEnumerable<(string Name, Func<TRow, double?> Value)> responses)
@@ -76,7 +76,7 @@ public static partial class Responses
         Core.Fit fit = Core.OneWay.ofNamedSummaries(name, "group", present.Select(group => group.Level).Zip(summaries, Tuple.Create), shifted.AsOption()).Unwrap();
         string[] empty = [.. groups.Select(group => group.Key).Except(present.Select(group => group.Level))];
         string[] warnings = empty.Length == 0 ? [] : [$"A level with no values is left out: {Core.Wording.listing(empty)}."];
-        return new(Core.FitModule.withProvenance(groups.Sum(group => group.Count()) - shifted.Sum(group => group.Length), [], warnings, fit));
+        return new(Core.FitModule.withProvenance(groups.Sum(group => group.Count()) - shifted.Sum(group => group.Length), [], warnings, Core.OneWay.inOrderOfAppearance(fit)));
     }
 }
 

@@ -41,7 +41,7 @@ public class FaultTests
 
     [Theory]
     [InlineData("compare faults/control-missing.csv --all-responses --family control", "Left out .*, the control")]
-    [InlineData("compare faults/dose-missing.csv --all-responses --family polynomial", "at their usual scores")]
+    [InlineData("compare faults/dose-missing.csv --all-responses --family polynomial --levels low,mid,high,top", "at their usual scores")]
     public void A_response_that_lacks_a_level_is_warned_of(string command, string warning) => Assert.Matches("warning: .*" + warning, Run.Of(command).Errors);
 
     [Theory]
@@ -50,10 +50,10 @@ public class FaultTests
     [InlineData("--model y~g", "b - a")]
     [InlineData("--group g --by h", "b - a | u")]
     [InlineData("--group g:h", "b:u - a:u")]
-    public void A_gap_in_the_first_row_does_not_change_the_control(string roles, string label)
+    public void A_gap_in_the_first_row_does_not_turn_a_row_round(string roles, string label)
     {
         string data = Run.File("g,h,y,z\na,u,,1\n" + string.Concat(Enumerable.Range(1, 17).Select(row => $"{"abc"[row % 3]},{"uv"[row % 2]},{row % 5},{row % 7}\n")));
-        ILookup<string, string> labels = Run.AsJson($"compare {data} {roles} --all-responses --family control --method none")["comparisons"]!.AsArray()
+        ILookup<string, string> labels = Run.AsJson($"compare {data} {roles} --all-responses --method none")["comparisons"]!.AsArray()
             .ToLookup(row => (string)row!["response"]!, row => (string)row!["label"]!);
         Assert.Contains(label, labels["y"]);
         Assert.Equal(labels["z"].Order(), labels["y"].Order());
@@ -62,16 +62,16 @@ public class FaultTests
     [Theory]
     [InlineData("ratio faults/long-ratio.csv --control ctl", @"3\.12 +from 1\.40 to 3407")]
     [InlineData("power --sizes 10,10,10 --control g1 --alternative less --power 0.8", @"g3 - g1 +\S+ +-1\.2749")]
-    [InlineData("compare release/estimates.json", "if the estimates are normal")]
+    [InlineData("compare stored/estimates.json", "if the estimates are normal")]
     [InlineData("compare faults/disconnected.csv --group a --block b", "the 2 estimable pairs")]
-    [InlineData("compare examples/chickwts.csv --family williams", "weighted by group size")]
+    [InlineData("compare examples/recovery.csv --family williams", "weighted by group size")]
     [InlineData("compare examples/memory.csv --null -1 --alternative greater", "positive means above -1")]
     public void The_report_says(string command, string pattern) => Assert.Matches(pattern, Run.Of(command).Output);
 
     [Theory]
     [InlineData("compare examples/memory.csv --method tukey --family pairwise --contrast 1,1,-2", "shorter")]
     [InlineData("compare faults/disconnected.csv --group a --block b", "all 6 pairs|correlated")]
-    [InlineData("compare release/estimates.json", "normal errors")]
+    [InlineData("compare stored/estimates.json", "normal errors")]
     [InlineData("simulate --sizes 5,20,20 --sd 4,1,1 --welch --runs 200", "42 degrees")]
     [InlineData("power --groups 4 --df 10 --effect 3", "1, 1, 1, 1")]
     [InlineData("power --groups 4 --n 5 --power 0.9995", "power of 1|Power: 1")]

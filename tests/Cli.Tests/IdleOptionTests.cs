@@ -5,7 +5,7 @@ namespace Inference.Cli.Tests;
 /// <summary>An option changes the answer, or is refused, or is warned of; and a warning that it has no effect is true.</summary>
 public class IdleOptionTests
 {
-    private const string Estimates = "release/estimates.json";
+    private const string Estimates = "stored/estimates.json";
 
     private static readonly string[] Families =
     [
@@ -31,9 +31,9 @@ public class IdleOptionTests
                 { "decompose --contrast 2,-1,-1", ["--df 10", "--n 4", "--basis 1:1", "--levels a,b,c"] },
                 { "ratio examples/memory.csv --control fast", ["--space all", "--precision 0.01", "--mu 2", "--level 0.9", "--sigma 2"] },
                 { "direction examples/gradient.csv --model \"yield ~ temperature + time\" --method box", ["--unoriented", "--mu 2", "--contains 1,1"] },
-                { "anova release/summary.csv", anova },
-                { "anova release/wide.csv", anova },
-                { "anova release/summary.csv --welch", anova },
+                { "anova stored/summary.csv", anova },
+                { "anova stored/wide.csv", anova },
+                { "anova stored/summary.csv --welch", anova },
                 { "anova examples/gradient.csv --model \"yield ~ temperature + time\"", anova },
                 { "anova " + Estimates, [.. anova, "--delimiter ;", "--decimal ,", "--missing x"] },
                 { "compare " + Estimates, [.. Reading, "--null 1", "--welch"] },
@@ -75,13 +75,13 @@ public class IdleOptionTests
     [InlineData("power --means 0,0,1 --n 5 --control g1", "--control has no effect")]
     [InlineData("critical --groups 4 --df 10 --family successive --calibration siotani", "--family has no effect")]
     [InlineData("compare examples/memory.csv --precision 0.01", "--precision has no effect")]
-    [InlineData("compare release/summary.csv --factor zzz", "--factor has no effect")]
+    [InlineData("compare stored/summary.csv --factor zzz", "--factor has no effect")]
     [InlineData($"anova {Estimates} --reference nosuch", "--reference has no effect")]
     [InlineData($"compare {Estimates} --sheet 2", "--sheet has no effect")]
     [InlineData("compare workbooks/sheets.xlsx --delimiter ;", "--delimiter has no effect")]
     [InlineData("compare workbooks/sheets.xlsx --encoding latin1", "--encoding has no effect")]
     [InlineData("compare workbooks/sheets.xlsx --decimal ,", "--decimal has no effect")]
-    [InlineData("compare examples/immer.csv --group Var --all-responses --plot first.svg", "--plot draws only the first response")]
+    [InlineData("compare examples/immer.csv --group Var --block Loc --all-responses --plot first.svg", "--plot draws only the first response")]
     public void The_warning_is_shown_and_is_in_the_json(string command, string warning)
     {
         Run run = Run.Of(command + " --format json");
@@ -92,7 +92,7 @@ public class IdleOptionTests
     [Theory]
     [InlineData("compare workbooks/sheets.xlsx --sheet Wide --decimal ,")]
     [InlineData("compare workbooks/sheets.xlsx --sheet Error --missing #DIV/0!")]
-    [InlineData("compare release/summary.csv --delimiter , --decimal .")]
+    [InlineData("compare stored/summary.csv --delimiter , --decimal .")]
     [InlineData("critical --sizes 4,6,9 --method max-t --precision 0.01")]
     public void An_option_that_is_used_draws_no_warning(string command)
     {

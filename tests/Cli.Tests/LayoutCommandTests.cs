@@ -23,7 +23,7 @@ public class LayoutCommandTests
 
     [Fact]
     public void The_rows_of_a_grouped_table_are_not_taken_for_plots() =>
-        Assert.Empty(Run.Of($"compare {Run.File(",WT,,KO,\nvehicle,10.5,11.3,9.1,9.8\ndrug,12.0,12.7,10.6,11.4\n")} --group column").Errors);
+        Assert.Empty(Run.Of($"compare {Run.File(",WT,,KO,\nvehicle,10.5,11.3,9.1,9.8\ndrug,12.7,12.0,10.6,11.4\n")} --group column").Errors);
 
     [Theory]
     [InlineData("immer", "--response Y1 --group Var --block Loc")]

@@ -24,7 +24,7 @@ public class ManualTests
             .. Pages.SelectMany(page => Blocks(page, "sh")).Append(help).SelectMany(block => block.Split('\n'))
                 .Select(line => line.Trim().Replace(FromSource, "inference "))
                 .Where(line => line.StartsWith("inference ") && !line.Contains("[options]")),
-            .. Pages.SelectMany(page => Regex.Matches(File.ReadAllText(page), @"`(inference \w+ (?:examples/|--)[^`]+)`")).Select(match => match.Groups[1].Value),
+            .. Pages.SelectMany(page => Regex.Matches(File.ReadAllText(page), @"`(inference \w+ (?:examples/|--)[^`]+)`")).Select(match => match.Groups[1].Value.Replace("\\|", "|")),
         ];
         Assert.True(commands.Length > 30);
         Assert.All(commands, command =>

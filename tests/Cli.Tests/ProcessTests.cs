@@ -51,8 +51,8 @@ public class ProcessTests
     }
 
     [Theory]
-    [InlineData("compare examples/chickwts.csv --family successive")]
-    [InlineData("ratio examples/immer.csv --group Var --all-responses --control M --method max-t")]
+    [InlineData("compare examples/chickwts.csv --family grand-mean")]
+    [InlineData("ratio examples/immer.csv --group Var --ignore Loc --all-responses --control M --method max-t")]
     public void Progress_has_two_stages_and_never_goes_back(string command)
     {
         (bool IsComputing, int Share)[] shown = [.. Progress(command).Select(step => (step.Stage == "Computing", step.Share))];

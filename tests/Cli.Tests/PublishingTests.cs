@@ -15,7 +15,7 @@ public class PublishingTests
     [InlineData("equivalence examples/chickwts.csv --control casein --margin 80", "weight ~ feed", "control 'casein'", "between -80 and 80")]
     [InlineData("best examples/recovery.csv --lowest", "minutes ~ blanket", "the lowest of the others")]
     [InlineData("band examples/whiteside.csv --model Gas~Insul*Temp --over Temp", "the covariate Temp", "from -0.8 to 10.2")]
-    [InlineData("compare release/estimates.json", "estimates with their covariance")]
+    [InlineData("compare stored/estimates.json", "estimates with their covariance")]
     [InlineData("power --groups 4 --effect 1.5 --sd 2 --power 0.8", "an effect of 1.5", "standard deviation of 2", "software was")]
     public void The_methods_paragraph_names_what_was_done(string command, params string[] parts)
     {

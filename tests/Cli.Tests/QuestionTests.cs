@@ -21,6 +21,15 @@ public class QuestionTests
         Counts + " --model y~g*x --distribution poisson",
     ];
 
+    [Fact]
+    public void Simulate_takes_a_file_or_a_design_but_not_both()
+    {
+        Assert.InRange((double)Run.AsJson("simulate examples/memory.csv --contrast fast-slow --method scheffe")["coverage"]!, 0.945, 0.955);
+        Assert.Equal(2, Run.Of("simulate examples/memory.csv --sizes 3,3").Code);
+        Assert.Equal(2, Run.Of("simulate --sizes 3,3 --calibration simulated").Code);
+        Assert.Contains("--seed has no effect", Run.Of("compare examples/memory.csv --seed 2").Errors);
+    }
+
     [Theory]
     [MemberData(nameof(Models))]
     public void Every_question_has_a_table_a_picture_and_its_words_on_every_model(string model)
@@ -54,7 +63,7 @@ public class QuestionTests
     [InlineData($"compare {Houses} --at 4", 2, "a covariate and its values")]
     [InlineData($"compare {Houses} --at Temp=4,4", 1, "given twice")]
     [InlineData($"compare {Houses} --slope Temp --effect-sizes", 1, "slopes")]
-    [InlineData("compare examples/whiteside.csv --response Gas --slope Temp", 2, "the same slope")]
+    [InlineData("compare examples/whiteside.csv --model Gas~Insul+Temp --slope Temp", 2, "the same slope")]
     [InlineData($"band {Houses} --over Insul", 2, "'Insul' is a factor")]
     [InlineData($"band {Houses} --over Wind", 1, "no covariate 'Wind'")]
     [InlineData($"band {Houses} --over Temp --range 3,3", 2, "is empty")]

@@ -28,8 +28,14 @@ public class RemedyTests
     [Fact]
     public void Every_setting_that_a_reader_names_has_a_flag()
     {
-        Type setting = typeof(ReadOptions).Assembly.GetType("Inference.Data.Setting", throwOnError: true)!;
-        Assert.All(setting.GetFields(), field => Assert.StartsWith("--", Flags.Reword(field.GetValue(null)!.ToString()!)));
+        Type setting = typeof(InferenceException).Assembly.GetType("Inference.Core.Setting", throwOnError: true)!;
+        string[] names = [.. setting.GetProperties(Any).Where(property => property.PropertyType == setting).Select(property => property.GetValue(null)!.ToString()!)];
+        Assert.NotEmpty(names);
+        Assert.All(names, name =>
+        {
+            Assert.StartsWith("--", Flags.Reword(name));
+            Assert.NotNull(typeof(ReadOptions).Assembly.GetType("Inference.Data." + name.Split('.')[0])!.GetProperty(name.Split('.')[1]));
+        });
     }
 
     [Fact]
@@ -62,7 +68,7 @@ public class RemedyTests
     [Theory]
     [InlineData("compare examples/memory.csv --contrast fast+slow", "(--space all)")]
     [InlineData("compare examples/memory.csv --family interaction", "(--group a:b)")]
-    [InlineData("compare examples/memory.csv --family successive --method dunnett", "(--control)")]
+    [InlineData("compare examples/memory.csv --levels slow,normal,fast --family successive --method dunnett", "(--control)")]
     [InlineData("compare examples/immer.csv --model Y1~Loc+Var", "(--group)")]
     [InlineData("direction examples/memory.csv", "(--contrast), or fit a model (--model)")]
     [InlineData("direction examples/gradient.csv --model yield~time", "(--terms)")]

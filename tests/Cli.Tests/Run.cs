@@ -58,7 +58,7 @@ internal sealed record Run(int Code, string Output, string Errors)
     internal static void EnterScratchFolder()
     {
         DirectoryInfo scratch = Directory.CreateTempSubdirectory("inference-tests-");
-        foreach ((string name, string source) in new[] { ("examples", "examples"), ("release", "tests/releases/0.1.0"), ("faults", "tests/faults"), ("workbooks", "tests/Data.Tests/fixtures") })
+        foreach ((string name, string source) in new[] { ("examples", "examples"), ("stored", "tests/stored"), ("faults", "tests/faults"), ("workbooks", "tests/Data.Tests/fixtures") })
         {
             DirectoryInfo copy = scratch.CreateSubdirectory(name);
             foreach (FileInfo file in new DirectoryInfo(Repository.PathOf(source)).GetFiles())

@@ -14,6 +14,7 @@ public class SharedCaseTests
         "mixed.json",
         "questions.json",
         "responses.json",
+        "units.json",
         "variances.json",
         "warnings.json",
     ];
@@ -21,6 +22,17 @@ public class SharedCaseTests
     private static readonly string Folder = Repository.PathOf("..", "shared", "reference", "cases");
     private static readonly string[] RowKeys = ["response", "label", "level", "term"];
     private static readonly string[] Magnitudes = ["estimate", "lower", "upper", "se"];
+
+    /// <summary>Earlier cases whose warning has given way to a stop that matches the same pattern, or to the right answer.</summary>
+    private static readonly Dictionary<string, string> WarningBecomes = new()
+    {
+        ["paired-wide 1"] = "refusal",
+        ["paired-long 1"] = "refusal",
+        ["tanks 1"] = "refusal",
+        ["numbered-blocks 1"] = "refusal",
+        ["doses-with-units 1"] = "quiet",
+        ["far-covariate 1"] = "quiet",
+    };
 
     public static IEnumerable<object[]> Cases => Files.SelectMany(file => Read(file).Select(one => new object[] { file, (string)one["id"]! }));
 
@@ -31,7 +43,13 @@ public class SharedCaseTests
         JsonObject one = Read(file).Single(other => (string)other["id"]! == id);
         string InFolder(string argument) => File.Exists(Path.Combine(Folder, argument)) ? Path.Combine(Folder, argument) : argument;
         Run run = Run.Of([.. one["arguments"]!.AsArray().Select(argument => InFolder((string)argument!)), "--format", "json"]);
-        if (one["refusal"] is { } refusal)
+        if (WarningBecomes.TryGetValue(id, out string? rule))
+        {
+            one[rule] = rule == "quiet" ? true : one["warning"]!.DeepClone();
+            one.Remove("warning");
+        }
+
+        if ((one["refusal"] ?? (run.Code == 0 ? null : one["orRefusal"])) is { } refusal)
         {
             Assert.Equal(1, run.Code);
             Assert.Matches(Pattern(refusal), run.Errors);
@@ -74,6 +92,11 @@ public class SharedCaseTests
 
     private static bool Agrees(string key, JsonNode? found, JsonObject row, JsonObject rules)
     {
+        if (row[key] is JsonObject range)
+        {
+            return NumberIn(found) >= (double)range["from"]! && NumberIn(found) <= (double)range["to"]!;
+        }
+
         if (NumberIn(row[key]) is not double want || NumberIn(found) is not double got)
         {
             return JsonNode.DeepEquals(found, row[key]);

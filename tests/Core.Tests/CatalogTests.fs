@@ -55,7 +55,7 @@ let private optionsOf (level, side) = { Options.atLevel level with Alternative =
 let private consistent (procedure: Procedure) fitOf (groups, (chosen, nullValue)) =
     let testsZeroOnly = List.contains procedure [ Procedure.modifiedScheffe; Procedure.s2 ]
     let options = { optionsOf chosen with Null = if testsZeroOnly then 0.0 else nullValue }
-    for row in (Compare.runWith options procedure Family.unspecified (fitOf (named groups)) |> orFail).Rows do
+    for row in (Compare.runWith options procedure (usualFamily "g1" procedure) (fitOf (named groups)) |> orFail).Rows do
         Expect.equal row.Decision.IsSignificant (row.P.Value < 1.0 - options.Level) "the decision follows p"
         Expect.equal row.Lower.IsSome procedure.GivesLimits "limits"
         if procedure.GivesLimits then
@@ -67,7 +67,7 @@ let private consistent (procedure: Procedure) fitOf (groups, (chosen, nullValue)
 /// Rerunning at the level of a row's own p puts a limit on 0. This ties tails to quantiles, with nothing to mask a gap.
 let private dual (procedure: Procedure) fitOf groups =
     let fit = fitOf (named groups)
-    let at options = (Compare.runWith options procedure Family.unspecified fit |> orFail).Rows.Head
+    let at options = (Compare.runWith options procedure (usualFamily "g1" procedure) fit |> orFail).Rows.Head
     let row = at Options.defaults
     if row.P.Value < 0.9 && row.P.Value > 1e-6 then
         relative 0.01 (abs row.T.Value) (at (Options.atLevel (1.0 - row.P.Value))).Multiplier.Value procedure

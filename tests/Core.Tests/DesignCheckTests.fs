@@ -6,22 +6,26 @@ open Inference.Core
 open Inference.Distributions
 
 /// A crossing of g, a and b, with a covariate far from 0.
-let private crossed (formula: string) (response: int -> int -> int -> float) =
+let private crossedWith (others: string list) (formula: string) (response: int -> int -> int -> float) =
     let rows =
         [ for g in 0..2 do
               for a in 0..3 do
                   for b in 0..3 -> g, a, b ]
     LinearModel.ofColumns
         formula
-        [ "g", Variable.Factor [ for g, _, _ in rows -> $"g{g}" ]
-          "a", Variable.Factor [ for _, a, _ in rows -> $"a{a}" ]
-          "b", Variable.Factor [ for _, _, b in rows -> $"b{b}" ]
-          "tank", Variable.Factor [ for g, a, _ in rows -> $"t{g}{a}" ]
-          "x", Variable.Numeric [ for _, a, b in rows -> 50.0 + float (a + 2 * b) ]
-          "centred", Variable.Numeric [ for _, a, b in rows -> float (a + 2 * b) - 4.5 ]
-          "y", Variable.Numeric [ for g, a, b in rows -> response g a b ] ]
+        ([ "g", Variable.Factor [ for g, _, _ in rows -> $"g{g}" ]
+           "a", Variable.Factor [ for _, a, _ in rows -> $"a{a}" ]
+           "b", Variable.Factor [ for _, _, b in rows -> $"b{b}" ]
+           "tank", Variable.Factor [ for g, a, _ in rows -> $"t{g}{a}" ]
+           "x", Variable.Numeric [ for _, a, b in rows -> 50.0 + float (a + 2 * b) ]
+           "centred", Variable.Numeric [ for _, a, b in rows -> float (a + 2 * b) - 4.5 ]
+           "y", Variable.Numeric [ for g, a, b in rows -> response g a b ] ]
+         |> List.filter (fun (name, _) ->
+             List.contains name (others @ "y" :: (orFail (Formula.parse formula)).Variables)))
     |> Result.bind (LinearModel.means [ "g" ])
     |> orFail
+
+let private crossed = crossedWith []
 
 let private noise (seed: int) =
     let values = Normals(seed).Sample(48, 0.0)
@@ -67,25 +71,8 @@ let private checks =
               _.Contains("unequal variances")
               "a ratio")
 
-      testCase "Type III far from the data also gives the test of the centred covariate" (fun () ->
-          let table (formula: string) =
-              crossed formula (fun g a b -> float g + noise 6 g a b)
-              |> Anova.runWith { Anova.defaults with SumsOfSquares = SumsOfSquares.TypeIII }
-              |> orFail
-          let centred = table "y ~ g*centred"
-          warns $"At the mean, F = {centred.Rows.Head.Test.Value.F:G4} on 2 and 42 df" (table "y ~ g*x")
-          Expect.isEmpty centred.Report.Warnings "0 is within the data")
-
-      testCase "doses out of order are noticed only where the order counts" (fun () ->
-          let fit =
-              OneWay.ofMoments [ for level in [ "none"; "10 mg"; "2 mg"; "100 mg" ] -> level, 5, 1.0, 1.0 ] |> orFail
-          let warnings (family: Family) (own: Fit) =
-              (Compare.run Procedure.bonferroni family own |> orFail).Report.Warnings
-          Expect.hasLength (warnings Family.successive fit) 1 "ordered"
-          Expect.isEmpty (warnings Family.pairwise fit) "pairs"
-          Expect.isEmpty
-              (warnings Family.successive (Fit.withLevels [ "none"; "2 mg"; "10 mg"; "100 mg" ] fit |> orFail))
-              "in order") ]
+      testCase "a factor that is given but left out of the formula is judged as it is in a file" (fun () ->
+          warns "its own levels of 'tank'" (compared (crossedWith [ "tank" ] "y ~ g" (noise 6)))) ]
 
 let private unequalVariances =
     [ testCase "in a model whose levels share no parameter, each has its own regression's variance" (fun () ->

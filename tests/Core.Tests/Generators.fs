@@ -102,3 +102,7 @@ let quarters: Arbitrary<float> =
 let combinations: Arbitrary<Contrast> =
     let terms = Gen.zip (Gen.elements (Levels.numbered 5)) quarters.Generator |> Gen.listOf |> Gen.resize 7
     Arb.fromGenShrink (terms, smaller (fun _ -> Seq.empty)) |> Arb.convert (Contrast.ofWeights "c") _.Weights
+
+/// The family that a procedure shows unasked, with a control where it needs one.
+let usualFamily (control: string) (procedure: Procedure) =
+    if procedure.Entry.Usual.IsControl then Family.control control else Family.unspecified

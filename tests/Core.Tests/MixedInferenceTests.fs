@@ -49,9 +49,10 @@ let tests =
               for fit in [ splitPlot.Value; MixedModel.withSatterthwaite splitPlot.Value |> orFail ] do
                   for procedure in
                       Procedure.catalog |> List.filter (fun p -> p.Entry.Can Ability.OwnDf && not p.SeparatesVariances) do
-                      for family in [ Family.unspecified; Family.withText [ "1,1,-2" ] (Family.control "Victory") ] do
+                      let usual = usualFamily "Victory" procedure
+                      for family in [ usual; Family.withText [ "1,1,-2" ] (Family.control "Victory") ] do
                           let run on = Compare.run procedure family on |> orFail
-                          if not procedure.MaySample || obj.ReferenceEquals(family, Family.unspecified) then
+                          if not procedure.MaySample || obj.ReferenceEquals(family, usual) then
                               List.iter2 agree (run wholePlots.Value).Rows (run fit).Rows
                           Expect.equal
                               (run fit).Guarantee

@@ -118,11 +118,9 @@ let private refusals =
           (unstructured "y ~ t")
           (plots.Where(fun i -> at "t" i <> (if at "a" i = "0" then "0" else "2")))
           [ "'0' and '2' are never seen together"; "AR(1)" ]
-      invalid
-          "a visit measured twice"
-          (unstructured "y ~ t")
-          (plots.Rows [| 4; yield! [ 0..23 ] |])
-          [ "'0:1' is measured twice at the visit '1'"; "(1|s)" ]
+      testCase "a visit measured twice" (fun () ->
+          tryFit (unstructured "y ~ t") (plots.Rows [| 4; yield! [ 0..23 ] |])
+          |> refused "ambiguous-data" "'0:1' is measured twice at the level '1' of 't'")
       invalid "no variation within units" (model "y ~ a + (1|s)") exact [ "no error variance" ]
       invalid "a level of one row" separate (plots.Where(fun i -> i < 13)) [ "'1' has too few rows" ]
       invalid

@@ -53,8 +53,6 @@ let thinned (random: Normals) (share: float) (table: Table) : Table =
 
 let model (formula: string) : Specification =
     { Formula = Formula.parse formula |> orFail
-      Factors = [||]
-      Covariates = [||]
       Repeated = None
       SeparateBy = []
       DfMethod = DfMethod.KenwardRoger }
@@ -63,7 +61,7 @@ let satterthwaite (specification: Specification) = { specification with DfMethod
 
 let repeatedOver (subject: string) (visit: string) (covariance: ErrorCovariance) (specification: Specification) =
     { specification with
-        Repeated = Some { Subject = subject; Visit = visit; Order = None; Covariance = covariance } }
+        Repeated = Some { Subject = [ subject ]; Visit = visit; Order = [||]; Covariance = covariance } }
 
 let tryFitWith (options: Options) (specification: Specification) (table: Table) : Result<MixedFit, InferenceError> =
     let response = specification.Formula.Response
@@ -74,11 +72,24 @@ let tryFitWith (options: Options) (specification: Specification) (table: Table) 
           Covariates = [| for _, values in covariates -> values[i] |]
           Origin = 0.0
           Offset = y }
-    let named = { specification with Factors = Array.map fst factors; Covariates = Array.map fst covariates }
     attempt (fun () ->
         let rows =
-            MixedRows.read options named.Formula named.Factors named.Covariates (Seq.mapi row (table.Number response))
-        MixedFit.Solve (options, named, rows) named.DfMethod)
+            MixedRows.read
+                options
+                specification.Formula
+                (Array.map fst factors)
+                (Array.map fst covariates)
+                (Seq.mapi row (table.Number response))
+        let inOrder (repeated: Repeated) =
+            Errors.requireOneRowAVisit
+                specification.Formula
+                rows
+                { Covariance = repeated.Covariance; Visit = repeated.Visit; Subject = repeated.Subject }
+            { repeated with Order = Levels.defaultOrder (MixedRows.labels rows repeated.Visit) }
+        let ordered = { rows with Data = Tabulate.inOrder (Array.map Levels.defaultOrder rows.Data.Levels) rows.Data }
+        MixedFit.Solve
+            (options, { specification with Repeated = Option.map inOrder specification.Repeated }, ordered)
+            specification.DfMethod)
 
 let tryFit (specification: Specification) (table: Table) = tryFitWith Options.defaults specification table
 let fitted (specification: Specification) (table: Table) : MixedFit = tryFit specification table |> orFail

@@ -43,7 +43,7 @@ let tests =
                       { Options.defaults with Alternative = Alternative.Less }
                       Procedure.sidak
                       family
-                      memory.Value
+                      (orFail (Fit.withLevels [ "slow"; "normal"; "fast" ] memory.Value))
                    |> orFail)
                       .Guarantee
               Expect.equal

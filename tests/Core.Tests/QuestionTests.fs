@@ -170,12 +170,12 @@ let private responses =
               relative 1e-8 0.0230553775 table.PAcross[1].Value "the larger of R's two p")
 
       testCase "fits with their levels in another order get the same control" (fun () ->
-          let groups = [ "a", [ 1.0; 2.0 ]; "b", [ 4.0; 6.0 ]; "c", [ 9.0; 8.0 ] ]
+          let groups = [ "sham", [ 1.0; 2.0 ]; "b", [ 4.0; 6.0 ]; "c", [ 9.0; 8.0 ] ]
           let fits = [ OneWay.ofGroups groups |> orFail; OneWay.ofGroups (List.rev groups) |> orFail ]
           for result in Compare.runMany Options.defaults Procedure.dunnett Family.unspecified fits do
               Expect.equal
                   [ for row in (orFail result).Rows -> row.Label, row.Estimate.Value ]
-                  [ "b - a", 3.5; "c - a", 7.0 ]
+                  [ "b - sham", 3.5; "c - sham", 7.0 ]
                   "the rows") ]
 
 [<Tests>]

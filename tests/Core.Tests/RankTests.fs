@@ -78,7 +78,7 @@ let tests =
               for procedure in [ Procedure.steelDwass; Procedure.steel; Procedure.dunn; Procedure.holm ] do
                   let rows (change: float -> float) =
                       (ranked (named (List.map (List.map change) data))
-                       |> Compare.run procedure Family.unspecified
+                       |> Compare.run procedure (usualFamily "g1" procedure)
                        |> orFail)
                           .Rows
                       |> List.map (fun row -> row.T, row.P, row.Decision)

@@ -57,8 +57,8 @@ let tests =
                       Options.defaults
                       Procedure.dunnett
                       Family.unspecified
-                      [ fitOf doses; fitOf [ "x"; "y" ] ]
-              Expect.equal (orFail results[1]).Rows.Head.Label "y - x" "its own control")
+                      [ fitOf doses; fitOf [ "sham"; "y" ] ]
+              Expect.equal (orFail results[1]).Rows.Head.Label "y - sham" "its own control")
           testCase "tables with different columns stack by key, in either order" (fun () ->
               let report (sd: float) =
                   OneWay.ofMoments [ "a", 3, 0.0, sd; "b", 3, 2.0, 1.0; "c", 3, 5.0, 2.0 ]

@@ -90,7 +90,10 @@ let tests =
           testCase "a weighted mean is called weighted, where it is" (fun () ->
               for family in [ Family.williams; Family.changepoint; Family.grandMean ] do
                   Compare.run Procedure.none family unequalSpreads |> orFail |> whole |> says "weighted by group size"
-                  Compare.run Procedure.none family memory.Value |> orFail |> whole |> omits "weighted")
+                  Compare.run Procedure.none family (orFail (Fit.withLevels [ "slow"; "normal"; "fast" ] memory.Value))
+                  |> orFail
+                  |> whole
+                  |> omits "weighted")
           testCase "positive is explained against another null value" (fun () ->
               Compare.runWith
                   { Options.defaults with Null = -1.0; Alternative = Alternative.Greater }

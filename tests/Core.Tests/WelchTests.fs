@@ -45,7 +45,7 @@ let tests =
                   relative
                       1e-9
                       (2.0 * StudentT.upperTail df (9.0 / sqrt 9.05))
-                      (Compare.run procedure Family.unspecified two |> orFail).Rows.Head.P.Value
+                      (Compare.run procedure (usualFamily "a" procedure) two |> orFail).Rows.Head.P.Value
                       procedure)
           testCase "a group of one or a constant group leaves the other rows standing" (fun () ->
               let others = [ "a", 4, 0.0, 6.0; "b", 20, 1.0, 1.0; "c", 25, 2.0, 2.0 ]

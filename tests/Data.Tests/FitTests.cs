@@ -28,7 +28,7 @@ public class FitTests
     [Fact]
     public void SeveralResponsesAreRefused() =>
         AssertRefused(
-            () => SampleReader.Fit(Path.Combine(Root, "examples", "immer.csv"), new() { Group = "Var", AllResponses = true }),
+            () => SampleReader.Fit(Path.Combine(Root, "examples", "immer.csv"), new() { Group = "Var", Blocks = ["Loc"], AllResponses = true }),
             "invalid-request",
             "one response");
 

@@ -18,12 +18,12 @@ public class LayoutTests
 
     [Fact]
     public void AnUnlabelledTotalIsWarnedOf() =>
-        Assert.Contains("Row 5", Assert.Single(Grouped(Wide + "34.5,19.5,16.5\n").Warnings));
+        Assert.Contains("Row 5", Assert.Single(Grouped(Wide + "34.5,19.5,16.5\n", new() { Unpaired = true }).Warnings));
 
     [Fact]
     public void TheWideLayoutCanBeGiven()
     {
-        var wide = new ReadOptions { Layout = Layout.Wide };
+        var wide = new ReadOptions { Layout = Layout.Wide, Unpaired = true };
         Assert.Equal(["0", "5", "10"], Grouped("10,0,5\n1,2,3\n4,5,7\n", wide).Levels);
         Assert.Equal(["a", "b"], Grouped("id,a,b,note\n1,2,3,\n2,5,7,late\n", wide).Levels);
         AssertRefused(() => Read("a,,b\n1,2,3\n4,5,7\n", wide), "invalid-data", "Column 2");

@@ -31,6 +31,16 @@ public sealed class ParquetTests : IDisposable
     [InlineData("pair", "ab cd ef")]
     public void EachTypeOfLevelIsRead(string group, string levels) => Assert.Equal(levels.Split(' '), Only(Encoded(group, "y")).Levels);
 
+    [Theory]
+    [InlineData("'t' || i // 35000", "Random = [\"unit\"]")]
+    [InlineData("(i // 7)::INTEGER", "Random = [\"unit\"]")]
+    [InlineData("'p' || i % 105000", "Subject = \"unit\"")]
+    public void UnitsAreSeenInEveryRowGroup(string unit, string advice)
+    {
+        Copy($"SELECT 'g' || i // 105000 AS g, {unit} AS unit, (hash(i) % 100 + hash(i % 105000 + 7000000) % 300)::DOUBLE AS y FROM range(210000) r(i)", ("units.parquet", "(ROW_GROUP_SIZE 30000)"));
+        AssertRefused(() => ColumnarReader.ReadParquet(folder["units.parquet"], new() { Group = "g", Responses = ["y"] }), "ambiguous-data", advice);
+    }
+
     [Fact]
     public void BooleansInRunsEqualPlainOnes()
     {
@@ -84,7 +94,7 @@ public sealed class ParquetTests : IDisposable
     }
 
     private static IReadOnlyList<Sample> Encoded(string group, string response) =>
-        ColumnarReader.ReadParquet(Fixture("encodings.parquet"), new() { Group = group, Responses = [response] });
+        ColumnarReader.ReadParquet(Fixture("encodings.parquet"), new() { Group = group, Responses = [response], Ignore = group == "truth" ? ["group", "lengths", "steps", "unsigned", "millis", "nanos", "pair"] : [] });
 
     private void Copy(string query, params (string Name, string Options)[] files)
     {

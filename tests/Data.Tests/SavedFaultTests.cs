@@ -26,7 +26,7 @@ public class SavedFaultTests
     [Fact]
     public void AMergedNumberLabelsEachRowButIsOneObservation()
     {
-        GroupedSample doses = Only(SampleReader.Read(Fixture("merged-numbers.xlsx"), Named));
+        GroupedSample doses = Only(SampleReader.Read(Fixture("merged-numbers.xlsx"), Named with { Ignore = ["rep"] }));
         Assert.Equal(["10", "20", "30"], doses.Levels);
         Assert.All(doses.Summaries, summary => Assert.Equal(4, summary.Count));
         byte[] book = Workbook.Of([["g", "y"], ["a", "1"], ["a", ""], ["b", "4"], ["b", "6"]], "B2:B3");

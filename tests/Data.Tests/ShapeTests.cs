@@ -120,7 +120,7 @@ public class ShapeTests
         GroupedSample sample = Grouped(Text, new() { Group = "drug:dose" });
         Assert.Equal(["none", "P:1"], sample.Levels);
         Assert.Equal(1, sample.Dropped);
-        Assert.Contains("blank in another column", Assert.Single(Read(Text, new() { Model = "y ~ drug + dose" })[0].Warnings));
+        AssertRefused(() => Read(Text, new() { Model = "y ~ drug + dose" }), "ambiguous-data", "Group = \"drug:dose\"");
     }
 
     [Fact]

@@ -54,7 +54,7 @@ public class SizeTests
         input.Start();
         var table = new Table(new TextRows(input, new() { Delimiter = delimiter }, new Remarks()), "text", options, new Remarks());
         var scanner = new ByteScanner(
-            table, table.Levels(table.Find("g")), [table.Numbers(table.Find("y")), table.Numbers(table.Find("z"))]);
+            table, table.Levels(table.Find("g")), [table.Numbers(table.Find("y")), table.Numbers(table.Find("z"))], []);
         var scanned = new GroupTotals("g", 2);
         Assert.True(scanner.TryTotal(Encoding.UTF8.GetBytes(body), scanned));
 

@@ -40,9 +40,14 @@ public class SummaryModelTests
             {
                 new() { Model = "log(mean) ~ a + b" },
                 new() { Group = "a", Blocks = ["b"], ResponseOptions = new() { Ranks = true } },
-                new() { Group = "a", Subject = "site", Repeated = "b" },
+                new() { Group = "a", Subject = "site", Repeated = "b", Ignore = ["dose"] },
             },
             options => AssertRefused(() => Read(Summaries, options)[0].ToFit(), "invalid-data", "needs the observations"));
+
+    [Fact]
+    public void PlotsWithinBlocksStopSummariesAsTheyDoTheRows() =>
+        Assert.All([Trial.Csv, Summaries], text => AssertRefused(
+            () => Read(text, new() { Responses = ["y"], Group = "a", Blocks = ["site"], Ignore = ["b", "dose"] }), "ambiguous-data", "Random = [\"site:a\"]"));
 
     [Fact]
     public void MeansCanStillBeTheObservations()

@@ -11,12 +11,12 @@ internal static class Trial
 
     public static readonly Dictionary<string, ReadOptions> Analyses = new()
     {
-        ["blocks"] = new() { Responses = ["y"], Group = "a", Blocks = ["site"] },
-        ["cells"] = new() { Responses = ["y"], Group = "a:b", Blocks = ["dose"] },
-        ["cells alone"] = new() { Responses = ["y"], Group = "a:b" },
-        ["strata"] = new() { Responses = ["y"], Group = "a", By = "b" },
+        ["blocks"] = new() { Responses = ["y"], Group = "a", Blocks = ["b"], Ignore = ["dose", "site"] },
+        ["cells"] = new() { Responses = ["y"], Group = "a:b", Blocks = ["dose"], Ignore = ["site"] },
+        ["cells alone"] = new() { Responses = ["y"], Group = "a:b", Ignore = ["dose", "site"] },
+        ["strata"] = new() { Responses = ["y"], Group = "a", By = "b", Ignore = ["dose", "site"] },
         ["curve"] = new() { Model = "y ~ a * b + log(dose)", Group = "a" },
-        ["random intercept"] = new() { Responses = ["y"], Group = "a", Random = ["site"] },
+        ["random intercept"] = new() { Responses = ["y"], Group = "a", Random = ["site"], Ignore = ["b", "dose"] },
         ["split plot"] = new() { Model = "y ~ a * b + (1|site/a)", Group = "a" },
         ["crossed"] = new() { Model = "y ~ a + (1|site) + (1|b:dose)", Group = "a" },
         ["random slope"] = new() { Model = "y ~ a + dose + (dose|site)", Group = "a" },

@@ -14,16 +14,19 @@ internal static class DataOptions
     private static readonly ToolOption<bool> AllResponses = All.Flag("--all-responses", "Analyse every numeric column that has no other role.");
     private static readonly ToolOption<string?> Group =
         All.Text("--group", "COL", "The column whose levels are compared; a:b compares the cells of two.");
-    private static readonly ToolOption<IReadOnlyList<string>?> Levels = All.Value("--levels", "a,b,c", Parsers.NameList, "The order of the levels.");
+    private static readonly ToolOption<string[]> Levels =
+        All.Repeatable("--levels", "COL=a,b,c", "The order of a factor's levels; without COL=, of the compared ones.");
     private static readonly ToolOption<string[]> Block = All.Repeatable("--block", "COL", "A factor to adjust for.");
     private static readonly ToolOption<string[]> Covariate = All.Repeatable("--covariate", "COL", "A numeric column to adjust for.");
     private static readonly ToolOption<string?> Model = All.Text("--model", "FORMULA", "Any model, as in \"y ~ a * b + x\" or \"y ~ a * b + (1|block/a)\".");
     private static readonly ToolOption<string[]> Factor = All.Repeatable("--factor", "COL", "A numeric column of the model that is a factor.");
     private static readonly ToolOption<string?> By = All.Text("--by", "COL", "Compare within each level of another factor, as one family.");
     private static readonly ToolOption<string[]> Random =
-        All.Repeatable("--random", "COL", "A sample of units, such as litters or whole plots: adds (1|COL). a:b works.");
-    private static readonly ToolOption<string?> Subject = All.Text("--subject", "COL", "Who or what is measured several times. Alone, it is --random.");
-    private static readonly ToolOption<string?> Repeated = All.Text("--repeated", "COL", "The factor at whose levels each subject is measured.");
+        All.Repeatable("--random", "COL", "A sample of units, such as litters or whole plots, which gets the error terms that it needs. a:b works.");
+    private static readonly ToolOption<string?> Subject = All.Text("--subject", "COL", "Who or what is measured several times. a:b works.");
+    private static readonly ToolOption<string[]> Repeated = All.Repeatable("--repeated", "COL", "A factor at whose levels each subject is measured.");
+    private static readonly ToolOption<string[]> Ignore = All.Repeatable("--ignore", "COL", "A column that plays no part, whatever it looks like.");
+    private static readonly ToolOption<string?> Frequency = All.Text("--frequency", "COL", "Each row stands for this many observations.");
     private static readonly ToolOption<Covariance?> Covariance =
         All.Value("--covariance", "NAME", Parsers.Choice<Covariance>, "Of a subject's errors: unstructured (default), compound or ar1.");
     private static readonly ToolOption<string?> DfMethod =
@@ -35,6 +38,7 @@ internal static class DataOptions
     private static readonly ToolOption<IReadOnlyList<string>?> Stack =
         All.Value("--stack", "a,b,c", Parsers.NameList, "Columns, or first..last, to turn into the factor column and the response value. row names each line.");
     private static readonly ToolOption<bool> Paired = All.Flag("--paired", "Each line of a wide table is one subject, measured in each numeric column.");
+    private static readonly ToolOption<bool> Unpaired = All.Flag("--unpaired", "The lines of a wide or stacked table, or the subcolumns of a grouped one, mean nothing.");
     private static readonly ToolOption<string?> Sheet = All.Text("--sheet", "NAME", "The sheet of a workbook.");
     private static readonly ToolOption<HeaderRow?> Header = All.Value("--header", "N|none", Parsers.Header, "The header's row, as an editor numbers it.");
     private static readonly ToolOption<string?> Cells = All.Text("--cells", "D2:F30", "Read only this rectangle, of a sheet or of delimited text.");
@@ -68,18 +72,21 @@ internal static class DataOptions
         Model = arguments.Get(Model),
         Random = arguments.Get(Random),
         Subject = arguments.Get(Subject),
-        Repeated = arguments.Get(Repeated),
+        Repeated = arguments.Has(Repeated) ? string.Join(':', arguments.Get(Repeated)) : null,
         ResponseOptions = ResponseKindOptions.Read(arguments, method),
     };
 
     public static Responses<Fit> Read(Arguments arguments, Method? method = null, bool welch = false, bool groupOptional = false, string[]? covariates = null)
     {
-        IReadOnlyList<string>? levels = arguments.Get(Levels);
         double? sigma = arguments.Get(Sigma);
         ReadOptions options = ReadRoles(arguments, method) with
         {
             AllResponses = arguments.Get(AllResponses),
-            Covariates = [.. arguments.Get(Covariate), .. arguments.Has(Model) ? [] : covariates ?? []],
+            Along = covariates ?? [],
+            Ignore = arguments.Get(Ignore),
+            Frequency = arguments.Get(Frequency),
+            Levels = arguments.Get(Levels),
+            Unpaired = arguments.Get(Unpaired),
             Covariance = arguments.Get(Covariance),
             Paired = arguments.Get(Paired),
             GroupOptional = groupOptional,
@@ -111,7 +118,6 @@ internal static class DataOptions
             fits = fits.Select(fit => fit.WithSatterthwaite());
         }
 
-        fits = levels is null ? fits : fits.Select(fit => fit.WithLevels(levels));
         return sigma is double known ? fits.Select(fit => fit.WithSigma(known)) : fits;
     }
 }

@@ -97,7 +97,7 @@ module Compare =
         let hasStrongest =
             procedure.Entry.Can Ability.AgreesWithF && estimates.Degrees.IsCommon && scope.Design.Layout.Separate.IsNone
         let risks = RowWarnings.belowLevel procedure prepared.Claim scope
-        let warnings = RowWarnings.outOfOrder state scope @ RankRows.warnings options prepared estimates rows
+        let warnings = RankRows.warnings options prepared estimates rows
         Comparison
             { Statement =
                 Statement.ofProcedure
@@ -155,24 +155,20 @@ module Compare =
         (family: Family)
         (fits: seq<Fit>)
         : Result<Comparison, InferenceError> list =
-        let states, prepare = [ for fit in fits -> fit.State ], preparer procedure
-        let ask =
-            SharedQuestion.ask
-                (Procedure.shown procedure family)
-                (states |> List.choose (_.Compared >> Result.toOption))
-        let made = ref 0L
-        SharedQuestion.inTurn options states (fun step given ->
-            let asked = ask (orFail given.Compared)
-            let state = asked.Of((defaultArg procedure.Entry.Analyses id) given)
+        let prepare, made = preparer procedure, ref 0L
+        SharedQuestion.each options (Procedure.shown procedure family) fits (fun step asked given ->
+            orFail given.Compared |> ignore
+            let state =
+                (defaultArg procedure.Entry.Analyses id) { given with Choices = given.Choices @ procedure.Choices }
             let scope, prepared =
-                SharedQuestion.explaining state (fun () -> prepare step asked.Family (orFail state.Estimates))
+                SharedQuestion.explaining state (fun () -> prepare step asked (orFail state.Estimates))
             let keepsRows = made.Value < mostKeptRows
             made.Value <- made.Value + int64 scope.Rows.Length
             analyse step procedure scope prepared keepsRows state)
 
     /// The method that a comparison of this fit takes by default. It never depends on the values of the estimates.
     let defaultProcedure (options: Options) (family: Family) (fit: Fit) : Result<Procedure, InferenceError> =
-        fit.State.Estimates |> Result.map (Procedure.usualFor options family)
+        fit.State.Estimates |> Result.map (Procedure.usualFor options family >> Procedure.asDefault options family)
 
     /// The intervals, adjusted p-values and decisions of a family.
     let runWith

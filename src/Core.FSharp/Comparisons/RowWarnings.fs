@@ -1,38 +1,7 @@
 /// Warnings about the family and the method that were asked for.
 module internal Inference.Core.RowWarnings
 
-open System
 open Inference.Numerics
-
-/// The first number in a name, and the rest of the name without it.
-let private numberIn (level: string) : (float * string) option =
-    level
-    |> Seq.tryFindIndex Char.IsAsciiDigit
-    |> Option.bind (fun first ->
-        let digits =
-            String(level[first..] |> Seq.takeWhile (fun c -> Char.IsAsciiDigit c || c = '.' || c = ',') |> Seq.toArray)
-        match Double.TryParse(digits.Replace(',', '.'), Globalization.NumberStyles.Float, Wording.invariant) with
-        | true, value -> Some(value, level.Remove(first, digits.Length).Replace(" ", "").ToLowerInvariant())
-        | _ -> None)
-
-/// Levels such as 10mg, 2mg and 100mg, which differ only in a number, feeding a family that reads them in order. One
-/// of them, such as a control, may have no number.
-let outOfOrder (state: FitState) (scope: Scope) : string list =
-    let levels = SharedQuestion.comparedLevels scope.Design.Layout
-    match scope.Named with
-    | Some(NamedFamily.Successive | NamedFamily.Williams | NamedFamily.Changepoint | NamedFamily.Polynomial None) when
-        state.Order.IsNone
-        ->
-        let numbers, rests = levels |> Array.choose numberIn |> Array.unzip
-        let areAlike = numbers.Length >= levels.Length - 1 && (Array.distinct rests).Length = 1
-        let isBetween = levels[1 .. levels.Length - 2] |> Array.exists (numberIn >> Option.isNone)
-        [ if areAlike && (isBetween || (numbers <> Array.sort numbers && numbers <> Array.sortDescending numbers)) then
-              "This family takes the levels in the order "
-              + Wording.listing levels
-              + ", which is not that of their numbers. Give their order "
-              + Remedy.OrderLevels.Hint
-              + "." ]
-    | _ -> []
 
 let caveat: string = "On a design as small as this, the real level may be well below that."
 

@@ -6,18 +6,17 @@ type internal Asked =
     {
         Family: Family
         Warnings: string list
+        Choices: AnalysisChoice list
         /// The order that the responses share, where this one has its levels in another.
         Order: string[] option
     }
 
-    /// The model is not fitted again, even if it depends on the order.
     member this.Of(state: FitState) : FitState =
-        { state with
-            Warnings = state.Warnings @ this.Warnings
-            Compared =
-                match this.Order with
-                | Some levels -> Result.map (FitState.inOrder levels) state.Compared
-                | None -> state.Compared }
+        let told = { state with Warnings = state.Warnings @ this.Warnings; Choices = state.Choices @ this.Choices }
+        match this.Order with
+        | Some levels ->
+            { told with Order = Some levels; Compared = Result.map (FitState.inOrder levels) state.Compared }
+        | None -> told
 
 /// Several responses are asked one question. It is fixed on all their levels together, so that a response that lacks a
 /// level does not get another control, other scores or shifted weights.
@@ -33,9 +32,7 @@ module internal SharedQuestion =
         let without (consequence: string) =
             [ "There are no data for " + Wording.listing lacking + ", so " + consequence + "." ]
         match family with
-        | NamedFamily.Control chosen when Array.contains (defaultArg chosen all[0]) lacking ->
-            cannot [ defaultArg chosen all[0] ] "the control"
-        | NamedFamily.Control chosen -> NamedFamily.Control(Some(defaultArg chosen all[0])), []
+        | NamedFamily.Control(Some control) when Array.contains control lacking -> cannot [ control ] "the control"
         | NamedFamily.Williams when present[0] <> all[0] -> cannot [ all[0] ] "the control of Williams's family"
         | NamedFamily.Successive ->
             let between = all |> Array.skipWhile ((<>) present[0]) |> Array.takeWhile ((<>) (Array.last present))
@@ -52,6 +49,7 @@ module internal SharedQuestion =
         | NamedFamily.InteractionEffects
         | NamedFamily.GrandMean ->
             family, without "the means of several levels are not the same contrasts as for the other responses"
+        | NamedFamily.Control _
         | NamedFamily.Pairwise
         | NamedFamily.Interaction
         | NamedFamily.Basis _ -> family, []
@@ -66,31 +64,37 @@ module internal SharedQuestion =
             | lacking -> cannot lacking ("which " + Wording.quote resolved.Label + " needs")
 
     /// Responses ask the same question when they compare the same factor and share a level.
-    let ask (family: Family) (answers: Compared list) : Compared -> Asked =
+    let private ask (wanted: Family) (answers: Compared list) : FitState -> Compared -> Asked =
         let merged (own: Compared list) = own |> List.map (_.Layout >> comparedLevels) |> List.distinct |> Order.merge
         let levelsOf =
             answers |> List.groupBy _.Factor |> List.map (fun (factor, own) -> factor, (merged own, own)) |> dict
-        fun compared ->
-            let (all, others), given = levelsOf[compared.Factor], comparedLevels compared.Layout
+        fun state compared ->
+            let (ofAll, others), given = levelsOf[compared.Factor], comparedLevels compared.Layout
             let sharesLevels (other: Compared) =
                 not (obj.ReferenceEquals(other, compared))
                 && comparedLevels other.Layout |> Array.exists (fun level -> Array.contains level given)
-            if all = given || not (List.exists sharesLevels others) then
-                { Family = family; Warnings = []; Order = None }
+            let family, all, choices =
+                FamilyLevels.settle
+                    wanted
+                    state
+                    (if ofAll = given || List.exists sharesLevels others then ofAll else given)
+            let present = if all = given then given else all |> Array.filter (Set given).Contains
+            let asked =
+                { Family = family
+                  Warnings = []
+                  Choices = choices
+                  Order = (if present = given then None else Some present) }
+            if all.Length = present.Length then
+                asked
             else
-                let present = all |> Array.filter (Set given).Contains
-                let order = if present = given then None else Some present
-                if all.Length = present.Length then
-                    { Family = family; Warnings = []; Order = order }
-                else
-                    let chosen = family.Named |> Option.map (named all present)
-                    { Family =
+                let chosen = family.Named |> Option.map (named all present)
+                { asked with
+                    Family =
                         Family(Option.map fst chosen, List.map (own all present) family.Own, family.AllCombinations)
-                      Warnings = chosen |> Option.map snd |> Option.defaultValue []
-                      Order = order }
+                    Warnings = chosen |> Option.map snd |> Option.defaultValue [] }
 
     /// Does some work on each fit, as an equal part of one call. A refusal of one leaves the others standing.
-    let inTurn
+    let private inTurn
         (options: Options)
         (states: FitState list)
         (work: Options -> FitState -> 'T)
@@ -113,7 +117,7 @@ module internal SharedQuestion =
         let states = [ for fit in fits -> fit.State ]
         let asking = ask family (states |> List.choose (_.Compared >> Result.toOption))
         inTurn options states (fun step state ->
-            match Result.map asking state.Compared with
+            match Result.map (asking state) state.Compared with
             | Ok asked -> answer step asked.Family (asked.Of state)
             | Error _ -> answer step family state)
 

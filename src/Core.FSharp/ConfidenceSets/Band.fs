@@ -104,12 +104,14 @@ module Band =
         (request: BandRequest)
         (options: Options)
         (family: Family option)
-        (state: FitState)
+        (given: FitState)
         : BandResult =
         Options.validate options
         if request.Everywhere then
             Procedure.requireSide options Procedure.scheffe
-        let (low, high), curves = rangeOf request state, Curves.create request.Column family state
+        let (low, high), state =
+            rangeOf request given, LackOfFit.check request.Column (Chooser.along request.Column given)
+        let curves = Curves.create request.Column family state
         let paths = Paths(curves, low, high)
         if paths.Rank = 0 then
             refuse (InferenceError.InvalidData "The curves have no variance, so no band can be formed.")

@@ -18,6 +18,9 @@ type internal NamedFamily =
     /// Whether its rows are interaction contrasts of the cells of two factors.
     member this.IsOfCells: bool = this.IsInteraction || this.IsInteractionEffects
 
+    /// Whether its rows depend on the order of the levels.
+    member this.IsOrdered: bool = this.IsSuccessive || this.IsWilliams || this.IsChangepoint || this.IsPolynomial
+
 /// A contrast as it was given. Text can be read only once the levels are known.
 [<NoComparison>]
 type internal OwnContrast =
@@ -82,7 +85,7 @@ module Family =
     /// The mean of the last j levels minus the mean of the rest, both weighted by group size.
     let changepoint: Family = named NamedFamily.Changepoint
 
-    /// Orthonormal polynomial trends. Levels that are all numbers are their own scores; others are evenly spaced.
+    /// Orthonormal polynomial trends. Numbers, amounts, dates and numbered names are their own scores; others are evenly spaced.
     let polynomial: Family = named (NamedFamily.Polynomial None)
 
     /// Orthonormal polynomial trends at the given scores.
@@ -128,7 +131,7 @@ module Family =
     /// The names that `ofName` knows.
     let names: string list = List.map fst byName
 
-    /// A family by its name on the command line. "control" takes the first level as the control.
+    /// A family by its name on the command line. "control" takes the level that is named as one.
     let ofName (name: string) : Result<Family, InferenceError> =
         match List.tryFind (fst >> (=) name) byName with
         | Some(_, kind) -> Ok(named kind)

@@ -55,7 +55,7 @@ let private minus (plusLabel: string, plus: Sparse) (minusLabel: string, minus: 
 let scores (levels: string[]) (given: float[] option) : float[] =
     let values =
         given
-        |> Option.orElse (Levels.asNumbers levels)
+        |> Option.orElse (Levels.scores levels)
         |> Option.defaultValue (Array.init levels.Length (fun i -> float (i + 1)))
     requireLength "The scores, one for each level" levels.Length values.Length
     values |> Array.iter (requireFinite "A score")
@@ -125,7 +125,11 @@ let rows (named: NamedFamily) (layout: Layout) : Row[] =
         requireAtMost (Special.choose k 2) 0.0
         allPairs levels
     | NamedFamily.Control level ->
-        let control = level |> Option.map (Row.find levels (Row.places levels)) |> Option.defaultValue 0
+        let control =
+            level
+            |> Option.orElseWith (fun () -> Levels.control levels)
+            |> Option.map (Row.find levels (Row.places levels))
+            |> Option.defaultValue 0
         [| for i in 0 .. k - 1 do
                if i <> control then
                    pair levels i control |]

@@ -10,7 +10,10 @@ type Reportable internal (describe: unit -> Report) =
     /// The result's facts, tables, figures and notes.
     member _.Report: Report = filled.Value
 
-    /// The same for the renderers, which make the rows of long tables as they write them.
+    /// What was decided from the data and the request, and why.
+    member _.Choices: AnalysisChoice list = Choices.ofReport report.Value
+
+    /// The report for the renderers, which make the rows of long tables as they write them.
     member internal _.Outline: Report = report.Value
 
     /// The text that F# Interactive prints.

@@ -48,6 +48,10 @@ type internal Tabulated =
     member this.Total(i: int, j: int) : Wide =
         this.Cells |> Array.fold (fun total cell -> total +. cell.At(i, j)) (wide 0.0)
 
+/// A row that stands for a whole number of like observations.
+[<Struct; NoComparison; NoEquality>]
+type internal Counted = { Row: Observation; Times: int64 }
+
 [<Sealed>]
 type internal LevelComparer() =
     interface IEqualityComparer<int[]> with
@@ -61,12 +65,13 @@ type internal LevelComparer() =
             hash
 
 module internal Tabulate =
-    let private addProducts (sums: Wide[]) (values: Wide[]) : unit =
+    let private addProducts (sums: Wide[]) (times: int64) (values: Wide[]) : unit =
         Jit.optimiseAtOnce ()
         let mutable place = 0
         for i in 0 .. values.Length - 1 do
+            let value = if times = 1L then values[i] else wide (float times) *. values[i]
             for j in 0..i do
-                sums[place] <- sums[place] +. values[i] *. values[j]
+                sums[place] <- sums[place] +. value *. values[j]
                 place <- place + 1
 
     let private validate (factors: string[]) (covariates: string[]) (number: int64) (row: Observation) : unit =
@@ -108,15 +113,31 @@ module internal Tabulate =
             known[level] <- known.Count
             known.Count - 1
 
-    /// One pass over the rows. With `centred`, the first response becomes the origin. `visit` is given each row's place
-    /// among the cells and its products and response, for a fit that must keep them to replay them.
+    /// The same data with each factor's levels in another order.
+    let inOrder (ordered: string[][]) (data: Tabulated) : Tabulated =
+        if ordered = data.Levels then
+            data
+        else
+            let places = Array.map2 Levels.permutation data.Levels ordered
+            let renumbered (numbers: int[]) = numbers |> Array.mapi (fun factor number -> places[factor][number])
+            { data with
+                Levels = ordered
+                Cells = [| for cell in data.Cells -> { cell with Levels = renumbered cell.Levels } |]
+                Kept = data.Kept |> Option.map (Array.map (fun (numbers, row) -> renumbered numbers, row)) }
+
+    let once (observations: seq<Observation>) : seq<Counted> =
+        observations |> Seq.map (fun row -> { Row = row; Times = 1L })
+
+    /// One pass over the rows, whose levels are numbered as they appear. With `centred`, the first response becomes the
+    /// origin. `visit` is given each row's place among the cells, its frequency, and its products and response, for a fit
+    /// that must keep them to replay them.
     let visiting
-        (visit: (int -> Wide[] -> unit) option)
+        (visit: (int -> int64 -> Wide[] -> unit) option)
         (centred: bool)
         (factors: string[])
         (covariates: string[])
         (products: int list[])
-        (observations: seq<Observation>)
+        (observations: seq<Counted>)
         : Tabulated =
         let known = factors |> Array.map (fun _ -> Dictionary<string, int>())
         let cells, kept = Dictionary<int[], int>(LevelComparer()), ResizeArray<int[] * Wide[]>()
@@ -127,11 +148,11 @@ module internal Tabulate =
         let mutable count = 0L
         let mutable origin = wide 0.0
         let mutable noise = 0.0
-        for row in observations do
-            count <- count + 1L
-            validate factors covariates count row
-            if count = 1L && centred then
+        for { Row = row; Times = times } in observations do
+            validate factors covariates (count + 1L) row
+            if count = 0L && centred then
                 origin <- exactSum row.Origin row.Offset
+            count <- count + times
             for i in 0 .. factors.Length - 1 do
                 levels[i] <- numbered known[i] factors[i] row.Levels[i]
             for i in 0 .. products.Length - 1 do
@@ -139,7 +160,7 @@ module internal Tabulate =
                 for covariate in products[i] do
                     values[i] <- values[i] *. wide row.Covariates[covariate]
             values[products.Length] <- exactSum row.Origin row.Offset -. origin
-            noise <- noise + 1e-31 * row.Offset * row.Offset
+            noise <- noise + 1e-31 * float times * row.Offset * row.Offset
             let mutable cell = 0
             if not (cells.TryGetValue(levels, &cell)) then
                 if cells.Count >= mostCells then
@@ -153,36 +174,24 @@ module internal Tabulate =
                 cell <- cells.Count
                 cells[Array.copy levels] <- cell
                 sums.Add(Array.zeroCreate size)
-            addProducts sums[cell] values
+            addProducts sums[cell] times values
             match visit with
-            | Some keep -> keep cell values
+            | Some keep -> keep cell times values
             | None -> ()
             if count <= int64 Limits.keptRows then
-                kept.Add((Array.copy levels, Array.copy values))
-        let ordered = known |> Array.map (fun numbers -> Levels.defaultOrder numbers.Keys)
-        let places =
-            Array.map2
-                (fun (numbers: Dictionary<string, int>) (names: string[]) ->
-                    Levels.permutation (Seq.toArray numbers.Keys) names)
-                known
-                ordered
-        let renumbered (numbers: int[]) = numbers |> Array.mapi (fun factor number -> places[factor][number])
+                kept.AddRange(Array.create (int times) (Array.copy levels, Array.copy values))
         { Factors = factors
-          Levels = ordered
+          Levels = known |> Array.map (fun numbers -> Seq.toArray numbers.Keys)
           Covariates = covariates
           Products = products
-          Cells = [| for cell in cells -> { Levels = renumbered cell.Key; Sums = sums[cell.Value] } |]
+          Cells = [| for cell in cells -> { Levels = cell.Key; Sums = sums[cell.Value] } |]
           Count = count
           Origin = origin
           Noise = noise
           HeldAt = Map.empty
           Extents = []
           Derived = []
-          Kept =
-            if count <= int64 Limits.keptRows then
-                Some [| for numbers, row in kept -> renumbered numbers, row |]
-            else
-                None }
+          Kept = if count <= int64 Limits.keptRows then Some(kept.ToArray()) else None }
 
     let rows
         (centred: bool)
@@ -191,4 +200,4 @@ module internal Tabulate =
         (products: int list[])
         (observations: seq<Observation>)
         : Tabulated =
-        visiting None centred factors covariates products observations
+        visiting None centred factors covariates products (once observations)

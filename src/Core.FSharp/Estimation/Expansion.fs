@@ -10,7 +10,7 @@ type internal Fault = { Column: string; Value: float; Problem: string }
 /// Checks each row against a formula's functions and its response model, and applies the functions. A fitter then sees
 /// plain columns.
 [<Sealed>]
-type internal Expansion(formula: Formula, factors: string[]) =
+type internal Expansion(formula: Formula, factors: string[], orders: FactorOrders) =
     /// Past this a double does not hold every whole number.
     static let largestCount = 9e15
 
@@ -27,7 +27,8 @@ type internal Expansion(formula: Formula, factors: string[]) =
             )
         | place -> place
 
-    let plain = Formula { parts with Derived = [] }
+    let plain = Formula { parts with Derived = []; Intent = { parts.Intent with Frequency = None } }
+    let frequency = Option.map placeOf parts.Intent.Frequency
     let size, transform = Option.map placeOf settings.Size, Option.bind Transform.tryFind settings.Transform
     let derived = [| for covariate in parts.Derived -> covariate, placeOf covariate.Column, covariate.Function |]
 
@@ -41,12 +42,15 @@ type internal Expansion(formula: Formula, factors: string[]) =
     let totals, count = Array.zeroCreate<Wide> covariates.Length, ref 0.0
     let lows, highs = Array.create covariates.Length infinity, Array.create covariates.Length -infinity
 
-    let observe (row: Observation) : Observation =
+    let wholeValues, sample = covariates |> Array.map (fun _ -> WholeValues()), RowSample()
+
+    let observe (row: Observation) (times: float) : unit =
         for i in 0 .. min totals.Length row.Covariates.Length - 1 do
-            totals[i] <- totals[i] +. wide row.Covariates[i]
+            totals[i] <- totals[i] +. wide times *. wide row.Covariates[i]
             lows[i] <- min lows[i] row.Covariates[i]
             highs[i] <- max highs[i] row.Covariates[i]
-        row
+            wholeValues[i].Add(row.Covariates[i], times)
+        sample.Add row
 
     let isCount (value: float) = value >= 0.0 && value <= largestCount && value = floor value
 
@@ -73,12 +77,17 @@ type internal Expansion(formula: Formula, factors: string[]) =
         else
             None
 
+    new(formula: Formula, factors: string[]) = Expansion(formula, factors, FactorOrders(formula, factors))
+
     /// Whether any row could be changed or refused.
-    member _.IsNeeded: bool = transform.IsSome || settings.IsGeneralised || derived.Length > 0
+    member _.IsNeeded: bool = transform.IsSome || settings.IsGeneralised || derived.Length > 0 || frequency.IsSome
 
     /// The formula with its derived covariates as columns of their own.
     member _.Plain: Formula = plain
 
+    member _.Formula: Formula = formula
+    member _.Factors: string[] = factors
+    member _.Orders: FactorOrders = orders
     member _.Transform: Transform option = transform
 
     /// The first value of a row that is not allowed. The covariates are in the order of the formula's variables.
@@ -91,6 +100,11 @@ type internal Expansion(formula: Formula, factors: string[]) =
                 found <- fault covariates[place] values[place] (faultOf values[place])
         match size with
         | Some place when found.IsNone -> found <- fault covariates[place] values[place] (sizeFault values[place])
+        | _ -> ()
+        match frequency with
+        | Some place when found.IsNone && not (isCount values[place]) ->
+            found <-
+                fault covariates[place] values[place] (Some "is not a frequency, which is a whole number from 0 up.")
         | _ -> ()
         if found.IsNone then fault formula.Response response (responseFault response values) else found
 
@@ -114,7 +128,7 @@ type internal Expansion(formula: Formula, factors: string[]) =
                     + fault.Problem
                 )
             )
-        | None when derived.Length = 0 && transform.IsNone -> row
+        | None when derived.Length = 0 && transform.IsNone && frequency.IsNone -> row
         | None ->
             let expanded =
                 { row with Covariates = sources |> Array.map (fun (place, apply) -> apply row.Covariates[place]) }
@@ -122,18 +136,48 @@ type internal Expansion(formula: Formula, factors: string[]) =
             | Some chosen -> { expanded with Origin = 0.0; Offset = chosen.Apply y }
             | None -> expanded
 
-    /// The rows of the plain formula. Read them once.
+    /// The rows of the plain formula, each with its frequency. Read them once.
+    member this.Counted(rows: seq<Observation>) : seq<Counted> =
+        let isNeeded, total = this.IsNeeded, ref 0.0
+        let counted (row: Observation) =
+            let expanded = if isNeeded then this.Apply row else row
+            let times = if frequency.IsSome then row.Covariates[frequency.Value] else 1.0
+            total.Value <- total.Value + times
+            if total.Value > largestCount then
+                refuse (InferenceError.LimitExceeded("observations", largestCount, "Check the frequencies."))
+            if covariates.Length > 0 && times > 0.0 then
+                observe row times
+            { Row = expanded; Times = int64 times }
+        if frequency.IsSome then
+            rows |> Seq.map counted |> Seq.filter (fun row -> row.Times > 0L)
+        else
+            Seq.map counted rows
+
+    /// The same with a row for each observation, for a fit that keeps them all.
     member this.Rows(rows: seq<Observation>) : seq<Observation> =
-        let seen = if covariates.Length > 0 then Seq.map observe rows else rows
-        if this.IsNeeded then Seq.map this.Apply seen else seen
+        if frequency.IsNone then
+            this.Counted rows |> Seq.map _.Row
+        else
+            let all = Seq.toArray (this.Counted rows)
+            if all |> Array.sumBy _.Times > Limits.repeatedRows then
+                let what = "observations behind the frequencies of ranks or of a mixed model"
+                refuse (InferenceError.LimitExceeded(what, float Limits.repeatedRows, "Check the frequencies."))
+            all |> Seq.collect (fun row -> Seq.replicate (int row.Times) row.Row)
+
+    /// Some of the rows as they were given, once they are read. There are none without a covariate.
+    member _.Sample: Observation[] = sample.Rows
+
+    /// Each covariate's values, once the rows are read.
+    member _.WholeValues: (string * WholeValues) list = List.ofArray (Array.zip covariates wholeValues)
 
     /// Once the rows are read: marginal means hold a column at its mean, and so a function of it at the function of that.
     member _.HoldAt(data: Tabulated, meanOf: int -> float) : Tabulated =
         let extent (i: int) (column: string) = { Column = column; Mean = meanOf i; Low = lows[i]; High = highs[i] }
-        { data with
+        let ordered = Array.map2 (fun factor levels -> orders.Of(factor, levels).Levels) data.Factors data.Levels
+        { Tabulate.inOrder ordered data with
             Extents = covariates |> Array.mapi extent |> List.ofArray
             Derived = parts.Derived
             HeldAt = Map [ for covariate, place, (apply, _) in derived -> covariate.Name, apply (meanOf place) ] }
 
-    /// At the means of the rows, where each counts once.
+    /// At the means of the observations.
     member this.Hold(data: Tabulated) : Tabulated = this.HoldAt(data, fun i -> totals[i].Value / float data.Count)

@@ -47,11 +47,45 @@ type internal ErrorCovariance =
 type internal RepeatedTerm =
     { Covariance: ErrorCovariance
       Visit: string
-      Subject: string }
+      Subject: string list }
 
-    member this.Name: string = fst this.Covariance.Names + "(" + this.Visit + "|" + this.Subject + ")"
+    member this.Group: string = String.concat ":" this.Subject
+    member this.Name: string = fst this.Covariance.Names + "(" + this.Visit + "|" + this.Group + ")"
+
+/// What a request says beside its terms, and what it leaves to be chosen from the data.
+[<NoComparison>]
+type internal Intent =
+    {
+        /// Whether the user wrote the fixed terms. Otherwise they come from the columns' roles, and may gain others.
+        IsWritten: bool
+        /// The factors whose levels will be compared, where that is known before the fit.
+        Compared: string list
+        /// The units that get the error terms which they need, the subjects among them.
+        Units: string list list
+        Subject: string list
+        /// The factors that are said to vary within subjects.
+        Repeated: string list
+        Covariance: ErrorCovariance option
+        /// The column that says how many observations each row stands for.
+        Frequency: string option
+        Orders: (string * string[]) list
+        /// The covariates that nothing but their digits says are amounts.
+        Undeclared: string list
+    }
+
+    static member AsWritten: Intent =
+        { IsWritten = true
+          Compared = []
+          Units = []
+          Subject = []
+          Repeated = []
+          Covariance = None
+          Frequency = None
+          Orders = []
+          Undeclared = [] }
 
 /// A formula as it was written.
+[<NoComparison>]
 type internal FormulaParts =
     {
         Response: string
@@ -61,19 +95,21 @@ type internal FormulaParts =
         Derived: Derived list
         Random: RandomTerm list
         Repeated: RepeatedTerm option
+        Intent: Intent
     }
 
 /// A response, the main effects and interactions that explain it, and any random terms or repeated measures. There is
 /// always an intercept.
 [<Sealed>]
 type Formula internal (parts: FormulaParts) =
-    let ofRepeated = [ for term in Option.toList parts.Repeated -> [ term.Visit; term.Subject ] ]
+    let ofRepeated =
+        parts.Intent.Repeated :: [ for term in Option.toList parts.Repeated -> term.Visit :: term.Subject ]
 
     let names =
         parts.Fixed
         @ (parts.Random |> List.collect (fun term -> term.Slopes @ [ term.Grouping ]))
         @ ofRepeated
-        @ [ Option.toList parts.Settings.Size ]
+        @ [ Option.toList parts.Settings.Size; Option.toList parts.Intent.Frequency ]
         |> List.concat
         |> List.distinct
 
@@ -93,8 +129,8 @@ type Formula internal (parts: FormulaParts) =
 
     member _.Response: string = parts.Response
 
-    /// The explanatory columns, in order of first appearance: those of the fixed terms first, and any trials or
-    /// exposure last.
+    /// The explanatory columns, in order of first appearance: those of the fixed terms first, and any trials,
+    /// exposure or frequency last.
     member val Variables: string list = columnsOf names
 
     /// Each fixed term's columns, or functions of them: main effects as written, then interactions.
@@ -111,7 +147,28 @@ type Formula internal (parts: FormulaParts) =
 
     /// The columns whose values must be numbers.
     member internal _.NumericColumns: string list =
-        List.map (fun (derived: Derived) -> derived.Column) parts.Derived @ Option.toList parts.Settings.Size
+        List.map (fun (derived: Derived) -> derived.Column) parts.Derived
+        @ Option.toList parts.Settings.Size
+        @ Option.toList parts.Intent.Frequency
+
+    /// The columns that name each kind of unit: those of the random terms, and the subjects of repeated measures.
+    member internal _.Units: string list list =
+        List.map _.Grouping parts.Random @ [ for term in Option.toList parts.Repeated -> term.Subject ]
+        |> List.distinct
+
+    /// The response and the fixed terms, with names quoted as the parser needs them.
+    member internal _.FixedText: string =
+        let spelled (name: string) =
+            let isDerived = parts.Derived |> List.exists (fun derived -> derived.Name = name)
+            if isDerived || name.AsSpan().IndexOfAny "~+-*:/^()[]`|" < 0 then
+                name
+            else
+                "[" + name.Replace("]", "]]") + "]"
+        let response =
+            match parts.Settings.Transform with
+            | Some name -> name + "(" + spelled parts.Response + ")"
+            | None -> spelled parts.Response
+        response + " ~ " + String.concat " + " [ for term in terms -> String.concat ":" (List.map spelled term) ]
 
     override _.ToString() : string =
         let response =

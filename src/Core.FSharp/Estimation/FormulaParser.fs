@@ -159,6 +159,8 @@ let private randomTerms (scanner: Cursor) : RandomTerm list =
             intercept <- false
         elif acceptDigit scanner '0' then
             intercept <- false
+        elif acceptDigit scanner '1' then
+            intercept <- true
         else
             slopes <- distinct (slopes @ List.filter (List.isEmpty >> not) (product scanner))
         more <- scanner.Accept '+' || scanner.Next = '-'
@@ -188,7 +190,10 @@ let private repeatedTerm (scanner: Cursor) : RepeatedTerm option =
             let visit = name scanner
             if not (scanner.Accept '|') then
                 scanner.Fail<unit>("expected '|', as in " + word + "(visit|subject).")
-            Some { Covariance = covariance; Visit = visit; Subject = name scanner })
+            let mutable subject = [ name scanner ]
+            while scanner.Accept ':' do
+                subject <- subject @ [ name scanner ]
+            Some { Covariance = covariance; Visit = visit; Subject = subject })
     | _ ->
         scanner.Position <- start
         None
@@ -222,4 +227,5 @@ let read (text: string) : FormulaParts =
       Fixed = terms
       Derived = List.ofSeq (Seq.distinct scanner.Derived)
       Random = List.ofSeq random
-      Repeated = Seq.tryHead repeated }
+      Repeated = Seq.tryHead repeated
+      Intent = Intent.AsWritten }

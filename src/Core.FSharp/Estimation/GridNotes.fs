@@ -56,7 +56,7 @@ let private interactions
 
 let private numericStrata (data: Tabulated) (by: string option) : string list =
     [ for factor, levels in Array.zip data.Factors data.Levels do
-          if Some factor = by && levels.Length > fewLevels && (Levels.asNumbers levels).IsSome then
+          if Some factor = by && levels.Length > fewLevels && (Amounts.numbers levels).IsSome then
               Wording.quote factor
               + " is taken as a factor with "
               + Wording.count levels.Length

@@ -174,6 +174,10 @@ type internal IModel =
 type internal IOrderedModel =
     abstract InOrder: factor: string * levels: string[] -> IModel
 
+/// A model that can be fitted again with other terms of the same variables.
+type internal IRefittable =
+    abstract Refit: plain: Formula -> IModel
+
 /// The rows that every model makes in the same way.
 module internal ModelRows =
     let fTest (df1: float) (df2: float) (f: float) : FTest =

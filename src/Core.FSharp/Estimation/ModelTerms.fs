@@ -22,6 +22,9 @@ let planOver (formula: Formula) (categorical: string[]) (numeric: string[]) : Pl
       Products = products
       Terms = Columns.intercept :: List.map term formula.Terms }
 
+/// The terms of another formula for data that are already tabulated. It may have no new product of covariates.
+let over (data: Tabulated) (formula: Formula) : Term list = (planOver formula data.Factors data.Covariates).Terms
+
 /// The formula's variables that are not named as factors are covariates.
 let plan (formula: Formula) (factors: seq<string>) : Plan =
     for name in factors do

@@ -13,7 +13,7 @@ let tabulate
     (means: seq<Observation>)
     : Tabulated =
     let sums, visited = ResizeArray<Wide[]>(), ref 0
-    let add (cell: int) (values: Wide[]) =
+    let add (cell: int) (_: int64) (values: Wide[]) =
         let group = groups[visited.Value]
         if cell = sums.Count then
             sums.Add(Array.zeroCreate (values.Length * (values.Length + 1) / 2))
@@ -25,7 +25,7 @@ let tabulate
                 place <- place + 1
         own[place - 1] <- own[place - 1] +. wide group.SumOfSquares
         visited.Value <- visited.Value + 1
-    let data = Tabulate.visiting (Some add) true factors covariates products means
+    let data = Tabulate.visiting (Some add) true factors covariates products (Tabulate.once means)
     { data with
         Cells = data.Cells |> Array.mapi (fun i cell -> { cell with Sums = sums[i] })
         Count = groups |> Array.sumBy _.Count

@@ -1,27 +1,32 @@
 namespace Inference.Core
 
-open System
-open System.Globalization
+open System.Collections.Generic
 
 /// The names of a factor's levels.
 [<RequireQualifiedAccess>]
 module Levels =
-    /// The levels as numbers, if every one is a number.
-    let internal asNumbers (levels: string[]) : float[] option =
-        let read (level: string) =
-            match Double.TryParse(level.Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture) with
-            | true, value when Double.IsFinite value -> Some value
-            | _ -> None
-        let values = Array.choose read levels
-        if values.Length = levels.Length then Some values else None
+    /// The levels in the order of their names, if those have one.
+    let internal byName (levels: string[]) : string[] option =
+        Amounts.positions levels
+        |> Option.map (fun found ->
+            Seq.init levels.Length id |> Seq.sortBy (Array.get found.Keys) |> Seq.map (Array.get levels) |> Seq.toArray)
 
-    /// Numeric order if every level is a number, else the order given.
+    /// Numbers, amounts with units, dates and numbered names in their own order; any others in the order given.
     let defaultOrder (levels: seq<string>) : string[] =
         let given = Seq.toArray levels
-        match asNumbers given with
-        | Some values ->
-            Seq.init given.Length id |> Seq.sortBy (Array.get values) |> Seq.map (Array.get given) |> Seq.toArray
-        | None -> given
+        defaultArg (byName given) given
+
+    /// The spacing that the names give. Names that are more than numbers give it only while they are in its order.
+    let internal scores (levels: string[]) : float[] option =
+        let ofNames () = Amounts.positions levels |> Option.bind _.Scores |> Option.filter (fun x -> x = Array.sort x)
+        Amounts.numbers levels |> Option.orElseWith ofNames
+
+    /// The one level that is named as a control, or else the lowest amount if that is 0.
+    let internal control (levels: string[]) : string option =
+        match Array.filter Amounts.isNamedControl levels, Amounts.positions levels |> Option.bind _.Scores with
+        | [| only |], _ -> Some only
+        | [||], Some scores when Array.min scores = 0.0 -> Some levels[Array.findIndex ((=) 0.0) scores]
+        | _ -> None
 
     /// The names g1, g2 and so on, for a design without data.
     let numbered (count: int) : string[] = Array.init count (fun i -> "g" + (i + 1).ToString Wording.invariant)
@@ -41,3 +46,8 @@ module Levels =
                 InferenceError.InvalidData("The order of levels leaves out " + missing + ". Name every level once.")
             )
         order
+
+    /// The present levels in an order that was given, which may also name levels of the table that have no data.
+    let internal inGivenOrder (given: string[]) (inTable: string[]) (present: string[]) : string[] =
+        let absent = HashSet(Array.except present inTable)
+        permutation (given |> Array.filter (absent.Contains >> not)) present |> Array.map (Array.get present)

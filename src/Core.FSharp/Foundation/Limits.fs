@@ -30,6 +30,9 @@ module Limits =
     /// Rows that a model keeps in memory, for its residuals and for what must fit them again.
     let internal keptRows: int = 20_000
 
+    /// Observations that frequencies may stand for, in a fit that keeps each of them.
+    let internal repeatedRows: int64 = 20_000_000L
+
     /// Runs of a calibration by simulation, whose results are all kept.
     let internal calibrationRuns: int = 10_000_000
 

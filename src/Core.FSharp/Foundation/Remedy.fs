@@ -31,43 +31,45 @@ type internal Remedy =
     | Transform
     | Random
     | UnequalVariances
-    | OrderLevels
+    | GiveScores
+    | NameMethod
     | Calibrate
 
+    member this.Call: string =
+        match this with
+        | AllCombinations -> "Family.inAllCombinations"
+        | RatiosOfAllCombinations -> "Ratios.inAllCombinations"
+        | ChooseFactor -> "LinearModel.means"
+        | CompareCells -> "LinearModel.means with two factors"
+        | CompareWithin -> "LinearModel.meansWithin"
+        | AtValues -> "Marginal.at"
+        | CompareSlopes -> "Marginal.slopes"
+        | AcrossResponses -> "Across.compare or Across.anova"
+        | NameControl -> "Family.control"
+        | NameContrasts -> "Coordinates.Text"
+        | NameTerms -> "Coordinates.Terms"
+        | FitModel -> "LinearModel.ofColumns"
+        | OwnVariances -> "Procedure.withWelch, or Welch in AnovaOptions"
+        | GiveSizes -> "Design.ofSizes"
+        | GiveMeans -> "in the PowerTarget"
+        | MoreRuns -> "Runs in the PowerRequest"
+        | Unstructured -> "us in the formula"
+        | CountModel -> "ResponseModel.poisson"
+        | BinomialModel -> "ResponseModel.binomial"
+        | Firth -> "ResponseModel.withFirth"
+        | EstimatedDispersion -> "ResponseModel.withEstimatedDispersion"
+        | ResponseScale -> "ResponseModel.onResponseScale"
+        | Ranks -> "ResponseModel.ranks"
+        | BinomialDistribution -> "ResponseModel.binomial for 0 and 1"
+        | Transform -> "ResponseModel.transformed"
+        | Random -> "Formula.withRandom"
+        | UnequalVariances -> "Fit.withUnequalVariances"
+        | GiveScores -> "Family.polynomialAt"
+        | NameMethod -> "a Procedure"
+        | Calibrate -> "Procedure.calibrated"
+
     /// How a message names it: the call, in parentheses.
-    member this.Hint: string =
-        let call =
-            match this with
-            | AllCombinations -> "Family.inAllCombinations"
-            | RatiosOfAllCombinations -> "Ratios.inAllCombinations"
-            | ChooseFactor -> "LinearModel.means"
-            | CompareCells -> "LinearModel.means with two factors"
-            | CompareWithin -> "LinearModel.meansWithin"
-            | AtValues -> "Marginal.at"
-            | CompareSlopes -> "Marginal.slopes"
-            | AcrossResponses -> "Across.compare or Across.anova"
-            | NameControl -> "Family.control"
-            | NameContrasts -> "Coordinates.Text"
-            | NameTerms -> "Coordinates.Terms"
-            | FitModel -> "LinearModel.ofColumns"
-            | OwnVariances -> "Procedure.withWelch, or Welch in AnovaOptions"
-            | GiveSizes -> "Design.ofSizes"
-            | GiveMeans -> "in the PowerTarget"
-            | MoreRuns -> "Runs in the PowerRequest"
-            | Unstructured -> "us in the formula"
-            | CountModel -> "ResponseModel.poisson"
-            | BinomialModel -> "ResponseModel.binomial"
-            | Firth -> "ResponseModel.withFirth"
-            | EstimatedDispersion -> "ResponseModel.withEstimatedDispersion"
-            | ResponseScale -> "ResponseModel.onResponseScale"
-            | Ranks -> "ResponseModel.ranks"
-            | BinomialDistribution -> "ResponseModel.binomial for 0 and 1"
-            | Transform -> "ResponseModel.transformed"
-            | Random -> "Formula.withRandom"
-            | UnequalVariances -> "Fit.withUnequalVariances"
-            | OrderLevels -> "Fit.withLevels"
-            | Calibrate -> "Procedure.calibrated"
-        "(" + call + ")"
+    member this.Hint: string = "(" + this.Call + ")"
 
     static member All: Remedy[] =
         [| AllCombinations
@@ -97,5 +99,6 @@ type internal Remedy =
            Transform
            Random
            UnequalVariances
-           OrderLevels
+           GiveScores
+           NameMethod
            Calibrate |]

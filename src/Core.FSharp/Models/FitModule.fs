@@ -29,7 +29,10 @@ module Fit =
                         "at most 1e200, and at most 1e145 times the smallest standard error"
                     )
                 )
-            Fit(FitState.create "estimates" (GivenEstimates(design, given)) Target.OwnLevels))
+            Fit(
+                FitState.create "estimates" (GivenEstimates(design, given)) Target.OwnLevels
+                |> FitState.orderedBy OrderSource.Listed
+            ))
 
     /// The same from a MathNet vector and matrix.
     let ofVector
@@ -51,8 +54,12 @@ module Fit =
     let withUnequalVariances (fit: Fit) : Result<Fit, InferenceError> =
         attempt (fun () -> Fit(UnequalVariances.fit "welch" fit.State))
 
-    let internal withDoubts (doubts: seq<Doubt>) (fit: Fit) : Fit =
-        Fit { fit.State with Doubts = fit.State.Doubts @ List.ofSeq doubts }
+    /// Adds what a reader found in the rest of its table.
+    let internal fromTable (choices: seq<AnalysisChoice>) (doubts: seq<Doubt>) (fit: Fit) : Fit =
+        Fit
+            { fit.State with
+                Choices = List.ofSeq choices @ fit.State.Choices
+                Doubts = fit.State.Doubts @ List.ofSeq doubts }
 
     /// Records where the data came from: the rows left out, and remarks that every report repeats.
     let withProvenance (dropped: int64) (notes: seq<string>) (warnings: seq<string>) (fit: Fit) : Fit =

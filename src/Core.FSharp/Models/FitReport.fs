@@ -115,7 +115,8 @@ let openingWith (doubts: Doubt list) (title: string) (state: FitState) : Report 
         Cell.Fields [| "f", decimals 2 t.F; "df1", general t.Df1; "df2", general t.Df2; "p", probability t.P |]
     { blank (title + subject state) with
         Facts =
-            [| fact "response" "" (Cell.Text state.Response)
+            [| yield! Choices.facts state.Choices
+               fact "response" "" (Cell.Text state.Response)
                fact "group" "" (compared |> optional (_.Factor >> Cell.Text))
                fact "model" (if summary.HasCoefficients then "Model" else "") (optional Cell.Text summary.Formula)
                fact "observations" "Observations" (optional Cell.Count summary.Observations)

@@ -1,5 +1,17 @@
 namespace Inference.Core
 
+/// What a model was chosen from, so that a later question can have it chosen again.
+[<NoComparison; NoEquality>]
+type internal Request =
+    {
+        Formula: Formula
+        Factors: string[]
+        /// Some of the rows, where there is a covariate.
+        Sample: Observation[]
+        /// The covariates whose slopes a question is about.
+        Asked: string list
+    }
+
 /// A model, what is compared in it, and where its data came from.
 [<NoComparison; NoEquality>]
 type internal FitState =
@@ -14,6 +26,11 @@ type internal FitState =
         Order: string[] option
         /// The model's answer to the target, in that order.
         Compared: Result<Compared, InferenceError>
+        /// What settled the order of each factor's levels. One that is absent is in order of appearance.
+        Orders: Map<string, OrderSource>
+        /// None for plain groups and given estimates.
+        Request: Request option
+        Choices: AnalysisChoice list
         Dropped: int64
         Notes: string list
         Warnings: string list
@@ -54,12 +71,8 @@ module internal FitState =
         |> Result.map apart
 
     /// A model's answer, with the checks of its design, on the scale of the transformation. Only means map back.
-    let private answer
-        (transform: Transform option)
-        (holding: Holding)
-        (model: IModel)
-        (target: Target)
-        : Result<Compared, InferenceError> =
+    let private answer (state: FitState) (model: IModel) (target: Target) : Result<Compared, InferenceError> =
+        let holding, isWritten = state.Holding, state.Request |> Option.forall _.Formula.Parts.Intent.IsWritten
         let onScale (link: Link) (compared: Compared) =
             let own = if compared.Layout.Sizes.IsSome then link else { link with Back = None; Ratio = None }
             { compared with
@@ -68,9 +81,10 @@ module internal FitState =
         let withChecks (compared: Compared) =
             let doubting (found: Estimates) =
                 { found with
-                    Footing = found.Footing.Doubting(fun () -> DesignChecks.doubts model target compared found) }
+                    Footing =
+                        found.Footing.Doubting(fun () -> DesignChecks.doubts isWritten model target compared found) }
             { compared with Estimates = lazy Result.map doubting compared.Estimates.Value }
-        match transform with
+        match state.Transform with
         | Some chosen -> held holding model target |> Result.map (onScale chosen.Link >> withChecks)
         | None -> held holding model target |> Result.map withChecks
 
@@ -85,23 +99,32 @@ module internal FitState =
             compared.Reordered(order, Some { strata with First = wanted; Places = places })
 
     let create (response: string) (model: IModel) (target: Target) : FitState =
-        { Response = response
-          Model = model
-          Transform = None
-          Target = target
-          Holding = Holding.AtMeans
-          Order = None
-          Compared = answer None Holding.AtMeans model target
-          Dropped = 0L
-          Notes = []
-          Warnings = []
-          Doubts = [] }
+        let state =
+            { Response = response
+              Model = model
+              Transform = None
+              Target = target
+              Holding = Holding.AtMeans
+              Order = None
+              Compared = Error InferenceError.Cancelled
+              Orders = Map.empty
+              Request = None
+              Choices = []
+              Dropped = 0L
+              Notes = []
+              Warnings = []
+              Doubts = [] }
+        { state with Compared = answer state model target }
+
+    /// Says what settles the order of plain groups or of given estimates.
+    let orderedBy (source: OrderSource) (state: FitState) : FitState =
+        { state with Orders = Map [ (orFail state.Compared).Factor, source ] }
 
     let withTarget (target: Target) (state: FitState) : FitState =
         { state with
             Target = target
             Order = None
-            Compared = Ok(orFail (answer state.Transform state.Holding state.Model target)) }
+            Compared = Ok(orFail (answer state state.Model target)) }
 
     let withOrder (levels: string[]) (state: FitState) : FitState =
         let ordered = { state with Order = Some levels; Compared = Ok(inOrder levels (orFail state.Compared)) }
@@ -110,11 +133,11 @@ module internal FitState =
             let refitted = model.InOrder(factor, levels)
             { ordered with
                 Model = refitted
-                Compared = answer state.Transform state.Holding refitted state.Target |> Result.map (inOrder levels) }
+                Compared = answer state refitted state.Target |> Result.map (inOrder levels) }
         | _ -> ordered
 
     let withModel (model: IModel) (state: FitState) : FitState =
-        let changed = { state with Model = model; Compared = answer state.Transform state.Holding model state.Target }
+        let changed = { state with Model = model; Compared = answer state model state.Target }
         match state.Order with
         | Some levels -> withOrder levels changed
         | None -> changed
@@ -127,6 +150,6 @@ module internal FitState =
 
     /// The estimates of any target. Where they are the compared ones, they keep the user's order.
     let estimate (target: Target) (state: FitState) : Result<Estimates, InferenceError> =
-        match answer state.Transform state.Holding state.Model target, held state.Holding state.Model state.Target with
+        match answer state state.Model target, held state.Holding state.Model state.Target with
         | Ok wanted, Ok compared when state.Order.IsSome && wanted.Layout = compared.Layout -> state.Estimates
         | wanted, _ -> wanted |> Result.bind _.Estimates.Value

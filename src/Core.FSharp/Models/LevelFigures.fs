@@ -1,7 +1,6 @@
 /// The upright pictures of a fit's levels: groups with their observations, and the lines of an interaction.
 module internal Inference.Core.LevelFigures
 
-open System
 open Inference.Core.Describe
 open Inference.Core.Pictures
 
@@ -72,16 +71,7 @@ let private groups (level: float) (tested: Tested) (state: FitState) (compared: 
         ))
     |> Figures.arranged (Arrangement.Upright upright) caption
 
-/// The levels as numbers, if all are numbers with the same unit or none, as in "5 mg" and "20 mg".
-let private amounts (levels: string[]) : float[] =
-    let unitOf (level: string) = level.Substring(level.AsSpan().LastIndexOfAnyInRange('0', '9') + 1)
-    if levels |> Array.forall (fun level -> unitOf level = unitOf levels[0]) then
-        let numbers = levels |> Array.map (fun level -> level.Substring(0, level.Length - (unitOf level).Length))
-        defaultArg (Levels.asNumbers numbers) [||]
-    else
-        [||]
-
-/// The second classification runs along the axis, unless only the first is numeric, or it alone has too many levels
+/// The second classification runs along the axis, unless only the first is of amounts, or it alone has too many levels
 /// to be lines.
 let private interaction (level: float) (onLetters: string) (state: FitState) (lines: MeanRow[]) : Figure option =
     let compared = orFail state.Compared
@@ -89,7 +79,7 @@ let private interaction (level: float) (onLetters: string) (state: FitState) (li
     let along (factor: string, places: string[]) (lineFactor: string, names: string[]) (cells: int[][]) =
         { Factor = factor
           Places = places
-          Values = amounts places
+          Values = defaultArg (Levels.scores places) [||]
           LineFactor = lineFactor
           Lines = names
           Cells = cells
@@ -98,7 +88,8 @@ let private interaction (level: float) (onLetters: string) (state: FitState) (li
       along (first, crossing.First) (second, crossing.Second) crossing.Places ]
     |> List.filter (fun way ->
         way.Places.Length > 1 && way.Lines.Length <= mostLines && way.Places.Length <= mostGroups)
-    |> List.sortBy (fun way -> way.Values.Length = 0)
+    |> List.sortBy (fun way ->
+        way.Values.Length = 0 || way.Places |> Array.forall (Seq.truncate 1 >> Seq.exists System.Char.IsLetter))
     |> List.tryHead
     |> Option.map (fun crossed ->
         figure

@@ -1,5 +1,8 @@
 namespace Inference.Core
 
+open System
+open System.Collections.Generic
+
 /// A column of data for a linear model.
 [<RequireQualifiedAccess; NoComparison; NoEquality>]
 type Variable =
@@ -11,17 +14,6 @@ type Variable =
 /// Linear models of factors, covariates and their interactions, with or without random effects.
 [<RequireQualifiedAccess>]
 module LinearModel =
-    let internal create
-        (options: Options)
-        (response: string)
-        (formula: string)
-        (data: Tabulated)
-        (terms: Term list)
-        : FitState =
-        ModelTerms.validate data (Columns.finest terms)
-        let model = LeastSquaresModel(formula, data, terms, TermFits(data, terms, Work.report options), None)
-        FitState.create response model (ModelTerms.firstTarget data.Factors)
-
     let private comparing (group: string list) (by: string option) (fit: Fit) : Fit =
         Fit(FitState.withTarget (Target.Means(group, by)) fit.State)
 
@@ -42,6 +34,16 @@ module LinearModel =
     let coefficients (names: seq<string>) (fit: Fit) : Result<Fit, InferenceError> =
         attempt (fun () -> comparingCoefficients (List.ofSeq names) fit)
 
+    /// For a reader that has shown the orders every row of its table, fitted or not.
+    let internal ofTable
+        (watch: Options)
+        (formula: Formula)
+        (factors: string[])
+        (orders: FactorOrders)
+        (rows: seq<Observation>)
+        : Result<Fit, InferenceError> =
+        Work.run watch (fun options -> Fit(Chooser.fit options (Expansion(formula, factors, orders)) rows))
+
     /// The same as `ofRows`. Of the options, only the progress and cancellation are read.
     let ofRowsWatched
         (watch: Options)
@@ -49,29 +51,45 @@ module LinearModel =
         (factors: seq<string>)
         (rows: seq<Observation>)
         : Result<Fit, InferenceError> =
-        Work.run watch (fun options ->
-            let expansion, settings = Expansion(formula, Seq.toArray factors), formula.Parts.Settings
-            let plan, plainRows = ModelTerms.plan expansion.Plain factors, expansion.Rows rows
-            let ofModel (model: IModel) (fixedFactors: string[]) =
-                FitState.create formula.Response model (ModelTerms.firstTarget fixedFactors)
-            let state =
-                if settings.IsGeneralised then
-                    ofModel (Generalised.CountModel.Create(options, expansion, plan, plainRows)) plan.Factors
-                elif settings.Law.IsRanks then
-                    ofModel (Ranks.RankModel.Create(formula, plan, plainRows)) plan.Factors
-                elif not formula.Groupings.IsEmpty then
-                    let model = Mixed.RemlModel.Create(options, expansion, plan, plainRows)
-                    ofModel model model.FixedFactors
-                else
-                    let data = expansion.Hold(Tabulate.rows true plan.Factors plan.Covariates plan.Products plainRows)
-                    create options formula.Response (formula.ToString()) data plan.Terms
-            Fit(if expansion.Transform.IsSome then FitState.withTransform expansion.Transform state else state))
+        let inOrder = formula.Variables |> List.filter (fun name -> Seq.contains name factors)
+        let names = Array.ofList (inOrder @ List.except inOrder (List.ofSeq factors))
+        let orders = FactorOrders(formula, names)
+        let noted (row: Observation) =
+            if row.Levels.Length = names.Length then
+                orders.Add row.Levels
+            row
+        ofTable watch formula names orders (if orders.WatchesSubjects then Seq.map noted rows else rows)
 
     /// Fits a formula in one pass over the rows. Its variables that are not named as factors are covariates.
     /// If there is one fixed factor, its marginal means are the ones compared. Random terms or repeated measures make
     /// it a mixed model, fitted by REML.
     let ofRows (formula: Formula) (factors: seq<string>) (rows: seq<Observation>) : Result<Fit, InferenceError> =
         ofRowsWatched Options.defaults formula factors rows
+
+    /// The same for rows in memory that come with other factors, which may show units that the formula leaves out.
+    let internal ofRowsBeside
+        (formula: Formula)
+        (factors: string[])
+        (others: string[])
+        (rows: seq<Observation * string[]>)
+        : Result<Fit, InferenceError> =
+        let columns =
+            [| for name in Array.truncate Survey.MostColumns others ->
+                   { Name = name; IsText = true; Part = SurveyedAs.LeftOut } |]
+        let survey, keyOf =
+            Survey(formula, factors, columns, 1, HashSet()), fun (text: string) -> Hashing.ofText (text.AsSpan())
+        let surveyed (row: Observation, levels: string[]) =
+            if columns.Length > 0 then
+                row.Levels.CopyTo(survey.Levels, 0)
+                row.Covariates.CopyTo(survey.CovariateValues, 0)
+                survey.SetResponse(0, row.Origin + row.Offset)
+                for i in 0 .. columns.Length - 1 do
+                    survey.Keys[i] <- keyOf levels[i]
+                survey.Add(row.Levels |> Array.fold (fun key level -> Hashing.mix (key + keyOf level)) 0UL)
+            row
+        let compared = formula.FixedColumns |> List.filter (fun name -> Array.contains name factors)
+        ofRows formula factors (Seq.map surveyed rows)
+        |> Result.map (fun fit -> Fit.fromTable [] (LeftOutAdvice.judge survey false compared []) fit)
 
     let private responseOf (model: ResponseModel) (name: string, column: Variable) : float[] =
         let known = ResponseLevels model
@@ -88,16 +106,10 @@ module LinearModel =
                 )
             )
 
-    /// Fits a model to named columns of equal length, with the response analysed as a proportion, a count, ranks or
-    /// after a transformation.
-    let ofColumnsAs
-        (model: ResponseModel)
-        (formula: string)
-        (columns: seq<string * Variable>)
-        : Result<Fit, InferenceError> =
+    /// Fits a formula to named columns of equal length. `Formula.withSubject` and its like say what the terms do not.
+    let ofFormula (parsed: Formula) (columns: seq<string * Variable>) : Result<Fit, InferenceError> =
         attempt (fun () ->
-            let parsed, given =
-                Formula.parse formula |> Result.bind (Formula.withResponse model) |> orFail, List.ofSeq columns
+            let model, given = ResponseModel parsed.Parts.Settings, List.ofSeq columns
             requireDistinct "column" (List.map fst given)
             let find (name: string) =
                 given
@@ -128,12 +140,31 @@ module LinearModel =
                 |> Array.choose (function
                     | name, Variable.Numeric values -> Some(whole name values)
                     | _ -> None)
+            let others =
+                [| for name, column in given do
+                       match column with
+                       | Variable.Factor levels when not (List.contains name (parsed.Response :: parsed.Variables)) ->
+                           name, Seq.toArray levels
+                       | _ -> () |]
+                |> Array.filter (fun (_, levels) -> levels.Length = response.Length)
             let row (i: int) (value: float) =
                 { Levels = [| for _, levels in factors -> levels[i] |]
                   Covariates = [| for values in covariates -> values[i] |]
                   Origin = 0.0
-                  Offset = value }
-            ofRows parsed (Array.map fst factors) (Seq.mapi row response) |> orFail)
+                  Offset = value },
+                [| for _, levels in others -> levels[i] |]
+            ofRowsBeside parsed (Array.map fst factors) (Array.map fst others) (Seq.mapi row response) |> orFail)
+
+    /// Fits a model to named columns of equal length, with the response analysed as a proportion, a count, ranks or
+    /// after a transformation.
+    let ofColumnsAs
+        (model: ResponseModel)
+        (formula: string)
+        (columns: seq<string * Variable>)
+        : Result<Fit, InferenceError> =
+        Formula.parse formula
+        |> Result.bind (Formula.withResponse model)
+        |> Result.bind (fun parsed -> ofFormula parsed columns)
 
     /// Fits a model such as "y ~ block + dose + age" to named columns of equal length.
     let ofColumns (formula: string) (columns: seq<string * Variable>) : Result<Fit, InferenceError> =
@@ -175,7 +206,8 @@ module LinearModel =
             let terms =
                 List.init columns.Length (fun i ->
                     { Name = columns[i]; Variables = [ columns[i] ]; Factors = []; Product = i + 1 })
-            comparingCoefficients [] (Fit(create Options.defaults "response" "response ~ design matrix" data terms)))
+            let model = Chooser.leastSquares Options.defaults "response ~ design matrix" data terms
+            comparingCoefficients [] (Fit(FitState.create "response" model Target.OwnLevels)))
 
     /// The same from a MathNet matrix.
     let ofDesignMatrix

@@ -18,6 +18,11 @@ module Marginal =
                 )
             )
 
+    let internal covariates (state: FitState) : string list =
+        match state.Model with
+        | :? IHasColumns as model -> Covariates.used model.Data model.Terms |> List.map _.Column
+        | _ -> []
+
     /// A warning for values that the data do not reach.
     let internal beyond (extent: Extent) (values: float[]) : string list =
         match values |> Array.filter (fun x -> x < extent.Low || x > extent.High) with
@@ -61,14 +66,15 @@ module Marginal =
             requireDistinct "covariate" (column :: List.map fst state.Holding.At)
             holding
                 { state.Holding with At = state.Holding.At @ [ column, chosen ] }
-                { state with Warnings = state.Warnings @ beyond extent chosen })
+                (Chooser.along column { state with Warnings = state.Warnings @ beyond extent chosen }))
 
     /// Compares the levels' slopes on a covariate, in place of their means. A curve's slope is taken where the
     /// covariate is held.
     let slopes (column: string) (fit: Fit) : Result<Fit, InferenceError> =
         attempt (fun () ->
-            let model, _ = covariate column fit.State
-            let factors = comparedFactors fit.State
+            covariate column fit.State |> ignore
+            let factors, state = comparedFactors fit.State, Chooser.along column fit.State
+            let model, _ = covariate column state
             let varies (term: Term) =
                 not (Covariates.within model.Data column term).IsEmpty
                 && term.Variables |> List.exists (fun name -> List.contains name factors)
@@ -84,7 +90,7 @@ module Marginal =
                         + "."
                     )
                 )
-            holding { fit.State.Holding with Slope = Some column } fit.State)
+            holding { state.Holding with Slope = Some column } state)
 
     /// Makes each stratum a family of its own, with the defaults of a one-way layout. The level then holds within each
     /// stratum, and not over all of them.

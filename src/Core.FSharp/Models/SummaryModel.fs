@@ -19,7 +19,13 @@ module SummaryModel =
             needsRows "be ranked"
         elif settings.IsGeneralised then
             needsRows "be taken as counts"
-        elif formula.Repeated.IsSome then
+        elif formula.Parts.Intent.Frequency.IsSome then
+            needsRows "have frequencies beside their sizes"
+        elif
+            formula.Repeated.IsSome
+            || formula.Parts.Intent.Covariance.IsSome
+            || formula.Parts.Intent.Repeated.Length = 1
+        then
             needsRows "show how a subject's repeated measures are correlated"
 
     let private requireValid (groups: GroupSummary[]) : unit =
@@ -56,16 +62,14 @@ module SummaryModel =
                             means
                     )
                 expansion.HoldAt(data, fun place -> total place / float data.Count)
-            if formula.Groupings.IsEmpty then
-                let data = hold (SummarySums.tabulate groups plan.Factors plan.Covariates plan.Products rows)
-                Fit(LinearModel.create options formula.Response (formula.ToString()) data plan.Terms)
-            else
-                let read () =
-                    let found =
-                        Mixed.MixedRows.readSummaries options expansion.Plain plan.Factors plan.Covariates groups rows
-                    { found with Data = hold found.Data }
-                let model = Mixed.RemlModel.OfRows(options, expansion.Plain, plan, read)
-                Fit(FitState.create formula.Response model (ModelTerms.firstTarget model.FixedFactors)))
+            let sums () = hold (SummarySums.tabulate groups plan.Factors plan.Covariates plan.Products rows)
+            let kept () =
+                let found =
+                    Mixed.MixedRows.readSummaries options expansion.Plain plan.Factors plan.Covariates groups rows
+                { found with Data = hold found.Data }
+            let state = Chooser.normal options expansion plan { Sums = sums; Kept = kept }
+            // Means are no sample of the observations.
+            Fit { state with Request = state.Request |> Option.map (fun request -> { request with Sample = [||] }) })
 
     /// The fit that the summarised rows would give, without their residuals. A cell has the levels and the covariates
     /// that all its rows share, each in the order of the formula's variables, and the summary of their responses.

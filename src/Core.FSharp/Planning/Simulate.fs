@@ -51,7 +51,17 @@ module Simulate =
         (family: Family)
         (fit: Fit)
         : Result<Simulation, InferenceError> =
-        Work.run options (fun options -> Simulation(FitSimulation.run options runs seed procedure family fit.State))
+        SharedQuestion.each options (Procedure.shown procedure family) [ fit ] (fun step asked state ->
+            Simulation(
+                FitSimulation.run
+                    step
+                    runs
+                    seed
+                    procedure
+                    asked
+                    { state with Choices = state.Choices @ procedure.Choices }
+            ))
+        |> List.exactlyOne
 
     /// The real joint level of the analysis that Compare.run makes of a fit, over data sets that are drawn from the
     /// fitted model and refitted. Where the method claims every contrast, every contrast counts.

@@ -16,7 +16,7 @@ let draw (settings: SimulationSettings) (design: Design) : seq<Fit> =
     let means = if settings.Means.IsEmpty then None else Some(Runs.checkedMeans design settings.Means)
     let experiment, spreads =
         Experiments.draw design means settings.Deviations false, Array.ofList settings.Deviations
-    let fit (variates: Variates) =
+    let drawn (variates: Variates) =
         let estimates = experiment variates
         let values = Array.init design.Count (Sparse.unit >> estimates.Of)
         match design.Layout.Sizes with
@@ -27,6 +27,8 @@ let draw (settings: SimulationSettings) (design: Design) : seq<Fit> =
                 level, GroupSummary(int64 sizes[i], values[i], 0.0, squares)
             OneWay.ofSummaries (Array.mapi group design.Names) |> orFail
         | _ -> Fit(FitState.create "response" (GivenEstimates(design, values, estimates.Variance)) Target.OwnLevels)
+    // A design's levels are in the order given, so its first is the control.
+    let fit (variates: Variates) = Fit(FitState.orderedBy OrderSource.Given (drawn variates).State)
     // What would stop every run is refused now, and not when the sequence is read.
     fit (Variates(settings.Seed, 0)) |> ignore
     seq {

@@ -23,7 +23,7 @@ module Procedure =
     /// The exact single-step method for the listed rows.
     let maxT: Procedure = Procedure MaxTMethod.entry
 
-    /// Dunnett's method: exact for each level against a control, by default the first.
+    /// Dunnett's method: exact for each level against a control.
     let dunnett: Procedure = Procedure MaxTMethod.dunnett
 
     /// Siotani's second-order approximation to max-t, for the listed rows.
@@ -175,6 +175,24 @@ module Procedure =
         | Some NamedFamily.Pairwise when options.TwoSided && space.IsContrasts -> tukey
         | _ -> maxT
 
+    /// The same procedure, saying why a request that names none gets it.
+    let internal asDefault (options: Options) (family: Family) (procedure: Procedure) : Procedure =
+        let why =
+            match family.Named with
+            | _ when procedure.ProtectsEveryContrast && not family.Own.IsEmpty ->
+                "a typed contrast may have been suggested by the data"
+            | _ when not options.TwoSided -> "the listed rows are tested on one side"
+            | Some NamedFamily.Pairwise -> "all pairs are compared"
+            | Some(NamedFamily.Control _) -> "each level is compared with a control"
+            | _ -> "the family is a fixed list of rows"
+        Procedure(
+            procedure.Entry,
+            [ { What = "method"
+                Chosen = "the method " + procedure.Name
+                Why = why
+                Option = Remedy.NameMethod.Call } ]
+        )
+
     /// The default for some estimates.
     let internal usualFor (options: Options) (family: Family) (estimates: Estimates) : Procedure =
         match estimates.Scale, usual estimates.Degrees.IsPerContrast options family estimates.Design with
@@ -196,6 +214,7 @@ module Procedure =
         | Some NamedFamily.Pairwise when options.TwoSided && (Scope.spaceOf family design.OfOneFamily).IsContrasts ->
             gamesHowell
         | _ -> withWelch (if options.TwoSided then sidak else bonferroni) |> orFail
+        |> asDefault options family
 
     /// The family that a procedure shows.
     let internal shown (procedure: Procedure) (family: Family) : Family =

@@ -74,8 +74,10 @@ module internal Entry =
 /// A method of simultaneous inference. Two are equal when they print alike, and Procedure.ofName reads that back.
 /// A custom one is equal only to itself.
 [<Sealed>]
-type Procedure internal (entry: Entry) =
+type Procedure internal (entry: Entry, choices: AnalysisChoice list) =
     let spelling = String.concat " " (entry.Name :: entry.Settings)
+
+    internal new(entry: Entry) = Procedure(entry, [])
 
     /// The name on the command line and in JSON.
     member _.Name: string = entry.Name
@@ -107,6 +109,9 @@ type Procedure internal (entry: Entry) =
 
     /// Whether it has a basis of I:J comparisons.
     member _.HasBasis: bool = entry.Can Ability.Basis
+
+    /// Why it is used, where it is a default.
+    member internal _.Choices: AnalysisChoice list = choices
 
     member internal _.Entry: Entry = entry
     override _.ToString() : string = spelling

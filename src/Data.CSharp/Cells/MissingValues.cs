@@ -29,6 +29,9 @@ internal sealed class MissingValues
 
     public bool HasCodes => codes.Length > 0;
 
+    /// <summary>The usual spellings of what may be a missing level.</summary>
+    public IEnumerable<string> Spellings => ["", .. given, .. Symbols, .. Words];
+
     /// <summary>Whether a text that usually means missing could also be a name, as NA is for North America.</summary>
     public static bool IsWord(ReadOnlySpan<char> text) => IsAmong(text, Words, StringComparison.OrdinalIgnoreCase);
 

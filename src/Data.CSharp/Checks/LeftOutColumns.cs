@@ -1,77 +1,108 @@
+using System.Runtime.CompilerServices;
+using System.Text;
 using Inference.Core;
+using Microsoft.FSharp.Collections;
 using static Inference.Data.Wording;
 
 namespace Inference.Data;
 
-/// <summary>
-/// Looks in a table's first rows for subjects, blocks or units that a model leaves out, or takes as numbers. It only
-/// warns, and runs after the model is fitted.
-/// </summary>
-internal sealed class LeftOutColumns(Table table, Roles roles)
+/// <summary>Follows the columns that have no role through all the rows, and has the core judge them before anything is fitted.</summary>
+internal sealed class LeftOutColumns
 {
-    // Each test is a small fit, so a table of thousands of columns or responses has only its first few tested.
-    private const int MostColumns = 8;
-    private const int MostResponses = 10;
+    private readonly Table table;
+    private readonly Formula formula;
+    private readonly Func<Row, Moments>? summaryOf;
+    private readonly SizeColumns sizes;
+    private readonly string[] compared;
+    private readonly string[] strata;
 
-    public IEnumerable<Doubt> Doubts(int response, Func<Formula> model)
+    // In a table of summaries only the blocks are followed, since any other column would merge rows.
+    public LeftOutColumns(Table table, Roles roles, Formula formula, List<Column> factors, Func<Row, Moments>? summaryOf = null)
     {
-        if (response >= MostResponses || (table.Columns.Count == roles.Responses.Count + 1 && roles.Group.Count == 1))
+        (this.table, this.formula, this.summaryOf) = (table, formula, summaryOf);
+        List<Column> used = [.. formula.Variables.Select(table.Find)];
+        List<Column> unused = summaryOf is not null ? [] : [.. table.Columns.Except(used).Except(roles.Responses).Where(column => table.Source is not ParquetRows file || !file.IsSkipped(column.Index))];
+        sizes = new SizeColumns(table, roles.Responses[0], used, unused);
+        compared = formula.Parts.Intent.Compared is { IsEmpty: false } named ? [.. named] : [.. roles.Group.Select(column => column.Name)];
+        strata = [.. formula.Parts.Intent.Repeated.Append(roles.By?.Name).OfType<string>().Except(compared)];
+
+        // A block of the user's own formula is checked against that formula, once it is fitted.
+        List<Column> blocks = formula.Parts.Intent.IsWritten ? [] : roles.Blocks;
+        Surveyed = [.. unused.Where(MayMarkUnits).OrderBy(column => !ColumnNames.isLabel(column.Name)).ThenBy(column => !column.IsText).Take(Survey.MostColumns), .. blocks];
+        SurveyedColumn Described(Column column) => new(column.Name, column.IsText, blocks.Contains(column) ? SurveyedAs.Block : table.Source.PartOf(column.Index));
+        Survey = Surveyed.Count == 0 || compared.Length == 0 ? null : new Survey(
+            formula,
+            [.. factors.Select(column => column.Name)],
+            [.. Surveyed.Select(Described)],
+            Math.Min(roles.Responses.Count, Survey.MostResponses),
+            [.. table.Missing.Spellings.Select(text => Hashing.ofText(text))]);
+    }
+
+    public List<Column> Surveyed { get; }
+
+    /// <summary>Null where no column could matter.</summary>
+    public Survey? Survey { get; }
+
+    /// <summary>Whether <see cref="Watch"/> must see every row.</summary>
+    public bool NeedsRowsInTurn => sizes.HasCandidates;
+
+    /// <summary>The survey of a wide table, whose one column is the line.</summary>
+    public static Survey? OfLines(Table table) => table.Options.Unpaired ? null : new Survey(
+        ModelPlan.FromRoles(Refusal.Unwrap(FormulaModule.ofTerms<string[]>(StackedRows.Response, [[StackedRows.Group]]))),
+        [StackedRows.Group],
+        [new SurveyedColumn(StackedRows.Line, false, SurveyedAs.Line)],
+        1,
+        []);
+
+    /// <summary>The key of a cell's bytes, which is that of its text.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static ulong KeyOf(ReadOnlySpan<byte> cell) =>
+        cell is [] or [> (byte)' ', ..] and [.., > (byte)' '] && Ascii.IsValid(cell) ? Hashing.ofAscii(cell) : Hashing.ofText(CellText.Trim(Encoding.UTF8.GetString(cell)));
+
+    /// <summary>Stops the reading, or records what the survey says of the errors.</summary>
+    public static void Judge(Table table, Survey? survey, string[] compared, string[] strata, bool choosesErrors = true)
+    {
+        if (survey is not null)
         {
-            return [];
+            table.Remarks.Doubts.AddRange(LeftOutAdvice.judge(survey, table.Options.Unpaired, ListModule.OfArray(compared), ListModule.OfArray(strata)));
         }
 
-        Formula formula = model();
-        List<Column> used = [.. formula.Variables.Select(table.Find)];
-        var rows = new FirstRows(table, formula, roles.Responses[response], used.FindAll(roles.IsFactor), used.FindAll(column => !roles.IsFactor(column)));
-        List<Column> unused = [.. table.Columns.Except(used).Except(roles.Responses).Where(MayMarkUnits).OrderBy(column => !IsNamedLikeUnit(column)).Take(MostColumns)];
-        return unused.Select(column => OfUnused(rows, formula, column, unused.Count))
-            .Concat(used.Where(column => !roles.IsFactor(column)).Select(column => OfCovariate(rows, formula, column)))
-            .OfType<Doubt>();
+        if (choosesErrors)
+        {
+            bool areLines = survey?.Columns[0].Part.IsLine == true;
+            string why = table.Options.Unpaired ? "the values are said to be unpaired"
+                : areLines ? "the values in a line do not clearly move together"
+                : table.Remarks.Ignored.Count > 0 ? $"no column shows units or pairs, with {Listing(table.Remarks.Ignored.Distinct())} ignored"
+                : "no column shows units or pairs";
+            table.Remarks.Choices.Add(new("error terms", "independent errors", why, areLines ? Setting.Paired.Name : Setting.Random.Name));
+        }
     }
 
-    public static Doubt Paired(FTest test) => new(
-        $"The values in each line move together (p = {Probability(test.P)}), but they are analysed as independent. "
-        + $"If each line is one subject or block, give {Setting.Paired}.",
-        Core.Units.dependence);
+    public void Watch(Row row) => sizes.Add(row);
 
-    private static bool IsNamedLikeUnit(Column column) => Core.Units.isNamedLikeUnit(column.Name);
-
-    /// <summary>Whole numbers that recur may be another measurement, unless their name or their balance says otherwise.</summary>
-    private static bool MayMarkUnits(Column column) =>
-        !column.IsEmpty && !column.IsConstant && !column.IsDistinct
-        && (column.IsText || (column.HoldsWholeNumbers && (IsNamedLikeUnit(column) || column.IsBalanced)));
-
-    private static string Probability(double p) => CellModule.display(Cell.NewNumber(p, Rounding.Probability));
-
-    private Doubt? OfUnused(FirstRows rows, Formula formula, Column column, int candidates)
+    public void ReadKeys(Row row, Survey survey)
     {
-        bool Matters(FTest? test) => test is { F: >= 1.5 } && test.P < ResidualChecks.falseAlarm / (2 * candidates);
-        string Evidence(string name, FTest test) =>
-            $"The model leaves out {Quote(name)}, but the rows that share a level of it move together (p = {Probability(test.P)}).";
-        string AsRandom(string name) => formula.Parts.Settings.Law.IsNormal ? $"give {Setting.Random.To(name)}" : "analyse one value for each unit";
+        for (int place = 0; place < Surveyed.Count; place++)
+        {
+            survey.Keys[place] = Hashing.ofText(row[Surveyed[place].Index]);
+        }
 
-        string combined = string.Join(':', roles.Group.Append(column).Select(part => part.Name));
-        (FTest? alone, FTest? within) = rows.Test(column, roles.Group);
-        string? warning =
-            Matters(alone) && table.Options.Stacks && column.Name == StackedRows.Line ? Paired(alone!).Warning
-            : Matters(alone) && rows.IsNested(column, roles.Group) ? $"{Evidence(column.Name, alone!)} If it marks units that were each treated as a whole, {AsRandom(column.Name)}."
-            : Matters(within) && IsNamedLikeUnit(column) ? $"{Evidence(combined, within!)} If it marks units that were each treated as a whole, {AsRandom(combined)}."
-            : Matters(alone) ? $"{Evidence(column.Name, alone!)} If it marks subjects, blocks or another factor, give {Setting.Blocks.To(column.Name)}."
-            : null;
-        return warning is null ? null : new Doubt(warning, Core.Units.dependence);
+        if (summaryOf?.Invoke(row) is Moments summary)
+        {
+            (survey.Size, survey.Squares) = (summary.Count, summary.SumOfSquares);
+        }
     }
 
-    private static Doubt? OfCovariate(FirstRows rows, Formula formula, Column column)
+    /// <summary>Call it after the last row.</summary>
+    public void Judge()
     {
-        bool isPlainSlope = !formula.NumericColumns.Contains(column.Name)
-            && formula.Terms.Where(term => term.Contains(column.Name)).ToList() is [{ Length: 1 }]
-            && !formula.RandomTerms.Any(term => term.Slopes.Any(slope => slope.Contains(column.Name)));
-        bool isNumbering = isPlainSlope && column.HoldsWholeNumbers && column.DistinctValues >= 3 && !column.IsDistinct
-            && (IsNamedLikeUnit(column) || (column.IsBalanced && column.Holds("1") && column.Holds(Digits(column.DistinctValues))
-                && rows.Test(column, []).Alone?.P < ResidualChecks.falseAlarm));
-        return !isNumbering ? null : new Doubt(
-            $"{Quote(column.Name)} is fitted as a straight line, but its {Digits(column.DistinctValues)} whole values look like the numbers of blocks. "
-            + $"If they are labels, {(rows.IsNamedCovariate(column) ? $"give {Setting.Blocks.To(column.Name)} in its place, or {Setting.Factors} in a model" : $"give {Setting.Factors.To(column.Name)}")}.",
-            $"But if {Quote(column.Name)} numbers the blocks, the model is wrong.");
+        sizes.Judge();
+        Judge(table, Survey, compared, strata, choosesErrors: !formula.Parts.Intent.IsWritten && formula.Groupings.IsEmpty);
     }
+
+    /// <summary>The first rows rule out only measurements: a unit may first vary, or first recur, long after them.</summary>
+    private bool MayMarkUnits(Column column) =>
+        !(table.Options.Unpaired && !table.Source.PartOf(column.Index).IsLeftOut)
+        && !(table.IsHeldWhole && (column.IsDistinct || column.IsConstant))
+        && (!column.IsNumeric || column.HoldsWholeNumbers || 2 * column.DistinctValues <= table.HeldRows || ColumnNames.isLabel(column.Name));
 }

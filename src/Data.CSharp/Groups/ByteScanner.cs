@@ -14,6 +14,7 @@ internal sealed class ByteScanner
 {
     private const int Unused = -1;
     private const int Group = -2;
+    private const int FirstSurveyed = -3;
     private const int LongestNumber = 64;
 
     private readonly byte delimiter;
@@ -25,7 +26,7 @@ internal sealed class ByteScanner
     private readonly bool[] present;
     private readonly char[] characters = new char[LongestNumber];
 
-    public ByteScanner(Table table, LevelColumn group, NumberColumn[] responses)
+    public ByteScanner(Table table, LevelColumn group, NumberColumn[] responses, List<Column> surveyed)
     {
         delimiter = (byte)table.Source.Delimiter!.Value;
         this.responses = responses;
@@ -36,6 +37,11 @@ internal sealed class ByteScanner
         roles = new int[table.Width];
         Array.Fill(roles, Unused);
         roles[group.Column.Index] = Group;
+        for (int place = 0; place < surveyed.Count; place++)
+        {
+            roles[surveyed[place].Index] = FirstSurveyed - place;
+        }
+
         for (int response = 0; response < responses.Length; response++)
         {
             roles[responses[response].Column.Index] = response;
@@ -57,6 +63,7 @@ internal sealed class ByteScanner
 
         levels.Clear();
         bool arePlain = !responses[0].Missing.HasCodes && !Array.Exists(responses, response => response.Column.IsPercent);
+        Core.Survey? survey = totals.Survey;
         long rows = 0;
         for (int at = 0; at < text.Length;)
         {
@@ -81,6 +88,10 @@ internal sealed class ByteScanner
                 {
                     return false;
                 }
+                else if (role <= FirstSurveyed)
+                {
+                    survey!.Keys[FirstSurveyed - role] = LeftOutColumns.KeyOf(field);
+                }
 
                 if ((column == roles.Length - 1 ? !Quoting.IsLineEnd(text[at]) : text[at] != delimiter)
                     || (isSpaced && at == start))
@@ -99,6 +110,11 @@ internal sealed class ByteScanner
                         totals.Add(level, response, values[response]);
                     }
                 }
+
+                if (survey is not null)
+                {
+                    AddToSurvey(totals, level);
+                }
             }
             else if (Array.IndexOf(present, true) >= 0)
             {
@@ -113,6 +129,21 @@ internal sealed class ByteScanner
 
         totals.Rows = rows;
         return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddToSurvey(GroupTotals totals, int level)
+    {
+        double[] surveyed = totals.Survey!.Responses;
+        for (int response = 0; response < surveyed.Length; response++)
+        {
+            surveyed[response] = present[response] ? values[response].ToDouble() : double.NaN;
+        }
+
+        if (present[0] || Array.IndexOf(present, true) >= 0)
+        {
+            totals.AddToSurvey(level);
+        }
     }
 
     /// <summary>

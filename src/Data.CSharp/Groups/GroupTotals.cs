@@ -6,6 +6,7 @@ namespace Inference.Data;
 internal sealed class GroupTotals(string factor, int responses)
 {
     private readonly Dictionary<string, int> places = [];
+    private readonly List<ulong> keys = [];
     private Moments[] moments = [];
     private KeptValue[]? kept = [];
     private int keptCount;
@@ -23,6 +24,9 @@ internal sealed class GroupTotals(string factor, int responses)
     /// <summary>The number of the first row with fewer fields than the header, or 0.</summary>
     public long FirstShortRow { get; set; }
 
+    /// <summary>How other columns lie across the levels, where any could matter. <see cref="Clear"/> starts another.</summary>
+    public Core.Survey? Survey { get; set; }
+
     public bool KeepsValues => kept is not null;
 
     public ref Moments this[int level, int response] => ref moments[(level * responses) + response];
@@ -33,6 +37,7 @@ internal sealed class GroupTotals(string factor, int responses)
         {
             place = places[level] = Levels.Count;
             Levels.Add(level);
+            keys.Add(Core.Hashing.ofText(level));
             ReadLimits.RequireLevels(Levels.Count, responses, factor);
             if (moments.Length < Levels.Count * responses)
             {
@@ -56,6 +61,13 @@ internal sealed class GroupTotals(string factor, int responses)
         }
     }
 
+    /// <summary>Adds the row whose keys and responses the survey has been given.</summary>
+    public void AddToSurvey(int level)
+    {
+        Survey!.Levels[0] = Levels[level];
+        Survey.Add(keys[level]);
+    }
+
     public void ForgetValues() => kept = null;
 
     public void Clear()
@@ -63,6 +75,8 @@ internal sealed class GroupTotals(string factor, int responses)
         Array.Clear(moments, 0, Levels.Count * responses);
         places.Clear();
         Levels.Clear();
+        keys.Clear();
+        Survey = Survey?.Fresh();
         Rows = Unlabelled = FirstShortRow = keptCount = 0;
     }
 
@@ -86,6 +100,7 @@ internal sealed class GroupTotals(string factor, int responses)
             Keep((mine[value.Cell / responses] * responses) + (value.Cell % responses), value.Number);
         }
 
+        Survey?.Merge(next.Survey!);
         Rows += next.Rows;
         Unlabelled += next.Unlabelled;
         FirstShortRow = FirstShortRow > 0 ? FirstShortRow : next.FirstShortRow;

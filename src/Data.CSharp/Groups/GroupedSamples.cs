@@ -43,7 +43,10 @@ internal static class GroupedSamples
 
             remarks.Dropped = droppedGivenUsed(used);
             samples[response] = new GroupedSample(
-                responses[response], remarks, totals.Factor, levels, summaries, Pick(values, cells), () => Pick(observations.Value, cells));
+                responses[response], remarks, totals.Factor, levels, summaries, Pick(values, cells), () => Pick(observations.Value, cells))
+            {
+                AbsentLevels = absent,
+            };
         }
 
         return samples;

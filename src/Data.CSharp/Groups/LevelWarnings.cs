@@ -48,8 +48,7 @@ internal static class LevelWarnings
         {
             remarks.Warn(
                 $"Left out {(levels.Count == 1 ? "the level" : "the levels")} {Listing(levels)} of {Quote(factor)}, where every row with a response "
-                + $"is blank in another column of the model. To keep a control that has no dose, compare cells, as in {Setting.Group.To(factor + ":dose")} "
-                + $"without {Setting.Model}, and have a row of it among the first 2,000.");
+                + "is blank in another column of the model.");
         }
     }
 

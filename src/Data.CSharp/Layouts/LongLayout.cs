@@ -6,23 +6,27 @@ internal sealed class LongLayout
     private readonly Table table;
     private readonly LevelColumn group;
     private readonly NumberColumn[] responses;
+    private readonly LeftOutColumns checks;
     private readonly GroupTotals totals;
 
-    public LongLayout(Table table, Column group, List<Column> responses)
+    public LongLayout(Table table, Roles roles)
     {
         this.table = table;
-        this.group = table.Levels(group);
-        this.responses = responses.ConvertAll(column => table.Numbers(column)).ToArray();
-        totals = new GroupTotals(group.Name, responses.Count);
+        group = table.Levels(roles.Group[0]);
+        responses = roles.Responses.ConvertAll(column => table.Numbers(column)).ToArray();
+        Core.Formula formula = Refusal.Unwrap(Core.FormulaModule.ofTerms<string[]>(responses[0].Column.Name, [[group.Column.Name]]));
+        checks = new LeftOutColumns(table, roles, ModelPlan.FromRoles(formula), roles.Group);
+        totals = new GroupTotals(group.Column.Name, responses.Length) { Survey = checks.Survey };
     }
 
     public GroupedSample[] Read()
     {
-        if (table.Source is not ParquetRows columns || !new ParquetTotals(table, columns, group, responses, totals).TryRead())
+        if (checks.NeedsRowsInTurn || table.Source is not ParquetRows columns || !new ParquetTotals(table, columns, group, responses, checks, totals).TryRead())
         {
             ReadRows();
         }
 
+        checks.Judge();
         LevelWarnings.ForNames(totals.Levels, totals.Factor, table.Missing, table.Remarks);
         LevelWarnings.ForUnlabelled(totals.Unlabelled, totals.Factor, table.Remarks);
         LevelWarnings.ForShortRow(totals.FirstShortRow, table.Remarks);
@@ -40,10 +44,11 @@ internal sealed class LongLayout
 
     private void ReadRows()
     {
-        var text = table.Source as TextRows;
+        TextRows? text = checks.NeedsRowsInTurn ? null : table.Source as TextRows;
         text?.StopsAfterChunk = true;
         foreach (Row row in table.Rows())
         {
+            checks.Watch(row);
             Add(row, totals);
         }
 
@@ -65,7 +70,9 @@ internal sealed class LongLayout
         bool hasValue = false;
         for (int response = 0; response < responses.Length; response++)
         {
-            if (responses[response].Read(row, out DecimalNumber value))
+            bool isPresent = responses[response].Read(row, out DecimalNumber value);
+            target.Survey?.SetResponse(response, isPresent ? value.ToDouble() : double.NaN);
+            if (isPresent)
             {
                 hasValue = true;
                 if (level >= 0)
@@ -75,13 +82,19 @@ internal sealed class LongLayout
             }
         }
 
+        if (target.Survey is { } survey && hasValue && level >= 0)
+        {
+            checks.ReadKeys(row, survey);
+            target.AddToSurvey(level);
+        }
+
         target.Unlabelled += hasValue && level < 0 ? 1 : 0;
     }
 
     private sealed class Worker(LongLayout layout, TextRows text) : ParallelChunks.IWorker
     {
-        private readonly ByteScanner scanner = new(layout.table, layout.group, layout.responses);
-        private readonly GroupTotals part = new(layout.totals.Factor, layout.responses.Length);
+        private readonly ByteScanner scanner = new(layout.table, layout.group, layout.responses, layout.checks.Surveyed);
+        private readonly GroupTotals part = new(layout.totals.Factor, layout.responses.Length) { Survey = layout.totals.Survey };
         private readonly Chunk chunk = new();
 
         public bool Take() => text.Chunker.Next(chunk, Chunker.LargeChunk);

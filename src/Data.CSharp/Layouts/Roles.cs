@@ -18,7 +18,7 @@ internal sealed class Roles
         Group.ForEach(column => Assign(column, "the group"));
         By = options.By is null ? null : Assign(table.Find(options.By), $"the {Setting.By} factor");
         Blocks = FindAll(options.Blocks, "a block");
-        Covariates = FindAll(options.Covariates, "a covariate");
+        Covariates = FindAll(options.Model is null ? [.. options.Covariates, .. options.Along] : options.Covariates, "a covariate");
         Responses = response is null ? FindAll(options.Responses, "a response") : [Assign(response, "a response")];
         Factors = [.. options.Factors.Select(table.Find)];
         if (Factors.Find(column => Covariates.Contains(column) || Responses.Contains(column)) is Column both)

@@ -14,11 +14,13 @@ internal static class Stacking
 
         // The roles belong to the long table, so they must not help to find the header of the wide one.
         var reading = new ReadOptions { Stack = options.Stack, Layout = options.Layout, Missing = options.Missing, Cancellation = options.Cancellation };
-        reading = reading with { Header = options.Header, Cells = options.Cells, LaterNames = [.. options.Explanatory] };
+        reading = reading with { Header = options.Header, Cells = options.Cells, Ignore = options.Ignore, LaterNames = [.. options.Explanatory] };
         var wide = new Table(source, name, reading, remarks);
         if (wide.IsGrouped)
         {
-            throw Refusal.Request($"The replicates of a grouped table are independent, so {Setting.Paired} does not apply.");
+            throw Refusal.Request(
+                $"{Setting.Paired} does not apply to a grouped table. If each subcolumn is one subject, give "
+                + $"{Setting.Subject.To($"{StackedRows.Factor}:{GroupedTable.Replicate}")}, {Setting.Repeated.To(StackedRows.Line)}.");
         }
 
         wide.WarnOfUnlabelledTotals();
@@ -27,9 +29,14 @@ internal static class Stacking
             : wide.Columns.FindAll(column => column.IsNumeric && !column.IsIdentifier && !HasRole(wide, column, options));
         List<Column> kept = [.. wide.Columns.Except(stacked)];
         Check(stacked, kept);
+        if (options.Stack.Count == 0)
+        {
+            PairedColumns.Require(wide, stacked, kept.FindAll(column => !HasRole(wide, column, options)), options);
+        }
+
         remarks.Note(
             $"Stacked {Listing(stacked)} as the factor '{StackedRows.Factor}' and the response '{StackedRows.Response}'."
-            + (options.AsksForModel ? "" : $" The values are taken as independent. If each line is one subject or block, give {Setting.Paired} or {Setting.Blocks.To(StackedRows.Line)}."));
+            + (options.AsksForModel || options.Unpaired || options.Frequency is not null ? "" : $" The values are taken as independent. If each line is one subject or block, give {Setting.Paired} or {Setting.Blocks.To(StackedRows.Line)}."));
         return new Table(new StackedRows(wide, stacked, kept), name, WithRoles(options.Paired ? WithSubjects(options) : options), remarks);
     }
 
@@ -63,7 +70,7 @@ internal static class Stacking
         Named(options).Concat(options.Factors).Concat(Variables(options)).Append(options.Group).OfType<string>().SelectMany(names => names.Split(':')).Any(name => table.TryFind(name) == column);
 
     private static IEnumerable<string?> Named(ReadOptions options) =>
-        [.. options.Blocks, .. options.Covariates, .. options.Random, options.By, options.Subject, options.ResponseOptions.Trials, options.ResponseOptions.Exposure];
+        [.. options.Blocks, .. options.Covariates, .. options.Along, .. options.Random, options.By, options.Subject, options.ResponseOptions.Trials, options.ResponseOptions.Exposure, options.Frequency];
 
     private static IEnumerable<string> Variables(ReadOptions options) =>
         options.Model is null ? Enumerable.Empty<string>() : Refusal.Unwrap(Core.FormulaModule.parse(options.Model)).Variables;
@@ -98,6 +105,12 @@ internal static class Stacking
         IReadOnlyList<string> responses = options.Model is null || options.Responses.Count > 0
             ? options.Responses
             : [Refusal.Unwrap(Core.FormulaModule.parse(options.Model)).Response];
+        if (Is(options.Frequency, StackedRows.Response) && !options.AllResponses && responses.All(name => Is(name, StackedRows.Factor)))
+        {
+            // A contingency table: the headers are the outcomes, and the cells count them.
+            return options with { Layout = Layout.Long, Responses = [StackedRows.Factor] };
+        }
+
         if (options.AllResponses || responses.Any(name => !Is(name, StackedRows.Response)))
         {
             throw Refusal.Request($"The response of a stacked table is '{StackedRows.Response}'. Any other would be counted once for each stacked column.");

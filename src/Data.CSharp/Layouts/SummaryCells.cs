@@ -23,13 +23,15 @@ internal sealed class SummaryCells : Sample
         var roles = new Roles(table, summary.Mean);
         summary.Statistics.Where(column => !column.IsEmpty).ToList().ForEach(roles.Reserve);
         var plan = new ModelPlan(table, roles);
-        var rows = new ModelRows(table, plan);
+        var rows = new ModelRows(table, plan, new LeftOutColumns(table, roles, plan.Formula, plan.Factors, momentsOf));
+        var merged = new MergedRows(table, summary, [.. plan.Factors, .. plan.Covariates], plan.Formula.Parts.Intent.IsWritten);
         List<Tuple<string[], double[], GroupSummary>> cells = [];
         foreach (double[] record in rows.Records())
         {
             if (momentsOf(rows.Current!) is { Count: > 0 } moments)
             {
                 Observation cell = rows.ToObservation(record, 0, 0);
+                merged.Add(rows.Current!);
                 cells.Add(Tuple.Create(cell.Levels, cell.Covariates, moments.ToSummary()));
             }
 
@@ -46,7 +48,7 @@ internal sealed class SummaryCells : Sample
 
         ModelSample model = plan.Sample(0, rows, []);
         Formula named = Refusal.Unwrap(FormulaModule.rename(summary.Response, FuncConvert.FromFunc((string name) => name), model.Formula));
-        return new SummaryCells(model, named, rows.Remarks[0], cells);
+        return new SummaryCells(model, named, rows.Remarks[0], cells) { Order = model.Order };
     }
 
     private protected override Fit FitData() =>

@@ -94,6 +94,7 @@ internal sealed class SummaryLayout
         List<LevelColumn> group = FindGroup().ConvertAll(table.Levels);
         var totals = new GroupTotals(string.Join(':', group.Select(part => part.Column.Name)), 1);
         totals.ForgetValues();
+        var merged = new MergedRows(table, this, group.ConvertAll(part => part.Column), isWritten: false);
         long dropped = 0;
         foreach (Row row in table.Rows())
         {
@@ -101,6 +102,7 @@ internal sealed class SummaryLayout
             Moments moments = momentsOf(row);
             if (!parts.Contains(null))
             {
+                merged.Add(row);
                 Merge(totals, string.Join(':', parts), moments);
             }
 

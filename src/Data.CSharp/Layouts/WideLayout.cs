@@ -44,7 +44,7 @@ internal static class WideLayout
                 + $"If it labels the rows, delete it, or call it 'id' and give {Setting.Layout.To(Layout.Wide)}.");
         }
 
-        if (columns.Find(column => column.IsNamed && IsLabels(column, table)) is Column labels)
+        if (!table.Options.Unpaired && columns.Find(column => column.IsNamed && IsLabels(column, table)) is Column labels)
         {
             throw TwoWayTable.Readings(table, labels, numeric);
         }
@@ -97,12 +97,12 @@ internal static class WideLayout
         var totals = new GroupTotals("group", 1);
         List<NumberColumn> groups = Groups(table).ConvertAll(column => table.Numbers(column));
         groups.ForEach(group => totals.PlaceOf(group.Column.Name));
-        long cells = Total(table, groups, totals);
+        Core.Survey? lines = LeftOutColumns.OfLines(table);
+        long cells = Total(table, groups, totals, lines);
+        LeftOutColumns.Judge(table, lines, [StackedRows.Group], []);
         LevelWarnings.ForNames(totals.Levels, totals.Factor, new MissingValues([]), table.Remarks);
         bool decimalCommas = groups.Exists(group => group.Mark is DecimalMark.Comma or DecimalMark.Unknown);
-        GroupedSample[] samples = GroupedSamples.Create(totals, ["value"], table.Remarks, used => cells - used, decimalCommas);
-        samples[0].Doubts = () => PairedLines.Doubts(table, groups);
-        return samples;
+        return GroupedSamples.Create(totals, ["value"], table.Remarks, used => cells - used, decimalCommas);
     }
 
     // A later column of text such as "12 mg" is a group with bad values.
@@ -113,7 +113,7 @@ internal static class WideLayout
     /// <summary>
     /// Returns the number of cells down to each column's last value, since those below it are only padding.
     /// </summary>
-    private static long Total(Table table, List<NumberColumn> groups, GroupTotals totals)
+    private static long Total(Table table, List<NumberColumn> groups, GroupTotals totals, Core.Survey? lines)
     {
         long[] lengths = new long[groups.Count];
         foreach (Row row in table.Rows())
@@ -125,6 +125,11 @@ internal static class WideLayout
                 {
                     totals.Add(level, 0, value);
                     lengths[level] = totals.Rows;
+                    if (lines is not null)
+                    {
+                        (lines.Keys[0], lines.Levels[0], lines.Responses[0]) = (Core.Hashing.mix((ulong)totals.Rows), totals.Levels[level], value.ToDouble());
+                        lines.Add((ulong)level);
+                    }
                 }
             }
         }

@@ -12,6 +12,9 @@ internal sealed class ModelPlan
     private readonly Func<string, Formula> ownFormula;
     private readonly Units units;
     private readonly ReadOptions options;
+    private readonly string? frequency;
+    private readonly GivenOrders orders;
+    private readonly List<Column> undeclared = [];
 
     public ModelPlan(Table table, Roles roles)
     {
@@ -21,6 +24,8 @@ internal sealed class ModelPlan
         roles.ReserveGroupings(units.Columns);
         ResponseOptions kind = options.ResponseOptions;
         ResponseModel = (kind with { Trials = Reserved(table, kind.Trials), Exposure = Reserved(table, kind.Exposure) }).ToCore();
+        frequency = Reserved(table, options.Frequency);
+        orders = new GivenOrders(table);
         ownFormula = options.Model is string model ? Written(table, model) : Additive();
         if (ResponseModel.Settings.Levels.IsEmpty)
         {
@@ -31,27 +36,40 @@ internal sealed class ModelPlan
             roles.InferResponsesHolding(ResponseModel.Settings.Levels);
         }
 
-        List<Column> variables = [.. FormulaFor(roles.Responses[0]).Variables.Select(table.Find)];
+        List<Column> variables = [.. Described(roles.Responses[0]).Variables.Select(table.Find)];
         Factors = variables.FindAll(roles.IsFactor);
         Covariates = variables.FindAll(column => !roles.IsFactor(column));
         if (roles.Factors.Find(column => !variables.Contains(column)) is Column unused)
         {
             throw NotInModel(Setting.Factors, unused);
         }
+
+        List<string> inTerms = [.. Described(roles.Responses[0]).FixedColumns];
+        Compared = roles.Group.Count > 0 ? roles.Group : Factors.FindAll(column => inTerms.Contains(column.Name) && column != roles.By && !roles.Blocks.Contains(column));
+        Formula = FormulaFor(roles.Responses[0]);
     }
 
     public Roles Roles { get; }
 
     public ResponseModel ResponseModel { get; }
 
+    /// <summary>That of the first response. Those of the others differ only in its name.</summary>
+    public Formula Formula { get; }
+
+    /// <summary>The factors whose levels are compared, or may be.</summary>
+    public List<Column> Compared { get; }
+
     /// <summary>The checks of a row's values, which are the same for every response.</summary>
-    public Expansion Expansion => new(FormulaFor(Roles.Responses[0]), Names(Factors));
+    public Expansion Expansion => new(Formula, Names(Factors));
 
     /// <summary>The factors, in the order of the formula's variables.</summary>
     public List<Column> Factors { get; }
 
     /// <summary>The covariates, in the order of the formula's variables.</summary>
     public List<Column> Covariates { get; }
+
+    /// <summary>The formula, marked as one that the user did not write.</summary>
+    public static Formula FromRoles(Formula formula) => Refusal.Unwrap(FormulaModule.fromTable(false, [], [], formula));
 
     public ModelSample Sample(int response, ModelRows rows, IEnumerable<Observation> observations)
     {
@@ -61,7 +79,8 @@ internal sealed class ModelPlan
         return new ModelSample(FormulaFor(Roles.Responses[response]), rows.Remarks[response], Names(Factors), Names(Roles.Group), Roles.By?.Name, observations)
         {
             Watch = watch,
-            OrderOf = compared => rows.TableOrder(response, compared),
+            Orders = rows.Orders,
+            Order = Compared.Count == 1 ? null : orders.OfCompared,
         };
     }
 
@@ -70,7 +89,18 @@ internal sealed class ModelPlan
 
     private static string[] Names(List<Column> columns) => columns.ConvertAll(column => column.Name).ToArray();
 
-    private Formula FormulaFor(Column response) => units.AddTo(Refusal.Unwrap(FormulaModule.withResponse(ResponseModel, ownFormula(response.Name))));
+    private Formula Described(Column response)
+    {
+        Formula formula = units.AddTo(Refusal.Unwrap(FormulaModule.withResponse(ResponseModel, ownFormula(response.Name))));
+        return frequency is null ? formula : Refusal.Unwrap(FormulaModule.withFrequency(frequency, formula));
+    }
+
+    private Formula FormulaFor(Column response)
+    {
+        bool isWritten = options is { Model: not null, IsModelImplied: false };
+        Formula formula = Refusal.Unwrap(FormulaModule.fromTable(isWritten, Names(Compared), Names(undeclared), Described(response)));
+        return orders.AddTo(formula, Names(Factors), Compared is [Column only] ? only.Name : null);
+    }
 
     /// <summary>The table's spelling of a column, which is kept from any role that is inferred.</summary>
     private string? Reserved(Table table, string? name)
@@ -91,10 +121,10 @@ internal sealed class ModelPlan
         Roles.InferResponsesHolding(ResponseModel.Settings.Levels);
         if (!options.GroupOptional || Roles.Covariates.Count == 0 || Roles.By is not null)
         {
-            Roles.InferGroup(units.Visit == Roles.By ? null : units.Visit);
+            Roles.InferGroup(units.Visits.Except([Roles.By]).ToList() is [Column only] ? only : null);
         }
 
-        List<Column> factors = [.. Roles.Group.Append(Roles.By).Append(units.Visit).OfType<Column>().Distinct()];
+        List<Column> factors = [.. Roles.Group.Append(Roles.By).Concat(units.Visits).OfType<Column>().Distinct()];
         if (factors.Count > MostCrossedFactors)
         {
             throw Refusal.Limit("crossed factors", MostCrossedFactors, $"Name fewer columns in {Setting.Group}.");
@@ -139,6 +169,7 @@ internal sealed class ModelPlan
             throw NotFixed(Setting.By, by);
         }
 
+        undeclared.AddRange(fixedColumns.Except(Roles.Covariates).Except(options.Along.Select(table.TryFind).OfType<Column>()));
         variables.ForEach(Roles.Reserve);
         Roles.ReserveGroupings(formula.Groupings.Select(table.Find));
         FSharpFunc<string, string> asInTable = FuncConvert.FromFunc((string name) => table.Find(name).Name);

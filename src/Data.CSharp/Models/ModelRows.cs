@@ -9,15 +9,20 @@ namespace Inference.Data;
 internal sealed class ModelRows
 {
     private readonly Table table;
+    private readonly ModelPlan plan;
+    private readonly LeftOutColumns leftOut;
+    private readonly string[] levels;
     private readonly List<Factor> factors;
     private readonly List<NumberColumn> covariates;
     private readonly List<ResponseColumn> responses;
     private readonly Expansion? checks;
     private readonly double[] checkedValues;
 
-    public ModelRows(Table table, ModelPlan plan)
+    public ModelRows(Table table, ModelPlan plan, LeftOutColumns leftOut)
     {
-        this.table = table;
+        (this.table, this.plan, this.leftOut) = (table, plan, leftOut);
+        Orders = new FactorOrders(plan.Formula, [.. plan.Factors.Select(column => column.Name)]);
+        levels = new string[plan.Factors.Count];
         responses = plan.Roles.Responses.ConvertAll(column => new ResponseColumn(table, column, plan.ResponseModel));
         factors = plan.Factors.ConvertAll(column => new Factor(table, column, responses.Count, plan.Roles.Groupings.Contains(column)));
         covariates = plan.Covariates.ConvertAll(column => table.Numbers(
@@ -33,6 +38,8 @@ internal sealed class ModelRows
 
     public List<Remarks> Remarks { get; }
 
+    public FactorOrders Orders { get; }
+
     public int Variables => factors.Count + covariates.Count;
 
     /// <summary>The table's row that the latest record came from.</summary>
@@ -47,64 +54,92 @@ internal sealed class ModelRows
         {
             firstShortRow = firstShortRow == 0 && table.IsCutShort(row) ? row.Number : firstShortRow;
             Current = row;
-            if (Fill(record, row))
+            leftOut.Watch(row);
+            bool isComplete = Fill(record, row);
+            if (Orders.WatchesSubjects)
             {
+                Orders.Add(LevelsOf(record, levels));
+            }
+
+            if (isComplete)
+            {
+                AddToSurvey(record, row);
                 yield return record;
             }
         }
 
         LevelWarnings.ForShortRow(firstShortRow, table.Remarks);
         factors.ForEach(Review);
+        leftOut.Judge();
     }
 
-    public Observation ToObservation(ReadOnlySpan<double> variables, double origin, double offset)
+    public Observation ToObservation(ReadOnlySpan<double> variables, double origin, double offset) =>
+        new(LevelsOf(variables, new string[factors.Count]), variables[factors.Count..Variables].ToArray(), origin, offset);
+
+    /// <summary>Writes the name of each level of a record. A missing one is empty.</summary>
+    private string[] LevelsOf(ReadOnlySpan<double> record, string[] names)
     {
-        string[] levels = new string[factors.Count];
-        for (int factor = 0; factor < levels.Length; factor++)
+        for (int factor = 0; factor < names.Length; factor++)
         {
-            levels[factor] = factors[factor].Levels[(int)variables[factor]];
+            names[factor] = record[factor] < 0 ? "" : factors[factor].Levels[(int)record[factor]];
         }
 
-        return new Observation(levels, variables[levels.Length..Variables].ToArray(), origin, offset);
+        return names;
     }
 
-    /// <summary>
-    /// The levels or cells of some factors in the table's order, or null if the response's own rows meet them in that
-    /// order. Otherwise a gap in the first row would give one of several responses, or stacked columns, another control.
-    /// </summary>
-    public IEnumerable<string>? TableOrder(int response, IEnumerable<string> compared)
+    private void AddToSurvey(double[] record, Row row)
     {
-        Factor[] chosen = [.. compared.Select(name => factors.First(factor => factor.Name == name))];
-        return (responses.Count > 1 || table.Options.Stacks) && chosen.Any(factor => factor.IsOutOfOrder[response])
-            ? chosen.Select(IEnumerable<string> (factor) => Levels.defaultOrder(factor.Levels.Where((_, level) => factor.IsUsed[level][response])))
-                .Aggregate((cells, levels) => levels.SelectMany(level => cells.Select(cell => $"{cell}:{level}")))
-            : null;
+        if (leftOut.Survey is not { } survey)
+        {
+            return;
+        }
+
+        bool hasValue = false;
+        for (int response = 0, at = Variables; response < responses.Count; response++, at += 2)
+        {
+            survey.SetResponse(response, record[at] + record[at + 1]);
+            hasValue |= !double.IsNaN(record[at]);
+        }
+
+        if (hasValue)
+        {
+            ulong cell = 0;
+            for (int factor = 0; factor < factors.Count; factor++)
+            {
+                cell = Hashing.mix(cell + (ulong)record[factor] + 1);
+            }
+
+            LevelsOf(record, survey.Levels);
+            record.AsSpan(factors.Count, covariates.Count).CopyTo(survey.CovariateValues);
+            leftOut.ReadKeys(row, survey);
+            survey.Add(cell);
+        }
     }
 
     private bool Fill(double[] record, Row row)
     {
-        bool isComplete = true;
+        Column? blank = null;
         int at = 0;
         foreach (Factor factor in factors)
         {
-            isComplete &= (record[at++] = factor.Read(row)) >= 0;
+            blank = (record[at++] = factor.Read(row)) < 0 ? factor.Column : blank;
         }
 
         foreach (NumberColumn covariate in covariates)
         {
-            isComplete &= covariate.Read(row, out DecimalNumber value);
+            blank = covariate.Read(row, out DecimalNumber value) ? blank : covariate.Column;
             record[at++] = value.ToDouble();
         }
 
         for (int response = 0; response < responses.Count; response++, at += 2)
         {
             bool isPresent = responses[response].Read(row, out record[at], out record[at + 1]);
-            if (isPresent && isComplete)
+            if (isPresent && blank is null)
             {
                 Check(record, row, responses[response].Cells, record[at]);
                 for (int factor = 0; factor < factors.Count; factor++)
                 {
-                    factors[factor].Use((int)record[factor], response);
+                    factors[factor].IsUsed[(int)record[factor]][response] = true;
                 }
             }
             else
@@ -113,12 +148,12 @@ internal sealed class ModelRows
                 Remarks[response].Dropped++;
                 for (int factor = 0; isPresent && factor < factors.Count; factor++)
                 {
-                    factors[factor].Incomplete.Add(((int)record[factor], response));
+                    factors[factor].Incomplete[((int)record[factor], response)] = blank!;
                 }
             }
         }
 
-        return isComplete;
+        return blank is null;
     }
 
     /// <summary>The core checks the values too, but does not know where a row stands in its file.</summary>
@@ -139,13 +174,34 @@ internal sealed class ModelRows
 
     private void Review(Factor factor)
     {
+        Orders.InTable(factor.Name, [.. factor.Levels], table.Source.ListsLevels(factor.Column.Index));
+        if (plan.Compared.Contains(factor.Column) || plan.Roles.By == factor.Column)
+        {
+            RequireEveryLevel(factor);
+        }
+
         LevelWarnings.ForNames(factor.Levels, factor.Name, table.Missing, table.Remarks);
         for (int response = 0; response < responses.Count; response++)
         {
             List<string> unused = [.. factor.Levels.Where((_, level) => !factor.IsUsed[level][response])];
-            List<string> incomplete = [.. factor.Levels.Where((_, level) => !factor.IsUsed[level][response] && factor.Incomplete.Contains((level, response)))];
+            List<string> incomplete = [.. factor.Levels.Where((_, level) => !factor.IsUsed[level][response] && factor.Incomplete.ContainsKey((level, response)))];
             LevelWarnings.ForIncomplete(incomplete, factor.Name, Remarks[response]);
             LevelWarnings.ForEmpty([.. unused.Except(incomplete)], factor.Name, responses[response].Cells.Column.Name, Remarks[response]);
+        }
+    }
+
+    /// <summary>A compared level that has values must not vanish because another column is blank, as a control's dose is.</summary>
+    private void RequireEveryLevel(Factor factor)
+    {
+        foreach (((int level, _), Column blank) in factor.Incomplete.Where(lost => lost.Key.Level >= 0 && !factor.IsUsed[lost.Key.Level].Contains(true)))
+        {
+            string cells = plan.Roles.Group.Contains(blank) && table.Options.Model is null
+                ? "move one of its rows to the top of the table"
+                : $"compare the combinations: give {Setting.Group.To($"{factor.Name}:{blank.Name}")}, and no other part to {Wording.Quote(blank.Name)}";
+            throw Refusal.Ambiguous(
+                $"Every row of the level {Wording.Quote(factor.Levels[level])} of {Wording.Quote(factor.Name)} is blank in {Wording.Quote(blank.Name)}, so the model would lose it. "
+                + $"If it has no {Wording.Quote(blank.Name)}, as a control has no dose, {cells}. "
+                + $"Otherwise fill in the blanks, or leave the level out with {Setting.Missing.To(factor.Levels[level])}.");
         }
     }
 
@@ -154,10 +210,11 @@ internal sealed class ModelRows
         private readonly LevelColumn cells = table.Levels(column);
         private readonly bool hasDecimalCommas = table.HasDecimalCommas(column);
         private readonly Dictionary<string, int> places = [];
-        private readonly int[] latest = new int[responses];
 
         // The cells that are spelled exactly as their level, which need no checks and no new string.
         private readonly Dictionary<string, int> plainCells = [];
+
+        public Column Column => column;
 
         public string Name => column.Name;
 
@@ -166,21 +223,8 @@ internal sealed class ModelRows
         /// <summary>By level and then response, whether there is a complete row.</summary>
         public List<bool[]> IsUsed { get; } = [];
 
-        /// <summary>The levels and responses that have a value in a row which lacks some other variable.</summary>
-        public HashSet<(int Level, int Response)> Incomplete { get; } = [];
-
-        /// <summary>By response, whether its complete rows meet the levels in another order than all the rows do.</summary>
-        public bool[] IsOutOfOrder { get; } = new bool[responses];
-
-        public void Use(int level, int response)
-        {
-            if (!IsUsed[level][response])
-            {
-                IsUsed[level][response] = true;
-                IsOutOfOrder[response] |= level < latest[response];
-                latest[response] = level;
-            }
-        }
+        /// <summary>The levels and responses that have a value in a row which lacks some other variable, with that variable.</summary>
+        public Dictionary<(int Level, int Response), Column> Incomplete { get; } = [];
 
         /// <summary>The place of the row's level, or -1 if it is missing.</summary>
         public int Read(Row row)

@@ -2,12 +2,12 @@ using Inference.Core;
 
 namespace Inference.Data;
 
-/// <summary>The random terms and repeated measures that options add to a model.</summary>
+/// <summary>The columns that the options name as units, subjects and visits. The core chooses their error terms.</summary>
 internal sealed class Units
 {
     private readonly List<List<Column>> random;
-    private readonly Column? subject;
-    private readonly Covariance covariance;
+    private readonly List<Column> subject;
+    private readonly Covariance? covariance;
 
     public Units(Table table)
     {
@@ -18,27 +18,27 @@ internal sealed class Units
         }
 
         random = [.. options.Random.Select(table.FindGroup)];
-        covariance = options.Covariance ?? Covariance.Unstructured;
-        if (options.Repeated is not null)
-        {
-            (subject, Visit) = (table.Find(options.Subject!), table.Find(options.Repeated));
-        }
-        else if (options.Subject is not null)
-        {
-            random.Add(table.FindGroup(options.Subject));
-        }
+        subject = options.Subject is null ? [] : table.FindGroup(options.Subject);
+        Visits = options.Repeated is null ? [] : [.. table.FindGroup(options.Repeated).Distinct()];
+        covariance = options.Covariance;
     }
 
-    /// <summary>The factor whose levels are repeated.</summary>
-    public Column? Visit { get; }
+    /// <summary>The factors that are said to vary within subjects.</summary>
+    public List<Column> Visits { get; }
 
-    public IEnumerable<Column> Columns => random.SelectMany(term => term).Concat(Visit is null ? [] : [Visit, subject!]);
+    public IEnumerable<Column> Columns => random.SelectMany(term => term).Concat(Visits).Concat(subject);
 
     public Formula AddTo(Formula formula)
     {
-        formula = random.Aggregate(formula, (model, term) => Refusal.Unwrap(FormulaModule.withRandom(term.Select(column => column.Name), model)));
-        return Visit is null
-            ? formula
-            : Refusal.Unwrap(FormulaModule.withRepeated(covariance.ToString().ToLowerInvariant(), Visit.Name, subject!.Name, formula));
+        formula = random.Aggregate(formula, (model, term) => Refusal.Unwrap(FormulaModule.withRandom(Names(term), model)));
+        if (subject.Count == 0)
+        {
+            return formula;
+        }
+
+        formula = Refusal.Unwrap(FormulaModule.withSubject(Names(subject), Names(Visits), formula));
+        return covariance is { } named ? Refusal.Unwrap(FormulaModule.withCovariance(named.ToString().ToLowerInvariant(), formula)) : formula;
     }
+
+    private static IEnumerable<string> Names(List<Column> columns) => columns.Select(column => column.Name);
 }

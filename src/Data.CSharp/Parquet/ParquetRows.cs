@@ -5,9 +5,6 @@ namespace Inference.Data;
 /// <summary>The rows of a Parquet file, or of a folder of them.</summary>
 internal sealed class ParquetRows : TypedRows
 {
-    // The first rows of other columns can show a block that the model leaves out, but each costs a page.
-    private const int MostColumnsPreviewed = 24;
-
     private readonly Func<Stream, IDataReader> decoder;
     private readonly ReadOptions options;
     private readonly string[] stored;
@@ -34,7 +31,10 @@ internal sealed class ParquetRows : TypedRows
         Predicate<string> hasRole = options.Mentions;
         bool needsAll = !options.NamesEveryRole || options.Stacks || options.Layout == Layout.Summary;
         isWanted = Array.ConvertAll(Names, column => needsAll || column.Length == 0 || hasRole(column) || SummaryLayout.MayNameStatistic(column));
-        isSkipped = Array.ConvertAll(isWanted, wanted => !wanted && Count > MostColumnsPreviewed);
+
+        // Other columns can mark units that the model leaves out, but each costs a page.
+        bool MayMatter(string column) => Count <= Core.Survey.MostColumns || Core.ColumnNames.isLabel(column) || SizeColumns.IsNamedSo(column);
+        isSkipped = [.. Names.Select((column, place) => !isWanted[place] && !MayMatter(column))];
     }
 
     public override string[] Names { get; }
@@ -61,6 +61,9 @@ internal sealed class ParquetRows : TypedRows
         value = column >= stored.Length ? part.Keys[keys[column - stored.Length]] : null;
         return column >= stored.Length;
     }
+
+    /// <summary>Whether a column with no role is not decoded, or cannot be.</summary>
+    public bool IsSkipped(int column) => isSkipped[column];
 
     public void Report(double share) => options.Progress?.Report(shareRead = Math.Clamp(share, shareRead, 1));
 

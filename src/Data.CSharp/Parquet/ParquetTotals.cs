@@ -5,12 +5,13 @@ using static Inference.Data.Wording;
 namespace Inference.Data;
 
 /// <summary>Totals a large Parquet table straight from its columns, one row group a thread, in double precision.</summary>
-internal sealed class ParquetTotals(Table table, ParquetRows source, LevelColumn group, NumberColumn[] responses, GroupTotals totals)
+internal sealed class ParquetTotals(Table table, ParquetRows source, LevelColumn group, NumberColumn[] responses, LeftOutColumns checks, GroupTotals totals)
 {
     private readonly Table table = table;
     private readonly ParquetRows source = source;
     private readonly LevelColumn group = group;
     private readonly NumberColumn[] responses = responses;
+    private readonly List<Column> surveyed = checks.Surveyed;
     private readonly GroupTotals totals = totals;
     private readonly List<RowGroup> rowGroups = [];
     private long rows;
@@ -84,13 +85,15 @@ internal sealed class ParquetTotals(Table table, ParquetRows source, LevelColumn
         private const int Batch = 4096;
         private const int Unseen = int.MinValue;
 
-        private readonly GroupTotals part = new(whole.totals.Factor, whole.responses.Length);
+        private readonly GroupTotals part = new(whole.totals.Factor, whole.responses.Length) { Survey = whole.totals.Survey };
         private readonly LevelIndex byBytes = new(whole.group, whole.table.Remarks);
         private readonly Dictionary<object, int> byValue = [];
         private readonly ValueSpelling spelling = new();
         private readonly int[] levels = new int[Batch];
         private readonly double[] numbers = new double[Batch];
         private readonly bool[] isUnlabelled = new bool[Batch];
+        private readonly ParquetKeys[] keys = [.. whole.surveyed.Select(_ => new ParquetKeys(Batch))];
+        private readonly double[][] surveyedValues = [.. (whole.totals.Survey?.Responses ?? []).Select(_ => new double[Batch])];
         private Running[] running = [];
         private IStoredValues? dictionary;
         private int[] levelOfCode = [];
@@ -127,12 +130,13 @@ internal sealed class ParquetTotals(Table table, ParquetRows source, LevelColumn
             Cursor Open(Column column) => new(((IColumnarFile)open.Reader).Batches(current.Place, open.Places[column.Index]));
             using Cursor? names = whole.source.IsKey(whole.group.Column.Index, current.Part, out string? key) ? null : Open(whole.group.Column);
             Cursor[] columns = Array.ConvertAll(whole.responses, response => Open(response.Column));
+            Cursor?[] others = [.. whole.surveyed.Select((column, place) => IsConstant(column, keys[place]) ? null : Open(column))];
             Array.Fill(levels, names is null && current.Rows > 0 ? LevelOf(key ?? "") : LevelIndex.Missing);
             for (long done = 0; done < current.Rows;)
             {
                 whole.table.Options.Cancellation.ThrowIfCancellationRequested();
                 int count = (int)Math.Min(Math.Min(Batch, current.Rows - done), names?.Ready ?? Batch);
-                Array.ForEach(columns, column => count = Math.Min(count, column.Ready));
+                Array.ForEach([.. columns, .. others], column => count = Math.Min(count, column?.Ready ?? count));
                 if (names is not null)
                 {
                     FindLevels(names.Take(count), names.Values);
@@ -148,13 +152,58 @@ internal sealed class ParquetTotals(Table table, ParquetRows source, LevelColumn
                 {
                     columns[response].Values.ToNumbers(columns[response].Take(count), numbers);
                     Add(response, count, current.RowsBefore + done);
+                    if (response < surveyedValues.Length)
+                    {
+                        numbers.CopyTo(surveyedValues[response], 0);
+                    }
                 }
+
+                for (int place = 0; place < others.Length; place++)
+                {
+                    if (others[place] is Cursor other)
+                    {
+                        keys[place].Find(other.Take(count), other.Values, ((IColumnarFile)open.Reader).HoldsNumbers(open.Places[whole.surveyed[place].Index]));
+                    }
+                }
+
+                AddToSurvey(count);
 
                 done += count;
             }
 
-            Array.ForEach(columns, column => column.Dispose());
+            Array.ForEach([.. columns, .. others], column => column?.Dispose());
             return current.Rows;
+        }
+
+        /// <summary>A column that comes from the name of a folder has one level in the whole part.</summary>
+        private bool IsConstant(Column column, ParquetKeys own)
+        {
+            bool isKey = whole.source.IsKey(column.Index, current.Part, out string? level);
+            Array.Fill(own.Keys, Core.Hashing.ofText(level));
+            return isKey;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private void AddToSurvey(int count)
+        {
+            for (int row = 0; part.Survey is { } survey && row < count; row++)
+            {
+                bool hasValue = false;
+                for (int response = 0; response < surveyedValues.Length; response++)
+                {
+                    hasValue |= double.IsFinite(survey.Responses[response] = surveyedValues[response][row]);
+                }
+
+                for (int column = 0; column < keys.Length; column++)
+                {
+                    survey.Keys[column] = keys[column].Keys[row];
+                }
+
+                if (hasValue && levels[row] >= 0)
+                {
+                    part.AddToSurvey(levels[row]);
+                }
+            }
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -9,6 +9,7 @@ internal sealed class ControlCells : RowSource
     private readonly IEnumerator<Row> rows;
     private readonly List<LevelColumn> parts;
     private readonly bool[] hasDecimalCommas;
+    private readonly bool[] isKept;
 
     // For each level of the first part, which parts it has.
     private readonly Dictionary<string, bool[]> partsOf = [];
@@ -23,6 +24,8 @@ internal sealed class ControlCells : RowSource
         Names = new string[table.Width];
         Array.Fill(Names, "");
         table.Columns.ForEach(column => Names[column.Index] = column.IsNamed && !group.Contains(column) ? column.Name : "");
+        isKept = new bool[table.Width];
+        table.Columns.ForEach(column => isKept[column.Index] = !group.Contains(column));
         Names[group[0].Index] = string.Join(':', group.Select(column => column.Name));
         foreach (StoredRow row in table.FirstRows)
         {
@@ -67,6 +70,8 @@ internal sealed class ControlCells : RowSource
 
     public override bool HoldsLevels(int column) => table.Source.HoldsLevels(column);
 
+    public override Core.SurveyedAs PartOf(int column) => table.Source.PartOf(column);
+
     public override bool IsTypedNumber(int column) => rows.Current.IsTypedNumber(column);
 
     public override bool IsMergedCopy(int column) => rows.Current.IsMergedCopy(column);
@@ -78,13 +83,13 @@ internal sealed class ControlCells : RowSource
             return false;
         }
 
-        (Number, Count, Origin) = (rows.Current.Number, rows.Current.Count, rows.Current.Origin);
+        (Number, Count, Origin) = (rows.Current.Number, Math.Min(rows.Current.Count, table.Width), rows.Current.Origin);
         cell = NameOfCell([.. parts.Select((part, place) => hasDecimalCommas[place] ? part.Read(rows.Current)?.Replace(',', '.') : part.Read(rows.Current))]);
         return true;
     }
 
     protected override ReadOnlySpan<char> Cell(int column) =>
-        column == parts[0].Column.Index ? cell : parts.Exists(part => part.Column.Index == column) ? default : rows.Current[column];
+        column == parts[0].Column.Index ? cell : isKept[column] ? rows.Current[column] : default;
 
     /// <summary>Empty for a row that lacks a part which its level has elsewhere.</summary>
     private string NameOfCell(string?[] levels)

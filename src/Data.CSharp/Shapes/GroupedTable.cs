@@ -5,6 +5,8 @@ namespace Inference.Data;
 /// <summary>Prism's grouped table: labels down the side, and each heading over the columns of its replicates.</summary>
 internal static class GroupedTable
 {
+    public const string Replicate = "replicate";
+
     private const int RowsSearched = 100;
 
     private static readonly string[] Statistics = ["mean", "sd", "sem", "se", "n"];
@@ -43,10 +45,11 @@ internal static class GroupedTable
         ReadOptions options = wide.Options;
         List<Column> values = wide.Columns.FindAll(column => column.IsNamed && !column.IsEmpty);
         Column side = wide.Columns[0];
-        bool isCrossed = options.Model is null && options.Blocks.Count == 0 && !options.AsksForUnits && !side.IsConstant;
+        bool isCrossed = options.Model is null && !side.IsConstant
+            && options.Blocks.Concat(options.Random).Append(options.Subject ?? Replicate).All(unit => unit.Contains(Replicate, StringComparison.OrdinalIgnoreCase));
         wide.Remarks.Note(
-            $"Read as a grouped table: the labels down the side are the factor '{StackedRows.Line}', and "
-            + $"{Listing(values.Select(column => column.Name).Distinct())} the factor '{StackedRows.Factor}'. Each '{StackedRows.Response}' is an independent replicate.");
+            $"Read as a grouped table: the labels down the side are the factor '{StackedRows.Line}', "
+            + $"{Listing(values.Select(column => column.Name).Distinct())} the factor '{StackedRows.Factor}', and the place of a subcolumn under its heading '{Replicate}'.");
         return new Table(
             new GroupedRows(wide, side, values),
             name,
@@ -54,6 +57,7 @@ internal static class GroupedTable
             {
                 Layout = Layout.Long,
                 Model = isCrossed ? $"{StackedRows.Response} ~ {StackedRows.Line} * {StackedRows.Factor}" : options.Model,
+                IsModelImplied = isCrossed,
                 Group = options.Group ?? (isCrossed || options.Model is not null ? null : options.Blocks.Contains(StackedRows.Factor) ? StackedRows.Line : StackedRows.Factor),
                 Responses = options.Responses.Count > 0 ? options.Responses : [StackedRows.Response],
             },
@@ -123,21 +127,25 @@ internal static class GroupedTable
         private readonly Table wide;
         private readonly Column side;
         private readonly List<Column> values;
+        private readonly List<string> replicates;
         private int current;
 
         public GroupedRows(Table wide, Column side, List<Column> values)
         {
             (this.wide, this.side, this.values) = (wide, side, values);
+            replicates = values.ConvertAll(column => Digits(column.Index - wide.Columns.Find(first => first.Name == column.Name)!.Index + 1));
             (lines, current, Count) = (wide.Rows().GetEnumerator(), values.Count - 1, Names.Length);
         }
 
-        public override string[] Names { get; } = [StackedRows.Response, StackedRows.Factor, StackedRows.Line];
+        public override string[] Names { get; } = [StackedRows.Response, StackedRows.Factor, StackedRows.Line, Replicate];
 
         public override char? Delimiter => wide.Source.Delimiter;
 
         public override bool HoldsLevels(int column) => column > 0;
 
-        public override bool IsTypedNumber(int column) => column != 1 && lines.Current.IsTypedNumber(IndexOf(column));
+        public override Core.SurveyedAs PartOf(int column) => Names[column] is Replicate ? Core.SurveyedAs.Subcolumn : Core.SurveyedAs.LeftOut;
+
+        public override bool IsTypedNumber(int column) => column is 0 or 2 && lines.Current.IsTypedNumber(IndexOf(column));
 
         public override bool IsMergedCopy(int column) => column == 0 && lines.Current.IsMergedCopy(IndexOf(column));
 
@@ -159,7 +167,7 @@ internal static class GroupedTable
                 : true;
         }
 
-        protected override ReadOnlySpan<char> Cell(int column) => column == 1 ? values[current].Name : lines.Current[IndexOf(column)];
+        protected override ReadOnlySpan<char> Cell(int column) => column == 1 ? values[current].Name : column == 3 ? replicates[current] : lines.Current[IndexOf(column)];
 
         private int IndexOf(int column) => column == 0 ? values[current].Index : side.Index;
     }

@@ -22,7 +22,7 @@ internal static class TwoWayTable
         string rows = $"To compare the rows, with each column as a block, give {Stack(table, numeric)}, {Setting.Group.To(labels.Name)}, "
             + $"{Setting.Blocks.To(StackedRows.Factor)}; leave out the block if the columns are independent replicates.";
         string columns = $"To compare the columns, with each row as a subject or block, give {Stack(table, numeric)}, {Setting.Blocks.To(labels.Name)}; "
-            + $"as independent groups, {Setting.Layout.To(Layout.Wide)}.";
+            + $"as independent groups, {Setting.Layout.To(Layout.Wide)}, {Setting.Unpaired}.";
         return Refusal.Ambiguous(
             $"{Quote(labels.Name)} labels the rows of {Listing(numeric)}. {(HasReplicates(numeric) ? $"{rows} {columns}" : $"{columns} {rows}")} "
             + $"If the columns are different measurements, give {Setting.Responses} and {Setting.Group}.");
@@ -41,7 +41,7 @@ internal static class TwoWayTable
         numeric.Count > 2 && numeric.FindIndex(2, column => Footer.NamesTotal(column.Name)) is > 0 and int first
         && numeric.Skip(first).All(column => Footer.NamesStatistic(column.Name)) ? numeric[..first] : numeric;
 
-    private static string Stack(Table table, List<Column> numeric) =>
+    public static string Stack(Table table, List<Column> numeric) =>
         table.Columns.IndexOf(numeric[^1]) - table.Columns.IndexOf(numeric[0]) == numeric.Count - 1
             ? Setting.Stack.To($"{numeric[0].Name}..{numeric[^1].Name}")
             : $"{Setting.Stack} with those columns";

@@ -45,6 +45,12 @@ internal abstract class RowSource : Row, IDisposable
     /// <summary>Whether a column is a factor even if its levels are numbers.</summary>
     public virtual bool HoldsLevels(int column) => false;
 
+    /// <summary>What a column is in the table's shape, should the model leave it out.</summary>
+    public virtual Core.SurveyedAs PartOf(int column) => Core.SurveyedAs.LeftOut;
+
+    /// <summary>Whether a column's levels come in an order that the user listed.</summary>
+    public virtual bool ListsLevels(int column) => false;
+
     public abstract bool MoveNext();
 
     public virtual void Dispose()

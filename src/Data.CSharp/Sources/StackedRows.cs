@@ -42,6 +42,10 @@ internal sealed class StackedRows : RowSource
 
     public override bool HoldsLevels(int column) => column == FactorPlace || Names[column] is Line;
 
+    public override Core.SurveyedAs PartOf(int column) => Names[column] is Line ? Core.SurveyedAs.Line : Core.SurveyedAs.LeftOut;
+
+    public override bool ListsLevels(int column) => column == FactorPlace && gaps is null;
+
     public override bool IsTypedNumber(int column) => InLine(column) is Column own && lines.Current.IsTypedNumber(own.Index);
 
     public override bool IsMergedCopy(int column) => InLine(column) is Column own && lines.Current.IsMergedCopy(own.Index);

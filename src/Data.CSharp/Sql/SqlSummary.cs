@@ -58,7 +58,7 @@ public static class SqlSummary
             ReadOptions reading = query.IsCount
                 ? roles with { Layout = Layout.Long, ResponseOptions = roles.ResponseOptions.OverSums(query.Size) }
                 : roles with { Layout = Layout.Summary };
-            Sample sample = new Reading(reading).FromRows(() => rows)[0];
+            Sample sample = new Reading(reading with { Ignore = [] }).FromRows(() => rows)[0];
             sample.Remarks.Dropped = rows.Missing + sample switch
             {
                 GroupedSample groups => (long)rows.Present - groups.Summaries.Sum(group => group.Count),

@@ -62,6 +62,7 @@ internal sealed class SummaryQuery
             kind.Transform is not null || options.Formula?.Parts.Settings.Transform is not null ? "a transformation. Summarise a view that holds the transformed values"
             : kind.UsesRanks ? "ranks"
             : options.Repeated is not null || options.Formula?.Repeated is not null ? "repeated measures"
+            : options.Frequency is not null ? "a column of frequencies"
             : options.Stacks ? "stacked columns"
             : kind.Distribution == Distribution.NegativeBinomial || kind.Dispersion == Dispersion.Estimated ? "a dispersion that is estimated from the rows"
             : kind.Implied == Distribution.Normal && (kind.Trials ?? kind.Exposure ?? kind.Event) is not null ? "trials, an event or an exposure in a normal model"

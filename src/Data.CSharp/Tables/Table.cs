@@ -45,10 +45,15 @@ internal sealed class Table
         }
 
         preview.ForEach(RequireWidth);
+        Predicate<string> isIgnored = options.Ignores;
         for (int index = 0; index < names.Length; index++)
         {
             var column = new Column(index, CellText.Name(CellText.Trim(names[index])), preview, Missing);
-            if (column.IsNamed || !column.IsEmpty)
+            if (isIgnored(column.Name))
+            {
+                remarks.Ignored.Add(column.Name);
+            }
+            else if (column.IsNamed || !column.IsEmpty)
             {
                 Columns.Add(column);
             }

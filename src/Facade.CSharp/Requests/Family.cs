@@ -50,7 +50,7 @@ public sealed class Family : IEquatable<Family>
     /// <summary>Each level minus the control.</summary>
     public static Family Control(string level) => new(Families.control(level));
 
-    /// <summary>Orthonormal trends. Without scores, levels that are all numbers are their own; others are evenly spaced.</summary>
+    /// <summary>Orthonormal trends. Without scores, numbers, amounts, dates and numbered names give their own; other levels are evenly spaced.</summary>
     public static Family Polynomial(IEnumerable<double>? scores = null) =>
         new(scores is null ? Families.polynomial : Families.polynomialAt(scores));
 
@@ -63,7 +63,7 @@ public sealed class Family : IEquatable<Family>
     /// <summary>Contrasts of one's own.</summary>
     public static Family Of(params IEnumerable<Contrast> contrasts) => Unspecified.With(contrasts);
 
-    /// <summary>A family by its name on the command line. <c>control</c> takes the first level as the control.</summary>
+    /// <summary>A family by its name on the command line. <c>control</c> takes the level that is named as one.</summary>
     public static Family Parse(string name) => new(Families.ofName(name).Unwrap());
 
     /// <summary>This family and contrasts written as text.</summary>

@@ -22,6 +22,9 @@ public abstract class Result
     /// <summary>Things that put the result at risk.</summary>
     public IReadOnlyList<string> Warnings => Report.Warnings.Copy();
 
+    /// <summary>What was decided from the data and the request, and why. With several responses, what holds for them all.</summary>
+    public IReadOnlyList<Choice> Choices => Core.Choices.ofReport(Report).Map(choice => new Choice(choice.What, choice.Chosen, choice.Why, choice.Option));
+
     /// <summary>A paragraph for the methods section of a paper.</summary>
     public string MethodsText => Report.Methods;
 

@@ -61,15 +61,15 @@ module Anova =
     let runWatched (watch: Options) (settings: AnovaOptions) (fit: Fit) : Result<AnovaResult, InferenceError> =
         Work.run { watch with Level = settings.Level } (fun options ->
             Options.validate options
-            let state = if settings.Welch then UnequalVariances.fit "welch" fit.State else fit.State
+            // The table tests every slope.
+            let asked = Chooser.aboutSlopes (Marginal.covariates fit.State) fit.State
+            let state = if settings.Welch then UnequalVariances.fit "welch" asked else asked
             let tests = state.Model.TermTests(settings.SumsOfSquares, Work.report (Work.part 0.0 0.6 options))
             tests.Obstacle |> Option.iter refuse
             AnovaResult
                 { Options = options
                   Coding = settings.Coding
-                  State =
-                    { state with
-                        Warnings = state.Warnings @ FarCovariates.warnings settings.SumsOfSquares state.Model }
+                  State = state
                   Tests = tests
                   Across = None
                   Coefficients =

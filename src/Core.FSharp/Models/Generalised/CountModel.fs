@@ -181,7 +181,7 @@ type internal CountModel
           Refit = refit }
 
     static member Create
-        (options: Options, expansion: Expansion, plan: ModelTerms.Plan, rows: seq<Observation>)
+        (options: Options, expansion: Expansion, plan: ModelTerms.Plan, rows: seq<Counted>)
         : CountModel =
         let settings = expansion.Plain.Parts.Settings
         let read, patterns = Patterns.read settings plan rows
@@ -203,6 +203,12 @@ type internal CountModel
         member _.Data: Tabulated = data
         member _.Terms: Term list = terms
 
+    interface IRefittable with
+        member _.Refit(plain: Formula) : IModel =
+            let others = ModelTerms.over data plain
+            ModelTerms.validate data others
+            CountModel(plain.ToString(), settings, data, others, CountFit(settings, data, others, fit.Patterns, ignore))
+
     interface IHasSource with
         member _.Source: ModelSource = { ModelSource.ofTerms data terms with Settings = Some settings }
 
@@ -221,7 +227,18 @@ type internal CountModel
             let tested (term: Term, (smallRank: int, small: float), (largeRank: int, large: float)) =
                 let drop = if largeRank > smallRank then max 0.0 (small - large) else 0.0
                 ModelRows.chiSquaredTest term.Name (largeRank - smallRank) dispersion errorDf drop, drop
-            let rows, drops = Submodels.fitAll terms kind progress fit.Submodel |> Array.map tested |> Array.unzip
+            let own =
+                match Centring.forTests kind data terms with
+                | Some centring ->
+                    CountFit(
+                        settings,
+                        Centring.sums centring data,
+                        terms,
+                        Patterns.centred centring fit.Patterns,
+                        ignore
+                    )
+                | None -> fit
+            let rows, drops = Submodels.fitAll terms kind progress own.Submodel |> Array.map tested |> Array.unzip
             CountReport.termTests footing kind errorDf rows drops
 
         member _.Coefficients(coding: Coding, progress: float -> unit) : CoefficientRow[] =

@@ -32,37 +32,34 @@ module internal Patterns =
             products
 
     /// One pass over the rows, which gives the unweighted cell sums too.
-    let read
-        (settings: ResponseSettings)
-        (plan: ModelTerms.Plan)
-        (observations: seq<Observation>)
-        : Tabulated * Patterns =
+    let read (settings: ResponseSettings) (plan: ModelTerms.Plan) (observations: seq<Counted>) : Tabulated * Patterns =
         let used = plan.Terms |> List.map _.Product |> List.except [ 0 ] |> Array.ofList
         let ofSize = sizePlace settings plan.Covariates plan.Products
         let cells, values = Growing<int>(), used |> Array.map (fun _ -> Growing<float>())
         let events, sizes, squares, rows =
             ResizeArray<float>(), ResizeArray<float>(), ResizeArray<float>(), ResizeArray<float>()
-        let alone = Array.init 2 (fun _ -> Growing<float>())
+        let alone = Array.init 3 (fun _ -> Growing<float>())
         let known = Dictionary<struct (int * float * float), int>()
-        let merge (cell: int) (y: float) (size: float) =
+        let merge (cell: int) (times: float) (y: float) (size: float) =
             let key = if settings.Law.IsNegativeBinomial then struct (cell, y, size) else struct (cell, 0.0, 0.0)
             if known.TryAdd(key, known.Count) then
                 cells.Add cell
                 for column in [ events; sizes; squares; rows ] do
                     column.Add 0.0
             let place = known[key]
-            events[place] <- events[place] + y
-            sizes[place] <- sizes[place] + size
-            squares[place] <- squares[place] + y * y / size
-            rows[place] <- rows[place] + 1.0
-        let keep (cell: int) (row: Wide[]) =
+            events[place] <- events[place] + times * y
+            sizes[place] <- sizes[place] + times * size
+            squares[place] <- squares[place] + times * y * y / size
+            rows[place] <- rows[place] + times
+        let keep (cell: int) (times: int64) (row: Wide[]) =
             let y, size = row[plan.Products.Length].Value, row[ofSize].Value
             if used.Length = 0 then
-                merge cell y size
+                merge cell (float times) y size
             else
                 cells.Add cell
-                alone[0].Add y
-                alone[1].Add size
+                alone[0].Add(float times * y)
+                alone[1].Add(float times * size)
+                alone[2].Add(float times)
                 for i in 0 .. used.Length - 1 do
                     values[i].Add row[used[i]].Value
         let data = Tabulate.visiting (Some keep) false plan.Factors plan.Covariates plan.Products observations
@@ -83,4 +80,15 @@ module internal Patterns =
                 Events = ys
                 Sizes = ns
                 Squares = Array.map2 (fun y n -> y * y / n) ys ns
-                Rows = Array.create ys.Length 1.0 }
+                Rows = alone[2].ToArray() }
+
+    /// The patterns of the data that `Centring.sums` gives.
+    let centred (centring: Centring) (patterns: Patterns) : Patterns =
+        let column (product: int) =
+            let values = Vectors.zeros patterns.Count
+            for other, weight in centring[product] do
+                match Array.tryFindIndex ((=) other) patterns.Products with
+                | Some place -> Vectors.addScaled values weight.Value patterns.Values[place]
+                | None -> Vectors.addScaled values weight.Value (Array.create values.Length 1.0)
+            values
+        { patterns with Values = Array.map column patterns.Products }

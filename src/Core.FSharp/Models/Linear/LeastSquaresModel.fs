@@ -87,6 +87,12 @@ type internal LeastSquaresModel(formula: string, data: Tabulated, terms: Term li
         member _.Data: Tabulated = data
         member _.Terms: Term list = terms
 
+    interface IRefittable with
+        member _.Refit(plain: Formula) : IModel =
+            let others = ModelTerms.over data plain
+            ModelTerms.validate data (Columns.finest others)
+            LeastSquaresModel(plain.ToString(), data, others, TermFits(data, others, ignore), sigma)
+
     interface IHasSource with
         member _.Source: ModelSource = ModelSource.ofTerms data terms
 
@@ -98,7 +104,11 @@ type internal LeastSquaresModel(formula: string, data: Tabulated, terms: Term li
         member _.Estimate(target: Target) : Result<Compared, InferenceError> = grid.Answer(target, onGrid, named)
 
         member _.TermTests(kind: SumsOfSquares, progress: float -> unit) : TermTests =
-            OneVariance.termTests squares (orFail error) kind (fits.Table(kind, progress))
+            let own =
+                match Centring.forTests kind data terms with
+                | Some centring -> TermFits(Centring.sums centring data, terms, ignore)
+                | None -> fits
+            OneVariance.termTests squares (orFail error) kind (own.Table(kind, progress))
 
         member _.Coefficients(coding: Coding, progress: float -> unit) : CoefficientRow[] =
             let variance = orFail error

@@ -25,7 +25,20 @@ module internal Hypotheses =
         axes.GetRange(before, axes.Count - before).ToArray()
 
     let ofTerms (rows: MixedRows) (fixedPart: FixedPart) (kind: SumsOfSquares) : Hypothesis[] =
-        let spans (blocks: Block list) = blocks |> List.map (fun block -> block.Term, fixedPart.Span block)
+        let centring = Centring.forTests kind rows.Data rows.Terms
+        let span (block: Block) =
+            match centring with
+            | None -> fixedPart.Span block
+            | Some parts ->
+                let products, weights = List.unzip parts[block.Term.Product]
+                let spans =
+                    [| for product in products ->
+                           fixedPart.Span { block with Term = { block.Term with Product = product } } |]
+                Array.init block.Width (fun column ->
+                    let total = Vectors.zeros fixedPart.Rank
+                    List.iteri (fun i (weight: Wide) -> Vectors.addScaled total weight.Value spans[i].[column]) weights
+                    total)
+        let spans (blocks: Block list) = blocks |> List.map (fun block -> block.Term, span block)
         let full = spans (List.map (Columns.full rows.Data) rows.Terms)
         let sumToZero = lazy (spans (Columns.coded rows.Data (fun _ -> Coding.Effect None) rows.Terms))
         let without (term: Term) (among: (Term * Matrix) list) =

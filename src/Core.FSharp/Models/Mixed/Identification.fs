@@ -45,7 +45,7 @@ module internal Identification =
             + Errors.simplerCovariance
         | Some repeated, _ ->
             "The covariance of the visits is confounded with the fixed terms. Take "
-            + Wording.quote repeated.Subject
+            + Wording.quote repeated.Group
             + " out of them, or fit the model without repeated measures."
         | None, Some errors when errors.Strata.Length > 1 ->
             "The level "
@@ -112,7 +112,7 @@ module internal Identification =
             InferenceError.InvalidData(
                 "The covariance of the visits tends to a singular one: the subjects are too few, or their visits too alike."
                 + " Use the random term (1|"
-                + repeated.Subject
+                + repeated.Group
                 + ") in place of repeated measures."
             )
         | _ when not problem.Specification.SeparateBy.IsEmpty ->

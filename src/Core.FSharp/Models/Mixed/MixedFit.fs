@@ -80,7 +80,7 @@ type internal MixedFit private (problem: MixedProblem, point: Point, uncertainty
     member _.Groups() : (string * int) list =
         [ for block in problem.Random.Blocks -> block.Term.Group, problem.Random.Groupings[block.Grouping].Count
           match problem.Specification.Repeated, problem.Errors with
-          | Some repeated, Some errors -> yield repeated.Subject, errors.Layout.Subjects.Count
+          | Some repeated, Some errors -> yield repeated.Group, errors.Layout.Subjects.Count
           | _ -> () ]
         |> List.distinct
 

@@ -140,6 +140,26 @@ module internal RandomDesign =
                 for s in 0..r do
                     pairs.Add { First = first + r; Second = first + s }
         for term in terms do
+            for factor in
+                List.concat term.Slopes
+                |> List.filter (fun name -> not term.Correlated && (MixedRows.covariate rows name).IsNone) do
+                refuse (
+                    InferenceError.InvalidRequest(
+                        "In "
+                        + term.Name
+                        + ", "
+                        + Wording.quote factor
+                        + " is a factor, so uncorrelated slopes would depend on which of its levels comes first. Write "
+                        + { term with Correlated = true }.Name
+                        + ", or (1|"
+                        + term.Group
+                        + ") + (1|"
+                        + term.Group
+                        + ":"
+                        + factor
+                        + ")."
+                    )
+                )
             let coded, columns = checkedGrouping rows term, columnsOf rows term
             // Levels are numbered as they appear, so two names for one grouping have the same codes.
             let mutable grouping = 0

@@ -98,9 +98,8 @@ type internal RemlModel private (specification: Specification, rows: MixedRows, 
                       Fixed = terms
                       Derived = []
                       Random = []
-                      Repeated = None }
-              Factors = source.Data.Factors
-              Covariates = source.Data.Covariates
+                      Repeated = None
+                      Intent = Intent.AsWritten }
               Repeated = None
               SeparateBy = []
               DfMethod = DfMethod.KenwardRoger }
@@ -110,6 +109,7 @@ type internal RemlModel private (specification: Specification, rows: MixedRows, 
     /// The same model with one error variance, or covariance of the visits, for each combination of some factors.
     member this.SeparatedBy(asker: string, factors: string list) : RemlModel =
         match factors |> List.except [ for repeated in Option.toList specification.Repeated -> repeated.Visit ] with
+        | [] when specification.Repeated |> Option.exists _.Covariance.IsUnstructured -> this
         | [] ->
             let advice =
                 "An unstructured covariance "
@@ -123,40 +123,38 @@ type internal RemlModel private (specification: Specification, rows: MixedRows, 
             let separate = { specification with SeparateBy = own }
             RemlModel(separate, rows, MixedFit.Solve(Options.defaults, separate, rows))
 
-    /// Checks the formula before the rows are read, and fits it to them.
-    static member OfRows
-        (options: Options, formula: Formula, plan: ModelTerms.Plan, read: unit -> MixedRows)
+    static member private Of
+        (options: Options, start: Specification, rows: MixedRows, visits: string[] option)
         : RemlModel =
-        for name in formula.Groupings do
-            if not (Array.contains name plan.Factors) then
-                refuse (
-                    InferenceError.InvalidRequest(
-                        Wording.quote name + " groups the rows, so it must be given as a factor."
-                    )
-                )
-        let specification =
-            { Formula = formula
-              Factors = plan.Factors
-              Covariates = plan.Covariates
-              Repeated =
-                formula.Repeated
-                |> Option.map (fun term ->
-                    { Subject = term.Subject; Visit = term.Visit; Order = None; Covariance = term.Covariance })
-              SeparateBy = []
-              DfMethod = DfMethod.KenwardRoger }
-        let rows = read ()
+        let repeatedOf (term: RepeatedTerm) =
+            Errors.requireOneRowAVisit start.Formula rows term
+            { Subject = term.Subject
+              Visit = term.Visit
+              Order = visits |> Option.defaultWith (fun () -> MixedRows.labels rows term.Visit)
+              Covariance = term.Covariance }
+        let specification = { start with Repeated = Option.map repeatedOf start.Formula.Repeated }
         RemlModel(specification, rows, MixedFit.Solve(options, specification, rows))
 
-    /// Reads the rows once, and fits the model.
-    static member Create
-        (options: Options, expansion: Expansion, plan: ModelTerms.Plan, observations: seq<Observation>)
-        : RemlModel =
-        let read () =
-            let found = MixedRows.read options expansion.Plain plan.Factors plan.Covariates observations
-            { found with Data = expansion.Hold found.Data }
-        RemlModel.OfRows(options, expansion.Plain, plan, read)
+    /// Fits a formula as it stands. Repeated measures come with the order of their visits.
+    static member Solve(options: Options, formula: Formula, rows: MixedRows, visits: string[] option) : RemlModel =
+        let specification = { Formula = formula; Repeated = None; SeparateBy = []; DfMethod = DfMethod.KenwardRoger }
+        RemlModel.Of(options, specification, rows, visits)
 
-    member _.FixedFactors: string[] = data.Factors
+    /// Other terms of the same variables, with the same variances, df and order of visits.
+    member this.Refit(plain: Formula) : RemlModel =
+        if plain.ToString() = formula.ToString() then
+            this
+        else
+            let others = { rows with Terms = ModelTerms.over data plain }
+            RemlModel.Of(
+                Options.defaults,
+                { specification with Formula = plain },
+                others,
+                specification.Repeated |> Option.map _.Order
+            )
+
+    member _.Formula: Formula = formula
+    member _.Rows: MixedRows = rows
     member _.Fit: MixedFit = fit.Value
     member _.With(other: DfMethod) : RemlModel = RemlModel({ specification with DfMethod = other }, rows, solved)
 
@@ -167,8 +165,8 @@ type internal RemlModel private (specification: Specification, rows: MixedRows, 
     interface IOrderedModel with
         member this.InOrder(factor: string, levels: string[]) : IModel =
             match specification.Repeated with
-            | Some repeated when repeated.Visit = factor && repeated.Order <> Some levels ->
-                let ordered = { specification with Repeated = Some { repeated with Order = Some levels } }
+            | Some repeated when repeated.Visit = factor && repeated.Order <> levels ->
+                let ordered = { specification with Repeated = Some { repeated with Order = levels } }
                 RemlModel(ordered, rows, MixedFit.Solve(Options.defaults, ordered, rows))
             | _ -> this
 

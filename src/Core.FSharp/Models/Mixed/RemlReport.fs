@@ -12,7 +12,7 @@ let private errorsOf (term: RepeatedTerm) : string =
         | ErrorCovariance.Unstructured -> "an unstructured"
         | ErrorCovariance.Compound -> "a compound-symmetric"
         | ErrorCovariance.Ar1 -> "a first-order autoregressive"
-    "normal errors with " + covariance + " covariance over " + term.Visit + " within each " + term.Subject
+    "normal errors with " + covariance + " covariance over " + term.Visit + " within each " + term.Group
 
 let private sphericityDoubts (sphericity: Sphericity option) : Doubt list =
     match sphericity |> Option.bind _.Mauchly with
@@ -137,10 +137,7 @@ let notes (specification: Specification) (rows: MixedRows) (fit: MixedFit) : str
     [ yield! fit.BoundaryNotes()
       for repeated in Option.toList specification.Repeated do
           if repeated.Covariance.IsAr1 then
-              let order =
-                  repeated.Order
-                  |> Option.defaultWith (fun () -> Levels.defaultOrder (MixedRows.labels rows repeated.Visit))
-              "The autoregression takes the visits as equal steps, in the order " + Wording.listing order + "."
+              "The autoregression takes the visits as equal steps, in the order " + Wording.listing repeated.Order + "."
           if not (rows.Terms |> List.exists (fun term -> List.contains repeated.Visit term.Variables)) then
               "The model has no term for "
               + Wording.quote repeated.Visit

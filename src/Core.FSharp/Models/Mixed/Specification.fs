@@ -5,22 +5,20 @@ open Inference.Core
 /// Each subject is measured at the levels of a factor.
 type internal Repeated =
     {
-        Subject: string
+        Subject: string list
         Visit: string
-        /// The visits in order, by which AR(1) counts steps. None takes the default order of levels.
-        Order: string[] option
+        /// The visits in order, by which AR(1) counts steps.
+        Order: string[]
         Covariance: ErrorCovariance
     }
+
+    member this.Group: string = String.concat ":" this.Subject
 
 /// A mixed model, and how its rows are laid out.
 [<NoComparison; NoEquality>]
 type internal Specification =
     {
         Formula: Formula
-        /// The names of each row's levels. Grouping, subject and visit columns are among them.
-        Factors: string[]
-        /// The names of each row's covariates. A name that is in both lists is a covariate in the terms.
-        Covariates: string[]
         Repeated: Repeated option
         /// The factors whose combinations each have their own error variance, or covariance over the visits.
         SeparateBy: string list
@@ -47,34 +45,67 @@ module internal Errors =
                 labels.Add(String.concat ":" [ for name in names -> labelAt rows name row ])
         labels.ToArray()
 
-    let private requireOneRowAVisit
+    let private subjectAt (rows: MixedRows) (subject: string list) (row: int) : string =
+        "The subject " + Wording.quote (String.concat ":" [ for name in subject -> labelAt rows name row ])
+
+    /// A subject with two rows at one visit has three readings, and each has its own errors.
+    let requireOneRowAVisit (formula: Formula) (rows: MixedRows) (term: RepeatedTerm) : unit =
+        let cells = MixedRows.combinations rows (term.Visit :: term.Subject)
+        if cells.Count < rows.Count then
+            let row = Seq.init rows.Count id |> Seq.find (fun row -> cells.Codes[row] < row)
+            let tellsApart (factor: string) =
+                (MixedRows.combinations rows (factor :: term.Visit :: term.Subject)).Count = rows.Count
+            let other = rows.Data.Factors |> Array.tryFind tellsApart
+            let group, second = defaultArg other "GROUP", defaultArg other "FACTOR"
+            let trials, restarted, crossed =
+                if formula.Parts.Intent.Repeated.IsEmpty then
+                    let intercept (factor: string) = " + (1|" + term.Group + ":" + factor + ")"
+                    "write (1|" + term.Group + ")" + intercept term.Visit + " in its place",
+                    "write " + { term with Subject = group :: term.Subject }.Name,
+                    "write (1|" + term.Group + ")" + intercept term.Visit + intercept second
+                else
+                    "give "
+                    + Setting.Model.To formula.FixedText
+                    + ", "
+                    + Setting.Factors.To term.Visit
+                    + " in place of "
+                    + Setting.Repeated.Name,
+                    "give " + Setting.Subject.To(group + ":" + term.Group),
+                    "give " + Setting.Repeated.To(term.Visit + ":" + second)
+            refuse (
+                InferenceError.AmbiguousData(
+                    subjectAt rows term.Subject row
+                    + " is measured twice at the level "
+                    + Wording.quote (labelAt rows term.Visit row)
+                    + " of "
+                    + Wording.quote term.Visit
+                    + ". If the subjects' labels restart in each group, "
+                    + restarted
+                    + ". If a second factor varies within subjects, "
+                    + crossed
+                    + ". If there are several trials at a level, "
+                    + trials
+                    + "."
+                )
+            )
+
+    let private requireOneStratumASubject
         (rows: MixedRows)
         (repeated: Repeated)
         (layout: ErrorLayout)
         (sorted: RowsByLevel)
         : unit =
-        let lastSeen = Array.create layout.Visits.Count -1
         for row in sorted.Order do
-            let subject, visit = layout.Subjects.Codes[row], layout.Visits.Codes[row]
-            let who () = "The subject " + Wording.quote (labelAt rows repeated.Subject row)
-            if lastSeen[visit] = subject then
+            if
+                layout.Strata.Codes[row] <> layout.Strata.Codes[sorted.Order[sorted.Starts[layout.Subjects.Codes[row]]]]
+            then
                 invalid (
-                    who ()
-                    + " is measured twice at the visit "
-                    + Wording.quote (labelAt rows repeated.Visit row)
-                    + ". Give each subject its own label, average the repeats, or use the random term (1|"
-                    + repeated.Subject
-                    + ") in place of repeated measures."
-                )
-            if layout.Strata.Codes[row] <> layout.Strata.Codes[sorted.Order[sorted.Starts[subject]]] then
-                invalid (
-                    who ()
+                    subjectAt rows repeated.Subject row
                     + " has more than one level of "
                     + Wording.quote layout.Strata.Name
                     + ", so those levels cannot have separate covariances."
                     + " An unstructured one has a variance for each visit."
                 )
-            lastSeen[visit] <- subject
 
     /// An unstructured covariance needs more subjects than visits, and every two visits in some subject.
     let private requireUnstructured (errors: Errors) (sorted: RowsByLevel) : unit =
@@ -104,21 +135,18 @@ module internal Errors =
                         invalid ("The visits " + both + problem + simplerCovariance)
 
     let private ofRepeated (rows: MixedRows) (repeated: Repeated) (lone: Errors) : Errors =
-        let order =
-            match repeated.Order with
-            | Some given -> given
-            | None -> Levels.defaultOrder (MixedRows.labels rows repeated.Visit)
-        let size, subjects = order.Length, MixedRows.factor rows repeated.Subject
+        let order = repeated.Order
+        let size, subjects = order.Length, MixedRows.combinations rows repeated.Subject
         let without = " Fit the model without repeated measures."
         if subjects.Count = 1 then
-            invalid ("The subject column " + Wording.quote repeated.Subject + " has only one level." + without)
+            invalid ("The subject column " + Wording.quote repeated.Group + " has only one level." + without)
         if subjects.Count = rows.Count then
-            invalid ("The subject column " + Wording.quote repeated.Subject + " has one row for each level." + without)
+            invalid ("The subject column " + Wording.quote repeated.Group + " has one row for each level." + without)
         if size > Limits.correlatedRows then
             refuse (InferenceError.LimitExceeded("visits", float Limits.correlatedRows, "Use a random slope on time."))
         let layout = { lone.Layout with Subjects = subjects; Visits = MixedRows.inOrder rows repeated.Visit order }
         let sorted, errors = MixedRows.sortBy subjects, { lone with Layout = layout; Visits = order }
-        requireOneRowAVisit rows repeated layout sorted
+        requireOneStratumASubject rows repeated layout sorted
         match repeated.Covariance with
         | ErrorCovariance.Compound -> { errors with Model = ErrorModel.compound size }
         | ErrorCovariance.Ar1 -> { errors with Model = ErrorModel.ar1 size }

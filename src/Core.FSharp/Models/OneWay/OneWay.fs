@@ -28,7 +28,10 @@ module OneWay =
         Design.requireLevels levels
         Array.iter2 validate levels groups
         let model = OneWayModel(response, factor, levels, { Summaries = groups; Values = values }, None)
-        Fit(FitState.create response model Target.OwnLevels)
+        Fit(FitState.create response model Target.OwnLevels |> FitState.orderedBy OrderSource.Listed)
+
+    /// For levels that are in the order of their first rows, which settles nothing.
+    let internal inOrderOfAppearance (fit: Fit) : Fit = Fit { fit.State with Orders = Map.empty }
 
     /// From summaries, with names for the response and the factor. `values` may give each group's observations, less
     /// its summary's origin, for residuals, plots and the test of equal variances.
@@ -107,9 +110,10 @@ module OneWay =
                         values
                 )))
 
-    /// From one level and one value for each observation. Levels come in numeric order if all are numbers, else in
-    /// order of first appearance.
+    /// From one level and one value for each observation. Levels come in the order of their names, if those have one,
+    /// and else as they first appear.
     let ofObservations (observations: seq<string * float>) : Result<Fit, InferenceError> =
         let groups = observations |> Seq.toArray |> Array.groupBy fst
         let byLevel = dict groups
         ofGroups [ for level in Levels.defaultOrder (Array.map fst groups) -> level, Array.map snd byLevel[level] ]
+        |> Result.map inOrderOfAppearance

@@ -121,7 +121,7 @@ type internal RankModel private (formula: Formula, data: Tabulated, terms: Term 
           HasNoEffects = true
           Refit = refit }
 
-    static member Create(formula: Formula, plan: ModelTerms.Plan, rows: seq<Observation>) : RankModel =
+    static member Create(expansion: Expansion, plan: ModelTerms.Plan, rows: seq<Observation>) : RankModel =
         if plan.Covariates.Length > 0 then
             refuse (
                 InferenceError.InvalidRequest(
@@ -139,18 +139,21 @@ type internal RankModel private (formula: Formula, data: Tabulated, terms: Term 
                     "The rank methods take independent groups, or one factor and one block factor."
             )
         let cells = ResizeArray<ResizeArray<float>>()
-        let keep (cell: int) (values: Wide[]) =
+        let keep (cell: int) (_: int64) (values: Wide[]) =
             if cell = cells.Count then
                 cells.Add(ResizeArray())
             // The nearest double to the value as written, so that a tie stays a tie. Adding 0 makes -0 tie with 0.
             cells[cell].Add(values[plan.Products.Length].Value + 0.0)
-        let data = Tabulate.visiting (Some keep) false plan.Factors plan.Covariates plan.Products rows
+        let data =
+            expansion.Hold(
+                Tabulate.visiting (Some keep) false plan.Factors plan.Covariates plan.Products (Tabulate.once rows)
+            )
         ModelTerms.validate data (plan.Terms |> List.maxBy _.Factors.Length |> List.singleton)
         let sorted (values: ResizeArray<float>) =
             let all = values.ToArray() in
             Array.Sort all
             all
-        RankModel(formula, data, plan.Terms, cells |> Seq.map sorted |> Seq.toArray, false)
+        RankModel(expansion.Plain, data, plan.Terms, cells |> Seq.map sorted |> Seq.toArray, false)
 
     /// The same data with all the groups ranked together.
     member _.Together: RankModel = RankModel(formula, data, terms, cells, true)

@@ -1,0 +1,78 @@
+/// What a family needs to know of the levels beyond their names: which is the control, and their order and spacing.
+module internal Inference.Core.FamilyLevels
+
+/// The one factor that is compared. Cells and coefficients have none.
+let private factorOf (state: FitState) (compared: Compared) : string option =
+    match state.Target with
+    | Target.Means([ factor ], _) -> Some factor
+    | Target.OwnLevels -> Some compared.Factor
+    | _ -> None
+
+let private sourceOf (state: FitState) (levels: string[]) : OrderSource =
+    match factorOf state (orFail state.Compared) |> Option.bind state.Orders.TryFind with
+    | _ when state.Order.IsSome -> OrderSource.Given
+    | Some OrderSource.Given -> OrderSource.Given
+    | _ when (Levels.byName levels).IsSome -> OrderSource.Names
+    | _ when state.Target.IsCoefficients -> OrderSource.Listed
+    | source -> defaultArg source OrderSource.Appearance
+
+let private control (source: OrderSource) (levels: string[]) : string * AnalysisChoice =
+    let chosen (level: string) (why: string) =
+        level,
+        { What = "control"
+          Chosen = Wording.quote level + " as the control"
+          Why = why
+          Option = Remedy.NameControl.Call }
+    match Levels.control levels with
+    | Some level -> chosen level (if Amounts.isNamedControl level then "its name says so" else "its amount is 0")
+    | None when source.IsGiven -> chosen levels[0] "it is first in the order that was given"
+    | None ->
+        refuse (
+            InferenceError.AmbiguousData(
+                "The names of the levels do not say which is the control. Name it "
+                + Remedy.NameControl.Hint
+                + ": "
+                + Wording.listing levels
+                + "."
+            )
+        )
+
+let private order (source: OrderSource) (family: string) (levels: string[]) : string[] * AnalysisChoice list =
+    let chosen (ordered: string[]) (why: string) =
+        ordered,
+        [ { What = "order"
+            Chosen = "the order " + Wording.listing ordered
+            Why = why
+            Option = Setting.Levels.Name } ]
+    match source with
+    | OrderSource.Given -> levels, []
+    | OrderSource.Names -> chosen (Levels.defaultOrder levels) "that is the order of their names"
+    | OrderSource.Subjects -> chosen levels "the subjects meet them in that order"
+    | OrderSource.Listed -> chosen levels "they are listed so"
+    | OrderSource.Appearance -> refuse (FactorOrder.unsettled ("The family " + Wording.quote family) None levels)
+
+let private scores (levels: string[]) : AnalysisChoice =
+    let chosen, why =
+        match Levels.scores levels with
+        | Some values ->
+            let shown =
+                values
+                |> Array.map (fun x -> if (Amounts.numbers levels).IsNone && values[0] > 5e5 then x - values[0] else x)
+            "the scores "
+            + String.concat ", " (shown |> Array.truncate 12 |> Array.map Wording.number)
+            + (if values.Length > 12 then " and so on" else ""),
+            "the names give them"
+        | None -> "evenly spaced scores", "the names give no spacing"
+    { What = "scores"; Chosen = chosen; Why = why; Option = Remedy.GiveScores.Call }
+
+/// The family with its control named, the levels in the order that it needs, and what was chosen. Nothing is taken from
+/// the mere order of the rows.
+let settle (family: Family) (state: FitState) (levels: string[]) : Family * string[] * AnalysisChoice list =
+    match family.Named with
+    | Some(NamedFamily.Control None) ->
+        let level, choice = control (sourceOf state levels) levels
+        Family(Some(NamedFamily.Control(Some level)), family.Own, family.AllCombinations), levels, [ choice ]
+    | Some named when named.IsOrdered ->
+        let ordered, choices = order (sourceOf state levels) ((Family.parts family).Head.Split(' ')[0]) levels
+        family, ordered, choices @ (if named = NamedFamily.Polynomial None then [ scores ordered ] else [])
+    | _ -> family, levels, []

@@ -1,0 +1,64 @@
+/// What a column's name suggests. A name only adds to what the values show.
+module internal Inference.Core.ColumnNames
+
+open System
+open System.Text
+
+/// In lower case, split at digits, punctuation and humps such as that of "SubjectID".
+let private words (name: string) : string[] =
+    let spaced = StringBuilder()
+    for i in 0 .. name.Length - 1 do
+        if i > 0 && Char.IsLower name[i - 1] && Char.IsUpper name[i] then
+            spaced.Append ' ' |> ignore
+        spaced.Append(if Char.IsLetter name[i] then Char.ToLowerInvariant name[i] else ' ') |> ignore
+    spaced.ToString().Split(' ', StringSplitOptions.RemoveEmptyEntries)
+
+let private isAmong (known: string) (word: string) : bool =
+    let holds (text: string) = (" " + known + " ").Contains(" " + text + " ", StringComparison.Ordinal)
+    holds word || (word.EndsWith 's' && holds (word.Substring(0, word.Length - 1)))
+
+let private units: string =
+    "id subject subj participant patient person donor animal mouse rat dam litter cage pen tank pot plot plant tree dish block blk rep replicate replication batch plate run site location loc field farm school class clinic hospital centre center cluster unit row"
+
+let private treatments: string =
+    "trt treat treatment group grp arm cond condition variety genotype entry col column period code"
+
+let private amounts: string =
+    "t x time minute min hour day week month year age dose conc concentration temp temperature rate score size weight height length depth area count density"
+
+/// Such as "tank" or "subject_id", but not "litter size".
+let isUnit (name: string) : bool =
+    let all = words name
+    let isUnitWord (word: string) = isAmong units word || (word.EndsWith "id" && isAmong units word[.. word.Length - 3])
+    Array.exists isUnitWord all && not (isAmong amounts (Array.last all))
+
+/// A unit or a treatment, whose numbers are only labels.
+let isLabel (name: string) : bool =
+    let all = words name
+    isUnit name || (Array.exists (isAmong treatments) all && not (Array.exists (isAmong amounts) all))
+
+let isAmount (name: string) : bool = words name |> Array.exists (isAmong amounts)
+
+let isFrequency (name: string) : bool =
+    let all = words name
+    all.Length > 0 && all |> Array.forall (isAmong "n count freq frequency number num case tally of row")
+
+let isTrials (name: string) : bool =
+    let all = words name
+    all = [| "n" |]
+    || all = [| "size" |]
+    || String.concat "" all = "outof"
+    || String.concat "" all = "samplesize"
+    || all
+       |> Array.exists (
+           isAmong
+               "total tot trials ntotal ntrials tested examined exposed sown attempts visitors impressions denominator denom"
+       )
+
+/// What describes a subject, and is seldom one of its conditions.
+let describesSubject (name: string) : bool =
+    not (Seq.exists Char.IsDigit name)
+    && words name
+       |> Array.exists (
+           isAmong "age sex gender height weight bmi income education arm group grp site centre center year id"
+       )

@@ -1,0 +1,1 @@
+global using Setting = Inference.Core.Setting;
