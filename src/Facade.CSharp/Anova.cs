@@ -80,11 +80,11 @@ public static class Anova
         new(Core.LinearModel.ofProportions(arms.Select(arm => arm.ToTuple())).Unwrap());
 
     /// <summary>Reads a file with one response, in any format and layout. <c>-</c> is standard input.</summary>
-    public static Fit Read(string path, ReadOptions? options = null) => Reworded(() => SampleReader.Fit(path, options));
+    public static Fit Read(string path, ReadOptions? options = null) => new(Remedies.Reworded(() => SampleReader.Fit(path, options)));
 
     /// <summary>Reads a stream with one response, as <see cref="SampleReader.ReadAsync"/> does.</summary>
     public static async Task<Fit> ReadAsync(Stream stream, ReadOptions? options = null) =>
-        await SampleReader.ReadAsync(stream, options).ConfigureAwait(false) is [Sample only]
+        await Remedies.RewordedAsync(SampleReader.ReadAsync(stream, options)).ConfigureAwait(false) is [Sample only]
             ? FromSample(only)
             : throw Bridge.Invalid("This takes one response, but several are named. Use Responses.ReadAsync.");
 
@@ -92,7 +92,7 @@ public static class Anova
     public static Fit FromSample(Sample sample)
     {
         ArgumentNullException.ThrowIfNull(sample);
-        return Reworded(sample.ToFit);
+        return new(Remedies.Reworded(sample.ToFit));
     }
 
     private static Fit Model<TRow>(
@@ -118,17 +118,5 @@ public static class Anova
         IEnumerable<Tuple<Core.Observation, string[]>> observations = LevelNames.Apply(keyed, levels.Length)
             .Select(row => Tuple.Create(new Core.Observation(row.Levels, row.Values.Covariates, 0, row.Values.Response), row.Values.Others));
         return new(Core.LinearModel.ofRowsBeside(formula, names, others, observations).Unwrap());
-    }
-
-    private static Fit Reworded(Func<Core.Fit> read)
-    {
-        try
-        {
-            return new(read());
-        }
-        catch (InferenceException refusal)
-        {
-            throw Remedies.Refusal(refusal.Error);
-        }
     }
 }

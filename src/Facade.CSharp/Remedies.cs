@@ -56,6 +56,32 @@ internal static partial class Remedies
 
     public static InferenceException Refusal(InferenceError error) => new(error, InCSharp(error.Message));
 
+    /// <summary>Does some work, and rewords its refusal.</summary>
+    public static T Reworded<T>(Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (InferenceException refusal)
+        {
+            throw Refusal(refusal.Error);
+        }
+    }
+
+    /// <summary>Awaits some work, and rewords its refusal.</summary>
+    public static async Task<T> RewordedAsync<T>(Task<T> work)
+    {
+        try
+        {
+            return await work.ConfigureAwait(false);
+        }
+        catch (InferenceException refusal)
+        {
+            throw Refusal(refusal.Error);
+        }
+    }
+
     /// <summary>A report with its messages reworded. Labels and values stay as they are.</summary>
     public static Report Reword(Report report, Func<string, string> reword, params string[] earlierWarnings)
     {

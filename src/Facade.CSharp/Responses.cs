@@ -6,11 +6,11 @@ namespace Inference;
 public static partial class Responses
 {
     /// <summary>Reads a file, with one fit for each response that the options name.</summary>
-    public static Responses<Fit> Read(string path, ReadOptions? options = null) => FromSamples(SampleReader.Read(path, options));
+    public static Responses<Fit> Read(string path, ReadOptions? options = null) => FromSamples(Remedies.Reworded(() => SampleReader.Read(path, options)));
 
     /// <summary>Reads a stream as <see cref="SampleReader.ReadAsync"/> does, with one fit for each response that the options name.</summary>
     public static async Task<Responses<Fit>> ReadAsync(Stream stream, ReadOptions? options = null) =>
-        FromSamples(await SampleReader.ReadAsync(stream, options).ConfigureAwait(false));
+        FromSamples(await Remedies.RewordedAsync(SampleReader.ReadAsync(stream, options)).ConfigureAwait(false));
 
     /// <summary>
     /// One-way layouts of several responses, from rows that are read once. A null leaves its row out of that response alone.

@@ -33,6 +33,11 @@ public class DesignTests(ITestOutputHelper output)
         ["a Latin square"] = (s => Csv("r,c,g,y", from r in To(4) from c in To(4) select Row($"{r},{c},{"abcd"[(r + c) % 4]},{s.Y()}")), "compare --model y~r+c+g --group g --factor c", ["--factor r", "--covariate r"]),
         ["a control with no dose"] = (_ => "g,dose,y\nnone,,1\nnone,,2\nP,1,3\nP,2,5\nQ,1,4\nQ,2,9\n", "compare --block dose " + Plain, ["--missing none"]),
         ["a parabola"] = (s => Csv("x,y", from x in To(30) select Row($"{x},{s.Y((x - 15.5) * (x - 15.5) / 10)}")), "band --response y --over x", ["--model \"y ~ x + I(x^2)\"", "--model \"y ~ x\""]),
+        ["a regression within subjects"] = (s => s.Slopes(), "band --response y --over t --ignore g", ["--subject id", "--block id", "--ignore id"]),
+        ["incomplete blocks"] = (s => Csv("k,g,y", from k in To(7) from step in new[] { 0, 1, 3 } select Row($"{k},v{(k + step) % 7},{s.Y(s.Of(k))}")), "compare " + Plain, ["--block k"]),
+        ["blocks in strata"] = (s => Csv("id,g,time,y", from id in To(6) from g in "ab" from t in To(3) select Row($"s{id},{g},t{t},{s.Y(s.Of(id, "t", t))}")), "compare --by time --block id " + Plain, ["--random id:time"]),
+        ["a tally of outcomes"] = (_ => "g,fate,count\na,dead,3\na,alive,12\nb,dead,9\nb,alive,4\n", "compare --group g", ["--response count"]),
+        ["a contingency table"] = (_ => "g,yes,no\na,10,30\nb,24,16\n", "compare", ["--stack yes..no --group g --frequency value --event yes", "--paired"]),
         ["words"] = (s => s.Litters(), "compare --random litter --family polynomial " + Plain, ["--levels a,b,c"]),
     };
 
@@ -149,6 +154,37 @@ public class DesignTests(ITestOutputHelper output)
         Run run = Run.Of($"compare {file} {Plain} --random rater --random item --df-method satterthwaite");
         Assert.Equal(code, run.Code);
         Assert.Matches(code == 0 ? "cannot be estimated as well" : @"needs the error term \(1\|rater:g\)", run.Output + run.Errors);
+    }
+
+    [Fact]
+    public void A_stop_of_a_count_model_names_flags() =>
+        Assert.Contains("(--dispersion estimated)", Run.Of($"compare {Run.File(Csv("tank,g,y", from g in "ab" from t in To(3) from i in To(4) select Row($"{g}{t},{g},{t + i}")))} {Plain} --distribution poisson").Errors);
+
+    [Fact]
+    public void Fixed_blocks_can_be_the_combinations_of_two_columns()
+    {
+        string file = Run.File(new Sheets(7).Lattice());
+        Assert.Equal(27 - 9 - 8, (double)Run.AsJson($"compare {file} {Plain} --block rep:block")["comparisons"]![0]!["df"]!);
+    }
+
+    [Fact]
+    public void Times_of_day_that_pass_midnight_keep_the_order_of_the_subjects()
+    {
+        var s = new Sheets(11);
+        string file = Run.File(Csv("id,g,y", from id in To(6) from time in new[] { "20:00", "23:00", "02:00" } select Row($"s{id},{time},{s.Y(s.Of(id))}")));
+        Assert.Equal(["23:00 - 20:00", "02:00 - 23:00"], Run.AsJson($"compare {file} {Plain} --subject id --family successive")["comparisons"]!.AsArray().Select(row => (string)row!["label"]!));
+    }
+
+    [Fact]
+    public void Williams_stops_if_the_control_is_not_the_first_column() =>
+        Assert.Contains("'control' is not first", Run.Of($"compare {Run.File("low,high,control\n1,5,2\n3,4,1\n2,6,3\n")} --paired --family williams").Errors);
+
+    [Fact]
+    public void The_numbers_of_plots_and_blocks_are_no_responses()
+    {
+        var s = new Sheets(12);
+        string file = Run.File(Csv("plot,block,g,y", from b in To(4) from g in To(3) select Row($"{100 + (3 * b) + g},{b},t{g},{s.Y()}")));
+        Assert.StartsWith("Comparison of y by g", Run.Of($"compare {file} --all-responses").Output);
     }
 
     [Fact]

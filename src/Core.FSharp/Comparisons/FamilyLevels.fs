@@ -11,7 +11,7 @@ let private factorOf (state: FitState) (compared: Compared) : string option =
 let private sourceOf (state: FitState) (levels: string[]) : OrderSource =
     match factorOf state (orFail state.Compared) |> Option.bind state.Orders.TryFind with
     | _ when state.Order.IsSome -> OrderSource.Given
-    | Some OrderSource.Given -> OrderSource.Given
+    | Some(OrderSource.Given | OrderSource.Subjects as source) -> source
     | _ when (Levels.byName levels).IsSome -> OrderSource.Names
     | _ when state.Target.IsCoefficients -> OrderSource.Listed
     | source -> defaultArg source OrderSource.Appearance
@@ -51,6 +51,23 @@ let private order (source: OrderSource) (family: string) (levels: string[]) : st
     | OrderSource.Listed -> chosen levels "they are listed so"
     | OrderSource.Appearance -> refuse (FactorOrder.unsettled ("The family " + Wording.quote family) None levels)
 
+/// Williams's family compares with its first level.
+let private requireControlFirst (source: OrderSource) (ordered: string[]) : unit =
+    match Levels.control ordered with
+    | Some level when level <> ordered[0] && not source.IsGiven ->
+        refuse (
+            InferenceError.AmbiguousData(
+                "The family 'williams' compares with the first level, but "
+                + Wording.quote level
+                + " is not first among "
+                + Wording.listing ordered
+                + ". Give "
+                + Setting.Levels.Name
+                + " with the control, and then the doses from the lowest up."
+            )
+        )
+    | _ -> ()
+
 let private scores (levels: string[]) : AnalysisChoice =
     let chosen, why =
         match Levels.scores levels with
@@ -74,5 +91,7 @@ let settle (family: Family) (state: FitState) (levels: string[]) : Family * stri
         Family(Some(NamedFamily.Control(Some level)), family.Own, family.AllCombinations), levels, [ choice ]
     | Some named when named.IsOrdered ->
         let ordered, choices = order (sourceOf state levels) ((Family.parts family).Head.Split(' ')[0]) levels
+        if named.IsWilliams then
+            requireControlFirst (sourceOf state levels) ordered
         family, ordered, choices @ (if named = NamedFamily.Polynomial None then [ scores ordered ] else [])
     | _ -> family, levels, []

@@ -53,7 +53,7 @@ module internal Codes =
                     + "."
                 )
             )
-        elif List.contains column formula.Parts.Intent.Undeclared && (countsUpFrom 0.0 || countsUpFrom 1.0) then
+        elif List.contains column formula.Parts.Intent.Undeclared && codes.Length <= mostCodes then
             Some
                 { What = "covariate"
                   Chosen = "a straight line in " + Wording.quote column

@@ -18,19 +18,24 @@ let private isAmong (known: string) (word: string) : bool =
     holds word || (word.EndsWith 's' && holds (word.Substring(0, word.Length - 1)))
 
 let private units: string =
-    "id subject subj participant patient person donor animal mouse rat dam litter cage pen tank pot plot plant tree dish block blk rep replicate replication batch plate run site location loc field farm school class clinic hospital centre center cluster unit row"
+    "id subject subj participant patient person volunteer student user donor judge rater item family "
+    + "animal mouse mice rat fly fish bird dam litter clutch nest colony herd cage pen tank pond chamber "
+    + "pot plot quadrat plant tree tray dish plate well flask vial slide coverslip culture "
+    + "block blk rep replicate replication batch run session experiment expt exp "
+    + "site location loc field farm school class clinic hospital centre center cluster unit row"
 
 let private treatments: string =
-    "trt treat treatment group grp arm cond condition variety genotype entry col column period code"
+    "trt treat treatment group grp arm cond condition variety cultivar genotype strain line species type entry col column period code"
 
 let private amounts: string =
     "t x time minute min hour day week month year age dose conc concentration temp temperature rate score size weight height length depth area count density"
 
-/// Such as "tank" or "subject_id", but not "litter size".
+/// Such as "tank", "subject_id" or "mouse no", but not "litter size".
 let isUnit (name: string) : bool =
-    let all = words name
     let isUnitWord (word: string) = isAmong units word || (word.EndsWith "id" && isAmong units word[.. word.Length - 3])
-    Array.exists isUnitWord all && not (isAmong amounts (Array.last all))
+    words name
+    |> Array.tryFindBack (isAmong "no nr num number code name label tag" >> not)
+    |> Option.exists isUnitWord
 
 /// A unit or a treatment, whose numbers are only labels.
 let isLabel (name: string) : bool =
@@ -38,6 +43,10 @@ let isLabel (name: string) : bool =
     isUnit name || (Array.exists (isAmong treatments) all && not (Array.exists (isAmong amounts) all))
 
 let isAmount (name: string) : bool = words name |> Array.exists (isAmong amounts)
+
+/// What is measured on a unit, and so repeats with it without marking it.
+let isMeasurement (name: string) : bool =
+    words name |> Array.tryLast |> Option.exists (isAmong "age bmi weight height length score rating")
 
 let isFrequency (name: string) : bool =
     let all = words name
@@ -52,7 +61,7 @@ let isTrials (name: string) : bool =
     || all
        |> Array.exists (
            isAmong
-               "total tot trials ntotal ntrials tested examined exposed sown attempts visitors impressions denominator denom"
+               "total tot trials ntotal ntrials tested examined exposed sown planted inoculated plated scored attempts visitors impressions denominator denom"
        )
 
 /// What describes a subject, and is seldom one of its conditions.

@@ -80,6 +80,13 @@ type internal FactorOrders(formula: Formula, factors: string[]) =
         && levels |> Array.exists (fun level -> level.Length > 1)
         && levels = Array.sortWith (fun a b -> String.Compare(a, b, StringComparison.OrdinalIgnoreCase)) levels
 
+    /// Times of day that the subjects meet in their own order, but from one day into the next.
+    let passMidnight (byName: string[]) (met: string[]) =
+        let start = max 0 (Array.IndexOf(byName, Array.head met))
+        start > 0
+        && met = Array.append byName[start..] byName[.. start - 1]
+        && met |> Array.forall (fun level -> level.Length <= 8 && level.Contains ':')
+
     /// Whether the rows can show an order, so that `Add` is worth calling.
     member _.WatchesSubjects: bool = within.Length > 0
 
@@ -115,6 +122,8 @@ type internal FactorOrders(formula: Formula, factors: string[]) =
         with
         | Some(_, given), _, _ ->
             { Levels = Levels.inGivenOrder given table.Levels present; Source = OrderSource.Given }
+        | _, Some named, Some met when (kept met).Length = named.Length && passMidnight named (kept met) ->
+            { Levels = kept met; Source = OrderSource.Subjects }
         | _, Some levels, _ -> { Levels = levels; Source = OrderSource.Names }
         | _, _, Some levels when
             table.Source.IsAppearance && (kept levels).Length = present.Length && not (isSorted levels)

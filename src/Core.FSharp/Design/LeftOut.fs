@@ -12,6 +12,8 @@ type internal Finding =
     | Paired of factor: string * evidence: FTest
     /// A factor's differences vary between its levels more than the rows within them do.
     | Interacts of factor: string * evidence: FTest
+    /// No factor is compared, and its levels explain the residuals.
+    | Clusters of evidence: FTest
 
 /// Judges the columns that a model leaves out by how they lie across its factors. Correlation with the response is never
 /// enough: a column that was measured after the treatment has that too.
@@ -102,13 +104,19 @@ module internal LeftOut =
         && not (List.exists liesWithin view.Units)
 
     /// Whole numbers may be another measurement, so they must show a pattern in full. Labels may have gaps.
-    let private isLabel (column: SurveyedColumn) : bool =
-        column.IsText || not column.Part.IsLeftOut || ColumnNames.isLabel column.Name
+    let private isLabel (column: SurveyedColumn) (view: View) : bool =
+        column.IsText
+        || not column.Part.IsLeftOut
+        || ColumnNames.isLabel column.Name
+        || (view.Levels.Length >= 5 && (view.Levels |> Array.distinctBy (Array.sumBy _.Rows)).Length = 1)
+
+    let private isSampled (column: SurveyedColumn) (view: View) : bool =
+        view.Levels.Length >= 5 || ColumnNames.isUnit column.Name
 
     let private meetsOnce (survey: Survey) (column: SurveyedColumn) (view: View) (factor: string) : bool =
         let rows = view.Levels |> Array.collect (rowsBy survey (List.concat view.Fixed |> List.distinct))
         let met = view.Levels |> Array.map (fun cells -> (rowsBy survey [ factor ] cells).Length)
-        if isLabel column then
+        if isLabel column view then
             share ((=) 1.0) rows > 0.5 && share (fun levels -> levels > 1) met >= 0.25
         else
             Array.forall ((=) 1.0) rows && share ((=) (max 2 (levelsMet survey view [ factor ]).Length)) met >= 0.8
@@ -116,8 +124,8 @@ module internal LeftOut =
     let private meetsOften (survey: Survey) (column: SurveyedColumn) (view: View) (factor: string) : bool =
         let filled =
             view.Levels |> Array.map (rowsBy survey [ factor ] >> Array.filter (fun rows -> rows > 1.0) >> Array.length)
-        (view.Levels.Length >= 5 || ColumnNames.isUnit column.Name)
-        && (if isLabel column then
+        isSampled column view
+        && (if isLabel column view then
                 share (fun levels -> levels > 1) filled >= 0.5
             else
                 Array.forall ((=) (max 2 (levelsMet survey view [ factor ]).Length)) filled)
@@ -164,9 +172,25 @@ module internal LeftOut =
         | None -> AddedTerm.test data terms (termOf [ "" ]) |> Option.filter (fun found -> found.F < 1e20)
         | Some factor -> AddedTerm.test data (termOf [ "" ] :: terms) (termOf [ factor; "" ])
 
+    /// The tests that a column's structure calls for: the factor that it is crossed with, and what the test would show.
+    let private suspicions
+        (survey: Survey)
+        (column: SurveyedColumn)
+        (view: View)
+        (compared: string list)
+        (strata: string list)
+        : (string option * (FTest -> Finding)) list =
+        [ for factor in compared @ strata |> List.filter (meetsOften survey column view) do
+              Some factor, (fun evidence -> Finding.Interacts(factor, evidence))
+          match List.tryFind (meetsOnce survey column view) compared with
+          | _ when column.Part.IsBlock -> ()
+          | Some factor -> None, (fun evidence -> Finding.Paired(factor, evidence))
+          | None when compared.IsEmpty && isLabel column view && isSampled column view -> None, Finding.Clusters
+          | None -> () ]
+
     /// `compared` are the factors whose levels are compared, and `strata` any within whose levels that is done.
     let findings (survey: Survey) (compared: string list) (strata: string list) : (SurveyedColumn * Finding) list =
-        let found, tests = ResizeArray<SurveyedColumn * Finding>(), ResizeArray<SurveyedColumn * View * string * bool>()
+        let found, tests = ResizeArray<SurveyedColumn * Finding>(), ResizeArray()
         for column, sample in Array.zip survey.Columns survey.Samples do
             let filled = sample.Levels |> Array.sumBy (fun level -> level.Cells.Values |> Seq.sumBy _.Rows)
             if sample.Levels.Length > 1 && (sample.IsThinned || filled >= sample.Blank) then
@@ -176,24 +200,15 @@ module internal LeftOut =
                 match among compared |> List.tryFind (isNested survey column sample view) with
                 | Some factor when not column.Part.IsBlock -> found.Add((column, Finding.Nested factor))
                 | _ ->
-                    for factor in
-                        among (if column.Part.IsBlock then compared else compared @ strata)
-                        |> List.filter (meetsOften survey column view) do
-                        tests.Add((column, view, factor, true))
-                    match among compared |> List.tryFind (meetsOnce survey column view) with
-                    | Some factor when not column.Part.IsBlock -> tests.Add((column, view, factor, false))
-                    | _ -> ()
+                    for within, finding in suspicions survey column view (among compared) (among strata) do
+                        tests.Add((column, view, within, finding))
         let threshold, flagged = falseStop / float (tests.Count * survey.Responses.Length), HashSet<SurveyedColumn>()
-        for column, view, factor, isInteraction in tests do
+        for column, view, within, finding in tests do
             let ofResponse (response: int) =
-                attempt (fun () -> test survey view (if isInteraction then Some factor else None) response)
+                attempt (fun () -> test survey view within response)
                 |> Result.defaultValue None
                 |> Option.filter (fun evidence -> evidence.P < threshold)
             match Seq.tryPick ofResponse (Seq.init survey.Responses.Length id) with
-            | Some evidence when flagged.Add column ->
-                found.Add(
-                    (column,
-                     (if isInteraction then Finding.Interacts(factor, evidence) else Finding.Paired(factor, evidence)))
-                )
+            | Some evidence when flagged.Add column -> found.Add((column, finding evidence))
             | _ -> ()
         List.ofSeq found

@@ -20,6 +20,8 @@ let private seen (column: SurveyedColumn) (finding: Finding) : string =
         + " once, and the observations that share one move together "
         + AddedTerm.evidence test
         + "."
+    | Finding.Clusters test, _ ->
+        "The observations that share a level of " + name + " move together " + AddedTerm.evidence test + "."
     | Finding.Interacts(factor, test), _ ->
         "The observations that share a level of "
         + name
@@ -61,6 +63,9 @@ let private readings (formula: Formula) (column: SurveyedColumn) (finding: Findi
         [ "If they are subjects, give " + subject.To name
           "If they are blocks or another factor of the design, " + asBlock ]
     | Finding.Paired _, _ -> [ "If they are subjects, blocks or another factor of the design, " + asBlock ]
+    | Finding.Clusters _, _ ->
+        [ "If they are subjects or other units, " + asUnits formula subject name
+          "If they are blocks or groups, " + asBlock ]
     | Finding.Interacts(factor, _), SurveyedAs.Subcolumn ->
         [ "If each subcolumn is one subject, measured at several levels of the other factor, "
           + asUnits formula subject (factor + ":" + name)

@@ -28,7 +28,7 @@ let private number (text: string) : float option =
 let numbers (names: string[]) : float[] option = readAll number names
 
 let private controls: string[] =
-    "control,controls,ctrl,ctl,placebo,vehicle,veh,sham,untreated,notreatment,none,baseline,mock,saline,negativecontrol,vehiclecontrol,untreatedcontrol"
+    "control,controls,ctrl,ctl,placebo,vehicle,veh,sham,untreated,notreatment,none,baseline,pre,predose,pretreatment,mock,saline,dmso,negativecontrol,vehiclecontrol,untreatedcontrol"
         .Split(',')
 
 let isNamedControl (name: string) : bool =

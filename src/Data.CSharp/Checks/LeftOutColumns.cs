@@ -15,6 +15,7 @@ internal sealed class LeftOutColumns
     private readonly SizeColumns sizes;
     private readonly string[] compared;
     private readonly string[] strata;
+    private readonly string[] blockNames;
 
     // In a table of summaries only the blocks are followed, since any other column would merge rows.
     public LeftOutColumns(Table table, Roles roles, Formula formula, List<Column> factors, Func<Row, Moments>? summaryOf = null)
@@ -27,10 +28,11 @@ internal sealed class LeftOutColumns
         strata = [.. formula.Parts.Intent.Repeated.Append(roles.By?.Name).OfType<string>().Except(compared)];
 
         // A block of the user's own formula is checked against that formula, once it is fitted.
-        List<Column> blocks = formula.Parts.Intent.IsWritten ? [] : roles.Blocks;
+        List<Column> blocks = formula.Parts.Intent.IsWritten ? [] : [.. roles.BlockTerms.Where(term => term.Count == 1).Select(term => term[0])];
         Surveyed = [.. unused.Where(MayMarkUnits).OrderBy(column => !ColumnNames.isLabel(column.Name)).ThenBy(column => !column.IsText).Take(Survey.MostColumns), .. blocks];
         SurveyedColumn Described(Column column) => new(column.Name, column.IsText, blocks.Contains(column) ? SurveyedAs.Block : table.Source.PartOf(column.Index));
-        Survey = Surveyed.Count == 0 || compared.Length == 0 ? null : new Survey(
+        blockNames = [.. roles.Blocks.Select(column => column.Name)];
+        Survey = Surveyed.Count == 0 ? null : new Survey(
             formula,
             [.. factors.Select(column => column.Name)],
             [.. Surveyed.Select(Described)],
@@ -60,7 +62,7 @@ internal sealed class LeftOutColumns
         cell is [] or [> (byte)' ', ..] and [.., > (byte)' '] && Ascii.IsValid(cell) ? Hashing.ofAscii(cell) : Hashing.ofText(CellText.Trim(Encoding.UTF8.GetString(cell)));
 
     /// <summary>Stops the reading, or records what the survey says of the errors.</summary>
-    public static void Judge(Table table, Survey? survey, string[] compared, string[] strata, bool choosesErrors = true)
+    public static void Judge(Table table, Survey? survey, string[] compared, string[] strata, string[] blocks, bool choosesErrors = true)
     {
         if (survey is not null)
         {
@@ -69,11 +71,12 @@ internal sealed class LeftOutColumns
 
         if (choosesErrors)
         {
-            bool areLines = survey?.Columns[0].Part.IsLine == true;
+            bool areLines = blocks.Length == 0 && survey?.Columns[0].Part.IsLine == true;
+            string unseen = (blocks.Length == 0 ? "no column" : $"no column beside {Listing(blocks)}") + " shows units or pairs";
             string why = table.Options.Unpaired ? "the values are said to be unpaired"
                 : areLines ? "the values in a line do not clearly move together"
-                : table.Remarks.Ignored.Count > 0 ? $"no column shows units or pairs, with {Listing(table.Remarks.Ignored.Distinct())} ignored"
-                : "no column shows units or pairs";
+                : table.Remarks.Ignored.Count > 0 ? $"{unseen}, with {Listing(table.Remarks.Ignored.Distinct())} ignored"
+                : unseen;
             table.Remarks.Choices.Add(new("error terms", "independent errors", why, areLines ? Setting.Paired.Name : Setting.Random.Name));
         }
     }
@@ -97,12 +100,13 @@ internal sealed class LeftOutColumns
     public void Judge()
     {
         sizes.Judge();
-        Judge(table, Survey, compared, strata, choosesErrors: !formula.Parts.Intent.IsWritten && formula.Groupings.IsEmpty);
+        Judge(table, Survey, compared, strata, blockNames, choosesErrors: !formula.Parts.Intent.IsWritten && formula.Groupings.IsEmpty);
     }
 
     /// <summary>The first rows rule out only measurements: a unit may first vary, or first recur, long after them.</summary>
     private bool MayMarkUnits(Column column) =>
         !(table.Options.Unpaired && !table.Source.PartOf(column.Index).IsLeftOut)
         && !(table.IsHeldWhole && (column.IsDistinct || column.IsConstant))
+        && !(column.IsNumeric && ColumnNames.isMeasurement(column.Name))
         && (!column.IsNumeric || column.HoldsWholeNumbers || 2 * column.DistinctValues <= table.HeldRows || ColumnNames.isLabel(column.Name));
 }

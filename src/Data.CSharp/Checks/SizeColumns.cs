@@ -28,6 +28,11 @@ internal sealed class SizeColumns
 
         bool isNamedCategory = kind.Event is not null || kind.Order.Count > 0;
         bool isCount = !isNamedCategory && HoldsCounts(response);
+        if (isCount && table.Options is { Responses: [], Model: null, AllResponses: false, Frequency: null } && ColumnNames.isFrequency(response.Name))
+        {
+            RefuseTally(used, unused);
+        }
+
         bool isBinary = isCount && table.FirstRows.All(row => !(CountIn(row, response) > 1));
         if (isCount && !(isBinary && table.HeldRows > MostSmallCounts))
         {
@@ -84,6 +89,22 @@ internal sealed class SizeColumns
     private static double? CountIn(Row row, Column column) =>
         NumberText.TryParse(row[column.Index], '.', out DecimalNumber number) || NumberText.TryParse(row[column.Index], ',', out number) ? number.ToDouble() : null;
 
+    private static ulong KeyOf(Row row, List<Column> columns) => columns.Aggregate(0UL, (key, column) => Hashing.mix(key + Hashing.ofText(row[column.Index])));
+
+    /// <summary>The only column of numbers is no response if it tallies the levels of a column of text.</summary>
+    private void RefuseTally(List<Column> used, List<Column> unused)
+    {
+        List<Column> texts = unused.FindAll(column => column.IsText && !column.IsDistinct && !column.IsConstant);
+        if (table.IsHeldWhole && texts.FindLast(column => !ColumnNames.isUnit(column.Name)) is Column outcome
+            && table.FirstRows.DistinctBy(row => KeyOf(row, [.. used, .. texts])).Count() == table.HeldRows)
+        {
+            throw Refusal.Ambiguous(
+                $"Each combination of {Listing([.. used, .. texts])} has one row, with its {Quote(response.Name)}. "
+                + $"If {Quote(outcome.Name)} is the outcome, give {Setting.Responses.To(outcome.Name)}, {Setting.Frequency.To(response.Name)}. "
+                + $"To compare the counts as they stand, give {Setting.Responses.To(response.Name)}.");
+        }
+    }
+
     private bool HoldsCounts(Column column) =>
         column.IsNumeric && table.FirstRows.All(row => CountIn(row, column) is not double count || (count >= 0 && double.IsInteger(count)));
 
@@ -91,12 +112,7 @@ internal sealed class SizeColumns
 
     private bool IsNewOutcome(Row row)
     {
-        ulong key = 0;
-        foreach (Column column in combined)
-        {
-            key = Hashing.mix(key + Hashing.ofText(row[column.Index]));
-        }
-
+        ulong key = KeyOf(row, combined);
         combinations.Add(key);
         return outcomes.Add((key, Hashing.ofText(row[response.Index])));
     }

@@ -17,7 +17,8 @@ internal sealed class Roles
         Group = options.Group is null ? [] : table.FindGroup(options.Group);
         Group.ForEach(column => Assign(column, "the group"));
         By = options.By is null ? null : Assign(table.Find(options.By), $"the {Setting.By} factor");
-        Blocks = FindAll(options.Blocks, "a block");
+        BlockTerms = [.. options.Blocks.Distinct().Select(table.FindGroup)];
+        Blocks = [.. BlockTerms.SelectMany(term => term).Distinct().Select(column => Assign(column, "a block"))];
         Covariates = FindAll(options.Model is null ? [.. options.Covariates, .. options.Along] : options.Covariates, "a covariate");
         Responses = response is null ? FindAll(options.Responses, "a response") : [Assign(response, "a response")];
         Factors = [.. options.Factors.Select(table.Find)];
@@ -32,6 +33,9 @@ internal sealed class Roles
     public Column? By { get; }
 
     public List<Column> Blocks { get; }
+
+    /// <summary>Each is one column, or several whose combinations are the blocks.</summary>
+    public List<List<Column>> BlockTerms { get; }
 
     public List<Column> Covariates { get; }
 
@@ -143,7 +147,7 @@ internal sealed class Roles
 
         List<Column> free = Free().FindAll(column => !Factors.Contains(column));
         List<Column> numeric = free.FindAll(column => column.IsNumeric);
-        List<Column> candidates = Prefer(numeric, column => !column.IsIdentifier);
+        List<Column> candidates = Prefer(numeric, column => !column.IsIdentifier && !NumbersUnits(column));
         foreach (Column identifier in numeric.Except(candidates).Where(column => column.IsNamed))
         {
             table.Remarks.Note(
@@ -164,7 +168,7 @@ internal sealed class Roles
             : candidates;
         string ifNone = candidates.Count > 0 ? "" : NoNumbers();
         string advice = table.Options.NamesColumns ? "" : $" If each numeric column is a group, give {Setting.Layout.To(Layout.Wide)}.";
-        Responses.Add(Single(candidates, "response", Setting.Responses, ifNone, TwoWayTable.Advice(table, candidates) + advice));
+        Responses.Add(Single([.. candidates.OrderBy(column => Core.ColumnNames.isUnit(column.Name))], "response", Setting.Responses, ifNone, TwoWayTable.Advice(table, candidates) + advice));
         if (free.Find(column => column.IsPercent && column != Responses[0]) is Column percent)
         {
             table.Remarks.Note($"The response is {Quote(Responses[0].Name)}. To analyse the percentages, give {Setting.Responses.To(percent.Name)}.");
@@ -172,6 +176,9 @@ internal sealed class Roles
     }
 
     private static bool IsCodes(Column column) => column.IsNumeric && column.RecursLikeCodes;
+
+    private static bool NumbersUnits(Column column) =>
+        Core.ColumnNames.isUnit(column.Name) && column.HoldsWholeNumbers && (column.CountsRows || (column.IsBalanced && !column.IsDistinct));
 
     private static bool IsSpoiltNumbers(Column column) => column.IsText && column.OpensAsNumbers;
 

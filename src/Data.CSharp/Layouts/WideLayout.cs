@@ -99,7 +99,7 @@ internal static class WideLayout
         groups.ForEach(group => totals.PlaceOf(group.Column.Name));
         Core.Survey? lines = LeftOutColumns.OfLines(table);
         long cells = Total(table, groups, totals, lines);
-        LeftOutColumns.Judge(table, lines, [StackedRows.Group], []);
+        LeftOutColumns.Judge(table, lines, [StackedRows.Group], [], []);
         LevelWarnings.ForNames(totals.Levels, totals.Factor, new MissingValues([]), table.Remarks);
         bool decimalCommas = groups.Exists(group => group.Mark is DecimalMark.Comma or DecimalMark.Unknown);
         return GroupedSamples.Create(totals, ["value"], table.Remarks, used => cells - used, decimalCommas);

@@ -115,6 +115,8 @@ internal sealed class ModelPlan
         return column.Name;
     }
 
+    private IEnumerable<List<Column>> AdjustedFor() => Roles.BlockTerms.Concat(Roles.Covariates.Select(column => new List<Column> { column }));
+
     /// <summary>Blocks and covariates add to every crossing of the compared, stratifying and repeated factors.</summary>
     private Func<string, Formula> Additive()
     {
@@ -136,7 +138,7 @@ internal sealed class ModelPlan
             crossed = [.. crossed, [factor], .. crossed.ConvertAll<List<Column>>(term => [.. term, factor])];
         }
 
-        List<List<Column>> terms = [.. Roles.Blocks.Concat(Roles.Covariates).Select(column => new List<Column> { column }), .. crossed];
+        List<List<Column>> terms = [.. AdjustedFor(), .. crossed];
         return response => Refusal.Unwrap(FormulaModule.ofTerms(response, terms.Select(Names)));
     }
 
@@ -173,9 +175,9 @@ internal sealed class ModelPlan
         variables.ForEach(Roles.Reserve);
         Roles.ReserveGroupings(formula.Groupings.Select(table.Find));
         FSharpFunc<string, string> asInTable = FuncConvert.FromFunc((string name) => table.Find(name).Name);
-        return response => Roles.Blocks.Concat(Roles.Covariates).Except(fixedColumns).Aggregate(
+        return response => AdjustedFor().Where(term => term is not [Column only] || !fixedColumns.Contains(only)).Aggregate(
             Refusal.Unwrap(FormulaModule.rename(response, asInTable, formula)),
-            (sum, column) => Refusal.Unwrap(FormulaModule.withTerm([column.Name], sum)));
+            (sum, term) => Refusal.Unwrap(FormulaModule.withTerm(Names(term), sum)));
     }
 
     /// <summary>The fit of one response is an equal part of the fitting of all.</summary>

@@ -16,6 +16,7 @@ internal sealed class ResponseColumn
         string advice = !column.IsText || column.OpensAsNumbers ? ""
             : options.UsesRanks ? $" To rank its levels, give them from the lowest up with {Setting.Order}."
             : options.Implied == Distribution.Binomial ? $" If it has two levels, name the event with {Setting.Event}."
+            : table.Options.Frequency is not null ? $" If it has two levels, name the event with {Setting.Event}. If it has more, give them from the lowest up with {Setting.Order}."
             : "";
         (numbers, levels, named) = (table.Numbers(column, advice), new ResponseLevels(model), [.. model.Settings.Levels]);
     }

@@ -21,11 +21,14 @@ internal static class TwoWayTable
         numeric = WithoutMargins(numeric);
         string rows = $"To compare the rows, with each column as a block, give {Stack(table, numeric)}, {Setting.Group.To(labels.Name)}, "
             + $"{Setting.Blocks.To(StackedRows.Factor)}; leave out the block if the columns are independent replicates.";
-        string columns = $"To compare the columns, with each row as a subject or block, give {Stack(table, numeric)}, {Setting.Blocks.To(labels.Name)}; "
+        string columns = $"To compare the columns, with each row as a block, give {Stack(table, numeric)}, {Setting.Blocks.To(labels.Name)}; as a subject, {Setting.Paired}; "
             + $"as independent groups, {Setting.Layout.To(Layout.Wide)}, {Setting.Unpaired}.";
+        string tallies = numeric is [{ HoldsWholeNumbers: true } outcome, { HoldsWholeNumbers: true }]
+            ? $" If the cells count two outcomes, give {Stack(table, numeric)}, {Setting.Group.To(labels.Name)}, {Setting.Frequency.To(StackedRows.Response)} {Setting.Event.To(outcome.Name)}."
+            : "";
         return Refusal.Ambiguous(
             $"{Quote(labels.Name)} labels the rows of {Listing(numeric)}. {(HasReplicates(numeric) ? $"{rows} {columns}" : $"{columns} {rows}")} "
-            + $"If the columns are different measurements, give {Setting.Responses} and {Setting.Group}.");
+            + $"If the columns are different measurements, give {Setting.Responses} and {Setting.Group}.{tallies}");
     }
 
     /// <summary>The advice for a table whose group is known, and whose columns may be replicates.</summary>

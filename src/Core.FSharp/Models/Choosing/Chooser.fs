@@ -98,7 +98,9 @@ let fit (options: Options) (expansion: Expansion) (rows: seq<Observation>) : Fit
 
 /// Where no formula was written, the compared levels each get their own slope on a covariate.
 let private withOwnSlopes (state: FitState) (columns: string list) (formula: Formula) : Formula =
-    let compared = formula.Terms |> List.filter (List.forall (fun name -> List.contains name state.Target.Factors))
+    // With no factor to compare, the target may be a block.
+    let factors = if formula.Parts.Intent.Compared.IsEmpty then [] else state.Target.Factors
+    let compared = formula.Terms |> List.filter (List.forall (fun name -> List.contains name factors))
     let crossed =
         [ for column in columns do
               for term in compared -> term @ [ column ] ]

@@ -90,12 +90,13 @@ let private reasons (units: string list list) (kept: ErrorTerm list) (lost: Erro
 
 /// Labels that restart in each group look like units that had every level. The error terms hold for both, but the first
 /// reading has more df.
-let private ifLabelsRestart (formula: Formula) (kept: ErrorTerm list) : string list =
+let private ifLabelsRestart (rows: MixedRows) (formula: Formula) (kept: ErrorTerm list) : string list =
     let intent = formula.Parts.Intent
+    let mayRestart (unit: string) = intent.Subject <> [ unit ] || (Amounts.numbers (MixedRows.labels rows unit)).IsSome
     [ for term in kept do
           match term with
           | { Unit = [ unit ]; Within = [ factor ]; Slope = [] } when
-              List.contains factor (List.except intent.Repeated intent.Compared)
+              List.contains factor (List.except intent.Repeated intent.Compared) && mayRestart unit
               ->
               "If "
               + Wording.quote unit
@@ -131,7 +132,7 @@ let fit (solve: Formula -> RemlModel) (rows: MixedRows) (asked: string list) (fo
         let model, kept = largest solve strata start terms
         let lost = List.except kept terms
         requireNoneShown rows strata model lost
-        model, reasons units kept lost, ifLabelsRestart formula kept
+        model, reasons units kept lost, ifLabelsRestart rows formula kept
     let overVisits (factor: string) (covariance: ErrorCovariance) (why: string) =
         let model, others, notes =
             withTerms (repeatedOver factor covariance formula) (List.except [ intent.Subject ] intent.Units)

@@ -76,6 +76,8 @@ let shown
     let tested = if rows.RootSizes.IsSome then [] else List.truncate 6 terms
     let test (term: ErrorTerm) =
         onSomeUnits rows formula term 60
+        // A sample of units that are sparsely crossed with others leaves too little error.
+        |> Option.filter (fun found -> strata.Count term.Unit <= 60 || found.Df2 >= 30.0)
         |> Option.orElseWith (fun () ->
             if term.Slope.IsEmpty then
                 onResiduals rows strata formula fit term
