@@ -64,7 +64,7 @@ let private split (name: string) : Parts option =
             if not (Char.IsWhiteSpace text[at] || text[at] = '_') then
                 pattern.Append text[at] |> ignore
             at <- at + 1
-    if found.Count = 0 || found.Exists(fun value -> Double.IsNaN value) then
+    if found.Count = 0 || Seq.exists Double.IsNaN found then
         None
     else
         Some { Numbers = List.ofSeq found; Pattern = pattern.ToString() }

@@ -1,6 +1,7 @@
 namespace Inference.Core.Mixed
 
 open Inference.Core
+open Inference.Numerics
 
 /// What a unit needs beside its own intercept: an intercept for its combinations with some factors, or a slope.
 type internal ErrorTerm =
@@ -20,19 +21,17 @@ type internal ErrorTerm =
 /// How the rows lie in the combinations of some factors.
 [<Sealed>]
 type internal Strata(rows: MixedRows) =
-    let known = System.Collections.Generic.Dictionary<string list, float[]>()
-
-    /// The observations in each combination that occurs.
-    member _.Sizes(names: string list) : float[] =
-        let key = List.sort (List.distinct names)
-        if not (known.ContainsKey key) then
-            let coded = MixedRows.combinations rows key
-            let sizes = Array.zeroCreate coded.Count
+    let sizesOf =
+        Memo.bounded 1_000 (fun (names: string list) ->
+            let coded = MixedRows.combinations rows names
+            let sizes = Array.zeroCreate<float> coded.Count
             for row in 0 .. rows.Count - 1 do
                 let size = if rows.RootSizes.IsSome then round (rows.RootSizes.Value[row] ** 2.0) else 1.0
                 sizes[coded.Codes[row]] <- sizes[coded.Codes[row]] + size
-            known[key] <- sizes
-        known[key]
+            sizes)
+
+    /// The observations in each combination that occurs.
+    member _.Sizes(names: string list) : float[] = sizesOf (List.sort (List.distinct names))
 
     member this.Count(names: string list) : int = (this.Sizes names).Length
 
