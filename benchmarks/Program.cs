@@ -11,9 +11,9 @@ switch (args.FirstOrDefault("peers"))
     case "models":
         return new Peers(Tools.Install(), skipSlow: args.Contains("--quick")).RunModels() ? 0 : 1;
     case "levels":
-        return Levels.Run(args.Skip(1).FirstOrDefault(word => word != "--quick", ""), calibrate: !args.Contains("--quick")) ? 0 : 1;
-    case "warnings":
-        return Levels.Sweep() ? 0 : 1;
+        return Levels.Run(LevelGrid.Known, args.ElementAtOrDefault(1) ?? "") ? 0 : 1;
+    case "fresh":
+        return Levels.Run(LevelGrid.Fresh, args.ElementAtOrDefault(1) ?? "") ? 0 : 1;
     case "growth":
         Growth.Run(Tools.Install()[^1], args.ElementAtOrDefault(1) ?? "");
         return 0;
@@ -30,6 +30,6 @@ switch (args.FirstOrDefault("peers"))
         BenchmarkRunner.Run<Kernels>(DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)), args[1..]);
         return 0;
     default:
-        Console.Error.WriteLine("usage: dotnet run -c Release --project benchmarks -- peers [--quick] | models [--quick] | levels [METHOD] [--quick] | warnings | large [WORDS] | growth [WORDS] | ceilings | parquet | kernels");
+        Console.Error.WriteLine("usage: dotnet run -c Release --project benchmarks -- peers [--quick] | models [--quick] | levels [WORDS] | fresh [WORDS] | large [WORDS] | growth [WORDS] | ceilings | parquet | kernels");
         return 2;
 }

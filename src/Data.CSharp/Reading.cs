@@ -161,6 +161,11 @@ internal sealed class Reading : IDisposable
             Layout.Summary => ReadSummaries(table),
             _ => throw Refusal.Request("Estimates are read from JSON, not from a table."),
         };
+        foreach (GroupedSample groups in samples.OfType<GroupedSample>())
+        {
+            groups.MayBeBinary = options.ResponseOptions.Distribution is null;
+        }
+
         if (samples is [GroupedSample first, ..] && options.Levels.Count > 0)
         {
             string[]? order = new GivenOrders(table).OfOnly(layout == Layout.Wide ? [first.Factor, StackedRows.Factor] : [first.Factor]);
@@ -224,8 +229,13 @@ internal sealed class Reading : IDisposable
     private Sample[] ReadLong(Table table)
     {
         table.Options = EngineCounts.Options(table);
+        if (table.Options is { ResponseOptions.UsesRanks: true, Subject: string subject, Model: null } ranked && (ranked.Repeated is null || ranked.Repeated == (ranked.Group ?? ranked.Repeated)))
+        {
+            table.Options = ranked with { Blocks = [.. ranked.Blocks, subject], Group = ranked.Group ?? ranked.Repeated, Subject = null, Repeated = null };
+        }
+
         var roles = new Roles(table);
-        if (table.Options.AsksForModel || roles.Group.Count > 1 || !options.ResponseOptions.IsPlain || options.Frequency is not null)
+        if (table.Options.AsksForModel || roles.Group.Count > 1 || !options.ResponseOptions.IsPlain || options.ResponseOptions.Limits == ConfidenceLimits.Wald || options.Frequency is not null)
         {
             return ReadModel(table, new ModelPlan(table, roles));
         }

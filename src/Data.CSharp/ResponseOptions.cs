@@ -48,6 +48,19 @@ public enum Dispersion
 
     /// <summary>It is Pearson's χ² over the residual df.</summary>
     Estimated,
+
+    /// <summary>Whichever of those gives the wider limits, wherever the rows can show a dispersion.</summary>
+    Auto,
+}
+
+/// <summary>How the limits of proportions and counts are made.</summary>
+public enum ConfidenceLimits
+{
+    /// <summary>By inverting the score test, which needs no finite estimate.</summary>
+    Score,
+
+    /// <summary>As estimate ± critical value × standard error.</summary>
+    Wald,
 }
 
 /// <summary>What a binomial or count model compares.</summary>
@@ -66,7 +79,7 @@ public sealed record ResponseOptions
     /// <summary>A function of the response to analyse in its place.</summary>
     public Transformation? Transform { get; init; }
 
-    /// <summary>By default Poisson with an <see cref="Exposure"/>; binomial with <see cref="Trials"/>, an <see cref="Event"/> or <see cref="Firth"/>.</summary>
+    /// <summary>By default Poisson with an <see cref="Exposure"/>; binomial with <see cref="Trials"/>, an <see cref="Event"/> or <see cref="Firth"/>, and for a response of 0 and 1.</summary>
     public Distribution? Distribution { get; init; }
 
     /// <summary>The column of trials, out of which the response counts events.</summary>
@@ -78,8 +91,11 @@ public sealed record ResponseOptions
     /// <summary>The column that the counts are per unit of.</summary>
     public string? Exposure { get; init; }
 
-    /// <summary>Whether the dispersion is fixed at 1, as by default, or estimated.</summary>
-    public Dispersion Dispersion { get; init; }
+    /// <summary>Whether the dispersion is fixed at 1 or estimated. By default the rows decide.</summary>
+    public Dispersion Dispersion { get; init; } = Dispersion.Auto;
+
+    /// <summary>Score limits, as by default, or Wald's. <see cref="Firth"/> implies Wald's.</summary>
+    public ConfidenceLimits Limits { get; init; }
 
     /// <summary>Whether the likelihood has Firth's penalty, which gives every level a finite estimate.</summary>
     public bool Firth { get; init; }
@@ -96,22 +112,33 @@ public sealed record ResponseOptions
     internal bool UsesRanks => Ranks || Order.Count > 0;
 
     /// <summary>Whether the analysis is the one that group means and variances allow.</summary>
-    internal bool IsPlain => ToCore().Settings.Equals(ResponseModelModule.normal.Settings);
+    internal bool IsPlain => ToCore().Settings is { Law.IsNormal: true, Transform: null, Conflict: null };
 
     internal Distribution Implied =>
         Distribution ?? (Exposure is not null ? Data.Distribution.Poisson
-            : Trials is not null || Event is not null || Firth ? Data.Distribution.Binomial
+            : Trials is not null || Event is not null || Firth || (Scale == ComparisonScale.Response && Transform is null && !UsesRanks) ? Data.Distribution.Binomial
             : Data.Distribution.Normal);
 
     /// <summary>The same model, for sums over rows whose trials or exposures are summed in a column.</summary>
     internal ResponseOptions OverSums(string size) =>
-        Implied == Data.Distribution.Binomial ? this with { Trials = size, Event = null } : this with { Exposure = size };
+        Implied == Data.Distribution.Binomial ? this with { Trials = size, Event = null, Dispersion = Dispersion.Fixed } : this with { Exposure = size };
+
+    /// <summary>Sums of counts, or of events out of several trials, hide how the rows vary.</summary>
+    internal void RequireFixedForSums()
+    {
+        if (Dispersion == Dispersion.Auto && (Implied == Data.Distribution.Poisson || Trials is not null))
+        {
+            throw Refusal.Request(
+                "Sums do not show whether the rows vary more than their distribution allows, as counts often do. "
+                + $"Analyse the rows themselves, or give {Setting.Dispersion.To(Dispersion.Fixed)} to take it that they do not.");
+        }
+    }
 
     internal ResponseModel ToCore()
     {
         ResponseModel model = Implied switch
         {
-            Data.Distribution.Normal => UsesRanks ? ResponseModelModule.ranks : ResponseModelModule.normal,
+            Data.Distribution.Normal => UsesRanks ? ResponseModelModule.ranks : Distribution is null ? ResponseModelModule.unnamed : ResponseModelModule.normal,
             _ when UsesRanks => throw Refusal.Request("The rank methods assume no distribution. Use ranks or a binomial or count model, not both."),
             Data.Distribution.Binomial => ResponseModelModule.binomial,
             Data.Distribution.Poisson => ResponseModelModule.poisson,
@@ -124,6 +151,8 @@ public sealed record ResponseOptions
         model = Exposure is null ? model : ResponseModelModule.per(Exposure, model);
         model = Order.Count == 0 ? model : ResponseModelModule.inOrder(Order.Select(level => CellText.Name(CellText.Trim(level))), model);
         model = Dispersion == Dispersion.Estimated ? ResponseModelModule.withEstimatedDispersion(model) : model;
+        model = Dispersion == Dispersion.Fixed ? ResponseModelModule.withFixedDispersion(model) : model;
+        model = Limits == ConfidenceLimits.Wald ? ResponseModelModule.withWaldLimits(model) : model;
         model = Firth ? ResponseModelModule.withFirth(model) : model;
         return Scale == ComparisonScale.Response ? ResponseModelModule.onResponseScale(model) : model;
     }

@@ -90,9 +90,15 @@ public sealed class GroupedSample : Sample
     /// </summary>
     public IReadOnlyList<double[]>? Values { get; }
 
-    private protected override Fit FitData() =>
-        OneWay.inOrderOfAppearance(Refusal.Unwrap(OneWay.ofNamedSummaries(
+    /// <summary>Whether no distribution is named, so that the groups are proportions if every value is 0 or 1.</summary>
+    internal bool MayBeBinary { get; set; }
+
+    private protected override Fit FitData()
+    {
+        Fit fit = OneWay.inOrderOfAppearance(Refusal.Unwrap(OneWay.ofNamedSummaries(
             Response, Factor, Levels.Zip(Summaries, Tuple.Create), Values is null ? null : FSharpOption<double[][]>.Some([.. Values]))));
+        return MayBeBinary ? OneWay.orProportions(fit) : fit;
+    }
 }
 
 /// <summary>

@@ -26,6 +26,9 @@ public sealed partial class Fit : Result
 
     internal Core.Fit Inner { get; }
 
+    /// <summary>Whether the response is taken as a proportion or a count.</summary>
+    internal bool IsGeneralised => Core.FitWords.settings(Inner.State)?.Value.IsGeneralised == true;
+
     /// <summary>The same mixed model with Satterthwaite's df, in place of Kenward and Roger's.</summary>
     public Fit WithSatterthwaite() => new(Core.MixedModel.withSatterthwaite(Inner).Unwrap());
 
@@ -58,8 +61,11 @@ public sealed partial class Fit : Result
     /// <summary>The same fit with the error standard deviation known, which gives infinite df.</summary>
     public Fit WithSigma(double sigma) => new(Core.FitModule.withSigma(sigma, Inner).Unwrap());
 
-    /// <summary>The same fit with one error variance for each compared level: Welch's for plain groups, and by REML in any other normal model.</summary>
+    /// <summary>The same fit with one error variance for each compared level: Welch's for plain groups, and by REML in other normal models.</summary>
     public Fit WithUnequalVariances() => new(Core.FitModule.withUnequalVariances(Inner).Unwrap());
+
+    /// <summary>The same fit with one error variance, whatever the data say. With neither this nor <see cref="WithUnequalVariances"/>, they decide.</summary>
+    public Fit WithPooledVariance() => new(Core.FitModule.withPooledVariance(Inner).Unwrap());
 
     /// <summary>The same fit with the compared levels in another order.</summary>
     public Fit WithLevels(params IEnumerable<string> levels) => new(Core.FitModule.withLevels(levels, Inner).Unwrap());
@@ -96,7 +102,7 @@ public sealed partial class Fit : Result
         new(Core.Anova.runWatched(Bridge.Watch(settings.Computation), settings.ToCore(), Inner).Unwrap(settings.Computation));
 
     /// <summary>The intervals, adjusted p-values and decisions of a family, under one error rate.</summary>
-    /// <param name="method">By default Tukey for pairs, Dunnett for a control, max-t for other named families, and a method that protects every contrast once one is typed.</param>
+    /// <param name="method">By default Tukey for pairs, Dunnett for a control, max-t for other named families, and a method that protects every contrast once one is typed. The data then decide on the variances; naming a method means one variance.</param>
     /// <param name="family">The rows; by default all pairs.</param>
     /// <param name="level">The joint confidence level.</param>
     /// <param name="alternative">The side tested.</param>
@@ -135,7 +141,7 @@ public sealed partial class Fit : Result
         return new(Core.Simulate.ofFitWith(options, settings.Runs.AsOption(), settings.Seed, procedure, rows, Inner).Unwrap(settings.Computation));
     }
 
-    /// <summary>Confidence sets for ratios. The default method is the proper one, or Bonferroni's against a control.</summary>
+    /// <summary>Confidence sets for ratios. The default method is the proper one, or Bonferroni's against a control. Naming one means one variance, unless the fit has more.</summary>
     public RatioResult Ratio(
         Ratios ratios, RatioMethod? method = null, double level = 0.95, RadiusRule? rule = null, Computation? computation = null)
     {
@@ -148,7 +154,8 @@ public sealed partial class Fit : Result
             Core.RatioMethod.Fieller,
             Core.RatioMethod.Bonferroni,
             Core.RatioMethod.MaxT);
-        return new(Core.Ratio.runWith(Bridge.Options(level, computation: computation), inner, ratios.Inner, Inner).Unwrap(computation));
+        Core.Fit fit = method is null ? Core.FitModule.withChosenVariances(Inner).Unwrap() : Inner;
+        return new(Core.Ratio.runWith(Bridge.Options(level, computation: computation), inner, ratios.Inner, fit).Unwrap(computation));
     }
 
     /// <summary>A confidence set for the direction of a vector of effects.</summary>

@@ -8,6 +8,7 @@ public static partial class Responses
     public static Responses<Comparison> Compare(this Responses<Fit> fits, CompareSettings? settings)
     {
         settings ??= new();
+        fits = settings is { EffectSizes: true, Welch: false } ? fits.Select(fit => new Fit(Core.FitModule.pooledUnlessSeparate(fit.Inner))) : fits;
         Core.Options options = Bridge.Options(settings.Level, settings.Alternative, settings.NullValue, settings.Computation);
         Core.Family rows = Family.OrDefault(settings.Family);
         if (settings.Across is not AcrossMethod adjustment)

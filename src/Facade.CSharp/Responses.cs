@@ -76,7 +76,7 @@ public static partial class Responses
         Core.Fit fit = Core.OneWay.ofNamedSummaries(name, "group", present.Select(group => group.Level).Zip(summaries, Tuple.Create), shifted.AsOption()).Unwrap();
         string[] empty = [.. groups.Select(group => group.Key).Except(present.Select(group => group.Level))];
         string[] warnings = empty.Length == 0 ? [] : [$"A level with no values is left out: {Core.Wording.listing(empty)}."];
-        return new(Core.FitModule.withProvenance(groups.Sum(group => group.Count()) - shifted.Sum(group => group.Length), [], warnings, Core.OneWay.inOrderOfAppearance(fit)));
+        return new(Core.FitModule.withProvenance(groups.Sum(group => group.Count()) - shifted.Sum(group => group.Length), [], warnings, Core.OneWay.orProportions(Core.OneWay.inOrderOfAppearance(fit))));
     }
 }
 

@@ -144,6 +144,7 @@ public sealed class Plot
             (Geometry.Means means, Arrangement.Upright own) => GroupsChart.Draw(figure, means, own.upright, style),
             (Geometry.Means means, Arrangement.Crossed own) => InteractionChart.Draw(figure, means, own.crossed, style),
             (Geometry.Means means, _) => MeansChart.Draw(figure, means, style),
+            (Geometry.Dots dots, Arrangement.Joined own) => CriticalDifferenceChart.Draw(figure, dots, own, style),
             (Geometry.Dots dots, _) => DotChart.Draw(figure, dots, style),
             (Geometry.Plane plane, _) => PlaneChart.Draw(figure, plane, style, equalAxes, arrangement.IsByLabel),
             _ => throw new NotSupportedException("This geometry needs a newer version of Inference.Reports."),

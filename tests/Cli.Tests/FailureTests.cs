@@ -86,7 +86,7 @@ public class FailureTests
     [Fact]
     public void Warnings_go_to_standard_error()
     {
-        Run run = Run.Of("compare " + Run.File("group,n,mean,sd\na,4,0,6\nb,20,1,1\nc,20,2,1\n"));
+        Run run = Run.Of("compare --pooled " + Run.File("group,n,mean,sd\na,4,0,6\nb,20,1,1\nc,20,2,1\n"));
         Assert.StartsWith("warning: The groups have unequal variances", run.Errors);
         Assert.DoesNotContain("unequal variances", run.Output);
     }

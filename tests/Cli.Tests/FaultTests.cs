@@ -9,7 +9,7 @@ public class FaultTests
     [Fact]
     public void A_nested_test_does_not_depend_on_the_labels()
     {
-        JsonNode TestOfA(string file) => Run.AsJson($"anova faults/{file} --model \"y ~ a/b\" --ss 3")["anova"]![0]!;
+        JsonNode TestOfA(string file) => Run.AsJson($"anova faults/{file} --model \"y ~ a/b\" --ss 3 --pooled")["anova"]![0]!;
         Assert.All(["nested-1.csv", "nested-2.csv"], file =>
         {
             // With sum-to-zero coding, a is tested on the unweighted means of its cells.
@@ -102,7 +102,7 @@ public class FaultTests
 
     [Fact]
     public void The_methods_paragraph_carries_a_warning_of_unequal_variances() =>
-        Assert.Contains("variances are unequal", (string)Run.AsJson("compare " + Run.File("group,n,mean,sd\na,4,0,6\nb,20,1,1\nc,20,2,1\n"))["methodsText"]!);
+        Assert.Contains("variances are unequal", (string)Run.AsJson("compare --pooled " + Run.File("group,n,mean,sd\na,4,0,6\nb,20,1,1\nc,20,2,1\n"))["methodsText"]!);
 
     [Fact]
     public void Two_groups_with_p_near_1_get_plain_words()

@@ -27,7 +27,7 @@ public class LayoutCommandTests
 
     [Theory]
     [InlineData("immer", "--response Y1 --group Var --block Loc")]
-    [InlineData("sprays", "--response count --group spray --distribution poisson")]
+    [InlineData("sprays", "--response count --group spray --distribution poisson --dispersion fixed")]
     [InlineData("orthodont", "--response sex --group age --event Male")]
     public void The_printed_query_gives_the_analysis_of_the_rows(string table, string roles)
     {

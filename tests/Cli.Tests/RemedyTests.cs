@@ -59,8 +59,8 @@ public class RemedyTests
     {
         Fit fit = Anova.Read(Run.File(Unequal));
         Assert.Contains("(Family.InAllCombinations)", Assert.Throws<InferenceException>(() => fit.Compare(family: Family.Of("a + b"))).Message);
-        Assert.Contains("(welch: true)", Assert.Single(fit.Compare().Warnings));
-        Assert.Contains("(welch: true)", fit.Compare().ToHtml());
+        Assert.Contains("(Fit.WithUnequalVariances)", Assert.Single(fit.Compare(Method.Tukey).Warnings));
+        Assert.Contains("(Fit.WithUnequalVariances)", fit.Compare(Method.Tukey).ToHtml());
         string lost = Run.File("g,y\na,1\na,lost\nb,7\nb,5\n");
         Assert.EndsWith("give ReadOptions.Missing = [\"lost\"].", Assert.Throws<InferenceException>(() => Anova.Read(lost)).Message);
     }
@@ -92,10 +92,10 @@ public class RemedyTests
     public void Every_format_has_the_flag_for_each_response(string format)
     {
         string data = Run.File("g,y,z\n" + string.Concat(Enumerable.Range(0, 44).Select(row => $"{(row < 4 ? "a" : "b")},{row % 2 * (row < 4 ? 50 : 1)},{row % 3}\n")));
-        Assert.Contains("(--welch)", Run.Of($"compare {data} --all-responses --format {format} --output {data}.out").Errors);
+        Assert.Contains("(--welch)", Run.Of($"compare {data} --all-responses --pooled --format {format} --output {data}.out").Errors);
         string report = File.ReadAllText(data + ".out").Replace("\\", "");
-        Assert.Equal(format == "json" ? 3 : 1, Regex.Count(report, @"\(--welch\)"));
-        Assert.DoesNotMatch("withWelch|welch: true", report);
+        Assert.Contains("(--welch)", report);
+        Assert.DoesNotMatch("(?i)withUnequalVariances", report);
     }
 
     [Theory]
@@ -105,7 +105,7 @@ public class RemedyTests
     public void The_users_own_text_is_left_alone(string label)
     {
         string data = Run.File($"group,n,mean,sd\n{label},4,0,6\nb,20,1,1\nc,20,2,1\n");
-        Run run = Run.Of($"compare {data} --format json");
+        Run run = Run.Of($"compare {data} --pooled --format json");
         Assert.Equal("b - " + label, ((string)run.Json["comparisons"]![0]!["label"]!).Replace("[", "").Replace("]", ""));
         Assert.Matches($@"'{Regex.Escape(label)}'.*\(--welch\)", run.Errors);
         Assert.Contains($"\n  b + {label}\n", Run.Of(["compare", "examples/memory.csv", "--contrast", "b + " + label]).Errors);

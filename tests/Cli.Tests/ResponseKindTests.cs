@@ -69,7 +69,7 @@ public class ResponseKindTests
     [InlineData("g,y\na,low\na,mid\nb,high\nb,low\n", "--order low,high", "Row 3, column 'y': 'mid' is not in the order")]
     [InlineData("g,x,y\na,1,1\na,0,2\nb,2,2\nb,3,3\n", "--model y~g+log(x)", "Row 3, column 'x': '0' is outside the domain of log")]
     [InlineData("g,n,mean,sd\na,5,1,1\nb,5,2,1\n", "--ranks", "cannot be transformed, ranked")]
-    [InlineData("a,b,c\n1,2,3\n4,,6\n7,8,9\n", "--paired --ranks", "row '2' has 0 values for column 'b'")]
+    [InlineData("a,b,c\n1,2,3\n4,,6\n7,8,9\n", "--paired --method nemenyi", "row '2' has 0 values for column 'b'")]
     public void Bad_input_is_named(string content, string options, string message)
     {
         Run run = Run.Of($"compare {Run.File(content)} {options}");

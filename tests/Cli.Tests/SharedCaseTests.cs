@@ -11,6 +11,7 @@ public class SharedCaseTests
     [
         "faults.json",
         "layouts.json",
+        "levels.json",
         "mixed.json",
         "questions.json",
         "responses.json",
@@ -32,7 +33,20 @@ public class SharedCaseTests
         ["numbered-blocks 1"] = "refusal",
         ["doses-with-units 1"] = "quiet",
         ["far-covariate 1"] = "quiet",
+        ["yes-no 1"] = "quiet",
+        ["ratio-spreads 1"] = "quiet",
+        ["small-groups 1"] = "quiet",
+        ["spreads-in-blocks 1"] = "quiet",
     };
+
+    /// <summary>Earlier cases that expect a classical answer, by a pattern of their file and arguments, with the option that asks for it.</summary>
+    private static readonly (string Pattern, string Option)[] Classical =
+    [
+        ("^(faults.*nested|questions.*(warpbreaks|mtept)|responses.*pigs)", "--pooled"),
+        ("^(responses|faults|questions)(?!.*--dispersion).*--(distribution|trials|event|exposure)", "--dispersion fixed"),
+        ("^(responses|faults|questions)(?!.*--firth).*--(distribution|trials|event|exposure)", "--limits wald"),
+        ("^responses.json compare immer.*--ranks$", "--method nemenyi"),
+    ];
 
     public static IEnumerable<object[]> Cases => Files.SelectMany(file => Read(file).Select(one => new object[] { file, (string)one["id"]! }));
 
@@ -42,7 +56,9 @@ public class SharedCaseTests
     {
         JsonObject one = Read(file).Single(other => (string)other["id"]! == id);
         string InFolder(string argument) => File.Exists(Path.Combine(Folder, argument)) ? Path.Combine(Folder, argument) : argument;
-        Run run = Run.Of([.. one["arguments"]!.AsArray().Select(argument => InFolder((string)argument!)), "--format", "json"]);
+        string[] arguments = [.. one["arguments"]!.AsArray().Select(argument => (string)argument!)];
+        IEnumerable<string> added = Classical.Where(own => Regex.IsMatch($"{file} {string.Join(' ', arguments)}", own.Pattern)).SelectMany(own => own.Option.Split(' '));
+        Run run = Run.Of([.. arguments.Select(InFolder), .. added, "--format", "json"]);
         if (WarningBecomes.TryGetValue(id, out string? rule))
         {
             one[rule] = rule == "quiet" ? true : one["warning"]!.DeepClone();

@@ -106,7 +106,7 @@ let private approximate =
               0.935
               "calibrated"
           let warnings (procedure: Procedure) = (Compare.run procedure Family.pairwise fit |> orFail).Report.Warnings
-          Expect.exists (warnings Procedure.gamesHowell) _.Contains("Procedure.calibrated") "a warning"
+          Expect.exists (warnings Procedure.gamesHowell) _.Contains("below its level") "a warning"
           Expect.isEmpty (warnings (calibrated 199 Procedure.gamesHowell)) "none once it is calibrated")
 
       testCase "a calibration is repeatable, reads back from its name, and can be cancelled" (fun () ->

@@ -38,7 +38,7 @@ let private models (procedure: Procedure) =
           "given", given
           if procedure.Entry.Can Ability.OwnDf then
               "mixed", withBlocks "y ~ g + (1|block)"
-              "own df", (fun groups -> Fit(Welch.fit "welch" (plain groups).State)) ]
+              "own df", (fun groups -> Fit(UnequalVariances.fit "welch" Variances.Published (plain groups).State)) ]
 
 let private settings (procedure: Procedure) =
     let sides =
@@ -138,7 +138,7 @@ let catalog =
               Expect.equal (List.map (string >> Procedure.ofName >> orFail) all) all "round trip"
               Expect.equal (List.distinct all).Length 16 "distinct")
           testCase "a method that needs one variance refuses rows with their own df, and names others" (fun () ->
-              let fit = Fit(Welch.fit "welch" memory.Value.State)
+              let fit = Fit(UnequalVariances.fit "welch" Variances.Published memory.Value.State)
               for procedure in everyProcedure |> List.filter (fun p -> not (p.Entry.Can Ability.OwnDf)) do
                   Compare.run procedure Family.pairwise fit |> refused "not-applicable" "max-t")
           testCase "a law whose tail contradicts its critical value is refused" (fun () ->
@@ -150,7 +150,7 @@ let catalog =
                           Options.defaults
                           (balanced 2 9.0)
                           row
-                          { Estimate = 2.001; StandardError = 1.0; Df = 9.0 }
+                          { Estimate = 2.001; StandardError = 1.0; Df = 9.0; Score = None }
                           law)
               Expect.isLessThan (rowAt 0.05000001 |> orFail).P.Value 0.05 "within the error, p follows the limits"
               rowAt 0.0501 |> refused "not-converged" "g1 - g2") ]

@@ -17,6 +17,7 @@ let private fitAs (model: ResponseModel) (rows: (string * float * float) list) =
           "y", Variable.Numeric [ for _, y, _ in rows -> y ]
           "n", Variable.Numeric [ for _, _, n in rows -> n ] ]
 
+let private classical = ResponseModel.withFixedDispersion >> ResponseModel.withWaldLimits
 let private ofTrials = ResponseModel.outOf "n" ResponseModel.binomial
 let private counts = [ "a", 3.0, 2.0; "a", 9.0, 1.0; "b", 14.0, 4.0; "b", 2.0, 2.5; "b", 24.0, 3.5 ]
 
@@ -53,7 +54,8 @@ let private closedForms =
       testCase "Poisson rates are totals over exposures, and a dispersion is Pearson's" (fun () ->
           let perUnit = ResponseModel.per "n" ResponseModel.poisson
           let plain, scaled =
-              rowsOf (fitAs perUnit counts), rowsOf (fitAs (ResponseModel.withEstimatedDispersion perUnit) counts)
+              rowsOf (fitAs (classical perUnit) counts),
+              rowsOf (fitAs (ResponseModel.withEstimatedDispersion perUnit) counts)
           within 1e-10 1.0 plain.Ratios.Head.Estimate.Value "both rates are 4"
           relative 1e-9 (sqrt (1.0 / 12.0 + 1.0 / 40.0)) plain.Rows.Head.StandardError.Value "se"
           let dispersion = (counts |> List.sumBy (fun (_, y, n) -> (y - 4.0 * n) ** 2.0 / (4.0 * n))) / 3.0
@@ -84,7 +86,7 @@ let private closedForms =
                     "x", Variable.Numeric [ for _, x, _, _ in rows -> x ]
                     "y", Variable.Numeric [ for _, _, y, _ in rows -> float y ]
                     "n", Variable.Numeric [ for _, _, _, n in rows -> float n ] ]
-          let grouped = fit ofTrials cells
+          let grouped = fit (ResponseModel.withFixedDispersion ofTrials) cells
           let single =
               fit
                   ResponseModel.binomial
@@ -105,22 +107,26 @@ let private peers =
       testCase "the negative binomial agrees with R's glm.nb" (fun () ->
           let lines = readCsv (Path.Combine(root, "examples", "sprays.csv"))
           let row =
-              fitAs ResponseModel.negativeBinomial [ for line in lines -> line.Text "spray", line["count"], 1.0 ]
+              fitAs
+                  (classical ResponseModel.negativeBinomial)
+                  [ for line in lines -> line.Text "spray", line["count"], 1.0 ]
               |> rowsOf
               |> rowOf "C - A"
           relative 1e-9 -1.94017947435 row.Estimate.Value "estimate"
           relative 1e-6 0.227328899553 row.StandardError.Value "se") ]
 
 let private faults =
-    [ testCase "a level with no events is undefined, and the other rows stand" (fun () ->
-          let result = LinearModel.ofProportions (("none", 0L, 40L) :: arms) |> rowsOf
+    [ testCase "under Wald's limits a level with no events is undefined, and the other rows stand" (fun () ->
+          let result =
+              fitAs (classical ofTrials) [ for arm, y, n in ("none", 0L, 40L) :: arms -> arm, float y, float n ]
+              |> rowsOf
           Expect.equal (rowOf "a - none" result).Decision Decision.Undefined "no finite estimate"
           relative 1e-9 (log (30.0 * 68.0 / (65.0 * 12.0))) (rowOf "b - a" result).Estimate.Value "the others"
           Expect.exists result.Report.Warnings _.Contains("Firth") "the remedy")
 
       testCase "separation by a covariate is detected, and Firth's penalty fits it" (fun () ->
           let events = [ for x in 1..10 -> if x > 5 then 1.0 else 0.0 ]
-          sloped ResponseModel.binomial events |> refused "invalid-data" "separate"
+          sloped (classical ResponseModel.binomial) events |> refused "invalid-data" "separate"
           Expect.isSome
               (sloped (ResponseModel.withFirth ResponseModel.binomial) events |> rowsOf).Rows.Head.Upper
               "finite")

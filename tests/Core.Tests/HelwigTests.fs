@@ -5,7 +5,7 @@ open Expecto
 open Inference.Core
 open Inference.Distributions
 
-let private anova coding = Anova.runWith { Anova.defaults with Coding = coding } memory.Value |> orFail
+let private anova coding = Anova.runWith { Anova.defaults with Coding = coding } (pooled memory.Value) |> orFail
 
 let private interval (line: Line) =
     let weights = if line.Text "coefficients" = "" then [ 1.0; -1.0; 0.0 ] else line.List "coefficients"

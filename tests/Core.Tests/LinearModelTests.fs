@@ -25,7 +25,7 @@ let private values name columns =
     | _ -> failtest name
 let private withColumn name numbers columns = (name, Variable.Numeric numbers) :: List.filter (fst >> (<>) name) columns
 let private anova kind coding fit =
-    Anova.runWith { Anova.defaults with SumsOfSquares = kind; Coding = coding } fit |> orFail
+    Anova.runWith { Anova.defaults with SumsOfSquares = kind; Coding = coding } (pooled fit) |> orFail
 
 let private fingerprint coding fit =
     [ for kind in [ SumsOfSquares.TypeII; SumsOfSquares.TypeIII ] do
@@ -148,7 +148,7 @@ let linearModel =
                   relative 1e-10 (sqrt (rank * FisherF.upperQuantile rank design.Df 0.05)) result.Critical.Value rank
               relative
                   1e-9
-                  (Anova.run cells |> orFail).Rows[2].Test.Value.P
+                  (Anova.run (pooled cells) |> orFail).Rows[2].Test.Value.P
                   (Compare.run Procedure.scheffe Family.interaction cells |> orFail).Strongest.Value.P.Value
                   "the interaction's F test"
               Compare.run Procedure.tukey Family.pairwise within |> refused "not-applicable" "max-t"
@@ -245,7 +245,7 @@ let linearModel =
                   | RatioOutcome.Ellipsoid _ -> failtest "expected ratios"
               relative 1e-6 (upper 1.0 0.0) (upper 1e6 1e9) "shift"
               relative 1e-10 (upper 1.0 0.0) (upper 1e15 0.0) "units")
-          testCase "within strata, ratios repeat and Welch's ANOVA is refused" (fun () ->
+          testCase "within strata, ratios repeat and every term is tested under unequal variances" (fun () ->
               let fit =
                   LinearModel.ofColumns "y ~ a * b" (complete (Normals 6))
                   |> Result.bind (LinearModel.meansWithin [ "b" ] "a")
@@ -254,7 +254,10 @@ let linearModel =
                   (string (Ratio.run RatioMethod.Fieller (Ratios.ofText [ "b1 / b0" ]) fit |> orFail))
                   "b1 / b0 | a2"
                   "a row in each"
-              Anova.runWith { Anova.defaults with Welch = true } fit |> refused "not-applicable" "strata"
+              Expect.equal
+                  [ for row in (Anova.runWith { Anova.defaults with Welch = true } fit |> orFail).Rows -> row.Term ]
+                  [ "a"; "b"; "a:b" ]
+                  "terms"
               Expect.equal
                   (Compare.run (Procedure.withWelch Procedure.none |> orFail) Family.pairwise fit |> orFail).Guarantee
                   Guarantee.PerComparison

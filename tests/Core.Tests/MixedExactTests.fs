@@ -181,7 +181,7 @@ let private closedForms =
                   @ [ for name, values in table.Numbers -> name, Variable.Numeric values ]
               let plain = LinearModel.ofColumns "y ~ a * b + a * x" columns |> orFail
               for kind in allKinds do
-                  for row in (Anova.runWith { Anova.defaults with SumsOfSquares = kind } plain |> orFail).Rows do
+                  for row in (Anova.runWith { Anova.defaults with SumsOfSquares = kind } (pooled plain) |> orFail).Rows do
                       for test in Option.toList row.Test do
                           termTest kind row.Term fit |> isF (int test.Df1) test.Df2 test.F) ]
 

@@ -45,7 +45,8 @@ let tests =
                         SumsOfSquares.TypeII, weighted
                         SumsOfSquares.TypeIII, between (List.map unweighted design) ] do
                       let rows =
-                          (Anova.runWith { Anova.defaults with SumsOfSquares = kind } (fitOf design label) |> orFail)
+                          (Anova.runWith { Anova.defaults with SumsOfSquares = kind } (pooled (fitOf design label))
+                           |> orFail)
                               .Rows
                       let context = $"{kind}, {name} labels"
                       Expect.equal rows[0].Df (float design.Length - 1.0) context
@@ -67,7 +68,8 @@ let tests =
                           [ Coding.Dummy None, None
                             Coding.Effect None, Some(List.averageBy (unweighted >> fst) design) ] do
                           let result =
-                              Anova.runWith { Anova.defaults with Coding = coding } (fitOf design label) |> orFail
+                              Anova.runWith { Anova.defaults with Coding = coding } (pooled (fitOf design label))
+                              |> orFail
                           Expect.equal
                               (result.Coefficients |> List.choose _.Estimate).Length
                               (List.sumBy List.length design)

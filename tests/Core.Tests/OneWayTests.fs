@@ -61,7 +61,7 @@ let tests =
               Expect.equal result.Guarantee Guarantee.Approximate "guarantee"
               Expect.stringContains
                   (Compare.run Procedure.tukey Family.pairwise fit |> orFail).Report.Warnings[0]
-                  "games-howell"
+                  "Fit.withUnequalVariances"
                   "warning"
               Expect.isEmpty memory.Value.Report.Warnings "no warning for like spreads")
           testCase "Brown-Forsythe is the ANOVA of distances from the medians" (fun () ->

@@ -37,7 +37,7 @@ let opened =
               Fit.designMatrix (Coding.Dummy None) again |> refused "invalid-request" "no columns")
 
           testCase "with a df for each contrast, what has no meaning is refused" (fun () ->
-              let own = Fit(Welch.fit "welch" small.State)
+              let own = Fit(UnequalVariances.fit "welch" Variances.Published small.State)
               Fit.df own |> refused "invalid-request" "its own df"
               Contrast.sumOfSquares own pair |> refused "invalid-request" "one error variance"
               within 1e-12 (16.0 / 9.0 / (1.0 + 1.0 / 18.0)) (Contrast.df own pair |> orFail) "Satterthwaite"
@@ -55,7 +55,8 @@ let opened =
                   :: [ for f in [ "a * b + x"; "a * x"; "a + a:unit" ] -> model ("y ~ " + f), response ]
               for (fit, y), coding in List.allPairs fits [ Coding.Dummy None; Coding.Effect None ] do
                   let x = Fit.designMatrix coding fit |> orFail
-                  let table = (Anova.runWith { Anova.defaults with Coding = coding } fit |> orFail).Coefficients
+                  let table =
+                      (Anova.runWith { Anova.defaults with Coding = coding } (pooled fit) |> orFail).Coefficients
                   Expect.equal x.Columns (table |> List.map _.Term) "names"
                   for row, solved in
                       Seq.zip table ((NamedMatrix.toMatrix x).QR().Solve(CreateVector.DenseOfEnumerable y)) do
@@ -100,7 +101,7 @@ let simulated =
                       (first (Simulate.fits { settings with Seed = 2 } design |> orFail))
                       "seed"
                   let nulls = Simulate.fits { settings with Means = [] } design |> orFail
-                  let rejects (fit: Fit) = (Anova.run fit |> orFail).Rows.Head.Test.Value.P < 0.05
+                  let rejects (fit: Fit) = (Anova.run (pooled fit) |> orFail).Rows.Head.Test.Value.P < 0.05
                   sharesAgree 0.05 (nulls |> Seq.filter rejects |> Seq.length) settings.Runs "the F test")
 
           testCase "bad settings are refused at once" (fun () ->

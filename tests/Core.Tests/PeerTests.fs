@@ -51,7 +51,8 @@ let private checkAnova (case: Node) fit =
         |> Map.tryFind (case.Text "method")
         |> Option.defaultValue SumsOfSquares.TypeII
     let result =
-        Anova.runWith { Anova.defaults with SumsOfSquares = kind; Welch = case.Text "method" = "welch" } fit |> orFail
+        Anova.runWith { Anova.defaults with SumsOfSquares = kind; Welch = case.Text "method" = "welch" } (pooled fit)
+        |> orFail
     for expected, row in List.zip case.Rows result.Rows do
         if not (case.Text("id").Contains "/oneway/") then
             Expect.equal row.Term (expected.Text "label") "term"
@@ -135,7 +136,7 @@ let private check (case: Node) =
     match case.Text "family" with
     | "anova" -> checkAnova case fit
     | "means" ->
-        for expected, row in List.zip case.Rows (Anova.run fit |> orFail).Means do
+        for expected, row in List.zip case.Rows (Anova.run (pooled fit) |> orFail).Means do
             agree
                 expected
                 0.0

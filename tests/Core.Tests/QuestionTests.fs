@@ -90,7 +90,7 @@ let private equivalence =
           let random = Normals 5
           let hits =
               count 20_000 (fun () ->
-                  let fit = drawn random [ 2; 20; 20 ] [ 0.0; 5.0; -5.0 ]
+                  let fit = drawn random [ 2; 20; 20 ] [ 0.0; 5.0; -5.0 ] |> pooled
                   (Equivalence.run (Margin.within 5.0) (Family.control "g1") fit |> orFail).Rows
                   |> List.exists _.IsEquivalent)
           sharesAgree 0.05 hits 20_000 "false findings") ]

@@ -106,7 +106,7 @@ let tests =
 
           testCase "an incomplete block and a level outside the order are named" (fun () ->
               inBlocks blocks.Tail
-              |> Result.bind Anova.run
+              |> Result.bind (Compare.run Procedure.nemenyi Family.pairwise)
               |> refused "invalid-data" "block 'b0' has 0 values for g 'g0'"
               LinearModel.ofColumnsAs
                   (ResponseModel.inOrder [ "low"; "high" ] ResponseModel.ranks)

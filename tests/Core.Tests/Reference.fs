@@ -100,3 +100,6 @@ let memory =
          |> List.map (fun line -> line.Text "cond", line["sync"])
          |> OneWay.ofObservations
          |> orFail)
+
+/// With one error variance, as the classical tables have.
+let pooled (fit: Fit) = Fit.withPooledVariance fit |> orFail

@@ -14,7 +14,7 @@ let relations =
               let fit = oneWay values
               let strongest, test =
                   (Compare.run Procedure.scheffe Family.pairwise fit |> orFail).Strongest.Value,
-                  (Anova.run fit |> orFail).Rows.Head.Test.Value
+                  (Anova.run (pooled fit) |> orFail).Rows.Head.Test.Value
               relative 1e-9 test.P strongest.P.Value "p"
               Expect.equal strongest.Decision.IsSignificant (test.P < 0.05) "decision"
               Expect.all

@@ -61,7 +61,7 @@ let tests =
               Expect.equal (orFail results[1]).Rows.Head.Label "y - sham" "its own control")
           testCase "tables with different columns stack by key, in either order" (fun () ->
               let report (sd: float) =
-                  OneWay.ofMoments [ "a", 3, 0.0, sd; "b", 3, 2.0, 1.0; "c", 3, 5.0, 2.0 ]
+                  OneWay.ofMoments [ "a", 3, 0.0, sd; "b", 3, 2.0, sd; "c", 3, 5.0, 2.0 ]
                   |> Result.bind (Compare.run Procedure.gamesHowell Family.pairwise)
                   |> orFail
                   |> _.Report

@@ -46,11 +46,18 @@ let tests =
           testCase "a warning of unequal variances reaches the methods paragraph" (fun () ->
               for report in
                   [ (Compare.run Procedure.scheffe Family.pairwise unequalSpreads |> orFail).Report
-                    (Anova.run unequalSpreads |> orFail).Report
-                    (Ratio.run RatioMethod.Bonferroni (Ratios.toControl "c") unequalSpreads |> orFail).Report ] do
+                    (Anova.run (pooled unequalSpreads) |> orFail).Report
+                    (Ratio.run RatioMethod.Bonferroni (Ratios.toControl "c") (pooled unequalSpreads) |> orFail).Report ] do
                   Expect.isNonEmpty report.Warnings "warning"
                   says "variances are unequal" report.Methods
-              omits "unequal" (Compare.run Procedure.scheffe Family.pairwise memory.Value |> orFail).Report.Methods)
+              omits
+                  "unequal"
+                  (Compare.run
+                      Procedure.scheffe
+                      Family.pairwise
+                      (OneWay.ofMoments [ "a", 5, 0.0, 1.0; "b", 5, 1.0, 1.2 ] |> orFail)
+                   |> orFail)
+                      .Report.Methods)
           testCase "a simulation says whether it pooled" (fun () ->
               let run procedure =
                   Simulate.run
@@ -155,7 +162,7 @@ let tests =
                                       (fun e -> { e with Scale = Link (Transform.tryFind "log").Value.Link })
                                       c.Estimates.Value })
               let means =
-                  Fit({ memory.Value.State with Compared = onLogs }).Report.Tables
+                  Fit({ (pooled memory.Value).State with Compared = onLogs }).Report.Tables
                   |> Array.find (fun t -> t.Key = "means")
               match means.Rows[0][means.Columns |> Array.findIndex (fun c -> c.Key = "back")] with
               | Cell.Number(value, _) -> relative 1e-12 (exp 21.2) value "back"

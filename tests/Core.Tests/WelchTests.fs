@@ -23,7 +23,7 @@ let tests =
         "unequal variances"
         [ testCase "Scheffé's strongest contrast has the p of Welch's test" (fun () ->
               let family = strongest [ "a", 0.0, 9.0; "b", 1.0, 0.05; "c", 2.0, 0.16; "d", 5.0, 0.25 / 7.0 ]
-              let test = (Anova.runWith { Anova.defaults with Welch = true } fit |> orFail).Rows.Head.Test.Value
+              let test = (Fit.withUnequalVariances fit |> Result.bind Anova.run |> orFail).Rows.Head.Test.Value
               relative 1e-9 test.P (Compare.run (welch Procedure.scheffe) family fit |> orFail).Rows.Head.P.Value "p")
           testCase "Scheffé's method keeps near its level for the contrast that the data suggest" (fun () ->
               let random, runs = Normals 3, 2000
@@ -36,8 +36,11 @@ let tests =
                    |> Result.bind (Compare.run (welch Procedure.scheffe) (strongest (List.map moments groups)))
                    |> orFail)
                       .Rows.Head.Decision.IsSignificant
-              // At each row's own df it errs 17% of the time; Welch's test is itself a little liberal here.
-              Expect.isLessThan (Seq.init runs (fun _ -> errs ()) |> Seq.filter id |> Seq.length) (runs / 10) "errors")
+              // At each row's own df it errs 17% of the time.
+              Expect.isLessThan
+                  (Seq.init runs (fun _ -> errs ()) |> Seq.filter id |> Seq.length)
+                  (runs * 6 / 100)
+                  "errors")
           testCase "with two groups every method is Welch's t" (fun () ->
               let two = OneWay.ofMoments [ "a", 4, 0.0, 6.0; "b", 20, 9.0, 1.0 ] |> orFail
               let df = 9.05 ** 2.0 / (81.0 / 3.0 + 0.0025 / 19.0)

@@ -29,9 +29,10 @@ public sealed class EngineTests
         using DbConnection connection = WithTrial(engine);
         ResponseOptions[] kinds =
             [new() { Distribution = Distribution.Binomial }, new() { Event = "0" }, new() { Trials = "of" }, new() { Distribution = Distribution.Poisson }, new() { Exposure = "of" }];
-        Assert.All(kinds.Select(kind => new ReadOptions { Model = "cured ~ a + b + site", Group = "a", ResponseOptions = kind }), options =>
+        Assert.All(kinds.Select(kind => new ReadOptions { Model = "cured ~ a + b + site", Group = "a", ResponseOptions = kind.Event is null ? kind with { Dispersion = Dispersion.Fixed } : kind }), options =>
             Trial.AssertSame(Read(Trial.Csv, options)[0], SqlSummary.Read(connection, "trial", options)));
         AssertRefused(() => SqlSummary.Read(connection, "trial", new() { Responses = ["of"], Group = "a", ResponseOptions = kinds[0] }), "invalid-data", "does not allow");
+        AssertRefused(() => SqlSummary.Read(connection, "trial", new() { Responses = ["of"], Group = "a", ResponseOptions = kinds[3] }), "invalid-request", "Dispersion.Fixed");
     }
 
     [Theory]

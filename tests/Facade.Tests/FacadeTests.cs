@@ -41,7 +41,7 @@ public class FacadeTests
         Assert.Equal("max-t", fit.Compare(alternative: Alternative.Less).Method);
         Assert.Equal("tukey-scheffe", fit.Compare(family: Family.Of("zeta - mid")).Method);
         Assert.Equal("scheffe", fit.Compare(family: Family.Of("zeta").InAllCombinations()).Method);
-        Assert.Equal("games-howell", fit.Compare(welch: true).Method);
+        Assert.Equal("tukey", fit.Compare(welch: true).Method);
     }
 
     [Fact]

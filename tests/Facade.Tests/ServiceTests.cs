@@ -65,7 +65,7 @@ public sealed class ServiceTests : IAsyncLifetime, IDisposable
         string[] lines = File.ReadAllLines(Chicks);
         JsonNode report = await Post("/anova", lines[0] + "\n" + string.Concat(Enumerable.Repeat(string.Join('\n', lines[1..]) + "\n", copies)));
         Assert.Equal(71 * copies, (int)report["observations"]!);
-        Assert.Equal(231129.162, (double)report["anova"]![0]!["ss"]! / copies, 1e-3);
+        Assert.Equal(323.58333, (double)report["means"]!.AsArray().Single(mean => (string)mean!["level"]! == "casein")!["estimate"]!, 1e-5);
     }
 
     [Fact]

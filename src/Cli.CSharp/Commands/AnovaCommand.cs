@@ -30,18 +30,17 @@ internal sealed class AnovaCommand : ToolCommand
         var settings = new AnovaSettings { SumsOfSquares = type, Coding = coding, Reference = arguments.Get(Reference), Welch = welch, Level = level };
         Responses<AnovaResult> results =
             AccuracyOptions.ForEach(arguments, DataOptions.Read(arguments, welch: welch), (fit, computation) => fit.Anova(settings with { Computation = computation }));
-        if (welch && results.Results[0].Coefficients.Count == 0)
-        {
-            arguments.Forbid("has no effect with --welch, which has no coefficients.", Codes, Reference);
-            arguments.Idle("Welch's test has no sums of squares", Squares);
-        }
-
         FindIdle(arguments, results.Results);
         return arguments.Get(AcrossOptions.Across) is AcrossMethod adjustment ? results.Across(adjustment) : results;
     }
 
     private static void FindIdle(Arguments arguments, IReadOnlyList<AnovaResult> results)
     {
+        if (results.All(result => result.Rows is [{ SumOfSquares: null }] && result.Statistics.Count == 0 && result.RSquared is not null))
+        {
+            arguments.Idle("Welch's test has no sums of squares", Squares);
+        }
+
         if (results.All(result => result.Observations is null))
         {
             arguments.Idle("given estimates have no model to code or to split into terms", Squares, Codes, Reference);

@@ -16,7 +16,7 @@ internal sealed class CompareCommand : ToolCommand
         Declare(MethodOptions.Welch);
         Declare(AcrossOptions.All, MarginalOptions.All);
         DataOptions.Declare(this);
-        DeclareOutput(Figure.OfComparisons);
+        DeclareOutput([.. Figure.OfComparisons, Figure.CriticalDifference]);
     }
 
     protected override Result Analyse(Arguments arguments)

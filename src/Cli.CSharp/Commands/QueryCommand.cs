@@ -29,8 +29,14 @@ internal sealed class QueryCommand : ToolCommand
     {
         string table = arguments.Get(Table) ?? throw new UsageException("Name the table with --table.");
         var options = new SqlOptions { Schema = arguments.Get(Schema), Dialect = (SqlDialect)Array.IndexOf(Dialects, arguments.Get(Dialect) ?? Dialects[0]) };
-        string query = SqlSummary.Query(table, DataOptions.ReadRoles(arguments), options);
-        arguments.Idle("it belongs to the analysis of the result", ResponseKindOptions.All.Members.Where(option => option.Name == "--scale"));
+        ReadOptions roles = DataOptions.ReadRoles(arguments);
+        string query = SqlSummary.Query(table, roles, options);
+        if (ResponseKindOptions.AreOpen(roles.ResponseOptions) || roles.ResponseOptions.Distribution == Distribution.Normal)
+        {
+            ResponseKindOptions.NoCounts(arguments);
+        }
+
+        arguments.Idle("it belongs to the analysis of the result", ResponseKindOptions.All.Members.Where(option => option.Name is "--scale" or "--limits"));
         foreach (string warning in arguments.Warnings)
         {
             arguments.Terminal.Say("warning: ", warning);

@@ -31,6 +31,7 @@ internal static class DataOptions
         All.Value("--covariance", "NAME", Parsers.Choice<Covariance>, "Of a subject's errors: unstructured (default), compound or ar1.");
     private static readonly ToolOption<string?> DfMethod =
         All.Value("--df-method", "NAME", Parsers.OneOf("kenward-roger", Satterthwaite), "For a mixed model: kenward-roger (default) or satterthwaite.");
+    private static readonly ToolOption<bool> Pooled = All.Flag("--pooled", "One error variance, whatever the data say. Naming a method means this too.");
     public static readonly ToolOption<double?> Sigma =
         All.Value("--sigma", "X", Parsers.Positive, "A known error standard deviation, which gives infinite df.");
     private static readonly ToolOption<Layout?> Layout =
@@ -104,11 +105,31 @@ internal static class DataOptions
             Cancellation = arguments.Cancellation,
             ParquetReader = stream => Data.Columnar.ColumnarReader.OpenParquet(stream),
         };
+        bool pooled = arguments.Get(Pooled);
+        welch |= method is { SeparatesVariances: true };
+        UsageException.ThrowIf(pooled && welch, $"{Pooled} means one variance, but the request also gives each level its own. Choose one.");
+        if ((pooled || welch || sigma is not null || (arguments.Declares(ComparisonOptions.EffectSizes) && arguments.Get(ComparisonOptions.EffectSizes)))
+            && ResponseKindOptions.AreOpen(options.ResponseOptions))
+        {
+            options = options with { ResponseOptions = options.ResponseOptions with { Distribution = Distribution.Normal } };
+        }
+
         bool satterthwaite = arguments.Get(DfMethod) == Satterthwaite;
         Responses<Fit> fits = Responses.Read(arguments.File!, options);
+        if (!fits.Results.Any(fit => fit.IsGeneralised))
+        {
+            ResponseKindOptions.NoCounts(arguments);
+        }
+
+        if (fits.Results[0].IsGeneralised || options.ResponseOptions.Ranks || options.ResponseOptions.Order.Count > 0)
+        {
+            arguments.Idle("it belongs to a normal response", Pooled);
+        }
+
+        fits = pooled ? fits.Select(fit => fit.WithPooledVariance()) : fits;
 
         // In a model, unequal variances are fitted by REML, which gives the method for the df something to do.
-        fits = arguments.Has(DfMethod) && (welch || method is { SeparatesVariances: true }) ? fits.Select(fit => fit.WithUnequalVariances()) : fits;
+        fits = arguments.Has(DfMethod) && welch ? fits.Select(fit => fit.WithUnequalVariances()) : fits;
         if (!fits.Results[0].IsMixed)
         {
             arguments.Idle("the model has no random terms or repeated measures", DfMethod);

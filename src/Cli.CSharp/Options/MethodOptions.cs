@@ -11,7 +11,7 @@ internal static class MethodOptions
     private static readonly ToolOption<DecompositionKind?> Decomposition =
         All.Value("--decomposition", "NAME", Parsers.Choice<DecompositionKind>, "optimal (default) or greedy, for the intermediate method.");
 
-    public static readonly ToolOption<bool> Welch = new OptionSet().Flag("--welch", "Give each compared level its own variance, and each row its own df.");
+    public static readonly ToolOption<bool> Welch = new OptionSet().Flag("--welch", "Give each compared level its own variance, and each row its own df, whatever the data say.");
 
     private static Method[] Offered => [.. Method.All, .. Method.ForRanks];
 

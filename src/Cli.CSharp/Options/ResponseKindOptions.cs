@@ -9,12 +9,14 @@ internal static class ResponseKindOptions
     private static readonly ToolOption<Transformation?> Transform =
         All.Value("--transform", "NAME", Parsers.Choice<Transformation>, "Of the response: log, log2, log10, log1p, sqrt or logit.");
     private static readonly ToolOption<Distribution?> Distribution =
-        All.Value("--distribution", "NAME", Parsers.Choice<Distribution>, "normal (default), binomial, poisson or negative-binomial.");
+        All.Value("--distribution", "NAME", Parsers.Choice<Distribution>, "normal, binomial, poisson or negative-binomial. The default is normal, or binomial for 0 and 1.");
     private static readonly ToolOption<string?> Trials = All.Text("--trials", "COL", "The response counts events out of these. Implies binomial.");
     private static readonly ToolOption<string?> Event = All.Text("--event", "LEVEL", "Which of the response's two levels is the event. Implies binomial.");
     private static readonly ToolOption<string?> Exposure = All.Text("--exposure", "COL", "The counts are per unit of this column. Implies poisson.");
     private static readonly ToolOption<Dispersion?> Dispersion =
-        All.Value("--dispersion", "NAME", Parsers.Choice<Dispersion>, "Of a binomial or Poisson response: fixed (default) or estimated.");
+        All.Value("--dispersion", "NAME", Parsers.Choice<Dispersion>, "Of proportions or counts: auto (default) takes the wider limits of fixed and estimated.");
+    private static readonly ToolOption<ConfidenceLimits?> Limits =
+        All.Value("--limits", "NAME", Parsers.Choice<ConfidenceLimits>, "Of proportions or counts: score (default) or wald.");
     private static readonly ToolOption<bool> Firth = All.Flag("--firth", "Firth's penalty, which gives a level with no events a finite estimate.");
     private static readonly ToolOption<ComparisonScale?> Scale =
         All.Value("--scale", "NAME", Parsers.Choice<ComparisonScale>, "link (default) compares log odds or log rates; response, the proportions or rates.");
@@ -31,17 +33,25 @@ internal static class ResponseKindOptions
             Trials = arguments.Get(Trials),
             Event = arguments.Get(Event),
             Exposure = arguments.Get(Exposure),
-            Dispersion = arguments.Get(Dispersion) ?? default,
+            Dispersion = arguments.Get(Dispersion) ?? Data.Dispersion.Auto,
+            Limits = arguments.Get(Limits) ?? default,
             Firth = arguments.Get(Firth),
             Scale = arguments.Get(Scale) ?? default,
             Ranks = arguments.Get(Ranks) || method is { UsesRanks: true },
             Order = arguments.Get(Order) ?? [],
         };
-        if (options is { Distribution: null or Data.Distribution.Normal, Trials: null, Event: null, Exposure: null, Firth: false })
+        if (options.Firth)
         {
-            arguments.Idle("it belongs to a binomial or count model", Dispersion, Scale);
+            arguments.Idle($"{Firth} always has Wald's limits", Limits);
         }
 
         return options;
     }
+
+    /// <summary>Warns of what only proportions and counts have.</summary>
+    public static void NoCounts(Arguments arguments) => arguments.Idle("it belongs to a binomial or count model", Dispersion, Limits, Scale);
+
+    /// <summary>Whether the options leave the distribution to the data.</summary>
+    public static bool AreOpen(ResponseOptions options) =>
+        options is { Distribution: null, Trials: null, Event: null, Exposure: null, Firth: false, Scale: ComparisonScale.Link };
 }

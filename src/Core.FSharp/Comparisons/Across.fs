@@ -22,7 +22,8 @@ module Across =
         (family: Family)
         (fits: seq<Fit>)
         : Result<Comparison, InferenceError> list =
-        let given = List.ofSeq fits
+        let given =
+            [ for fit in fits -> attempt (fun () -> Fit(VarianceChoice.settle fit.State)) |> Result.defaultValue fit ]
         let first = if adjustment.GivesLimits then Work.part 0.0 0.5 options else options
         let unadjusted =
             if given |> List.exists _.State.Holding.Apart then

@@ -21,7 +21,8 @@ type BestResult internal (outcome: BestOutcome) =
 [<RequireQualifiedAccess>]
 module Best =
     /// A level less another, and the one-sided max-t value of the first against all the others, at that pair's df.
-    type private Lead = { Gap: float; Critical: Lazy<CriticalPoint>; StandardError: float; Df: float }
+    [<NoComparison; NoEquality>]
+    type private Lead = { Pair: Observed; Critical: Lazy<CriticalPoint> }
 
     /// For each level, its lead over each other. Its own place is empty.
     let private leads (options: Options) (state: FitState) (estimates: Estimates) : Lead option[][] =
@@ -36,14 +37,19 @@ module Best =
                         + Wording.quote (design.Names[i] + " - " + design.Names[j])
                         + " is undefined: "
                         + String.concat " " (reason + "." :: state.Model.Summary.Warnings)
+                        + (if state.Variances.AreSeparate then
+                               " One variance would compare them " + Remedy.OneVariance.Hint + "."
+                           else
+                               "")
                     )
                 ))
         let pairs =
             levels |> Array.map (fun i -> levels |> Array.map (fun j -> if i = j then None else Some(observe i j)))
         // Levels that are interchangeable share their law, and so do independent ones of equal variance.
-        let isBalanced = Shortest.isBalanced estimates.Covariance
+        let covariance = if estimates.Score.IsSome then estimates.Testable.Covariance else estimates.Covariance
+        let isBalanced, hasFewDf = Shortest.isBalanced covariance, estimates.HasFewDf(float design.Count - 1.0)
         let alike (i: int) =
-            match estimates.Covariance with
+            match covariance with
             | _ when isBalanced -> 0
             | Diagonal variances -> System.Array.IndexOf(variances, variances[i])
             | Dense _ -> i
@@ -51,22 +57,22 @@ module Best =
             Memo.bounded design.Count (fun (i: int) ->
                 let rows = levels |> Array.removeAt i |> Array.map (Sparse.difference i)
                 let own = { Work.step i design.Count options with Alternative = Alternative.Greater }
-                Memo.bounded design.Count (MaxT.ofRows own estimates.Covariance rows >> Law.critical))
+                let lawAt =
+                    if hasFewDf then AdjustedT.bonferroniLaw own rows.Length else MaxT.ofRows own covariance rows
+                Memo.bounded design.Count (lawAt >> Law.critical))
         let lead (i: int) (pair: Observed) =
             options.Cancellation.ThrowIfCancellationRequested()
-            { Gap = pair.Estimate
-              Critical = lazy criticalOf (alike i) pair.Df
-              StandardError = pair.StandardError
-              Df = pair.Df }
+            { Pair = pair; Critical = lazy criticalOf (alike i) pair.Df }
         Array.mapi (lead >> Option.map >> Array.map) pairs
 
     /// The lowest is the highest of the negated estimates.
     let private constrained (alpha: float) (lowest: bool) (names: string[]) (all: Lead option[][]) : BestRow[] =
-        let gap (lead: Lead) = if lowest then -lead.Gap else lead.Gap
-        let reach (lead: Lead) = gap lead + lead.Critical.Value.Point * lead.StandardError
+        let side = if lowest then -1.0 else 1.0
+        let gap (lead: Lead) = if System.Double.IsNaN lead.Pair.Estimate then 0.0 else side * lead.Pair.Estimate
+        let reach (lead: Lead) = side * lead.Pair.Where(-side * lead.Critical.Value.Point)
         // Most levels of a large trial lose even by Bonferroni's value, which is larger, and so need no max-t value.
         let isBeaten (lead: Lead) =
-            float (names.Length - 1) * StudentT.upperTail lead.Df (-(gap lead) / lead.StandardError) < alpha
+            float (names.Length - 1) * StudentT.upperTail lead.Pair.Df (-side * lead.Pair.At 0.0) < alpha
         let upper (own: Lead[]) =
             if Array.exists isBeaten own then 0.0 else own |> Array.map reach |> Array.min |> max 0.0
         let uppers = all |> Array.map (Array.choose id >> upper)
@@ -93,13 +99,14 @@ module Best =
             | _ -> "", among
         Calibration.claim ("Hsu's comparisons with the best" + title) protects Guarantee.Conservative
 
-    let private create (lowest: bool) (state: FitState) (options: Options) : BestResult =
+    let private create (lowest: bool) (given: FitState) (options: Options) : BestResult =
         Options.validate options
         if not options.TwoSided || options.Null <> 0.0 || options.Level <= 0.5 then
             refuse (
                 InferenceError.InvalidRequest
                     "Comparisons with the best take no side or null value, and need a level above 0.5."
             )
+        let state = VarianceChoice.settle given
         let estimates = orFail state.Estimates
         if estimates.Scale.IsRanks then
             refuse (
@@ -123,15 +130,14 @@ module Best =
                 rows[place] <- row
             found |> Array.collect (Array.choose id)
         let all = strata |> Array.mapi ofStratum |> Array.concat
-        let doubted = RowWarnings.doubting (rows.Length - strata.Length) (all |> Seq.map _.Df) state
         BestResult
             { Statement =
                 { Name = "hsu"
                   Citation = "Hsu 1984"
                   Claim = claim lowest layout
-                  Footing = Separately.footing options (orFail doubted.Estimates)
+                  Footing = Separately.footing options estimates
                   Options = options }
-              State = doubted
+              State = state
               Estimates = estimates
               Lowest = lowest
               Rows = rows

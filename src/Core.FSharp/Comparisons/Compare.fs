@@ -40,6 +40,9 @@ type Comparison internal (analysis: Analysis) =
     /// The means on the response's own scale, where another was analysed.
     member _.BackMeans: BackTransformed list = BackTransformed.ofMeans analysis.Estimates.Scale analysis.Means.Value
 
+    /// With ranks within blocks, each level's mean rank, in the order of the means. The lowest value has rank 1.
+    member _.MeanRanks: float list = List.ofArray (MeanRows.meanRanks analysis.Estimates)
+
     /// Each planned row over the error standard deviation, after Compare.withEffectSizes.
     member _.EffectSizes: StandardisedRow list =
         [ for sigma in Option.toList analysis.Sigma do
@@ -95,20 +98,17 @@ module Compare =
         if options.Progress.IsSome then
             tests.Force() |> ignore
         let hasStrongest =
-            procedure.Entry.Can Ability.AgreesWithF && estimates.Degrees.IsCommon && scope.Design.Layout.Separate.IsNone
-        let risks = RowWarnings.belowLevel procedure prepared.Claim scope
+            procedure.Entry.Can Ability.AgreesWithF
+            && estimates.Degrees.IsCommon
+            && scope.Design.Layout.Separate.IsNone
+            && (estimates.Score.IsNone || estimates.Design.IsComplete)
         let warnings = RankRows.warnings options prepared estimates rows
         Comparison
-            { Statement =
-                Statement.ofProcedure
-                    options
-                    procedure
-                    prepared.Claim
-                    ((Separately.footing options estimates).Doubting(fun () -> risks))
+            { Statement = Statement.ofProcedure options procedure prepared.Claim (Separately.footing options estimates)
               Procedure = procedure
               Scope = scope
               Prepared = prepared
-              State = { state with Warnings = state.Warnings @ warnings; Doubts = state.Doubts @ risks }
+              State = { state with Warnings = state.Warnings @ warnings }
               Estimates = estimates
               Tests = tests
               Planned = planned
@@ -130,7 +130,7 @@ module Compare =
         let known = Dictionary<int, (Design * Result<Scope * Prepared, InferenceError>) list>()
         let sampled = ref 0
         fun options family estimates ->
-            let design = estimates.Design
+            let design = estimates.Testable
             let prepare () =
                 let scope = Procedure.scope options procedure family design |> Scope.under estimates
                 let make () = Separately.prepare (Work.part 0.0 calibrated options) procedure scope
@@ -155,20 +155,20 @@ module Compare =
         (family: Family)
         (fits: seq<Fit>)
         : Result<Comparison, InferenceError> list =
-        let prepare, made = preparer procedure, ref 0L
+        let preparerOf, made = Memo.bounded 20 preparer, ref 0L
         SharedQuestion.each options (Procedure.shown procedure family) fits (fun step asked given ->
             orFail given.Compared |> ignore
-            let state =
-                (defaultArg procedure.Entry.Analyses id) { given with Choices = given.Choices @ procedure.Choices }
+            let chosen, state = Procedure.applied step asked procedure given
             let scope, prepared =
-                SharedQuestion.explaining state (fun () -> prepare step asked (orFail state.Estimates))
+                SharedQuestion.explaining state (fun () -> preparerOf chosen step asked (orFail state.Estimates))
             let keepsRows = made.Value < mostKeptRows
             made.Value <- made.Value + int64 scope.Rows.Length
-            analyse step procedure scope prepared keepsRows state)
+            analyse step chosen scope prepared keepsRows state)
 
-    /// The method that a comparison of this fit takes by default. It never depends on the values of the estimates.
+    /// The method that a comparison of this fit takes by default. Unlike a method that is named, it leaves the data to
+    /// decide whether the levels share one variance.
     let defaultProcedure (options: Options) (family: Family) (fit: Fit) : Result<Procedure, InferenceError> =
-        fit.State.Estimates |> Result.map (Procedure.usualFor options family >> Procedure.asDefault options family)
+        attempt (fun () -> Procedure.usualFor options family (orFail (VarianceChoice.settle fit.State).Estimates))
 
     /// The intervals, adjusted p-values and decisions of a family.
     let runWith

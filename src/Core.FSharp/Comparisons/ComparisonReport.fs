@@ -122,7 +122,18 @@ module internal ComparisonReport =
         let tested = ComparisonWords.tested (reach analysis) statement analysis.Scope analysis.Rows
         [| RowsReport.figure options analysis.Estimates.Scale (FitWords.quantity state) statement.Name rows
            |> Figures.captioned (ComparisonWords.intervalsCaption (reach analysis) statement rows)
-           yield! FitFigures.all options.Level tested state analysis.Means.Value |]
+           yield! FitFigures.all options.Level tested state analysis.Means.Value
+           if options.TwoSided then
+               let rate = ComparisonWords.errorRate (reach analysis) statement + ", by " + statement.Claim.Title
+               yield!
+                   Option.toList (
+                       RankFigure.tryCreate
+                           state
+                           analysis.Estimates
+                           (analysis.Prepared.Critical |> Option.map _.Point)
+                           tested
+                           rate
+                   ) |]
 
     let private comparisons (analysis: Analysis) : Table =
         let options, scale = analysis.Options, analysis.Estimates.Scale

@@ -16,7 +16,7 @@ let private testedBy (statement: Statement) : string =
     + (if options.Null = 0.0 then "" else ", against " + Wording.number options.Null)
 
 /// `reach` says what the rate is over, if not the family.
-let private errorRate (reach: string) (statement: Statement) : string =
+let errorRate (reach: string) (statement: Statement) : string =
     let alpha = Wording.percent statement.Options.Alpha
     match statement.Claim.Bounds with
     | Some("false-discovery", _) -> "at a false discovery rate of " + alpha + reach

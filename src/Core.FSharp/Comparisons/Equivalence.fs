@@ -96,14 +96,14 @@ module Equivalence =
         (observed: Observed)
         : Decided =
         let nearer =
-            if observed.Estimate - lower < upper - observed.Estimate then
+            if upper = infinity || (lower > -infinity && observed.At lower < -(observed.At upper)) then
                 { options with Alternative = Alternative.Greater; Null = lower }
             else
                 { options with Alternative = Alternative.Less; Null = upper }
-        let halfWidth = (Law.critical law).Point * observed.StandardError
+        let critical = (Law.critical law).Point
         { Rows.interval nearer design row observed law with
-            Lower = Slot.Of(observed.Estimate - halfWidth)
-            Upper = Slot.Of(observed.Estimate + halfWidth) }
+            Lower = Slot.Of(observed.Where critical)
+            Upper = Slot.Of(observed.Where -critical) }
 
     let private claim (options: Options) (footing: Footing) (count: int) : Claim =
         let title = "the method of two one-sided t tests" + (if count > 1 then ", with Bonferroni's adjustment" else "")
@@ -116,8 +116,9 @@ module Equivalence =
         { Calibration.claim title (Calibration.listed count) Guarantee.Conservative with
             Bounds = Some("family-wise", promise) }
 
-    let private create (margin: Margin) (options: Options) (family: Family) (state: FitState) : EquivalenceResult =
+    let private create (margin: Margin) (options: Options) (family: Family) (unsettled: FitState) : EquivalenceResult =
         Options.validate options
+        let state = VarianceChoice.settle unsettled
         let estimates = orFail state.Estimates
         if not options.TwoSided || options.Null <> 0.0 then
             invalid "Equivalence is tested against the margins. For one side alone, make the other margin infinite."
@@ -139,7 +140,7 @@ module Equivalence =
         let analysed (value: float) =
             toRatio |> Option.map (fun map -> log value / log (map 1.0)) |> Option.defaultValue value
         let margins = analysed (fst given), analysed (snd given)
-        let scope = SharedQuestion.explaining state (fun () -> Scope.ofFamily family estimates.Design)
+        let scope = SharedQuestion.explaining state (fun () -> Scope.ofFamily family estimates.Testable)
         for row in scope.Rows do
             if toRatio.IsSome && not (Row.sumsToZero row.Vector.Weight) then
                 invalid (Wording.quote row.Label + " is no contrast, and so no ratio to set against the margins.")
@@ -152,15 +153,14 @@ module Equivalence =
             match found with
             | Ok numbers -> test options (lawAt numbers.Df) margins scope.Design row numbers
             | Error reason -> Rows.undefined scope.Design row reason
-        let doubted = RowWarnings.doubting count (observed |> Seq.choose Result.toOption |> Seq.map _.Df) state
         EquivalenceResult
             { Statement =
                 { Name = "tost"
                   Citation = "Schuirmann 1987"
                   Claim = claim options estimates.Footing count
-                  Footing = (orFail doubted.Estimates).Footing
+                  Footing = estimates.Footing
                   Options = options }
-              State = doubted
+              State = state
               Estimates = estimates
               Scope = scope
               Given = given

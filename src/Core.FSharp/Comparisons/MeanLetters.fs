@@ -30,6 +30,9 @@ let means (fromHighest: bool) (options: Options) (scope: Scope) (estimates: Esti
     let lines = MeanRows.ofEstimates options.Alpha estimates
     if options.TwoSided && options.Null = 0.0 then
         let strata, values = scope.Design.Layout.Blocks, estimates.Values.Centred(Array.create lines.Length 1.0)
+        for level in 0 .. lines.Length - 1 do
+            if lines[level].Estimate |> Option.exists System.Double.IsInfinity then
+                values[level] <- lines[level].Estimate.Value
         let stratum, position = Array.zeroCreate lines.Length, Array.zeroCreate lines.Length
         for j, places in Array.indexed strata do
             for i, level in Array.indexed places do

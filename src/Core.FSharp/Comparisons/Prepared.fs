@@ -74,7 +74,9 @@ module internal Prepared =
                     scope.Members
         let multipliers = lazy (laws |> Array.choose (Option.map (Law.critical >> _.Point)))
         let rejects (estimates: Estimates) =
-            if obj.ReferenceEquals(estimates.Covariance, scope.Covariance) && scope.IsLinear then
+            if
+                obj.ReferenceEquals(estimates.Covariance, scope.Covariance) && scope.IsLinear && estimates.Score.IsNone
+            then
                 let sigma = sqrt estimates.Variance
                 Array.map2
                     (fun vector width -> Rows.excludesNull options (estimates.Of vector) (width * sigma))

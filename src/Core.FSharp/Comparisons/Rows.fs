@@ -32,8 +32,14 @@ let decision (options: Options) (t: float) (p: float) : Decision =
     elif (if options.TwoSided then t > 0.0 else options.Alternative.IsGreater) then Decision.Positive
     else Decision.Negative
 
-let tested (options: Options) (design: Design) (row: Row) (observed: Observed) (p: PValue) : Decided =
-    let t = (observed.Estimate - options.Null) / observed.StandardError
+let private withStatistic
+    (options: Options)
+    (design: Design)
+    (row: Row)
+    (observed: Observed)
+    (t: float)
+    (p: PValue)
+    : Decided =
     if not (Double.IsFinite t && p.Value >= 0.0) then
         notConverged row
     { Row = row
@@ -50,6 +56,9 @@ let tested (options: Options) (design: Design) (row: Row) (observed: Observed) (
       Decision = decision options t p.Value
       Reason = None }
 
+let tested (options: Options) (design: Design) (row: Row) (observed: Observed) (p: PValue) : Decided =
+    withStatistic options design row observed (observed.At options.Null) p
+
 /// The relative error of a tail that is computed by quadrature and then fitted.
 let private quadratureError: float = 1e-6
 
@@ -63,18 +72,21 @@ let private contradicts (options: Options) (critical: CriticalPoint) (t: float) 
 
 /// The limits decide, and p is moved to their side of α.
 let interval (options: Options) (design: Design) (row: Row) (observed: Observed) (law: Law) : Decided =
-    let critical, t = Law.critical law, Observed.statistic options observed
-    let halfWidth, p = critical.Point * observed.StandardError, law.Tail t
-    if not (Double.IsFinite halfWidth) then
+    let critical, signed = Law.critical law, observed.At options.Null
+    let t = Observed.oriented options signed
+    let p = law.Tail t
+    if observed.Score.IsNone && not (Double.IsFinite(critical.Point * observed.StandardError)) then
         refuse Law.tooLarge
     if contradicts options critical t p then
         notConverged row
+    let lower = if options.Alternative.IsLess then -infinity else observed.Where critical.Point
+    let upper = if options.Alternative.IsGreater then infinity else observed.Where -critical.Point
     let agreeing =
-        if excludesNull options observed.Estimate halfWidth then
+        if lower > options.Null || upper < options.Null then
             min p.Value (Math.BitDecrement options.Alpha)
         else
             max p.Value options.Alpha
-    { tested options design row observed { p with Value = agreeing } with
+    { withStatistic options design row observed signed { p with Value = agreeing } with
         Multiplier = Slot.Of critical.Point
-        Lower = Slot.Of(if options.Alternative.IsLess then -infinity else observed.Estimate - halfWidth)
-        Upper = Slot.Of(if options.Alternative.IsGreater then infinity else observed.Estimate + halfWidth) }
+        Lower = Slot.Of lower
+        Upper = Slot.Of upper }

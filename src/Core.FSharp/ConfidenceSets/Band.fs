@@ -110,7 +110,8 @@ module Band =
         if request.Everywhere then
             Procedure.requireSide options Procedure.scheffe
         let (low, high), state =
-            rangeOf request given, LackOfFit.check request.Column (Chooser.along request.Column given)
+            rangeOf request given,
+            Chooser.along request.Column given |> LackOfFit.check request.Column |> VarianceChoice.settle
         let curves = Curves.create request.Column family state
         let paths = Paths(curves, low, high)
         if paths.Rank = 0 then

@@ -30,7 +30,8 @@ module Direction =
         attempt (fun () ->
             let options = Options.atLevel level
             Options.validate options
-            let effects = Ellipsoid.effects coordinates fit.State
+            let state = VarianceChoice.settle fit.State
+            let effects = Ellipsoid.effects coordinates state
             if effects.Count < 2 then
                 refuse (
                     InferenceError.InvalidData(
@@ -54,11 +55,11 @@ module Direction =
                     { Statement =
                         { Name = (if method.IsBox then "box" else "proper")
                           Citation = (if method.IsBox then "Box 1954" else "Scheffé 1970")
-                          Claim = { claim with Notes = claim.Notes @ fit.State.Model.Summary.SlopeNotes }
+                          Claim = { claim with Notes = claim.Notes @ state.Model.Summary.SlopeNotes }
                           Footing = effects.Footing
                           Options = options }
                       Method = method
-                      State = fit.State
+                      State = state
                       Effects = effects
                       Set = set
                       Radius = radius

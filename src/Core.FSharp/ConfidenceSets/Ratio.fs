@@ -70,6 +70,24 @@ module Ratio =
         else
             RatioSet.Point slope
 
+    /// For proportions or rates over others, the values at which the score test does not reject (Koopman 1984).
+    let private byScore (estimates: Estimates) (critical: float) (ratio: Quotient) : RatioSet option =
+        let above, below = ratio.Above.Vector, ratio.Below.Vector
+        let arePositive = Array.append above.Weight below.Weight |> Array.forall (fun weight -> weight > 0.0)
+        match estimates.Score with
+        | Some tests when
+            estimates.Scale.IsMapped
+            && arePositive
+            && (Sparse.support [| above; below |]).Length = above.Count + below.Count
+            ->
+            let statistic (logRatio: float) =
+                (tests.Of(Sparse.combine [ 1.0, above; -(exp logRatio), below ])).Value.At 0.0
+            let limit (z: float) = exp (Roots.ofDecreasing 1e-11 25.0 0.0 0.5 (fun logRatio -> statistic logRatio - z))
+            match limit critical, limit -critical with
+            | lower, upper when upper = infinity -> Some(RatioSet.AtLeast lower)
+            | lower, upper -> Some(RatioSet.Interval(lower, upper))
+        | _ -> None
+
     let private estimateOf (estimates: Estimates) (ratio: Quotient) : float option =
         Some(estimates.Of ratio.Above.Vector / estimates.Of ratio.Below.Vector)
         |> Option.filter System.Double.IsFinite
@@ -146,36 +164,6 @@ module Ratio =
                  + Remedy.ResponseScale.Hint
                  + ".")
 
-    /// Spreads that differ may matter to a ratio and not to a difference, since a ratio weighs its denominator by itself.
-    let private footingOf (state: FitState) (estimates: Estimates) (ratios: Quotient[]) : Footing =
-        let doubts () =
-            let rows =
-                ratios
-                |> Array.choose (fun ratio ->
-                    linearised estimates ratio |> Option.map (fun vector -> { Label = ratio.Label; Vector = vector }))
-            match UnequalVariances.doubtsOf state estimates rows with
-            | [] -> estimates.Footing.Doubts.Value
-            | own ->
-                own @ List.filter (fun doubt -> doubt.Caveat <> EqualVariances.caveat) estimates.Footing.Doubts.Value
-        let size =
-            { Rows = float ratios.Length
-              IsConservative = false
-              LeastDf =
-                ratios
-                |> Array.choose (fun ratio -> estimates.Degrees.Of ratio.Above.Vector |> Result.toOption)
-                |> Array.fold min infinity
-              CoversSpace = false }
-        let risk (evidence: string) =
-            { Warning =
-                evidence
-                + ". On such designs this method can fall well below its level. Sets for ratios have no calibration, but comparisons of logs do "
-                + Remedy.Calibrate.Hint
-                + "."
-              Caveat = RowWarnings.caveat }
-        let risks () =
-            estimates.Replicates |> Option.bind (fun own -> own.Risk size) |> Option.map risk |> Option.toList
-        { estimates.Footing with Doubts = lazy (doubts () @ risks ()) }
-
     let private analyse (options: Options) (method: RatioMethod) (request: Ratios) (state: FitState) : RatioAnalysis =
         let entry, (estimates, ratios) = RatioMethods.entryOf method, resolve request state
         let design = estimates.Design
@@ -218,13 +206,15 @@ module Ratio =
               Numerator = (Row.toContrast design.Names ratio.Above).Weights
               Denominator = (Row.toContrast design.Names ratio.Below).Weights
               Estimate = estimateOf estimates ratio
-              Set = setOf estimates critical.Point ratio }
+              Set =
+                byScore estimates critical.Point ratio
+                |> Option.defaultWith (fun () -> setOf estimates critical.Point ratio) }
         let outcome =
             match calibration.Critical with
             | OfSpace radius when entry.WaitsForF && basis.Count > 1 && basis.Length <= radius ->
                 RatioOutcome.Ellipsoid(Ellipsoid(basis, radius, options.Level))
             | _ -> RatioOutcome.Ratios(Array.map2 row ratios criticals |> List.ofArray)
-        let coversSpace, footing = calibration.Critical.IsOfSpace, footingOf state estimates ratios
+        let coversSpace, footing = calibration.Critical.IsOfSpace, estimates.Footing
         { Statement =
             { Name = method.Name
               Citation = entry.Citation
@@ -249,7 +239,8 @@ module Ratio =
                  else
                      None) }
 
-    /// Confidence sets for ratios of linear combinations (Scheffé 1970, section 5).
+    /// Confidence sets for ratios of linear combinations (Scheffé 1970, section 5). They assume one variance,
+    /// unless the fit has been given more, as by `Fit.withChosenVariances`.
     let runWith
         (options: Options)
         (method: RatioMethod)
@@ -263,7 +254,7 @@ module Ratio =
                     InferenceError.InvalidRequest
                         "Sets for ratios are two-sided and have no null value. Ask a set whether it contains a value."
                 )
-            RatioResult(analyse options method ratios fit.State))
+            RatioResult(analyse options method ratios (VarianceChoice.pooled fit.State)))
 
     /// The same at the 95% level.
     let run (method: RatioMethod) (ratios: Ratios) (fit: Fit) : Result<RatioResult, InferenceError> =

@@ -49,6 +49,10 @@ type Family internal (named: NamedFamily option, own: OwnContrast list, allCombi
     member internal _.Own: OwnContrast list = own
     member internal _.AllCombinations: bool = allCombinations
 
+    member internal this.HasOnlyPairs: bool =
+        own.IsEmpty
+        && this.Named |> Option.exists (fun kind -> kind.IsPairwise || kind.IsControl || kind.IsSuccessive)
+
     override this.ToString() : string =
         String.concat "; " (Family.parts this) + (if allCombinations then " (in all linear combinations)" else "")
 

@@ -55,6 +55,8 @@ type internal Arrangement =
     | Upright of upright: Upright
     | Crossed of crossed: Crossed
     | Judged of judged: Judged
+    /// Dots on one axis, with bars over runs of them, and perhaps the length of a critical difference.
+    | Joined of runs: (int * int)[] * difference: float option
     /// The layers of a plane that share a label are one series, whatever their strokes.
     | ByLabel
 

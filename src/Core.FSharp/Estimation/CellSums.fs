@@ -129,7 +129,7 @@ module internal Tabulate =
         observations |> Seq.map (fun row -> { Row = row; Times = 1L })
 
     /// One pass over the rows, whose levels are numbered as they appear. With `centred`, the first response becomes the
-    /// origin. `visit` is given each row's place among the cells, its frequency, and its products and response, for a fit
+    /// origin, unless it is 1 and so may be an event. `visit` is given each row's place among the cells, its frequency, and its products and response, for a fit
     /// that must keep them to replay them.
     let visiting
         (visit: (int -> int64 -> Wide[] -> unit) option)
@@ -150,7 +150,7 @@ module internal Tabulate =
         let mutable noise = 0.0
         for { Row = row; Times = times } in observations do
             validate factors covariates (count + 1L) row
-            if count = 0L && centred then
+            if count = 0L && centred && row.Origin + row.Offset <> 1.0 then
                 origin <- exactSum row.Origin row.Offset
             count <- count + times
             for i in 0 .. factors.Length - 1 do

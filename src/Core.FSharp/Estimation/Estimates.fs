@@ -2,13 +2,34 @@ namespace Inference.Core
 
 open Inference.Numerics
 
-/// How much a method asks of an approximation.
-type internal FamilySize = { Rows: float; LeastDf: float; CoversSpace: bool; IsConservative: bool }
-
 /// Why data sets are drawn. To calibrate, a model may draw from parameters that are less favourable than its estimates.
 type internal Purpose =
     | Measuring
     | Calibrating
+
+/// The score test of one combination, at any value of it.
+[<NoComparison; NoEquality>]
+type internal ScoreTest =
+    {
+        /// It may be infinite, or NaN where the data say nothing.
+        Estimate: float
+        /// Wald's; NaN where there is none.
+        StandardError: float
+        /// The statistic, which falls as the tested value rises.
+        At: float -> float
+        /// The value at which the statistic is a given one.
+        Where: float -> float
+    }
+
+/// Tests that take the place of estimate over standard error.
+[<NoComparison; NoEquality>]
+type internal ScoreTests =
+    {
+        /// What can be tested, which is more than what has a finite estimate, with a covariance for the critical value.
+        Design: Design
+        /// None where Wald's test stands in.
+        Of: Sparse -> ScoreTest option
+    }
 
 /// What every model shrinks to, and all that a procedure sees: estimates with their uncertainty.
 [<NoComparison; NoEquality>]
@@ -25,7 +46,20 @@ type internal Estimates =
         Scale: Scale
         /// None where the design tells all: the estimates are normal, with one variance on its df.
         Replicates: Replicates option
+        Score: ScoreTests option
     }
+
+    /// The design on which a family of rows is laid out.
+    member this.Testable: Design =
+        match this.Score with
+        | Some tests -> tests.Design
+        | None -> this.Design
+
+    /// Whether so many rows have variances of their own on too few df for a law that takes them to share one.
+    member this.HasFewDf(rows: float) : bool =
+        let costOf (level: int) = 1.0 / (this.Degrees.Of(Sparse.difference level 0) |> Result.defaultValue infinity)
+        this.Footing.Errors.AreUnequal
+        && Seq.averageBy costOf (seq { 1 .. this.Design.Count - 1 }) * 7.0 * sqrt rows > 1.0
 
     member this.Of(vector: Sparse) : float = this.Values.Of vector
     member this.StandardError(vector: Sparse) : float = sqrt this.Variance * this.Covariance.Deviation vector
@@ -40,9 +74,13 @@ type internal Estimates =
         | Common df -> Ok { Rank = vectors.Length; Scale = 1.0; Df = df }
         | PerContrast(_, testOf) -> testOf vectors
 
-    member private this.On(design: Design, order: int[], again: Estimates -> Estimates) : Estimates =
+    member private this.On(ofDesign: Design -> Design, order: int[], again: Estimates -> Estimates) : Estimates =
         { this with
-            Design = design
+            Design = ofDesign this.Design
+            Score =
+                this.Score
+                |> Option.map (fun tests ->
+                    { Design = ofDesign tests.Design; Of = Sparse.reindex (Array.get order) >> tests.Of })
             Values = this.Values.Reordered order
             Covariance = this.Covariance.Restricted order
             Degrees = this.Degrees.Reordered order
@@ -50,10 +88,10 @@ type internal Estimates =
             Replicates = this.Replicates |> Option.map _.Through(again) }
 
     member this.Reordered(order: int[], crossing: Crossing option) : Estimates =
-        this.On(this.Design.Reordered(order, crossing), order, _.Reordered(order, crossing))
+        this.On(_.Reordered(order, crossing), order, _.Reordered(order, crossing))
 
     /// Those of some of the levels.
-    member this.Part(places: int[]) : Estimates = this.On(this.Design.Part places, places, _.Part(places))
+    member this.Part(places: int[]) : Estimates = this.On(_.Part(places), places, _.Part(places))
 
 /// What else the data might have been, if the fitted model is true.
 and [<NoComparison; NoEquality>] internal Replicates =
@@ -62,10 +100,6 @@ and [<NoComparison; NoEquality>] internal Replicates =
         Source: string
         /// As many as take about a second on a small data set.
         UsualRuns: int
-        /// Why the model's approximation is known to fail on a design like this, if it is.
-        Risk: FamilySize -> string option
-        /// False where a rare event's estimate can be too small to show the risk, so that a calibration may only lengthen.
-        CanShorten: bool
         /// The estimates from a new data set, less their true values. It refuses one that cannot be fitted.
         Draw: Purpose -> Variates -> Estimates
     }
@@ -83,4 +117,5 @@ module internal Estimates =
           Degrees = Common design.Df
           Footing = Footing.oneVariance design.Df
           Scale = Identity
-          Replicates = None }
+          Replicates = None
+          Score = None }

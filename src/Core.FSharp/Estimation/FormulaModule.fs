@@ -33,7 +33,7 @@ module Formula =
     let ofTerms (response: string) (terms: seq<#seq<string>>) : Result<Formula, InferenceError> =
         create
             { Response = response
-              Settings = ResponseModel.normal.Settings
+              Settings = ResponseModel.unnamed.Settings
               Fixed = [ for term in terms -> List.ofSeq term ]
               Derived = []
               Random = []

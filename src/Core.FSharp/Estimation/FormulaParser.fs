@@ -223,7 +223,7 @@ let read (text: string) : FormulaParts =
     let terms = sumOf summand scanner
     scanner.ExpectEnd()
     { Response = response
-      Settings = { ResponseModel.normal.Settings with Transform = transform }
+      Settings = { ResponseModel.unnamed.Settings with Transform = transform }
       Fixed = terms
       Derived = List.ofSeq (Seq.distinct scanner.Derived)
       Random = List.ofSeq random

@@ -83,14 +83,40 @@ type internal LeastSquares(data: Tabulated, blocks: Block list, progress: float 
     /// The directions in which the coefficients may move without changing the fit.
     member _.Dependencies: Wide[][] = factor.Dependencies
 
-    /// For each cell, the coefficient of each product of covariates in its fitted values.
-    member _.CellCoefficients() : float[][] =
+    /// For each cell, the coefficient of each product of covariates in its fitted values, with the products measured
+    /// from some origins.
+    member _.CellCoefficients(origins: float[]) : float[][] =
         data.Cells
         |> Array.map (fun cell ->
             let own = Array.zeroCreate<Wide> data.Products.Length
             for struct (i, value, product) in entries cell.Levels do
                 own[product] <- own[product] +. wide value *. coefficients.Value[i]
+            for product in 1 .. own.Length - 1 do
+                own[0] <- own[0] +. own[product] *. wide origins[product]
             own |> Array.map _.Value)
+
+    /// Each cell's sum of squared residuals, given the cells' sums without any weights.
+    member this.ResidualSquares(cells: CellSums[]) : float[] =
+        let ofCell (cell: CellSums) (fitted: float[]) =
+            let weights = Array.append fitted [| -1.0 |]
+            let mutable total = wide 0.0
+            for i in 0 .. weights.Length - 1 do
+                for j in 0 .. weights.Length - 1 do
+                    total <- total +. exactProduct weights[i] weights[j] *. cell.At(i, j)
+            total.Value
+        Array.map2 ofCell cells (this.CellCoefficients(Array.zeroCreate data.Products.Length))
+
+    /// The total leverage of a cell's rows.
+    member _.Leverage(cell: CellSums) : float =
+        let axes = Array.init data.Products.Length (fun _ -> Array.zeroCreate<Wide> size)
+        for struct (i, value, product) in entries cell.Levels do
+            axes[product][i] <- wide value
+        let whitened = Array.map factor.Whiten axes
+        let mutable total = wide 0.0
+        for i in 0 .. axes.Length - 1 do
+            for j in 0 .. axes.Length - 1 do
+                total <- total +. wideDot whitened[i] whitened[j] 0 size *. cell.At(i, j)
+        total.Value
 
     /// The fitted value of a row, less the origin.
     member _.Fitted(levels: int[], products: Wide[]) : Wide =

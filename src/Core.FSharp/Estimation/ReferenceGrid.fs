@@ -132,6 +132,14 @@ type internal ReferenceGrid(data: Tabulated, terms: Term list) =
     member _.Position(factors: int list, levels: int[]) : int =
         List.foldBack (fun (factor: int) later -> later * data.Levels[factor].Length + levels[factor]) factors 0
 
+    /// The totals of the cells' values over each combination of some factors.
+    member this.Totals(factors: int list, values: float[]) : float[] =
+        let totals = Array.zeroCreate (factors |> List.fold (fun count factor -> count * data.Levels[factor].Length) 1)
+        for cell, value in Array.zip data.Cells values do
+            let position = this.Position(factors, cell.Levels)
+            totals[position] <- totals[position] + value
+        totals
+
     member this.Means(group: string list, by: string option) : GridPoints =
         if group.IsEmpty then
             refuse (InferenceError.InvalidRequest "Name at least one factor to compare.")
@@ -139,10 +147,7 @@ type internal ReferenceGrid(data: Tabulated, terms: Term list) =
         let factors = group @ Option.toList by |> List.map place
         let levels = names factors
         Design.requireLevels levels
-        let sizes = Array.zeroCreate levels.Length
-        for cell in data.Cells do
-            let position = this.Position(factors, cell.Levels)
-            sizes[position] <- sizes[position] + cell.At(0, 0).Value
+        let sizes = this.Totals(factors, data.Cells |> Array.map _.At(0, 0).Value)
         { Factor = String.concat " within " (String.concat ":" group :: Option.toList by)
           Factors = factors
           Layout =

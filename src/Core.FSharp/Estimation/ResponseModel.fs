@@ -10,19 +10,33 @@ type internal ResponseLaw =
     | NegativeBinomial
     | Ranks
 
+[<RequireQualifiedAccess>]
+type internal DispersionRule =
+    | Auto
+    | Fixed
+    | Estimated
+
 type internal ResponseSettings =
-    { Law: ResponseLaw
-      Transform: string option
-      Trials: string option
-      Exposure: string option
-      Event: string option
-      Order: string list
-      EstimatesDispersion: bool
-      Firth: bool
-      OnResponseScale: bool }
+    {
+        Law: ResponseLaw
+        /// Whether the request named the law. Otherwise a response of 0 and 1 is binomial.
+        IsNamed: bool
+        Transform: string option
+        Trials: string option
+        Exposure: string option
+        Event: string option
+        Order: string list
+        Dispersion: DispersionRule
+        WaldLimits: bool
+        Firth: bool
+        OnResponseScale: bool
+    }
 
     member this.IsCount: bool = this.Law.IsPoisson || this.Law.IsNegativeBinomial
     member this.IsGeneralised: bool = this.Law.IsBinomial || this.IsCount
+
+    /// A penalised estimate has no score test.
+    member this.HasScoreLimits: bool = not (this.WaldLimits || this.Firth)
 
     /// The column that says how large each row is.
     member this.Size: string option = Option.orElse this.Trials this.Exposure
@@ -43,7 +57,7 @@ type internal ResponseSettings =
           not this.Order.IsEmpty && not this.Law.IsRanks,
           "An order of the response's levels belongs to the rank methods."
           List.distinct this.Order <> this.Order, "The order names a level twice."
-          (this.EstimatesDispersion || this.Firth) && not (this.Law.IsBinomial || this.Law.IsPoisson),
+          (this.Dispersion.IsEstimated || this.Firth) && not (this.Law.IsBinomial || this.Law.IsPoisson),
           "An estimated dispersion and Firth's penalty belong to a binomial or Poisson response."
           this.OnResponseScale && not this.IsGeneralised, "The response scale belongs to a binomial or count model." ]
         |> List.tryFind fst
@@ -56,18 +70,23 @@ type ResponseModel internal (settings: ResponseSettings) =
 
 [<RequireQualifiedAccess>]
 module ResponseModel =
-    /// Normal errors, on the response's own scale.
+    /// Normal errors, on the response's own scale, even if it is only ever 0 or 1.
     let normal: ResponseModel =
         ResponseModel
             { Law = ResponseLaw.Normal
+              IsNamed = true
               Transform = None
               Trials = None
               Exposure = None
               Event = None
               Order = []
-              EstimatesDispersion = false
+              Dispersion = DispersionRule.Auto
+              WaldLimits = false
               Firth = false
               OnResponseScale = false }
+
+    /// What a request has that does not say.
+    let internal unnamed: ResponseModel = ResponseModel { normal.Settings with IsNamed = false }
 
     let private ofLaw (law: ResponseLaw) : ResponseModel = ResponseModel { normal.Settings with Law = law }
 
@@ -105,7 +124,15 @@ module ResponseModel =
 
     /// Scales the covariance by Pearson's χ² over the residual df, and uses t on those df.
     let withEstimatedDispersion (model: ResponseModel) : ResponseModel =
-        ResponseModel { model.Settings with EstimatesDispersion = true }
+        ResponseModel { model.Settings with Dispersion = DispersionRule.Estimated }
+
+    /// Takes the dispersion as 1, and a negative binomial's theta as known at its maximum likelihood estimate. By default
+    /// the limits allow for the dispersion wherever the rows can show it.
+    let withFixedDispersion (model: ResponseModel) : ResponseModel =
+        ResponseModel { model.Settings with Dispersion = DispersionRule.Fixed }
+
+    /// Gives proportions and counts the limits estimate ± critical value × standard error, in place of score limits.
+    let withWaldLimits (model: ResponseModel) : ResponseModel = ResponseModel { model.Settings with WaldLimits = true }
 
     /// Maximises the likelihood with Jeffreys's penalty, which gives every level a finite estimate.
     let withFirth (model: ResponseModel) : ResponseModel = ResponseModel { model.Settings with Firth = true }

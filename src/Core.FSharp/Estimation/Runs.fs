@@ -47,11 +47,7 @@ let normal (design: Design) : Replicates =
             { plain with
                 Values = LevelValues.Plain(standard variates)
                 Variance = max System.Double.Epsilon (variates.MeanSquare design.Df) }
-    { Source = "the fitted normal model"
-      UsualRuns = 20_000
-      Risk = (fun _ -> None)
-      CanShorten = true
-      Draw = draw }
+    { Source = "the fitted normal model"; UsualRuns = 20_000; Draw = draw }
 
 /// Judges each replicate that can be fitted. A refit is slow, so the batches are small.
 let refitting (options: Options) (runs: int) (seed: int) (draw: Variates -> Estimates) (judge: Estimates -> 'T) : 'T[] =

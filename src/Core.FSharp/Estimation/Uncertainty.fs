@@ -38,14 +38,27 @@ type internal Doubt =
         Caveat: string
     }
 
+    /// Of an approximation on too few data, which a calibration by simulation mends.
+    static member OfSmallDesign(warning: string) : Doubt =
+        { Warning = warning
+          Caveat = "On a design as small as this, the real level may be well below that." }
+
+    member this.IsOfSmallDesign: bool = this = Doubt.OfSmallDesign this.Warning
+
 /// What a model takes its errors to be.
 [<RequireQualifiedAccess>]
 type internal ErrorLaw =
     /// Normal and independent, with one variance, beside any random effects.
     | OneVariance
-    /// Normal, with several variances or with correlations.
-    | Normal
+    /// Normal and independent, with a variance for each compared level.
+    | GroupVariances
+    /// Normal, with a covariance that gives each comparison a variance of its own.
+    | FreeCovariance
+    /// Normal, with any other correlations.
+    | Correlated
     | NotNormal
+
+    member this.AreUnequal: bool = this.IsGroupVariances || this.IsFreeCovariance
 
 /// What a model can promise, and the words for it.
 [<NoComparison; NoEquality>]

@@ -16,7 +16,7 @@ type internal Remedy =
     | NameContrasts
     | NameTerms
     | FitModel
-    | OwnVariances
+    | OneVariance
     | GiveSizes
     | GiveMeans
     | MoreRuns
@@ -25,6 +25,8 @@ type internal Remedy =
     | BinomialModel
     | Firth
     | EstimatedDispersion
+    | FixedDispersion
+    | NormalResponse
     | ResponseScale
     | Ranks
     | BinomialDistribution
@@ -49,7 +51,7 @@ type internal Remedy =
         | NameContrasts -> "Coordinates.Text"
         | NameTerms -> "Coordinates.Terms"
         | FitModel -> "LinearModel.ofColumns"
-        | OwnVariances -> "Procedure.withWelch, or Welch in AnovaOptions"
+        | OneVariance -> "Fit.withPooledVariance"
         | GiveSizes -> "Design.ofSizes"
         | GiveMeans -> "in the PowerTarget"
         | MoreRuns -> "Runs in the PowerRequest"
@@ -58,6 +60,8 @@ type internal Remedy =
         | BinomialModel -> "ResponseModel.binomial"
         | Firth -> "ResponseModel.withFirth"
         | EstimatedDispersion -> "ResponseModel.withEstimatedDispersion"
+        | FixedDispersion -> "ResponseModel.withFixedDispersion"
+        | NormalResponse -> "ResponseModel.normal"
         | ResponseScale -> "ResponseModel.onResponseScale"
         | Ranks -> "ResponseModel.ranks"
         | BinomialDistribution -> "ResponseModel.binomial for 0 and 1"
@@ -84,7 +88,7 @@ type internal Remedy =
            NameContrasts
            NameTerms
            FitModel
-           OwnVariances
+           OneVariance
            GiveSizes
            GiveMeans
            MoreRuns
@@ -93,6 +97,8 @@ type internal Remedy =
            BinomialModel
            Firth
            EstimatedDispersion
+           FixedDispersion
+           NormalResponse
            ResponseScale
            Ranks
            BinomialDistribution

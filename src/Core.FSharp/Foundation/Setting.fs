@@ -34,6 +34,7 @@ type internal Setting private (name: string, before: string, after: string) =
     static member Order: Setting = Setting.OfResponse "Order"
     static member Trials: Setting = Setting.OfResponse "Trials"
     static member Exposure: Setting = Setting.OfResponse "Exposure"
+    static member Dispersion: Setting = Setting("ResponseOptions.Dispersion", "Dispersion.", "")
     static member Sheet: Setting = Setting.Text "Sheet"
     static member Header: Setting = Setting("ReadOptions.Header", "", "")
     static member Cells: Setting = Setting.Text "Cells"

@@ -50,9 +50,24 @@ module Fit =
             requirePositive "square of the known sigma" (sigma * sigma)
             Fit(FitState.withModel (orFail (fit.State.Model.WithSigma sigma)) fit.State))
 
-    /// Gives each compared level its own error variance: Welch's for plain groups, and by REML in any other normal model.
+    /// Gives each compared level its own error variance: Welch's for plain groups, and by REML in other normal models.
     let withUnequalVariances (fit: Fit) : Result<Fit, InferenceError> =
-        attempt (fun () -> Fit(UnequalVariances.fit "welch" fit.State))
+        attempt (fun () -> Fit(UnequalVariances.fit "welch" Variances.Guarded fit.State))
+
+    /// Gives all the levels one error variance, whatever the data say. With neither this nor `withUnequalVariances`,
+    /// they decide.
+    let withPooledVariance (fit: Fit) : Result<Fit, InferenceError> =
+        if fit.State.Variances.AreSeparate then
+            Error(InferenceError.InvalidRequest "The levels cannot have both one variance and their own.")
+        else
+            Ok(Fit(VarianceChoice.pooled fit.State))
+
+    /// Lets the data decide on the variances now, so that the choice also holds under a method that is named.
+    let withChosenVariances (fit: Fit) : Result<Fit, InferenceError> =
+        attempt (fun () -> Fit(VarianceChoice.settle fit.State))
+
+    /// One variance for a request that needs it, unless the fit has been given more.
+    let internal pooledUnlessSeparate (fit: Fit) : Fit = Fit(VarianceChoice.pooled fit.State)
 
     /// Adds what a reader found in the rest of its table.
     let internal fromTable (choices: seq<AnalysisChoice>) (doubts: seq<Doubt>) (fit: Fit) : Fit =

@@ -55,6 +55,7 @@ let meansTable (level: float) (state: FitState) (lines: MeanRow[]) : Table =
     let heading = state.Compared |> Result.map _.Heading |> Result.defaultValue "Means"
     let own (select: MeanRow -> Cell) (i: int) = select lines[i]
     let back (select: BackTransformed -> float option) (i: int) = optional (backCell backs[i]) (select backs[i])
+    let meanRanks = state.Estimates |> Result.map MeanRows.meanRanks |> Result.defaultValue [||]
     let analysed (header: string) = if backs.Length > 0 then "" else header
     let title, backColumns, estimate =
         match state.Scale with
@@ -75,6 +76,8 @@ let meansTable (level: float) (state: FitState) (lines: MeanRow[]) : Table =
           "se", "se", own (fun row -> value row.StandardError)
           "lower", analysed "lower", own (fun row -> value row.Lower)
           "upper", analysed "upper", own (fun row -> value row.Upper)
+          if meanRanks.Length > 0 then
+              "meanRank", "mean rank", (fun i -> decimals 2 meanRanks[i])
           "letters", "letters", own (fun row -> optional Cell.Text row.Letters) ]
 
 let varianceTest (state: FitState) : FTest option =
@@ -107,6 +110,15 @@ let private heldAt (state: FitState) : Fact list =
         | held -> [ fact "at" "" (Cell.Fields [| for column, values, _ in held -> column, numbers values |]) ]
     | _ -> []
 
+let private variances (state: FitState) : Fact list =
+    let named (text: string) = [ fact "variances" "" (Cell.Text text) ]
+    match state.Estimates |> Result.map _.Footing.Errors with
+    | Ok ErrorLaw.NotNormal -> []
+    | Ok errors when errors.AreUnequal -> named "unequal"
+    | _ when state.Variances.AreSeparate -> named "unequal"
+    | _ when state.Model.Summary.Formula.IsNone || FitWords.settings state |> Option.isSome -> []
+    | _ -> named "equal"
+
 /// The facts, tables, notes and warnings of the data and the model.
 let openingWith (doubts: Doubt list) (title: string) (state: FitState) : Report =
     let summary, compared, spreadTest = state.Model.Summary, Result.toOption state.Compared, varianceTest state
@@ -127,6 +139,7 @@ let openingWith (doubts: Doubt list) (title: string) (state: FitState) : Report 
                for transform in Option.toList state.Transform do
                    fact "transform" "" (Cell.Text transform.Name)
                yield! heldAt state
+               yield! variances state
                yield! summary.Facts
                fact "total" "" (optional total summary.Total)
                fact "brownForsythe" "" (optional test spreadTest)

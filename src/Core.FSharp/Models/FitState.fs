@@ -12,6 +12,19 @@ type internal Request =
         Asked: string list
     }
 
+/// Whether the compared levels share an error variance.
+[<RequireQualifiedAccess>]
+type internal Variances =
+    /// The data decide, when a question is asked.
+    | Open
+    | Pooled
+    /// One for each level, on df that keep the level in small groups.
+    | Guarded
+    /// One for each level, on the df that the published formulas give.
+    | Published
+
+    member this.AreSeparate: bool = this.IsGuarded || this.IsPublished
+
 /// A model, what is compared in it, and where its data came from.
 [<NoComparison; NoEquality>]
 type internal FitState =
@@ -22,6 +35,7 @@ type internal FitState =
         Transform: Transform option
         Target: Target
         Holding: Holding
+        Variances: Variances
         /// The order that the user chose for the compared levels.
         Order: string[] option
         /// The model's answer to the target, in that order.
@@ -80,9 +94,9 @@ module internal FitState =
                 Estimates = lazy (compared.Estimates.Value |> Result.map (fun found -> { found with Scale = Link own })) }
         let withChecks (compared: Compared) =
             let doubting (found: Estimates) =
-                { found with
-                    Footing =
-                        found.Footing.Doubting(fun () -> DesignChecks.doubts isWritten model target compared found) }
+                let own = if state.Variances.IsGuarded then GuardedDf.apply found else found
+                { own with
+                    Footing = own.Footing.Doubting(fun () -> DesignChecks.doubts isWritten model target compared found) }
             { compared with Estimates = lazy Result.map doubting compared.Estimates.Value }
         match state.Transform with
         | Some chosen -> held holding model target |> Result.map (onScale chosen.Link >> withChecks)
@@ -105,6 +119,7 @@ module internal FitState =
               Transform = None
               Target = target
               Holding = Holding.AtMeans
+              Variances = Variances.Open
               Order = None
               Compared = Error InferenceError.Cancelled
               Orders = Map.empty

@@ -168,7 +168,7 @@ module LinearModel =
 
     /// Fits a model such as "y ~ block + dose + age" to named columns of equal length.
     let ofColumns (formula: string) (columns: seq<string * Variable>) : Result<Fit, InferenceError> =
-        ofColumnsAs ResponseModel.normal formula columns
+        ofColumnsAs ResponseModel.unnamed formula columns
 
     /// A binomial model of each arm's name, events and trials, as from an A/B test.
     let ofProportions (arms: seq<string * int64 * int64>) : Result<Fit, InferenceError> =

@@ -59,7 +59,16 @@ module internal MeanRows =
                   Lower = None
                   Upper = None
                   Letters = None }
+            let score =
+                estimates.Score |> Option.filter _.Design.Supports(vector) |> Option.bind (fun tests -> tests.Of vector)
             match estimates.Scale, estimates.Degrees.Of vector with
+            | _, Ok df when score.IsSome ->
+                let test, critical = score.Value, twoSided (alpha, df)
+                { unknown with
+                    Estimate = Some test.Estimate
+                    StandardError = Some test.StandardError |> Option.filter System.Double.IsFinite
+                    Lower = Some(test.Where critical)
+                    Upper = Some(test.Where -critical) }
             | _ when not (design.IsEstimable vector) -> unknown
             | Ranks ranks, _ ->
                 let median, limits = ranks.Median i alpha
@@ -81,6 +90,14 @@ module internal MeanRows =
                     Lower = Some lower
                     Upper = Some upper }
         Array.mapi row design.Names
+
+    /// Each level's mean rank within its blocks, from 1 up. Other estimates have none.
+    let meanRanks (estimates: Estimates) : float[] =
+        match estimates.Scale with
+        | Ranks ranks when ranks.AreWithinBlocks ->
+            let count = estimates.Design.Count
+            Array.init count (fun level -> estimates.Of(Sparse.unit level) + 0.5 * float (count + 1))
+        | _ -> [||]
 
     /// None for a model in which no levels were chosen.
     let ofFit (alpha: float) (state: FitState) : MeanRow[] =

@@ -39,15 +39,6 @@ module internal OneVariance =
             Error(InferenceError.InvalidData "The values are so small that their squares underflow. Rescale the data.")
         | None -> Error InferenceError.NoVariation
 
-    /// Estimates on a design that has the error's df. Plain groups are checked for equal variances.
-    let estimates (error: ErrorVariance) (groups: Groups option) (design: Design) (values: LevelValues) : Estimates =
-        let plain = Estimates.ofDesign design values error.Value
-        match groups with
-        | Some found when error.Df < infinity ->
-            { plain with
-                Footing = { plain.Footing with Doubts = lazy EqualVariances.doubts design.Names found } }
-        | _ -> plain
-
     let termTests (squares: Squares) (error: ErrorVariance) (kind: SumsOfSquares) (terms: Source[]) : TermTests =
         let untested (source: Source) =
             { Term = source.Name

@@ -58,7 +58,9 @@ let judge
         ready.Rejects errors |> Array.contains true || (coversSpace && strongestErrs quiet procedure own ready errors)
     let afresh (errors: Estimates) =
         let own =
-            Scope.under errors { scope with Design = errors.Design; Rank = lazy Space.rank errors.Design scope.Space }
+            Scope.under
+                errors
+                { scope with Design = errors.Testable; Rank = lazy Space.rank errors.Testable scope.Space }
         let laidOut =
             Scope.withRows
                 own.Rows[.. own.Rows.Length - own.OwnCount - 1]
@@ -83,13 +85,13 @@ let run
     (options: Options)
     (wanted: int option)
     (seed: int)
-    (procedure: Procedure)
+    (asked: Procedure)
     (family: Family)
     (given: FitState)
     : Simulated =
-    let state = (defaultArg procedure.Entry.Analyses id) given
+    let procedure, state = Procedure.applied options family asked given
     let estimates = orFail state.Estimates
-    let scope = Procedure.scope options procedure family estimates.Design |> Scope.under estimates
+    let scope = Procedure.scope options procedure family estimates.Testable |> Scope.under estimates
     let replicates = estimates.Replicates |> Option.defaultWith (fun () -> Runs.normal estimates.Design)
     let isCostly = procedure.Entry.Can Ability.Simulated || (procedure.MaySample && estimates.Replicates.IsSome)
     let runs = defaultArg wanted (if isCostly then 1000 else replicates.UsualRuns)

@@ -52,15 +52,7 @@ module Simulate =
         (fit: Fit)
         : Result<Simulation, InferenceError> =
         SharedQuestion.each options (Procedure.shown procedure family) [ fit ] (fun step asked state ->
-            Simulation(
-                FitSimulation.run
-                    step
-                    runs
-                    seed
-                    procedure
-                    asked
-                    { state with Choices = state.Choices @ procedure.Choices }
-            ))
+            Simulation(FitSimulation.run step runs seed procedure asked state))
         |> List.exactlyOne
 
     /// The real joint level of the analysis that Compare.run makes of a fit, over data sets that are drawn from the
@@ -99,7 +91,12 @@ module Simulate =
             let isTrue (vector: Sparse) =
                 means.IsNone || Observed.oriented options (Runs.trueValue given vector - options.Null) <= 0.0
             let truths = Array.map isTrue planned.Members
-            let draw = Experiments.draw design means settings.Deviations procedure.SeparatesVariances
+            let guard =
+                if procedure.SeparatesVariances && procedure.Entry.Can Ability.OwnVariances then
+                    GuardedDf.apply
+                else
+                    id
+            let draw = Experiments.draw design means settings.Deviations procedure.SeparatesVariances >> guard
             let example = draw (Variates(settings.Seed, 0))
             let scope = Scope.under example planned
             requireDf procedure scope

@@ -19,6 +19,18 @@ let private listedOnly (claim: Claim) (lawAt: float -> Law) : Calibration =
             Noticed = Calibration.outside "this method covers its listed rows only. Use max-t or scheffe to follow up." }
     { Claim = claim; At = rule }
 
+/// These are the defaults where rows have their own df, and there they also cover sums of the rows, at their fewest df.
+let private withFollowUps (calibrate: Options -> Scope -> Calibration) (options: Options) (scope: Scope) : Calibration =
+    let plain = calibrate options scope
+    let members = lazy scope.Testable
+    let length = lazy Calibration.followUp options scope members.Value
+    let law = lazy (plain.At(members.Value |> Array.choose (scope.Degrees.Of >> Result.toOption) |> Array.min)).Law
+    let noticed (row: Row) = Calibration.through scope (length.Value row) law.Value row
+    if scope.Degrees.IsCommon then
+        plain
+    else
+        { plain with At = fun df -> { plain.At df with Noticed = noticed } }
+
 let private entry
     (name: string)
     (summary: string)
@@ -42,7 +54,7 @@ let byBonferroni (title: string) (options: Options) (scope: Scope) : Calibration
     among scope.Members.Length title options
 
 let bonferroni: Entry =
-    entry "bonferroni" "the listed rows; conservative" "Dunn 1961" (byBonferroni "Bonferroni's method")
+    entry "bonferroni" "the listed rows; conservative" "Dunn 1961" (withFollowUps (byBonferroni "Bonferroni's method"))
 
 /// For rows that are part of a larger family, such as that of many responses.
 let bonferroniAmong (count: int) : Entry =
@@ -76,4 +88,4 @@ let private calibrateSidak (options: Options) (scope: Scope) : Calibration =
     let adjust (p: float) = if p >= 1.0 then 1.0 else -(Special.expm1 (count * Special.log1p -p))
     listedOnly claim (adjusted options rowLevel adjust)
 
-let sidak: Entry = entry "sidak" "the listed rows; conservative" "Šidák 1967" calibrateSidak
+let sidak: Entry = entry "sidak" "the listed rows; conservative" "Šidák 1967" (withFollowUps calibrateSidak)

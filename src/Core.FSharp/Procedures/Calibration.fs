@@ -88,6 +88,19 @@ module internal Calibration =
 
     let outside (reason: string) (row: Row) : 'T = refuse (InferenceError.OutsideFamily(row.Label, reason))
 
+    /// A follow-up's length is its shortest over the members.
+    let followUp (options: Options) (scope: Scope) (members: Sparse[]) : Row -> float =
+        let shortest = lazy Shortest.overMembers (Work.watch options) options.TwoSided scope.Covariance members
+        let reason =
+            if options.TwoSided then
+                "it is not a linear combination of the planned comparisons. The methods tukey-scheffe and scheffe cover every contrast."
+            else
+                "a one-sided family bounds only nonnegative combinations of its comparisons, and this is not one."
+        fun row ->
+            match shortest.Value row.Vector with
+            | Some parts -> Shortest.length scope.Covariance parts
+            | None -> outside reason row
+
     let listed (count: int) : string =
         if count = 1 then
             "the one listed comparison"

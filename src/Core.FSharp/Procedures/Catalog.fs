@@ -83,8 +83,11 @@ module Procedure =
     /// Nemenyi's test: all pairs, by ranks within blocks. It gives no limits.
     let nemenyi: Procedure = Procedure RankMethods.nemenyi
 
+    /// Wilcoxon's signed ranks of each pair, on the blocks that have both, with limits for the shift.
+    let signedRank: Procedure = Procedure RankMethods.signedRank
+
     /// The methods that need a fit of ranks. The tool offers these too.
-    let rankCatalog: Procedure list = [ steelDwass; steel; dunn; nemenyi ]
+    let rankCatalog: Procedure list = [ steelDwass; steel; signedRank; dunn; nemenyi ]
 
     let private thoseWith (has: Entry -> bool) : string =
         Wording.choice (catalog |> List.filter (fun procedure -> has procedure.Entry) |> List.map _.Name)
@@ -99,7 +102,7 @@ module Procedure =
                 Procedure
                     { entry with
                         Settings = entry.Settings @ [ "welch" ]
-                        Analyses = Some(UnequalVariances.fit entry.Name) }
+                        Analyses = Some(UnequalVariances.fit entry.Name Variances.Guarded) }
             )
         else
             let others = thoseWith (fun other -> other.Analyses.IsSome || other.Can Ability.OwnVariances)
@@ -110,7 +113,7 @@ module Procedure =
     /// The same as `calibrated`, with the number of simulated data sets, or None for the model's usual one, and the seed.
     let calibratedWith (runs: int option) (seed: int) (procedure: Procedure) : Result<Procedure, InferenceError> =
         if SimulatedCalibration.accepts procedure.Entry then
-            Ok(Procedure(SimulatedCalibration.entry runs seed procedure.Entry))
+            Ok(Procedure(SimulatedCalibration.entry runs seed procedure.Entry, procedure.Choices))
         else
             let advice = "Use " + thoseWith SimulatedCalibration.accepts + ", or a rank method."
             Error(InferenceError.NotApplicable(procedure.ToString(), "it cannot be calibrated by simulation.", advice))
@@ -193,28 +196,61 @@ module Procedure =
                 Option = Remedy.NameMethod.Call } ]
         )
 
+    /// Rows with variances of their own share no denominator, so only the range and Scheffé's value keep their level.
+    let private unshared (options: Options) (classical: Procedure) : Procedure =
+        if classical.ProtectsEveryContrast then classical
+        elif options.TwoSided then sidak
+        else bonferroni
+
+    let private forRanks (ranks: RankScale) (family: Family) (design: Design) (classical: Procedure) : Procedure =
+        if ranks.AreWithinBlocks then
+            (if family.HasOnlyPairs then signedRank else maxT)
+        elif classical = dunnett then
+            steel
+        elif classical.ProtectsEveryContrast && (Scope.spaceOf family design.OfOneFamily).IsContrasts then
+            steelDwass
+        else
+            maxT
+
     /// The default for some estimates.
     let internal usualFor (options: Options) (family: Family) (estimates: Estimates) : Procedure =
-        match estimates.Scale, usual estimates.Degrees.IsPerContrast options family estimates.Design with
-        | Ranks ranks, chosen when chosen = dunnett -> if ranks.AreWithinBlocks then dunnett else steel
-        | Ranks ranks, chosen when
-            chosen.ProtectsEveryContrast && (Scope.spaceOf family estimates.Design.OfOneFamily).IsContrasts
-            ->
-            if ranks.AreWithinBlocks then nemenyi else steelDwass
-        | Ranks _, _ -> maxT
-        | _, chosen -> chosen
+        let design = estimates.Testable
+        let classical, k = usual estimates.Degrees.IsPerContrast options family design, float design.Count
+        match estimates.Scale, estimates.Footing.Errors with
+        | Ranks ranks, _ -> forRanks ranks family design classical
+        | _, ErrorLaw.FreeCovariance when classical = tukey && estimates.HasFewDf(k * (k - 1.0) / 2.0) -> sidak
+        | _, errors when errors.IsGroupVariances || estimates.HasFewDf(k - 1.0) -> unshared options classical
+        | _ -> classical
+        |> asDefault options family
 
-    /// The default method. It depends on the family, the design and the side, and never on the data.
+    /// The default method for one variance. It depends on the family, the design and the side.
     let defaultFor (options: Options) (family: Family) (design: Design) : Procedure = usual false options family design
 
-    /// The default among the methods for unequal variances.
+    /// The default method for unequal variances.
     let defaultForUnequalVariances (options: Options) (family: Family) (design: Design) : Procedure =
-        match family.Named with
-        | _ when options.TwoSided && not family.Own.IsEmpty -> withWelch scheffe |> orFail
-        | Some NamedFamily.Pairwise when options.TwoSided && (Scope.spaceOf family design.OfOneFamily).IsContrasts ->
-            gamesHowell
-        | _ -> withWelch (if options.TwoSided then sidak else bonferroni) |> orFail
-        |> asDefault options family
+        usual true options family design |> unshared options |> withWelch |> orFail |> asDefault options family
+
+    /// The fit that a procedure analyses, with its variances settled, and the procedure as it is for that fit.
+    let internal applied
+        (options: Options)
+        (family: Family)
+        (procedure: Procedure)
+        (given: FitState)
+        : Procedure * FitState =
+        let own =
+            if procedure.IsDefault && procedure.UsesRanks then
+                given
+            else
+                (defaultArg procedure.Entry.Analyses id) given
+        let settled = (if procedure.IsDefault then VarianceChoice.settle else VarianceChoice.pooled) own
+        let state = if procedure.UsesRanks || family.HasOnlyPairs then settled else RankMethods.forAnyContrast settled
+        let chosen =
+            if procedure.IsDefault && not (procedure.Entry.Can Ability.Simulated) then
+                usualFor options family (orFail state.Estimates)
+            else
+                procedure
+        let stands (doubt: Doubt) = not (doubt.IsOfSmallDesign && chosen.Entry.Can Ability.Simulated)
+        chosen, { state with Choices = state.Choices @ chosen.Choices; Doubts = List.filter stands state.Doubts }
 
     /// The family that a procedure shows.
     let internal shown (procedure: Procedure) (family: Family) : Family =
@@ -246,7 +282,7 @@ module Procedure =
                 InferenceError.NotApplicable(
                     procedure.Name,
                     "what ranks say of some contrasts does not carry over to the others.",
-                    "Use steel-dwass, nemenyi for blocks, or a method for the listed rows."
+                    "Use steel-dwass, signed-rank for blocks, or a method for the listed rows."
                 )
             )
         if scope.Degrees.IsPerContrast && not (procedure.Entry.Can Ability.OwnDf) then

@@ -113,6 +113,9 @@ type Procedure internal (entry: Entry, choices: AnalysisChoice list) =
     /// Why it is used, where it is a default.
     member internal _.Choices: AnalysisChoice list = choices
 
+    /// A default leaves the variances to the data, and is chosen again for each fit. A named method means one variance.
+    member internal _.IsDefault: bool = not choices.IsEmpty
+
     member internal _.Entry: Entry = entry
     override _.ToString() : string = spelling
     override _.GetHashCode() : int = hash spelling

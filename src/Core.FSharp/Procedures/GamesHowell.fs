@@ -26,4 +26,4 @@ let entry: Entry =
           "Games and Howell 1976"
           [ Ability.EveryContrast; Ability.AllPairs; Ability.OwnDf ]
           (SingleStep calibrate) with
-        Analyses = Some(UnequalVariances.fit "games-howell") }
+        Analyses = Some(UnequalVariances.published "games-howell") }

@@ -9,23 +9,10 @@ let private reach (options: Options) (scope: Scope) (members: Sparse[]) : string
     elif options.TwoSided then ", and through them their span"
     else ", and through them their nonnegative combinations"
 
-/// A follow-up's length is its shortest over the members.
-let private followUp (options: Options) (scope: Scope) (members: Sparse[]) : Row -> float =
-    let shortest = lazy Shortest.overMembers (Work.watch options) options.TwoSided scope.Covariance members
-    let reason =
-        if options.TwoSided then
-            "it is not a linear combination of the planned comparisons. The methods tukey-scheffe and scheffe cover every contrast."
-        else
-            "a one-sided family bounds only nonnegative combinations of its comparisons, and this is not one."
-    fun row ->
-        match shortest.Value row.Vector with
-        | Some parts -> Shortest.length scope.Covariance parts
-        | None -> Calibration.outside reason row
-
 /// The rows of the scope are the family.
 let private over (title: string) (qualifier: string) (options: Options) (scope: Scope) : Calibration =
     let members = scope.Testable
-    let lawAt, length = MaxT.ofRows options scope.Covariance members, followUp options scope members
+    let lawAt, length = MaxT.ofRows options scope.Covariance members, Calibration.followUp options scope members
     let rule (df: float) =
         let law = lawAt df
         { Calibration.uniform law with Noticed = fun row -> Calibration.through scope (length row) law row }

@@ -4,27 +4,32 @@ module internal Inference.Core.RankMethods
 open Inference.Core.Ranks
 open Inference.Distributions
 
-/// The fit of ranks that a method needs: within blocks or not, and perhaps with all the groups ranked together.
-let private ranked (name: string) (inBlocks: bool) (together: bool) (state: FitState) : FitState =
+/// The fit of ranks that a method needs: within blocks or not, and with its own ranking.
+let private ranked (name: string) (inBlocks: bool) (ranking: Ranking) (state: FitState) : FitState =
     let declined (reason: string) (remedy: string) = refuse (InferenceError.NotApplicable(name, reason, remedy))
     match state.Model with
-    | :? RankModel as model when model.IsBlocked = inBlocks ->
-        if together then FitState.withModel model.Together state else state
+    | :? RankModel as model when model.IsBlocked = inBlocks -> FitState.withModel (model.With ranking) state
     | :? RankModel when inBlocks -> declined "it ranks within blocks, and there are none." "Use steel-dwass or dunn."
-    | :? RankModel -> declined "it is for independent groups, and these are in blocks." "Use nemenyi."
+    | :? RankModel -> declined "it is for independent groups, and these are in blocks." "Use signed-rank."
     | _ -> declined "it needs a fit of ranks." ("Make one from the observations " + Remedy.Ranks.Hint + ".")
+
+/// Within blocks, a row that is no pair needs the ranks of whole blocks.
+let forAnyContrast (state: FitState) : FitState =
+    match state.Model with
+    | :? RankModel as model when model.IsBlocked -> FitState.withModel (model.With Ranking.Together) state
+    | _ -> state
 
 let private entry
     (name: string)
     (summary: string)
     (citation: string)
     (inBlocks: bool)
-    (together: bool)
+    (ranking: Ranking)
     (abilities: Ability list)
     (method: Method)
     : Entry =
     { Entry.create name summary citation (Ability.Ranks :: abilities) method with
-        Analyses = Some(ranked name inBlocks together) }
+        Analyses = Some(ranked name inBlocks ranking) }
 
 let private ofAllPairs (name: string) (title: string) (options: Options) (scope: Scope) : Calibration =
     Calibration.beyondContrasts name scope.Design scope.Space
@@ -44,7 +49,7 @@ let steelDwass: Entry =
         "all pairs by their own ranks, with limits for the shift"
         "Steel 1960; Dwass 1960"
         false
-        false
+        Ranking.NormalPairs
         [ Ability.AllPairs ]
 
 let steel: Entry =
@@ -54,10 +59,23 @@ let steel: Entry =
           "each level against a control by ranks, with limits for the shift"
           "Steel 1959"
           false
-          false
+          Ranking.NormalPairs
           [ Ability.OneSided ]
           method with
         Usual = NamedFamily.Control None }
+
+let signedRank: Entry =
+    SingleStep(fun options scope ->
+        let title =
+            "Wilcoxon's signed ranks" + (if scope.Members.Length > 1 then ", with Bonferroni's adjustment" else "")
+        AdjustedT.byBonferroni title options scope)
+    |> entry
+        "signed-rank"
+        "pairs within blocks or subjects, with limits for the shift"
+        "Wilcoxon 1945"
+        true
+        Ranking.Pairs
+        [ Ability.OneSided ]
 
 let dunn: Entry =
     let note =
@@ -65,8 +83,14 @@ let dunn: Entry =
     TestsOnly(fun options scope ->
         let plain = AdjustedT.byBonferroni "Dunn's test, with Bonferroni's adjustment" options scope
         Calibration.testsOf options { plain with Claim = { plain.Claim with Notes = [ note ] } })
-    |> entry "dunn" "the listed rows by joint ranks; tests only" "Dunn 1964" false true [ Ability.OneSided ]
+    |> entry "dunn" "the listed rows by joint ranks; tests only" "Dunn 1964" false Ranking.Together [ Ability.OneSided ]
 
 let nemenyi: Entry =
     TestsOnly(fun options scope -> Calibration.testsOf options (ofAllPairs "nemenyi" "Nemenyi's test" options scope))
-    |> entry "nemenyi" "all pairs by ranks within blocks; tests only" "Nemenyi 1963" true false [ Ability.AllPairs ]
+    |> entry
+        "nemenyi"
+        "all pairs by ranks within blocks; tests only"
+        "Nemenyi 1963"
+        true
+        Ranking.Together
+        [ Ability.AllPairs ]

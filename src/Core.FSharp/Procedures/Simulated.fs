@@ -47,7 +47,7 @@ let private amongRows (options: Options) (vectors: Sparse[]) (errors: Estimates)
     for i in 0 .. vectors.Length - 1 do
         match Observed.ofVector errors vectors[i] with
         | Ok row ->
-            ts[i] <- Observed.oriented options row.Estimate / row.StandardError
+            ts[i] <- Observed.oriented options (row.At 0.0)
             dfs[i] <- row.Df
         | Error _ -> ()
     let rec smallestP (above: float) (least: float) =
@@ -99,8 +99,6 @@ let private notes (options: Options) (replicates: Replicates) (runs: int) (fitte
              ""
          else
              " Each row takes the wider limits of two calibrations: of the largest t, and, up to twice as wide, of the smallest p.")
-      if not replicates.CanShorten then
-          "On this scale the method's own critical value stands where it is the larger."
       if fitted < runs then
           Wording.count (runs - fitted) + " of the simulated data sets could not be fitted, and were left out." ]
 
@@ -160,14 +158,7 @@ let private method (entry: Entry) (settings: int option * int) : Method =
         SingleStep(fun options scope ->
             let plain = own options scope
             let claim, lawAt = calibrate entry settings options scope plain.Claim (Some(plain.At infinity))
-            let at (df: float) =
-                let rule, law = plain.At df, lawAt df
-                let canShorten = scope.Replicates |> Option.forall _.CanShorten
-                if canShorten || (Law.critical law).Point > (Law.critical rule.Law).Point then
-                    withLaw rule law
-                else
-                    rule
-            { Claim = claim; At = at })
+            { Claim = claim; At = fun df -> withLaw (plain.At df) (lawAt df) })
     | TestsOnly own ->
         TestsOnly(fun options scope ->
             let claim, lawAt = calibrate entry settings options scope (own options scope).Claim None

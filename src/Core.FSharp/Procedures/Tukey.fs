@@ -91,5 +91,5 @@ let entry: Entry =
         "tukey"
         "all pairs, and through them every contrast"
         "Tukey 1953; Kramer 1956"
-        [ Ability.EveryContrast; Ability.AllPairs; Ability.OwnDf; Ability.Range ]
+        [ Ability.EveryContrast; Ability.AllPairs; Ability.OwnDf; Ability.OwnVariances; Ability.Range ]
         (SingleStep calibrate)

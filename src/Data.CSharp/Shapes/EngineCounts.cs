@@ -13,6 +13,7 @@ internal static class EngineCounts
             return options;
         }
 
+        kind.RequireFixedForSums();
         table.Remarks.Note($"Read as the sums that a query made, with the number of rows in each from {Wording.Quote(size.Name)}.");
         return options with { ResponseOptions = kind.OverSums(size.Name) };
     }

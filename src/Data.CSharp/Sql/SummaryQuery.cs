@@ -71,6 +71,8 @@ internal sealed class SummaryQuery
         {
             throw Refusal.Request($"Summaries do not hold enough for {obstacle}.");
         }
+
+        kind.RequireFixedForSums();
     }
 
     private string Column(string name) => "t." + sql.Name(name);

@@ -35,7 +35,7 @@ public sealed record CompareSettings
     /// <summary>Gives each row its own variance and Welch-Satterthwaite df.</summary>
     public bool Welch { get; init; }
 
-    /// <summary>Adds standardised differences. It needs a normal model with one error variance.</summary>
+    /// <summary>Adds standardised differences. It needs a normal model, and means one error variance.</summary>
     public bool EffectSizes { get; init; }
 
     /// <summary>Gives the letter a to the highest mean, in place of the lowest.</summary>

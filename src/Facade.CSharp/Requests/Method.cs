@@ -62,6 +62,9 @@ public sealed class Method : IEquatable<Method>
     /// <summary>Nemenyi's test: all pairs, by ranks within blocks. It gives no limits.</summary>
     public static Method Nemenyi => new(Catalog.nemenyi);
 
+    /// <summary>Wilcoxon's signed ranks of each pair, on the blocks that have both, with limits for the shift.</summary>
+    public static Method SignedRank => new(Catalog.signedRank);
+
     /// <summary>The methods that need a fit of ranks. The tool offers these too.</summary>
     public static IReadOnlyList<Method> ForRanks => Catalog.rankCatalog.Map(procedure => new Method(procedure));
 

@@ -48,6 +48,9 @@ public sealed class Comparison : Result
     /// <summary>The means on the response's own scale, where another was analysed.</summary>
     public IReadOnlyList<BackTransformed> BackMeans => field ??= inner.BackMeans.Map(item => new BackTransformed(item));
 
+    /// <summary>With ranks within blocks, each level's mean rank, in the order of the means. The lowest value has rank 1.</summary>
+    public IReadOnlyList<double> MeanRanks => field ??= [.. inner.MeanRanks];
+
     /// <summary>Each planned row over the error standard deviation, if <see cref="CompareSettings.EffectSizes"/> asked for that.</summary>
     public IReadOnlyList<StandardisedRow> EffectSizes => field ??= inner.EffectSizes.Map(item => new StandardisedRow(item));
 

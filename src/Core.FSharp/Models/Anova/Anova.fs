@@ -44,7 +44,7 @@ type AnovaResult internal (outcome: AnovaOutcome) =
 
 [<RequireQualifiedAccess>]
 module Anova =
-    /// Type II sums of squares, dummy coding, pooled variance and 95% limits.
+    /// Type II sums of squares, dummy coding, the variances that the data call for, and 95% limits.
     let defaults: AnovaOptions =
         { SumsOfSquares = SumsOfSquares.TypeII; Coding = Coding.Dummy None; Welch = false; Level = 0.95 }
 
@@ -63,9 +63,19 @@ module Anova =
             Options.validate options
             // The table tests every slope.
             let asked = Chooser.aboutSlopes (Marginal.covariates fit.State) fit.State
-            let state = if settings.Welch then UnequalVariances.fit "welch" asked else asked
+            let state =
+                if settings.Welch then UnequalVariances.published "welch" asked else VarianceChoice.settle asked
             let tests = state.Model.TermTests(settings.SumsOfSquares, Work.report (Work.part 0.0 0.6 options))
-            tests.Obstacle |> Option.iter refuse
+            match tests.Obstacle with
+            | Some _ when asked.Variances.IsOpen && not settings.Welch ->
+                refuse (
+                    InferenceError.AmbiguousData(
+                        "The groups differ in spread, but Welch's test is undefined, since a group has one observation or several do not vary. Compare the pairs, or take one variance all the same "
+                        + Remedy.OneVariance.Hint
+                        + "."
+                    )
+                )
+            | obstacle -> Option.iter refuse obstacle
             AnovaResult
                 { Options = options
                   Coding = settings.Coding

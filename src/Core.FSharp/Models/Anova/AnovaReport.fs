@@ -67,7 +67,12 @@ module internal AnovaReport =
             Warnings =
                 [| yield! opening.Warnings
                    if aliased.Length > 0 && state.Model.Summary.Warnings.IsEmpty then
-                       "Not estimable, because of empty cells or confounded terms: "
+                       "Not estimable, because of empty cells"
+                       + (if FitWords.settings state |> Option.exists _.IsGeneralised then
+                              ", outcomes that never vary"
+                          else
+                              "")
+                       + " or confounded terms: "
                        + Wording.listing aliased
                        + ". Each term is tested on its estimable part." |]
             Methods =

@@ -78,14 +78,46 @@ let normal (options: Options) (expansion: Expansion) (plan: ModelTerms.Plan) (so
         let fitted = mixed options expansion rows
         { stateOf expansion fitted.Model fitted.Choices fitted.Doubts with Notes = fitted.Notes }
 
+/// The rows are kept for a binomial model for as long as all are 0 or 1.
+let private normalOrBinary
+    (options: Options)
+    (expansion: Expansion)
+    (plan: ModelTerms.Plan)
+    (rows: seq<Counted>)
+    : FitState =
+    let keep, patterns = Generalised.Patterns.collector expansion.Plain.Parts.Settings plan
+    let areBinary = ref true
+    let visit (cell: int) (times: int64) (values: Inference.Numerics.Wide[]) =
+        let response = values[plan.Products.Length].Value
+        areBinary.Value <- areBinary.Value && (response = 0.0 || response = 1.0)
+        if areBinary.Value then
+            keep cell times values
+    let data = expansion.Hold(Tabulate.visiting (Some visit) true plan.Factors plan.Covariates plan.Products rows)
+    let binomial =
+        if areBinary.Value && data.Origin.Value = 0.0 then
+            BinaryResponse.tryFit options expansion.Plain data plan.Terms (patterns ())
+        else
+            None
+    match binomial with
+    | Some(model, choices) -> stateOf expansion model choices []
+    | None ->
+        normal
+            options
+            expansion
+            plan
+            { Sums = (fun () -> data); Kept = fun () -> invalidOp "The model has no random terms." }
+
 /// Any model, in one pass over the rows.
 let fit (options: Options) (expansion: Expansion) (rows: seq<Observation>) : FitState =
     let plain, settings = expansion.Plain, expansion.Plain.Parts.Settings
     let plan = ModelTerms.plan plain expansion.Factors
     if settings.IsGeneralised then
-        stateOf expansion (Generalised.CountModel.Create(options, expansion, plan, expansion.Counted rows)) [] []
+        let model = Generalised.CountModel.Create(options, expansion, plan, expansion.Counted rows)
+        stateOf expansion model model.Choices []
     elif settings.Law.IsRanks then
         stateOf expansion (Ranks.RankModel.Create(expansion, plan, expansion.Rows rows)) [] []
+    elif BinaryResponse.mayBe plain then
+        normalOrBinary options expansion plan (expansion.Counted rows)
     else
         let sums () =
             expansion.Hold(

@@ -21,5 +21,5 @@ let doubts (isWritten: bool) (model: IModel) (target: Target) (compared: Compare
       | Some [] when errors.IsOneVariance -> yield! ResidualChecks.growingSpread points.Value
       | Some found -> yield! found
       | None -> ()
-      if errors.IsOneVariance then
+      if errors.IsOneVariance && estimates.Design.Df < infinity then
           yield! ResidualChecks.unequalSpreads model target compared ]

@@ -1,97 +1,73 @@
-/// Whether groups have equal variances, and what pooling risks if they have not.
-module internal Inference.Core.EqualVariances
+namespace Inference.Core
 
 open Inference.Distributions
 
-/// Brown and Forsythe (1974): the ANOVA of distances from the group medians.
-let private brownForsythe (values: float[][]) : FTest option =
-    let distances (group: float[]) =
-        let sorted = Array.sort group
-        let median = 0.5 * (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2])
-        GroupSummary.ofValues (sorted |> Array.map (fun value -> abs (value - median)))
-    let groups = Array.map distances values
-    let within, all = groups |> Array.sumBy _.SumOfSquares, Array.reduce GroupSummary.merge groups
-    let df1, df2 = float (groups.Length - 1), float all.Count - float groups.Length
-    // In groups of two the distances are equal but for rounding.
-    if within <= 1e-20 * float all.Count * all.Mean * all.Mean then
-        None
-    else
-        Some(ModelRows.fTest df1 df2 (max 0.0 (all.SumOfSquares - within) / df1 / (within / df2)))
+/// The error variance that one level's rows show. It is 0 on 0 df where there are too few.
+type internal LevelSpread = { Level: string; Size: float; Mean: float; Variance: float; Df: float }
 
-let test (groups: Groups) : FTest option = Option.bind brownForsythe groups.Values
+/// A model that can split its residual sum of squares among the combinations of some factors.
+type internal IHasSpreads =
+    abstract Spreads: factors: string list -> LevelSpread[]
 
-/// Bartlett's (1937) p-value, which summaries alone can give.
-let private bartlett (groups: GroupSummary[]) (pooled: float) : float =
-    let dfs = groups |> Array.map (fun group -> float (group.Count - 1L))
-    let statistic =
-        Array.map2 (fun df (group: GroupSummary) -> df * log (pooled / group.Variance.Value)) dfs groups |> Array.sum
-    let k = float groups.Length
-    ChiSquared.upperTail
-        (k - 1.0)
-        (statistic / (1.0 + (Array.sumBy (fun df -> 1.0 / df) dfs - 1.0 / Array.sum dfs) / (3.0 * (k - 1.0))))
-
-/// Pooling matters when a variance is this many times what it makes of it.
-let mattering: float = 1.5
-
-let private replicated (levels: string[]) (groups: Groups) : (string * GroupSummary)[] =
-    Array.zip levels groups.Summaries |> Array.filter (fun (_, group) -> group.Count > 1L)
-
-let private pooled (groups: Groups) : float =
-    (groups.Summaries |> Array.sumBy _.SumOfSquares)
-    / (groups.Summaries |> Array.sumBy (fun g -> float (g.Count - 1L)))
-
-let clearlyDiffer (alpha: float) (groups: Groups) : bool =
-    test groups |> Option.exists (fun t -> t.P < alpha)
-    || bartlett (groups.Summaries |> Array.filter (fun group -> group.Count > 1L)) (pooled groups) < alpha
-
-/// The variance of a combination of means by the groups' own variances, over that by the pooled one.
-let understatement (levels: string[]) (groups: Groups) : (string * float) list -> float =
-    let known, common = readOnlyDict (replicated levels groups), pooled groups
-    fun weights ->
-        let total (variance: GroupSummary -> float) =
-            weights
-            |> List.sumBy (fun (level, weight) -> weight * weight * variance known[level] / float known[level].Count)
-        if known.Count >= 2 && common > 0.0 && weights |> List.forall (fst >> known.ContainsKey) then
-            total _.Variance.Value / total (fun _ -> common)
+/// Whether levels have equal variances.
+module internal EqualVariances =
+    /// Brown and Forsythe (1974): the ANOVA of distances from the group medians.
+    let private brownForsythe (values: float[][]) : FTest option =
+        let distances (group: float[]) =
+            let sorted = Array.sort group
+            let median = 0.5 * (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2])
+            GroupSummary.ofValues (sorted |> Array.map (fun value -> abs (value - median)))
+        let groups = Array.map distances values
+        let within, all = groups |> Array.sumBy _.SumOfSquares, Array.reduce GroupSummary.merge groups
+        let df1, df2 = float (groups.Length - 1), float all.Count - float groups.Length
+        // In groups of two the distances are equal but for rounding.
+        if within <= 1e-20 * float all.Count * all.Mean * all.Mean then
+            None
         else
-            1.0
+            Some(ModelRows.fTest df1 df2 (max 0.0 (all.SumOfSquares - within) / df1 / (within / df2)))
 
-/// The pair that pooling understates most, if that matters. It involves one of the groups that pooling understates most.
-let worstPair (levels: string[]) (groups: Groups) : (string * float) option =
-    let own, common = replicated levels groups, pooled groups
-    if own.Length < 2 || not (common > 0.0) then
-        None
-    else
-        let level, widest =
-            own |> Array.maxBy (fun (_, group) -> (group.Variance.Value - mattering * common) / float group.Count)
-        let understated (other: GroupSummary) =
-            (widest.Variance.Value / float widest.Count + other.Variance.Value / float other.Count)
-            / (common / float widest.Count + common / float other.Count)
-        let worst = own |> Array.filter (fst >> (<>) level) |> Array.map (snd >> understated) |> Array.max
-        if worst >= mattering then Some(level, worst) else None
+    let test (groups: Groups) : FTest option = Option.bind brownForsythe groups.Values
 
-let caveat: string =
-    "But that needs equal variances, and these groups' variances are unequal, so the real level may be lower."
+    let ofGroups (levels: string[]) (groups: GroupSummary[]) : LevelSpread[] =
+        [| for level, group in Array.zip levels groups ->
+               { Level = level
+                 Size = float group.Count
+                 Mean = group.Mean
+                 Variance = defaultArg group.Variance 0.0
+                 Df = float (group.Count - 1L) } |]
 
-let private worded (what: string) (factor: float) (advice: string) : Doubt =
-    { Warning =
-        "The groups have unequal variances: pooling understates the variance of "
-        + what
-        + " by a factor of "
-        + Wording.significant 2 factor
-        + ", so the stated level is at risk. Consider "
-        + advice
-        + "."
-      Caveat = caveat }
+    let pooled (spreads: LevelSpread[]) : float =
+        Array.sumBy (fun own -> own.Df * own.Variance) spreads / Array.sumBy _.Df spreads
 
-let doubt (what: string) (factor: float) : Doubt =
-    worded what factor ("each group's own variance " + Remedy.UnequalVariances.Hint)
+    /// A level that cannot vary, such as a control that was scaled to 100. Two equal values may be only rounded alike.
+    let constant (spreads: LevelSpread[]) : LevelSpread option =
+        spreads
+        |> Array.tryFind (fun own ->
+            own.Df > 0.0 && own.Variance = 0.0 && (own.Size > 2.0 || List.contains own.Mean [ 0.0; 1.0; 100.0 ]))
 
-/// For plain groups whose variances clearly differ, by enough to matter to a pair.
-let doubts (levels: string[]) (groups: Groups) : Doubt list =
-    [ for level, factor in Option.toList (worstPair levels groups) do
-          if clearlyDiffer 0.05 groups then
-              worded
-                  ("a difference with " + Wording.quote level)
-                  factor
-                  ("games-howell, or each group's own variance " + Remedy.OwnVariances.Hint) ]
+    /// Bartlett's (1937) p-value, over the levels that vary. None unless two do.
+    let bartlett (spreads: LevelSpread[]) : float option =
+        match spreads |> Array.filter (fun own -> own.Variance > 0.0) with
+        | own when own.Length < 2 -> None
+        | own ->
+            let common, rank = pooled own, float (own.Length - 1)
+            let statistic = own |> Array.sumBy (fun level -> level.Df * log (common / level.Variance))
+            let excess = Array.sumBy (fun level -> 1.0 / level.Df) own - 1.0 / Array.sumBy _.Df own
+            Some(ChiSquared.upperTail rank (statistic / (1.0 + excess / (3.0 * rank))))
+
+    /// For one variance that the data speak against, by a test at this level and by enough to matter.
+    let doubts (alpha: float) (spreads: LevelSpread[]) : Doubt list =
+        let differ = (constant spreads).IsSome || bartlett spreads |> Option.exists (fun p -> p < alpha)
+        let own = spreads |> Array.filter (fun level -> level.Df > 0.0)
+        [ if differ && (Array.maxBy _.Variance own).Variance >= 1.2 * pooled own then
+              let widest = Array.maxBy _.Variance own
+              { Warning =
+                  "The groups have unequal variances: that of "
+                  + Wording.quote widest.Level
+                  + " is "
+                  + Wording.significant 2 (widest.Variance / pooled own)
+                  + " times the pooled one, so the stated level is at risk. Consider each group's own variance "
+                  + Remedy.UnequalVariances.Hint
+                  + "."
+                Caveat =
+                  "But that needs equal variances, and these groups' variances are unequal, so the real level may be lower." } ]

@@ -57,29 +57,23 @@ let growingSpread (points: (float * float)[]) : Doubt list =
                   + "."
                 Caveat = "But the spread grows with the mean, so the real level may be lower." } ]
 
-/// Each compared level that has rows, with its observations or, in a model with other terms, its residuals.
-let spreads (model: IModel) (target: Target) (compared: Compared) : (string[] * Groups) option =
+/// For a model with one variance. A mixed one is judged by its conditional residuals.
+let unequalSpreads (model: IModel) (target: Target) (compared: Compared) : Doubt list =
     match compared.Groups, model, target.Factors with
-    | Some groups, _, _ -> Some(compared.Layout.Levels, groups)
+    | Some groups, _, _ -> EqualVariances.doubts 0.05 (EqualVariances.ofGroups compared.Layout.Levels groups.Summaries)
+    | None, (:? IHasSpreads as own), (_ :: _ as factors) -> EqualVariances.doubts 0.05 (own.Spreads factors)
     | None, (:? IHasColumns as source), (_ :: _ as factors) ->
         let data = source.Data
         let places = factors |> List.map (fun name -> Array.findIndex ((=) name) data.Factors)
         let name (levels: int[]) = String.concat ":" [ for place in places -> data.Levels[place][levels[place]] ]
-        let byLevel (rows: (int[] * Wide[])[]) (points: (float * float)[]) =
+        match data.Kept, model.Summary.Residuals.Value with
+        | Some rows, Some points ->
             let names, own =
                 Array.map2 (fun (levels, _) (_, residual) -> name levels, residual) rows points
                 |> Array.groupBy fst
                 |> Array.unzip
-            let values = own |> Array.map (Array.map snd)
-            names, { Summaries = Array.map GroupSummary.ofValues values; Values = Some values }
-        Option.map2 byLevel data.Kept model.Summary.Residuals.Value
-    | _ -> None
-
-/// Plain groups have a check of their own, which summaries can pass through too.
-let unequalSpreads (model: IModel) (target: Target) (compared: Compared) : Doubt list =
-    [ match compared.Groups, spreads model target compared with
-      | None, Some(levels, groups) ->
-          for level, factor in Option.toList (EqualVariances.worstPair levels groups) do
-              if EqualVariances.clearlyDiffer falseAlarm groups then
-                  EqualVariances.doubt ("a difference with " + Wording.quote level) factor
-      | _ -> () ]
+            EqualVariances.doubts
+                falseAlarm
+                (EqualVariances.ofGroups names (own |> Array.map (Array.map snd >> GroupSummary.ofValues)))
+        | _ -> []
+    | _ -> []

@@ -41,31 +41,13 @@ let private count (law: CountLaw) (dispersion: float) (size: float) (mean: float
         variates.Binomial(size, variates.Beta(weight * mean, weight * (1.0 - mean)))
     | CountLaw.Binomial -> variates.Binomial(size, mean)
 
-/// Raises 1/θ by about three standard errors. When it came out low, t is large, and draws at that value would hide it.
-let private raised (law: CountLaw) (residualDf: float) (meanCount: float) : CountLaw =
-    let excess =
-        match law with
-        | CountLaw.NegativeBinomial theta -> 1.0 / theta
-        | _ -> 0.0
-    CountLaw.NegativeBinomial(1.0 / (excess + 3.0 * sqrt (2.0 / max 1.0 residualDf) * (excess + 1.0 / meanCount)))
-
-let patterns
-    (purpose: Purpose)
-    (settings: ResponseSettings)
-    (data: Tabulated)
-    (fit: CountFit)
-    (dispersion: float)
-    : Variates -> Patterns =
-    let needsRows = settings.EstimatesDispersion || settings.Law.IsNegativeBinomial
+let patterns (settings: ResponseSettings) (data: Tabulated) (fit: CountFit) (dispersion: float) : Variates -> Patterns =
+    let areSingle = settings.Law.IsBinomial && Array.sum fit.Patterns.Sizes = float data.Count
+    let needsRows = settings.Law.IsNegativeBinomial || not (settings.Dispersion.IsFixed || areSingle)
     let layout = if needsRows then unmerged settings data fit.Patterns else fit.Patterns
     let means = Array.init layout.Count (fit.EtaOf layout >> CountLaw.inverse fit.Law)
-    let law =
-        if purpose.IsCalibrating && settings.Law.IsNegativeBinomial then
-            raised fit.Law (float data.Count - float fit.Rank) (Linear.dot layout.Sizes means / float layout.Count)
-        else
-            fit.Law
     fun variates ->
-        let events = Array.map2 (fun size mean -> count law dispersion size mean variates) layout.Sizes means
+        let events = Array.map2 (fun size mean -> count fit.Law dispersion size mean variates) layout.Sizes means
         { layout with
             Events = events
             Squares = Array.map2 (fun y size -> y * y / size) events layout.Sizes }

@@ -20,13 +20,23 @@ type internal CountFit
 
     let scoring, blocks = Scoring(data, patterns), Columns.spanning data terms
     let plain = if settings.Law.IsBinomial then CountLaw.Binomial else CountLaw.Poisson
-    let first =
+    let smoothed =
         LeastSquares(scoring.Start(plain, fun i -> CountLaw.start plain patterns.Events[i] patterns.Sizes[i]), blocks)
-            .CellCoefficients()
+    let first, structure = smoothed.CellCoefficients scoring.Origins, LeastSquares(data, blocks)
     let sumOver (term: int -> float) = scoring.Sum term
 
+    /// Each pattern's leverage, for which Cox and Reid (1987) adjust the likelihood of θ. A fixed dispersion has none.
+    let leverages (law: CountLaw) (predictor: Predictor) : float[] =
+        if settings.Dispersion.IsFixed then
+            Array.zeroCreate patterns.Count
+        else
+            let weights = Array.init patterns.Count (fun i -> scoring.At(law, i, scoring.Eta(predictor, i)).Information)
+            let information, _ = scoring.Weighted(fun i -> { Weight = weights[i]; Response = 0.0; Misfit = 0.0 })
+            let spread = scoring.Spreads(LeastSquares(information, blocks), blocks)
+            weights |> Array.mapi (fun i weight -> weight * spread i)
+
     /// The θ that is most likely at the given means, or infinity.
-    let likeliestTheta (predictor: Predictor) (near: float) : float =
+    let likeliestTheta (predictor: Predictor) (leverages: float[]) (near: float) : float =
         let means =
             Array.init patterns.Count (fun i -> patterns.Sizes[i] / patterns.Rows[i] * exp (scoring.Eta(predictor, i)))
         let counts =
@@ -46,11 +56,13 @@ type internal CountFit
             let theta = exp logTheta
             let ofMeans (i: int) =
                 patterns.Rows[i] * Special.log1p (means[i] / theta)
-                + (patterns.Events[i] - patterns.Rows[i] * means[i]) / (theta + means[i])
+                + (patterns.Events[i] - patterns.Rows[i] * means[i] + 0.5 * leverages[i] * means[i] / theta)
+                  / (theta + means[i])
             theta * (1.0 + theta) * ((counts |> Array.sumBy (fun (y, rows) -> rows * rise y theta)) - sumOver ofMeans)
         let excess =
             sumOver (fun i ->
-                (patterns.Events[i] - patterns.Rows[i] * means[i]) ** 2.0 / patterns.Rows[i] - patterns.Events[i])
+                (patterns.Events[i] - patterns.Rows[i] * means[i]) ** 2.0 / patterns.Rows[i] - patterns.Events[i]
+                + leverages[i] * means[i])
         if excess <= 0.0 then
             infinity
         else
@@ -62,7 +74,7 @@ type internal CountFit
             match law with
             | CountLaw.NegativeBinomial theta -> theta
             | _ -> 1.0
-        match likeliestTheta fit.Predictor before with
+        match likeliestTheta fit.Predictor (leverages law fit.Predictor) before with
         | theta when theta = infinity -> plain, scoring.Maximise(plain, blocks, fit.Predictor, ignore)
         | theta when rounds > 0 && abs (log (theta / before)) <= 1e-10 * (1.0 + theta) -> law, fit
         | theta when rounds >= 200 || not (theta > 0.0) ->
@@ -87,18 +99,18 @@ type internal CountFit
         && CountLaw.isExtreme law patterns.Events[pattern] patterns.Sizes[pattern]
 
     /// The Fisher information, with the fitted η as its response. The patterns that are fitted exactly have no weight,
-    /// which leaves every combination that has no finite estimate not estimable. They are counted in place of the misfit.
-    let information, lostPatterns =
+    /// which leaves every combination that has no finite estimate not estimable. Their rows are counted in place of the misfit.
+    let information, lostRows =
         scoring.Weighted(fun pattern ->
             let eta = scoring.Eta(predictor, pattern)
             let part = scoring.At(law, pattern, eta)
             if isLost pattern part then
-                { Weight = 0.0; Response = 0.0; Misfit = 1.0 }
+                { Weight = 0.0; Response = 0.0; Misfit = patterns.Rows[pattern] }
             else
                 { Weight = part.Information; Response = part.Information * eta; Misfit = 0.0 })
 
     let isFittedExactly (pattern: int) =
-        lostPatterns > 0.0 && isLost pattern (scoring.At(law, pattern, scoring.Eta(predictor, pattern)))
+        lostRows > 0.0 && isLost pattern (scoring.At(law, pattern, scoring.Eta(predictor, pattern)))
 
     let known = ConcurrentDictionary<Submodel, float>(dict [ Terms terms, likeliest.Misfit ])
 
@@ -107,11 +119,7 @@ type internal CountFit
         let drawnIn (i: int) =
             let own = CountLaw.start law patterns.Events[i] patterns.Sizes[i]
             System.Math.Clamp(scoring.Eta(likeliest.Predictor, i), own - 4.0, own + 4.0)
-        lazy
-            (if lostPatterns = 0.0 && patterns.Count > manyPatterns then
-                 information
-             else
-                 scoring.Start(law, drawnIn))
+        lazy (if lostRows = 0.0 && patterns.Count > manyPatterns then information else scoring.Start(law, drawnIn))
 
     member _.Law: CountLaw = law
     member _.Patterns: Patterns = patterns
@@ -120,7 +128,18 @@ type internal CountFit
         (if information.Total(0, 0).Value > 0.0 then Some(LeastSquares(information, blocks)) else None)
 
     /// The rank of the design, whatever the responses.
-    member val Rank: int = LeastSquares(data, blocks).Rank
+    member _.Rank: int = structure.Rank
+
+    /// The unweighted fit, and the patterns' rows of the design in its coordinates.
+    member _.Structure: LeastSquares = structure
+
+    member _.Columns() : float[][] = scoring.Columns(structure, blocks)
+
+    /// The first step from half an event more in every pattern, in which none has lost its weight.
+    member _.Smoothed: LeastSquares = smoothed
+
+    /// The rows that are fitted exactly.
+    member _.LostRows: float = lostRows
 
     /// The cells that have patterns which are fitted exactly.
     member _.LostCells() : int[] =
@@ -148,7 +167,14 @@ type internal CountFit
         totals
 
     /// The η of a row of a cell, given its products of covariates.
-    member _.Eta(cell: int, products: Wide[]) : float = Linear.dot predictor[cell] (products |> Array.map _.Value)
+    member _.Eta(cell: int, products: Wide[]) : float =
+        Linear.dot
+            predictor[cell]
+            (products
+             |> Array.mapi (fun i value ->
+                 if i = 0 then 1.0
+                 elif i < scoring.Origins.Length then value.Value - scoring.Origins[i]
+                 else 0.0))
 
     /// The η of each of some patterns of the same cells and products.
     member _.EtaOf(others: Patterns) : int -> float =
@@ -159,5 +185,5 @@ type internal CountFit
     member _.Submodel (watch: float -> unit) (submodel: Submodel) : int * float =
         let own = Submodels.blocks data terms submodel
         let misfit (_: Submodel) =
-            scoring.LeastMisfit(law, own, LeastSquares(nearby.Value, own).CellCoefficients(), watch)
+            scoring.LeastMisfit(law, own, LeastSquares(nearby.Value, own).CellCoefficients scoring.Origins, watch)
         LeastSquares(data, own).Rank, known.GetOrAdd(submodel, misfit)

@@ -6,17 +6,10 @@ open Inference.Numerics
 
 /// A binomial, Poisson or negative binomial model. At its estimates it is a weighted linear model on the link scale.
 [<Sealed>]
-type internal CountModel
-    private (formula: string, settings: ResponseSettings, data: Tabulated, terms: Term list, fit: CountFit) =
-    let grid, law, residualDf = ReferenceGrid(data, terms), fit.Law, float data.Count - float fit.Rank
-    let cellSizes = fit.CellSizes()
-
-    /// Rows of one trial each say nothing of dispersion.
-    let spread: CountReport.Spread option =
-        if residualDf > 0.0 && not (settings.Law.IsBinomial && Array.sum cellSizes = float data.Count) then
-            Some { ChiSquared = fit.Pearson; Df = residualDf }
-        else
-            None
+type internal CountModel private (plain: Formula, data: Tabulated, terms: Term list, fit: CountFit) =
+    let formula, settings = plain.ToString(), plain.Parts.Settings
+    let grid, law, cellSizes = ReferenceGrid(data, terms), fit.Law, fit.CellSizes()
+    let spread = Dispersion.pearson settings (float data.Count) fit
 
     /// The smallest terms' levels in which every pattern is fitted exactly.
     let lostPlaces () : string list =
@@ -41,92 +34,91 @@ type internal CountModel
             |> List.tryFind (List.isEmpty >> not)
             |> Option.defaultValue []
 
-    let warnings =
+    let infinite =
         match fit.Whole with
         | Some whole when whole.Rank = fit.Rank -> []
-        | Some _ -> [ CountReport.infiniteEstimates settings (lostPlaces ()) ]
-        | None -> refuse (InferenceError.InvalidData(CountReport.infiniteEstimates settings (lostPlaces ())))
+        | None when not settings.HasScoreLimits ->
+            refuse (InferenceError.InvalidData(CountReport.infiniteEstimates settings (lostPlaces ())))
+        | _ -> [ CountReport.infiniteEstimates settings (lostPlaces ()) ]
 
-    let dispersion, errorDf =
-        if not settings.EstimatesDispersion then
-            1.0, infinity
-        elif residualDf <= 0.0 then
-            refuse (
-                InferenceError.InvalidData
-                    "The model has a parameter for every row, which leaves nothing to estimate the dispersion from."
-            )
-        elif fit.Pearson <= 1e-20 * residualDf then
-            refuse (InferenceError.InvalidData "The model fits every row exactly, so its dispersion would be 0.")
-        else
-            fit.Pearson / residualDf, residualDf
+    /// The number of levels that are compared, if that is known, or else that of the first factor.
+    let levelCount =
+        match
+            data.Levels
+            |> Array.indexed
+            |> Array.filter (fun (f, _) -> List.contains data.Factors[f] plain.Parts.Intent.Compared)
+        with
+        | [||] -> data.Levels |> Array.tryHead |> Option.map Array.length |> Option.defaultValue 2
+        | compared ->
+            compared |> Array.fold (fun count (_, levels) -> min Limits.modelColumns (count * levels.Length)) 1
 
-    let footing, whole = CountReport.footing settings formula errorDf spread, fit.Whole.Value
-
-    /// The means mapped back, with their covariance by the delta method. A mean that is not estimable on the link scale
-    /// is in no estimable contrast here.
-    let mappedBack (linked: Estimates) : Estimates =
-        let design, levels = linked.Design, Array.init linked.Design.Count id
-        let isKnown (level: int) = design.IsEstimable(Sparse.unit level)
-        let means =
-            levels
-            |> Array.map (fun level ->
-                CountLaw.inverse law (if isKnown level then linked.Of(Sparse.unit level) else 0.0))
-        let slopes, unknown = Array.map (CountLaw.slope law) means, Array.filter (isKnown >> not) levels
-        let covariance =
-            Linear.covariance
-                [| for i in levels -> [| for j in levels -> slopes[i] * design.Covariance.At(i, j) * slopes[j] |] |]
-        let defects =
-            if unknown.Length = 0 then
-                [||]
-            else
-                [| for i in levels -> [| for j in unknown -> if i = j then 1.0 else 0.0 |] |]
-        let limits (mean: float) (halfWidth: float) =
-            let eta, reach = CountLaw.link law mean, halfWidth / CountLaw.slope law mean
-            CountLaw.inverse law (eta - reach), CountLaw.inverse law (eta + reach)
-        { Estimates.ofDesign (Design(design.Layout, covariance, errorDf, defects)) (LevelValues.Plain means) dispersion with
-            Footing = footing
-            Scale = Mapped limits }
+    let chosen = Dispersion.choose settings (float data.Count) (max 2 levelCount) fit
+    let dispersion, errorDf = chosen.Factor, chosen.Df
+    let footing = CountReport.footing settings formula errorDf spread
 
     /// A binomial level's size is its trials.
     let sized (points: GridPoints) : Layout =
         match points.Layout.Sizes with
         | Some rows when settings.Law.IsBinomial ->
-            let trials = Array.zeroCreate (points.Factors |> List.fold (fun count f -> count * data.Levels[f].Length) 1)
-            for cell, size in Array.zip data.Cells cellSizes do
-                let position = grid.Position(points.Factors, cell.Levels)
-                trials[position] <- trials[position] + size
+            let trials = grid.Totals(points.Factors, cellSizes)
             { points.Layout with Sizes = Some(Array.init rows.Length (fun i -> trials[i % trials.Length])) }
         | _ -> points.Layout
 
-    let compared (points: GridPoints) (estimands: Lazy<Estimand[]>) : Compared =
+    /// Where every row is fitted exactly, nothing has a finite estimate.
+    let lost (count: int) (place: int) : Estimand =
+        { Value = WideMath.wide 0.0
+          Whitened = Sparse.unit place
+          Defects = (Sparse.unit place).Dense count }
+
+    /// `finish` takes the estimates on the link scale, with Wald's standard errors.
+    let compared
+        (points: GridPoints)
+        (isMapped: bool)
+        (estimands: Lazy<Estimand[]>)
+        (finish: Estimates -> Estimates)
+        : Compared =
         let layout, link, areMeans = sized points, CountReport.link settings, points.Layout.Sizes.IsSome
-        let estimates () =
-            let linked =
-                { Estimates.ofDesign
-                      (Estimand.design layout errorDf estimands.Value)
-                      (Estimand.values estimands.Value)
-                      dispersion with
-                    Footing = footing }
-            if not areMeans then linked
-            elif settings.OnResponseScale then mappedBack linked
-            else { linked with Scale = Link link }
+        let linked () =
+            let own =
+                if fit.Whole.IsSome then
+                    estimands.Value
+                else
+                    Array.init layout.Levels.Length (lost layout.Levels.Length)
+            { Estimates.ofDesign (Estimand.design layout errorDf own) (Estimand.values own) dispersion with
+                Footing = footing
+                Scale = (if areMeans then Link link else Identity) }
         { Factor = points.Factor
           Heading =
-            if areMeans && settings.OnResponseScale then
+            if isMapped then
                 "Each level's " + fst link.Back.Value
             else
                 (if areMeans then "Means" else "Coefficients") + " on the " + link.Name + " scale"
           Layout = layout
-          Estimates = lazy Ok(estimates ())
+          Estimates = lazy Ok(finish (linked ()))
           Groups = None
           Notes = points.Notes }
 
-    let onGrid (points: GridPoints) = compared points (lazy Array.map whole.At points.Points.Value)
+    /// A band is made on the link scale, where nobody asked for another.
+    let onGrid (target: Target) (points: GridPoints) : Compared =
+        let isCurve =
+            match target with
+            | Target.Held(_, _, holding) -> holding.Over.IsSome
+            | _ -> false
+        let isMapped = settings.OnResponseScale && points.Layout.Sizes.IsSome && (settings.IsNamed || not isCurve)
+        let finish (linked: Estimates) =
+            match isMapped, settings.HasScoreLimits with
+            | false, false -> linked
+            | false, true -> CountTests(data, grid, fit, points, linked).OnLink
+            | true, false -> CountTests(data, grid, fit, points, linked).ByDeltaMethod
+            | true, true -> CountTests(data, grid, fit, points, linked).OnResponseScale
+        compared points isMapped (lazy Array.map fit.Whole.Value.At points.Points.Value) finish
+
+    let coded (coding: Coding) (progress: float -> unit) =
+        CodedFit((if fit.Whole.IsSome then fit.Information else data), terms, coding, progress)
 
     let named (wanted: string list) =
-        let estimands =
-            wanted |> List.map (CodedFit(fit.Information, terms, Coding.Dummy None, ignore)).Find |> Array.ofList
-        compared (grid.Named(Array.ofList wanted)) (lazy estimands)
+        let estimands = wanted |> List.map (coded (Coding.Dummy None) ignore).Find |> Array.ofList
+        compared (grid.Named(Array.ofList wanted)) false (lazy estimands) id
 
     /// Each row's fitted count and Pearson residual.
     let residuals (rows: (int[] * Wide[])[]) =
@@ -147,67 +139,73 @@ type internal CountModel
           Total = None
           RSquared = None
           Residuals = lazy Option.map residuals data.Kept
-          Facts = CountReport.facts settings law dispersion spread
+          Facts = CountReport.facts settings law chosen spread
           Tables = []
-          Notes = CountReport.notes settings law
-          Warnings = warnings
+          Notes =
+            CountReport.notes settings law
+            @ (if settings.HasScoreLimits && not settings.OnResponseScale then infinite else [])
+          Warnings = (if settings.HasScoreLimits then [] else infinite)
           SlopeNotes = grid.SlopeNotes }
 
-    /// The fewest events, or failures, that any level is expected to have.
-    let rarest (estimates: Estimates) =
-        let effective (level: int) =
-            let mean, se = estimates.Of(Sparse.unit level), estimates.StandardError(Sparse.unit level)
-            ((if law.IsBinomial then min mean (1.0 - mean) else mean) / se) ** 2.0
-            * (if law.IsBinomial then max mean (1.0 - mean) else 1.0)
-        Seq.init estimates.Design.Count id
-        |> Seq.filter (Sparse.unit >> estimates.Design.Supports)
-        |> Seq.map effective
-        |> Seq.fold min infinity
-
     let refits: Refits =
-        let refit (purpose: Purpose) =
-            let draw = CountDraws.patterns purpose settings data fit dispersion
+        let refit (_: Purpose) =
+            let draw = CountDraws.patterns settings data fit dispersion
             fun (variates: Variates) ->
-                CountModel(formula, settings, data, terms, CountFit(settings, data, terms, draw variates, ignore))
-                :> IModel
-        let risk (estimates: Estimates) (_: FamilySize) =
-            (if settings.Law.IsNegativeBinomial then SmallSamples.ofTheta residualDf (float fit.Rank) else None)
-            |> Option.orElseWith (fun () ->
-                if estimates.Scale.IsMapped then SmallSamples.ofResponseScale (rarest estimates) else None)
+                CountModel(plain, data, terms, CountFit(settings, data, terms, draw variates, ignore)) :> IModel
         { Source = CountReport.source settings dispersion
           UsualRuns = if settings.Law.IsNegativeBinomial then 2_000 else 5_000
-          Risk = risk
           HasNoEffects = false
           Refit = refit }
+
+    static member Of
+        (options: Options, plain: Formula, data: Tabulated, terms: Term list, patterns: Patterns)
+        : CountModel =
+        ModelTerms.validate data terms
+        CountModel(plain, data, terms, CountFit(plain.Parts.Settings, data, terms, patterns, Work.report options))
 
     static member Create
         (options: Options, expansion: Expansion, plan: ModelTerms.Plan, rows: seq<Counted>)
         : CountModel =
         let settings = expansion.Plain.Parts.Settings
         let read, patterns = Patterns.read settings plan rows
-        let data = expansion.Hold read
-        ModelTerms.validate data plan.Terms
         match settings.Event with
-        | Some level when Array.sum patterns.Events = 0.0 ->
+        | Some level when read.Count > 0L && Array.sum patterns.Events = 0.0 ->
             refuse (InferenceError.InvalidData("No row has the event " + Wording.quote level + "."))
-        | _ ->
-            CountModel(
-                expansion.Plain.ToString(),
-                settings,
-                data,
-                plan.Terms,
-                CountFit(settings, data, plan.Terms, patterns, Work.report options)
-            )
+        | _ -> CountModel.Of(options, expansion.Plain, expansion.Hold read, plan.Terms, patterns)
+
+    member _.Choices: AnalysisChoice list = chosen.Choices
+    member _.Rank: int64 = int64 fit.Rank
+
+    /// Whether it is no more than a mean for each combination of the compared factors.
+    member _.HasOnlyCells: bool =
+        fit.Patterns.Products.Length = 0
+        && (data.Factors.Length = 1 || (List.except plain.Parts.Intent.Compared (List.ofArray data.Factors)).IsEmpty)
+
+    /// Whether some outcomes are fitted exactly, other than those of whole compared levels.
+    member _.HasLostBlocks: bool =
+        let places =
+            [ for f in 0 .. data.Factors.Length - 1 do
+                  if data.Factors.Length = 1 || List.contains data.Factors[f] plain.Parts.Intent.Compared then
+                      f ]
+        let lost, level = HashSet(fit.LostCells()), fun (cell: int) -> grid.Position(places, data.Cells[cell].Levels)
+        let isEmpty (cell: int) = lost.Contains cell && fit.Information.Cells[cell].At(0, 0).Value = 0.0
+        Array.init data.Cells.Length id
+        |> Array.groupBy level
+        |> Array.exists (fun (_, cells) -> Array.exists lost.Contains cells && not (Array.forall isEmpty cells))
 
     interface IHasColumns with
         member _.Data: Tabulated = data
         member _.Terms: Term list = terms
 
     interface IRefittable with
-        member _.Refit(plain: Formula) : IModel =
-            let others = ModelTerms.over data plain
-            ModelTerms.validate data others
-            CountModel(plain.ToString(), settings, data, others, CountFit(settings, data, others, fit.Patterns, ignore))
+        member _.Refit(other: Formula) : IModel =
+            CountModel.Of(
+                Options.defaults,
+                Formula { other.Parts with Settings = settings },
+                data,
+                ModelTerms.over data other,
+                fit.Patterns
+            )
 
     interface IHasSource with
         member _.Source: ModelSource = { ModelSource.ofTerms data terms with Settings = Some settings }
@@ -215,7 +213,7 @@ type internal CountModel
     interface IModel with
         member _.Summary: ModelSummary = summary
         member _.Estimate(target: Target) : Result<Compared, InferenceError> =
-            grid.Answer(target, onGrid, named) |> Result.map (Refits.attach refits target)
+            grid.Answer(target, onGrid target, named) |> Result.map (Refits.attach refits target)
 
         member _.WithSigma(_: float) : Result<IModel, InferenceError> =
             Error(
@@ -242,4 +240,5 @@ type internal CountModel
             CountReport.termTests footing kind errorDf rows drops
 
         member _.Coefficients(coding: Coding, progress: float -> unit) : CoefficientRow[] =
-            CodedFit(fit.Information, terms, coding, progress).Rows(dispersion, errorDf, ignore)
+            let rows = (coded coding progress).Rows(dispersion, errorDf, ignore)
+            if fit.Whole.IsSome then rows else rows |> Array.map (_.Term >> ModelRows.notEstimable)

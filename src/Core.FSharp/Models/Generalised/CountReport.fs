@@ -20,13 +20,10 @@ let link (settings: ResponseSettings) : Link =
           Back = Some((if settings.Exposure.IsSome then "rate" else "mean count"), exp)
           Ratio = Some("rate ratio", exp) }
 
-/// Pearson's χ² on its df.
-type Spread = { ChiSquared: float; Df: float }
-
 /// Where a model takes its dispersion as 1: a clear excess, by a test or by a size that matters to the level.
-let private overdispersion (settings: ResponseSettings) (spread: Spread option) : Doubt list =
+let private overdispersion (settings: ResponseSettings) (spread: Pearson option) : Doubt list =
     match spread with
-    | Some found when not settings.EstimatesDispersion && not settings.Law.IsNegativeBinomial ->
+    | Some found when settings.Dispersion.IsFixed && not settings.Law.IsNegativeBinomial ->
         let ratio, p = found.ChiSquared / found.Df, ChiSquared.upperTail found.Df found.ChiSquared
         [ if (p < 0.01 && ratio > 1.1) || (p < 0.05 && ratio > 1.5) then
               { Warning =
@@ -40,13 +37,13 @@ let private overdispersion (settings: ResponseSettings) (spread: Spread option) 
                 Caveat = "But the data are overdispersed, so the real level may be much lower." } ]
     | _ -> []
 
-let footing (settings: ResponseSettings) (formula: string) (df: float) (spread: Spread option) : Footing =
+let footing (settings: ResponseSettings) (formula: string) (df: float) (spread: Pearson option) : Footing =
     let scale = if settings.Law.IsBinomial then "logit" else "log"
     { Ceiling = Guarantee.Approximate
       Errors = ErrorLaw.NotNormal
       Assumes =
         "independent "
-        + (if settings.EstimatesDispersion then
+        + (if df < infinity then
                "counts whose variance is a multiple of the " + lawName settings + " one"
            else
                lawName settings + " counts")
@@ -62,12 +59,16 @@ let footing (settings: ResponseSettings) (formula: string) (df: float) (spread: 
                ", fitted by penalised likelihood (Firth 1993)"
            else
                ", fitted by maximum likelihood")
-        + (if settings.Law.IsNegativeBinomial then ", with theta taken as known at its estimate" else "")
-        + (if settings.EstimatesDispersion then
+        + (if not settings.Law.IsNegativeBinomial then ""
+           elif settings.Dispersion.IsFixed then ", with theta taken as known at its estimate"
+           else ", with theta from the adjusted likelihood (Cox and Reid 1987)")
+        + (if df < infinity then
                ", with the dispersion estimated from Pearson's chi-squared on " + Wording.degrees df
            else
                "")
-        + (if settings.OnResponseScale then
+        + (if settings.HasScoreLimits then
+               ", and limits that invert the score test"
+           elif settings.OnResponseScale then
                ", and standard errors on the response's scale by the delta method"
            else
                ", and Wald standard errors on the " + scale + " scale")
@@ -84,7 +85,7 @@ let source (settings: ResponseSettings) (dispersion: float) : string =
        elif settings.Law.IsBinomial then ", overdispersed as a beta-binomial"
        else ", overdispersed by a gamma mixture")
 
-let facts (settings: ResponseSettings) (law: CountLaw) (dispersion: float) (spread: Spread option) : Fact list =
+let facts (settings: ResponseSettings) (law: CountLaw) (dispersion: Dispersion) (spread: Pearson option) : Fact list =
     let theta =
         match law with
         | CountLaw.NegativeBinomial value -> Some value
@@ -93,11 +94,12 @@ let facts (settings: ResponseSettings) (law: CountLaw) (dispersion: float) (spre
       fact "rSquared" "" Cell.Missing
       fact "distribution" "Distribution" (Cell.Text((lawName settings).ToLowerInvariant().Replace(' ', '-')))
       fact "event" "Event" (optional Cell.Text settings.Event)
-      fact "dispersion" (if settings.EstimatesDispersion then "Dispersion" else "") (general dispersion)
+      fact "dispersion" (if dispersion.IsEstimated then "Dispersion" else "") (general dispersion.Factor)
+      fact "limits" "" (Cell.Text(if settings.HasScoreLimits then "score" else "wald"))
       fact "theta" "Theta" (optional general theta)
       fact
           "pearsonDispersion"
-          (if settings.EstimatesDispersion then "" else "Pearson's chi-squared over its df")
+          (if dispersion.IsEstimated then "" else "Pearson's chi-squared over its df")
           (spread |> optional (fun s -> decimals 3 (s.ChiSquared / s.Df))) ]
 
 let notes (settings: ResponseSettings) (law: CountLaw) : string list =
@@ -118,11 +120,14 @@ let infiniteEstimates (settings: ResponseSettings) (places: string list) : strin
             + (if settings.Law.IsBinomial then ", or only events," else "")
             + " in "
             + Wording.listing places
-    cause
-    + ", so some effects have no finite estimate, and whatever involves them is undefined. Firth's penalty gives finite ones"
-    + (if settings.Law.IsNegativeBinomial then " in a Poisson model " else " ")
-    + Remedy.Firth.Hint
-    + "."
+    if settings.HasScoreLimits then
+        cause + ", so some odds or rates have no finite logarithm. Their comparisons rest on the score test alone."
+    else
+        cause
+        + ", so some effects have no finite estimate, and whatever involves them is undefined. Firth's penalty gives finite ones"
+        + (if settings.Law.IsNegativeBinomial then " in a Poisson model " else " ")
+        + Remedy.Firth.Hint
+        + "."
 
 let termTests
     (footing: Footing)

@@ -31,8 +31,11 @@ module internal Patterns =
             ((=) [ for name in Option.toList settings.Size -> Array.findIndex ((=) name) covariates ])
             products
 
-    /// One pass over the rows, which gives the unweighted cell sums too.
-    let read (settings: ResponseSettings) (plan: ModelTerms.Plan) (observations: seq<Counted>) : Tabulated * Patterns =
+    /// A visitor of the rows that keeps them, and the patterns of those that it has seen.
+    let collector
+        (settings: ResponseSettings)
+        (plan: ModelTerms.Plan)
+        : (int -> int64 -> Wide[] -> unit) * (unit -> Patterns) =
         let used = plan.Terms |> List.map _.Product |> List.except [ 0 ] |> Array.ofList
         let ofSize = sizePlace settings plan.Covariates plan.Products
         let cells, values = Growing<int>(), used |> Array.map (fun _ -> Growing<float>())
@@ -62,25 +65,31 @@ module internal Patterns =
                 alone[2].Add(float times)
                 for i in 0 .. used.Length - 1 do
                     values[i].Add row[used[i]].Value
+        let collected () =
+            let merged =
+                { Cells = cells.ToArray()
+                  Products = used
+                  Values = values |> Array.map _.ToArray()
+                  Events = events.ToArray()
+                  Sizes = sizes.ToArray()
+                  Squares = squares.ToArray()
+                  Rows = rows.ToArray() }
+            if used.Length = 0 then
+                merged
+            else
+                let ys, ns = alone[0].ToArray(), alone[1].ToArray()
+                { merged with
+                    Events = ys
+                    Sizes = ns
+                    Squares = Array.map2 (fun y n -> y * y / n) ys ns
+                    Rows = alone[2].ToArray() }
+        keep, collected
+
+    /// One pass over the rows, which gives the unweighted cell sums too.
+    let read (settings: ResponseSettings) (plan: ModelTerms.Plan) (observations: seq<Counted>) : Tabulated * Patterns =
+        let keep, collected = collector settings plan
         let data = Tabulate.visiting (Some keep) false plan.Factors plan.Covariates plan.Products observations
-        let merged =
-            { Cells = cells.ToArray()
-              Products = used
-              Values = values |> Array.map _.ToArray()
-              Events = events.ToArray()
-              Sizes = sizes.ToArray()
-              Squares = squares.ToArray()
-              Rows = rows.ToArray() }
-        if used.Length = 0 then
-            data, merged
-        else
-            let ys, ns = alone[0].ToArray(), alone[1].ToArray()
-            data,
-            { merged with
-                Events = ys
-                Sizes = ns
-                Squares = Array.map2 (fun y n -> y * y / n) ys ns
-                Rows = alone[2].ToArray() }
+        data, collected ()
 
     /// The patterns of the data that `Centring.sums` gives.
     let centred (centring: Centring) (patterns: Patterns) : Patterns =

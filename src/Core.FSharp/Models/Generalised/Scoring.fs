@@ -4,7 +4,7 @@ open Inference.Core
 open Inference.Numerics
 open Inference.Numerics.WideMath
 
-/// A linear predictor: for each cell, the coefficient of each product of covariates.
+/// A linear predictor: for each cell, the coefficient of each product of covariates less its mean.
 type internal Predictor = float[][]
 
 /// A pattern's weight, its weighted working response, and its misfit.
@@ -34,16 +34,39 @@ type internal Scoring(data: Tabulated, patterns: Patterns) =
     let bound (piece: int) = int (int64 patterns.Count * int64 piece / int64 pieces)
     let inPieces (work: int -> 'T) = Threads.initFrom 2 ignore pieces work
 
+    // A covariate far from 0 would cancel against the intercept.
+    let origins = Array.init products (fun product -> (data.Total(product, 0) /. data.Total(0, 0)).Value)
+
+    /// A cell's row of the design in the coordinates of a fit: at the cell's own means, and for a step in each product.
+    let axesOf (fit: LeastSquares) (blocks: Block list) (cell: CellSums) : Wide[] * float[][] =
+        let whitened (values: Wide[]) =
+            let estimand =
+                fit.Estimand
+                    [ for block in blocks do
+                          for column, value in block.Row cell.Levels ->
+                              block, column, wide value *. values[block.Term.Product] ]
+            estimand.Whitened.Dense(blocks |> List.sumBy _.Width)
+        let means = Array.init products (fun product -> cell.At(product, 0) /. cell.At(0, 0))
+        let unit (product: int) = Array.init products (fun other -> wide (if other = product then 1.0 else 0.0))
+        means, Array.append [| whitened means |] (patterns.Products |> Array.map (unit >> whitened))
+
+    /// A pattern's place on those axes.
+    let offsetsOf (means: Wide[]) (pattern: int) : float[] =
+        Array.init (patterns.Products.Length + 1) (fun k ->
+            if k = 0 then 1.0 else patterns.Values[k - 1][pattern] - means[patterns.Products[k - 1]].Value)
+
     let notConverged () = refuse (InferenceError.NotConverged "the maximum likelihood estimates")
 
     let combined (share: float) (step: Predictor) (from: Predictor) : Predictor =
         Array.map2 (Array.map2 (fun a b -> a + share * b)) from step
 
+    member _.Origins: float[] = origins
+
     member _.Eta(predictor: Predictor, pattern: int) : float =
         let own = predictor[patterns.Cells[pattern]]
         let mutable eta = own[0]
         for k in 0 .. patterns.Products.Length - 1 do
-            eta <- eta + own[patterns.Products[k]] * patterns.Values[k][pattern]
+            eta <- eta + own[patterns.Products[k]] * (patterns.Values[k][pattern] - origins[patterns.Products[k]])
         eta
 
     member private _.Accumulate(piece: int, working: int -> Working) : Wide[][] * float =
@@ -113,7 +136,7 @@ type internal Scoring(data: Tabulated, patterns: Patterns) =
         let rec improve (steps: int) (predictor: Predictor, sums: Tabulated, misfit: float) =
             progress (float steps / float (steps + 3))
             let fit = LeastSquares(sums, blocks)
-            let predicted, step = -fit.Residual.Value, fit.CellCoefficients()
+            let predicted, step = -fit.Residual.Value, fit.CellCoefficients origins
             if predicted <= lastFall then
                 { Predictor = combined 1.0 step predictor; Misfit = misfit - predicted }
             elif steps >= mostSteps then
@@ -132,26 +155,23 @@ type internal Scoring(data: Tabulated, patterns: Patterns) =
 
     /// Each pattern's variance of η, over that for a weight of 1, given the fit of the information.
     member _.Spreads(information: LeastSquares, blocks: Block list) : int -> float =
-        let whitened (cell: CellSums) (values: Wide[]) =
-            let estimand =
-                information.Estimand
-                    [ for block in blocks do
-                          for column, value in block.Row cell.Levels ->
-                              block, column, wide value *. values[block.Term.Product] ]
-            estimand.Whitened.Dense(blocks |> List.sumBy _.Width)
-        // About the cell's own means, so that a covariate far from 0 does not cancel against the intercept.
         let ofCell (cell: CellSums) =
-            let means = Array.init products (fun product -> cell.At(product, 0) /. cell.At(0, 0))
-            let unit (product: int) = Array.init products (fun other -> wide (if other = product then 1.0 else 0.0))
-            let axes = Array.append [| whitened cell means |] (patterns.Products |> Array.map (unit >> whitened cell))
+            let means, axes = axesOf information blocks cell
             means, axes |> Array.map (fun a -> Array.map (Linear.dot a) axes)
         let cells = Array.map ofCell data.Cells
         fun pattern ->
             let means, gram = cells[patterns.Cells[pattern]]
-            let offsets =
-                Array.init gram.Length (fun k ->
-                    if k = 0 then 1.0 else patterns.Values[k - 1][pattern] - means[patterns.Products[k - 1]].Value)
+            let offsets = offsetsOf means pattern
             Linear.dot offsets (Array.map (Linear.dot offsets) gram)
+
+    /// Each pattern's row of the design, in the orthonormal coordinates of a fit.
+    member _.Columns(fit: LeastSquares, blocks: Block list) : float[][] =
+        let cells = Array.map (axesOf fit blocks) data.Cells
+        Array.init patterns.Count (fun pattern ->
+            let means, axes = cells[patterns.Cells[pattern]]
+            let row = Array.zeroCreate axes[0].Length
+            Array.iter2 (Vectors.addScaled row) (offsetsOf means pattern) axes
+            row)
 
     /// Firth (1993): each pattern gains half its leverage in events, and a binomial one as much in failures.
     member this.Penalised(law: CountLaw, blocks: Block list, first: Predictor, progress: float -> unit) : Predictor =
@@ -170,7 +190,7 @@ type internal Scoring(data: Tabulated, patterns: Patterns) =
             let fit = LeastSquares(fst (this.Weighted augmented), blocks)
             // The leverages lag a step behind, so convergence is linear, and a long step is not to be trusted.
             let predicted = -fit.Residual.Value
-            let next = combined (min 1.0 (4.0 / sqrt (max predicted 1e-300))) (fit.CellCoefficients()) predictor
+            let next = combined (min 1.0 (4.0 / sqrt (max predicted 1e-300))) (fit.CellCoefficients origins) predictor
             if predicted <= settled * settled then next
             elif steps >= 25 * mostSteps then notConverged ()
             else improve (steps + 1) next

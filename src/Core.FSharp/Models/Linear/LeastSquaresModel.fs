@@ -53,11 +53,10 @@ type internal LeastSquaresModel(formula: string, data: Tabulated, terms: Term li
     let compared (points: GridPoints) (estimands: Lazy<Estimand[]>) : Compared =
         let groups = plainGroups points
         let estimates (found: ErrorVariance) =
-            OneVariance.estimates
-                found
-                groups
+            Estimates.ofDesign
                 (Estimand.design points.Layout found.Df estimands.Value)
                 (Estimand.values estimands.Value)
+                found.Value
         { Factor = points.Factor
           Heading =
             if groups.IsSome then "Means"
@@ -82,6 +81,28 @@ type internal LeastSquaresModel(formula: string, data: Tabulated, terms: Term li
         { OneVariance.summary squares sigma (lazy (data.Kept |> Option.map (Array.map residual))) with
             HasCoefficients = true
             SlopeNotes = grid.SlopeNotes }
+
+    /// Each level has its share of the residual df, by its rows past the first.
+    let spreads (factors: string list) : LevelSpread[] =
+        let points = grid.Means(factors, None)
+        let sizes, totals =
+            points.Layout.Sizes.Value, grid.Totals(points.Factors, fits.Whole.ResidualSquares data.Cells)
+        let share = fits.Residual.Df / Array.sumBy (fun size -> max 0.0 (size - 1.0)) sizes
+        Array.init sizes.Length (fun i ->
+            let df = if sizes[i] > 1.0 then min 1.0 share * (sizes[i] - 1.0) else 0.0
+            let varies = df > 0.0 && totals[i] > 1e-20 * fits.Residual.SumOfSquares && Result.isOk error
+            { Level = points.Layout.Levels[i]
+              Size = sizes[i]
+              Mean = nan
+              Variance = (if varies then totals[i] / df else 0.0)
+              Df = df })
+
+    let knownSpreads = Memo.bounded 4 spreads
+
+    member _.ResidualDf: float = fits.Residual.Df
+
+    interface IHasSpreads with
+        member _.Spreads(factors: string list) : LevelSpread[] = knownSpreads factors
 
     interface IHasColumns with
         member _.Data: Tabulated = data

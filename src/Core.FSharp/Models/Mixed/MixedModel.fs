@@ -28,10 +28,28 @@ module MixedModel =
         | :? RemlModel as model -> Some model
         | _ -> None
 
+    /// Satterthwaite's df leave the standard errors too small, and leap when a variance is estimated on its boundary.
+    let private bySatterthwaite (model: RemlModel) (state: FitState) : FitState =
+        let doubts =
+            [ for grouping, units in model.Fit.Groups() |> List.sortBy snd |> List.truncate 1 do
+                  if units < 12 then
+                      Doubt.OfSmallDesign(
+                          "Satterthwaite's df rest on only "
+                          + Wording.count units
+                          + " levels of "
+                          + Wording.quote grouping
+                          + ", and can then fall well below their level. Keep to Kenward and Roger's, or calibrate by simulation "
+                          + Remedy.Calibrate.Hint
+                          + "."
+                      ) ]
+        FitState.withModel
+            (model.With DfMethod.Satterthwaite)
+            { state with Doubts = List.distinct (state.Doubts @ doubts) }
+
     /// The same fit with Satterthwaite's df and the plain covariance, in place of Kenward and Roger's.
     let withSatterthwaite (fit: Fit) : Result<Fit, InferenceError> =
         match modelOf fit with
-        | Some model -> attempt (fun () -> Fit(FitState.withModel (model.With DfMethod.Satterthwaite) fit.State))
+        | Some model -> attempt (fun () -> Fit(bySatterthwaite model fit.State))
         | None ->
             Error(
                 InferenceError.InvalidRequest

@@ -164,17 +164,7 @@ module internal MixedRows =
 
     /// The rows that a linear model kept.
     let ofKept (data: Tabulated) (terms: Term list) : MixedRows =
-        let tooMany () =
-            let what, advice =
-                "rows of a linear model with a variance for each level",
-                "It needs the observations themselves. Use one error variance."
-            refuse (InferenceError.LimitExceeded(what, float Limits.keptRows, advice))
-        if data.Kept.IsNone && data.Count <= int64 Limits.keptRows then
-            refuse (
-                InferenceError.InvalidData
-                    "In a model of summaries, a variance for each level needs the observations themselves. Use one error variance."
-            )
-        let kept = Option.defaultWith tooMany data.Kept
+        let kept = data.Kept.Value
         let column (product: int) = kept |> Array.map (fun (_, values) -> values[product].Value)
         let appearing =
             data.Factors |> Array.mapi (fun f _ -> kept |> Array.map (fun (levels, _) -> levels[f]) |> Array.distinct)

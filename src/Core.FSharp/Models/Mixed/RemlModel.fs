@@ -12,30 +12,40 @@ type internal RemlModel private (specification: Specification, rows: MixedRows, 
     let sphericity = lazy fit.Value.Sphericity()
     let footing = RemlReport.footing specification sphericity
 
+    /// Under an unstructured covariance, each comparison of the visits has a variance of its own.
+    let errorsOf (points: GridPoints) : ErrorLaw =
+        match specification.Repeated with
+        | Some own when
+            own.Covariance.IsUnstructured && points.Factors |> List.exists (fun f -> data.Factors[f] = own.Visit)
+            ->
+            ErrorLaw.FreeCovariance
+        | _ -> footing.Errors
+
     /// Rows that share an error stratum differ in df only by the search's rounding. Nine digits let them share a law.
     let settled (df: float) = if df < 1e6 then Math.Round(df, 8 - int (floor (log10 (max df 1.0)))) else df
 
-    let estimatesOf (layout: Layout) (estimands: Estimand[]) : Estimates =
+    let estimatesOf (points: GridPoints) (estimands: Estimand[]) : Estimates =
         let found = fit.Value.Estimates estimands
         let test (contrasts: Sparse[]) : Result<ScaledF, string> =
             let reference = found.Test contrasts
             Ok { Rank = reference.Rank; Scale = reference.Scale; Df = settled reference.Df }
         let values = found.Values
         // Least squares decides what is estimable, as in a linear model.
-        { Design = Estimand.design layout (float data.Count - float fit.Value.LeastSquares.Rank) estimands
+        { Design = Estimand.design points.Layout (float data.Count - float fit.Value.LeastSquares.Rank) estimands
           Values = LevelValues(values |> Array.map _.High, values |> Array.map _.Low)
           Variance = 1.0
           Covariance = Linear.covariance (found.Covariance())
           Degrees = PerContrast(found.Df >> settled >> Ok, test)
-          Footing = footing
+          Footing = { footing with Errors = errorsOf points }
           Scale = Identity
-          Replicates = None }
+          Replicates = None
+          Score = None }
 
     let compared (points: GridPoints) (estimands: Lazy<Estimand[]>) : Compared =
         { Factor = points.Factor
           Heading = (if points.Factors.IsEmpty then "Coefficients" else "Marginal means")
           Layout = points.Layout
-          Estimates = lazy attempt (fun () -> estimatesOf points.Layout estimands.Value)
+          Estimates = lazy attempt (fun () -> estimatesOf points estimands.Value)
           Groups = None
           Notes = points.Notes }
 
@@ -73,19 +83,7 @@ type internal RemlModel private (specification: Specification, rows: MixedRows, 
             fun (variates: Variates) ->
                 let drawn = withResponse (draw variates)
                 RemlModel(specification, drawn, MixedFit.Solve(Options.defaults, specification, drawn)) :> IModel
-        let hasOwnVariances =
-            not specification.SeparateBy.IsEmpty || specification.Repeated |> Option.exists _.Covariance.IsUnstructured
-        let risk (size: FamilySize) =
-            match fit.Value.Groups() with
-            | _ when hasOwnVariances -> SmallSamples.ofOwnVariances size
-            | groups when method.IsSatterthwaite && not groups.IsEmpty ->
-                SmallSamples.ofSatterthwaite (List.minBy snd groups) (not (fit.Value.BoundaryNotes()).IsEmpty) size
-            | _ -> None
-        { Source = "the fitted model"
-          UsualRuns = 2_000
-          Risk = (fun _ -> risk)
-          HasNoEffects = true
-          Refit = refit }
+        { Source = "the fitted model"; UsualRuns = 2_000; HasNoEffects = true; Refit = refit }
 
     /// A linear model from the rows that it kept. It is not fitted until it has variances to estimate.
     static member OfLinear(response: string, settings: ResponseSettings, source: IHasColumns) : RemlModel =

@@ -39,7 +39,10 @@ let footing (specification: Specification) (sphericity: Lazy<Sphericity option>)
         | [] -> ""
         | groups -> "normal random effects of " + String.concat " and " groups + ", and "
     { Ceiling = Guarantee.Approximate
-      Errors = if formula.Repeated.IsNone && separate = "" then ErrorLaw.OneVariance else ErrorLaw.Normal
+      Errors =
+        match formula.Repeated with
+        | None -> if separate = "" then ErrorLaw.OneVariance else ErrorLaw.GroupVariances
+        | Some _ -> if separate = "" then ErrorLaw.Correlated else ErrorLaw.FreeCovariance
       Assumes = effects + errors
       Uses =
         (if formula.Groupings.IsEmpty then "the model " else "the mixed model ")
@@ -118,7 +121,10 @@ let facts (method: DfMethod) (fit: MixedFit) (sphericity: Sphericity option) : F
     let errors = fit.VarianceComponents() |> List.filter (fun row -> row.Group = Components.residual)
     [ fact "sigma" "" (List.tryExactlyOne errors |> optional (_.Sd >> general))
       fact "rSquared" "" Cell.Missing
-      fact "units" "Levels" (Cell.Fields [| for name, count in fit.Groups() -> name, whole count |])
+      fact
+          "units"
+          (if fit.Groups().IsEmpty then "" else "Levels")
+          (Cell.Fields [| for name, count in fit.Groups() -> name, whole count |])
       fact "remlCriterion" "REML criterion" (decimals 2 (fit.RemlCriterion()))
       fact "dfMethod" "" (Cell.Text((methodName method).ToLowerInvariant()))
       for found in Option.toList sphericity do

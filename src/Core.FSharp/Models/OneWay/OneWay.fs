@@ -2,7 +2,7 @@ namespace Inference.Core
 
 open System
 
-/// The one-way layout: independent groups with a common variance.
+/// The one-way layout: independent groups.
 [<RequireQualifiedAccess>]
 module OneWay =
     let private validate (level: string) (group: GroupSummary) : unit =
@@ -32,6 +32,9 @@ module OneWay =
 
     /// For levels that are in the order of their first rows, which settles nothing.
     let internal inOrderOfAppearance (fit: Fit) : Fit = Fit { fit.State with Orders = Map.empty }
+
+    /// For groups of observations, which are proportions if all are 0 or 1.
+    let internal orProportions (fit: Fit) : Fit = Fit(BinaryResponse.ofGroups fit.State)
 
     /// From summaries, with names for the response and the factor. `values` may give each group's observations, less
     /// its summary's origin, for residuals, plots and the test of equal variances.
@@ -87,7 +90,7 @@ module OneWay =
                 (if size > 1 then deviation * deviation * float (size - 1) else 0.0)
         attempt (fun () -> groups |> Seq.map summary |> Seq.toArray) |> Result.bind ofSummaries
 
-    /// From each group's name and observations, in the order given.
+    /// From each group's name and observations, in the order given. If all are 0 or 1, they are proportions.
     let ofGroups (groups: seq<string * #seq<float>>) : Result<Fit, InferenceError> =
         attempt (fun () ->
             let levels, values = [| for level, own in groups -> level, Seq.toArray own |] |> Array.unzip
@@ -108,7 +111,8 @@ module OneWay =
                         (fun (group: GroupSummary) -> Array.map (fun value -> value - group.Origin))
                         summaries
                         values
-                )))
+                ))
+            |> orProportions)
 
     /// From one level and one value for each observation. Levels come in the order of their names, if those have one,
     /// and else as they first appear.

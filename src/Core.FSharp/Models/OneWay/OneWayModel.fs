@@ -2,6 +2,35 @@ namespace Inference.Core
 
 open Inference.Numerics
 
+/// The coefficients of independent groups.
+module internal GroupCoefficients =
+    let rows (factor: string) (coding: Coding) (found: Estimates) : CoefficientRow[] =
+        let levels, k = found.Design.Names, float found.Design.Count
+        let place (fallback: int) = Option.map (Row.find levels (Row.places levels)) >> Option.defaultValue fallback
+        let coefficient (name: string) (estimate: float) (se: float) (df: Result<float, string>) =
+            match df with
+            | Ok own when se > 0.0 -> ModelRows.coefficient name estimate se own
+            | _ -> { ModelRows.notEstimable name with Estimate = Some estimate }
+        let row (name: string) (vector: Sparse) =
+            coefficient name (found.Of vector) (found.StandardError vector) (found.Degrees.Of vector)
+        let name (i: int) = factor + "[" + levels[i] + "]"
+        let allBut (omitted: int) = Array.init levels.Length id |> Array.removeAt omitted
+        match coding with
+        | Coding.Dummy level ->
+            let reference = place 0 level
+            [| row "(Intercept)" (Sparse.unit reference)
+               for i in allBut reference do
+                   row (name i) (Sparse.difference i reference) |]
+        | Coding.Effect level ->
+            let average = Sparse.ofDense (Array.create levels.Length (1.0 / k))
+            let gaps, shared =
+                found.Values.Centred(Array.create levels.Length 1.0), found.Covariance.Between(average, average)
+            [| row "(Intercept)" average
+               // With its own variance, an effect takes its level's df, which are no more than its own.
+               for i in allBut (place (levels.Length - 1) level) do
+                   let se = sqrt found.Variance * sqrt ((1.0 - 2.0 / k) * found.Covariance.At(i, i) + shared)
+                   coefficient (name i) gaps[i] se (found.Degrees.Of(Sparse.unit i)) |]
+
 /// Independent groups with a common variance.
 [<Sealed>]
 type internal OneWayModel(response: string, factor: string, levels: string[], groups: Groups, sigma: float option) =
@@ -22,10 +51,7 @@ type internal OneWayModel(response: string, factor: string, levels: string[], gr
     let error = OneVariance.estimate squares sigma
 
     let estimates =
-        lazy
-            (error
-             |> Result.map (fun e ->
-                 OneVariance.estimates e (Some groups) (Design.independent levels sizes e.Df) values))
+        lazy (error |> Result.map (fun e -> Estimates.ofDesign (Design.independent levels sizes e.Df) values e.Value))
 
     let residuals (all: float[][]) =
         Array.map2
@@ -76,23 +102,4 @@ type internal OneWayModel(response: string, factor: string, levels: string[], gr
                 [| { Name = factor; Df = k - 1.0; SumOfSquares = between } |]
 
         member _.Coefficients(coding: Coding, _: float -> unit) : CoefficientRow[] =
-            let found = orFail estimates.Value
-            let place (fallback: int) = Option.map (Row.find levels (Row.places levels)) >> Option.defaultValue fallback
-            let row (name: string) (vector: Sparse) =
-                ModelRows.coefficient name (found.Of vector) (found.StandardError vector) found.Design.Df
-            let name (i: int) = factor + "[" + levels[i] + "]"
-            let allBut (omitted: int) = Array.init levels.Length id |> Array.removeAt omitted
-            match coding with
-            | Coding.Dummy level ->
-                let reference = place 0 level
-                [| row "(Intercept)" (Sparse.unit reference)
-                   for i in allBut reference do
-                       row (name i) (Sparse.difference i reference) |]
-            | Coding.Effect level ->
-                let average = Sparse.ofDense (Array.create levels.Length (1.0 / k))
-                let gaps, shared =
-                    values.Centred(Array.create levels.Length 1.0), found.Covariance.Between(average, average)
-                [| row "(Intercept)" average
-                   for i in allBut (place (levels.Length - 1) level) do
-                       let se = sqrt found.Variance * sqrt ((1.0 - 2.0 / k) / sizes[i] + shared)
-                       ModelRows.coefficient (name i) gaps[i] se found.Design.Df |]
+            GroupCoefficients.rows factor coding (orFail estimates.Value)

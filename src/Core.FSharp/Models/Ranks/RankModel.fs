@@ -5,10 +5,20 @@ open Inference.Core
 open Inference.Core.Describe
 open Inference.Numerics
 
-/// Independent groups, or one factor in complete blocks, analysed by ranks. `cells` has each cell's sorted values.
+/// What is ranked together, and the law of the result.
+[<RequireQualifiedAccess>]
+type internal Ranking =
+    /// Each pair by itself, exactly if it is small.
+    | Pairs
+    /// The same by the normal approximation, as Steel and Dwass published it.
+    | NormalPairs
+    /// All the groups, or all the values of a block.
+    | Together
+
+/// Independent groups, or one factor in blocks, analysed by ranks. `cells` has each cell's sorted values.
 [<Sealed>]
-type internal RankModel private (formula: Formula, data: Tabulated, terms: Term list, cells: float[][], together: bool)
-    =
+type internal RankModel
+    private (formula: Formula, data: Tabulated, terms: Term list, cells: float[][], ranking: Ranking) =
     let grid, allFactors = ReferenceGrid(data, terms), List.init data.Factors.Length id
     let isBlocked = not (terms |> List.exists (fun term -> term.Factors.Length = data.Factors.Length))
     let invalid (reason: string) : 'T = refuse (InferenceError.InvalidRequest reason)
@@ -19,10 +29,13 @@ type internal RankModel private (formula: Formula, data: Tabulated, terms: Term 
         data.Cells |> Array.iteri (fun i cell -> placed[grid.Position(factors, cell.Levels)] <- cells[i])
         placed
 
-    let blocksOf (factor: int) : float[][] =
+    /// A gap is NaN. Without `mayHaveGaps`, only a block of one value may have any, and it is passed over.
+    let blocksOf (mayHaveGaps: bool) (factor: int) : float[][] =
         let other, k = 1 - factor, data.Levels[factor].Length
+        let placed = arranged [ factor; other ] (k * data.Levels[other].Length)
         let single (position: int) (values: float[]) =
-            if values.Length <> 1 then
+            let isAlone () = Array.sumBy Array.length (Array.sub placed (position - position % k) k) < 2
+            if values.Length > 1 || (values.Length = 0 && not mayHaveGaps && not (isAlone ())) then
                 refuse (
                     InferenceError.InvalidData(
                         "Ranks within blocks need one value for each level in each block, but "
@@ -35,11 +48,14 @@ type internal RankModel private (formula: Formula, data: Tabulated, terms: Term 
                         + data.Factors[factor]
                         + " "
                         + Wording.quote (data.Levels[factor][position % k])
-                        + ". Complete the block or leave it out."
+                        + (if values.Length = 0 then
+                               ". Signed ranks allow gaps: compare pairs, by the default method."
+                           else
+                               ". Analyse one value for each, such as their median.")
                     )
                 )
-            values[0]
-        arranged [ factor; other ] (k * data.Levels[other].Length) |> Array.mapi single |> Array.chunkBySize k
+            if values.Length = 0 then nan else values[0]
+        placed |> Array.mapi single |> Array.chunkBySize k
 
     let groupsOf (points: GridPoints) : float[][] =
         let groups = arranged points.Factors points.Layout.Levels.Length
@@ -56,7 +72,7 @@ type internal RankModel private (formula: Formula, data: Tabulated, terms: Term 
         Memo.bounded 8 (fun (factors: int list) ->
             let points = grid.Means(List.map (Array.get data.Factors) factors, None)
             if isBlocked then
-                Rankings.withinBlocks points.Layout (blocksOf factors.Head)
+                Rankings.withinBlocks points.Layout (blocksOf (not ranking.IsTogether) factors.Head)
             else
                 Rankings.joint points.Layout (groupsOf points))
 
@@ -77,7 +93,9 @@ type internal RankModel private (formula: Formula, data: Tabulated, terms: Term 
         let estimates () =
             let linear = meanRanks points.Factors
             let placed = { linear with Design = Design(points.Layout, linear.Covariance, infinity, [||]) }
-            if isBlocked || together then placed else Rankings.pairwise (groupsOf points) placed
+            if ranking.IsTogether then placed
+            elif isBlocked then Rankings.signed (blocksOf true points.Factors.Head) placed
+            else Rankings.pairwise ranking.IsPairs (groupsOf points) placed
         { Factor = points.Factor
           Heading = "Medians"
           Layout = points.Layout
@@ -85,12 +103,31 @@ type internal RankModel private (formula: Formula, data: Tabulated, terms: Term 
           Groups = None
           Notes = [] }
 
-    /// The share of the values that equal the median of the largest cell. Where most are tied, that is their value.
-    let tiedShare () : float =
-        let largest = Array.maxBy Array.length cells
-        let tied =
-            cells |> Array.sumBy (Array.sumBy (fun value -> if value = largest[largest.Length / 2] then 1.0 else 0.0))
-        tied / float data.Count
+    /// The test of some factors' levels, and its statistic.
+    let testOf (factors: int list) : AnovaRow * float =
+        let ranks, name = meanRanks factors, factors |> List.map (Array.get data.Factors) |> String.concat ":"
+        let count = ranks.Design.Count
+        let strata: Permutations.Stratum[] =
+            if isBlocked then
+                blocksOf true factors.Head
+                |> Array.map Rankings.stratum
+                |> Array.filter (fun own -> own.Levels.Length > 1)
+            elif data.Count <= 1_000L then
+                [| { Levels = cells |> Array.mapi (fun i own -> Array.create own.Length i) |> Array.concat
+                     Ranks = RankSums.centredRanks (Array.concat cells) } |]
+            else
+                [||]
+        let hasGaps = isBlocked && strata |> Array.exists (fun own -> own.Levels.Length < count)
+        let rank, statistic =
+            if hasGaps then
+                Rankings.withGaps count strata
+            else
+                let largest = ranks.LargestIn Space.Contrasts
+                largest.Rank, largest.SumOfSquares / ranks.Variance
+        let row = ModelRows.chiSquaredTest name rank 1.0 infinity statistic
+        let exact (test: FTest) =
+            { test with P = Permutations.p (not isBlocked && RankSums.areHeavilyTied cells) strata test.P }
+        (if hasGaps || strata.Length = 0 then row else { row with Test = Option.map exact row.Test }), statistic
 
     /// Shuffles the values among the cells of each block or stratum.
     let refits (target: Target) : Refits =
@@ -113,11 +150,10 @@ type internal RankModel private (formula: Formula, data: Tabulated, terms: Term 
                     own
                     |> Array.iteri (fun i cell ->
                         drawn[cell] <- Array.sort (Array.sub pool starts[i] cells[cell].Length))
-                RankModel(formula, data, terms, drawn, together) :> IModel
+                RankModel(formula, data, terms, drawn, ranking) :> IModel
         { Source =
             "the permutations of the values" + (if held.IsEmpty then "" else " within each " + data.Factors[held.Head])
           UsualRuns = 5_000
-          Risk = (fun _ _ -> SmallSamples.ofTies (cells |> Array.map (Array.length >> float)) (tiedShare ()))
           HasNoEffects = true
           Refit = refit }
 
@@ -153,11 +189,9 @@ type internal RankModel private (formula: Formula, data: Tabulated, terms: Term 
             let all = values.ToArray() in
             Array.Sort all
             all
-        RankModel(expansion.Plain, data, plan.Terms, cells |> Seq.map sorted |> Seq.toArray, false)
+        RankModel(expansion.Plain, data, plan.Terms, cells |> Seq.map sorted |> Seq.toArray, Ranking.Pairs)
 
-    /// The same data with all the groups ranked together.
-    member _.Together: RankModel = RankModel(formula, data, terms, cells, true)
-
+    member _.With(other: Ranking) : RankModel = RankModel(formula, data, terms, cells, other)
     member _.IsBlocked: bool = isBlocked
 
     interface IHasSource with
@@ -173,27 +207,26 @@ type internal RankModel private (formula: Formula, data: Tabulated, terms: Term 
 
         member _.TermTests(_: SumsOfSquares, _: float -> unit) : TermTests =
             // In a complete table either factor can be ranked within the other. That with fewer levels comes first.
+            let isComplete =
+                float data.Count = (data.Levels |> Array.fold (fun count own -> count * float own.Length) 1.0)
             let tested =
                 if isBlocked then
-                    allFactors |> List.sortBy (fun f -> data.Levels[f].Length) |> List.map List.singleton
+                    allFactors
+                    |> List.sortBy (fun f ->
+                        not (List.contains data.Factors[f] formula.Parts.Intent.Compared || isComplete),
+                        data.Levels[f].Length)
+                    |> List.truncate (if isComplete then 2 else 1)
+                    |> List.map List.singleton
                 else
                     [ allFactors ]
-            let test (factors: int list) =
-                attempt (fun () -> meanRanks factors)
-                |> Result.map (fun ranks ->
-                    let largest, name =
-                        ranks.LargestIn Space.Contrasts,
-                        factors |> List.map (Array.get data.Factors) |> String.concat ":"
-                    ModelRows.chiSquaredTest name largest.Rank 1.0 infinity (largest.SumOfSquares / ranks.Variance),
-                    largest.SumOfSquares / ranks.Variance,
-                    ranks.Footing)
-            let results = List.map test tested
-            let rows, statistics, footings =
+            let results = [ for factors in tested -> attempt (fun () -> testOf factors, (meanRanks factors).Footing) ]
+            let found, footings =
                 (match List.choose Result.toOption results with
                  | [] -> [ orFail results.Head ]
                  | found -> found)
                 |> Array.ofList
-                |> Array.unzip3
+                |> Array.unzip
+            let rows, statistics = Array.unzip found
             let title, source =
                 if isBlocked then
                     "Friedman's test", "Friedman 1937"
@@ -209,10 +242,11 @@ type internal RankModel private (formula: Formula, data: Tabulated, terms: Term 
                 + " ("
                 + source
                 + ") used "
-                + footings[0].Uses
+                + (if isBlocked then "the ranks within each block" else "the ranks of all the groups together")
+                + ", with mid-ranks for ties. Its p is that of the permutations where they are few or the values heavily tied, and else of the chi-squared approximation"
                 + ". It assumes "
                 + footings[0].Assumes
-                + ", and is approximate."
+                + "."
               Obstacle = None }
 
         member _.Summary: ModelSummary =

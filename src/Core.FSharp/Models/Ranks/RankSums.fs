@@ -43,8 +43,30 @@ let ofPair (plus: float[]) (minus: float[]) : PairSum =
       Deviation = sqrt (float plus.Length * float minus.Length * squares / (float total * float (total - 1)))
       Most = max lowest highest }
 
-/// The pair's own z, with the shift and the limits that invert it.
-let pairTest (plus: float[]) (minus: float[]) (weight: float) : Result<Ranked, string> =
+/// The lengths of the runs of equal values, in order.
+let private runsOf (values: float[]) : int list =
+    values |> Array.countBy id |> Array.sortBy fst |> Array.map snd |> List.ofArray
+
+/// Whether more than half of some sorted samples' values are one value, which is then the median of one of them.
+let areHeavilyTied (samples: float[][]) : bool =
+    let largest = Array.maxBy Array.length samples
+    let tied =
+        samples |> Array.sumBy (Array.sumBy (fun value -> if value = largest[largest.Length / 2] then 1 else 0))
+    2 * tied > Array.sumBy Array.length samples
+
+/// The permutation law of the smaller sample's ranks, for a pair that is small or heavily tied.
+let private exactLaw (small: int) (plus: float[]) (minus: float[]) : ExactLaw option =
+    let size = min plus.Length minus.Length
+    if plus.Length + minus.Length <= 100_000 && (size < small || areHeavilyTied [| plus; minus |]) then
+        let runs = runsOf (Array.append plus minus)
+        // The smaller sample's ranks from the top down have the law of the larger's from the bottom up.
+        ExactLaw.ofRankSum size (if plus.Length = size then runs else List.rev runs)
+    else
+        None
+
+/// The pair's own z, with the shift and the limits that invert it. It is exact if a sample is smaller than `small`,
+/// or the values are heavily tied.
+let pairTest (small: int option) (plus: float[]) (minus: float[]) (weight: float) : Result<Ranked, string> =
     let sum, count = ofPair plus minus, int64 plus.Length * int64 minus.Length
     let limits (critical: float) =
         match min count (int64 (ceil (0.5 * float count - critical * sum.Deviation))) with
@@ -54,10 +76,14 @@ let pairTest (plus: float[]) (minus: float[]) (weight: float) : Result<Ranked, s
     if sum.Deviation = 0.0 then
         Error "all its values are tied"
     else
-        Ok
-            { Z = sum.Excess / sum.Deviation
-              Largest = sum.Most / sum.Deviation
-              Shift = Some(lazy (weight * Differences.median plus minus), limits) }
+        let shift, select = lazy (weight * Differences.median plus minus), Differences.select plus minus >> (*) weight
+        match small |> Option.bind (fun size -> exactLaw size plus minus) with
+        | Some law ->
+            Ok
+                { Z = law.Z sum.Excess
+                  Largest = law.Largest
+                  Shift = Some(shift, law.Beyond >> ExactLaw.limits count select) }
+        | None -> Ok { Z = sum.Excess / sum.Deviation; Largest = sum.Most / sum.Deviation; Shift = Some(shift, limits) }
 
 /// The median of sorted values, and the narrowest pair of order statistics that holds it with at least the level.
 let median (sorted: float[]) (alpha: float) : float * (float * float) option =
