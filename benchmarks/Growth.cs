@@ -66,7 +66,7 @@ internal sealed class Growth(Tool tool, string filter)
     {
         static string Of(int responses) => Inputs.Balanced(4, 10, responses);
         Step("Tukey, as CSV", "responses", 1_000, "compare --all-responses --format csv", Of);
-        Step("Games-Howell, as JSON", "responses", 1_000, "compare --all-responses --welch --format json", Of);
+        Step("Games-Howell, as JSON", "responses", 1_000, "compare --all-responses --method games-howell --format json", Of);
         Step("`max-t`, with `--welch`", "responses", 200, "compare --all-responses --welch --method max-t", Of);
         Step("Ranks, as text", "responses", 100, "compare --all-responses --ranks", Of);
     }

@@ -23,9 +23,9 @@ internal static class LargeJobs
         Job("`--by` over 90 strata of 4 groups", By, () => Inputs.Strata(90, 4, 3));
         Job("`--by` over 900", By, () => Inputs.Strata(900, 4, 3));
         Job("`--by` over 900, with unequal sizes", By, () => Inputs.Strata(900, 4, 3, equal: false));
-        Job("Tukey on 1,000 groups as CSV, 499,500 rows", "compare --format csv", () => Inputs.Balanced(1000, 10));
-        Job("200 responses of 100 groups as CSV", "compare --all-responses --format csv", () => Inputs.Balanced(100, 3, 200));
-        Job("2,000 responses of 100 groups as CSV", "compare --all-responses --format csv", () => Inputs.Balanced(100, 3, 2000));
+        Job("Tukey on 1,000 groups as CSV, 499,500 rows", "compare --pooled --format csv", () => Inputs.Balanced(1000, 10));
+        Job("200 responses of 100 groups as CSV", "compare --all-responses --pooled --format csv", () => Inputs.Balanced(100, 3, 200));
+        Job("2,000 responses of 100 groups as CSV", "compare --all-responses --pooled --format csv", () => Inputs.Balanced(100, 3, 2000));
         Job("20,000 responses of 4 groups, `--across fdr`", "compare --all-responses --across fdr --format csv", () => Inputs.Balanced(4, 5, 20_000));
         Job("Games-Howell on 300 unequal groups", "compare --method games-howell", () => Inputs.Unequal(300));
         Job("`power` for 1,000 groups", "power --groups 1000 --effect 1 --power 0.8");

@@ -16,16 +16,16 @@ internal sealed class Peers(Tool[] tools, bool skipSlow)
     public bool Run()
     {
         Console.WriteLine("| Job | Ours | Peer | Times faster | Largest difference |\n|---|---|---|---|---|");
-        Command("Tukey, 60 rows", "tukey", Inputs.Balanced(6, 10), "compare", runs: 15, tolerance: 1e-5);
-        Command("Tukey, 200 groups of 10", "tukey", Inputs.Balanced(200, 10), "compare", runs: 7, tolerance: 1e-4);
+        Command("Tukey, 60 rows", "tukey", Inputs.Balanced(6, 10), "compare --pooled", runs: 15, tolerance: 1e-5);
+        Command("Tukey, 200 groups of 10", "tukey", Inputs.Balanced(200, 10), "compare --pooled", runs: 7, tolerance: 1e-4);
         if (!skipSlow)
         {
             // multcomp's own critical value moves by 1e-2 from run to run.
             Command("max-t, all pairs of 20 unequal groups", "pairs", Inputs.Unequal(20), "compare --method max-t", runs: 7, tolerance: 1e-2, slowPeer: true);
-            Command("196 comparisons of 1:1,1:2, 8 groups", "basis", Inputs.Balanced(8, 6), "compare --family basis --basis 1:1,1:2", runs: 7, tolerance: 1e-2, slowPeer: true);
+            Command("196 comparisons of 1:1,1:2, 8 groups", "basis", Inputs.Balanced(8, 6), "compare --pooled --family basis --basis 1:1,1:2", runs: 7, tolerance: 1e-2, slowPeer: true);
         }
 
-        Command("One-way ANOVA, 10 million rows", "anova", Inputs.Balanced(10, 1_000_000), "anova", runs: 7, tolerance: 1e-9);
+        Command("One-way ANOVA, 10 million rows", "anova", Inputs.Balanced(10, 1_000_000), "anova --pooled", runs: 7, tolerance: 1e-9);
         Dunnett();
         StudentizedRanges();
         return Finish();
@@ -48,7 +48,7 @@ internal sealed class Peers(Tool[] tools, bool skipSlow)
             Command("Logistic, a million rows", "logistic", Inputs.Logistic(1_000_000), "compare --model \"y ~ group + site + age\" --group group --distribution binomial", runs: 3, tolerance: 1e-3);
             Command("Random slopes, a million rows, Satterthwaite", "many-slopes", MixedInputs.Slopes(100_000), Slopes + Satterthwaite, runs: 3, tolerance: 1e-3, slowPeer: true);
             Alone("The same by Kenward-Roger", MixedInputs.Slopes(100_000), Slopes);
-            Alone("Calibrated Games-Howell, 300 responses of 20 groups", Inputs.Balanced(20, 5, 300), "compare --all-responses --welch --calibration simulated");
+            Alone("Calibrated Games-Howell, 300 responses of 20 groups", Inputs.Balanced(20, 5, 300), "compare --all-responses --method games-howell --calibration simulated");
         }
 
         return Finish();

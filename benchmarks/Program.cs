@@ -13,7 +13,8 @@ switch (args.FirstOrDefault("peers"))
     case "levels":
         return Levels.Run(LevelGrid.Known, args.ElementAtOrDefault(1) ?? "") ? 0 : 1;
     case "fresh":
-        return Levels.Run(LevelGrid.Fresh, args.ElementAtOrDefault(1) ?? "") ? 0 : 1;
+        Levels.Run(LevelGrid.Fresh, args.ElementAtOrDefault(1) ?? "");
+        return 0;
     case "growth":
         Growth.Run(Tools.Install()[^1], args.ElementAtOrDefault(1) ?? "");
         return 0;

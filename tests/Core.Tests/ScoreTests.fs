@@ -127,6 +127,12 @@ let private fits =
               [ "g", Variable.Factor(List.replicate 20 "a" @ List.replicate 20 "b")
                 "y", Variable.Numeric(outcomes 1 @ outcomes 10) ]
           let lower (fit: Result<Fit, InferenceError>) = (alone (orFail fit)).Rows.Head.Lower.Value
+          let pearson = 40.0 * (1.0 * 10.0 - 19.0 * 10.0) ** 2.0 / (20.0 * 20.0 * 11.0 * 29.0)
+          relative
+              1e-8
+              pearson
+              (LinearModel.ofColumns "y ~ g" columns |> Result.bind Anova.run |> orFail).Statistics.Head
+              "test"
           // Miettinen and Nurminen's limit.
           within 1e-6 0.1896888409 (lower (OneWay.ofGroups [ "a", outcomes 1; "b", outcomes 10 ])) "groups"
           within 1e-6 0.1896888409 (lower (LinearModel.ofColumns "y ~ g" columns)) "model"

@@ -39,6 +39,10 @@ module internal EqualVariances =
     let pooled (spreads: LevelSpread[]) : float =
         Array.sumBy (fun own -> own.Df * own.Variance) spreads / Array.sumBy _.Df spreads
 
+    /// Among many variances on few df some are near 0 by chance, and weights that are fitted in turn would chase those.
+    let areTooFineToIterate (spreads: LevelSpread[]) : bool =
+        spreads.Length >= 8 && spreads |> Array.exists (fun own -> own.Df < 4.0)
+
     /// A level that cannot vary, such as a control that was scaled to 100. Two equal values may be only rounded alike.
     let constant (spreads: LevelSpread[]) : LevelSpread option =
         spreads

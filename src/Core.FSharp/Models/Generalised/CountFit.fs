@@ -187,3 +187,15 @@ type internal CountFit
         let misfit (_: Submodel) =
             scoring.LeastMisfit(law, own, LeastSquares(nearby.Value, own).CellCoefficients scoring.Origins, watch)
         LeastSquares(data, own).Rank, known.GetOrAdd(submodel, misfit)
+
+    /// Rao's statistic for what a submodel adds to a smaller one: the fall in misfit that its first step predicts.
+    member _.ScoreStatistic(small: Submodel, large: Submodel) : float =
+        let own = Submodels.blocks data terms small
+        let fitted =
+            scoring.Maximise(law, own, LeastSquares(nearby.Value, own).CellCoefficients scoring.Origins, ignore)
+        let sums, _ =
+            scoring.Weighted(fun pattern ->
+                let part = scoring.At(law, pattern, scoring.Eta(fitted.Predictor, pattern))
+                { Weight = part.Information; Response = part.Score; Misfit = 0.0 })
+        let step = LeastSquares(sums, Submodels.blocks data terms large)
+        max 0.0 -step.Residual.Value

@@ -222,9 +222,6 @@ type internal CountModel private (plain: Formula, data: Tabulated, terms: Term l
             )
 
         member _.TermTests(kind: SumsOfSquares, progress: float -> unit) : TermTests =
-            let tested (term: Term, (smallRank: int, small: float), (largeRank: int, large: float)) =
-                let drop = if largeRank > smallRank then max 0.0 (small - large) else 0.0
-                ModelRows.chiSquaredTest term.Name (largeRank - smallRank) dispersion errorDf drop, drop
             let own =
                 match Centring.forTests kind data terms with
                 | Some centring ->
@@ -236,8 +233,22 @@ type internal CountModel private (plain: Formula, data: Tabulated, terms: Term l
                         ignore
                     )
                 | None -> fit
-            let rows, drops = Submodels.fitAll terms kind progress own.Submodel |> Array.map tested |> Array.unzip
-            CountReport.termTests footing kind errorDf rows drops
+            // Nobody asked for a model of 0 and 1, so it takes the test that keeps its level in small groups.
+            let byScore = not settings.IsNamed
+            let fitOf (watch: float -> unit) (submodel: Submodel) = submodel, own.Submodel watch submodel
+            let tested
+                (
+                    term: Term,
+                    (small, (smallRank: int, smallMisfit: float)),
+                    (large, (largeRank: int, largeMisfit: float))
+                ) =
+                let statistic =
+                    if largeRank <= smallRank then 0.0
+                    elif byScore then own.ScoreStatistic(small, large)
+                    else max 0.0 (smallMisfit - largeMisfit)
+                ModelRows.chiSquaredTest term.Name (largeRank - smallRank) dispersion errorDf statistic, statistic
+            let rows, statistics = Submodels.fitAll terms kind progress fitOf |> Array.map tested |> Array.unzip
+            CountReport.termTests footing kind errorDf byScore rows statistics
 
         member _.Coefficients(coding: Coding, progress: float -> unit) : CoefficientRow[] =
             let rows = (coded coding progress).Rows(dispersion, errorDf, ignore)

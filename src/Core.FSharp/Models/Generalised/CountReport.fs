@@ -133,12 +133,21 @@ let termTests
     (footing: Footing)
     (kind: SumsOfSquares)
     (errorDf: float)
+    (byScore: bool)
     (rows: AnovaRow[])
-    (deviances: float[])
+    (statistics: float[])
     : TermTests =
-    { Title = "Analysis of deviance" + (if rows.Length > 1 then " (" + ModelRows.kindName kind + ")" else "")
+    { Title =
+        (if byScore then "Score tests" else "Analysis of deviance")
+        + (if rows.Length > 1 then " (" + ModelRows.kindName kind + ")" else "")
       Terms = rows
-      Statistics = Some { Key = "deviance"; Header = "deviance"; Values = deviances }
+      Statistics =
+        Some(
+            if byScore then
+                { Key = "statistic"; Header = "chi-squared"; Values = statistics }
+            else
+                { Key = "deviance"; Header = "deviance"; Values = statistics }
+        )
       Residual = None
       Total = None
       Method =
@@ -148,7 +157,8 @@ let termTests
         + footing.Assumes
         + ". Each term was tested by its "
         + ModelRows.kindName kind
-        + " drop in deviance, against an approximate "
+        + (if byScore then " score statistic" else " drop in deviance")
+        + ", against an approximate "
         + (if errorDf = infinity then "chi-squared" else "F")
         + " distribution."
       Obstacle = None }

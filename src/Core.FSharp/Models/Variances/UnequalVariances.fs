@@ -14,8 +14,10 @@ let private ofLinear (name: string) (state: FitState) (model: LeastSquaresModel)
         fitted.Fit |> ignore
         fitted :> IModel
     let data = (model :> IHasColumns).Data
-    let areAllReplicated = (model :> IHasSpreads).Spreads factors |> Array.forall (fun own -> own.Variance > 0.0)
-    if data.Kept.IsSome && areAllReplicated && float data.Count - model.ResidualDf <= mostRemlColumns then
+    let spreads = (model :> IHasSpreads).Spreads factors
+    let suitsReml =
+        spreads |> Array.forall (fun own -> own.Variance > 0.0) && not (EqualVariances.areTooFineToIterate spreads)
+    if data.Kept.IsSome && suitsReml && float data.Count - model.ResidualDf <= mostRemlColumns then
         attempt byReml |> Result.defaultWith (fun _ -> WeightedModel(model, factors))
     else
         WeightedModel(model, factors)

@@ -36,7 +36,10 @@ type internal WeightedModel(pooled: LeastSquaresModel, factors: string list) =
     let variances =
         let largest, rank = spreads |> Array.map _.Variance |> Array.max, float data.Count - pooled.ResidualDf
         let first = spreads |> Array.map (fun own -> if own.Df > 0.0 then max own.Variance least else largest)
-        if float data.Cells.Length * float data.Products.Length * rank > 2e7 then
+        if
+            float data.Cells.Length * float data.Products.Length * rank > 2e7
+            || EqualVariances.areTooFineToIterate spreads
+        then
             first
         else
             first |> refined |> refined
