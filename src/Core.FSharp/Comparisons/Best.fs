@@ -46,7 +46,7 @@ module Best =
         let pairs =
             levels |> Array.map (fun i -> levels |> Array.map (fun j -> if i = j then None else Some(observe i j)))
         // Levels that are interchangeable share their law, and so do independent ones of equal variance.
-        let covariance = if estimates.Score.IsSome then estimates.Testable.Covariance else estimates.Covariance
+        let covariance = estimates.TestedCovariance
         let isBalanced, hasFewDf = Shortest.isBalanced covariance, estimates.HasFewDf(float design.Count - 1.0)
         let alike (i: int) =
             match covariance with

@@ -55,6 +55,13 @@ type internal Estimates =
         | Some tests -> tests.Design
         | None -> this.Design
 
+    /// The covariance from which a family of rows gets its critical value.
+    member this.TestedCovariance: Covariance = if this.Score.IsSome then this.Testable.Covariance else this.Covariance
+
+    /// None where the combination has no score test, or Wald's stands in.
+    member this.ScoreOf(vector: Sparse) : ScoreTest option =
+        this.Score |> Option.filter _.Design.Supports(vector) |> Option.bind (fun tests -> tests.Of vector)
+
     /// Whether so many rows have variances of their own on too few df for a law that takes them to share one.
     member this.HasFewDf(rows: float) : bool =
         let costOf (level: int) = 1.0 / (this.Degrees.Of(Sparse.difference level 0) |> Result.defaultValue infinity)

@@ -40,9 +40,7 @@ module internal Observed =
 
     /// A contrast's estimate, standard error and df, or why it has none.
     let ofVector (estimates: Estimates) (vector: Sparse) : Result<Observed, string> =
-        match
-            estimates.Score |> Option.filter _.Design.Supports(vector) |> Option.bind (fun tests -> tests.Of vector)
-        with
+        match estimates.ScoreOf vector with
         | Some test ->
             Ok
                 { Estimate = test.Estimate

@@ -109,7 +109,7 @@ module internal Scope =
 
     let under (estimates: Estimates) (scope: Scope) : Scope =
         { scope with
-            Covariance = (if estimates.Score.IsSome then estimates.Testable.Covariance else estimates.Covariance)
+            Covariance = estimates.TestedCovariance
             Degrees = estimates.Degrees
             Replicates = estimates.Replicates
             IsLinear = not estimates.Scale.IsRanks }

@@ -59,8 +59,7 @@ module internal MeanRows =
                   Lower = None
                   Upper = None
                   Letters = None }
-            let score =
-                estimates.Score |> Option.filter _.Design.Supports(vector) |> Option.bind (fun tests -> tests.Of vector)
+            let score = estimates.ScoreOf vector
             match estimates.Scale, estimates.Degrees.Of vector with
             | _, Ok df when score.IsSome ->
                 let test, critical = score.Value, twoSided (alpha, df)

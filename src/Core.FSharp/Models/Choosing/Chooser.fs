@@ -129,13 +129,11 @@ let fit (options: Options) (expansion: Expansion) (rows: seq<Observation>) : Fit
         normal options expansion plan { Sums = sums; Kept = kept }
 
 /// Where no formula was written, the compared levels each get their own slope on a covariate.
-let private withOwnSlopes (state: FitState) (columns: string list) (formula: Formula) : Formula =
+let private withOwnSlopes (state: FitState) (column: string) (formula: Formula) : Formula =
     // With no factor to compare, the target may be a block.
     let factors = if formula.Parts.Intent.Compared.IsEmpty then [] else state.Target.Factors
     let compared = formula.Terms |> List.filter (List.forall (fun name -> List.contains name factors))
-    let crossed =
-        [ for column in columns do
-              for term in compared -> term @ [ column ] ]
+    let crossed = [ for term in compared -> term @ [ column ] ]
     if formula.Parts.Intent.IsWritten then
         formula
     else
@@ -170,7 +168,7 @@ let aboutSlopes (columns: string list) (state: FitState) : FitState =
 let along (column: string) (state: FitState) : FitState =
     match state.Request with
     | Some request ->
-        let formula = withOwnSlopes state [ column ] request.Formula
+        let formula = withOwnSlopes state column request.Formula
         let choice =
             { What = "slopes"
               Chosen = "a slope on " + Wording.quote column + " for each level"
