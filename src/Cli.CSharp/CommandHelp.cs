@@ -21,7 +21,7 @@ internal static class CommandHelp
         ("Random effects and repeated measures", "--random --subject --repeated --paired --covariance --df-method"),
         ("Responses that are not normal", "--transform --distribution --trials --event --exposure --dispersion --firth --scale --ranks --order"),
         ("Details of the method", "--space --basis --decomposition --calibration --precision --runs --seed"),
-        ("Reading the file", "--layout --stack --header --cells --sheet --delimiter --decimal --encoding --missing"),
+        ("Reading the file", "--layout --stack --header --cells --sheet --delimiter --decimal --encoding --missing --skip --keep"),
         (OfTheReport, "--format --table"),
         ("The picture", "--annotate --join --title --x-label --y-label --width --height --no-caption --dpi --font"),
     ];

@@ -34,6 +34,7 @@ internal static partial class Flags
         ("(ResponseOptions.Ranks)", "(--ranks)"),
         ("(Distribution.Binomial)", "(--distribution binomial)"),
         ("(Transformation.Log or Sqrt)", "(--transform log, or sqrt)"),
+        ("(Transformation.Log)", "(--transform log)"),
         ("(a random term in the formula)", "(--random)"),
         ("(Fit.WithUnequalVariances)", "(--welch)"),
         ("(Family.Polynomial)", "(--scores)"),
@@ -70,6 +71,8 @@ internal static partial class Flags
         ("ReadOptions.Decimal", "--decimal"),
         ("ReadOptions.Encoding", "--encoding"),
         ("ReadOptions.Missing", "--missing"),
+        ("ReadOptions.Skip", "--skip"),
+        ("ReadOptions.Keep", "--keep"),
     ];
 
     // The value of a property: a string, a list of one string, a character, a number, or a member of an enum.

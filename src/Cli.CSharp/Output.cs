@@ -50,6 +50,7 @@ internal sealed class Output
     {
         Plot? plot = look?.Apply(plotOptions!.Pick(arguments, result.Plots));
         byte[]? picture = plot is null ? null : look!.Render(plot);
+        string[] notes = [.. result.Notes];
         result = Shaped(result, plot).Reworded(Flags.Reword).WithWarnings([.. arguments.Warnings, .. plot?.Warnings ?? []]);
         IReadOnlyList<string> warnings = result.Warnings;
         arguments.Terminal.EndProgress();
@@ -74,6 +75,11 @@ internal sealed class Output
         {
             arguments.Terminal.EndProgress();
 
+            if (format is ReportFormat.Csv || (format is ReportFormat.Latex && arguments.Has(Table)))
+            {
+                Array.ForEach(notes, note => arguments.Terminal.Say("note: ", Flags.Reword(note)));
+            }
+
             // They come last, where a long table cannot scroll them out of sight.
             foreach (string warning in warnings)
             {
@@ -96,7 +102,7 @@ internal sealed class Output
 
         if (format is ReportFormat.Html or ReportFormat.Markdown || (format is ReportFormat.Latex && !arguments.Has(Table)))
         {
-            result = result.WithRecord(arguments.File is "-" ? "standard input" : Path.GetFileName(arguments.File) ?? "", arguments.CommandLine);
+            result = result.WithRecord(arguments.File is "-" ? "standard input" : Arguments.NameOf(arguments.File ?? ""), arguments.CommandLine);
         }
 
         return look is { ShowsCaption: false } ? result.WithNote("The figure's caption: " + plot!.Caption) : result;

@@ -3,7 +3,7 @@ using Inference.Cli;
 WarmUp.Start(args);
 if (OperatingSystem.IsWindows() && !Console.IsOutputRedirected)
 {
-    ConsoleCodePage.UseUtf8();
+    Console.OutputEncoding = System.Text.Encoding.UTF8;
 }
 
 var interruption = new CancellationTokenSource();

@@ -16,7 +16,6 @@ internal static class Signals
         On(context => Interrupt(context, interruption), PosixSignal.SIGINT, PosixSignal.SIGTERM);
         // These still end the process themselves. The wait is bounded because a write to a pipe may block.
         On(_ => Output.StopWriting(TimeSpan.FromSeconds(30)), PosixSignal.SIGHUP, PosixSignal.SIGQUIT);
-        On(_ => ConsoleCodePage.Restore(), PosixSignal.SIGQUIT);
         if (!OperatingSystem.IsWindows())
         {
             // The write then fails as any other does.

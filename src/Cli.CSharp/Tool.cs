@@ -61,10 +61,13 @@ internal static class Tool
         {
             ["help", string name, ..] => [name, "--help"],
             ["help"] => ["--help"],
-            _ => arguments,
+
+            // The parser would take the next word as the value of --title=.
+            _ => [.. arguments.SelectMany(word => word is ['-', '-', .., '='] && word.IndexOf('=') == word.Length - 1 ? [word[..^1], ""] : new[] { word })],
         });
         if (parsed.Errors.Count == 0 && parsed.Action is null && parsed.CommandResult.Command is ToolCommand command)
         {
+            command.RejectOptionsAsValues(arguments);
             command.Run(new Arguments(command, parsed, terminal, cancellation));
             return Done;
         }

@@ -32,6 +32,7 @@ internal abstract class ToolCommand : Command
         }
 
         Add(option.ForParser());
+        declared.Remove(option);
         declared.Add(option);
     }
 
@@ -39,7 +40,12 @@ internal abstract class ToolCommand : Command
     {
         RejectUnknownOptions(arguments.File is string file ? [file] : []);
         var output = new Output(arguments, plotOptions);
-        output.Write(Analyse(arguments));
+        Result result = Analyse(arguments);
+        output.Write(result);
+        if (arguments.Declares(DataOptions.Response) && arguments.Has(DataOptions.Response) && result.FailedResponses is [_, ..] failed)
+        {
+            throw new InferenceException(Core.InferenceError.NewInvalidData($"The report lacks {string.Join(", ", failed.Select(name => $"'{name}'"))}, which could not be analysed."));
+        }
     }
 
     public void RejectUnknownOptions(IEnumerable<string> words)
@@ -47,6 +53,18 @@ internal abstract class ToolCommand : Command
         foreach (string word in words.Where(word => word.Length > 2 && word.StartsWith("--", StringComparison.Ordinal)))
         {
             UsageException.Checking(() => Names.IndexOf("option", word.Split('=')[0], Options.Select(option => option.Name)));
+        }
+    }
+
+    /// <summary>An option whose value was forgotten would take the next option for it.</summary>
+    public void RejectOptionsAsValues(string[] words)
+    {
+        Option? Find(string word) => Options.FirstOrDefault(option => option.Name == word);
+        foreach ((string word, string next) in words.Zip(words.Skip(1)))
+        {
+            UsageException.ThrowIf(
+                Find(word) is { Arity.MinimumNumberOfValues: > 0 } && next is ['-', '-', >= 'a' and <= 'z', ..],
+                $"{word} needs a value, but {next} follows it. If that is the value, write {word}={next}.");
         }
     }
 

@@ -36,13 +36,13 @@ public static class ContrastTable
     {
         ArgumentNullException.ThrowIfNull(path);
         // As in the wide layout, the header may hold numbers.
-        options = (options ?? new ReadOptions()) with { Layout = Layout.Wide, Missing = null, Header = null, Cells = null };
+        options = (options ?? new ReadOptions()) with { Layout = Layout.Wide, Missing = null, Header = null, Cells = null, Skip = [], Keep = [RowFilter.Hidden], TakesFirstSheet = true };
         using Input input = Input.Open(path, options);
         try
         {
             var remarks = new Remarks();
             using RowSource rows = Formats.OpenRows(input, Formats.Recognise(input, options), options, remarks);
-            return Read(new Table(rows, input.Name, options, remarks, mayHaveTotals: false), input.Name);
+            return Read(new Table(rows, input.Name, options, remarks, holdsData: false), input.Name);
         }
         catch (Exception thrown) when (Refusal.IsInputOutput(thrown))
         {
@@ -68,6 +68,7 @@ public static class ContrastTable
             throw Refusal.Duplicate("level", repeated.Key);
         }
 
+        table.IsRagged = true;
         int most = Math.Min(Limits.comparisons, ReadLimits.ContrastWeights / levels.Count);
         List<NamedWeights> contrasts = [];
         foreach (Row row in table.Rows())
@@ -83,7 +84,7 @@ public static class ContrastTable
         }
 
         contrasts[^1].Warning = SumsUp(contrasts)
-            ? $"The last row of {name}, {Quote(contrasts[^1].Label)}, is read as a contrast. Delete it if it sums up the rows above."
+            ? $"The last row of the contrasts, {Quote(contrasts[^1].Label)}, is read as a contrast. Delete it if it sums up the rows above."
             : null;
         return contrasts;
     }
@@ -91,7 +92,7 @@ public static class ContrastTable
     // One contrast can well be the sum of two others, so only a row without a name of its own is doubted.
     private static bool SumsUp(List<NamedWeights> contrasts) =>
         contrasts is [_, _, .., NamedWeights last]
-        && (Footer.NamesTotal(last.Label) || last.Label.StartsWith("row ", StringComparison.Ordinal))
+        && (StatisticName.IsTotal(last.Label) || last.Label.StartsWith("row ", StringComparison.Ordinal))
         && (CellText.Key(last.Label) is "total" or "totals" or "grandtotal" or "sum" || Enumerable.Range(0, last.Weights.Count).All(
             level => Math.Abs(contrasts.Sum(contrast => contrast.Weights[level].Value) - (2 * last.Weights[level].Value)) < 0.01));
 

@@ -15,6 +15,8 @@ internal sealed class IdleOptions(ReadOptions options, Remarks remarks)
         Warn(options.Factors.Count > 0, Setting.Factors, Reason);
         Warn(options.Ignore.Count > 0, Setting.Ignore, Reason);
         Warn(options.Unpaired, Setting.Unpaired, Reason);
+        Warn(options.Skip.Count > 0, Setting.Skip, Reason);
+        Warn(options.Keep.Count > 0, Setting.Keep, Reason);
     }
 
     public void ForTable(RowSource rows, Layout layout)
@@ -22,7 +24,7 @@ internal sealed class IdleOptions(ReadOptions options, Remarks remarks)
         const string NotText = "the input is not delimited text";
         Warn(rows is TypedRows && options.Delimiter is not null, Setting.Delimiter, NotText);
         Warn(rows is TypedRows && options.Encoding is not null, Setting.Encoding, NotText);
-        Warn(rows is not WorkbookRows && options.Sheet is not null, Setting.Sheet, "the input is not a workbook");
+        Warn(rows is not (WorkbookRows or OpenDocumentRows) && options.Sheet is not null, Setting.Sheet, "the input is not a workbook");
         Warn(rows.Names is not null && options.Header is not null, Setting.Header, "the input keeps its column names apart from its rows");
         Warn(rows.Names is not null && options.Cells is not null, Setting.Cells, "the input is neither a workbook nor delimited text");
         Warn(layout != Layout.Long && !options.AsksForModel && options.Factors.Count > 0, Setting.Factors, "there is no model");

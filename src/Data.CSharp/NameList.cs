@@ -13,7 +13,7 @@ public static class NameList
         List<string> names = [];
         try
         {
-            using var rows = new SepRows(Encoding.UTF8.GetBytes(text + "\n"), ',', 1, null);
+            using var rows = new SepRows(Encoding.UTF8.GetBytes(text + "\n"), ',', 1);
             while (rows.MoveNext())
             {
                 for (int place = 0; place < rows.Count; place++)

@@ -3,8 +3,6 @@ namespace Inference.Data;
 /// <summary>Writes results without leaving half a file or harming the input.</summary>
 public static class OutputFile
 {
-    private const int MostLinks = 40;
-
     /// <summary>
     /// Writes a file whole or not at all, by renaming a temporary file beside it. A symbolic link is followed. A device
     /// or a pipe is written directly.
@@ -54,8 +52,8 @@ public static class OutputFile
         ArgumentNullException.ThrowIfNull(second);
         try
         {
-            var one = new FileInfo(Resolve(first, stopAtDevice: false));
-            var other = new FileInfo(Resolve(second, stopAtDevice: false));
+            var one = Target(new FileInfo(Resolve(first)));
+            var other = Target(new FileInfo(Resolve(second)));
             bool foldsCase = !one.Exists && (OperatingSystem.IsWindows() || OperatingSystem.IsMacOS());
             return !IsDevicePath(one.FullName)
                 && (one.FullName.Equals(other.FullName, foldsCase ? StringComparison.OrdinalIgnoreCase : StringComparison.Ordinal)
@@ -85,7 +83,7 @@ public static class OutputFile
     {
         try
         {
-            string target = Resolve(path, stopAtDevice: true);
+            string target = Resolve(path);
             if (Directory.Exists(target) || Path.EndsInDirectorySeparator(path))
             {
                 throw Refusal.File($"Cannot write '{path}': it is a folder. Name a file in it.");
@@ -126,26 +124,14 @@ public static class OutputFile
         (path.StartsWith("/dev/", StringComparison.Ordinal) && !path.StartsWith("/dev/shm/", StringComparison.Ordinal))
         || path.StartsWith("/proc/", StringComparison.Ordinal) || path.StartsWith(@"\\.\", StringComparison.Ordinal);
 
-    /// <summary>The path with every symbolic link in it followed.</summary>
-    private static string Resolve(string path, bool stopAtDevice, int links = 0)
+    /// <summary>The file that a path leads to. A device keeps its name, since what it links to cannot be opened afresh.</summary>
+    private static string Resolve(string path)
     {
-        if (path.Length == 0 || path.Contains('\0') || links > MostLinks)
-        {
-            throw new IOException(links > MostLinks ? "its symbolic links form a loop" : "that is not a file name");
-        }
-
-        path = Path.GetFullPath(path);
-        if ((stopAtDevice && IsDevicePath(path)) || Path.GetDirectoryName(path) is not string parent)
-        {
-            return path;
-        }
-
-        parent = Resolve(parent, stopAtDevice, links);
-        path = Path.Combine(parent, Path.GetFileName(path));
-        return new FileInfo(path).LinkTarget is string link
-            ? Resolve(Path.Combine(parent, link), stopAtDevice, links + 1)
-            : path;
+        FileInfo file = path.Length == 0 || path.Contains('\0') ? throw new IOException("that is not a file name") : new(path);
+        return file.LinkTarget is null || IsDevicePath(file.FullName) ? file.FullName : Target(file).FullName;
     }
+
+    private static FileInfo Target(FileInfo file) => file.LinkTarget is null ? file : (FileInfo)file.ResolveLinkTarget(returnFinalTarget: true)!;
 
     private static Stream? OpenIfDevice(string path)
     {

@@ -35,6 +35,8 @@ internal static class ReadLimits
         }
     }
 
+    public static InferenceException TooManySheetCells() => Refusal.Limit("cells in the used range of the sheet", SheetCells, "Copy the table to a new sheet.");
+
     public static void RequireColumns(int columns)
     {
         if (columns > Columns)

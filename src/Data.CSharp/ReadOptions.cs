@@ -132,8 +132,17 @@ public sealed record ReadOptions
     /// <summary>The name or code page of the text encoding, such as <c>windows-1251</c>.</summary>
     public string? Encoding { get; init; }
 
-    /// <summary>Texts or numbers that mean a missing value in any column.</summary>
+    /// <summary>More texts or numbers that mean a missing value in any column.</summary>
     public IReadOnlyList<string>? Missing { get; init; }
+
+    /// <summary>Rows to leave out: by their number, by the text of a cell, <c>#</c> for those that start with it, or <c>hidden</c> for all that a spreadsheet hides.</summary>
+    public IReadOnlyList<string> Skip { get; init; } = [];
+
+    /// <summary>
+    /// What is data, whatever it looks like: a label such as <c>Total</c> or <c>NA</c>, a value such as <c>999</c>, a row's number, <c>#</c>,
+    /// <c>hidden</c>, or a column. Each spelling in a column of levels that is named here is a level of its own.
+    /// </summary>
+    public IReadOnlyList<string> Keep { get; init; } = [];
 
     /// <summary>Receives the share of the input read so far, from 0 to 1, where its length is known.</summary>
     public IProgress<double>? Progress { get; init; }
@@ -150,7 +159,13 @@ public sealed record ReadOptions
     /// <summary>Opens a seekable Parquet stream. The package Inference.Data.Columnar has such a function.</summary>
     public Func<Stream, IDataReader>? ParquetReader { get; init; }
 
+    /// <summary>Whether the first of several sheets with a table is meant, as it is in a workbook of contrasts.</summary>
+    internal bool TakesFirstSheet { get; init; }
+
     internal bool Stacks => Stack.Count > 0 || Paired;
+
+    /// <summary>Whether <see cref="Stack"/> names each of its columns, and has no range.</summary>
+    internal bool ListsStack => Stack.Count > 0 && StackedNames.Count() == Stack.Count;
 
     /// <summary>The headers that <see cref="Stack"/> spells out.</summary>
     internal IEnumerable<string> StackedNames => Stack.SelectMany(item => item.Split(".."));
@@ -173,6 +188,15 @@ public sealed record ReadOptions
     /// <summary>For the wide table that is stacked, the names that have a role in the long one.</summary>
     internal IReadOnlyList<string> LaterNames { get; init; } = [];
 
+    /// <summary>The names that the options give to factors, as far as is known before the table is seen.</summary>
+    internal List<string> FactorNames => [.. Given(Group, By, Subject, Repeated), .. Blocks, .. Random, .. Factors];
+
+    /// <summary>For the wide table that is stacked, those of the long one.</summary>
+    internal IReadOnlyList<string> LaterFactors { get; init; } = [];
+
+    /// <summary>Every level that <see cref="Levels"/> lists.</summary>
+    internal IEnumerable<string> OrderedNames => Levels.SelectMany(order => NameList.Parse(order).Concat(NameList.Parse(order[(order.Split(',')[0].TrimEnd('=').IndexOf('=') + 1)..].TrimStart())));
+
     /// <summary>Whether <see cref="Model"/> comes from the table's shape, and not from the user.</summary>
     internal bool IsModelImplied { get; init; }
 
@@ -189,8 +213,16 @@ public sealed record ReadOptions
     /// <summary>The same for any role.</summary>
     internal Predicate<string> Mentions => Among([.. HeaderNames, .. LaterNames]);
 
+    /// <summary>The same for factors alone.</summary>
+    internal Predicate<string> Groups => Among([.. FactorNames, .. LaterFactors]);
+
     /// <summary>The same for the columns to ignore.</summary>
     internal Predicate<string> Ignores => Among([.. Ignore]);
+
+    /// <summary>Whether a text is said to be data, or is listed as a level.</summary>
+    internal bool Keeps(string text) => Keep.Contains(text) || (Levels.Count > 0 && OrderedNames.Contains(text));
+
+    internal bool Keeps(Row row) => Keep.Contains(Wording.Digits(row.Number));
 
     private static string[] Given(params string?[] names) => Array.FindAll(names, name => name is not null)!;
 

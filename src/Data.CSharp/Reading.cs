@@ -211,9 +211,9 @@ internal sealed class Reading : IDisposable
 
         if (summary.IsNamed)
         {
-            remarks.Warn(
-                $"Each row is taken as one observation, though it has a size and a spread. To analyse the observations that it summarises, give "
-                + $"{Setting.Layout.To(Layout.Summary)}; otherwise, {Setting.Layout.To(Layout.Long)}.");
+            throw Refusal.Ambiguous(
+                $"Each row has a size and a spread, and a group has several rows. To analyse the observations that they summarise, give {Setting.Layout.To(Layout.Summary)}. "
+                + $"To take each {Quote(summary.Response)} as one observation, give {Setting.Layout.To(Layout.Long)}.");
         }
 
         Indicators.Refuse(table);

@@ -1,4 +1,5 @@
 using System.Data.Common;
+using System.Text;
 using Inference.Core;
 using Microsoft.FSharp.Collections;
 using Microsoft.FSharp.Core;
@@ -26,7 +27,9 @@ internal static class Refusal
         new(InferenceError.NewLimitExceeded(what, limit, remedy));
 
     public static InferenceException Unreadable(string name, Exception cause) =>
-        File($"Cannot read {name}: {cause.Message}");
+        File(cause is DecoderFallbackException { BytesUnknown: byte[] bytes }
+            ? $"Cannot read {name}: it has bytes, such as 0x{Convert.ToHexString(bytes)}, that are not text in UTF-8, or in the encoding that is given. {TextEncoding.Advice}"
+            : $"Cannot read {name}: {cause.Message}");
 
     public static InferenceException Corrupt(string name, string kind, Exception cause) =>
         File($"Cannot read {name} as {kind}. It may be truncated or corrupt: {cause.Message}");
@@ -38,7 +41,7 @@ internal static class Refusal
         : throw new InferenceException(result.ErrorValue);
 
     public static bool IsInputOutput(Exception thrown) =>
-        thrown is IOException or UnauthorizedAccessException or InvalidDataException or DbException;
+        thrown is IOException or UnauthorizedAccessException or InvalidDataException or DbException or DecoderFallbackException;
 
     /// <summary>Decoders of binary formats report damage with exceptions of any type.</summary>
     public static bool IsFromDecoder(Exception thrown) =>

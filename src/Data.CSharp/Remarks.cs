@@ -3,6 +3,9 @@ namespace Inference.Data;
 /// <summary>What a reader has to say about an input, or about one of its responses.</summary>
 internal sealed class Remarks(Remarks? shared = null)
 {
+    private const int MostOfKind = 5;
+
+    private readonly Dictionary<object, int> counts = [];
     private readonly List<string> notes = [];
     private readonly List<string> warnings = [];
 
@@ -21,6 +24,9 @@ internal sealed class Remarks(Remarks? shared = null)
     public List<Core.Doubt> Doubts { get; } = shared?.Doubts ?? [];
 
     public void Note(string text) => AddOnce(notes, text);
+
+    /// <summary>Notes the first few of a kind, and then that there are more.</summary>
+    public void NoteFirst(object kind, string text, string ofMore) => Note((counts[kind] = counts.GetValueOrDefault(kind) + 1) <= MostOfKind ? text : ofMore);
 
     public void Warn(string text) => AddOnce(warnings, text);
 

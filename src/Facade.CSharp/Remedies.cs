@@ -41,6 +41,7 @@ internal static partial class Remedies
         (Remedy.Ranks, "ResponseOptions.Ranks"),
         (Remedy.BinomialDistribution, "Distribution.Binomial"),
         (Remedy.Transform, "Transformation.Log or Sqrt"),
+        (Remedy.LogScale, "Transformation.Log"),
         (Remedy.Random, "a random term in the formula"),
         (Remedy.UnequalVariances, "Fit.WithUnequalVariances"),
         (Remedy.GiveScores, "Family.Polynomial"),

@@ -98,6 +98,8 @@ public sealed class Responses<TResult> : Result
     [JsonTuple("Response", "Error")]
     public IReadOnlyList<(string Response, InferenceException Error)> Failures { get; }
 
+    internal override string[] FailedResponses => [.. Failures.Select(failure => failure.Response)];
+
     /// <summary>Takes each result one step further.</summary>
     public Responses<TNext> Select<TNext>(Func<TResult, TNext> step)
         where TNext : Result =>

@@ -1,6 +1,5 @@
 using System.Buffers.Binary;
 using Inference.Core;
-using Inference.Data;
 using Inference.Reports.Drawing;
 using SkiaSharp;
 using static System.FormattableString;
@@ -116,7 +115,7 @@ public static class PlotImages
         var perMetre = (uint)Math.Round(dpi * 1000 / MillimetresPerInch);
         BinaryPrimitives.WriteUInt32BigEndian(chunk.AsSpan(8), perMetre);
         BinaryPrimitives.WriteUInt32BigEndian(chunk.AsSpan(12), perMetre);
-        BinaryPrimitives.WriteUInt32BigEndian(chunk.AsSpan(17), Crc32.Of(new MemoryStream(chunk, 4, 13), 13));
+        BinaryPrimitives.WriteUInt32BigEndian(chunk.AsSpan(17), System.IO.Hashing.Crc32.HashToUInt32(chunk.AsSpan(4, 13)));
         return [.. png.AsSpan(0, headerEnd), .. chunk, .. png.AsSpan(headerEnd)];
     }
 }

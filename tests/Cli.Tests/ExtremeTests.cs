@@ -48,12 +48,12 @@ public class ExtremeTests
     [Theory]
     [InlineData("critical --groups 5 --df 0.001 --method tukey-scheffe")]
     [InlineData("plan --groups 4 --df 0.001")]
-    [InlineData("power --means 0,0,1e160 --n 5 --groups 3")]
+    [InlineData("power --sd 1 --means 0,0,1e160 --n 5 --groups 3")]
     [InlineData("power --groups 4 --n 5 --sd 1e308 --power 0.8")]
     public async Task A_request_ends_well(string command) => Assert.Empty((await Outcome(command)).Faults);
 
     [Theory]
-    [InlineData("simulate --groups 3 --df 0.001 --level 0.01 --method none", "at least 0.1")]
+    [InlineData("simulate --groups 3 --df 0.001 --level 0.25 --method none", "at least 0.1")]
     [InlineData("plan --groups 2 --df 10 --alternative less --level 0.5", "every width to be positive")]
     [InlineData("ratio examples/memory.csv --ratio 1e9*fast/slow --sigma 1e150", "too large to represent")]
     public void A_result_that_would_mislead_is_refused(string command, string cause) => Assert.Contains(cause, Run.Of(command).Errors);

@@ -23,7 +23,7 @@ public class IdleOptionTests
             string[] anova = [.. Reading, "--ss 3", "--coding effect", "--reference nosuch", "--welch"];
             var requests = new TheoryData<string, string[]>
             {
-                { "power --means 0,0,1 --n 5", power },
+                { "power --sd 1 --means 0,0,1 --n 5", power },
                 { "power --groups 3 --n 5 --effect 1", power },
                 { "power --groups 3 --n 5 --effect 1 --target all", power },
                 { "power --groups 3 --half-width 1", power },
@@ -71,16 +71,16 @@ public class IdleOptionTests
     }
 
     [Theory]
-    [InlineData("power --means 0,0,1 --n 5 --contrast g1-g2", "--contrast has no effect")]
-    [InlineData("power --means 0,0,1 --n 5 --control g1", "--control has no effect")]
+    [InlineData("power --sd 1 --means 0,0,1 --n 5 --target f-test --contrast g1-g2", "--contrast has no effect")]
+    [InlineData("power --sd 1 --means 0,0,1 --n 5 --target f-test --control g1", "--control has no effect")]
     [InlineData("critical --groups 4 --df 10 --family successive --calibration siotani", "--family has no effect")]
     [InlineData("compare examples/memory.csv --precision 0.01", "--precision has no effect")]
     [InlineData("compare stored/summary.csv --factor zzz", "--factor has no effect")]
     [InlineData($"anova {Estimates} --reference nosuch", "--reference has no effect")]
     [InlineData($"compare {Estimates} --sheet 2", "--sheet has no effect")]
-    [InlineData("compare workbooks/sheets.xlsx --delimiter ;", "--delimiter has no effect")]
-    [InlineData("compare workbooks/sheets.xlsx --encoding latin1", "--encoding has no effect")]
-    [InlineData("compare workbooks/sheets.xlsx --decimal ,", "--decimal has no effect")]
+    [InlineData("compare workbooks/sheets.xlsx --sheet Data --delimiter ;", "--delimiter has no effect")]
+    [InlineData("compare workbooks/sheets.xlsx --sheet Data --encoding latin1", "--encoding has no effect")]
+    [InlineData("compare workbooks/sheets.xlsx --sheet Data --decimal ,", "--decimal has no effect")]
     [InlineData("compare examples/immer.csv --group Var --block Loc --all-responses --plot first.svg", "--plot draws only the first response")]
     public void The_warning_is_shown_and_is_in_the_json(string command, string warning)
     {

@@ -56,14 +56,4 @@ public class LayoutCommandTests
         Assert.Equal(2, run.Code);
         Assert.Contains(words, run.Errors);
     }
-
-    [Fact]
-    public void The_code_page_is_put_back_once()
-    {
-        List<uint> pages = [];
-        ConsoleCodePage.Switch(850, pages.Add);
-        ConsoleCodePage.Restore();
-        ConsoleCodePage.Restore();
-        Assert.Equal([65001u, 850u], pages);
-    }
 }

@@ -77,7 +77,7 @@ public class ProcessTests
     [Theory]
     [InlineData("compare examples/chickwts.csv --method step-down")]
     [InlineData("simulate --sizes 5,5,5 --runs 5000")]
-    [InlineData("power --means 0,0,1 --n 5 --target all-pairs")]
+    [InlineData("power --sd 1 --means 0,0,1 --n 5 --target all-pairs")]
     [InlineData("decompose --groups 12 --contrast g1-(g2+g3+g4)/3")]
     public void Progress_rises_to_the_end(string command)
     {

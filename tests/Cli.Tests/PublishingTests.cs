@@ -60,7 +60,7 @@ public class PublishingTests
     public void A_document_leads_with_warnings_and_findings_and_records_its_source(string format, string next)
     {
         string page = Run.Of($"{Chicks} --precision 0.01 --format {format}").Output;
-        string[] parts = ["has no effect", "8 of the 15", next, "Input: chickwts.csv", "Command: inference compare examples/chickwts.csv", "Version: 0.", "Analysis of variance"];
+        string[] parts = ["has no effect", "8 of the 15", next, "Input: chickwts.csv", "Command: inference compare chickwts.csv", "Version: 0.", "Analysis of variance"];
         int[] places = [.. parts.Select(part => page.IndexOf(part, StringComparison.Ordinal))];
         Assert.DoesNotContain(-1, places);
         Assert.Equal(places.Order(), places);

@@ -82,7 +82,7 @@ public class QuestionTests
     [Theory]
     [InlineData($"compare {Houses} --at Temp=4,15", "15 is outside their range")]
     [InlineData($"band {Houses} --over Temp --range -5,8", "-5 is outside their range")]
-    [InlineData("equivalence examples/chickwts.csv --margin 0.8,1.25", "ratios only on a log")]
+    [InlineData("equivalence examples/chickwts.csv --margin 0,50", "A margin is at no difference")]
     [InlineData("compare examples/chickwts.csv --control casein --letters highest", "--letters has no effect")]
     [InlineData("best examples/chickwts.csv --precision 0.01", "--precision has no effect")]
     [InlineData($"band {Houses} --over Temp --method scheffe --precision 0.01", "--precision has no effect")]

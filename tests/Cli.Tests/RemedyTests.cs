@@ -74,7 +74,7 @@ public class RemedyTests
     [InlineData("direction examples/gradient.csv --model yield~time", "(--terms)")]
     [InlineData("simulate --groups 3 --df 10 --welch", "(--sizes, or --groups with --n)")]
     [InlineData("power --groups 3 --n 5 --target f-test --effect 1", "(--means)")]
-    [InlineData("power --means 0,0,1 --target any-pair --power 0.99999", "(--runs)")]
+    [InlineData("power --sd 1 --means 0,0,1 --target any-pair --power 0.99999", "(--runs)")]
     public void A_user_is_told_the_flag(string command, string flag) => Assert.Contains(flag, Run.Of(command).Errors);
 
     [Theory]

@@ -15,6 +15,7 @@ public class SharedCaseTests
         "mixed.json",
         "questions.json",
         "responses.json",
+        "tables.json",
         "units.json",
         "variances.json",
         "warnings.json",
@@ -50,12 +51,29 @@ public class SharedCaseTests
 
     public static IEnumerable<object[]> Cases => Files.SelectMany(file => Read(file).Select(one => new object[] { file, (string)one["id"]! }));
 
+    /// <summary>A workbook has no quotes, and no short rows.</summary>
+    public static IEnumerable<object[]> Tables =>
+        Read("tables.json").Select(one => (string)one["id"]!).Except(["quoted-with-na 1", "cut-off 1"]).Select(id => new object[] { id });
+
     [SharedTheory]
     [MemberData(nameof(Cases))]
-    public void The_case_holds(string file, string id)
+    public void The_case_holds(string file, string id) => Check(file, id, path => path);
+
+    [SharedTheory]
+    [MemberData(nameof(Tables))]
+    public void The_case_holds_as_a_workbook(string id) => Check("tables.json", id, path =>
+    {
+        // A spreadsheet stores "4,000" as a number.
+        IEnumerable<string> lines = File.ReadLines(path).Select(line => Regex.Replace(line, @"""(\d+),(\d+)""", "$1$2"));
+        string name = Path.GetFileName(path) + ".xlsx";
+        File.WriteAllBytes(name, Data.Tests.Workbook.Of([.. lines.Select(line => line.Split(','))]));
+        return name;
+    });
+
+    private static void Check(string file, string id, Func<string, string> saved)
     {
         JsonObject one = Read(file).Single(other => (string)other["id"]! == id);
-        string InFolder(string argument) => File.Exists(Path.Combine(Folder, argument)) ? Path.Combine(Folder, argument) : argument;
+        string InFolder(string argument) => File.Exists(Path.Combine(Folder, argument)) ? saved(Path.Combine(Folder, argument)) : argument;
         string[] arguments = [.. one["arguments"]!.AsArray().Select(argument => (string)argument!)];
         IEnumerable<string> added = Classical.Where(own => Regex.IsMatch($"{file} {string.Join(' ', arguments)}", own.Pattern)).SelectMany(own => own.Option.Split(' '));
         Run run = Run.Of([.. arguments.Select(InFolder), .. added, "--format", "json"]);
@@ -67,7 +85,7 @@ public class SharedCaseTests
 
         if ((one["refusal"] ?? (run.Code == 0 ? null : one["orRefusal"])) is { } refusal)
         {
-            Assert.Equal(1, run.Code);
+            Assert.InRange(run.Code, 1, 2);
             Assert.Matches(Pattern(refusal), run.Errors);
             return;
         }

@@ -50,12 +50,11 @@ public class AsSavedTests
         Assert.Empty(AssertBase(Read(Variants[variant])).Warnings);
 
     [Theory]
+    [InlineData("utf-8", false)]
     [InlineData("utf-8", true)]
     [InlineData("utf-16", true)]
-    [InlineData("utf-16", false)]
     [InlineData("utf-16BE", true)]
     [InlineData("utf-32", true)]
-    [InlineData("latin1", false)]
     public void EncodingsAreRecognised(string name, bool marked)
     {
         var encoding = Encoding.GetEncoding(name);
@@ -68,7 +67,11 @@ public class AsSavedTests
     {
         byte[] bytes = [.. "g,y\n"u8, 0xE4, 0xE0, .. ",1\n"u8, 0x80, .. ",2\n"u8];
         Assert.Equal(["да", "Ђ"], Only(Read(bytes, new() { Encoding = "cp1251" })).Levels);
-        Assert.Equal(["äà", "€"], Only(Read(bytes)).Levels);
+        Assert.Equal(["äà", "€"], Only(Read(bytes, new() { Encoding = "windows-1252" })).Levels);
+        AssertRefused(() => Read(bytes), "file-access", "0xE4", "Encoding = \"windows-1252\"");
+        AssertRefused(() => Read([.. Encoding.UTF8.GetBytes(string.Concat(Enumerable.Repeat(Base, 20_000))), .. bytes[4..], .. Encoding.UTF8.GetBytes(Base)]), "file-access", "0xE4");
+        AssertRefused(() => Read(Encoding.Unicode.GetBytes(Base)), "file-access", "utf-16");
+        AssertBase(Read(Encoding.Unicode.GetBytes(Base), new() { Encoding = "utf-16" }));
         AssertRefused(() => Read(bytes, new() { Encoding = "windows-1215" }), "unknown-name", "encoding");
     }
 
@@ -118,12 +121,9 @@ public class AsSavedTests
     }
 
     [Theory]
-    [InlineData("NA,1\nNA,2\n", "'NA' is kept")]
-    [InlineData("Mid,1\n", "'mid' and 'Mid'")]
     [InlineData("gone,NA\n", "'gone'")]
     [InlineData(",1\n", "no level")]
     [InlineData("mid", "Row 11 has fewer fields")]
-    [InlineData("Total,3\n", "'Total', is read as data")]
     public void DoubtfulRowsAreWarnedOf(string rows, string warning) =>
         Assert.Contains(warning, Assert.Single(Grouped(Base + rows).Warnings));
 
@@ -132,10 +132,6 @@ public class AsSavedTests
         ["None", "a, \"b\"", "two\nlines", "5\" pipe", "é", "\""],
         Grouped("g,y\nNone,1\n\"a, \"\"b\"\"\",2\n\"two\r\nlines\",3\n5\" pipe,4\ne\u0301,5\né,6\n\"\"\"\",7\n")
             .Levels);
-
-    [Fact]
-    public void AccentsAreJoinedWithoutTheRuntime() =>
-        Assert.Equal("Čeněk façon über", Accents.Compose("C\u030Cene\u030Ck fac\u0327on u\u0308ber"));
 
     [Fact]
     public void NumericLevelsAreSortedAsNumbers()

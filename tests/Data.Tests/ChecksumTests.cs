@@ -19,7 +19,7 @@ public class ChecksumTests
     public void EveryPartOfAWorkbookIsChecked(string sound, string damaged)
     {
         byte[] workbook = Uncompressed(Fixture("sheets.xlsx"));
-        AssertBase(Read(workbook), dropped: 1);
+        AssertBase(Read(workbook, new() { Sheet = "Data" }), dropped: 1);
         AssertRefused(() => Read(Replace(workbook, Encoding.UTF8.GetBytes(sound), Encoding.UTF8.GetBytes(damaged))), "file-access", "checksum");
     }
 

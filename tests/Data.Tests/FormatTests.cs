@@ -8,8 +8,11 @@ namespace Inference.Data.Tests;
 public class FormatTests
 {
     [Fact]
-    public void TheSheetWithDataIsReadAndNamed() =>
-        Assert.Contains("sheet 'Data'", AssertBase(SampleReader.Read(Fixture("sheets.xlsx")), dropped: 1).Notes[0]);
+    public void OfSeveralSheetsWithTablesOneMustBeSettled()
+    {
+        AssertRefused(() => SampleReader.Read(Fixture("sheets.xlsx")), "ambiguous-data", "'Data', 'Wide'", "ReadOptions.Sheet");
+        Assert.Contains("sheet 'Wide'", AssertBase(SampleReader.Read(Fixture("sheets.xlsx"), new() { Stack = ["zeta..alpha"], Unpaired = true })).Notes[0]);
+    }
 
     [Theory]
     [InlineData("sheets.xlsx", "wide")]

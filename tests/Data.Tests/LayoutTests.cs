@@ -17,14 +17,14 @@ public class LayoutTests
     }
 
     [Fact]
-    public void AnUnlabelledTotalIsWarnedOf() =>
-        Assert.Contains("Row 5", Assert.Single(Grouped(Wide + "34.5,19.5,16.5\n", new() { Unpaired = true }).Warnings));
+    public void AnUnlabelledTotalIsSkipped() =>
+        Assert.Contains(AssertBase(Read(Wide + "34.5,19.5,16.5\n", new() { Unpaired = true })).Notes, note => note.StartsWith("Skipped row 5"));
 
     [Fact]
     public void TheWideLayoutCanBeGiven()
     {
         var wide = new ReadOptions { Layout = Layout.Wide, Unpaired = true };
-        Assert.Equal(["0", "5", "10"], Grouped("10,0,5\n1,2,3\n4,5,7\n", wide).Levels);
+        Assert.Equal(["0", "5", "10"], Grouped("10,0,5\n1,2,3\n4,5,7\n", wide with { Header = 1 }).Levels);
         Assert.Equal(["a", "b"], Grouped("id,a,b,note\n1,2,3,\n2,5,7,late\n", wide).Levels);
         AssertRefused(() => Read("a,,b\n1,2,3\n4,5,7\n", wide), "invalid-data", "Column 2");
         AssertRefused(() => Read("a,a,b\n1,2,3\n4,5,7\n", wide), "duplicate-name", "'a'");

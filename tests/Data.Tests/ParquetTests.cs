@@ -93,6 +93,40 @@ public sealed class ParquetTests : IDisposable
         AssertRefused(() => ColumnarReader.ReadParquet(folder.Path), "file-access", "base.csv");
     }
 
+    [Fact]
+    public void OnlySomePartsMayHaveAnIndex()
+    {
+        Directory.CreateDirectory(folder["parts"]);
+        string rows = $"FROM '{folder.Write("base.csv", Base)}'";
+        Copy($"SELECT 7 AS __index_level_0__, * {rows} LIMIT 3", ("parts/a.parquet", ""));
+        Copy($"SELECT * {rows} LIMIT 3 OFFSET 3", ("parts/b.parquet", ""));
+        Copy($"SELECT *, 8 AS __index_level_0__ {rows} OFFSET 6", ("parts/c.parquet", ""));
+        AssertBase(ColumnarReader.ReadParquet(folder["parts"]));
+    }
+
+    [Fact]
+    public void OnlyCommittedPartsAreRead()
+    {
+        Directory.CreateDirectory(folder["parts"]);
+        Copy($"FROM '{folder.Write("base.csv", Base)}'", ("parts/old.parquet", ""), ("parts/new.parquet", ""));
+        folder.Write("parts/_committed_1", """{"added":["old.parquet"],"removed":[]}""");
+        AssertRefused(() => ColumnarReader.ReadParquet(folder["parts"]), "file-access", "_committed_", "new.parquet");
+        folder.Write("parts/_committed_2", """{"added":["new.parquet"],"removed":["old.parquet"]}""");
+        AssertBase(ColumnarReader.ReadParquet(folder["parts"]));
+    }
+
+    [Fact]
+    public void HadoopsLz4MayHaveSeveralFramesAndBlocks()
+    {
+        static byte[] Size(int size) => [.. BitConverter.GetBytes(size).Reverse()];
+
+        // A block of fewer than 15 literals is their count in the high half of a byte, and then themselves.
+        static byte[] Block(string text) => [.. Size(text.Length + 1), (byte)(text.Length << 4), .. text.Select(letter => (byte)letter)];
+        byte[] page = new byte[20];
+        Codecs.Unpack(global::Parquet.Meta.CompressionCodec.LZ4, (byte[])[.. Size(14), .. Block("first, "), .. Block("second "), .. Size(6), .. Block("third.")], page, null!);
+        Assert.Equal("first, second third."u8, page);
+    }
+
     private static IReadOnlyList<Sample> Encoded(string group, string response) =>
         ColumnarReader.ReadParquet(Fixture("encodings.parquet"), new() { Group = group, Responses = [response], Ignore = group == "truth" ? ["group", "lengths", "steps", "unsigned", "millis", "nanos", "pair"] : [] });
 

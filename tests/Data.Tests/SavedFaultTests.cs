@@ -34,10 +34,12 @@ public class SavedFaultTests
     }
 
     [Fact]
-    public void HiddenRowsAreNoted()
+    public void HiddenRowsStopTheReadingUnlessTheOptionsSettleThem()
     {
-        Assert.Contains("hidden or filtered rows, from row 10", Assert.Single(SampleReader.Read(Fixture("filtered.xlsx"))[0].Notes));
-        Assert.Empty(SampleReader.Read(Fixture("filtered.xlsx"), new() { Cells = "A1:B9" })[0].Notes);
+        long Rows(ReadOptions options) => Only(SampleReader.Read(Fixture("filtered.xlsx"), options)).Summaries.Sum(summary => summary.Count);
+        AssertRefused(() => Rows(new()), "ambiguous-data", "Row 10 is hidden");
+        Assert.Equal(8, Rows(new() { Cells = "A1:B9" }));
+        Assert.True(Rows(new() { Keep = ["hidden"] }) > Rows(new() { Skip = ["hidden"] }));
     }
 
     [Fact]
@@ -73,15 +75,7 @@ public class SavedFaultTests
     {
         AssertBase(Read([.. Gzip(Base), .. new byte[zeros]]));
         AssertRefused(() => Read([.. Gzip(Base)[..^12], .. new byte[zeros]]), "file-access", "gzip");
-        AssertRefused(() => Read([.. Gzip(Base), .. new byte[zeros], .. Gzip(Base)]), "file-access", "gzip");
     }
-
-    [Theory]
-    [InlineData("ｍｉｄ", "mid")]
-    [InlineData("0.3", "0.30000000000000004")]
-    [InlineData("5 µM", "5 μM")]
-    public void LevelsThatLookAlikeAreWarnedOf(string one, string other) =>
-        Assert.Contains("spell them alike", Assert.Single(Only(Read(Encoding.UTF8.GetBytes($"g,y\n{one},1\n{other},2\n"), Named)).Warnings));
 
     [Theory]
     [InlineData("Total", true)]

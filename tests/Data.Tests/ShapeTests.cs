@@ -108,7 +108,8 @@ public class ShapeTests
     public void AFirstRowLikeTheDataIsDoubtedAsNames()
     {
         var wide = new ReadOptions { Layout = Layout.Wide };
-        Assert.Contains("HeaderRow.None", Assert.Single(Grouped(Wide, wide).Warnings));
+        AssertRefused(() => Read(Wide, wide), "ambiguous-data", "HeaderRow.None", "Header = 1");
+        Assert.Equal(["0", "5", "10"], Grouped("0|5|10\n" + Wide, wide).Levels);
         Assert.Empty(Grouped(Wide, wide with { Header = 1 }).Warnings);
         Assert.Empty(Grouped("0|50|100\n" + Wide, wide).Warnings);
     }
@@ -142,7 +143,7 @@ public class ShapeTests
         {
             string Field(string cell) => Quoted(Regex.Replace(cell, @"^(\d+)\.(\d+%?)$", $"$1{mark}$2"));
             string Quoted(string cell) => cell.IndexOfAny([delimiter, '"']) >= 0 ? $"\"{cell.Replace("\"", "\"\"")}\"" : cell;
-            foreach ((Encoding encoding, string end, bool pads) in new[] { (Encoding.UTF8, "\r\n", true), (Encoding.Latin1, "\n", false), (Encoding.Unicode, "\r", false) })
+            foreach ((Encoding encoding, string end, bool pads) in new[] { (Encoding.UTF8, "\r\n", true), (new UTF8Encoding(false), "\n", false), (Encoding.Unicode, "\r", false) })
             {
                 int width = pads ? rows.Max(row => row.Length) : 0;
                 IEnumerable<string> lines = rows.Select(row => string.Join(delimiter, row.Select(Field).Concat(Enumerable.Repeat("", Math.Max(width - row.Length, 0)))) + end);

@@ -47,7 +47,7 @@ public class SizeTests
         string Pick(string[] texts) => texts[random.Next(texts.Length)];
         string body = string.Concat(Enumerable.Range(0, 5_000)
             .Select(_ => string.Join(delimiter, Pick(values), "x", Pick(levels), Pick(values)) + "\n"));
-        var options = new ReadOptions { Group = "g", Responses = ["y", "z"], Delimiter = delimiter };
+        var options = new ReadOptions { Group = "g", Responses = ["y", "z"], Delimiter = delimiter, Keep = ["NA"] };
         string text = string.Join(delimiter, "y", "note", "g", "z") + "\n" + body;
 
         using var input = new Input(new MemoryStream(Encoding.UTF8.GetBytes(text)), "text", options);
@@ -86,7 +86,7 @@ public class SizeTests
             IEnumerable<string[]> split = text.ReplaceLineEndings("\n")[..^1].Split('\n').Select(line => delimiter == ' '
                 ? line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries).DefaultIfEmpty("").ToArray()
                 : line.Split(',', StringSplitOptions.TrimEntries));
-            using var rows = new SepRows(Encoding.UTF8.GetBytes(text), delimiter, 1, null);
+            using var rows = new SepRows(Encoding.UTF8.GetBytes(text), delimiter, 1);
             foreach ((int place, string[] cells) in split.Index())
             {
                 Assert.True(rows.MoveNext());

@@ -53,6 +53,6 @@ public class SummaryModelTests
     public void MeansCanStillBeTheObservations()
     {
         Assert.IsType<ModelSample>(Read(Summaries, new() { Model = "mean ~ a + b", Layout = Layout.Long })[0]);
-        Assert.Contains("Layout.Summary", Assert.Single(Grouped(Summaries, new() { Group = "a", Responses = ["mean"] }).Warnings));
+        AssertRefused(() => Read(Summaries, new() { Group = "a", Responses = ["mean"] }), "ambiguous-data", "Layout.Summary", "Layout.Long");
     }
 }

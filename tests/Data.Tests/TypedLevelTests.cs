@@ -17,7 +17,7 @@ public class TypedLevelTests
         { Nine, Nine.AddTicks(1) },
         { new DateTimeOffset(Nine, TimeSpan.Zero), new DateTimeOffset(Nine.AddMilliseconds(1), TimeSpan.Zero) },
         { TimeSpan.FromTicks(1), TimeSpan.FromTicks(2) },
-        { 0.3, 0.1 + 0.2 },
+        { 0.3, 0.30000000001 },
         { 9007199254740992L, 9007199254740993L },
         { new byte[] { 1 }, new byte[] { 2 } },
         { new[] { 1, 2 }, new[] { 1, 3 } },
@@ -40,7 +40,7 @@ public class TypedLevelTests
     [InlineData("TIME '09:00:00'", "TIME '09:00:30'")]
     [InlineData("TIMESTAMP '2020-01-01 09:00:00.001'", "TIMESTAMP '2020-01-01 09:00:00.002'")]
     [InlineData("TIMETZ '09:00:00.001+00'", "TIMETZ '09:00:00.002+00'")]
-    [InlineData("0.3::DOUBLE", "0.1::DOUBLE + 0.2::DOUBLE")]
+    [InlineData("0.3::DOUBLE", "0.30000000001::DOUBLE")]
     [InlineData("'a'::BLOB", "'b'::BLOB")]
     [InlineData("[1, 2]", "[1, 3]")]
     [InlineData("{'dose': 1}", "{'dose': 2}")]

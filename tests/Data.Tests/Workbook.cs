@@ -34,8 +34,8 @@ internal static class Workbook
         : text[0] == '=' ? $"<c r='{place}'><f>{text[1..]}</f></c>"
         : !decimal.TryParse(text.TrimEnd('%'), NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number)
             ? $"<c r='{place}' t='inlineStr'><is><t>{SecurityElement.Escape(text)}</t></is></c>"
-        : text[^1] == '%' ? Invariant($"<c r='{place}' s='1'><v>{number / 100}</v></c>")
-        : Invariant($"<c r='{place}'><v>{number}</v></c>");
+        : text[^1] == '%' ? FormattableString.Invariant($"<c r='{place}' s='1'><v>{number / 100}</v></c>")
+        : FormattableString.Invariant($"<c r='{place}'><v>{number}</v></c>");
 
     private static void Add(ZipArchive zip, string name, string xml)
     {

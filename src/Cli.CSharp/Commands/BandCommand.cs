@@ -7,7 +7,7 @@ internal sealed class BandCommand : ToolCommand
     private static readonly ToolOption<double[]?> Range = Own.Value("--range", "LO,HI", Parsers.Numbers, "Where the band holds. The default is the data's range.");
     private static readonly ToolOption<BandMethod?> Named =
         Own.Value("--method", "NAME", Parsers.Choice<BandMethod>, "max-t (default) holds over the range; scheffe is wider, and holds everywhere.");
-    private static readonly ToolOption<double?> Null = Own.Value("--null", "X", Parsers.Number, "Show where the band excludes this value. The default is 0.");
+    private static readonly ToolOption<double?> Null = Own.Value("--null", "X", Parsers.Number, "Show where the band excludes this value, on the scale that is shown. The default is no difference.");
 
     public BandCommand()
         : base(

@@ -18,7 +18,7 @@ internal sealed class PowerCommand : ToolCommand
     private static readonly ToolOption<double?> MaxEffect =
         Own.Value("--max-effect", "X", Parsers.Positive, "For the target all, a bound on the largest effect. The default is inf.");
     private static readonly ToolOption<double[]?> Means =
-        Own.Value("--means", "0,0,1", Parsers.Numbers, "The true means, for the targets f-test (default), any-pair and all-pairs.");
+        Own.Value("--means", "0,0,1", Parsers.Numbers, "The true means, with --sd. The target is then f-test, or any-pair if a family or a method is named.");
     private static readonly ToolOption<double?> HalfWidth =
         Own.Value("--half-width", "X", Parsers.Positive, "The expected half-width wanted, in place of the effect and the power.");
     private static readonly ToolOption<bool> Curve = Own.Flag("--curve", "Add the power curve as a table.");
@@ -31,7 +31,7 @@ internal sealed class PowerCommand : ToolCommand
             "power",
             "Power, detectable effect or sample size: whichever is left out is solved for.",
             "--allocation 2,2,2,1,1,1 --method scheffe --effect 1 --power 0.9",
-            "--groups 4 --n 12 --target f-test --means=-0.5,-0.5,0.5,0.5",
+            "--groups 4 --n 12 --target f-test --means 10,10,12,12 --sd 2",
             "--groups 5 --control g1 --half-width 2 --sd 3")
     {
         Declare(DesignOptions.All, Own);
@@ -43,6 +43,9 @@ internal sealed class PowerCommand : ToolCommand
     {
         UsageException.ThrowIf(arguments.Has(Sigma) && (arguments.Has(Deviation) || arguments.Has(DesignOptions.Df)), "--sigma stands in place of --sd and --df.");
         double[] means = arguments.Get(Means) ?? [];
+        UsageException.ThrowIf(
+            means.Length > 0 && !arguments.Has(Deviation) && !arguments.Has(Sigma),
+            $"{Means} needs the standard deviation within a group, as in {Deviation} 2.5. If the means are in standard deviations, give {Deviation} 1.");
         PowerAnalysis question = WithSizes(arguments, means.Length > 0 ? means.Length : null) with
         {
             Target = arguments.Get(Target) ?? ImpliedTarget(arguments),
@@ -83,7 +86,7 @@ internal sealed class PowerCommand : ToolCommand
 
     private static PowerTarget ImpliedTarget(Arguments arguments) =>
         arguments.Has(HalfWidth) ? PowerTarget.HalfWidth
-        : arguments.Has(Means) ? PowerTarget.FTest
+        : arguments.Has(Means) ? (MethodOptions.NamesComparisons(arguments) ? PowerTarget.AnyPair : PowerTarget.FTest)
         : arguments.Has(MaxEffect) ? PowerTarget.All
         : PowerTarget.Single;
 

@@ -16,6 +16,9 @@ internal sealed class RatioCommand : ToolCommand
     private static readonly ToolOption<double?> Mu =
         Own.Value("--mu", "X", Parsers.Positive, "The exponent of the proper method. The default keeps the level.");
 
+    private static readonly ToolOption<double?> Null =
+        Own.Value("--null", "X", Parsers.Number, "Say whether each set excludes this value. The default is 1, or 0 for a contrast over a slope.");
+
     public RatioCommand()
         : base(
             "ratio",
@@ -48,7 +51,7 @@ internal sealed class RatioCommand : ToolCommand
             FindIdle(arguments, results.Results[0].Method);
         }
 
-        return results;
+        return arguments.Get(Null) is double value ? results.Select(result => result.Testing(value)) : results;
     }
 
     private static void FindIdle(Arguments arguments, string method)

@@ -20,13 +20,25 @@ internal sealed class Arguments(ToolCommand command, ParseResult parsed, Termina
     public string? File =>
         parsed.CommandResult.Children.OfType<ArgumentResult>().FirstOrDefault()?.Tokens.FirstOrDefault()?.Value;
 
-    public string CommandLine => Shell.Line(parsed.Tokens.Select(token => token.Value));
+    /// <summary>The command for a report's record. A folder could give away the user's name, so files have their names alone.</summary>
+    public string CommandLine
+    {
+        get
+        {
+            HashSet<Token> paths = new(
+                parsed.CommandResult.Children.Where(result => result is ArgumentResult or OptionResult { Option.HelpName: "FILE" }).SelectMany(result => result.Tokens),
+                ReferenceEqualityComparer.Instance);
+            return Shell.Line(parsed.Tokens.Select(token => paths.Contains(token) ? NameOf(token.Value) : token.Value));
+        }
+    }
 
     /// <summary>A warning for each given option that was found idle, or whose value nothing took.</summary>
     public IEnumerable<string> Warnings =>
         command.Declared
             .Where(option => Has(option) && (warnings.ContainsKey(option) || !used.Contains(option.Name)))
             .Select(option => warnings.GetValueOrDefault(option, $"{option} has no effect on this request."));
+
+    public static string NameOf(string path) => Path.GetFileName(Path.TrimEndingDirectorySeparator(path));
 
     public bool Declares(ToolOption option) => command.Declared.Contains(option);
 

@@ -9,7 +9,7 @@ internal static class DataOptions
     private const string Satterthwaite = "satterthwaite";
 
     private static readonly OptionSet All = new();
-    private static readonly ToolOption<string[]> Response =
+    public static readonly ToolOption<string[]> Response =
         All.Repeatable("--response", "COL", "The column to analyse. Optional where the file leaves one reading.");
     private static readonly ToolOption<bool> AllResponses = All.Flag("--all-responses", "Analyse every numeric column that has no other role.");
     private static readonly ToolOption<string?> Group =
@@ -46,21 +46,27 @@ internal static class DataOptions
     private static readonly ToolOption<char?> Delimiter =
         All.Value("--delimiter", "CHAR", Parsers.Character, "The character between fields; tab and space work too.");
     private static readonly ToolOption<char?> Decimal = All.Value("--decimal", "CHAR", Parsers.Character, "The decimal mark: a point or a comma.");
-    private static readonly ToolOption<string?> Encoding = All.Text("--encoding", "NAME", "The text encoding, as in windows-1251.");
-    private static readonly ToolOption<string[]> Missing = All.Repeatable("--missing", "a,b", "Texts or codes that mean a missing value.");
+    public static readonly ToolOption<string?> Encoding = All.Text("--encoding", "NAME", "Of text that is not UTF-8, as in windows-1252.");
+    private static readonly ToolOption<string[]> Missing = All.Repeatable("--missing", "a,b", "More texts or codes that mean a missing value.");
+
+    private static readonly ToolOption<string[]> Skip =
+        All.Repeatable("--skip", "ROW", "Rows to leave out: a row's number, the text of a cell, # for those that start with it, or hidden.");
+
+    private static readonly ToolOption<string[]> Keep =
+        All.Repeatable("--keep", "TEXT", "It is data, whatever it looks like: a label, a value, a row's number, a column, # or hidden.");
 
     public static void Declare(ToolCommand command, bool isOptional = false)
     {
         command.Add(new Argument<string>("FILE")
         {
-            Description = "CSV or other text, Excel, Parquet (a folder too) or JSON estimates; gzip too. - is standard input.",
+            Description = "CSV or other text, Excel, OpenDocument, Parquet (a folder too) or JSON estimates; gzip too. - is standard input.",
             Arity = isOptional ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne,
         });
         command.Declare(All, ResponseKindOptions.All);
     }
 
     /// <summary>The options that give the columns their roles, for a command that reads no file.</summary>
-    public static ToolOption[] Roles => [Response, Group, Block, Covariate, Model, Factor, By, Random, Subject, Repeated];
+    public static ToolOption[] Roles => [Response, Group, Block, Covariate, Model, Factor, By, Random, Subject, Repeated, Missing];
 
     public static ReadOptions ReadRoles(Arguments arguments, Method? method = null) => new()
     {
@@ -75,6 +81,7 @@ internal static class DataOptions
         Subject = arguments.Get(Subject),
         Repeated = arguments.Has(Repeated) ? string.Join(':', arguments.Get(Repeated)) : null,
         ResponseOptions = ResponseKindOptions.Read(arguments, method),
+        Missing = arguments.Has(Missing) ? [.. arguments.Get(Missing).SelectMany(text => text == "" ? [""] : NameList.Parse(text))] : null,
     };
 
     public static Responses<Fit> Read(Arguments arguments, Method? method = null, bool welch = false, bool groupOptional = false, string[]? covariates = null)
@@ -99,7 +106,8 @@ internal static class DataOptions
             Delimiter = arguments.Get(Delimiter),
             Decimal = arguments.Get(Decimal),
             Encoding = arguments.Get(Encoding),
-            Missing = arguments.Has(Missing) ? [.. arguments.Get(Missing).SelectMany(text => text == "" ? [""] : NameList.Parse(text))] : null,
+            Skip = arguments.Get(Skip),
+            Keep = arguments.Get(Keep),
             Progress = arguments.Terminal.Reading,
             FitProgress = arguments.Terminal.Fitting,
             Cancellation = arguments.Cancellation,

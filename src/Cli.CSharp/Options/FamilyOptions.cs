@@ -27,7 +27,11 @@ internal static class FamilyOptions
 
     private static string[] FamilyNames => [.. Family.KnownNames, "basis"];
 
-    public static void Declare(ToolCommand command) => command.Declare(All, AccuracyOptions.All);
+    public static void Declare(ToolCommand command)
+    {
+        command.Declare(All, AccuracyOptions.All);
+        command.Declare(DataOptions.Encoding);
+    }
 
     public static bool IsSimulated(Arguments arguments) => arguments.Has(Calibration) && arguments.Get(Calibration) == Simulated;
 
@@ -61,7 +65,7 @@ internal static class FamilyOptions
 
     private static IEnumerable<Contrast> ReadTable(Arguments arguments, string path)
     {
-        IReadOnlyList<Data.NamedWeights> rows = Data.ContrastTable.Read(path);
+        IReadOnlyList<Data.NamedWeights> rows = Data.ContrastTable.Read(path, new() { Encoding = arguments.Get(DataOptions.Encoding) });
         if (rows[^1].Warning is string warning)
         {
             arguments.Warn(Table, warning);

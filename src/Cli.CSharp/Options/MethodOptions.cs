@@ -25,6 +25,8 @@ internal static class MethodOptions
 
     public static Family ReadFamily(Arguments arguments) => FamilyOptions.Read(arguments, () => arguments.Get(Basis));
 
+    public static bool NamesComparisons(Arguments arguments) => FamilyOptions.ListsRows(arguments) || arguments.Has(Named);
+
     /// <summary>The method, or null for the default. Options of the intermediate method imply it.</summary>
     public static Method? ReadMethod(Arguments arguments, bool mayBeSimulated = false)
     {

@@ -137,7 +137,7 @@ module Compare =
                 if procedure.MaySample || procedure.Entry.Can Ability.Simulated then
                     sampled.Value <- sampled.Value + 1
                 scope, (if sampled.Value > mostKeptLaws then Prepared.weakly make else make ())
-            let key = hash (design.Df, design.Layout.Sizes)
+            let key = hash (design.Df, design.Layout.Sizes, options.Null)
             let alike = known.GetValueOrDefault(key, [])
             match alike |> List.tryFind (fst >> design.SameAs) with
             | _ when estimates.Degrees.IsPerContrast || estimates.Replicates.IsSome -> prepare ()
@@ -159,6 +159,7 @@ module Compare =
         SharedQuestion.each options (Procedure.shown procedure family) fits (fun step asked given ->
             orFail given.Compared |> ignore
             let chosen, state = Procedure.applied step asked procedure given
+            let step = BackTransform.analysedNull (orFail state.Estimates).Scale step
             let scope, prepared =
                 SharedQuestion.explaining state (fun () -> preparerOf chosen step asked (orFail state.Estimates))
             let keepsRows = made.Value < mostKeptRows

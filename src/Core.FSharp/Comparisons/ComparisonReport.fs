@@ -57,25 +57,25 @@ module internal ComparisonReport =
                   + ", whatever the estimate's sign." ]
 
     let private notes (analysis: Analysis) (rows: Decided[]) : string list =
+        let ratio = BackTransform.ratioOf analysis.Estimates.Scale
         [ yield! analysis.Prepared.Claim.Notes
           if not (analysis.Procedure.Entry.Can Ability.Simulated) then
               yield! Statement.precisionNotes analysis.Options analysis.Prepared.Critical
-          yield! readingNotes analysis.Options analysis.Scope
+          yield! readingNotes { analysis.Options with Null = (if ratio.IsSome then 0.0 else analysis.Options.Null) } analysis.Scope
           if
               analysis.Scope.OwnCount > 0
               && analysis.Procedure.Entry.Can Ability.EveryContrast
               && analysis.Procedure.IsSingleStep
           then
               "These intervals hold even for contrasts that the data suggested. If every row was fixed before the data were seen, consider max-t, which protects those rows."
-          for name, toRatio in Option.toList (BackTransform.ratioOf analysis.Estimates.Scale) do
-              if analysis.Options.Null = 0.0 then
-                  "A decision of positive means that the " + name + " is above 1, and negative that it is below."
-              else
-                  "The null value is on the scale that was analysed: it stands for the "
-                  + name
-                  + " "
-                  + Wording.number (toRatio analysis.Options.Null)
-                  + "."
+          match ratio with
+          | Some(name, toRatio) ->
+              "A decision of positive means that the "
+              + name
+              + " is above "
+              + Wording.number (toRatio analysis.Options.Null)
+              + ", and negative that it is below."
+          | None -> ()
           if
               analysis.Estimates.Scale.IsRanks
               && rows
@@ -119,9 +119,9 @@ module internal ComparisonReport =
     let private figures (analysis: Analysis) : Figure[] =
         let rows = analysis.AllRows
         let options, state, statement = analysis.Options, analysis.State, analysis.Statement
-        let tested = ComparisonWords.tested (reach analysis) statement analysis.Scope analysis.Rows
+        let tested = ComparisonWords.tested (reach analysis) statement analysis.Estimates.Scale analysis.Scope analysis.Rows
         [| RowsReport.figure options analysis.Estimates.Scale (FitWords.quantity state) statement.Name rows
-           |> Figures.captioned (ComparisonWords.intervalsCaption (reach analysis) statement rows)
+           |> Figures.captioned (ComparisonWords.intervalsCaption (reach analysis) statement analysis.Estimates.Scale rows)
            yield! FitFigures.all options.Level tested state analysis.Means.Value
            if options.TwoSided then
                let rate = ComparisonWords.errorRate (reach analysis) statement + ", by " + statement.Claim.Title
@@ -146,7 +146,11 @@ module internal ComparisonReport =
             Facts =
                 [| yield! opening.Facts
                    yield! Statement.facts analysis.Estimates.Degrees.Shared analysis.Statement
-                   fact "null" (if options.Null = 0.0 then "" else "Tested against") (general options.Null)
+                   fact "null" "" (general options.Null)
+                   fact
+                       "testedAgainst"
+                       (if options.Null = 0.0 then "" else "Tested against")
+                       (general (BackTransform.shownNull analysis.Estimates.Scale options))
                    yield! Statement.criticalFacts prepared.Critical
                    AdjustmentReport.fact analysis.Across
                    Statement.inflationFact prepared.Inflation

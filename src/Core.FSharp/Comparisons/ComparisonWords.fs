@@ -9,11 +9,11 @@ let private pCell (options: Options) (row: Decided) : Cell option =
     row.P.Option |> Option.map (rounded rounding >> sided options.Alpha)
 
 /// As in "the Tukey-Kramer method, one-sided, against 2".
-let private testedBy (statement: Statement) : string =
+let private testedBy (scale: Scale) (statement: Statement) : string =
     let options = statement.Options
     statement.Claim.Title
     + (if options.TwoSided then "" else ", one-sided")
-    + (if options.Null = 0.0 then "" else ", against " + Wording.number options.Null)
+    + (if options.Null = 0.0 then "" else ", against " + Wording.number (BackTransform.shownNull scale options))
 
 /// `reach` says what the rate is over, if not the family.
 let errorRate (reach: string) (statement: Statement) : string =
@@ -31,7 +31,7 @@ let private starLimits (alpha: float) : float list =
     alpha :: List.filter (fun limit -> limit < 0.999 * alpha) [ 0.01; 0.001; 0.0001 ] |> List.truncate 3
 
 /// The planned rows that compare two levels, as marks for a figure.
-let tested (reach: string) (statement: Statement) (scope: Scope) (rows: Decided[]) : Tested =
+let tested (reach: string) (statement: Statement) (scale: Scale) (scope: Scope) (rows: Decided[]) : Tested =
     let options, limits = statement.Options, starLimits statement.Options.Alpha
     let mark (vector: Inference.Numerics.Sparse) (row: Decided) =
         let plus, significant = (if vector.Weight[0] > 0.0 then 0 else 1), row.Decision.IsSignificant
@@ -63,7 +63,7 @@ let tested (reach: string) (statement: Statement) (scope: Scope) (rows: Decided[
         + ", by "
         + statement.Claim.Title
         + "."
-      OnP = "The p-values are " + adjusted statement + reach + ", by " + testedBy statement + "."
+      OnP = "The p-values are " + adjusted statement + reach + ", by " + testedBy scale statement + "."
       OnStars =
         "Stars: "
         + String.concat ", " stars
@@ -71,16 +71,16 @@ let tested (reach: string) (statement: Statement) (scope: Scope) (rows: Decided[
         + adjusted statement
         + reach
         + ", by "
-        + testedBy statement
+        + testedBy scale statement
         + "." }
 
-let intervalsCaption (reach: string) (statement: Statement) (rows: Decided[]) : string list =
+let intervalsCaption (reach: string) (statement: Statement) (scale: Scale) (rows: Decided[]) : string list =
     let level = Wording.percent statement.Options.Level
     [ if not (rows |> Array.exists _.Lower.IsSome) then
           "Points are estimates, tested "
           + errorRate reach statement
           + " by "
-          + testedBy statement
+          + testedBy scale statement
           + ", which gives no intervals."
       else
           "Points are estimates, and lines their "
@@ -135,7 +135,7 @@ let findings (reach: string) (statement: Statement) (scale: Scale) (rows: Decide
         | 0, _ -> "None of the " + all + " is"
         | some, every when some = every -> (if every = 2 then "Both of the " else "All ") + all + " are"
         | some, _ -> Wording.count some + " of the " + all + (if some = 1 then " is" else " are")
-    let against = if statement.Options.Null = 0.0 then "" else " against " + Wording.number statement.Options.Null
+    let against = if statement.Options.Null = 0.0 then "" else " against " + Wording.number (BackTransform.shownNull scale statement.Options)
     [ if defined.Length > 0 then
           tally + " significant" + against + " " + errorRate reach statement + "."
           if defined.Length = 1 then "It is " + clearest statement scale defined
@@ -185,10 +185,8 @@ let family (scope: Scope) (rows: Decided[]) : string =
 
 /// The sentences on the family, its null value and any follow-ups.
 let methods (options: Options) (scope: Scope) (scale: Scale) (rows: Decided[]) (followUps: Decided[]) : string list =
-    let asRatio =
-        BackTransform.ratioOf scale
-        |> Option.map (fun (name, toRatio) -> ", which is the " + name + " " + Wording.number (toRatio options.Null))
+    let kind = BackTransform.ratioOf scale |> Option.map (fun (name, _) -> "the " + name + " ")
     [ family scope rows
-      "The null value was " + Wording.number options.Null + defaultArg asRatio "" + "."
+      "The null value was " + defaultArg kind "" + Wording.number (BackTransform.shownNull scale options) + "."
       if followUps.Length > 0 then
           "Added after the data were seen: " + contrasts "follow-up" followUps + "." ]

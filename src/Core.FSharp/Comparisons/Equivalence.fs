@@ -61,7 +61,7 @@ module Equivalence =
     let private invalid (reason: string) : 'T = refuse (InferenceError.InvalidRequest reason)
 
     /// The two ends, as differences or as ratios.
-    let private ends (areRatios: bool) (margin: Margin) : float * float =
+    let private ends (areRatios: bool) (forDifferences: string) (margin: Margin) : float * float =
         let given = margin.First :: Option.toList margin.Second
         if List.exists Double.IsNaN given || not (List.exists Double.IsFinite given) then
             invalid "At least one margin must be a finite number."
@@ -69,14 +69,44 @@ module Equivalence =
             invalid (
                 "On this scale the margins are ratios, such as 0.8 and 1.25, and so must be positive, but one is "
                 + Wording.number (List.min given)
-                + "."
+                + ". "
+                + forDifferences
             )
         match margin.First, margin.Second with
         | 1.0, None when areRatios -> invalid "A margin of 1 is no margin for a ratio. Give one such as 1.25."
+        | size, None when areRatios && (size <= 0.5 || size >= 5.0) ->
+            invalid (
+                "On this scale the margins are ratios, and "
+                + Wording.number size
+                + " would allow any from "
+                + Wording.significant 3 (min size (1.0 / size))
+                + " to "
+                + Wording.significant 3 (max size (1.0 / size))
+                + ". If that is meant, give both ends. A ratio within 20% is the margins 0.8 and 1.25. "
+                + forDifferences
+            )
         | size, None when areRatios -> min size (1.0 / size), max size (1.0 / size)
         | size, None when size > 0.0 -> -size, size
         | size, None -> invalid ("A single margin must be positive, but it is " + Wording.number size + ".")
-        | lower, Some upper when lower < upper -> lower, upper
+        | lower, Some upper when lower < upper ->
+            let same = if areRatios then 1.0 else 0.0
+            if lower > same || upper < same then
+                invalid (
+                    "The margins must enclose "
+                    + Wording.number same
+                    + ", the "
+                    + (if areRatios then "ratio" else "difference")
+                    + " of levels that are the same, but they are "
+                    + Wording.number lower
+                    + " and "
+                    + Wording.number upper
+                    + ". "
+                    + (if areRatios then
+                           forDifferences
+                       else
+                           "Margins that are ratios need a log scale " + Remedy.LogScale.Hint + ".")
+                )
+            lower, upper
         | lower, Some upper ->
             invalid (
                 "The lower margin must come first and be below the upper, but they are "
@@ -85,6 +115,19 @@ module Equivalence =
                 + Wording.number upper
                 + "."
             )
+
+    /// Proportions, whose limits stay below 1, never differ by that much: such a margin is meant in percent.
+    let private requireWithinProportions (scale: Scale) (lower: float, upper: float) : unit =
+        match scale, List.tryFind (fun size -> size >= 1.0 && size < infinity) [ -lower; upper ] with
+        | Mapped limits, Some size when snd (limits 0.5 1.0) <= 1.0 ->
+            invalid (
+                "Proportions differ by less than 1. For "
+                + Wording.number size
+                + " percentage points, give the margin "
+                + Wording.number (size / 100.0)
+                + "."
+            )
+        | _ -> ()
 
     /// The row is a one-sided test against the nearer margin, with the limits of both sides.
     let private test
@@ -135,10 +178,17 @@ module Equivalence =
                 )
             )
         let toRatio = BackTransform.ratioOf estimates.Scale |> Option.map snd
-        let given = ends toRatio.IsSome margin
-        // Every map to a ratio is an exponential, whose base is its value at 1.
+        let forDifferences =
+            if FitWords.settings state |> Option.exists _.IsGeneralised then
+                "For a difference of proportions or rates, compare those " + Remedy.ResponseScale.Hint + "."
+            else
+                "For a difference, leave out the transformation."
+        let given = ends toRatio.IsSome forDifferences margin
+        requireWithinProportions estimates.Scale given
         let analysed (value: float) =
-            toRatio |> Option.map (fun map -> log value / log (map 1.0)) |> Option.defaultValue value
+            match toRatio with
+            | Some map -> BackTransform.difference map value
+            | None -> value
         let margins = analysed (fst given), analysed (snd given)
         let scope = SharedQuestion.explaining state (fun () -> Scope.ofFamily family estimates.Testable)
         for row in scope.Rows do

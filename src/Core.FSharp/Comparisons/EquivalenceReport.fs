@@ -112,12 +112,8 @@ module internal EquivalenceReport =
         + " limits were."
 
     let private warnings (outcome: EquivalenceOutcome) : string list =
-        [ if fst outcome.Margins >= 0.0 || snd outcome.Margins <= 0.0 then
-              "The margins leave out "
-              + (if (BackTransform.ratioOf outcome.Estimates.Scale).IsSome then
-                     "a ratio of 1, so equal levels would not count as equivalent."
-                 else
-                     "a difference of 0, so equal levels would not count as equivalent. Margins are ratios only on a log or logit scale.")
+        [ if fst outcome.Margins = 0.0 || snd outcome.Margins = 0.0 then
+              "A margin is at no difference, so equal levels would not count as equivalent."
           yield! RowsReport.undefined outcome.Rows ]
 
     let describe (outcome: EquivalenceOutcome) : Report =

@@ -102,18 +102,18 @@ module Band =
 
     let private create
         (request: BandRequest)
-        (options: Options)
+        (asked: Options)
         (family: Family option)
         (given: FitState)
         : BandResult =
-        Options.validate options
+        Options.validate asked
         if request.Everywhere then
-            Procedure.requireSide options Procedure.scheffe
+            Procedure.requireSide asked Procedure.scheffe
         let (low, high), state =
             rangeOf request given,
             Chooser.along request.Column given |> LackOfFit.check request.Column |> VarianceChoice.settle
         let curves = Curves.create request.Column family state
-        let paths = Paths(curves, low, high)
+        let paths, options = Paths(curves, low, high), BandReport.analysedNull curves asked
         if paths.Rank = 0 then
             refuse (InferenceError.InvalidData "The curves have no variance, so no band can be formed.")
         let rule = (if request.Everywhere then BandCritical.scheffe else BandCritical.maxT) options curves paths
@@ -127,6 +127,7 @@ module Band =
               Low = low
               High = high
               HoldsEverywhere = request.Everywhere
+              IsTested = curves.AreDifferences || asked.Null <> 0.0
               Points = Array.map along curves.Members
               Regions = BandRows.regions options curves paths rule.Critical.Point }
 

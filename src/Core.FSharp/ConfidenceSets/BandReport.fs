@@ -13,6 +13,8 @@ type internal BandOutcome =
         Low: float
         High: float
         HoldsEverywhere: bool
+        /// A curve of its own is set against a null value only if one was chosen.
+        IsTested: bool
         /// Each curve at evenly spaced values of the covariate.
         Points: BandPoint[][]
         Regions: BandRegion[]
@@ -56,14 +58,20 @@ module internal BandReport =
         | Some(_, _, map) -> map outcome.Statement.Options.Null
         | None -> outcome.Statement.Options.Null
 
-    /// A curve of its own is set against a null value only if one was chosen.
-    let private isTested (outcome: BandOutcome) : bool =
-        outcome.Curves.AreDifferences || outcome.Statement.Options.Null <> 0.0
+    /// The options with their null value on the scale that is analysed.
+    let analysedNull (curves: Curves) (options: Options) : Options =
+        match back curves, curves.Estimates.Scale with
+        | Some("back", name, _), Link link when options.Null <> 0.0 ->
+            if not (System.Double.IsFinite(link.Apply options.Null)) then
+                refuse (InferenceError.OutOfRange("null value", options.Null, "one that the " + name + " can have"))
+            { options with Null = link.Apply options.Null }
+        | Some _, scale -> BackTransform.analysedNull scale options
+        | None, _ -> options
 
     let private regionsTable (outcome: BandOutcome) : Table =
         table
             "regions"
-            (if isTested outcome then "Where the band excludes " + Wording.number (reference outcome) else "")
+            (if outcome.IsTested then "Where the band excludes " + Wording.number (reference outcome) else "")
             outcome.Regions
             [ "label", "curve", (fun region -> Cell.Text region.Label)
               "from", "from", (fun region -> general region.From)
@@ -100,7 +108,7 @@ module internal BandReport =
                    let isQuotient =
                        axis.EndsWith Axis.logScale && curves.AreDifferences && label.Split(" - ").Length = 2
                    yield! CurveFigures.layers (if isQuotient then label.Replace(" - ", " / ") else label) points
-               if isTested outcome then
+               if outcome.IsTested then
                    layer "" Stroke.Guide [| outcome.Low, reference outcome; outcome.High, reference outcome |] |]
         figure
             "band"
@@ -113,7 +121,7 @@ module internal BandReport =
               + ", and shading marks "
               + bands outcome
               + "."
-              if isTested outcome then
+              if outcome.IsTested then
                   "The dashed line is the value tested against." ]
 
     /// The data with the levels' own curves, which a band for their differences does not cover.
@@ -146,7 +154,7 @@ module internal BandReport =
             | Some("ratio", name, _) -> "As " + Wording.article name + ", "
             | _ -> ""
         match outcome.Regions with
-        | _ when not (isTested outcome) ->
+        | _ when not outcome.IsTested ->
             "With "
             + Wording.percent outcome.Statement.Options.Level
             + " confidence "
@@ -207,7 +215,7 @@ module internal BandReport =
                   + ", along "
                   + curves.Extent.Column
                   + "."
-                  if isTested outcome then
+                  if outcome.IsTested then
                       "The null value was " + Wording.number (reference outcome) + "."
                   Statement.methods statement ]
                 |> String.concat " " }

@@ -22,6 +22,8 @@ type RatioResult internal (analysis: RatioAnalysis) =
     /// The joint set, for two or more ratios with one denominator, or three or more shares, under the proper, Box or Scheffé method.
     member _.Joint: JointRatios option = analysis.Joint.Value
 
+    member internal _.Analysis: RatioAnalysis = analysis
+
 [<RequireQualifiedAccess>]
 module Ratio =
     /// The compared levels if the ratios name only those; else with the slopes beside them; else the slopes alone.
@@ -214,6 +216,13 @@ module Ratio =
             | OfSpace radius when entry.WaitsForF && basis.Count > 1 && basis.Length <= radius ->
                 RatioOutcome.Ellipsoid(Ellipsoid(basis, radius, options.Level))
             | _ -> RatioOutcome.Ratios(Array.map2 row ratios criticals |> List.ofArray)
+        // A contrast of levels over a slope, such as a log potency, is 0 where the levels agree.
+        let isShift (ratio: Quotient) =
+            let slopes = lazy FitState.estimate Target.Slopes state
+            let isSlope (place: int) = slopes.Value |> Result.exists (_.Design.Names >> Array.contains design.Names[place])
+            not (state.Estimates |> Result.exists (fun means -> means.Design.Count = design.Count))
+            && Array.forall isSlope ratio.Below.Vector.Index
+            && not (Array.exists isSlope ratio.Above.Vector.Index)
         let coversSpace, footing = calibration.Critical.IsOfSpace, estimates.Footing
         { Statement =
             { Name = method.Name
@@ -230,6 +239,7 @@ module Ratio =
           Mu = calibration.Mu
           Outcome = outcome
           AreShares = request.AreShares
+          Against = if request.AreShares then None else Some(if Array.forall isShift ratios then 0.0 else 1.0)
           Parts =
             parts |> Array.map (fun part -> part.Label, estimates.Of part.Vector, estimates.StandardError part.Vector)
           Joint =
@@ -252,10 +262,16 @@ module Ratio =
             if not options.TwoSided || options.Null <> 0.0 then
                 refuse (
                     InferenceError.InvalidRequest
-                        "Sets for ratios are two-sided and have no null value. Ask a set whether it contains a value."
+                        "Sets for ratios are two-sided and do not depend on a null value. Ratio.testing reports whether they exclude one."
                 )
             RatioResult(analyse options method ratios (VarianceChoice.pooled fit.State)))
 
     /// The same at the 95% level.
     let run (method: RatioMethod) (ratios: Ratios) (fit: Fit) : Result<RatioResult, InferenceError> =
         runWith Options.defaults method ratios fit
+
+    /// The same sets, reported as excluding this value or not. The usual one is 1, or 0 for a contrast over a slope.
+    let testing (value: float) (result: RatioResult) : Result<RatioResult, InferenceError> =
+        attempt (fun () ->
+            requireFinite "The null value" value
+            RatioResult { result.Analysis with Against = Some value })

@@ -36,13 +36,15 @@ type internal RatioAnalysis =
         Mu: float option
         Outcome: RatioOutcome
         AreShares: bool
+        /// The value that each set is said to exclude or not. Shares have none unless one is named.
+        Against: float option
         /// Each distinct numerator and denominator with its estimate and standard error.
         Parts: (string * float * float)[]
         Joint: Lazy<JointRatios option>
     }
 
 module internal RatioReport =
-    let private rowsTable (level: float) (areShares: bool) (rows: RatioRow list) : Table =
+    let private rowsTable (level: float) (against: float option) (rows: RatioRow list) : Table =
         let distances (row: RatioRow) =
             match row.Estimate, row.Set.Ends with
             | Some estimate, (lower, upper) -> [ abs (estimate - lower); abs (upper - estimate) ]
@@ -78,9 +80,10 @@ module internal RatioReport =
               "lower", "", limit fst
               "upper", "", limit snd
               "meaning", "confidence set", (fun row -> Cell.Text(inWords row))
-              "excludesOne",
-              (if areShares then "" else "excludes 1"),
-              (fun row -> Cell.Flag(not (row.Set.Contains 1.0))) ]
+              "excludesOne", "", (fun row -> Cell.Flag(not (row.Set.Contains 1.0)))
+              "excludesNull",
+              (against |> Option.map (fun value -> "excludes " + Wording.number value) |> Option.defaultValue ""),
+              (fun row -> against |> optional (row.Set.Contains >> not >> Cell.Flag)) ]
 
     let private sets (analysis: RatioAnalysis) : string =
         Wording.percent analysis.Statement.Options.Level
@@ -90,14 +93,17 @@ module internal RatioReport =
                " simultaneous confidence sets")
 
     let private findings (analysis: RatioAnalysis) (rows: RatioRow list) : string list =
-        let away = rows |> List.filter (fun row -> not (row.Set.Contains 1.0)) |> List.map _.Label
+        let against = defaultArg analysis.Against 1.0
+        let away = rows |> List.filter (fun row -> not (row.Set.Contains against)) |> List.map _.Label
         [ if rows.IsEmpty then
               "The data cannot yet bound the ratios."
-          elif not analysis.AreShares then
+          elif analysis.Against.IsSome then
               "The "
               + sets analysis
               + (if analysis.Statement.Guarantee.IsPerComparison then "," else "")
-              + " exclude 1 for "
+              + " exclude "
+              + Wording.number against
+              + " for "
               + Wording.count away.Length
               + " of "
               + Wording.plural rows.Length "ratio"
@@ -124,7 +130,7 @@ module internal RatioReport =
         | RatioOutcome.Ratios rows ->
             // Shares are drawn against an equal share.
             let sharing = rows |> List.filter (fun row -> row.Denominator = rows.Head.Denominator)
-            let reference = if analysis.AreShares then 1.0 / float sharing.Length else 1.0
+            let reference = defaultArg analysis.Against (1.0 / float sharing.Length)
             let mark (row: RatioRow) =
                 { Label = row.Label
                   Estimate = row.Estimate
@@ -145,7 +151,7 @@ module internal RatioReport =
                          |> List.exists (fun row -> row.Set.Segments |> List.exists (fun (a, b) -> b - a = infinity))
                      then
                          "An arrow marks a set with no end."
-                     "The dashed line marks " + (if analysis.AreShares then "an equal share." else "a ratio of 1.") ]
+                     "The dashed line marks " + (if analysis.Against.IsNone then "an equal share." else "a ratio of " + Wording.number reference + ".") ]
                match analysis.Joint.Value, rows with
                | Some joint, first :: second :: _ when not joint.Outline.IsEmpty ->
                    let branches =
@@ -193,6 +199,7 @@ module internal RatioReport =
                     [ opening.Facts
                       Statement.facts analysis.Df analysis.Statement
                       [| fact "outcome" "" (Cell.Text(if rows.IsEmpty then "ellipsoid" else "ratios"))
+                         fact "null" "" (optional general analysis.Against)
                          fact "space" "Space" (Cell.Text analysis.Space)
                          fact "rank" "Its dimension q" (whole basis.Count)
                          fact "f" "F statistic" (general basis.F)
@@ -207,7 +214,7 @@ module internal RatioReport =
                        (if rows.IsEmpty then "Extent of the ellipsoid" else "Numerators and denominators")
                        (if rows.IsEmpty then Some analysis.Critical.Point else None)
                        analysis.Parts
-                   rowsTable analysis.Statement.Options.Level analysis.AreShares rows |]
+                   rowsTable analysis.Statement.Options.Level analysis.Against rows |]
             MainTable = if rows.IsEmpty then "effects" else "ratios"
             Figures = lazy figures analysis
             Notes =

@@ -32,7 +32,7 @@ module internal Transform =
           Apply = apply
           Derivative = derivative
           Fault = fault
-          Link = { Name = name; Back = Some(back, inverse); Ratio = None } }
+          Link = { Name = name; Apply = apply; Back = Some(back, inverse); Ratio = None } }
 
     let private logarithm (name: string) (apply: float -> float) (inverse: float -> float) : Transform =
         let fault (value: float) =

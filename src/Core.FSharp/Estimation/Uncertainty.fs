@@ -105,6 +105,8 @@ module internal Footing =
 type internal Link =
     {
         Name: string
+        /// From the response's own scale.
+        Apply: float -> float
         /// What a mean becomes, such as "geometric mean", and how.
         Back: (string * (float -> float)) option
         /// What a difference becomes, such as "odds ratio", and how. Square roots give none.

@@ -43,10 +43,10 @@ type Guarantee =
 [<NoComparison; NoEquality>]
 type Options =
     {
-        /// The joint confidence level, between 0 and 1.
+        /// The joint confidence level, above 0.2 and below 1.
         Level: float
         Alternative: Alternative
-        /// The value that every row is tested against.
+        /// The value that every row is tested against: a ratio where the rows are ratios. On any scale, 0 means no difference.
         Null: float
         /// The largest acceptable numerical error of the critical value. None takes the method's default.
         Precision: float option
@@ -82,5 +82,15 @@ module Options =
     let internal validate (options: Options) : unit =
         requireProbability "level" options.Level
         requireProbability "error rate (1 - level)" options.Alpha
+        if options.Level <= 0.2 then
+            refuse (
+                InferenceError.InvalidRequest(
+                    "The level is the confidence, and not the error rate. For an error rate of "
+                    + Wording.number options.Level
+                    + ", give the level "
+                    + Wording.number options.Alpha
+                    + "."
+                )
+            )
         requireFinite "The null value" options.Null
         options.Precision |> Option.iter (requirePositive "precision")

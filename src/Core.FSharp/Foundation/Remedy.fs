@@ -31,6 +31,7 @@ type internal Remedy =
     | Ranks
     | BinomialDistribution
     | Transform
+    | LogScale
     | Random
     | UnequalVariances
     | GiveScores
@@ -66,6 +67,7 @@ type internal Remedy =
         | Ranks -> "ResponseModel.ranks"
         | BinomialDistribution -> "ResponseModel.binomial for 0 and 1"
         | Transform -> "ResponseModel.transformed"
+        | LogScale -> "ResponseModel.transformed with log"
         | Random -> "Formula.withRandom"
         | UnequalVariances -> "Fit.withUnequalVariances"
         | GiveScores -> "Family.polynomialAt"
@@ -103,6 +105,7 @@ type internal Remedy =
            Ranks
            BinomialDistribution
            Transform
+           LogScale
            Random
            UnequalVariances
            GiveScores

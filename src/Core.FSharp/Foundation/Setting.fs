@@ -42,6 +42,8 @@ type internal Setting private (name: string, before: string, after: string) =
     static member Decimal: Setting = Setting.Character "Decimal"
     static member Encoding: Setting = Setting.Text "Encoding"
     static member Missing: Setting = Setting.List "Missing"
+    static member Skip: Setting = Setting.List "Skip"
+    static member Keep: Setting = Setting.List "Keep"
 
     member _.Name: string = name
 

@@ -52,6 +52,14 @@ module Power =
             invalid "Power is for tests against 0. Give the effect as the distance from the null value."
         for power in Option.toList request.Power do
             requireProbability "power" power
+            if power > request.Options.Alpha && power <= 0.2 then
+                invalid (
+                    "The power is the chance to find the effect, and not to miss it. To miss it with a chance of "
+                    + Wording.number power
+                    + ", give the power "
+                    + Wording.number (1.0 - power)
+                    + "."
+                )
             if
                 (request.Target.IsAnyPair || request.Target.IsAllPairs) && (1.0 - power) * float request.Runs < 9.999
             then

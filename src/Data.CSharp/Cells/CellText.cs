@@ -29,7 +29,7 @@ internal static class CellText
             if (character is < ' ' or > '~')
             {
                 string plain = text.ToString().Replace("\r\n", "\n").Replace('\u00A0', ' ');
-                return Accents.Compose(Normalize(plain, NormalizationForm.FormC));
+                return Normalize(plain, NormalizationForm.FormC);
             }
         }
 

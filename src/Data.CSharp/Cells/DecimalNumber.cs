@@ -30,6 +30,10 @@ internal readonly struct DecimalNumber(long mantissa, int exponent, double tail 
 
     public double ToDouble() => Split(out _);
 
+    /// <summary>The value to within a last digit, at the cost of one division.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Roughly() => Scale(Mantissa, Exponent);
+
     /// <summary>The difference, rounded only after the shared digits have cancelled.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Minus(in DecimalNumber other)

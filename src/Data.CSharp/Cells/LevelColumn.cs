@@ -2,34 +2,118 @@ using static Inference.Data.Wording;
 
 namespace Inference.Data;
 
-/// <summary>Reads the cells of one column as the levels of a factor.</summary>
-internal sealed class LevelColumn(Column column, MissingValues missing)
+/// <summary>Reads the cells of one column as the levels of a factor. One thing typed two ways is one level.</summary>
+internal sealed class LevelColumn
 {
-    // Among numeric codes NA cannot be a name.
-    private readonly bool wordsAreMissing = !missing.AreGiven && column.Numbers > 0 && column.Texts == 0;
+    private const int MostCompared = 1_000;
 
-    public Column Column => column;
+    private readonly Table table;
+    private readonly bool wordsAreMissing;
+    private readonly bool isKeptAsTyped;
+    private readonly HashSet<string> ordered;
+    private readonly Dictionary<string, string> levelOf = [];
+    private readonly Dictionary<string, List<string>> byFold = [];
+    private bool hasLooseAccents;
+
+    public LevelColumn(Table table, Column column)
+    {
+        (this.table, Column, ordered) = (table, column, [.. table.Options.OrderedNames]);
+
+        // Among numeric codes NA cannot be a name.
+        wordsAreMissing = column.Numbers > 0 && column.Texts == 0;
+        isKeptAsTyped = table.Options.Keep.Contains(column.Name) || table.Source.HoldsHeaders(column.Index);
+
+        // A level takes the spelling that its order gives, or else the usual one.
+        foreach (string typed in column.ValuesByFrequency.Select(text => Parse(text)).OfType<string>().OrderBy(typed => !ordered.Contains(typed)))
+        {
+            LevelOf(typed);
+        }
+    }
+
+    public Column Column { get; }
 
     /// <summary>The row's level, or null if it is missing.</summary>
-    public string? Read(Row row)
+    public string? Read(Row row) => ReadAsTyped(row) is string typed ? LevelOf(typed) : null;
+
+    public string? ReadAsTyped(Row row)
     {
-        ReadOnlySpan<char> text = row[column.Index];
+        ReadOnlySpan<char> text = row[Column.Index];
         if (text.Length > ReadLimits.LevelLength)
         {
             throw Refusal.Limit(
-                $"characters in the level in row {Digits(row.Number)}, column {Quote(column.Name)}",
+                $"characters in the level in row {Digits(row.Number)}, column {Quote(Column.Name)}",
                 ReadLimits.LevelLength,
                 $"Look for a stray quotation mark, or name another column with {Setting.Group}.");
         }
 
         if (text is ['#', ..])
         {
-            Uncalculated.Refuse(text, $"Row {Digits(row.Number)}, column {Quote(column.Name)}");
+            Uncalculated.Refuse(text, $"Row {Digits(row.Number)}, column {Quote(Column.Name)}");
         }
 
         return Parse(text);
     }
 
+    /// <summary>The name as it was typed, or null if it is missing. Any thread may call it.</summary>
     public string? Parse(ReadOnlySpan<char> text) =>
-        missing.InNames(text) || (wordsAreMissing && MissingValues.IsWord(text)) ? null : CellText.Name(text);
+        (table.Missing.InNames(text) || (wordsAreMissing && MissingValues.IsWord(text))) && (text.IsEmpty || !table.Options.Keep.Contains(text.ToString())) ? null : CellText.Name(text);
+
+    public string LevelOf(string typed) =>
+        isKeptAsTyped ? typed : levelOf.TryGetValue(typed, out string? level) ? level : levelOf[typed] = Settle(typed);
+
+    public bool HasRead(string level) => levelOf.ContainsKey(level);
+
+    /// <summary>Stops if a level with values may be a missing code. In a file that quotes its text, a quoted NA is a name.</summary>
+    public void RequireNoMissingCode(IReadOnlyList<string> levels, bool mayBeNumbered)
+    {
+        var numbers = new Extremes();
+        List<double?> values = [.. levels.Select(level => mayBeNumbered && NumberText.TryParse(level, '.', out DecimalNumber number) ? number.ToDouble() : (double?)null)];
+        values.OfType<double>().ToList().ForEach(value => numbers.Widen(value));
+        bool IsCode(double value) => Extremes.IsCode(value) && (numbers.StandsApart(value) || (value < 0 && values.Count(other => other is not null) == 1));
+        if (!isKeptAsTyped && levels.Where((level, place) => (MissingValues.IsWord(level) && !(table.Source.QuotesText && level == "NA")) || (values[place] is double value && IsCode(value)))
+            .FirstOrDefault(level => !table.Options.Keeps(level)) is string code)
+        {
+            throw Refusal.Ambiguous(
+                $"{Quote(code)} in {Quote(Column.Name)} may be a level or a missing value. To leave its rows out, give {Setting.Missing.To(code)}. If it is a level, give {Setting.Keep.To(code)}.");
+        }
+    }
+
+    private string Settle(string typed)
+    {
+        RequireOneFormOfAccents(typed);
+        string fold = Spelling.Fold(typed);
+        List<string> alike = byFold.GetValueOrDefault(fold) ?? (byFold[fold] = []);
+        if (alike.Count == 0 || (ordered.Contains(typed) && alike.TrueForAll(ordered.Contains)))
+        {
+            alike.Add(typed);
+            return typed;
+        }
+
+        string level = alike.Find(other => Spelling.Key(other) == Spelling.Key(typed)) ?? (alike is [string only] && ordered.Contains(only) ? only : throw Doubt(alike, typed));
+        table.Remarks.NoteFirst(this, $"In {Quote(Column.Name)}, {Quote(typed)} is read as {Quote(level)}.", $"More levels of {Quote(Column.Name)} are typed in several ways, and each is read as one.");
+        return level;
+    }
+
+    private InferenceException Doubt(List<string> alike, string typed)
+    {
+        List<string> all = [.. Column.ValuesInOrder.Select(text => Parse(text)).OfType<string>().Append(typed).Distinct()];
+        string apart = table.IsHeldWhole && all.Count <= 12 && !all.Exists(level => level.Contains(','))
+            ? Setting.Levels.To($"{Column.Name}={string.Join(',', all)}")
+            : $"{Setting.Keep.To(Column.Name)}, or list them all in {Setting.Levels}";
+        return Refusal.Ambiguous(
+            $"{Quote(Column.Name)} holds {Listing(alike)} and {Quote(typed)}, which may be one level or several. If they differ, give {apart}. "
+            + $"If they are one, spell them alike, or list only one of them in {Setting.Levels}.");
+    }
+
+    private void RequireOneFormOfAccents(string typed)
+    {
+        hasLooseAccents |= typed.Any(Spelling.IsAccent);
+        if (hasLooseAccents && levelOf.Count < MostCompared
+            && levelOf.Keys.FirstOrDefault(other => Spelling.MayBeComposedAs(typed, other) || Spelling.MayBeComposedAs(other, typed)) is string twin)
+        {
+            throw Refusal.Ambiguous(
+                $"{Quote(Column.Name)} holds {Quote(twin)} and {Quote(typed)}, and one stores its accents apart from their letters. "
+                + $"If they are one level, type them alike. If not, give {Setting.Keep.To(Column.Name)}.");
+        }
+    }
 }

@@ -11,7 +11,6 @@ internal sealed class MissingValues
 
     public MissingValues(IReadOnlyList<string>? texts)
     {
-        AreGiven = texts is not null;
         given = texts is null ? [] : [.. texts.Select(text => text.Trim())];
         foreach (string text in given)
         {
@@ -25,9 +24,9 @@ internal sealed class MissingValues
 
     public static MissingValues Usual { get; } = new(null);
 
-    public bool AreGiven { get; }
-
     public bool HasCodes => codes.Length > 0;
+
+    public IEnumerable<double> Codes => codes.Select(code => code.ToDouble());
 
     /// <summary>The usual spellings of what may be a missing level.</summary>
     public IEnumerable<string> Spellings => ["", .. given, .. Symbols, .. Words];
@@ -39,7 +38,7 @@ internal sealed class MissingValues
         IsGiven(text) || IsWord(text) || IsAmong(text, Symbols, StringComparison.OrdinalIgnoreCase);
 
     public bool InNames(ReadOnlySpan<char> text) =>
-        IsGiven(text) || (!AreGiven && IsAmong(text, Symbols, StringComparison.Ordinal));
+        IsGiven(text) || IsAmong(text, Symbols, StringComparison.Ordinal);
 
     public bool IsCode(in DecimalNumber number)
     {

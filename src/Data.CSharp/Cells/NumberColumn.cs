@@ -36,13 +36,40 @@ internal sealed class NumberColumn(Column column, DecimalMark mark, MissingValue
     /// <summary>Whether 25% is read as 0.25, and not as 25.</summary>
     public bool AsProportions { get; init; }
 
+    /// <summary>Whether the numbers count something, so that 4,000 has one reading.</summary>
+    public bool HoldsCounts { get; init; }
+
     private bool HoldsOnlyText => column.IsText && column.Numbers == 0 && !column.IsPercent;
+
+    /// <summary>Of the cells that have been read.</summary>
+    public Extremes Extremes { get; } = new();
 
     /// <summary>Reads the row's cell, and returns false if it is missing.</summary>
     public bool Read(Row row, out DecimalNumber number)
     {
-        CellState state = Parse(row[column.Index], row.IsTypedNumber(column.Index), out number);
+        ReadOnlySpan<char> text = row[column.Index];
+        CellState state = Parse(text, row.IsTypedNumber(column.Index), out number);
+        if (state == CellState.Number && !Extremes.Covers(number.Roughly()))
+        {
+            Watch(Extremes, row.IsTypedNumber(column.Index) ? "" : text, number, row);
+        }
+
         return state == CellState.Invalid ? throw Explain(row) : state == CellState.Number && (FillsMerged || !row.IsMergedCopy(column.Index));
+    }
+
+    /// <summary>Adds a number that some extremes do not cover.</summary>
+    public void Watch(Extremes extremes, ReadOnlySpan<char> text, in DecimalNumber number, Row? row)
+    {
+        Func<string>? place = row is null ? null : () => Place(row);
+        char other = mark == DecimalMark.Comma ? '.' : ',';
+        if (!HoldsCounts && mark != DecimalMark.Unknown && text.Contains(other) && NumberText.TryParse(text, other, out _))
+        {
+            extremes.AddThousands(number.Roughly(), text, place);
+        }
+        else
+        {
+            extremes.Widen(number.Roughly(), place);
+        }
     }
 
     public CellState Parse(ReadOnlySpan<char> text, bool isTyped, out DecimalNumber number)

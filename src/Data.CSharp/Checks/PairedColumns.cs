@@ -10,8 +10,8 @@ internal static class PairedColumns
     {
         double[] ValuesOf(Column column)
         {
-            NumberColumn numbers = wide.Numbers(column);
-            return [.. wide.FirstRows.Select(row => numbers.Read(row, out DecimalNumber value) ? value.ToDouble() : double.NaN)];
+            NumberColumn numbers = wide.Peek(column);
+            return [.. wide.FirstRows.Select(row => Stated.In(row, numbers).Value)];
         }
 
         if (Conditions.stranger([.. conditions.Select(column => column.Name)], [.. conditions.Select(ValuesOf)])?.Value is (string name, string why))

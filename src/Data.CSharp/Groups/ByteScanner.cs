@@ -15,7 +15,7 @@ internal sealed class ByteScanner
     private const int Unused = -1;
     private const int Group = -2;
     private const int FirstSurveyed = -3;
-    private const int LongestNumber = 64;
+    private const int LongestNumber = 80;
 
     private readonly byte delimiter;
     private readonly int[] roles;
@@ -24,15 +24,23 @@ internal sealed class ByteScanner
     private readonly LevelIndex levels;
     private readonly DecimalNumber[] values;
     private readonly bool[] present;
+    private readonly Extremes[] extremes;
+    private readonly SummaryRows? summaries;
+    private readonly bool quotesText;
     private readonly char[] characters = new char[LongestNumber];
+
+    // The keys of some cells that are known to name no statistic.
+    private readonly ulong[] harmless = new ulong[1024];
 
     public ByteScanner(Table table, LevelColumn group, NumberColumn[] responses, List<Column> surveyed)
     {
         delimiter = (byte)table.Source.Delimiter!.Value;
         this.responses = responses;
-        levels = new LevelIndex(group, table.Remarks);
+        levels = new LevelIndex(group);
         values = new DecimalNumber[responses.Length];
         present = new bool[responses.Length];
+        extremes = new Extremes[responses.Length];
+        (summaries, quotesText) = (table.Summaries, table.Source.QuotesText);
         plainMarks = new int[responses.Length];
         roles = new int[table.Width];
         Array.Fill(roles, Unused);
@@ -56,12 +64,17 @@ internal sealed class ByteScanner
     public bool TryTotal(ReadOnlySpan<byte> text, GroupTotals totals)
     {
         bool isSpaced = delimiter == ' ';
-        if (delimiter == '-' || (isSpaced && text.Contains((byte)'\t')))
+        if (delimiter == '-' || (isSpaced && text.Contains((byte)'\t')) || !Utf8.IsValid(text))
         {
             return false;
         }
 
         levels.Clear();
+        for (int response = 0; response < extremes.Length; response++)
+        {
+            extremes[response] = new Extremes();
+        }
+
         bool arePlain = !responses[0].Missing.HasCodes && !Array.Exists(responses, response => response.Column.IsPercent);
         Core.Survey? survey = totals.Survey;
         long rows = 0;
@@ -73,6 +86,11 @@ internal sealed class ByteScanner
                 continue;
             }
 
+            if (text[at] == '#')
+            {
+                return false;
+            }
+
             int level = LevelIndex.Missing;
             for (int column = 0; column < roles.Length; column++, at++)
             {
@@ -81,10 +99,20 @@ internal sealed class ByteScanner
                 if (role >= 0 && arePlain && TryReadPlainNumber(text, ref at, plainMarks[role], out values[role]))
                 {
                     present[role] = true;
+                    if (!extremes[role].Covers(values[role].Roughly()))
+                    {
+                        extremes[role].Widen(values[role].Roughly());
+                    }
                 }
-                else if (!TryReadField(text, ref at, out ReadOnlySpan<byte> field)
-                    || (role == Group && (level = levels.Find(field, totals)) == LevelIndex.TooLong)
-                    || (role >= 0 && !TryReadNumber(field, role)))
+                else if (!TryReadField(text, ref at, out ReadOnlySpan<byte> field))
+                {
+                    return false;
+                }
+                else if (role == Group)
+                {
+                    level = quotesText && at - start == 2 && field.SequenceEqual("NA"u8) ? LevelIndex.Missing : levels.Find(field, totals);
+                }
+                else if (role >= 0 ? !TryReadNumber(field, role) : MayNameStatistic(field, column))
                 {
                     return false;
                 }
@@ -116,7 +144,7 @@ internal sealed class ByteScanner
                     AddToSurvey(totals, level);
                 }
             }
-            else if (Array.IndexOf(present, true) >= 0)
+            else if (level == LevelIndex.Missing && Array.IndexOf(present, true) >= 0)
             {
                 totals.Unlabelled++;
             }
@@ -128,7 +156,35 @@ internal sealed class ByteScanner
         }
 
         totals.Rows = rows;
-        return true;
+        return summaries is null || !totals.Levels.Exists(level => summaries.IsDoubtful(Array.IndexOf(roles, Group), level));
+    }
+
+    /// <summary>Call it in the chunk's turn.</summary>
+    public void MergeExtremes()
+    {
+        for (int response = 0; response < extremes.Length; response++)
+        {
+            responses[response].Extremes.Merge(extremes[response]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool MayNameStatistic(ReadOnlySpan<byte> field, int column)
+    {
+        if (summaries is null || field.Length is 0 or > LongestNumber || (char.IsAsciiDigit((char)field[^1]) && !field.Contains((byte)' ')))
+        {
+            return false;
+        }
+
+        ulong key = Core.Hashing.ofAscii(field) + (ulong)column;
+        ref ulong known = ref harmless[key % (ulong)harmless.Length];
+        if (known != key && summaries.IsDoubtful(column, CellText.Trim(characters.AsSpan(0, TextEncoding.Utf8.GetChars(field, characters)))))
+        {
+            return true;
+        }
+
+        known = key;
+        return false;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -235,9 +291,14 @@ internal sealed class ByteScanner
             return false;
         }
 
-        CellState state =
-            responses[response].Parse(CellText.Trim(characters.AsSpan(0, length)), false, out values[response]);
+        ReadOnlySpan<char> text = CellText.Trim(characters.AsSpan(0, length));
+        CellState state = responses[response].Parse(text, false, out values[response]);
         present[response] = state == CellState.Number;
+        if (present[response] && !extremes[response].Covers(values[response].Roughly()))
+        {
+            responses[response].Watch(extremes[response], text, values[response], row: null);
+        }
+
         return state != CellState.Invalid;
     }
 }

@@ -21,15 +21,17 @@ internal sealed class GroupTotals(string factor, int responses)
     /// <summary>The rows that have a response but no level.</summary>
     public long Unlabelled { get; set; }
 
-    /// <summary>The number of the first row with fewer fields than the header, or 0.</summary>
-    public long FirstShortRow { get; set; }
-
     /// <summary>How other columns lie across the levels, where any could matter. <see cref="Clear"/> starts another.</summary>
     public Core.Survey? Survey { get; set; }
 
     public bool KeepsValues => kept is not null;
 
     public ref Moments this[int level, int response] => ref moments[(level * responses) + response];
+
+    /// <summary>The levels that have a value of some response.</summary>
+    public List<string> LevelsWithValues => [.. Levels.Where((_, level) => Enumerable.Range(0, responses).Any(response => this[level, response].Count > 0))];
+
+    public Tally OverLevels(int response) => Enumerable.Range(0, Levels.Count).Aggregate(new Tally(), (all, level) => all.Add(Tally.Of(this[level, response])));
 
     public int PlaceOf(string level)
     {
@@ -77,16 +79,16 @@ internal sealed class GroupTotals(string factor, int responses)
         Levels.Clear();
         keys.Clear();
         Survey = Survey?.Fresh();
-        Rows = Unlabelled = FirstShortRow = keptCount = 0;
+        Rows = Unlabelled = keptCount = 0;
     }
 
-    /// <summary>Adds the totals of the rows that come next.</summary>
-    public void Merge(GroupTotals next)
+    /// <summary>Adds the totals of the rows that come next, whose levels are as they were typed.</summary>
+    public void Merge(GroupTotals next, LevelColumn spellings)
     {
         int[] mine = new int[next.Levels.Count];
         for (int level = 0; level < mine.Length; level++)
         {
-            mine[level] = PlaceOf(next.Levels[level]);
+            mine[level] = PlaceOf(spellings.LevelOf(next.Levels[level]));
             for (int response = 0; response < responses; response++)
             {
                 this[mine[level], response].Merge(next[level, response]);
@@ -103,7 +105,6 @@ internal sealed class GroupTotals(string factor, int responses)
         Survey?.Merge(next.Survey!);
         Rows += next.Rows;
         Unlabelled += next.Unlabelled;
-        FirstShortRow = FirstShortRow > 0 ? FirstShortRow : next.FirstShortRow;
     }
 
     /// <summary>By level and then response, the values less the double nearest to their origin.</summary>

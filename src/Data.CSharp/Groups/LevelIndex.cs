@@ -3,10 +3,10 @@ using System.Runtime.CompilerServices;
 namespace Inference.Data;
 
 /// <summary>Finds a level's place by its bytes, decoding each spelling once. An open-addressed hash table.</summary>
-internal sealed class LevelIndex(LevelColumn column, Remarks remarks)
+internal sealed class LevelIndex(LevelColumn column)
 {
     public const int Missing = -1;
-    public const int TooLong = -2;
+    public const int Unusual = -2;
 
     private Entry[] entries = new Entry[1024];
     private int count;
@@ -48,9 +48,9 @@ internal sealed class LevelIndex(LevelColumn column, Remarks remarks)
 
     private int Add(ReadOnlySpan<byte> spelling, ulong key, GroupTotals totals)
     {
-        if (spelling.Length > ReadLimits.LevelLength)
+        if (spelling.Length > ReadLimits.LevelLength || !System.Text.Unicode.Utf8.IsValid(spelling))
         {
-            return TooLong;
+            return Unusual;
         }
 
         if (++count * 2 > entries.Length)
@@ -66,7 +66,7 @@ internal sealed class LevelIndex(LevelColumn column, Remarks remarks)
             }
         }
 
-        string? level = column.Parse(CellText.Trim(Utf8Text.Decode(spelling, remarks)));
+        string? level = column.Parse(CellText.Trim(TextEncoding.Utf8.GetString(spelling)));
         int place = level is null ? Missing : totals.PlaceOf(level);
         Insert(new Entry(key, spelling.ToArray(), place));
         return place;

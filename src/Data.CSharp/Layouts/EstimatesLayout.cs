@@ -22,7 +22,7 @@ internal static partial class EstimatesLayout
 
         try
         {
-            return Read(JsonMember.AllOf(Encoding.UTF8.GetBytes(QuoteBareNumbers(ReadText(input, remarks)))), remarks);
+            return Read(JsonMember.AllOf(Encoding.UTF8.GetBytes(QuoteBareNumbers(ReadText(input)))), remarks);
         }
         catch (JsonException thrown)
         {
@@ -35,7 +35,7 @@ internal static partial class EstimatesLayout
         }
     }
 
-    private static string ReadText(Input input, Remarks remarks)
+    private static string ReadText(Input input)
     {
         var bytes = new MemoryStream();
         byte[] buffer = new byte[1 << 16];
@@ -49,7 +49,7 @@ internal static partial class EstimatesLayout
             }
         }
 
-        return Utf8Text.Decode(bytes.GetBuffer().AsSpan(0, (int)bytes.Length), remarks);
+        return TextEncoding.Utf8.GetString(bytes.GetBuffer().AsSpan(0, (int)bytes.Length));
     }
 
     /// <summary>Python writes Infinity and NaN without quotes, which JSON does not allow.</summary>

@@ -21,52 +21,45 @@ internal sealed class LongLayout
 
     public GroupedSample[] Read()
     {
-        if (checks.NeedsRowsInTurn || table.Source is not ParquetRows columns || !new ParquetTotals(table, columns, group, responses, checks, totals).TryRead())
+        bool isInTurn = checks.NeedsRowsInTurn || table.NeedsRowsInTurn;
+        if (isInTurn || table.Source is not ParquetRows columns || !new ParquetTotals(table, columns, group, responses, checks, totals).TryRead())
         {
-            ReadRows();
+            ReadRows(isInTurn ? null : table.Source as TextRows);
         }
 
+        Add(table.Closing());
+        group.RequireNoMissingCode(totals.LevelsWithValues, mayBeNumbered: true);
         checks.Judge();
-        LevelWarnings.ForNames(totals.Levels, totals.Factor, table.Missing, table.Remarks);
         LevelWarnings.ForUnlabelled(totals.Unlabelled, totals.Factor, table.Remarks);
-        LevelWarnings.ForShortRow(totals.FirstShortRow, table.Remarks);
-        if (!table.IsHeldWhole && totals.Levels is [.., string last] && Footer.NamesTotal(last)
-            && totals[totals.Levels.Count - 1, 0].Count == 1)
-        {
-            table.Remarks.Warn(
-                $"The row {Wording.Quote(last)} is read as data. Delete it if it sums up the rows above.");
-        }
-
         string[] names = Array.ConvertAll(responses, response => response.Column.Name);
         return GroupedSamples.Create(
             totals, names, table.Remarks, used => totals.Rows - used, table.HasDecimalCommas(group.Column));
     }
 
-    private void ReadRows()
+    /// <param name="text">The source, if all but its first rows can be read in parallel.</param>
+    private void ReadRows(TextRows? text)
     {
-        TextRows? text = checks.NeedsRowsInTurn ? null : table.Source as TextRows;
         text?.StopsAfterChunk = true;
-        foreach (Row row in table.Rows())
-        {
-            checks.Watch(row);
-            Add(row, totals);
-        }
-
+        Add(table.Opening());
         if (text is { Chunker.IsAtEnd: false } && !table.IsHeldWhole)
         {
             new ParallelChunks(() => new Worker(this, text)).Run(table.Options.MaxThreads);
         }
     }
 
-    private void Add(Row row, GroupTotals target)
+    private void Add(IEnumerable<Row> rows)
+    {
+        foreach (Row row in rows)
+        {
+            checks.Watch(row);
+            Add(row, group.Read(row), totals);
+        }
+    }
+
+    private void Add(Row row, string? name, GroupTotals target)
     {
         target.Rows++;
-        if (row.Count < table.Width && target.FirstShortRow == 0 && table.IsCutShort(row))
-        {
-            target.FirstShortRow = row.Number;
-        }
-
-        int level = group.Read(row) is string name ? target.PlaceOf(name) : -1;
+        int level = name is null ? -1 : target.PlaceOf(name);
         bool hasValue = false;
         for (int response = 0; response < responses.Length; response++)
         {
@@ -91,13 +84,22 @@ internal sealed class LongLayout
         target.Unlabelled += hasValue && level < 0 ? 1 : 0;
     }
 
+    /// <summary>A chunk that the scanner declines is read in its turn, when the sums of all the rows above it are known. So are the last rows.</summary>
     private sealed class Worker(LongLayout layout, TextRows text) : ParallelChunks.IWorker
     {
         private readonly ByteScanner scanner = new(layout.table, layout.group, layout.responses, layout.checks.Surveyed);
         private readonly GroupTotals part = new(layout.totals.Factor, layout.responses.Length) { Survey = layout.totals.Survey };
+        private readonly Dictionary<int, int> responseAt = layout.responses.Select((cells, place) => (cells.Column.Index, place)).ToDictionary();
         private readonly Chunk chunk = new();
+        private bool isLast;
+        private bool isTotalled;
 
-        public bool Take() => text.Chunker.Next(chunk, Chunker.LargeChunk);
+        public bool Take()
+        {
+            bool isTaken = text.Chunker.Next(chunk, Chunker.LargeChunk);
+            isLast = text.Chunker.IsAtEnd;
+            return isTaken;
+        }
 
         public void Total()
         {
@@ -107,22 +109,27 @@ internal sealed class LongLayout
             }
 
             part.Clear();
-            if (scanner.TryTotal(chunk.Bytes, part))
-            {
-                return;
-            }
-
-            part.Clear();
-            using RowSource rows = text.RowsOf(chunk);
-            while (rows.MoveNext())
-            {
-                if (layout.table.IsData(rows))
-                {
-                    layout.Add(rows, part);
-                }
-            }
+            isTotalled = !isLast && scanner.TryTotal(chunk.Bytes, part);
         }
 
-        public void Merge() => layout.totals.Merge(part);
+        public void Merge()
+        {
+            if (isTotalled)
+            {
+                layout.table.Summaries?.Add(part.Rows, column => part.OverLevels(responseAt[column]));
+                scanner.MergeExtremes();
+            }
+            else
+            {
+                part.Clear();
+                using RowSource rows = text.RowsOf(chunk);
+                foreach (Row row in layout.table.DataIn(rows))
+                {
+                    layout.Add(row, layout.group.ReadAsTyped(row), part);
+                }
+            }
+
+            layout.totals.Merge(part, layout.group);
+        }
     }
 }

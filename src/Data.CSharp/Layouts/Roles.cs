@@ -132,6 +132,7 @@ internal sealed class Roles
         if (levels.Count > 0 && Responses.Count == 0)
         {
             List<Column> holders = Free().FindAll(column => !Factors.Contains(column) && levels.Any(column.Holds));
+            holders = holders.Count > 0 ? holders : Free().FindAll(column => !Factors.Contains(column) && column.ValuesInOrder.Any(text => levels.Any(level => Spelling.MeanAlike(level, text))));
             string ifNone = $"No column of {Listing(table.Columns)} holds {Listing(levels)} in its first rows.";
             holders = table.Options.AllResponses && holders.Count > 0 ? holders : [Single(holders, "response", Setting.Responses, ifNone)];
             Responses.AddRange(holders.Select(column => Assign(column, "a response")));

@@ -14,8 +14,9 @@ internal static class Stacking
 
         // The roles belong to the long table, so they must not help to find the header of the wide one.
         var reading = new ReadOptions { Stack = options.Stack, Layout = options.Layout, Missing = options.Missing, Cancellation = options.Cancellation };
-        reading = reading with { Header = options.Header, Cells = options.Cells, Ignore = options.Ignore, LaterNames = [.. options.Explanatory] };
-        var wide = new Table(source, name, reading, remarks);
+        reading = reading with { Header = options.Header, Cells = options.Cells, Ignore = options.Ignore, LaterNames = [.. options.Explanatory], LaterFactors = options.FactorNames };
+        reading = reading with { Skip = options.Skip, Keep = options.Keep, Levels = options.Levels, Decimal = options.Decimal, Paired = options.Paired };
+        var wide = new Table(source, name, reading, remarks) { IsRagged = true };
         if (wide.IsGrouped)
         {
             throw Refusal.Request(
@@ -23,12 +24,12 @@ internal static class Stacking
                 + $"{Setting.Subject.To($"{StackedRows.Factor}:{GroupedTable.Replicate}")}, {Setting.Repeated.To(StackedRows.Line)}.");
         }
 
-        wide.WarnOfUnlabelledTotals();
         List<Column> stacked = options.Stack.Count > 0
             ? [.. options.Stack.SelectMany(item => Find(wide, item))]
             : wide.Columns.FindAll(column => column.IsNumeric && !column.IsIdentifier && !HasRole(wide, column, options));
         List<Column> kept = [.. wide.Columns.Except(stacked)];
         Check(stacked, kept);
+        stacked = options.ListsStack ? stacked : SummaryColumns.Remove(wide, stacked);
         if (options.Stack.Count == 0)
         {
             PairedColumns.Require(wide, stacked, kept.FindAll(column => !HasRole(wide, column, options)), options);

@@ -10,10 +10,13 @@ internal sealed class SummaryLayout
     private static readonly string[] CountNames = ["n", "count", "size", "samplesize", "nobs", "num", "number", "cnt"];
     private static readonly string[] MeanNames = ["mean", "average", "avg", "means", "m"];
     private static readonly string[] ErrorNames =
-        ["se", "sem", "stderr", "stderror", "standarderror", "semean", "stderrorofmean"];
+        ["se", "sem", "stderr", "stderror", "standarderror", "semean", "stderrorofmean", "sdofmean", "sdofthemean", "sdom", "standarddeviationofmean", "standarddeviationofthemean"];
     private static readonly string[] VarianceNames = ["variance", "var", "varsamp", "s2"];
     private static readonly string[] DeviationNames =
         ["sd", "std", "stdev", "stddev", "stddeviation", "standarddeviation", "stddevsamp", "s"];
+
+    // Words that make a column another statistic than the one that its name would otherwise give.
+    private static readonly string[] OtherKinds = ["geometric", "geo", "geom", "harmonic", "relative", "rel", "pop", "population"];
 
     private readonly Table table;
     private readonly Predicate<string> isExplanatory;
@@ -31,15 +34,16 @@ internal sealed class SummaryLayout
         if (mean is not null)
         {
             count = FindNamed(CountNames);
+            error = FindNamed(ErrorNames);
             deviation = FindNamed(DeviationNames);
             variance = FindNamed(VarianceNames);
-            error = FindNamed(ErrorNames);
         }
     }
 
     /// <summary>Whether the header shows summaries. Read asks for the sizes if only they are absent.</summary>
     public bool Fits =>
-        mean is not null && Spread is not null && Spread != mean && (count is not null || mean.Name.Length > 1);
+        mean is not null && Spread is not null && Spread != mean
+        && (count is not null || (mean.Name.Length > 1 && !SummaryColumns.Confirmed(table, table.Columns).Contains(mean)));
 
     /// <summary>Whether the options name the mean, or what was summarised, as the one response.</summary>
     public bool IsNamed =>
@@ -83,9 +87,23 @@ internal sealed class SummaryLayout
             throw Refusal.Request("A table of summaries holds one response.");
         }
 
-        (NumberColumn counts, NumberColumn means, NumberColumn spreads) =
-            (table.Numbers(count, isResponse: false), table.Numbers(mean), table.Numbers(Spread, isResponse: false));
-        return row => ReadMoments(row, counts, means, spreads);
+        if (new[] { mean, Spread }.FirstOrDefault(column => column.Name.ToLowerInvariant().Split('_', ' ', '.', '(', ')', '-').Intersect(OtherKinds).Any()
+            || column.IsPercent != mean.IsPercent) is Column other)
+        {
+            throw Refusal.Data(
+                $"Summaries must be arithmetic means, with a sample's spread in the same unit, but {Quote(other.Name)} is another statistic. "
+                + "For geometric ones, give the log of each mean and SD, as the columns mean and sd.");
+        }
+
+        (NumberColumn counts, NumberColumn means) = (table.Numbers(count, isResponse: false, holdsCounts: !count.IsPercent), table.Numbers(mean));
+        NumberColumn spreads = table.Numbers(Spread, isResponse: false);
+        List<NumberColumn> others = [.. new[] { variance, error }.OfType<Column>().Where(column => column != Spread).Select(table.Peek)];
+        return row =>
+        {
+            Moments moments = ReadMoments(row, counts, means, spreads);
+            others.ForEach(cells => RequireSameSpread(row, moments.Count, spreads, cells));
+            return moments;
+        };
     }
 
     public GroupedSample[] Read()
@@ -109,7 +127,7 @@ internal sealed class SummaryLayout
             dropped += moments.Count == 0 || parts.Contains(null) ? 1 : 0;
         }
 
-        LevelWarnings.ForNames(totals.Levels, totals.Factor, table.Missing, table.Remarks);
+        group.ForEach(part => part.RequireNoMissingCode([.. totals.LevelsWithValues.SelectMany(level => group.Count == 1 ? [level] : level.Split(':')).Where(part.HasRead)], mayBeNumbered: true));
         string response = table.Options.Responses.Count == 1 ? table.Options.Responses[0] : mean!.Name;
         return GroupedSamples.Create(
             totals, [response], table.Remarks, _ => dropped, table.HasDecimalCommas(group[0].Column));
@@ -141,6 +159,11 @@ internal sealed class SummaryLayout
         bool hasCount = counts.Read(row, out DecimalNumber written);
         bool hasMean = means.Read(row, out DecimalNumber origin);
         bool hasSpread = spreads.Read(row, out DecimalNumber stated);
+        if (table.IsResultOfQuery && written.ToDouble() == SummaryQuery.Invalid)
+        {
+            throw Refusal.Data($"{counts.Place(row)} is -1, which a query gives where the response holds text that is not a number. Summarise a view that turns such values into NULL.");
+        }
+
         if (!hasMean)
         {
             if (hasCount && written.Mantissa > 0)
@@ -171,6 +194,24 @@ internal sealed class SummaryLayout
         return new Moments { Count = (long)size, Origin = origin, SumOfSquares = sumOfSquares };
     }
 
+    /// <summary>Two spreads of a row must give one standard deviation, within the rounding of each.</summary>
+    private void RequireSameSpread(Row row, long size, NumberColumn first, NumberColumn second)
+    {
+        (double Low, double High) Deviation(NumberColumn cells)
+        {
+            Stated stated = Stated.In(row, cells);
+            double Of(double spread) => cells.Column == variance ? Math.Sqrt(Math.Max(spread, 0)) : spread * (cells.Column == error ? Math.Sqrt(size) : 1);
+            return (0.99 * Of(stated.Value - stated.Unit), stated.Value == 0 ? double.PositiveInfinity : 1.01 * Of(stated.Value + stated.Unit));
+        }
+
+        if (size > 1 && (Deviation(first).Low > Deviation(second).High || Deviation(second).Low > Deviation(first).High))
+        {
+            throw Refusal.Ambiguous(
+                $"In row {Digits(row.Number)}, {Quote(first.Column.Name)} and {Quote(second.Column.Name)} contradict each other for a size of {Digits(size)}. "
+                + $"Correct the row, or leave out the wrong column with {Setting.Ignore.To(second.Column.Name)} or {Setting.Ignore.To(first.Column.Name)}.");
+        }
+    }
+
     private List<Column> FindGroup()
     {
         if (table.Options.Group is string named)
@@ -192,7 +233,7 @@ internal sealed class SummaryLayout
     /// </summary>
     private Column? FindNamed(string[] names)
     {
-        List<Column> numeric = table.Columns.FindAll(column => (!column.IsText || column.Numbers > 0 || column.IsPercent) && !isExplanatory(column.Name));
+        List<Column> numeric = table.Columns.FindAll(column => (!column.IsText || column.Numbers > 0 || column.IsPercent) && !isExplanatory(column.Name) && column != error);
         List<string> keys = numeric.ConvertAll(column => CellText.Key(column.Name.Split('(')[0]));
         foreach (string name in names)
         {

@@ -29,6 +29,7 @@ internal static class WideLayout
         }
 
         TwoWayTable.RefuseReplicates(table, columns);
+        numeric = [.. numeric.Except(SummaryColumns.Confirmed(table, numeric))];
         if ((numeric.Find(NamesGroups) ?? numeric.Find(column => column.RecursLikeCodes)) is Column codes)
         {
             throw Refusal.Ambiguous(
@@ -64,22 +65,16 @@ internal static class WideLayout
         List<Column> groups = [];
         HashSet<string> names = [];
         bool holdsLevels = table.Options.ResponseOptions is { Event: not null } or { Order.Count: > 0 };
-        foreach (Column column in table.Columns)
+        List<Column> labels = table.Columns.FindAll(column => holdsLevels ? column.IsIdentifier : IsLabels(column, table));
+        labels.ForEach(column => table.Remarks.Note($"Left out {Quote(column.Name)}, which labels the rows."));
+        foreach (Column column in SummaryColumns.Remove(table, [.. table.Columns.Except(labels)]))
         {
-            if (holdsLevels ? column.IsIdentifier : IsLabels(column, table))
+            if (!column.IsNamed)
             {
-                table.Remarks.Note($"Left out {Quote(column.Name)}, which labels the rows.");
+                throw Refusal.Data($"Column {Digits(column.Index + 1)} has values but no name. In the wide layout, head each column with the name of its group.");
             }
-            else if (!column.IsNamed)
-            {
-                throw Refusal.Data(
-                    $"Column {Digits(column.Index + 1)} has values but no name. In the wide layout, head each column "
-                    + "with the name of its group.");
-            }
-            else
-            {
-                groups.Add(names.Add(column.Name) ? column : throw Refusal.Duplicate("column", column.Name));
-            }
+
+            groups.Add(names.Add(table.Options.Keeps(column.Name) ? column.Name : Spelling.Key(column.Name)) ? column : throw Refusal.Duplicate("column", column.Name));
         }
 
         Percentages.RequireAlike(groups);
@@ -88,7 +83,7 @@ internal static class WideLayout
             table.Remarks.Warn($"The columns on both sides of an empty one are all read as groups. {several}");
         }
 
-        table.WarnOfUnlabelledTotals();
+        table.IsRagged = true;
         return groups;
     }
 
@@ -100,7 +95,6 @@ internal static class WideLayout
         Core.Survey? lines = LeftOutColumns.OfLines(table);
         long cells = Total(table, groups, totals, lines);
         LeftOutColumns.Judge(table, lines, [StackedRows.Group], [], []);
-        LevelWarnings.ForNames(totals.Levels, totals.Factor, new MissingValues([]), table.Remarks);
         bool decimalCommas = groups.Exists(group => group.Mark is DecimalMark.Comma or DecimalMark.Unknown);
         return GroupedSamples.Create(totals, ["value"], table.Remarks, used => cells - used, decimalCommas);
     }

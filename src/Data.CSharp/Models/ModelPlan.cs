@@ -25,6 +25,7 @@ internal sealed class ModelPlan
         ResponseOptions kind = options.ResponseOptions;
         ResponseModel = (kind with { Trials = Reserved(table, kind.Trials), Exposure = Reserved(table, kind.Exposure) }).ToCore();
         frequency = Reserved(table, options.Frequency);
+        Sizes = [.. new[] { kind.Trials, options.Frequency }.OfType<string>().Select(table.Find)];
         orders = new GivenOrders(table);
         ownFormula = options.Model is string model ? Written(table, model) : Additive();
         if (ResponseModel.Settings.Levels.IsEmpty)
@@ -55,6 +56,9 @@ internal sealed class ModelPlan
 
     /// <summary>That of the first response. Those of the others differ only in its name.</summary>
     public Formula Formula { get; }
+
+    /// <summary>The columns of trials and frequencies.</summary>
+    public List<Column> Sizes { get; }
 
     /// <summary>The factors whose levels are compared, or may be.</summary>
     public List<Column> Compared { get; }

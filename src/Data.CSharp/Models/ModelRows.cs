@@ -30,7 +30,8 @@ internal sealed class ModelRows
             plan.Roles.Covariates.Contains(column)
                 ? ""
                 : $" If it is a factor, give {Setting.Factors.To(column.Name)}.",
-            isResponse: false));
+            isResponse: false,
+            holdsCounts: plan.Sizes.Contains(column)));
         checks = plan.Expansion is { IsNeeded: true } needed ? needed : null;
         checkedValues = new double[covariates.Count];
         Remarks = responses.ConvertAll(_ => new Remarks(table.Remarks));
@@ -49,10 +50,8 @@ internal sealed class ModelRows
     public IEnumerable<double[]> Records()
     {
         double[] record = new double[Variables + (2 * responses.Count)];
-        long firstShortRow = 0;
         foreach (Row row in table.Rows())
         {
-            firstShortRow = firstShortRow == 0 && table.IsCutShort(row) ? row.Number : firstShortRow;
             Current = row;
             leftOut.Watch(row);
             bool isComplete = Fill(record, row);
@@ -68,7 +67,6 @@ internal sealed class ModelRows
             }
         }
 
-        LevelWarnings.ForShortRow(firstShortRow, table.Remarks);
         factors.ForEach(Review);
         leftOut.Judge();
     }
@@ -180,7 +178,7 @@ internal sealed class ModelRows
             RequireEveryLevel(factor);
         }
 
-        LevelWarnings.ForNames(factor.Levels, factor.Name, table.Missing, table.Remarks);
+        factor.RequireNoMissingCode();
         for (int response = 0; response < responses.Count; response++)
         {
             List<string> unused = [.. factor.Levels.Where((_, level) => !factor.IsUsed[level][response])];
@@ -211,8 +209,8 @@ internal sealed class ModelRows
         private readonly bool hasDecimalCommas = table.HasDecimalCommas(column);
         private readonly Dictionary<string, int> places = [];
 
-        // The cells that are spelled exactly as their level, which need no checks and no new string.
-        private readonly Dictionary<string, int> plainCells = [];
+        // The cells that have been met, which need no checks and no new string.
+        private readonly Dictionary<string, int> knownCells = [];
 
         public Column Column => column;
 
@@ -226,14 +224,17 @@ internal sealed class ModelRows
         /// <summary>The levels and responses that have a value in a row which lacks some other variable, with that variable.</summary>
         public Dictionary<(int Level, int Response), Column> Incomplete { get; } = [];
 
+        public void RequireNoMissingCode() =>
+            cells.RequireNoMissingCode([.. Levels.Where((_, level) => IsUsed[level].Contains(true))], mayBeNumbered: !isGrouping);
+
         /// <summary>The place of the row's level, or -1 if it is missing.</summary>
         public int Read(Row row)
         {
             ReadOnlySpan<char> cell = row[column.Index];
 #if NET9_0_OR_GREATER
-            if (plainCells.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(cell, out int known))
+            if (knownCells.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(cell, out int known))
 #else
-            if (plainCells.TryGetValue(cell.ToString(), out int known))
+            if (knownCells.TryGetValue(cell.ToString(), out int known))
 #endif
             {
                 return known;
@@ -253,10 +254,7 @@ internal sealed class ModelRows
                 ReadLimits.RequireLevels(Levels.Count, responses, Name, isGrouping);
             }
 
-            if (cell.SequenceEqual(level))
-            {
-                plainCells[level] = place;
-            }
+            knownCells[cell.ToString()] = place;
 
             return place;
         }

@@ -8,7 +8,9 @@ internal sealed class ResponseColumn
 {
     private readonly NumberColumn numbers;
     private readonly ResponseLevels levels;
-    private readonly HashSet<string> named;
+    private readonly string[] named;
+    private readonly LevelColumn? spellings;
+    private readonly Dictionary<string, string> namedAs = [];
 
     public ResponseColumn(Table table, Column column, ResponseModel model)
     {
@@ -18,7 +20,9 @@ internal sealed class ResponseColumn
             : options.Implied == Distribution.Binomial ? $" If it has two levels, name the event with {Setting.Event}."
             : table.Options.Frequency is not null ? $" If it has two levels, name the event with {Setting.Event}. If it has more, give them from the lowest up with {Setting.Order}."
             : "";
-        (numbers, levels, named) = (table.Numbers(column, advice), new ResponseLevels(model), [.. model.Settings.Levels]);
+        (levels, named) = (new ResponseLevels(model), [.. model.Settings.Levels]);
+        numbers = table.Numbers(column, advice, holdsCounts: !levels.AreText && options.Implied != Distribution.Normal);
+        spellings = levels.AreText ? table.Levels(column) : null;
     }
 
     public NumberColumn Cells => numbers;
@@ -26,7 +30,7 @@ internal sealed class ResponseColumn
     /// <summary>Reads the row's value as an origin and an offset, and returns false if it is missing.</summary>
     public bool Read(Row row, out double origin, out double offset)
     {
-        if (!levels.AreText)
+        if (spellings is null)
         {
             bool isPresent = numbers.Read(row, out DecimalNumber value);
             origin = value.Split(out offset);
@@ -40,7 +44,13 @@ internal sealed class ResponseColumn
             return false;
         }
 
+        level = namedAs.GetValueOrDefault(level) ?? (namedAs[level] = AsNamed(spellings.LevelOf(level)));
         origin = levels.Read(level) is { IsOk: true } read ? read.ResultValue : throw Refusal.Data($"{numbers.Place(row)}: {Quote(level)} {levels.Read(level).ErrorValue}");
         return true;
     }
+
+    /// <summary>The options' spelling of a level, unless the column has that spelling for another.</summary>
+    private string AsNamed(string level) =>
+        named.Contains(level) ? level
+        : Array.Find(named, name => Spelling.MeanAlike(name, level) && (!numbers.Column.Holds(name) || spellings!.LevelOf(name) == level)) ?? level;
 }

@@ -1,3 +1,6 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
 namespace Inference.Data;
 
 /// <summary>A table as Spark and Hive write it: parts, perhaps in key=value folders, beside files that start with _ or a dot.</summary>
@@ -28,6 +31,7 @@ internal static class ParquetFolder
 
     private static IEnumerable<string> Files(string root, string folder, int depth)
     {
+        (HashSet<string> Added, HashSet<string> Removed)? commits = Commits(folder);
         foreach (string path in Directory.GetFileSystemEntries(folder).Order(StringComparer.Ordinal))
         {
             string name = Path.GetFileName(path);
@@ -35,6 +39,8 @@ internal static class ParquetFolder
             {
                 "_delta_log" or ".hoodie" or "_spark_metadata" => $"it has a log, '{name}', and its files may hold rows that were since deleted. Write the table out as plain Parquet",
                 "_temporary" => "its '_temporary' folder shows that a job is still writing it, or has failed",
+                [not ('_' or '.'), ..] when commits is var (added, removed) && File.Exists(path) && !added.Contains(name) && !removed.Contains(name) =>
+                    $"no '_committed_' file lists '{name}', so a job is still writing it, or has failed. Move that part away, or write the table out afresh",
                 _ when depth > DeepestFolder => "its folders are nested too deeply, or linked in a loop",
                 _ => null,
             };
@@ -43,7 +49,7 @@ internal static class ParquetFolder
                 throw Refusal.File($"Cannot read the folder '{root}': {obstacle}.");
             }
 
-            if (name[0] is '.' || (name[0] is '_' && !name.Contains('=')))
+            if (name[0] is '.' || (name[0] is '_' && !name.Contains('=')) || commits?.Removed.Contains(name) == true)
             {
                 continue;
             }
@@ -53,6 +59,28 @@ internal static class ParquetFolder
                 yield return file;
             }
         }
+    }
+
+    /// <summary>The parts that Databricks's jobs have added to a folder and removed from it, or null if it has no such marks.</summary>
+    private static (HashSet<string> Added, HashSet<string> Removed)? Commits(string folder)
+    {
+        (HashSet<string> added, HashSet<string> removed) = ([], []);
+        string[] commits = Directory.GetFiles(folder, "_committed_*");
+        foreach (string path in commits)
+        {
+            try
+            {
+                JsonNode? lists = JsonNode.Parse(File.ReadAllText(path));
+                added.UnionWith(lists?["added"]?.AsArray().GetValues<string>() ?? []);
+                removed.UnionWith(lists?["removed"]?.AsArray().GetValues<string>() ?? []);
+            }
+            catch (Exception thrown) when (thrown is JsonException or InvalidOperationException)
+            {
+                throw Refusal.Corrupt($"'{path}'", "a list of committed parts", thrown);
+            }
+        }
+
+        return commits.Length + Directory.GetFiles(folder, "_started_*").Length > 0 ? (added, removed) : null;
     }
 
     private static string RequireParquet(string root, string path)

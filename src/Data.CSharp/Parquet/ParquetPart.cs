@@ -37,10 +37,11 @@ internal sealed class OpenPart : IDisposable
         {
             Reader = part.Guard(() => open(stream));
             Names = [.. Enumerable.Range(0, Reader.FieldCount).Select(column => Reader.GetName(column) ?? "")];
-            Places = columns is null || columns.SequenceEqual(Names) ? [.. Enumerable.Range(0, Names.Length)] : Array.ConvertAll(columns, name => Array.IndexOf(Names, name));
-            if (Places.Length != Names.Length || Places.Contains(-1))
+            Columns = columns ??= Array.FindAll(Names, name => !part.OwnsStream || !IsPandasIndex(name));
+            Places = columns.SequenceEqual(Names) ? [.. Enumerable.Range(0, Names.Length)] : Array.ConvertAll(columns, name => Array.IndexOf(Names, name));
+            if (Places.Contains(-1) || Names.Except(columns).Any(name => !IsPandasIndex(name)))
             {
-                throw Refusal.Data($"The files of a folder must have the same columns, but {part.Name} has {Wording.Listing(Names)} and the first has {Wording.Listing(columns!)}.");
+                throw Refusal.Data($"The files of a folder must have the same columns, but {part.Name} has {Wording.Listing(Names)} and the first has {Wording.Listing(columns)}.");
             }
         }
         catch
@@ -56,6 +57,9 @@ internal sealed class OpenPart : IDisposable
 
     public string[] Names { get; }
 
+    /// <summary>The table's columns. Those of a folder leave out the index, which pandas stores only in some parts.</summary>
+    public string[] Columns { get; }
+
     /// <summary>Where each of the table's columns is in this file.</summary>
     public int[] Places { get; }
 
@@ -69,4 +73,6 @@ internal sealed class OpenPart : IDisposable
             stream.Dispose();
         }
     }
+
+    private static bool IsPandasIndex(string name) => name.StartsWith("__index_level_", StringComparison.Ordinal);
 }

@@ -21,7 +21,7 @@ internal sealed class ParquetRows : TypedRows
             $"Cannot read {name}: Parquet needs the package Inference.Data.Columnar. "
             + "Call ColumnarReader.ReadParquet, or set ReadOptions.ParquetReader.");
         Current = new OpenPart(parts[0], decoder, null);
-        stored = Current.Names;
+        stored = Current.Columns;
 
         // Some writers keep a partition's column in the files too.
         keys = [.. Enumerable.Range(0, keyNames.Length).Where(key => !stored.Contains(keyNames[key]))];

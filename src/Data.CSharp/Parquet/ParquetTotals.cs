@@ -86,7 +86,7 @@ internal sealed class ParquetTotals(Table table, ParquetRows source, LevelColumn
         private const int Unseen = int.MinValue;
 
         private readonly GroupTotals part = new(whole.totals.Factor, whole.responses.Length) { Survey = whole.totals.Survey };
-        private readonly LevelIndex byBytes = new(whole.group, whole.table.Remarks);
+        private readonly LevelIndex byBytes = new(whole.group);
         private readonly Dictionary<object, int> byValue = [];
         private readonly ValueSpelling spelling = new();
         private readonly int[] levels = new int[Batch];
@@ -94,6 +94,7 @@ internal sealed class ParquetTotals(Table table, ParquetRows source, LevelColumn
         private readonly bool[] isUnlabelled = new bool[Batch];
         private readonly ParquetKeys[] keys = [.. whole.surveyed.Select(_ => new ParquetKeys(Batch))];
         private readonly double[][] surveyedValues = [.. (whole.totals.Survey?.Responses ?? []).Select(_ => new double[Batch])];
+        private readonly Extremes[] extremes = Array.ConvertAll(whole.responses, _ => new Extremes());
         private Running[] running = [];
         private IStoredValues? dictionary;
         private int[] levelOfCode = [];
@@ -121,7 +122,12 @@ internal sealed class ParquetTotals(Table table, ParquetRows source, LevelColumn
 
         public void Merge()
         {
-            whole.totals.Merge(part);
+            whole.totals.Merge(part, whole.group);
+            for (int response = 0; response < extremes.Length; response++)
+            {
+                whole.responses[response].Extremes.Merge(extremes[response]);
+            }
+
             whole.source.Report((double)whole.totals.Rows / whole.rows);
         }
 
@@ -228,7 +234,7 @@ internal sealed class ParquetTotals(Table table, ParquetRows source, LevelColumn
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private int LevelOf(IStoredValues values, int code) =>
-            values.IsText && byBytes.Find(values.Bytes(code), part) is not LevelIndex.TooLong and int level ? level : LevelOf(values[code]);
+            values.IsText && byBytes.Find(values.Bytes(code), part) is not LevelIndex.Unusual and int level ? level : LevelOf(values[code]);
 
         private int LevelOf(object value)
         {
@@ -254,6 +260,11 @@ internal sealed class ParquetTotals(Table table, ParquetRows source, LevelColumn
                 double value = numbers[row];
                 if (double.IsFinite(value) && levels[row] >= 0)
                 {
+                    if (!extremes[response].Covers(value))
+                    {
+                        extremes[response].Widen(value);
+                    }
+
                     ref Running sums = ref running[(levels[row] * width) + response];
                     sums.Origin = sums.Count++ == 0 ? value : sums.Origin;
                     double shifted = value - sums.Origin;

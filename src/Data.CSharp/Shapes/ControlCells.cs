@@ -13,6 +13,7 @@ internal sealed class ControlCells : RowSource
 
     // For each level of the first part, which parts it has.
     private readonly Dictionary<string, bool[]> partsOf = [];
+    private readonly HashSet<string> cells = [];
     private string cell = "";
 
     private ControlCells(Table table, List<Column> group)
@@ -68,6 +69,10 @@ internal sealed class ControlCells : RowSource
         return new Table(cells, name, options with { Group = cells.Names[group[0].Index] }, table.Remarks);
     }
 
+    public override bool IsReshaped => true;
+
+    public override bool HoldsHeaders(int column) => column == parts[0].Column.Index || table.Source.HoldsHeaders(column);
+
     public override bool HoldsLevels(int column) => table.Source.HoldsLevels(column);
 
     public override Core.SurveyedAs PartOf(int column) => table.Source.PartOf(column);
@@ -80,11 +85,13 @@ internal sealed class ControlCells : RowSource
     {
         if (!rows.MoveNext())
         {
+            parts.ForEach(part => part.RequireNoMissingCode([.. cells.SelectMany(name => name.Split(':')).Distinct().Where(part.HasRead)], mayBeNumbered: true));
             return false;
         }
 
         (Number, Count, Origin) = (rows.Current.Number, Math.Min(rows.Current.Count, table.Width), rows.Current.Origin);
         cell = NameOfCell([.. parts.Select((part, place) => hasDecimalCommas[place] ? part.Read(rows.Current)?.Replace(',', '.') : part.Read(rows.Current))]);
+        cells.Add(cell);
         return true;
     }
 

@@ -43,13 +43,17 @@ internal static class GroupedTable
     public static Table ToLong(Table wide, string name)
     {
         ReadOptions options = wide.Options;
-        List<Column> values = wide.Columns.FindAll(column => column.IsNamed && !column.IsEmpty);
-        Column side = wide.Columns[0];
-        bool isCrossed = options.Model is null && !side.IsConstant
+        wide.IsRagged = true;
+        List<Column> values = [.. wide.Columns.Where(column => column.IsNamed && !column.IsEmpty).GroupBy(column => column.Name).SelectMany(heading => SummaryColumns.Remove(wide, [.. heading]))];
+
+        // Prism writes a column of titles and then one of X, and either may be empty.
+        List<Column> sides = wide.Columns.FindAll(column => !column.IsNamed);
+        Column? side = sides.FindLast(column => column.IsFull) ?? sides.FirstOrDefault();
+        bool isCrossed = options.Model is null && side is { IsConstant: false }
             && options.Blocks.Concat(options.Random).Append(options.Subject ?? Replicate).All(unit => unit.Contains(Replicate, StringComparison.OrdinalIgnoreCase));
         wide.Remarks.Note(
-            $"Read as a grouped table: the labels down the side are the factor '{StackedRows.Line}', "
-            + $"{Listing(values.Select(column => column.Name).Distinct())} the factor '{StackedRows.Factor}', and the place of a subcolumn under its heading '{Replicate}'.");
+            $"Read as a grouped table: {(side is null ? "" : $"the labels down the side are the factor '{StackedRows.Line}', ")}"
+            + $"{Listing(values.Select(column => column.Name).Distinct())} {(side is null ? "are " : "")}the factor '{StackedRows.Factor}', and the place of a subcolumn under its heading '{Replicate}'.");
         return new Table(
             new GroupedRows(wide, side, values),
             name,
@@ -77,7 +81,7 @@ internal static class GroupedTable
         List<StoredRow> below = rows[(place + 1)..Math.Min(rows.Count, place + RowsSearched)];
         bool HasValues(int column) => below.Exists(line => line.Text(column).Length > 0);
         int width = Math.Max(row.Count, below.Max(line => line.Count));
-        int side = Enumerable.Range(0, width).First(HasValues);
+        int side = Side(row, below, width, Enumerable.Range(0, width).First(HasValues));
         if (row.Text(side + 1).Length == 0 || (!Labels.Fill(row) && !IsHeadingOfNumbers(rows, place, side)))
         {
             return null;
@@ -94,6 +98,21 @@ internal static class GroupedTable
             && (names[column] == names[column - 1] ? !HasValues(column - 1) : Array.IndexOf(names, names[column]) < column));
         int spans = Enumerable.Range(side + 1, width - side - 1).Where(HasValues).GroupBy(column => names[column]).Count(span => span.Count() > 1);
         return spans >= 2 && !IsBroken() && !names.Any(name => Statistics.Contains(CellText.Key(name)) && name.Length > 1) ? names : null;
+    }
+
+    /// <summary>The last column before the headings, given the first that has values.</summary>
+    private static int Side(StoredRow row, List<StoredRow> below, int width, int first)
+    {
+        bool Spans(int column) => row.Text(column) != "" && column + 1 < width && (row.Text(column + 1) is "" || row.Text(column + 1) == row.Text(column));
+        var next = new Column(first + 1, null, below, MissingValues.Usual);
+        double[] values = [.. below.Select(line => line.Text(first + 1)).Where(text => NumberText.IsNumber(text)).Select(text => Headerless.Value(text) ?? 0)];
+        bool rises = values.Length > 2 && values.Zip(values[1..]).All(pair => pair.First < pair.Second);
+        bool isX = Spans(first + 2) && (row.Text(first + 1) == "" || (!Spans(first + 1) && (next.IsEmpty || rises || CellText.Key(row.Text(first + 1)) is "x" or "time")));
+
+        // With nothing down the side, only the empty columns before the first heading show a grouped table.
+        bool hasNoSide = first > 0 && Spans(first) && new Column(first, null, below, MissingValues.Usual) is { IsText: false }
+            && Enumerable.Range(first, width - first).Where(column => row.Text(column) != "" && row.Text(column) != row.Text(column - 1)).All(Spans);
+        return hasNoSide ? first - 1 : isX ? first + 1 : first;
     }
 
     private static bool IsMoreThanTitle(StoredRow row) => row.Filled > 1;
@@ -113,7 +132,7 @@ internal static class GroupedTable
         });
 
     private static bool HoldReplicates(List<StoredRow> rows, string[] names, int side) =>
-        rows.Find(IsMoreThanTitle) is StoredRow first && first.Text(side).Length > 0 && !Labels.Fill(first)
+        rows.Find(IsMoreThanTitle) is StoredRow first && (first.Text(side) != "" || rows.TrueForAll(row => row.Text(side) == "")) && !Labels.Fill(first)
         && Enumerable.Range(side + 1, names.Length - side - 1).Select(index => new Column(index, null, rows, MissingValues.Usual))
             .All(column => !column.IsText || column.OpensAsNumbers);
 
@@ -125,12 +144,12 @@ internal static class GroupedTable
     {
         private readonly IEnumerator<Row> lines;
         private readonly Table wide;
-        private readonly Column side;
+        private readonly Column? side;
         private readonly List<Column> values;
         private readonly List<string> replicates;
         private int current;
 
-        public GroupedRows(Table wide, Column side, List<Column> values)
+        public GroupedRows(Table wide, Column? side, List<Column> values)
         {
             (this.wide, this.side, this.values) = (wide, side, values);
             replicates = values.ConvertAll(column => Digits(column.Index - wide.Columns.Find(first => first.Name == column.Name)!.Index + 1));
@@ -141,11 +160,15 @@ internal static class GroupedTable
 
         public override char? Delimiter => wide.Source.Delimiter;
 
+        public override bool IsReshaped => true;
+
+        public override bool HoldsHeaders(int column) => column == 1;
+
         public override bool HoldsLevels(int column) => column > 0;
 
         public override Core.SurveyedAs PartOf(int column) => Names[column] is Replicate ? Core.SurveyedAs.Subcolumn : Core.SurveyedAs.LeftOut;
 
-        public override bool IsTypedNumber(int column) => column is 0 or 2 && lines.Current.IsTypedNumber(IndexOf(column));
+        public override bool IsTypedNumber(int column) => (column == 0 || (column == 2 && side is not null)) && lines.Current.IsTypedNumber(IndexOf(column));
 
         public override bool IsMergedCopy(int column) => column == 0 && lines.Current.IsMergedCopy(IndexOf(column));
 
@@ -167,8 +190,8 @@ internal static class GroupedTable
                 : true;
         }
 
-        protected override ReadOnlySpan<char> Cell(int column) => column == 1 ? values[current].Name : column == 3 ? replicates[current] : lines.Current[IndexOf(column)];
+        protected override ReadOnlySpan<char> Cell(int column) => column == 1 ? values[current].Name : column == 3 ? replicates[current] : column == 2 && side is null ? "1" : lines.Current[IndexOf(column)];
 
-        private int IndexOf(int column) => column == 0 ? values[current].Index : side.Index;
+        private int IndexOf(int column) => column == 0 ? values[current].Index : side!.Index;
     }
 }

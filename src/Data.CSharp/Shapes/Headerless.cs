@@ -5,7 +5,7 @@ namespace Inference.Data;
 /// <summary>Tells whether a table's first row is already data.</summary>
 internal static class Headerless
 {
-    public static bool Fits(List<StoredRow> rows, ReadOptions options, Remarks remarks)
+    public static bool Fits(List<StoredRow> rows, ReadOptions options)
     {
         StoredRow first = rows[0];
         if (Labels.Fill(first))
@@ -15,7 +15,7 @@ internal static class Headerless
 
         if (options.Layout == Layout.Wide)
         {
-            WarnIfLikeData(rows, remarks);
+            RefuseIfLikeData(rows);
             return false;
         }
 
@@ -55,8 +55,8 @@ internal static class Headerless
         return false;
     }
 
-    /// <summary>Doses as names would not each lie among the values of their own column.</summary>
-    private static void WarnIfLikeData(List<StoredRow> rows, Remarks remarks)
+    /// <summary>Doses as names would not each lie among the values of their own column, and data would not rise in whole numbers above fractions.</summary>
+    private static void RefuseIfLikeData(List<StoredRow> rows)
     {
         bool IsAmongValues(int column)
         {
@@ -65,15 +65,18 @@ internal static class Headerless
                 && Math.Abs(name - below.Average()) <= 3 * (below.Max() - below.Min());
         }
 
-        if (Enumerable.Range(0, rows[0].Count).All(column => rows[0].Text(column).Length == 0 || IsAmongValues(column)))
+        double?[] names = [.. rows[0].FilledCells.Select(Value)];
+        List<double> values = [.. rows.Skip(1).SelectMany(row => row.FilledCells).Select(Value).OfType<double>()];
+        bool areDoses = names.Length > 2 && Array.TrueForAll(names, name => name % 1 == 0) && names.SequenceEqual(names.Order()) && 4 * values.Count(double.IsInteger) < values.Count;
+        if (!areDoses && Enumerable.Range(0, rows[0].Count).All(column => rows[0].Text(column).Length == 0 || IsAmongValues(column)))
         {
-            remarks.Warn(
-                $"Row {Digits(rows[0].Number)} is read as the names of the groups, but its numbers are like those below it. "
+            throw Refusal.Ambiguous(
+                $"Row {Digits(rows[0].Number)} may name the groups, but its numbers are like those below it. "
                 + $"If it is data, give {Setting.Header.To("HeaderRow.None")}; if not, {Setting.Header.To(rows[0].Number)}.");
         }
     }
 
-    private static double? Value(string text) =>
+    public static double? Value(string text) =>
         NumberText.TryParse(NumberText.WithoutPercent(text), '.', out DecimalNumber number)
         || NumberText.TryParse(NumberText.WithoutPercent(text), ',', out number) ? number.ToDouble() : null;
 }

@@ -12,9 +12,9 @@ internal static class SeveralTables
     /// Of tables one below another, keeps the one that the options point to, or refuses. Returns whether rows were cut off
     /// the end.
     /// </summary>
-    public static bool KeepOne(List<StoredRow> rows, bool areAll, ReadOptions options, Remarks remarks)
+    public static bool KeepOne(List<StoredRow> rows, bool areAll, bool gapEndsTable, ReadOptions options, Remarks remarks)
     {
-        if (options.Cells is not null || options.Header is { Number: null } || OneBelowAnother(rows) is not [_, _, ..] tables)
+        if (options.Cells is not null || options.Header is { Number: null } || OneBelowAnother(rows, gapEndsTable) is not [_, _, ..] tables)
         {
             return false;
         }
@@ -23,7 +23,8 @@ internal static class SeveralTables
         List<List<StoredRow>> named = options.Header is null ? tables.FindAll(table => NamedHeader.Holds(table[0], options.HeaderNames)) : tables[..1];
         if (named is not [List<StoredRow> chosen])
         {
-            throw Refusal.Ambiguous($"There are {Digits(tables.Count)} tables, one below another. {Choices(places)}");
+            throw Refusal.Ambiguous($"There are {Digits(tables.Count)} tables, one below another. {Choices(places)}"
+                + (tables.TrueForAll(table => table[0].FilledCells.SequenceEqual(tables[0][0].FilledCells)) ? AsOne(places[0] with { Bottom = places[^1].Bottom }) : ""));
         }
 
         Rectangle place = places[tables.IndexOf(chosen)];
@@ -58,6 +59,15 @@ internal static class SeveralTables
         return $"There seem to be {Digits(places.Count)} tables side by side. {Choices(places)}";
     }
 
+    /// <summary>For a header that comes again after an empty row, further down than the first rows.</summary>
+    public static InferenceException StartingAt(long row, int width)
+    {
+        var whole = new Rectangle(0, 1, width - 1, long.MaxValue);
+        return Refusal.Ambiguous($"Row {Digits(row)} starts another table with the same header. {Choices([whole with { Bottom = row - 2 }, whole with { Top = row }])}{AsOne(whole)}");
+    }
+
+    private static string AsOne(Rectangle all) => $" To read them as one, give {Setting.Cells.To(all)}.";
+
     private static string Choices(List<Rectangle> places) =>
         $"To read one, give {string.Join(" or ", places.Take(MostListed).Select(Setting.Cells.To))}{(places.Count > MostListed ? ", and so on" : "")}.";
 
@@ -69,14 +79,14 @@ internal static class SeveralTables
     }
 
     /// <summary>Each table, from its header to its last row of more than one cell.</summary>
-    private static List<List<StoredRow>> OneBelowAnother(List<StoredRow> rows)
+    private static List<List<StoredRow>> OneBelowAnother(List<StoredRow> rows, bool gapEndsTable)
     {
         List<int> starts = [];
         for (int place = 0; place < rows.Count - FewestRows; place++)
         {
             if (rows[place].Filled > 1 && (starts.Count == 0 || rows[place - 1].Filled == 1 || Labels.FollowGap(rows, place))
                 && Labels.Fill(rows[place]) && Labels.HeadNumbers(rows[place], rows[place + 1]) && !Labels.Recur(rows, place)
-                && (starts.Count == 0 || !Continues(rows, starts[^1], place)))
+                && (starts.Count == 0 || !Continues(rows, starts[^1], place) || (gapEndsTable && Labels.FollowGap(rows, place) && rows[place - 1].Filled > 1)))
             {
                 starts.Add(place);
             }

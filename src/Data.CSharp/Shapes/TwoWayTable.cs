@@ -41,8 +41,8 @@ internal static class TwoWayTable
 
     /// <summary>The columns before any closing Total, Mean or SD.</summary>
     private static List<Column> WithoutMargins(List<Column> numeric) =>
-        numeric.Count > 2 && numeric.FindIndex(2, column => Footer.NamesTotal(column.Name)) is > 0 and int first
-        && numeric.Skip(first).All(column => Footer.NamesStatistic(column.Name)) ? numeric[..first] : numeric;
+        numeric.Count > 2 && numeric.FindIndex(2, column => StatisticName.IsTotal(column.Name)) is > 0 and int first
+        && numeric.Skip(first).All(column => StatisticName.Of(column.Name) is not null) ? numeric[..first] : numeric;
 
     public static string Stack(Table table, List<Column> numeric) =>
         table.Columns.IndexOf(numeric[^1]) - table.Columns.IndexOf(numeric[0]) == numeric.Count - 1

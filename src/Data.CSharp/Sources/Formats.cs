@@ -26,7 +26,12 @@ internal static class Formats
                     $"Cannot read {input.Name}: gzip is the only compression supported. Unpack it first.");
         }
 
-        Utf8Text.Convert(input, options.Encoding);
+        if (OfStatisticsProgram(input.Head) is (string kind, string export))
+        {
+            throw Refusal.File($"Cannot read {input.Name}: it is {kind}. Export the table as CSV: {export}.");
+        }
+
+        TextEncoding.ConvertToUtf8(input, options.Encoding);
         ReadOnlySpan<byte> text = input.Head;
         while (text is [<= 0x20 and not 0, ..])
         {
@@ -38,8 +43,8 @@ internal static class Formats
             || IsBinary(text))
         {
             throw Refusal.File(
-                $"Cannot read {input.Name}: it is not delimited text, an Excel workbook or Parquet. "
-                + "Save the table as CSV or .xlsx.");
+                $"Cannot read {input.Name}: it is not delimited text, a workbook or Parquet. Save the table as CSV or .xlsx."
+                + (IsBinary(text) ? $" If it is text, it is not UTF-8. {TextEncoding.Advice}" : ""));
         }
 
         bool isJson = text is [(byte)'{', ..] or [(byte)'[', (byte)'{' or (byte)'\n' or (byte)'\r', ..]
@@ -62,13 +67,24 @@ internal static class Formats
         };
     }
 
+    private static (string Kind, string Export)? OfStatisticsProgram(ReadOnlySpan<byte> head) => head switch
+    {
+        _ when head.StartsWith("$FL2"u8) || head.StartsWith("$FL3"u8) => ("an SPSS file", "in SPSS, File > Export > CSV Data"),
+        _ when head.StartsWith("<stata_dta>"u8) || head is [>= 0x66 and <= 0x73, 1 or 2, 1, 0, ..] => ("a Stata file", "in Stata, export delimited data.csv"),
+        _ when head.StartsWith("HEADER RECORD*******LIB"u8) => ("a SAS transport file", "in SAS, PROC EXPORT with DBMS=CSV"),
+        _ when head.StartsWith<byte>([0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0xC2, 0xEA, 0x81, 0x60]) => ("a SAS data set", "in SAS, PROC EXPORT with DBMS=CSV"),
+        _ when head[..Math.Min(head.Length, 1024)].IndexOf("<GraphPadPrismFile"u8) >= 0 => ("a GraphPad Prism file", "in Prism, File > Export"),
+        _ when head.StartsWith("X\n\0\0"u8) || head.StartsWith("RDX2\n"u8) || head.StartsWith("RDX3\n"u8) => ("an R data file", "in R, write.csv"),
+        _ => null,
+    };
+
     private static bool IsBinary(ReadOnlySpan<byte> text)
     {
-        int length = Math.Min(text.Length, 1024);
+        int length = text[..Math.Min(text.Length, 1024)].TrimEnd((byte)0).Length;
         int controls = 0;
         foreach (byte value in text[..length])
         {
-            controls += value is (> 0 and < 9) or (> 13 and < 26) ? 1 : 0;
+            controls += value is < 9 or (> 13 and < 26) ? 1 : 0;
         }
 
         return controls > 1 && controls * 100 > length;

@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace Inference.Data;
 
 /// <summary>The bytes of a file or stream, with a look at the first of them.</summary>
@@ -16,6 +14,7 @@ internal sealed class Input : IDisposable
     private int headStart;
     private int headEnd;
     private double shareRead;
+    private bool isFiltered;
 
     public Input(Stream stream, string name, ReadOptions options)
     {
@@ -64,16 +63,17 @@ internal sealed class Input : IDisposable
         Continue(source);
         if (Head is [0x1F, 0x8B, ..])
         {
-            Unpack();
+            Filter(packed => new UnpackedStream(packed));
         }
     }
 
     public void Skip(int bytes) => headStart += bytes;
 
-    public void ConvertToUtf8(Encoding encoding) =>
-        Continue(Encoding.CreateTranscodingStream(AsStream(), encoding, Encoding.UTF8, leaveOpen: true));
-
-    public void Filter(Func<Stream, Stream> filter) => Continue(filter(AsStream()));
+    public void Filter(Func<Stream, Stream> filter)
+    {
+        isFiltered = true;
+        Continue(filter(new JoinedStream(new MemoryStream(head, headStart, Head.Length), rest)));
+    }
 
     /// <summary>Fills the buffer, unless the input ends first.</summary>
     public int Read(Span<byte> buffer)
@@ -101,8 +101,7 @@ internal sealed class Input : IDisposable
     /// <summary>The whole input with random access. Copying stops once it is past the limit.</summary>
     public Stream AsSeekable(long limit)
     {
-        if (length > 0 && (rest == source || rest == Stream.Null) && owned.TrueForAll(stream => stream == source)
-            && source.Position == headEnd)
+        if (length > 0 && !isFiltered && source.Position == headEnd)
         {
             source.Position = 0;
             return source;
@@ -125,15 +124,6 @@ internal sealed class Input : IDisposable
     // Excel keeps its file open for writing.
     private static FileStream OpenFile(string path) =>
         new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
-
-    private void Unpack()
-    {
-        var unpacked = new WholeGzipStream(AsStream());
-        owned.Add(unpacked);
-        Continue(unpacked);
-    }
-
-    private JoinedStream AsStream() => new(new MemoryStream(head, headStart, Head.Length), rest);
 
     private void Continue(Stream stream)
     {

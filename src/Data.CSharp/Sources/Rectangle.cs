@@ -37,6 +37,10 @@ internal sealed class RectangleRows(RowSource whole, Rectangle cells) : RowSourc
 {
     public override char? Delimiter => whole.Delimiter;
 
+    public override bool QuotesText => whole.QuotesText;
+
+    public override bool HidesColumn(int column) => whole.HidesColumn(cells.Left + column);
+
     public override bool IsTypedNumber(int column) => whole.IsTypedNumber(cells.Left + column);
 
     public override bool IsMergedCopy(int column) => whole.IsMergedCopy(cells.Left + column);
@@ -47,7 +51,7 @@ internal sealed class RectangleRows(RowSource whole, Rectangle cells) : RowSourc
         {
             if (whole.Number >= cells.Top)
             {
-                Number = whole.Number;
+                (Number, IsHidden, LineBreaks) = (whole.Number, whole.IsHidden, whole.LineBreaks);
                 Count = Math.Max(Math.Min(whole.Count, cells.Right + 1) - cells.Left, 0);
                 return true;
             }

@@ -6,10 +6,16 @@ internal abstract class Row
     /// <summary>The number that an editor or a spreadsheet shows beside the row.</summary>
     public long Number { get; protected set; }
 
+    /// <summary>The line breaks inside its cells, which the number of the next row passes over.</summary>
+    public int LineBreaks { get; protected set; }
+
     public int Count { get; protected set; }
 
     /// <summary>In a stacked table, the place of the value, and the name of the column that it came from.</summary>
     public (int Column, string Name)? Origin { get; protected set; }
+
+    /// <summary>Whether a spreadsheet hides the row, or filters it out.</summary>
+    public bool IsHidden { get; protected set; }
 
     /// <summary>A cell without its padding; empty past the end of the row.</summary>
     public ReadOnlySpan<char> this[int column] => column < Count ? CellText.Trim(Cell(column)) : default;
@@ -30,6 +36,8 @@ internal abstract class Row
         return column >= Count;
     }
 
+    public StoredRow Stored() => this as StoredRow ?? new StoredRow(this);
+
     protected abstract ReadOnlySpan<char> Cell(int column);
 }
 
@@ -44,6 +52,17 @@ internal abstract class RowSource : Row, IDisposable
 
     /// <summary>Whether a column is a factor even if its levels are numbers.</summary>
     public virtual bool HoldsLevels(int column) => false;
+
+    /// <summary>Whether a column's levels are the headers of a table, each of which is a level however it is spelled.</summary>
+    public virtual bool HoldsHeaders(int column) => false;
+
+    /// <summary>Whether the rows are made from another table, whose rows were screened.</summary>
+    public virtual bool IsReshaped => false;
+
+    public virtual bool HidesColumn(int column) => false;
+
+    /// <summary>Whether text is in quotes and numbers are not, as R writes them.</summary>
+    public virtual bool QuotesText => false;
 
     /// <summary>What a column is in the table's shape, should the model leave it out.</summary>
     public virtual Core.SurveyedAs PartOf(int column) => Core.SurveyedAs.LeftOut;
@@ -70,6 +89,7 @@ internal sealed class StoredRow : Row
         Number = row.Number;
         Count = row.Count;
         Origin = row.Origin;
+        (IsHidden, LineBreaks) = (row.IsHidden, row.LineBreaks);
         cells = new string[Count];
         typed = new bool[Count];
         for (int column = 0; column < Count; column++)

@@ -8,13 +8,9 @@ internal static class ScratchFile
         try
         {
             string path = Path.GetTempFileName();
-            if (OperatingSystem.IsWindows())
-            {
-                return new FileStream(
-                    path, FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
-            }
 
-            var file = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0);
+            // DeleteOnClose would leave the user's data behind a process that is killed.
+            var file = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.Delete, 0);
             File.Delete(path);
             return file;
         }

@@ -18,10 +18,16 @@ internal static class SheetValues
     public static object? AsShown(IExcelDataReader reader, int column) => reader.GetValue(column) switch
     {
         double share when Codes(reader, column, '%') => new Percentage(share),
-        DateTime moment when moment.Year <= 1904 && !Codes(reader, column, 'y') && !Codes(reader, column, 'd') && moment is { Month: 12, Day: >= 30 } or { DayOfYear: 1 } =>
-            moment.ToString(moment.Ticks % TimeSpan.TicksPerMinute == 0 && !Codes(reader, column, 's') ? "HH:mm" : "HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture),
+        DateTime moment when moment.Year <= 1904 && !Codes(reader, column, 'y') && !Codes(reader, column, 'd') && (Codes(reader, column, 'h') || Codes(reader, column, 's')) =>
+            Clock(moment - (moment.Year == 1904 ? new DateTime(1904, 1, 1) : new DateTime(1899, 12, moment.Day == 30 && moment.Year == 1899 ? 30 : 31)), Codes(reader, column, 's')),
+        TimeSpan span when span >= TimeSpan.Zero => Clock(span, Codes(reader, column, 's')),
         var value => value,
     };
+
+    /// <summary>The hours go on past 24, where a clock would make one level of 0 and 24.</summary>
+    public static string Clock(TimeSpan time, bool withSeconds) =>
+        ((long)time.TotalHours).ToString("00", CultureInfo.InvariantCulture)
+        + (DateTime.MinValue + time.Duration()).ToString(withSeconds || time.Ticks % TimeSpan.TicksPerMinute != 0 ? ":mm:ss.FFFFFFF" : ":mm", CultureInfo.InvariantCulture);
 
     /// <summary>Whether the cell's format has a code, outside its quoted, escaped and bracketed parts.</summary>
     private static bool Codes(IExcelDataReader reader, int column, char code)

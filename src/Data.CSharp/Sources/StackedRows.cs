@@ -40,6 +40,12 @@ internal sealed class StackedRows : RowSource
 
     public override char? Delimiter => wide.Source.Delimiter;
 
+    public override bool IsReshaped => true;
+
+    public override bool QuotesText => wide.Source.QuotesText;
+
+    public override bool HoldsHeaders(int column) => column == FactorPlace;
+
     public override bool HoldsLevels(int column) => column == FactorPlace || Names[column] is Line;
 
     public override Core.SurveyedAs PartOf(int column) => Names[column] is Line ? Core.SurveyedAs.Line : Core.SurveyedAs.LeftOut;

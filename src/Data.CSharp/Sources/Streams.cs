@@ -1,4 +1,6 @@
 using System.IO.Compression;
+using ICSharpCode.SharpZipLib;
+using ICSharpCode.SharpZipLib.GZip;
 
 namespace Inference.Data;
 
@@ -47,107 +49,25 @@ internal sealed class JoinedStream(Stream first, Stream second) : ForwardStream
     }
 }
 
-/// <summary>Gives the zeros that end each block in a read of their own, which shows whether a reader stopped at padding.</summary>
-internal sealed class PaddedStream(Stream whole) : ForwardStream
-{
-    private readonly byte[] block = new byte[1 << 16];
-    private int start;
-    private int zeros;
-    private int end;
-
-    public override int Read(Span<byte> buffer)
-    {
-        if (start == end)
-        {
-            (start, end) = (0, whole.Read(block));
-            zeros = block.AsSpan(0, end).LastIndexOfAnyExcept((byte)0) + 1;
-        }
-
-        int count = Math.Min(buffer.Length, (start < zeros ? zeros : end) - start);
-        block.AsSpan(start, count).CopyTo(buffer);
-        start += count;
-        return count;
-    }
-
-    /// <summary>Whether the latest read gave zeros, and nothing else follows them.</summary>
-    public bool HasOnlyZerosLeft()
-    {
-        bool areZeros = start > zeros;
-        for (int count; areZeros && (count = whole.Read(block)) > 0;)
-        {
-            areZeros = !block.AsSpan(0, count).ContainsAnyExcept((byte)0);
-        }
-
-        return areZeros;
-    }
-}
-
 /// <summary>
-/// Unpacks gzip. GZipStream takes a truncated file for a complete one, so a known member is appended: it comes out
-/// intact only if all before it is whole.
+/// Unpacks gzip. The runtime's decoder is over three times as fast as SharpZipLib's, but takes a truncated file for a whole
+/// one unless the application was started with strict validation, which a library cannot arrange.
 /// </summary>
-internal sealed class WholeGzipStream : ForwardStream
+internal sealed class UnpackedStream(Stream packed) : ForwardStream
 {
-    private readonly PaddedStream source;
-    private readonly GZipStream unpacked;
-    private readonly byte[] window = new byte[1 << 16];
-    private int start;
-    private int end;
-    private bool isPadded;
-
-    public WholeGzipStream(Stream packed)
-    {
-        var closing = new MemoryStream();
-        using (var packer = new GZipStream(closing, CompressionLevel.Fastest, leaveOpen: true))
-        {
-            packer.Write(Seal);
-        }
-
-        closing.Position = 0;
-        source = new PaddedStream(packed);
-        unpacked = new GZipStream(new JoinedStream(source, closing), CompressionMode.Decompress);
-    }
-
-    private static ReadOnlySpan<byte> Seal => "\0end of the gzip members\0"u8;
+    private readonly Stream unpacked = AppContext.TryGetSwitch("System.IO.Compression.UseStrictValidation", out bool isStrict) && isStrict
+        ? new GZipStream(packed, CompressionMode.Decompress)
+        : new GZipInputStream(packed);
 
     public override int Read(Span<byte> buffer)
     {
-        if (end - start <= Seal.Length && !isPadded)
-        {
-            Refill();
-        }
-
-        int count = Math.Min(buffer.Length, end - start - (isPadded ? 0 : Seal.Length));
-        window.AsSpan(start, count).CopyTo(buffer);
-        start += count;
-        return count;
-    }
-
-    protected override void Dispose(bool disposing)
-    {
-        unpacked.Dispose();
-        base.Dispose(disposing);
-    }
-
-    private static IOException Damaged() => new("the gzip data are truncated or corrupt.");
-
-    private void Refill()
-    {
-        window.AsSpan(start, end - start).CopyTo(window);
-        (start, end) = (0, end - start);
         try
         {
-            end += unpacked.ReadAtLeast(window.AsSpan(end), window.Length - end, throwOnEndOfStream: false);
+            return unpacked.Read(buffer);
         }
-        catch (InvalidDataException)
+        catch (Exception thrown) when (thrown is InvalidDataException or EndOfStreamException or SharpZipBaseException)
         {
-            throw Damaged();
-        }
-
-        if (end < window.Length && !window.AsSpan(0, end).EndsWith(Seal))
-        {
-            // The decoder stops short of the end of its input only after a whole member.
-            isPadded = source.HasOnlyZerosLeft() ? true : throw Damaged();
+            throw new IOException("the gzip data are truncated or corrupt.", thrown);
         }
     }
 }

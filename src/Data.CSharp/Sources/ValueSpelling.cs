@@ -34,9 +34,9 @@ internal sealed class ValueSpelling
 
     /// <summary>Bytes that are not text, such as a binary id, would be trimmed as padding.</summary>
     private static string OfBytes(ReadOnlySpan<byte> bytes) =>
-        bytes.ContainsAnyInRange((byte)0, (byte)8) || bytes.ContainsAnyInRange((byte)14, (byte)31) || (!bytes.IsEmpty && bytes.Trim(" \t\n\v\f\r"u8).IsEmpty)
+        !System.Text.Unicode.Utf8.IsValid(bytes) || bytes.ContainsAnyInRange((byte)0, (byte)8) || bytes.ContainsAnyInRange((byte)14, (byte)31) || (!bytes.IsEmpty && bytes.Trim(" \t\n\v\f\r"u8).IsEmpty)
             ? "0x" + Convert.ToHexString(bytes)
-            : Utf8Text.Decode(bytes, null);
+            : TextEncoding.Utf8.GetString(bytes);
 
     private static string OfStream(Stream bytes)
     {

@@ -13,27 +13,32 @@ internal static class WorkbookFile
         }
     }
 
-    public static void RequireSoundZip(Stream stream, string name, CancellationToken cancellation)
+    public static ZipArchive OpenZip(Stream stream, string name, CancellationToken cancellation)
     {
-        using var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
-        if (!archive.Entries.Any(entry => entry.FullName.Contains("workbook.", StringComparison.OrdinalIgnoreCase)))
+        var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
+        if (!OpenDocumentRows.Holds(archive) && !archive.Entries.Any(entry => entry.FullName.Contains("workbook.", StringComparison.OrdinalIgnoreCase)))
         {
-            throw Refusal.File(
-                $"Cannot read {name}: it is a zip archive but not an Excel workbook. "
-                + "Unpack it, or save the table as .xlsx or CSV.");
+            throw Refusal.File(archive.GetEntry("document.json") is null
+                ? $"Cannot read {name}: it is a zip archive but not a workbook. Unpack it, or save the table as .xlsx or CSV."
+                : $"Cannot read {name}: it is a GraphPad Prism file. Export the table as CSV: in Prism, File > Export.");
         }
 
         RequireSize(archive.Entries.Sum(entry => (double)entry.Length));
         foreach (ZipArchiveEntry entry in archive.Entries.Where(entry => !IsMedia(entry)))
         {
             using Stream content = entry.Open();
-            if (Crc32.Of(content, entry.Length, cancellation) != entry.Crc32)
+            cancellation.ThrowIfCancellationRequested();
+            var checksum = new System.IO.Hashing.Crc32();
+            checksum.Append(content);
+            if (checksum.GetCurrentHashAsUInt32() != entry.Crc32)
             {
                 throw Refusal.File(
                     $"Cannot read {name}: the workbook is damaged, since its part {Wording.Quote(entry.FullName)} "
                     + "does not match its checksum. Get a fresh copy of the file.");
             }
         }
+
+        return archive;
     }
 
     private static bool IsMedia(ZipArchiveEntry entry) => entry.FullName.StartsWith("xl/media/", StringComparison.Ordinal);

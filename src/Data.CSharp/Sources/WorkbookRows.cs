@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 using ExcelDataReader;
 using ExcelDataReader.Exceptions;
@@ -9,8 +8,7 @@ namespace Inference.Data;
 /// <summary>The rows of one sheet of an Excel workbook.</summary>
 internal sealed class WorkbookRows : TypedRows
 {
-    private const string Kind = "an Excel workbook";
-    private const int RowsSearched = 200;
+    private const string Kind = "a workbook";
 
     private readonly IExcelDataReader reader;
     private readonly string name;
@@ -18,8 +16,6 @@ internal sealed class WorkbookRows : TypedRows
     private readonly ILookup<int, CellRange> mergesByFirstRow;
     private readonly Dictionary<int, (object? Value, CellRange Range)> merged = [];
     private Dictionary<(long Row, int Column), string> unread = [];
-    private Remarks? remarks;
-    private Rectangle? cells;
 
     private WorkbookRows(IExcelDataReader reader, string name, Input? reportsProgress = null)
     {
@@ -36,25 +32,17 @@ internal sealed class WorkbookRows : TypedRows
         Stream stream = input.AsSeekable(ReadLimits.WorkbookBytes);
         try
         {
-            if (isZip)
+            WorkbookFile.RequireSize(stream.Length);
+            if (isZip && WorkbookFile.OpenZip(stream, input.Name, options.Cancellation) is var archive && OpenDocumentRows.Holds(archive))
             {
-                WorkbookFile.RequireSoundZip(stream, input.Name, options.Cancellation);
-            }
-            else
-            {
-                WorkbookFile.RequireSize(stream.Length);
+                return OpenDocumentRows.Open(archive, input.Name, new SheetChoice(options, remarks));
             }
 
             stream.Position = 0;
             Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
             IExcelDataReader reader = ExcelReaderFactory.CreateReader(stream, new() { LeaveOpen = true });
-            SelectSheet(reader, options, remarks);
-            return new WorkbookRows(reader, input.Name, input)
-            {
-                remarks = remarks,
-                cells = options.Cells is null ? null : Rectangle.Parse(options.Cells),
-                unread = isZip ? SheetXml.UnreadCells(stream, reader.Name, options.Cancellation) : [],
-            };
+            SelectSheet(reader, new SheetChoice(options, remarks));
+            return new WorkbookRows(reader, input.Name, input) { unread = isZip ? SheetXml.UnreadCells(stream, reader.Name, options.Cancellation) : [] };
         }
         catch (InvalidPasswordException)
         {
@@ -67,6 +55,8 @@ internal sealed class WorkbookRows : TypedRows
     }
 
     public override void Dispose() => reader.Dispose();
+
+    public override bool HidesColumn(int column) => column < Count && reader.GetColumnWidth(column) == 0;
 
     public override bool IsMergedCopy(int column) => IsBelowMerged(column) && merged[column].Value is not string;
 
@@ -87,8 +77,7 @@ internal sealed class WorkbookRows : TypedRows
 
             if (Number * Count > ReadLimits.SheetCells)
             {
-                throw Refusal.Limit(
-                    "cells in the used range of the sheet", ReadLimits.SheetCells, "Copy the table to a new sheet.");
+                throw ReadLimits.TooManySheetCells();
             }
 
             foreach (CellRange range in mergesByFirstRow[(int)Number])
@@ -99,12 +88,7 @@ internal sealed class WorkbookRows : TypedRows
                 }
             }
 
-            if (remarks is not null && reader.RowHeight == 0 && IsHiddenData())
-            {
-                remarks.Note($"The sheet has hidden or filtered rows, from row {Digits(Number + 1)}. They are read like the rest; delete them to leave them out.");
-                remarks = null;
-            }
-
+            IsHidden = reader.RowHeight == 0;
             return true;
         }
         catch (Exception thrown) when (Refusal.IsFromDecoder(thrown))
@@ -124,66 +108,21 @@ internal sealed class WorkbookRows : TypedRows
         CellError error => $"#{error}!",
     };
 
-    private bool IsHiddenData() =>
-        Number + 1 >= (cells?.Top ?? 1) && Number < (cells?.Bottom ?? long.MaxValue) && Enumerable.Range(0, Count).Any(column => reader.GetValue(column) is not null);
-
     private bool IsBelowMerged(int column) =>
         merged.Count > 0 && merged.TryGetValue(column, out var above) && Number > above.Range.FromRow + 1 && Number <= above.Range.ToRow + 1;
 
-    private static void SelectSheet(IExcelDataReader reader, ReadOptions options, Remarks remarks)
+    private static void SelectSheet(IExcelDataReader reader, SheetChoice choice)
     {
-        List<string> names = [];
-        List<int> ranks = [];
         do
         {
-            options.Cancellation.ThrowIfCancellationRequested();
-            names.Add(reader.Name);
-            ranks.Add(options.Sheet is null && reader.ResultsCount > 1 ? Rank(reader, options) : 0);
+            choice.Add(reader.Name, reader.VisibleState is null or "visible", new WorkbookRows(reader, Quote(reader.Name)));
         }
         while (reader.NextResult());
 
-        int chosen = options.Sheet is null ? ranks.IndexOf(ranks.Max()) : Find(names, options.Sheet);
-        if (options.Sheet is null && names.Count > 1)
-        {
-            remarks.Note(
-                $"Read sheet {Quote(names[chosen])}. The workbook also has "
-                + $"{Listing(names.Where((_, place) => place != chosen))}; {Setting.Sheet} chooses one.");
-        }
-
         reader.Reset();
-        for (int skipped = 0; skipped < chosen; skipped++)
+        for (int left = choice.Choose(); left > 0; left--)
         {
             reader.NextResult();
         }
-    }
-
-    private static int Find(List<string> names, string wanted)
-    {
-        int place = names.FindIndex(name => name.Trim().Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase));
-        if (place < 0 && int.TryParse(wanted, CultureInfo.InvariantCulture, out int position)
-            && position <= names.Count)
-        {
-            place = position - 1;
-        }
-
-        return place >= 0 ? place : throw Refusal.Unknown("sheet", wanted, names);
-    }
-
-    /// <summary>Prefers a visible sheet, then one with the named columns, then one with a table of numbers.</summary>
-    private static int Rank(IExcelDataReader reader, ReadOptions options)
-    {
-        HashSet<string> wanted = new(options.Stacks ? options.StackedNames : options.Responses.Append(options.Group ?? ""), StringComparer.OrdinalIgnoreCase);
-        wanted.Remove("");
-        int dataRows = 0;
-        var rows = new WorkbookRows(reader, Quote(reader.Name));
-        while (rows.Number < RowsSearched && rows.MoveNext())
-        {
-            var row = new StoredRow(rows);
-            wanted.ExceptWith(row.FilledCells);
-            dataRows += row.Filled > 1 && row.FilledCells.Any(cell => NumberText.IsNumber(cell)) ? 1 : 0;
-        }
-
-        bool isShown = dataRows > 0 && reader.VisibleState is null or "visible";
-        return (isShown ? 8 : 0) + (wanted.Count == 0 ? 4 : 0) + Math.Min(dataRows, 2);
     }
 }

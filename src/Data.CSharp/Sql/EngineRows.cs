@@ -25,12 +25,12 @@ internal sealed class EngineRows(IDataReader reader, SummaryQuery query) : Recor
 
         int first = query.Factors.Count;
         Missing += Convert.ToInt64(Value(Count - 1), CultureInfo.InvariantCulture);
-        (object? size, object? centre) = query.IsCount ? (Value(first + 1), Value(first)) : (Value(first), Value(first + 1));
+        (object? size, object? centre) = query.IsCount ? (Value(first + 1), query.ListsOutcomes ? 0 : Value(first)) : (Value(first), Value(first + 1));
         double count = size is null or DBNull ? 0 : Convert.ToDouble(size, CultureInfo.InvariantCulture);
         Present += count;
         WithoutLevel += Enumerable.Range(0, first).Any(column => Value(column) is null or DBNull) ? query.CountsRows ? (long)count : 1 : 0;
-        string? fault = centre is SummaryQuery.NotNumbers ? "text that is not a number"
-            : query.IsCount ? (ToNumber(centre) is < 0 or double.NaN && centre is not DBNull ? "a value that the distribution does not allow" : null)
+        string? fault = count == SummaryQuery.Invalid && !query.IsCount ? "text that is not a number"
+            : query.IsCount ? (ToNumber(centre) is < 0 or double.NaN && centre is not DBNull ? "text, or a count or a size that the distribution does not allow," : null)
             : count > 0 && !double.IsFinite(ToNumber(centre) + ToNumber(Value(first + 2))) ? "NaN or an infinity"
             : null;
         if (fault is not null)

@@ -1,6 +1,5 @@
 using System.Data;
 using System.Data.Common;
-using System.Globalization;
 
 namespace Inference.Data;
 
@@ -37,7 +36,7 @@ public static class SqlSummary
     {
         ArgumentNullException.ThrowIfNull(connection);
         SummaryQuery query = OneWay(table, group, response, schema, SqlSyntax.Of(connection) ?? DialectOf(quote));
-        return Run(connection, table, query, null, rows => Collect(rows, group, response));
+        return (GroupedSample)Run(connection, table, query, null, new ReadOptions { Group = group, Responses = [response] });
     }
 
     /// <summary>
@@ -53,20 +52,7 @@ public static class SqlSummary
         ArgumentNullException.ThrowIfNull(connection);
         ArgumentNullException.ThrowIfNull(roles);
         var query = new SummaryQuery(table, roles, options?.Schema, options?.Dialect ?? SqlSyntax.Of(connection) ?? SqlDialect.Standard);
-        return Run(connection, table, query, options?.Transaction, rows =>
-        {
-            ReadOptions reading = query.IsCount
-                ? roles with { Layout = Layout.Long, ResponseOptions = roles.ResponseOptions.OverSums(query.Size) }
-                : roles with { Layout = Layout.Summary };
-            Sample sample = new Reading(reading with { Ignore = [] }).FromRows(() => rows)[0];
-            sample.Remarks.Dropped = rows.Missing + sample switch
-            {
-                GroupedSample groups => (long)rows.Present - groups.Summaries.Sum(group => group.Count),
-                SummaryCells cells => (long)(rows.Present - cells.Observations),
-                _ => rows.WithoutLevel,
-            };
-            return sample;
-        });
+        return Run(connection, table, query, options?.Transaction, roles);
     }
 
     /// <summary>The query for an analysis. Its result, saved as a file, is read with the same options.</summary>
@@ -108,7 +94,7 @@ public static class SqlSummary
         _ => throw new ArgumentOutOfRangeException(nameof(quote)),
     };
 
-    private static T Run<T>(IDbConnection connection, string table, SummaryQuery query, IDbTransaction? transaction, Func<EngineRows, T> read)
+    private static Sample Run(IDbConnection connection, string table, SummaryQuery query, IDbTransaction? transaction, ReadOptions roles)
     {
         string text = query.Text();
         bool wasClosed = connection.State == ConnectionState.Closed;
@@ -129,7 +115,7 @@ public static class SqlSummary
             }
 
             using IDataReader reader = command.ExecuteReader();
-            return read(new EngineRows(reader, query));
+            return Analyse(new EngineRows(reader, query), query, roles);
         }
         catch (Exception thrown) when (thrown is DbException or InvalidOperationException)
         {
@@ -145,33 +131,16 @@ public static class SqlSummary
         }
     }
 
-    private static GroupedSample Collect(RecordRows rows, string group, string response)
+    private static Sample Analyse(EngineRows rows, SummaryQuery query, ReadOptions roles)
     {
-        var totals = new GroupTotals(group, 1);
-        totals.ForgetValues();
-        while (rows.MoveNext())
+        ReadOptions reading = query.IsCount ? EngineCounts.OverSums(roles, query.Size) with { Layout = Layout.Long } : roles with { Layout = Layout.Summary };
+        Sample sample = new Reading(reading with { Ignore = [] }).FromRows(() => rows)[0];
+        sample.Remarks.Dropped = rows.Missing + sample switch
         {
-            long count = long.Parse(rows[1], CultureInfo.InvariantCulture);
-            totals.Rows += count + long.Parse(rows[4], CultureInfo.InvariantCulture);
-            if (rows[0].IsEmpty)
-            {
-                continue;
-            }
-
-            int level = totals.PlaceOf(CellText.Name(rows[0]));
-            if (count == 0)
-            {
-                continue;
-            }
-
-            NumberText.TryParse(rows[2], '.', out DecimalNumber mean);
-            NumberText.TryParse(rows[3], '.', out DecimalNumber variance);
-            totals[level, 0].Merge(
-                new Moments { Count = count, Origin = mean, SumOfSquares = variance.ToDouble() * (count - 1) });
-        }
-
-        var remarks = new Remarks();
-        LevelWarnings.ForNames(totals.Levels, group, new MissingValues([]), remarks);
-        return GroupedSamples.Create(totals, [response], remarks, used => totals.Rows - used)[0];
+            GroupedSample groups => (long)rows.Present - groups.Summaries.Sum(group => group.Count),
+            SummaryCells cells => (long)(rows.Present - cells.Observations),
+            _ => rows.WithoutLevel,
+        };
+        return sample;
     }
 }

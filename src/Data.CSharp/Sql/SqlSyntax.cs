@@ -9,7 +9,8 @@ internal sealed class SqlSyntax(SqlDialect dialect)
 
     public string Count => Dialect == SqlDialect.SqlServer ? "COUNT_BIG" : "COUNT";
 
-    public string Variance => Dialect == SqlDialect.SqlServer ? "VAR" : "VAR_SAMP";
+    /// <summary>SQLite has no variance, and SQL Server's subtracts two sums of squares, which cancel.</summary>
+    public bool NeedsTwoPasses => Dialect is SqlDialect.Sqlite or SqlDialect.SqlServer;
 
     /// <summary>By the name of the provider's class, so that none has to be referenced.</summary>
     public static SqlDialect? Of(IDbConnection connection) => connection.GetType().Name.ToUpperInvariant() switch
@@ -28,9 +29,6 @@ internal sealed class SqlSyntax(SqlDialect dialect)
         SqlDialect.SqlServer => "[" + Checked(name).Replace("]", "]]") + "]",
         _ => "\"" + Checked(name).Replace("\"", "\"\"") + "\"",
     };
-
-    public string Literal(string text) =>
-        (Dialect == SqlDialect.SqlServer ? "N'" : "'") + Checked(text).Replace("'", Dialect == SqlDialect.Spark ? "\\'" : "''") + "'";
 
     /// <summary>Some engines average integers as integers, and decimals to more digits than .NET holds.</summary>
     public string Double(string value) => $"CAST({value} AS " + Dialect switch
@@ -63,8 +61,22 @@ internal sealed class SqlSyntax(SqlDialect dialect)
         _ => column,
     };
 
-    /// <summary>A condition for text in a column of numbers, which SQLite would cast to 0.</summary>
-    public string? IsText(string column) => Dialect == SqlDialect.Sqlite ? $"{column} <> CAST({column} AS NUMERIC)" : null;
+    /// <summary>A column's values as doubles. MySQL would give the positions of an ENUM.</summary>
+    public string Number(string column) => Dialect switch
+    {
+        SqlDialect.MySql => $"CASE WHEN CHARSET({column}) = 'binary' THEN {Double(column)} ELSE {Double(Text(column))} END",
+        _ => Double(column),
+    };
+
+    /// <summary>A condition for text that the engine would cast to 0 or NULL. The others refuse such text themselves.</summary>
+    public string? IsText(string column) => Dialect switch
+    {
+        SqlDialect.Sqlite => $"{column} <> CAST({column} AS NUMERIC)",
+        SqlDialect.MySql => $"{Text(column)} NOT REGEXP '^ *[-+]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][-+]?[0-9]+)? *$' AND HEX({column}) NOT IN ('0', '1')",
+        SqlDialect.Spark => $"{column} IS NOT NULL AND TRY_CAST({column} AS DOUBLE) IS NULL",
+        SqlDialect.SqlServer => $"{Text(column)} NOT LIKE '%[0-9]%'",
+        _ => null,
+    };
 
     // Engines disagree on whether a backslash escapes the closing quote, and Spark replaces ${name} before it parses.
     private string Checked(string name)

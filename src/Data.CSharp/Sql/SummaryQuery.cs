@@ -1,14 +1,20 @@
+using System.Globalization;
+
 namespace Inference.Data;
 
 /// <summary>The aggregate query for an analysis. Its columns are the levels, the statistics, and last the number missing.</summary>
 internal sealed class SummaryQuery
 {
-    /// <summary>The mean, on an engine that lets text into a column of numbers.</summary>
-    public const string NotNumbers = "text among the values";
+    /// <summary>The size, or the events, of a cell with a value that a sum would hide. Every reader refuses it.</summary>
+    public const int Invalid = -1;
+
+    /// <summary>The column that counts the rows with each outcome.</summary>
+    public const string Frequency = "frequency";
 
     private readonly SqlSyntax sql;
     private readonly string source;
     private readonly ResponseOptions kind;
+    private readonly string missingCodes;
 
     public SummaryQuery(string table, ReadOptions options, string? schema, SqlDialect dialect, bool splitsCells = true)
     {
@@ -24,7 +30,8 @@ internal sealed class SummaryQuery
             throw Refusal.Request($"A query needs the columns that make the groups, apart from the response. Name them with {Setting.Group} or {Setting.Model}.");
         }
 
-        Size = !IsCount ? Unused("n", "count", "nobs") : kind.Trials ?? kind.Exposure ?? (kind.Implied == Distribution.Binomial ? Unused("trials") : Unused("exposure"));
+        missingCodes = string.Join(", ", new MissingValues(options.Missing).Codes.Select(code => code.ToString(CultureInfo.InvariantCulture)));
+        Size = ListsOutcomes ? Unused(Frequency) : !IsCount ? Unused("n", "count", "nobs") : kind.Trials ?? kind.Exposure ?? (kind.Implied == Distribution.Binomial ? Unused("trials") : Unused("exposure"));
     }
 
     public string Response { get; }
@@ -36,21 +43,28 @@ internal sealed class SummaryQuery
 
     public bool IsCount => kind.Implied != Distribution.Normal;
 
+    /// <summary>Whether the result has a row for each outcome, so that the reader tells events from the rest as it does in any table.</summary>
+    public bool ListsOutcomes => kind.Event is not null;
+
     /// <summary>Whether <see cref="Size"/> is a number of rows.</summary>
     public bool CountsRows => (kind.Trials ?? kind.Exposure) is null;
 
     /// <param name="alias">The name of the one column of levels, in place of its own.</param>
     public string Text(string? alias = null)
     {
-        List<string> columns = Factors.ConvertAll(Column);
+        List<string> names = ListsOutcomes ? [.. Factors, Response] : Factors;
+        List<string> columns = names.ConvertAll(Column);
         (List<string> levels, string statistics, string from) =
-            IsCount ? (columns, Counts(), source) : sql.Dialect == SqlDialect.Sqlite ? TwoPasses(columns) : (columns, Moments(), source);
+            ListsOutcomes ? (columns, $"{sql.Count}({Column(Response)}) AS {Size}, {sql.Count}(*) - {sql.Count}({Column(Response)})", source)
+            : IsCount ? (columns, Counts(), source)
+            : sql.NeedsTwoPasses ? TwoPasses(columns)
+            : (columns, Moments(), source);
         return $"""
-            SELECT {string.Join(", ", levels.Zip(Factors, (level, name) => $"{level} AS {alias ?? sql.Name(name)}"))},
+            SELECT {string.Join(", ", levels.Zip(names, (level, name) => $"{level} AS {alias ?? sql.Name(name)}"))},
               {statistics} AS {Unused("missing", "nulls")}
             FROM {from} t
             GROUP BY {string.Join(",\n  ", levels.Select(sql.Key))}
-            ORDER BY {string.Join(", ", Enumerable.Range(1, Factors.Count))}
+            ORDER BY {string.Join(", ", Enumerable.Range(1, names.Count))}
             """;
     }
 
@@ -64,6 +78,7 @@ internal sealed class SummaryQuery
             : options.Repeated is not null || options.Formula?.Repeated is not null ? "repeated measures"
             : options.Frequency is not null ? "a column of frequencies"
             : options.Stacks ? "stacked columns"
+            : options.Skip.Count > 0 ? "rows to skip. Summarise a view without them"
             : kind.Distribution == Distribution.NegativeBinomial || kind.Dispersion == Dispersion.Estimated ? "a dispersion that is estimated from the rows"
             : kind.Implied == Distribution.Normal && (kind.Trials ?? kind.Exposure ?? kind.Event) is not null ? "trials, an event or an exposure in a normal model"
             : null;
@@ -82,52 +97,51 @@ internal sealed class SummaryQuery
         Array.Find(names, name => !Factors.Append(IsCount ? Response : "").Any(factor => CellText.Key(factor) == CellText.Key(name)))
         ?? throw Refusal.Request($"The result needs the name {Wording.Quote(names[0])}, but a column of the analysis has it. Rename that in a view.");
 
-    private string Moments()
-    {
-        string value = sql.Double(Column(Response));
-        return Moments(value, $"AVG({value})", $"{sql.Variance}({value})");
-    }
+    /// <summary>A column's numbers, with NULL for a missing code.</summary>
+    private string Values(string name) =>
+        sql.Number(Column(name)) is var value && missingCodes == "" ? value : $"CASE WHEN {value} NOT IN ({missingCodes}) THEN {value} END";
+
+    private static string Unless(IEnumerable<string?> faults, string aggregate) =>
+        faults.OfType<string>().ToList() is [_, ..] conditions
+            ? $"CASE WHEN MAX(CASE WHEN {string.Join("\n      OR ", conditions)} THEN 1 ELSE 0 END) = 1 THEN -1\n    ELSE {aggregate} END"
+            : aggregate;
+
+    private string Moments() => Moments(Values(Response), sql.IsText(Column(Response)), $"VAR_SAMP({Values(Response)})");
 
     // Some engines give identical values a variance of rounding noise.
-    private string Moments(string value, string mean, string variance) => $"""
-        {sql.Count}({value}) AS {Size}, {mean} AS {Unused("mean", "average", "avg")},
+    private string Moments(string value, string? isText, string variance) => $"""
+        {Unless([isText], $"{sql.Count}({value})")} AS {Size}, AVG({value}) AS {Unused("mean", "average", "avg")},
           CASE WHEN MIN({value}) = MAX({value}) THEN 0
             ELSE {variance} END AS {Unused("variance", "var_samp")},
           {sql.Count}(*) - {sql.Count}({value})
         """;
 
-    /// <summary>SQLite has no variance, and the sum of squares less the squared sum would cancel.</summary>
     private (List<string> Levels, string Statistics, string From) TwoPasses(List<string> columns)
     {
-        string value = sql.Double(Column(Response));
         string from = $"""
-            (SELECT {string.Join(", ", columns.Select((column, place) => $"{column} AS level{place + 1}"))}, {value} AS y, {sql.IsText(Column(Response))} AS is_text,
-                AVG({value}) OVER (PARTITION BY {string.Join(", ", columns.Select(sql.Key))}) AS centre
+            (SELECT {string.Join(", ", columns.Select((column, place) => $"{column} AS level{place + 1}"))}, {Values(Response)} AS y,
+                CASE WHEN {sql.IsText(Column(Response))} THEN 1 ELSE 0 END AS is_text,
+                AVG({Values(Response)}) OVER (PARTITION BY {string.Join(", ", columns.Select(sql.Key))}) AS centre
               FROM {source} t)
             """;
-        return (
-            [.. columns.Select((_, place) => $"t.level{place + 1}")],
-            Moments("t.y", $"CASE WHEN MAX(t.is_text) THEN '{NotNumbers}' ELSE AVG(t.y) END", "SUM((t.y - t.centre) * (t.y - t.centre)) / (COUNT(t.y) - 1)"),
-            from);
+        string variance = $"SUM((t.y - t.centre) * (t.y - t.centre)) / NULLIF({sql.Count}(t.y) - 1, 0)";
+        return ([.. columns.Select((_, place) => $"t.level{place + 1}")], Moments("t.y", "t.is_text = 1", variance), from);
     }
 
-    /// <summary>A sum would hide a value that is not a count, so such a cell has -1 events, which every reader refuses.</summary>
     private string Counts()
     {
-        (string column, string? sizeName) = (Column(Response), kind.Trials ?? kind.Exposure);
-        string events = kind.Event is null ? sql.Double(column) : $"CASE WHEN {sql.Text(column)} = {sql.Literal(kind.Event)} THEN 1 WHEN {column} IS NOT NULL THEN 0 END";
-        string size = sizeName is null ? "1" : sql.Double(Column(sizeName));
-        string?[] faults = kind.Event is not null ? [] :
+        string? sizeName = kind.Trials ?? kind.Exposure;
+        (string events, string size) = (Values(Response), sizeName is null ? sql.Double("1") : Values(sizeName));
+        string IsFraction(string value) => $"{value} <> {(sql.Dialect == SqlDialect.Sqlite ? "ROUND" : "FLOOR")}({value})";
+        string?[] faults =
         [
-            $"{events} < 0", $"{events} <> {(sql.Dialect == SqlDialect.Sqlite ? "ROUND" : "FLOOR")}({events})", sql.IsText(column),
-            kind.Implied == Distribution.Binomial ? $"{events} > {size}" : null, sizeName is null ? null : $"{size} <= 0",
+            $"{events} < 0", IsFraction(events), sql.IsText(Column(Response)), kind.Implied == Distribution.Binomial ? $"{events} > {size}" : null,
+            .. sizeName is null ? [] : new[] { $"{size} <= 0", sql.IsText(Column(sizeName)), kind.Trials is null ? null : IsFraction(size) },
         ];
-        string invalid = kind.Event is null ? $"MAX(CASE WHEN {string.Join("\n      OR ", faults.OfType<string>())} THEN 1 ELSE 0 END) = 1" : $"{sql.Count}(DISTINCT {column}) > 2";
         string complete = $"{events} + {size} IS NOT NULL";
         return $"""
-            CASE WHEN {invalid} THEN -1
-                ELSE SUM(CASE WHEN {complete} THEN {events} END) END AS {sql.Name(Response)},
-              SUM(CASE WHEN {complete} THEN {sql.Double(size == "1" ? size : Column(sizeName!))} END) AS {sql.Name(Size)},
+            {Unless(faults, $"SUM(CASE WHEN {complete} THEN {events} END)")} AS {sql.Name(Response)},
+              SUM(CASE WHEN {complete} THEN {size} END) AS {sql.Name(Size)},
               {sql.Count}(*) - {sql.Count}({events} + {size})
             """;
     }

@@ -19,6 +19,7 @@ internal sealed class Column
     private readonly int percents;
     private readonly int others;
     private Dictionary<string, int>? frequencies;
+    private HashSet<string>? keys;
 
     public Column(int index, string? name, List<StoredRow> rows, MissingValues missing)
     {
@@ -83,6 +84,19 @@ internal sealed class Column
     /// <summary>Whether most cells are like "12 mg".</summary>
     public bool OpensAsNumbers => 2 * rows.Count(row => NumberText.OpensAsNumber(row[Index])) > Numbers + Texts;
 
+    public bool IsFull => Numbers + Texts == rows.Count;
+
+    public bool IsMostlyFilled => 2 * (Numbers + Texts) > rows.Count;
+
+    /// <summary>Whether the values are like N, P and K.</summary>
+    public bool HoldsShortCodes => Frequencies.Keys.All(text => text.Length <= 2 && text.All(char.IsLetter));
+
+    public IEnumerable<string> ValuesInOrder => Frequencies.Keys;
+
+    public IEnumerable<string> RecurringValues => Frequencies.Keys.Where(text => Frequencies[text] > 1);
+
+    public IEnumerable<string> ValuesByFrequency => Frequencies.Keys.OrderByDescending(text => Frequencies[text]);
+
     public bool IsConstant => Frequencies.Count == 1;
 
     public bool IsDistinct => Frequencies.Count == Frequencies.Values.Sum();
@@ -143,6 +157,9 @@ internal sealed class Column
     }
 
     public bool Holds(string level) => Frequencies.Keys.Any(text => CellText.Name(text) == level);
+
+    /// <summary>Whether some value has these letters and digits.</summary>
+    public bool HoldsKey(string key) => (keys ??= [.. Frequencies.Keys.Select(CellText.Key)]).Contains(key);
 
     private bool Rises(long largestStep)
     {

@@ -20,7 +20,7 @@ internal static class Heading
         StoredRow header = rows[place];
         StoredRow? above = place > 0 ? rows[place - 1] : null;
         SkipAbove(rows, place, remarks);
-        if (!isKnown && Headerless.Fits(rows, options, remarks))
+        if (!isKnown && Headerless.Fits(rows, options))
         {
             remarks.Note("The table has no header row, so its columns are called 'column 1', 'column 2' and so on.");
             return (null, header.Number);

@@ -79,5 +79,5 @@ internal static class Labels
         return false;
     }
 
-    public static bool FollowGap(List<StoredRow> rows, int place) => place > 0 && rows[place].Number > rows[place - 1].Number + 1;
+    public static bool FollowGap(List<StoredRow> rows, int place) => place > 0 && rows[place].Number > rows[place - 1].Number + rows[place - 1].LineBreaks + 1;
 }

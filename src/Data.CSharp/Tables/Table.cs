@@ -12,55 +12,58 @@ internal sealed class Table
 
     private readonly List<StoredRow> preview = [];
     private readonly string[] names;
-    private readonly bool headerCanRecur;
-    private readonly DecimalMark? sharedMark;
+    private readonly RowFilter filter;
+    private readonly CarriedLabels? carried;
+    private readonly List<NumberColumn> inUse = [];
+    private DecimalMarks marks = null!;
     private ILookup<string, Column>? byKey;
-    private bool hasNotedThousands;
 
-    public Table(RowSource source, string name, ReadOptions options, Remarks remarks, bool mayHaveTotals = true)
+    /// <param name="source">The rows.</param>
+    /// <param name="name">How messages refer to them.</param>
+    /// <param name="options">What to read.</param>
+    /// <param name="remarks">Receives what is recognised.</param>
+    /// <param name="holdsData">False for a table of contrasts, whose rows may well add up.</param>
+    public Table(RowSource source, string name, ReadOptions options, Remarks remarks, bool holdsData = true)
     {
-        Source = source;
-        Options = options;
-        Remarks = remarks;
-        Missing = new MissingValues(options.Missing);
+        (Source, Options, Remarks, Missing) = (source, options, remarks, new MissingValues(options.Missing));
+        filter = new RowFilter(source, source.IsReshaped ? options with { Skip = [] } : options, remarks);
         IsHeldWhole = FillPreview();
         if (preview.Count == 0 && source.Names is null && options.Header?.Number is null)
         {
             throw Refusal.Data($"There are no data in {name}: it is empty.");
         }
 
-        names = source.Names ?? TakeNames(name);
+        names = source.Names ?? TakeNames(name, holdsData);
         ReadLimits.RequireColumns(names.Length);
-        headerCanRecur = source.Names is null && options.Header is not { Number: null }
-            && !Array.Exists(names, text => text is null || NumberText.IsNumber(text));
-        preview.RemoveAll(IsFiller);
-        if (IsHeldWhole && mayHaveTotals && source.Names is null)
+        filter.Start(names, preview);
+        if (IsHeldWhole && holdsData && source.Names is null)
         {
             Footer.Remove(preview, remarks);
         }
 
-        if (preview.Count == 0)
+        RequireRows(name);
+        preview.ForEach(filter.Check);
+        DescribeColumns();
+        if (holdsData && source.Names is null && !IsResultOfQuery)
         {
-            throw Refusal.Data($"There are no data in {name}: it has a header but no rows.");
+            carried = CarriedLabels.Find(this);
+            if (carried is not null)
+            {
+                preview = preview.ConvertAll(row => carried.Fill(row).Stored());
+                DescribeColumns();
+            }
+
+            int rows = preview.Count;
+            Summaries = SummaryRows.Start(this, preview);
+            if (preview.Count < rows)
+            {
+                RequireRows(name);
+                DescribeColumns();
+            }
         }
 
-        preview.ForEach(RequireWidth);
-        Predicate<string> isIgnored = options.Ignores;
-        for (int index = 0; index < names.Length; index++)
-        {
-            var column = new Column(index, CellText.Name(CellText.Trim(names[index])), preview, Missing);
-            if (isIgnored(column.Name))
-            {
-                remarks.Ignored.Add(column.Name);
-            }
-            else if (column.IsNamed || !column.IsEmpty)
-            {
-                Columns.Add(column);
-            }
-        }
-
-        Percentages.Recognise(Columns, options);
-        sharedMark = FindSharedMark();
+        remarks.Ignored.AddRange(AllColumns.Select(column => column.Name).Where(options.Ignores.Invoke));
+        HiddenColumns.Settle(this);
     }
 
     public RowSource Source { get; }
@@ -71,7 +74,23 @@ internal sealed class Table
 
     public MissingValues Missing { get; }
 
-    public List<Column> Columns { get; } = [];
+    /// <summary>The columns that have a name or values, and are not ignored.</summary>
+    public List<Column> Columns { get; private set; } = [];
+
+    /// <summary>Every column, by its index.</summary>
+    public Column[] AllColumns { get; private set; } = [];
+
+    /// <summary>Null unless the table is one that people keep, which may hold its own totals.</summary>
+    public SummaryRows? Summaries { get; }
+
+    /// <summary>Whether a row cannot be read without those before it, or without seeing all its cells.</summary>
+    public bool NeedsRowsInTurn => carried is not null || Options.Skip.Count > 0;
+
+    /// <summary>Whether rows may stop short of the last column, as those of groups with different sizes do.</summary>
+    public bool IsRagged { get; set; }
+
+    /// <summary>Whether the columns end as those that <see cref="SqlSummary"/> makes.</summary>
+    public bool IsResultOfQuery => Columns is [_, _, .., { Name: "missing" or "nulls", IsNumeric: true }];
 
     public int HeldRows => preview.Count;
 
@@ -89,43 +108,60 @@ internal sealed class Table
     public bool IsGrouped { get; private set; }
 
     /// <summary>The data rows. They can be enumerated once, and each is valid until the next.</summary>
-    public IEnumerable<Row> Rows()
+    public IEnumerable<Row> Rows() => Opening().Concat(Closing());
+
+    /// <summary>The data rows, up to where the source stops. <see cref="DataIn"/> can add more before <see cref="Closing"/>.</summary>
+    public IEnumerable<Row> Opening()
     {
-        foreach (StoredRow row in preview)
+        if (inUse.Exists(cells => !cells.FillsMerged))
         {
-            yield return row;
+            Summaries?.Follow([.. inUse.Where(cells => !cells.FillsMerged).Select(cells => cells.Column.Index)]);
         }
 
-        while (!IsHeldWhole && Source.MoveNext())
+        preview.ForEach(Measure);
+        return IsHeldWhole ? preview : preview.Concat(DataIn(Source));
+    }
+
+    public IEnumerable<Row> DataIn(RowSource rows)
+    {
+        while (rows.MoveNext())
         {
             Options.Cancellation.ThrowIfCancellationRequested();
-            if (IsData(Source))
+            if (!filter.IsData(rows))
             {
-                yield return Source;
+                continue;
+            }
+
+            Measure(rows);
+            Row row = carried?.Fill(rows) ?? rows;
+            bool isData = Summaries?.Admits(row) ?? true;
+            while (Summaries?.Released.Count > 0)
+            {
+                yield return Summaries.Released.Dequeue();
+            }
+
+            if (isData)
+            {
+                yield return row;
             }
         }
     }
 
-    public bool IsData(Row row)
+    /// <summary>The rows that were held back to the end. After them, the reading stops if anything is left in doubt.</summary>
+    public IEnumerable<Row> Closing()
     {
-        if (IsFiller(row))
+        if (!IsHeldWhole && Summaries is not null)
         {
-            return false;
+            Summaries.Finish();
+            foreach (StoredRow row in Summaries.Released)
+            {
+                yield return row;
+            }
         }
 
-        RequireWidth(row);
-        return true;
+        filter.Finish();
+        inUse.ForEach(cells => cells.Extremes.RequireNoDoubt(cells.Column.Name, Options));
     }
-
-    public void WarnOfUnlabelledTotals()
-    {
-        if (IsHeldWhole)
-        {
-            Footer.WarnOfUnlabelledTotals(preview, Remarks);
-        }
-    }
-
-    public bool IsCutShort(Row row) => Columns.Count > 0 && row.Count <= Columns[^1].Index;
 
     public Column Find(string name) =>
         TryFind(name) ?? throw Refusal.Unknown("column", name, Columns.Select(column => column.Name));
@@ -147,16 +183,20 @@ internal sealed class Table
     public List<Column> FindGroup(string group) =>
         TryFind(group) is { } column ? [column] : [.. group.Split(':').Select(Find)];
 
-    public NumberColumn Numbers(Column column, string advice = "", bool isResponse = true)
+    /// <summary>The cells of a column that has a role.</summary>
+    public NumberColumn Numbers(Column column, string advice = "", bool isResponse = true, bool holdsCounts = false)
     {
-        DecimalMark mark = MarkOf(column);
-        if (Options.Decimal is null && !hasNotedThousands && column.Marks.ReadAsThousands(mark) is string example)
+        if (holdsCounts && column.IsPercent)
         {
-            hasNotedThousands = true;
-            string whole = example.Replace(",", "").Replace(".", "");
-            Remarks.Note(
-                $"{Quote(example)} in {Quote(column.Name)} is read as {whole}, since "
-                + $"other numbers have a decimal {(mark == DecimalMark.Point ? "point" : "comma")}.");
+            throw Refusal.Data(
+                $"{Quote(column.Name)} holds percentages, but the analysis needs counts, which a rounded percentage does not give. Put the counts in a column, and name that.");
+        }
+
+        DecimalMark mark = holdsCounts ? marks.OfCounts(column) : marks.Of(column);
+        if (Options.Decimal is null && column.Marks.ReadAsThousands(mark) is string example)
+        {
+            string why = mark == marks.Of(column) ? $"other numbers have a decimal {(mark == DecimalMark.Point ? "point" : "comma")}" : "it is a count";
+            Remarks.NoteFirst(typeof(DecimalMarks), $"{Quote(example)} in {Quote(column.Name)} is read as {example.Replace(",", "").Replace(".", "")}, since {why}.", "More columns have separators of thousands.");
         }
 
         bool asProportions = column.IsPercent && isResponse && Options.ResponseOptions.Transform == Transformation.Logit;
@@ -165,22 +205,26 @@ internal sealed class Table
             Remarks.Note(asProportions ? "Percentages are read as proportions for the logit: 25% is 0.25." : "Percentages are read as typed: 25% is 25.");
         }
 
-        return new NumberColumn(column, mark, Missing, advice) { FillsMerged = !isResponse, AsProportions = asProportions };
+        inUse.Add(new NumberColumn(column, mark, Missing, advice) { FillsMerged = !isResponse, AsProportions = asProportions, HoldsCounts = holdsCounts });
+        return inUse[^1];
     }
 
-    public LevelColumn Levels(Column column) => new(column, Missing);
+    /// <summary>The cells of a column, for a look that gives it no role.</summary>
+    public NumberColumn Peek(Column column) => new(column, marks.Of(column), Missing);
+
+    public LevelColumn Levels(Column column) => new(this, column);
 
     public bool HasDecimalCommas(Column column) =>
-        column.Texts == 0 && column.Marks.Commas > 0 && MarkOf(column) == DecimalMark.Comma;
+        column.Texts == 0 && column.Marks.Commas > 0 && marks.Of(column) == DecimalMark.Comma;
 
-    private string[] TakeNames(string name)
+    private string[] TakeNames(string name, bool holdsData)
     {
         if (Options.Header?.Number is int given && preview.FirstOrDefault()?.Number != given)
         {
             throw Refusal.Data($"Row {Digits(given)} of {name} is empty or absent, so it cannot be the header.");
         }
 
-        IsHeldWhole |= SeveralTables.KeepOne(preview, IsHeldWhole, Options, Remarks);
+        IsHeldWhole |= SeveralTables.KeepOne(preview, IsHeldWhole, gapEndsTable: holdsData, Options, Remarks);
         string[]? headings = GroupedTable.TakeHeadings(preview, Options, Remarks);
         (IsGrouped, TopRow) = (headings is not null, preview[0].Number);
         if (headings is null)
@@ -204,7 +248,7 @@ internal sealed class Table
                 return true;
             }
 
-            if (!IsBlank(Source) && !(Source.Names is null && Source.Number < Options.Header?.Number))
+            if (!filter.PassesOver(Source) && !(Source.Names is null && Source.Number < Options.Header?.Number))
             {
                 preview.Add(new StoredRow(Source));
                 cells += Source.Count;
@@ -215,70 +259,22 @@ internal sealed class Table
         return false;
     }
 
-    // A record of nulls is an observation that is missing; an empty line is only spacing.
-    private bool IsBlank(Row row) => Source.Names is null && row.IsBlankFrom(0);
-
-    private bool IsFiller(Row row) =>
-        IsBlank(row) || (row.Count == 1 && Width > 1 && row[0] is ['#', ' ', ..]) || RepeatsHeader(row);
-
-    private bool RepeatsHeader(Row row)
+    private void RequireRows(string name)
     {
-        for (int column = 0; column < Width; column++)
+        if (preview.Count == 0)
         {
-            if (!headerCanRecur || !row[column].SequenceEqual(names[column]))
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
-
-    private void RequireWidth(Row row)
-    {
-        bool isSpaced = Source.Delimiter == ' ';
-        if (isSpaced ? row.Count != Width : !row.IsBlankFrom(Width))
-        {
-            string remedy = isSpaced
-                ? "Between spaces, write NA for a missing value and put a name with spaces in quotes"
-                : $"Put quotes around a value that holds {Quote(Source.Delimiter.ToString())}";
-            throw Refusal.Data(
-                $"Row {Digits(row.Number)} has {Plural(row.Count, "field")}, but the table has "
-                + $"{Plural(Width, "column")}. {remedy}, or give {Setting.Delimiter}.");
+            throw Refusal.Data($"There are no data in {name}: it has a header but no rows.");
         }
     }
 
-    private DecimalMark? FindSharedMark()
+    private void DescribeColumns()
     {
-        bool hasPoints = Columns.Exists(column => column.IsNumeric && column.Marks.Mark == DecimalMark.Point);
-        bool hasCommas = Columns.Exists(column => column.IsNumeric && column.Marks.Mark == DecimalMark.Comma);
-        return hasCommas ? (hasPoints ? DecimalMark.Unknown : DecimalMark.Comma) : hasPoints ? DecimalMark.Point : null;
+        Predicate<string> isIgnored = Options.Ignores;
+        AllColumns = [.. names.Select((name, index) => new Column(index, CellText.Name(CellText.Trim(name)), preview, Missing))];
+        Columns = [.. AllColumns.Where(column => !isIgnored(column.Name) && (column.IsNamed || !column.IsEmpty))];
+        Percentages.Recognise(Columns, Options);
+        marks = new DecimalMarks(Columns, Source.Delimiter, Options.Decimal);
     }
 
-    private DecimalMark MarkOf(Column column)
-    {
-        if (Options.Decimal is char given)
-        {
-            return given == ',' ? DecimalMark.Comma : DecimalMark.Point;
-        }
-
-        if (column.Marks.Mark is DecimalMark own)
-        {
-            return own;
-        }
-
-        // In a comma-separated file "1,2" may be a list or a name, which says little about 1.234 in another column.
-        if (Source.Delimiter == ',')
-        {
-            return sharedMark switch
-            {
-                null => DecimalMark.PresumedPoint,
-                DecimalMark.Comma => DecimalMark.Unknown,
-                DecimalMark shared => shared,
-            };
-        }
-
-        bool isDoubtful = Source.Delimiter == ';' || column.Marks.SuggestsThousandsPoints;
-        return sharedMark ?? (isDoubtful ? DecimalMark.Unknown : DecimalMark.PresumedPoint);
-    }
+    private void Measure(Row row) => filter.Measure(row, IsRagged || Columns.Count == 0 ? -1 : Columns[^1].Index);
 }

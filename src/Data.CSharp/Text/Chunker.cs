@@ -23,6 +23,9 @@ internal sealed class Chunker(Input input, char delimiter, long firstLine)
     public const int SmallChunk = 1 << 15;
     public const int LargeChunk = 1 << 19;
 
+    // The last rows, where totals stand, get a small chunk of their own.
+    private const int LastBytes = 1 << 11;
+
     private byte[] carried = [];
     private long line = firstLine;
 
@@ -49,7 +52,7 @@ internal sealed class Chunker(Input input, char delimiter, long firstLine)
             carried.CopyTo(chunk.Buffer, 0);
             int length = carried.Length + input.Read(chunk.Buffer.AsSpan(carried.Length, wanted - carried.Length));
             chunk.FirstLine = line;
-            if (length < wanted)
+            if (length < wanted && (length <= SmallChunk || EndOfLastRecord(chunk.Buffer.AsSpan(0, length - LastBytes)) == 0))
             {
                 IsAtEnd = true;
                 chunk.Buffer[length] = (byte)'\n';
@@ -57,7 +60,7 @@ internal sealed class Chunker(Input input, char delimiter, long firstLine)
                 return length > 0;
             }
 
-            chunk.Length = EndOfLastRecord(chunk.Buffer.AsSpan(0, length));
+            chunk.Length = EndOfLastRecord(chunk.Buffer.AsSpan(0, length < wanted ? length - LastBytes : length));
             carried = chunk.Buffer.AsSpan(chunk.Length, length - chunk.Length).ToArray();
             if (chunk.Length > 0)
             {

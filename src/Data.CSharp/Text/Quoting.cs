@@ -9,6 +9,8 @@ internal static class Quoting
 {
     public const byte Quote = (byte)'"';
 
+    private const int BytesExamined = 1 << 13;
+
     /// <summary>The place of the next quote that opens a field, or the length of the text.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int FindOpening(ReadOnlySpan<byte> text, int from, char delimiter)
@@ -43,6 +45,25 @@ internal static class Quoting
         }
 
         return at;
+    }
+
+    /// <summary>Whether, below any titles, the first lines have numbers outside quotes, and no words but R's own.</summary>
+    public static bool MarksAllText(ReadOnlySpan<byte> head)
+    {
+        head = head[..Math.Min(head.Length, BytesExamined)];
+        if (!head.Contains(Quote))
+        {
+            return false;
+        }
+
+        string[] lines = System.Text.Encoding.Latin1.GetString(head[head.IndexOf(Quote)..]).Split(['\n', '\r'], StringSplitOptions.RemoveEmptyEntries);
+        string[] bare =
+        [
+            .. lines.SkipLast(1).SelectMany(line => line.Split('"').Where((_, place) => place % 2 == 0))
+                .SelectMany(part => part.Split([',', ';', '\t', '|', ' '], StringSplitOptions.RemoveEmptyEntries)),
+        ];
+        return bare.Any(field => char.IsAsciiDigit(field[^1]))
+            && bare.All(field => NumberText.OpensAsNumber(field) || field is "NA" or "NaN" or "Inf" or "-Inf" or "TRUE" or "FALSE");
     }
 
     public static bool IsBlank(byte value) => value is (byte)' ' or (byte)'\t';

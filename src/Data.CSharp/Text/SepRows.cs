@@ -14,7 +14,7 @@ internal sealed class SepRows : RowSource
     private readonly bool hasQuotes;
     private long nextLine;
 
-    public SepRows(ReadOnlySpan<byte> text, char delimiter, long firstLine, Remarks? remarks)
+    public SepRows(ReadOnlySpan<byte> text, char delimiter, long firstLine, bool quotesText = false)
     {
         nextLine = firstLine;
         hasQuotes = text.Contains(Quoting.Quote);
@@ -25,7 +25,7 @@ internal sealed class SepRows : RowSource
             DisableFastFloat = true,
             Unescape = hasQuotes,
         };
-        reader = options.FromText(Utf8Text.Decode(hasQuotes || delimiter == ' ' ? Mask(text, delimiter, firstLine) : text, remarks));
+        reader = options.FromText(TextEncoding.Utf8.GetString(hasQuotes || quotesText || delimiter == ' ' ? Mask(text, delimiter, firstLine, quotesText) : text));
     }
 
     public override bool MoveNext()
@@ -37,12 +37,9 @@ internal sealed class SepRows : RowSource
 
         // Sep's own line number is one too high when the text has a single row.
         SepReader.Row row = reader.Current;
-        Number = nextLine++;
-        if (hasQuotes && row.Span.ContainsAny('\n', '\r'))
-        {
-            nextLine += row.Span.Count('\n') + row.Span.Count('\r') - row.Span.Count("\r\n");
-        }
-
+        Number = nextLine;
+        LineBreaks = hasQuotes && row.Span.ContainsAny('\n', '\r') ? row.Span.Count('\n') + row.Span.Count('\r') - row.Span.Count("\r\n") : 0;
+        nextLine += 1 + LineBreaks;
         Count = row.ColCount;
         ReadLimits.RequireColumns(Count);
         return true;
@@ -59,7 +56,7 @@ internal sealed class SepRows : RowSource
     protected override ReadOnlySpan<char> Cell(int column) => Untrimmed(column);
 
     /// <summary>Swaps single bytes, to do what Sep has no setting for.</summary>
-    private static byte[] Mask(ReadOnlySpan<byte> text, char delimiter, long firstLine)
+    private static byte[] Mask(ReadOnlySpan<byte> text, char delimiter, long firstLine, bool quotesText)
     {
         byte[] masked = text.ToArray();
         for (int from = 0; from < text.Length;)
@@ -67,6 +64,11 @@ internal sealed class SepRows : RowSource
             int opening = Quoting.FindOpening(text, from, delimiter);
             // Sep takes any quote for the start of a quoted run, even that of 5" pot.
             masked.AsSpan(from..opening).Replace(Quoting.Quote, InnerQuote);
+            if (quotesText)
+            {
+                MarkMissing(masked.AsSpan(from..opening));
+            }
+
             if (delimiter == ' ')
             {
                 MaskSpareBlanks(masked, from, opening);
@@ -81,6 +83,18 @@ internal sealed class SepRows : RowSource
         }
 
         return masked;
+    }
+
+    /// <summary>Where all text is in quotes, a bare NA cannot be a name. It becomes a code that no name shares.</summary>
+    private static void MarkMissing(Span<byte> unquoted)
+    {
+        for (int found; (found = unquoted.IndexOf("NA"u8)) >= 0; unquoted = unquoted[(found + 2)..])
+        {
+            if (unquoted[..found] is [] or [.., < (byte)'A' or (byte)'|'] && unquoted[(found + 2)..] is [< (byte)'A' or (byte)'|', ..])
+            {
+                @"\N"u8.CopyTo(unquoted[found..]);
+            }
+        }
     }
 
     /// <summary>Leaves one space between fields, where Sep would find an empty field at each further blank.</summary>

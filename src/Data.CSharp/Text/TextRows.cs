@@ -5,7 +5,6 @@ internal sealed class TextRows : RowSource
 {
     private readonly Chunk chunk = new();
     private readonly char delimiter;
-    private readonly Remarks remarks;
     private SepRows? rows;
 
     public TextRows(Input input, ReadOptions options, Remarks remarks)
@@ -25,7 +24,7 @@ internal sealed class TextRows : RowSource
             input.Filter(text => new BackslashQuotes(text));
         }
 
-        this.remarks = remarks;
+        QuotesText = Quoting.MarksAllText(FromTable(input.Head, options));
         Chunker = new Chunker(input, delimiter, declared is null ? 1 : 2);
     }
 
@@ -33,10 +32,12 @@ internal sealed class TextRows : RowSource
 
     public Chunker Chunker { get; }
 
+    public override bool QuotesText { get; }
+
     /// <summary>Whether the rows end with the current chunk, which leaves the rest to be read in parallel.</summary>
     public bool StopsAfterChunk { get; set; }
 
-    public SepRows RowsOf(Chunk records) => new(records.Bytes, delimiter, records.FirstLine, remarks);
+    public SepRows RowsOf(Chunk records) => new(records.Bytes, delimiter, records.FirstLine, QuotesText);
 
     public override bool MoveNext()
     {
@@ -51,8 +52,7 @@ internal sealed class TextRows : RowSource
             rows = RowsOf(chunk);
         }
 
-        Number = rows.Number;
-        Count = rows.Count;
+        (Number, Count, LineBreaks) = (rows.Number, rows.Count, rows.LineBreaks);
         return true;
     }
 

@@ -17,7 +17,7 @@ internal static class Codecs
             CompressionCodec.GZIP => Gzip(packed, page),
             CompressionCodec.BROTLI => Brotli(packed, page),
             CompressionCodec.LZ4_RAW => Lz4(packed, page),
-            CompressionCodec.LZ4 => IsFramed(packed, page.Length) ? Lz4(packed[8..], page) : Lz4(packed, page),
+            CompressionCodec.LZ4 => HadoopLz4(packed, page) ?? Lz4(packed, page),
             _ => throw Encodings.Unsupported(type, $"the compression {codec}"),
         };
         if (length != page.Length)
@@ -26,9 +26,27 @@ internal static class Codecs
         }
     }
 
-    // Hadoop puts both sizes before the block.
-    private static bool IsFramed(ReadOnlySpan<byte> packed, int size) =>
-        packed.Length > 8 && BinaryPrimitives.ReadInt32BigEndian(packed) == size && BinaryPrimitives.ReadInt32BigEndian(packed[4..]) == packed.Length - 8;
+    /// <summary>Hadoop gives a frame's unpacked size, and then each of its blocks after that block's packed size. Null for a bare block.</summary>
+    private static int? HadoopLz4(ReadOnlySpan<byte> packed, Span<byte> page)
+    {
+        int filled = 0;
+        while (BinaryPrimitives.TryReadInt32BigEndian(packed, out int size) && size > 0 && size <= page.Length - filled)
+        {
+            packed = packed[4..];
+            for (int end = filled + size, count; filled < end; filled += count)
+            {
+                if (!BinaryPrimitives.TryReadInt32BigEndian(packed, out int length) || length <= 0 || length > packed.Length - 4
+                    || (count = Lz4(packed.Slice(4, length), page[filled..end])) <= 0)
+                {
+                    return null;
+                }
+
+                packed = packed[(4 + length)..];
+            }
+        }
+
+        return packed.IsEmpty ? filled : null;
+    }
 
     private static int Snappy(ReadOnlySpan<byte> packed, Span<byte> page) => Snappier.Snappy.Decompress(packed, page);
 

@@ -155,7 +155,7 @@ internal sealed class ColumnPages(Stream file, ColumnMetaData chunk, ColumnType 
             position = file.Position;
         }
 
-        return header.TryGetValue((int)Field.Checksum, out long checksum) && Crc32.Of(stored) != (uint)checksum ? throw Damaged("does not match its checksum") : header;
+        return header.TryGetValue((int)Field.Checksum, out long checksum) && System.IO.Hashing.Crc32.HashToUInt32(stored) != (uint)checksum ? throw Damaged("does not match its checksum") : header;
     }
 
     private ReadOnlyMemory<byte> Unpack(ArraySegment<byte> stored, int size)

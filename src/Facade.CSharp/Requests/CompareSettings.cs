@@ -29,7 +29,7 @@ public sealed record CompareSettings
     /// <summary>The side tested.</summary>
     public Alternative Alternative { get; init; } = Alternative.TwoSided;
 
-    /// <summary>The value that every row is tested against.</summary>
+    /// <summary>The value that every row is tested against: a ratio where the rows are ratios. On any scale, 0 means no difference.</summary>
     public double NullValue { get; init; }
 
     /// <summary>Gives each row its own variance and Welch-Satterthwaite df.</summary>

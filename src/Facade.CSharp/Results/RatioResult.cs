@@ -33,6 +33,9 @@ public sealed class RatioResult : Result
 
     /// <summary>The joint set of ratios with one denominator, under the proper, Box or Scheffé method.</summary>
     public JointRatios? Joint => inner.Joint is { } found ? new(found.Value) : null;
+
+    /// <summary>The same sets, reported as excluding this value or not. The usual one is 1, or 0 for a contrast over a slope.</summary>
+    public RatioResult Testing(double value) => new(Core.Ratio.testing(value, inner).Unwrap());
 }
 
 /// <summary>One ratio and its confidence set.</summary>

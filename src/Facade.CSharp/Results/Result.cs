@@ -36,6 +36,9 @@ public abstract class Result
     [JsonIgnore]
     public IReadOnlyList<Plot> Plots => Reports.Plot.All(Report).Map(plot => plot);
 
+    /// <summary>The responses that could not be analysed.</summary>
+    internal virtual string[] FailedResponses => [];
+
     internal Core.Report Report => report.Value;
 
     private protected string ReportedMethod => Core.CellModule.display(Report.Facts.First(fact => fact.Key == "method").Value);

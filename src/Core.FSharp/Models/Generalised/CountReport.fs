@@ -13,10 +13,12 @@ let private lawName (settings: ResponseSettings) : string =
 let link (settings: ResponseSettings) : Link =
     if settings.Law.IsBinomial then
         { Name = "log odds"
+          Apply = Transform.logit
           Back = Some("proportion", Transform.logistic)
           Ratio = Some("odds ratio", exp) }
     else
         { Name = "log"
+          Apply = log
           Back = Some((if settings.Exposure.IsSome then "rate" else "mean count"), exp)
           Ratio = Some("rate ratio", exp) }
 
