@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace Inference.Data;
@@ -5,22 +6,8 @@ namespace Inference.Data;
 /// <summary>Removes the differences between texts that a reader of the file cannot see.</summary>
 internal static class CellText
 {
-    public static ReadOnlySpan<char> Trim(ReadOnlySpan<char> text)
-    {
-        int start = 0;
-        int end = text.Length;
-        while (start < end && IsPadding(text[start]))
-        {
-            start++;
-        }
-
-        while (start < end && IsPadding(text[end - 1]))
-        {
-            end--;
-        }
-
-        return text[start..end];
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ReadOnlySpan<char> Trim(ReadOnlySpan<char> text) => text is [> ' ' and <= '~', ..] and [.., > ' ' and <= '~'] ? text : WithoutPadding(text);
 
     public static string Name(ReadOnlySpan<char> text)
     {
@@ -66,6 +53,23 @@ internal static class CellText
             // Text with an unpaired surrogate has no normal form.
             return text;
         }
+    }
+
+    private static ReadOnlySpan<char> WithoutPadding(ReadOnlySpan<char> text)
+    {
+        int start = 0;
+        int end = text.Length;
+        while (start < end && IsPadding(text[start]))
+        {
+            start++;
+        }
+
+        while (start < end && IsPadding(text[end - 1]))
+        {
+            end--;
+        }
+
+        return text[start..end];
     }
 
     private static bool IsPadding(char character) =>

@@ -39,11 +39,12 @@ internal readonly struct DecimalNumber(long mantissa, int exponent, double tail 
     public double Minus(in DecimalNumber other)
     {
         int gap = Exponent - other.Exponent;
-        if (gap == 0)
-        {
-            return Scale((Mantissa - other.Mantissa) + (Tail - other.Tail), Exponent);
-        }
+        return gap == 0 ? Scale((Mantissa - other.Mantissa) + (Tail - other.Tail), Exponent) : MinusUnaligned(other, gap);
+    }
 
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private double MinusUnaligned(in DecimalNumber other, int gap)
+    {
         int shift = Math.Max(gap, 0);
         int otherShift = Math.Max(-gap, 0);
         if (shift + otherShift <= MantissaDigits

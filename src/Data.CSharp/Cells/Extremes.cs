@@ -7,7 +7,7 @@ namespace Inference.Data;
 /// <summary>The range of a column's numbers, kept apart from those that may be misread: missing codes such as -999, and 1,234.</summary>
 internal sealed class Extremes
 {
-    private readonly Dictionary<double, string?> codes = [];
+    private readonly List<Code> codes = [];
     private double least = double.PositiveInfinity;
     private double most = double.NegativeInfinity;
     private (double Size, string Text, string? Place)? thousands;
@@ -34,9 +34,9 @@ internal sealed class Extremes
         {
             (least, most) = (Math.Min(least, value), Math.Max(most, value));
         }
-        else if (!codes.ContainsKey(value))
+        else if (!codes.Exists(code => code.Value == value))
         {
-            codes[value] = place?.Invoke();
+            codes.Add(new(value, place?.Invoke()));
         }
     }
 
@@ -48,9 +48,9 @@ internal sealed class Extremes
     {
         (least, most) = (Math.Min(least, other.least), Math.Max(most, other.most));
         thousands = other.thousands is null || thousands?.Size <= other.thousands.Value.Size ? thousands : other.thousands;
-        foreach ((double code, string? place) in other.codes)
+        if (other.codes.Count > 0)
         {
-            codes.TryAdd(code, place);
+            codes.AddRange(other.codes.FindAll(code => !codes.Exists(own => own.Value == code.Value)));
         }
     }
 
@@ -61,10 +61,10 @@ internal sealed class Extremes
     public void RequireNoDoubt(string column, ReadOptions options)
     {
         string Among(string? place, string value) => $"{place ?? $"The column {Quote(column)}"} holds {value}, where the other values run from {Core.Wording.number(least)} to {Core.Wording.number(most)}.";
-        foreach ((double code, string? place) in codes.Where(code => StandsApart(code.Key)).OrderBy(code => code.Key))
+        foreach ((double code, string? place) in codes)
         {
             string text = code.ToString(CultureInfo.InvariantCulture);
-            if (!options.Keeps(text))
+            if (StandsApart(code) && !options.Keeps(text))
             {
                 throw Refusal.Ambiguous($"{Among(place, text)} If that means a missing value, give {Setting.Missing.To(text)}. If it was measured, give {Setting.Keep.To(text)}.");
             }
@@ -78,4 +78,6 @@ internal sealed class Extremes
                 + $"If it is {Core.Wording.number(size)}, give {Setting.Decimal.To(written.Contains(',') ? '.' : ',')}.");
         }
     }
+
+    private sealed record Code(double Value, string? Place);
 }

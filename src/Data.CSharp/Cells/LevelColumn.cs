@@ -24,10 +24,9 @@ internal sealed class LevelColumn
         isKeptAsTyped = table.Options.Keep.Contains(column.Name) || table.Source.HoldsHeaders(column.Index);
 
         // A level takes the spelling that its order gives, or else the usual one.
-        foreach (string typed in column.ValuesByFrequency.Select(text => Parse(text)).OfType<string>().OrderBy(typed => !ordered.Contains(typed)))
-        {
-            LevelOf(typed);
-        }
+        List<string> spellings = [.. column.ValuesByFrequency.Select(text => Parse(text)).OfType<string>()];
+        spellings.FindAll(ordered.Contains).ForEach(typed => LevelOf(typed));
+        spellings.ForEach(typed => LevelOf(typed));
     }
 
     public Column Column { get; }
@@ -64,14 +63,15 @@ internal sealed class LevelColumn
     public bool HasRead(string level) => levelOf.ContainsKey(level);
 
     /// <summary>Stops if a level with values may be a missing code. In a file that quotes its text, a quoted NA is a name.</summary>
-    public void RequireNoMissingCode(IReadOnlyList<string> levels, bool mayBeNumbered)
+    public void RequireNoMissingCode(List<string> levels, bool mayBeNumbered)
     {
+        double ValueOf(string level) => mayBeNumbered && NumberText.TryParse(level, '.', out DecimalNumber number) ? number.ToDouble() : double.NaN;
         var numbers = new Extremes();
-        List<double?> values = [.. levels.Select(level => mayBeNumbered && NumberText.TryParse(level, '.', out DecimalNumber number) ? number.ToDouble() : (double?)null)];
-        values.OfType<double>().ToList().ForEach(value => numbers.Widen(value));
-        bool IsCode(double value) => Extremes.IsCode(value) && (numbers.StandsApart(value) || (value < 0 && values.Count(other => other is not null) == 1));
-        if (!isKeptAsTyped && levels.Where((level, place) => (MissingValues.IsWord(level) && !(table.Source.QuotesText && level == "NA")) || (values[place] is double value && IsCode(value)))
-            .FirstOrDefault(level => !table.Options.Keeps(level)) is string code)
+        List<string> numbered = levels.FindAll(level => !double.IsNaN(ValueOf(level)));
+        numbered.ForEach(level => numbers.Widen(ValueOf(level)));
+        bool IsCode(double value) => Extremes.IsCode(value) && (numbers.StandsApart(value) || (value < 0 && numbered.Count == 1));
+        bool MayBeMissing(string level) => MissingValues.IsWord(level) ? !(table.Source.QuotesText && level == "NA") : IsCode(ValueOf(level));
+        if (!isKeptAsTyped && levels.Find(level => MayBeMissing(level) && !table.Options.Keeps(level)) is string code)
         {
             throw Refusal.Ambiguous(
                 $"{Quote(code)} in {Quote(Column.Name)} may be a level or a missing value. To leave its rows out, give {Setting.Missing.To(code)}. If it is a level, give {Setting.Keep.To(code)}.");

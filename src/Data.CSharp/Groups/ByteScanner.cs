@@ -16,6 +16,7 @@ internal sealed class ByteScanner
     private const int Group = -2;
     private const int FirstSurveyed = -3;
     private const int LongestNumber = 80;
+    private const int HarmlessKept = 1024;
 
     private readonly byte delimiter;
     private readonly int[] roles;
@@ -24,22 +25,22 @@ internal sealed class ByteScanner
     private readonly LevelIndex levels;
     private readonly DecimalNumber[] values;
     private readonly bool[] present;
-    private readonly Extremes[] extremes;
+    private readonly ScannedExtremes extremes;
     private readonly SummaryRows? summaries;
     private readonly bool quotesText;
     private readonly char[] characters = new char[LongestNumber];
 
     // The keys of some cells that are known to name no statistic.
-    private readonly ulong[] harmless = new ulong[1024];
+    private readonly ulong[] harmless = new ulong[HarmlessKept];
 
     public ByteScanner(Table table, LevelColumn group, NumberColumn[] responses, List<Column> surveyed)
     {
         delimiter = (byte)table.Source.Delimiter!.Value;
         this.responses = responses;
-        levels = new LevelIndex(group);
+        levels = new LevelIndex(group, table.Summaries);
         values = new DecimalNumber[responses.Length];
         present = new bool[responses.Length];
-        extremes = new Extremes[responses.Length];
+        extremes = new ScannedExtremes(responses);
         (summaries, quotesText) = (table.Summaries, table.Source.QuotesText);
         plainMarks = new int[responses.Length];
         roles = new int[table.Width];
@@ -59,36 +60,41 @@ internal sealed class ByteScanner
         }
     }
 
+    /// <summary>The place of a column among the responses.</summary>
+    public int ResponseIn(int column) => roles[column];
+
     /// <summary>The text must end with a line end. After a false result the totals must be cleared.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryTotal(ReadOnlySpan<byte> text, GroupTotals totals)
     {
+        // Levels and numbers are decoded, but nothing else would check the other columns.
         bool isSpaced = delimiter == ' ';
-        if (delimiter == '-' || (isSpaced && text.Contains((byte)'\t')) || !Utf8.IsValid(text))
+        if (delimiter == '-' || (isSpaced && text.Contains((byte)'\t')) || (this.roles.Length > responses.Length + 1 && !Utf8.IsValid(text)))
         {
             return false;
         }
 
         levels.Clear();
-        for (int response = 0; response < extremes.Length; response++)
-        {
-            extremes[response] = new Extremes();
-        }
-
         bool arePlain = !responses[0].Missing.HasCodes && !Array.Exists(responses, response => response.Column.IsPercent);
         Core.Survey? survey = totals.Survey;
+
+        // As locals, the arrays and their lengths stay in registers.
+        (int[] roles, DecimalNumber[] values, bool[] present) = (this.roles, this.values, this.present);
         long rows = 0;
         for (int at = 0; at < text.Length;)
         {
-            if (Quoting.IsLineEnd(text[at]))
+            if (text[at] <= '#')
             {
-                at++;
-                continue;
-            }
+                if (text[at] == '#')
+                {
+                    return false;
+                }
 
-            if (text[at] == '#')
-            {
-                return false;
+                if (Quoting.IsLineEnd(text[at]))
+                {
+                    at++;
+                    continue;
+                }
             }
 
             int level = LevelIndex.Missing;
@@ -99,10 +105,7 @@ internal sealed class ByteScanner
                 if (role >= 0 && arePlain && TryReadPlainNumber(text, ref at, plainMarks[role], out values[role]))
                 {
                     present[role] = true;
-                    if (!extremes[role].Covers(values[role].Roughly()))
-                    {
-                        extremes[role].Widen(values[role].Roughly());
-                    }
+                    extremes.Add(role, values[role]);
                 }
                 else if (!TryReadField(text, ref at, out ReadOnlySpan<byte> field))
                 {
@@ -110,7 +113,7 @@ internal sealed class ByteScanner
                 }
                 else if (role == Group)
                 {
-                    level = quotesText && at - start == 2 && field.SequenceEqual("NA"u8) ? LevelIndex.Missing : levels.Find(field, totals);
+                    level = quotesText && at - start == 2 && field is [(byte)'N', (byte)'A'] ? LevelIndex.Missing : levels.Find(field, totals);
                 }
                 else if (role >= 0 ? !TryReadNumber(field, role) : MayNameStatistic(field, column))
                 {
@@ -131,7 +134,7 @@ internal sealed class ByteScanner
             rows++;
             if (level >= 0)
             {
-                for (int response = 0; response < values.Length; response++)
+                for (int response = 0; response < present.Length; response++)
                 {
                     if (present[response])
                     {
@@ -156,28 +159,26 @@ internal sealed class ByteScanner
         }
 
         totals.Rows = rows;
-        return summaries is null || !totals.Levels.Exists(level => summaries.IsDoubtful(Array.IndexOf(roles, Group), level));
+        return true;
     }
 
-    /// <summary>Call it in the chunk's turn.</summary>
-    public void MergeExtremes()
-    {
-        for (int response = 0; response < extremes.Length; response++)
-        {
-            responses[response].Extremes.Merge(extremes[response]);
-        }
-    }
+    /// <summary>Of the chunks that were totalled. Settle it in each chunk's turn.</summary>
+    public ScannedExtremes Extremes => extremes;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool MayNameStatistic(ReadOnlySpan<byte> field, int column) =>
+        field is not ([] or [<= (byte)'9'] or [<= (byte)'9', .., >= (byte)'0' and <= (byte)'9']) && IsDoubtful(field, column);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool MayNameStatistic(ReadOnlySpan<byte> field, int column)
+    private bool IsDoubtful(ReadOnlySpan<byte> field, int column)
     {
-        if (summaries is null || field.Length is 0 or > LongestNumber || (char.IsAsciiDigit((char)field[^1]) && !field.Contains((byte)' ')))
+        if (summaries is null || field.Length > LongestNumber)
         {
             return false;
         }
 
         ulong key = Core.Hashing.ofAscii(field) + (ulong)column;
-        ref ulong known = ref harmless[key % (ulong)harmless.Length];
+        ref ulong known = ref harmless[key % HarmlessKept];
         if (known != key && summaries.IsDoubtful(column, CellText.Trim(characters.AsSpan(0, TextEncoding.Utf8.GetChars(field, characters)))))
         {
             return true;
@@ -294,9 +295,9 @@ internal sealed class ByteScanner
         ReadOnlySpan<char> text = CellText.Trim(characters.AsSpan(0, length));
         CellState state = responses[response].Parse(text, false, out values[response]);
         present[response] = state == CellState.Number;
-        if (present[response] && !extremes[response].Covers(values[response].Roughly()))
+        if (present[response])
         {
-            responses[response].Watch(extremes[response], text, values[response], row: null);
+            extremes.Add(response, values[response], text);
         }
 
         return state != CellState.Invalid;

@@ -28,10 +28,18 @@ internal sealed class GroupTotals(string factor, int responses)
 
     public ref Moments this[int level, int response] => ref moments[(level * responses) + response];
 
-    /// <summary>The levels that have a value of some response.</summary>
-    public List<string> LevelsWithValues => [.. Levels.Where((_, level) => Enumerable.Range(0, responses).Any(response => this[level, response].Count > 0))];
+    public bool HasValues(string level) => Array.FindIndex(moments, places[level] * responses, responses, cell => cell.Count > 0) >= 0;
 
-    public Tally OverLevels(int response) => Enumerable.Range(0, Levels.Count).Aggregate(new Tally(), (all, level) => all.Add(Tally.Of(this[level, response])));
+    public Tally OverLevels(int response)
+    {
+        Moments all = default;
+        for (int level = 0; level < Levels.Count; level++)
+        {
+            all.Merge(this[level, response]);
+        }
+
+        return Tally.Of(all);
+    }
 
     public int PlaceOf(string level)
     {

@@ -3,9 +3,11 @@ using System.Runtime.CompilerServices;
 namespace Inference.Data;
 
 /// <summary>Finds a level's place by its bytes, decoding each spelling once. An open-addressed hash table.</summary>
-internal sealed class LevelIndex(LevelColumn column)
+internal sealed class LevelIndex(LevelColumn column, SummaryRows? summaries = null)
 {
     public const int Missing = -1;
+
+    /// <summary>Too long, not text, or perhaps the label of a total.</summary>
     public const int Unusual = -2;
 
     private Entry[] entries = new Entry[1024];
@@ -67,7 +69,7 @@ internal sealed class LevelIndex(LevelColumn column)
         }
 
         string? level = column.Parse(CellText.Trim(TextEncoding.Utf8.GetString(spelling)));
-        int place = level is null ? Missing : totals.PlaceOf(level);
+        int place = level is null ? Missing : summaries?.IsDoubtful(column.Column.Index, level) == true ? Unusual : totals.PlaceOf(level);
         Insert(new Entry(key, spelling.ToArray(), place));
         return place;
     }

@@ -28,7 +28,7 @@ internal sealed class LongLayout
         }
 
         Add(table.Closing());
-        group.RequireNoMissingCode(totals.LevelsWithValues, mayBeNumbered: true);
+        group.RequireNoMissingCode(totals.Levels.FindAll(totals.HasValues), mayBeNumbered: true);
         checks.Judge();
         LevelWarnings.ForUnlabelled(totals.Unlabelled, totals.Factor, table.Remarks);
         string[] names = Array.ConvertAll(responses, response => response.Column.Name);
@@ -89,7 +89,6 @@ internal sealed class LongLayout
     {
         private readonly ByteScanner scanner = new(layout.table, layout.group, layout.responses, layout.checks.Surveyed);
         private readonly GroupTotals part = new(layout.totals.Factor, layout.responses.Length) { Survey = layout.totals.Survey };
-        private readonly Dictionary<int, int> responseAt = layout.responses.Select((cells, place) => (cells.Column.Index, place)).ToDictionary();
         private readonly Chunk chunk = new();
         private bool isLast;
         private bool isTotalled;
@@ -114,10 +113,10 @@ internal sealed class LongLayout
 
         public void Merge()
         {
+            scanner.Extremes.Settle(isTotalled);
             if (isTotalled)
             {
-                layout.table.Summaries?.Add(part.Rows, column => part.OverLevels(responseAt[column]));
-                scanner.MergeExtremes();
+                layout.table.Summaries?.Add(part.Rows, column => part.OverLevels(scanner.ResponseIn(column)));
             }
             else
             {

@@ -127,7 +127,7 @@ internal sealed class SummaryLayout
             dropped += moments.Count == 0 || parts.Contains(null) ? 1 : 0;
         }
 
-        group.ForEach(part => part.RequireNoMissingCode([.. totals.LevelsWithValues.SelectMany(level => group.Count == 1 ? [level] : level.Split(':')).Where(part.HasRead)], mayBeNumbered: true));
+        group.ForEach(part => part.RequireNoMissingCode([.. totals.Levels.Where(totals.HasValues).SelectMany(level => group.Count == 1 ? [level] : level.Split(':')).Where(part.HasRead)], mayBeNumbered: true));
         string response = table.Options.Responses.Count == 1 ? table.Options.Responses[0] : mean!.Name;
         return GroupedSamples.Create(
             totals, [response], table.Remarks, _ => dropped, table.HasDecimalCommas(group[0].Column));

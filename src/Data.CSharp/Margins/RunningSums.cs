@@ -12,12 +12,18 @@ internal sealed class RunningSums
 
     public RunningSums(NumberColumn[] columns)
     {
-        (this.columns, latest, followed) = (columns, new Stated[columns.Length], [.. Enumerable.Range(0, columns.Length)]);
-        (All, Run) = (Fresh(), Fresh());
+        (this.columns, latest, followed) = (columns, new Stated[columns.Length], new int[columns.Length]);
+        for (int place = 0; place < followed.Length; place++)
+        {
+            followed[place] = place;
+        }
+
+        Run = All = Fresh();
     }
 
     public Tally[] All { get; }
 
+    /// <summary>The same as <see cref="All"/> until a run has ended.</summary>
     public Tally[] Run { get; private set; }
 
     public long RowsInRun { get; private set; }
@@ -26,7 +32,7 @@ internal sealed class RunningSums
     public Tally[] LatestRun => RowsInRun == 0 && endedRuns.Count > 0 ? endedRuns[^1] : Run;
 
     /// <summary>From now on, only these columns are read.</summary>
-    public void Follow(HashSet<int> indexes) => followed = Array.FindAll(followed, place => indexes.Contains(columns[place].Column.Index));
+    public void Follow(HashSet<Column> kept) => followed = Array.FindAll(followed, place => kept.Contains(columns[place].Column));
 
     /// <summary>The row's numbers, in an array that is used again.</summary>
     public Stated[] Read(Row row)
@@ -45,7 +51,10 @@ internal sealed class RunningSums
     {
         RowsInRun++;
         AddTo(All, numbers);
-        AddTo(Run, numbers);
+        if (Run != All)
+        {
+            AddTo(Run, numbers);
+        }
     }
 
     /// <summary>Adds rows that were totalled elsewhere, given the tally of a column by its index.</summary>
@@ -56,7 +65,10 @@ internal sealed class RunningSums
         {
             Tally part = ofColumn(columns[place].Column.Index);
             All[place].Add(part);
-            Run[place].Add(part);
+            if (Run != All)
+            {
+                Run[place].Add(part);
+            }
         }
     }
 
@@ -64,7 +76,7 @@ internal sealed class RunningSums
     {
         if (RowsInRun > 0)
         {
-            endedRuns.Add(Run);
+            endedRuns.Add(Run == All ? Array.ConvertAll(All, tally => new Tally().Add(tally)) : Run);
             endedRuns.RemoveRange(0, Math.Max(endedRuns.Count - MostRuns, 0));
             (Run, RowsInRun) = (Fresh(), 0);
         }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Inference.Data;
 
 /// <summary>A label or a header such as "Total", "control mean" or "LSD (0.05)".</summary>
@@ -10,7 +12,9 @@ internal sealed record StatisticName(Statistic[] Statistics, bool IsPlain, strin
 
     private static readonly string[] Qualifiers = ["grand", "sub", "overall", "general", "group", "row", "column", "of", "the"];
     private static readonly Dictionary<string, StatisticName> Words = [];
-    private static readonly HashSet<ulong> WordKeys = [];
+
+    // The keys of the words, in an open-addressed table.
+    private static readonly uint[] WordKeys = new uint[1024];
 
     static StatisticName()
     {
@@ -20,7 +24,7 @@ internal sealed record StatisticName(Statistic[] Statistics, bool IsPlain, strin
         Add("stdev stddev deviation", isPlain: true, Statistic.Deviation, Statistic.PopulationDeviation);
         Add("stderr", isPlain: true, Statistic.Error);
         Add("variance", isPlain: true, Statistic.Variance);
-        Add("lsd hsd", isPlain: true);
+        Add("lsd hsd lsd005 lsd05 lsd001 lsd5 hsd005", isPlain: true);
         Add("all", isPlain: false, Statistic.Sum, Statistic.Mean);
         Add("sd std dev", isPlain: false, Statistic.Deviation, Statistic.PopulationDeviation);
         Add("se sem sed error", isPlain: false, Statistic.Error);
@@ -33,23 +37,24 @@ internal sealed record StatisticName(Statistic[] Statistics, bool IsPlain, strin
     }
 
     /// <summary>A quick test of whether the text has one of the words. Full stops do not end a word, as in S.D.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool MayBe(ReadOnlySpan<char> text)
     {
-        if (text.Length is 0 or > LongestName || (char.IsAsciiDigit(text[^1]) && !text.Contains(' ')))
+        if (text.Length is 0 or > LongestName || (char.IsAsciiDigit(text[0]) && char.IsAsciiDigit(text[^1])))
         {
             return false;
         }
 
-        ulong key = 0;
+        uint key = 0;
         foreach (char character in text)
         {
-            if (char.IsLetter(character))
+            if (char.IsAsciiLetter(character) || (!char.IsAscii(character) && char.IsLetter(character)) || (key != 0 && char.IsAsciiDigit(character)))
             {
                 key = Extended(key, character);
             }
             else if (key != 0 && character != '.')
             {
-                if (WordKeys.Contains(key))
+                if (WordKeys[SlotOf(key)] == key)
                 {
                     return true;
                 }
@@ -58,7 +63,7 @@ internal sealed record StatisticName(Statistic[] Statistics, bool IsPlain, strin
             }
         }
 
-        return WordKeys.Contains(key);
+        return key != 0 && WordKeys[SlotOf(key)] == key;
     }
 
     public static StatisticName? Of(string text)
@@ -77,14 +82,33 @@ internal sealed record StatisticName(Statistic[] Statistics, bool IsPlain, strin
 
     public static bool IsTotal(string text) => Of(text) is { IsPlain: true, Subject: "", Statistics: [Statistic.Sum or Statistic.Mean, ..] };
 
-    private static ulong Extended(ulong key, char letter) => (key * 1_000_003) + char.ToLowerInvariant(letter);
+    private static uint Extended(uint key, char letter) => (key * 1_000_003) + (char.IsAscii(letter) ? letter | 0x20u : char.ToLowerInvariant(letter));
+
+    /// <summary>The slot that holds a key, or the empty one where it would go.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static uint SlotOf(uint key)
+    {
+        uint slot = (key * 0x9E3779B1) >> 22;
+        while (WordKeys[slot] != 0 && WordKeys[slot] != key)
+        {
+            slot = (slot + 1) % 1024;
+        }
+
+        return slot;
+    }
 
     private static void Add(string words, bool isPlain, params Statistic[] statistics)
     {
         foreach (string word in words.Split(' '))
         {
             Words[word] = new(statistics, isPlain, "");
-            WordKeys.Add(word.Aggregate(0UL, Extended));
+            uint key = 0;
+            foreach (char letter in word)
+            {
+                key = Extended(key, letter);
+            }
+
+            WordKeys[SlotOf(key)] = key;
         }
     }
 }

@@ -18,14 +18,15 @@ internal sealed class SummaryRows
 
     // The labels that are known to be levels. Threads that scan chunks read it.
     private readonly ConcurrentDictionary<ulong, bool> levels;
-    private readonly Dictionary<(int Column, Statistic[] Statistics, string Label), DoubtfulLabel> doubtful = [];
+    private readonly Dictionary<string, DoubtfulLabel> doubtful = [];
     private readonly List<(DoubtfulLabel Label, LabelledRow Row)> latestHeld = [];
     private readonly SortedList<long, string> firstSkipped = [];
+    private List<Column> searched;
     private long skipped;
 
     private SummaryRows(Table table, ConcurrentDictionary<ulong, bool> levels)
     {
-        (this.table, this.levels) = (table, levels);
+        (this.table, this.levels, searched) = (table, levels, [.. table.AllColumns]);
         sums = new RunningSums([.. table.Columns.Where(column => column.IsNumeric || column.IsPercent).Select(table.Peek)]);
         unlabelled = new UnlabelledSummaries(table, sums, Release, row => Skip(row, ""));
     }
@@ -49,7 +50,8 @@ internal sealed class SummaryRows
                     screen.Finish();
                 }
 
-                rows.RemoveAll(new HashSet<StoredRow>(rows.Except(data).Except(screen.Released)).Contains);
+                HashSet<StoredRow> kept = [.. data, .. screen.Released];
+                rows.RemoveAll(row => !kept.Contains(row));
                 screen.Released.Clear();
                 return screen;
             }
@@ -58,14 +60,18 @@ internal sealed class SummaryRows
 
     public bool IsDoubtful(int column, ReadOnlySpan<char> cell) => StatisticName.MayBe(cell) && !levels.ContainsKey(KeyOf(column, cell));
 
-    /// <summary>From now on, only these columns are summed.</summary>
-    public void Follow(HashSet<int> columns) => sums.Follow(columns);
+    /// <summary>From now on only the responses are summed, and no column that is read as numbers is searched for labels.</summary>
+    public void Follow(List<NumberColumn> inUse)
+    {
+        sums.Follow([.. inUse.Where(cells => !cells.FillsMerged).Select(cells => cells.Column)]);
+        searched = [.. searched.Except(inUse.Select(cells => cells.Column))];
+    }
 
     /// <summary>Whether the row is data for certain.</summary>
     public bool Admits(Row row)
     {
         Stated[] numbers = sums.Read(row);
-        if (FindLabel(row) is (Column column, string label, StatisticName name) && sums.HasNumber(numbers))
+        if (HasDoubtfulCell(row) && FindLabel(row) is (Column column, string label, StatisticName name) && sums.HasNumber(numbers))
         {
             unlabelled.Close(row);
             Hold(column, new LabelledRow(row.Stored(), [.. numbers], label, name, ClosesRun: sums.RowsInRun > 1));
@@ -110,6 +116,19 @@ internal sealed class SummaryRows
 
     private static ulong KeyOf(int column, ReadOnlySpan<char> cell) => Core.Hashing.ofText(cell) + (ulong)column;
 
+    private bool HasDoubtfulCell(Row row)
+    {
+        foreach (Column column in searched)
+        {
+            if (IsDoubtful(column.Index, row[column.Index]))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     private (Column Column, string Label, StatisticName Name)? FindLabel(Row row)
     {
         (Column Column, string Label, StatisticName Name)? found = null;
@@ -140,7 +159,7 @@ internal sealed class SummaryRows
         }
 
         // The subtotals of all groups are judged together.
-        (int, Statistic[], string) key = (column.Index, row.Name.Statistics, row.Name.Subject == "" ? row.Label : "");
+        string key = Digits(column.Index) + (row.Name.Subject == "" ? $":{row.Label}" : $" {string.Join(' ', row.Name.Statistics)}");
         DoubtfulLabel label = doubtful.GetValueOrDefault(key) ?? (doubtful[key] = new(table, column, row.Name));
         row.Test(sums, sums.Above());
         if (latestHeld is [.., var (otherLabel, other)])

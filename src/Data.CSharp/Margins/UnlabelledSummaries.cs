@@ -18,7 +18,7 @@ internal sealed class UnlabelledSummaries(Table table, RunningSums sums, Action<
 
     private readonly Column? labels = table.Columns is [{ IsMostlyFilled: true } first, ..] && (first.IsText || first.IsIdentifier) ? first : null;
     private readonly Column? groups = Groups(table);
-    private readonly HashSet<ulong> recurring = [.. (Groups(table)?.RecurringValues ?? []).Select(text => Core.Hashing.ofText(text))];
+    private readonly HashSet<ulong> recurring = [.. Array.ConvertAll([.. Groups(table)?.RecurringValues ?? []], text => Core.Hashing.ofText(text))];
     private readonly List<(StoredRow Row, Stated[] Numbers, Statistic Statistic)> block = [];
     private double chance;
     private bool isUnderLevel;
@@ -36,7 +36,7 @@ internal sealed class UnlabelledSummaries(Table table, RunningSums sums, Action<
     {
         // In a file with an empty line after every row, a gap means nothing.
         bool isAfterGap = IsAfterGap(row) && rowsSinceGap > 1;
-        ulong level = groups is null || row[groups.Index].IsEmpty ? 0 : Core.Hashing.ofText(row[groups.Index]);
+        ulong level = groups is not null && row[groups.Index] is [_, ..] label ? Core.Hashing.ofText(label) : 0;
 
         // A row with a level is data. But a label that is carried down reaches the statistics below a gap too.
         bool hasLevel = level != 0 && (level == previousLevel ? !isAfterGap && !(block.Count > 0 && isUnderLevel) : recurring.Contains(level));

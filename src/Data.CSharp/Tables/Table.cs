@@ -115,7 +115,7 @@ internal sealed class Table
     {
         if (inUse.Exists(cells => !cells.FillsMerged))
         {
-            Summaries?.Follow([.. inUse.Where(cells => !cells.FillsMerged).Select(cells => cells.Column.Index)]);
+            Summaries?.Follow(inUse);
         }
 
         preview.ForEach(Measure);

@@ -34,7 +34,7 @@ internal sealed class Chunker(Input input, char delimiter, long firstLine)
     public static int CountLines(ReadOnlySpan<byte> text)
     {
         int feeds = Count(text, (byte)'\n');
-        int returns = Count(text, (byte)'\r');
+        int returns = text.Contains((byte)'\r') ? Count(text, (byte)'\r') : 0;
         return returns == 0 || returns == feeds ? feeds : feeds + returns - text.Count("\r\n"u8);
     }
 
@@ -85,18 +85,13 @@ internal sealed class Chunker(Input input, char delimiter, long firstLine)
     private static int Count(ReadOnlySpan<byte> text, byte value)
     {
         int count = 0;
-        for (; text.Length >= Vector128<byte>.Count; text = text[Vector128<byte>.Count..])
+        for (; Vector256.IsHardwareAccelerated && text.Length >= Vector256<byte>.Count; text = text[Vector256<byte>.Count..])
         {
-            Vector128<byte> matches = Vector128.Equals(Vector128.Create(text), Vector128.Create(value));
+            Vector256<byte> matches = Vector256.Equals(Vector256.Create(text), Vector256.Create(value));
             count += BitOperations.PopCount(matches.ExtractMostSignificantBits());
         }
 
-        foreach (byte other in text)
-        {
-            count += other == value ? 1 : 0;
-        }
-
-        return count;
+        return count + text.Count(value);
     }
 
     private int EndOfLastRecord(ReadOnlySpan<byte> text)

@@ -50,10 +50,12 @@ internal sealed class SepRows : RowSource
     public ReadOnlySpan<char> Untrimmed(int column)
     {
         ReadOnlySpan<char> cell = reader.Current[column].Span;
-        return hasQuotes && cell.Contains((char)InnerQuote) ? cell.ToString().Replace((char)InnerQuote, '"') : cell;
+        return hasQuotes && cell.Contains((char)InnerQuote) ? WithQuotes(cell) : cell;
     }
 
     protected override ReadOnlySpan<char> Cell(int column) => Untrimmed(column);
+
+    private static string WithQuotes(ReadOnlySpan<char> cell) => cell.ToString().Replace((char)InnerQuote, '"');
 
     /// <summary>Swaps single bytes, to do what Sep has no setting for.</summary>
     private static byte[] Mask(ReadOnlySpan<byte> text, char delimiter, long firstLine, bool quotesText)
