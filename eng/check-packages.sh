@@ -36,7 +36,7 @@ anova examples/immer.csv --model Y2~Loc+Y1+Var --ss 3 --coding effect
 ratio examples/memory.csv --control fast --method proper --level 0.8
 direction examples/gradient.csv --model yield~temperature+time
 plan --groups 5 --n 4 --calibration siotani
-power --means 0,0.5,1 --target all-pairs --power 0.8 --curve
+power --means 0,0.5,1 --sd 1 --target all-pairs --power 0.8 --curve
 critical --groups 6 --n 4 --basis 1:2
 decompose --contrast 5,3,1,-1,-3,-5
 simulate --sizes 4,5,6 --runs 2000

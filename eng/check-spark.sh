@@ -19,6 +19,7 @@ analyses=(
   "factorial|--model y~arm*sex+site --group arm"
   "mixed|--response y --group arm --random site --random site:arm"
   "binomial|--response cured --group arm --block site --distribution binomial"
+  "event|--response sex --group arm --block site --event f"
 )
 
 cat >job.sql <<SQL

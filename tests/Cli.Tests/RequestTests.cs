@@ -29,6 +29,22 @@ public class RequestTests
     }
 
     [Theory]
+    [InlineData("Y1 ~ factor(Loc)", "--factor")]
+    [InlineData("Y1 ~ Var + offset(log(Y2))", "--exposure")]
+    [InlineData("cbind(Y1, Y2) ~ Var", "--trials")]
+    [InlineData("Y1 ~ Var %in% Loc", "a/b")]
+    public void A_formula_from_R_is_told_its_option(string model, string option) =>
+        Assert.Contains(option, Run.Of(["anova", "examples/immer.csv", "--model", model]).Errors);
+
+    [Fact]
+    public void Latex_has_commands_for_names_and_breaks_a_wide_table()
+    {
+        string names = Run.Of($"compare {Run.File("g,y\nŁąka,1\nŁąka,2\nCO₂,4\nCO₂,7\nCa²⁺,5\nCa²⁺,9\nд,3\nд,4\n")} --format latex").Output;
+        Assert.All([@"Ł{\fontencoding{T1}\selectfont\k{a}}ka", @"CO\textsubscript{2}", @"Ca\textsuperscript{2}\textsuperscript{+}", "[U+0434]"], part => Assert.Contains(part, names));
+        Assert.Contains("(continued)}", Run.Of($"compare {Signups} --format latex").Output);
+    }
+
+    [Theory]
     [InlineData("log", 1)]
     [InlineData("log10", 2.302585092994046)]
     public void The_null_value_is_a_ratio_where_the_rows_are(string transform, double logOfBase)
@@ -113,6 +129,20 @@ public class RequestTests
         File.WriteAllBytes("latin.csv", System.Text.Encoding.Latin1.GetBytes("label,g1,g2\nGröße,1,-1\n"));
         Assert.Contains("--encoding windows-1252", Run.Of("plan --groups 2 --n 5 --contrasts latin.csv").Errors);
         Assert.Contains("Größe", Run.Of("plan --groups 2 --n 5 --contrasts latin.csv --encoding windows-1252").Output);
+    }
+
+    [Fact]
+    public void The_tool_itself_joins_loose_accents_and_refuses_cut_gzip()
+    {
+        string tool = typeof(Tool).Assembly.Location;
+        Assert.Equal(2, Run.Dotnet($"{tool} compare {Run.File("g,y\nGröße,1\nGro\u0308ße,2\nb,4\nb,7\n")} --format json").Json["means"]!.AsArray().Count);
+        using (var packer = new System.IO.Compression.GZipStream(File.Create("cut.gz"), System.IO.Compression.CompressionLevel.NoCompression))
+        {
+            packer.Write(File.ReadAllBytes("examples/chickwts.csv"));
+        }
+
+        File.WriteAllBytes("cut.gz", File.ReadAllBytes("cut.gz")[..^100]);
+        Assert.Contains("truncated", Run.Dotnet($"{tool} compare cut.gz").Errors);
     }
 
     [Fact]

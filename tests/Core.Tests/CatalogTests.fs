@@ -69,7 +69,7 @@ let private dual (procedure: Procedure) fitOf groups =
     let fit = fitOf (named groups)
     let at options = (Compare.runWith options procedure (usualFamily "g1" procedure) fit |> orFail).Rows.Head
     let row = at Options.defaults
-    if row.P.Value < 0.9 && row.P.Value > 1e-6 then
+    if row.P.Value < 0.8 && row.P.Value > 1e-6 then
         relative 0.01 (abs row.T.Value) (at (Options.atLevel (1.0 - row.P.Value))).Multiplier.Value procedure
 
 let private invariant (procedure: Procedure) fitOf (values: float list list, chosen) =

@@ -87,7 +87,8 @@ let private limits =
                             (Set.intersectMany letters).IsEmpty ]
                       Expect.allEqual verdicts row.Decision.IsSignificant $"{row}"
                       if System.Double.IsFinite row.Lower.Value && row.Lower <> row.Estimate then
-                          within 1e-5 0.05 (rowOf row.Label (against row.Lower.Value)).P.Value row) ]
+                          let lowest = if result.Ratios.IsEmpty then row.Lower.Value else exp row.Lower.Value
+                          within 1e-5 0.05 (rowOf row.Label (against lowest)).P.Value row) ]
 
 let private fits =
     [ testCase "the negative binomial has Cox and Reid's theta, and t" (fun () ->

@@ -73,6 +73,10 @@ public class MarginTests
     }
 
     [Fact]
+    public void ALabelToSkipLeavesTheHeaderThatHasItToo() =>
+        AssertBase(Read(",zeta,mid,alpha,Total\n,10.5,5.5,4.5,20.5\n,11.5,6.5,5.5,23.5\n,12.5,7.5,6.5,26.5\nTotal,1,2,3,4\n", Unpaired with { Skip = ["Total"] }));
+
+    [Fact]
     public void ADifferenceIsNoCondition()
     {
         var sample = (ModelSample)Read("id,before,after,change\n1,10.31,12.52,2.21\n2,9.74,9.13,-0.61\n3,11.27,14.9,3.63\n4,8.06,9.31,1.25\n", new() { Paired = true })[0];
@@ -100,6 +104,10 @@ public class MarginTests
         Assert.Equal([("a", 50_000L), ("SD", 50_000L), ("total", 50_000L)], sample.Levels.Zip(sample.Summaries.Select(group => group.Count)));
         AssertRefused(() => Read(text.Replace("SD,Mean,", "SD,Mean,1"), Named), "ambiguous-data", "Row 100003");
     }
+
+    [Fact]
+    public void AShortTotalIsNoSignOfACutOffFile() =>
+        Assert.Empty(Grouped("g,y,note\n" + string.Concat(Enumerable.Range(0, 3_000).Select(i => $"g{i % 2},{i % 3}.5,x\n")) + "Total,4500\n").Warnings);
 
     [Fact]
     public void ATotalIsNoSubjectOfALongWideTable()

@@ -13,6 +13,9 @@ public class SpellingTests
     [InlineData("high dose", "High  Dose")]
     [InlineData("siRNA", "SiRNA")]
     [InlineData("t1", "T1")]
+    [InlineData("ctrl", "ctrl.")]
+    [InlineData("2021-03-04", "4 Mar 2021")]
+    [InlineData("04.03.2021", "4.3.2021")]
     [InlineData("5 mg", "5.0mg")]
     [InlineData("1", "1.0")]
     [InlineData("7", "007")]
@@ -81,6 +84,10 @@ public class SpellingTests
     [InlineData("group,y\nzeta,10.5\nzeta,11.5\nzeta,12.5\nmid,5.5\n,6.5\n,7.5\nalpha,4.5\n,5.5\n,6.5\n")]
     [InlineData("id,group,y,note\n1,zeta,10.5,first\n2,,11.5,\n3,,12.5,\n4,mid,5.5,\n5,,6.5,late\n6,,7.5,\n7,alpha,4.5,\n8,,5.5,\n9,,6.5,\n")]
     public void ALabelWrittenOnceAppliesToItsRun(string text) => Assert.All(TextAndWorkbook(text), file => AssertBase(Read(file)));
+
+    [Fact]
+    public void TextInTheFirstRowOfARunIsNoHeader() =>
+        AssertRefused(() => Read("g,y\na,ND\n,2\n,3\nb,4\n,5\n,7\nc,4\n,6\n"), "invalid-data", "Row 2", "'ND'");
 
     [Fact]
     public void ALabelIsCarriedPastTheFirstRowsButNotIntoAControlsDose()

@@ -121,8 +121,16 @@ module internal BestReport =
                 "its " + name + " to the best is at " + (if outcome.Lowest then "most " else "least ") + number worst
             | Link link -> "it is at most " + number (abs worst) + " behind the best, on the " + link.Name + " scale"
             | _ -> "it is at most " + number (abs worst) + " behind the best"
-        let rounding = 1e-12 * (rows |> Array.map (fun row -> row.Upper - row.Lower) |> Array.filter System.Double.IsFinite |> Array.fold max 0.0)
-        let tied = rows |> Array.filter (fun row -> row.Estimate = leader.Estimate || abs (row.Estimate - leader.Estimate) <= rounding)
+        let rounding =
+            1e-12
+            * (rows
+               |> Array.map (fun row -> row.Upper - row.Lower)
+               |> Array.filter System.Double.IsFinite
+               |> Array.fold max 0.0)
+        let tied =
+            rows
+            |> Array.filter (fun row ->
+                row.Estimate = leader.Estimate || abs (row.Estimate - leader.Estimate) <= rounding)
         match rows |> Array.filter _.CanBeBest |> Array.map _.Level with
         | [| only |] -> Wording.quote only + " is shown to be the " + best outcome + ": no other level beats it."
         | several ->

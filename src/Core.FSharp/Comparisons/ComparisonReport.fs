@@ -61,7 +61,10 @@ module internal ComparisonReport =
         [ yield! analysis.Prepared.Claim.Notes
           if not (analysis.Procedure.Entry.Can Ability.Simulated) then
               yield! Statement.precisionNotes analysis.Options analysis.Prepared.Critical
-          yield! readingNotes { analysis.Options with Null = (if ratio.IsSome then 0.0 else analysis.Options.Null) } analysis.Scope
+          yield!
+              readingNotes
+                  { analysis.Options with Null = (if ratio.IsSome then 0.0 else analysis.Options.Null) }
+                  analysis.Scope
           if
               analysis.Scope.OwnCount > 0
               && analysis.Procedure.Entry.Can Ability.EveryContrast
@@ -119,9 +122,12 @@ module internal ComparisonReport =
     let private figures (analysis: Analysis) : Figure[] =
         let rows = analysis.AllRows
         let options, state, statement = analysis.Options, analysis.State, analysis.Statement
-        let tested = ComparisonWords.tested (reach analysis) statement analysis.Estimates.Scale analysis.Scope analysis.Rows
+        let tested =
+            ComparisonWords.tested (reach analysis) statement analysis.Estimates.Scale analysis.Scope analysis.Rows
         [| RowsReport.figure options analysis.Estimates.Scale (FitWords.quantity state) statement.Name rows
-           |> Figures.captioned (ComparisonWords.intervalsCaption (reach analysis) statement analysis.Estimates.Scale rows)
+           |> Figures.captioned (
+               ComparisonWords.intervalsCaption (reach analysis) statement analysis.Estimates.Scale rows
+           )
            yield! FitFigures.all options.Level tested state analysis.Means.Value
            if options.TwoSided then
                let rate = ComparisonWords.errorRate (reach analysis) statement + ", by " + statement.Claim.Title

@@ -13,7 +13,10 @@ let private testedBy (scale: Scale) (statement: Statement) : string =
     let options = statement.Options
     statement.Claim.Title
     + (if options.TwoSided then "" else ", one-sided")
-    + (if options.Null = 0.0 then "" else ", against " + Wording.number (BackTransform.shownNull scale options))
+    + (if options.Null = 0.0 then
+           ""
+       else
+           ", against " + Wording.number (BackTransform.shownNull scale options))
 
 /// `reach` says what the rate is over, if not the family.
 let errorRate (reach: string) (statement: Statement) : string =
@@ -135,7 +138,11 @@ let findings (reach: string) (statement: Statement) (scale: Scale) (rows: Decide
         | 0, _ -> "None of the " + all + " is"
         | some, every when some = every -> (if every = 2 then "Both of the " else "All ") + all + " are"
         | some, _ -> Wording.count some + " of the " + all + (if some = 1 then " is" else " are")
-    let against = if statement.Options.Null = 0.0 then "" else " against " + Wording.number (BackTransform.shownNull scale statement.Options)
+    let against =
+        if statement.Options.Null = 0.0 then
+            ""
+        else
+            " against " + Wording.number (BackTransform.shownNull scale statement.Options)
     [ if defined.Length > 0 then
           tally + " significant" + against + " " + errorRate reach statement + "."
           if defined.Length = 1 then "It is " + clearest statement scale defined

@@ -100,12 +100,7 @@ module Band =
           Footing = curves.Estimates.Footing
           Options = options }
 
-    let private create
-        (request: BandRequest)
-        (asked: Options)
-        (family: Family option)
-        (given: FitState)
-        : BandResult =
+    let private create (request: BandRequest) (asked: Options) (family: Family option) (given: FitState) : BandResult =
         Options.validate asked
         if request.Everywhere then
             Procedure.requireSide asked Procedure.scheffe

@@ -219,7 +219,8 @@ module Ratio =
         // A contrast of levels over a slope, such as a log potency, is 0 where the levels agree.
         let isShift (ratio: Quotient) =
             let slopes = lazy FitState.estimate Target.Slopes state
-            let isSlope (place: int) = slopes.Value |> Result.exists (_.Design.Names >> Array.contains design.Names[place])
+            let isSlope (place: int) =
+                slopes.Value |> Result.exists (_.Design.Names >> Array.contains design.Names[place])
             not (state.Estimates |> Result.exists (fun means -> means.Design.Count = design.Count))
             && Array.forall isSlope ratio.Below.Vector.Index
             && not (Array.exists isSlope ratio.Above.Vector.Index)

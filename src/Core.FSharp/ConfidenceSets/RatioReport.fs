@@ -151,7 +151,11 @@ module internal RatioReport =
                          |> List.exists (fun row -> row.Set.Segments |> List.exists (fun (a, b) -> b - a = infinity))
                      then
                          "An arrow marks a set with no end."
-                     "The dashed line marks " + (if analysis.Against.IsNone then "an equal share." else "a ratio of " + Wording.number reference + ".") ]
+                     "The dashed line marks "
+                     + (if analysis.Against.IsNone then
+                            "an equal share."
+                        else
+                            "a ratio of " + Wording.number reference + ".") ]
                match analysis.Joint.Value, rows with
                | Some joint, first :: second :: _ when not joint.Outline.IsEmpty ->
                    let branches =

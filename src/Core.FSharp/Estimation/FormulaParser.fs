@@ -33,6 +33,27 @@ let private name (scanner: Scanner) : string =
         | "" -> scanner.Fail<string> "expected a column name. Put a name that holds punctuation in [brackets]."
         | "0" -> scanner.FailAt<string>(place, "a model always has an intercept.")
         | "." -> scanner.FailAt<string>(place, "name each column of the model.")
+        | "factor"
+        | "as.factor" when scanner.Next = '(' ->
+            scanner.FailAt<string>(place, "write the column alone, and name it with " + Setting.Factors.Name + ".")
+        | "offset" when scanner.Next = '(' ->
+            scanner.FailAt<string>(
+                place,
+                "leave out the offset, and name the column that counts are per unit of with "
+                + Setting.Exposure.Name
+                + "."
+            )
+        | "cbind" when scanner.Next = '(' ->
+            scanner.FailAt<string>(
+                place,
+                "write the events alone, and name the column of trials with "
+                + Setting.Trials.Name
+                + ". For several responses, use "
+                + Setting.Responses.Name
+                + "."
+            )
+        | word when word.Contains "%in%" ->
+            scanner.FailAt<string>(place, "for b %in% a, write a:b, or a/b for both terms.")
         | _ when scanner.Next = '(' ->
             scanner.FailAt<string>(
                 place,

@@ -56,7 +56,7 @@ internal sealed class Extremes
 
     /// <summary>Whether a code lies further from the other numbers than they do from each other, or alone is negative.</summary>
     public bool StandsApart(double code) =>
-        least < most && ((code < 0 && least >= 0) || (Math.Max(code - most, least - code) > most - least && Math.Abs(code) >= 1.5 * Math.Max(Largest, thousands?.Size ?? 0)));
+        (least <= most && code < 0 && least >= 0) || (least < most && Math.Max(code - most, least - code) > most - least && Math.Abs(code) >= 1.5 * Math.Max(Largest, thousands?.Size ?? 0));
 
     public void RequireNoDoubt(string column, ReadOptions options)
     {

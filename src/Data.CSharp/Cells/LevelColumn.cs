@@ -80,7 +80,11 @@ internal sealed class LevelColumn
 
     private string Settle(string typed)
     {
-        RequireOneFormOfAccents(typed);
+        if (TwinInOtherForm(typed) is string twin)
+        {
+            return levelOf[twin];
+        }
+
         string fold = Spelling.Fold(typed);
         List<string> alike = byFold.GetValueOrDefault(fold) ?? (byFold[fold] = []);
         if (alike.Count == 0 || (ordered.Contains(typed) && alike.TrueForAll(ordered.Contains)))
@@ -105,15 +109,16 @@ internal sealed class LevelColumn
             + $"If they are one, spell them alike, or list only one of them in {Setting.Levels}.");
     }
 
-    private void RequireOneFormOfAccents(string typed)
+    /// <summary>The same name with its accents stored the other way. A short name, or several that fit, could be others.</summary>
+    private string? TwinInOtherForm(string typed)
     {
         hasLooseAccents |= typed.Any(Spelling.IsAccent);
-        if (hasLooseAccents && levelOf.Count < MostCompared
-            && levelOf.Keys.FirstOrDefault(other => Spelling.MayBeComposedAs(typed, other) || Spelling.MayBeComposedAs(other, typed)) is string twin)
-        {
-            throw Refusal.Ambiguous(
-                $"{Quote(Column.Name)} holds {Quote(twin)} and {Quote(typed)}, and one stores its accents apart from their letters. "
-                + $"If they are one level, type them alike. If not, give {Setting.Keep.To(Column.Name)}.");
-        }
+        List<string> twins = !hasLooseAccents || levelOf.Count >= MostCompared ? []
+            : [.. levelOf.Keys.Where(other => Spelling.MayBeComposedAs(typed, other) || Spelling.MayBeComposedAs(other, typed))];
+        return twins is [] || (twins is [string only] && Math.Min(only.Length, typed.Length) > 2 && levelOf.Values.Count(level => level == levelOf[only]) == 1)
+            ? twins.FirstOrDefault()
+            : throw Refusal.Ambiguous(
+                $"{Quote(Column.Name)} holds {Listing(twins)} and {Quote(typed)}, and only some store their accents apart from their letters. "
+                + $"Type each level in one way, or give {Setting.Keep.To(Column.Name)} if they all differ.");
     }
 }

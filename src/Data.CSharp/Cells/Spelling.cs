@@ -8,6 +8,9 @@ internal static class Spelling
 {
     private const int ShortestShouted = 5;
 
+    // Those that leave no doubt which part is the month.
+    private static readonly string[] DateFormats = ["yyyy-M-d", "yyyy/M/d", "d.M.yyyy", "d MMM yyyy", "d-MMM-yyyy", "d MMMM yyyy", "MMM d, yyyy", "MMMM d, yyyy"];
+
     /// <summary>The name without its spacing, the spelling of its number, or capitals that cannot be its meaning.</summary>
     public static string Key(string name)
     {
@@ -43,7 +46,7 @@ internal static class Spelling
     public static bool MayBeComposedAs(string apart, string other)
     {
         string[] letters = [.. Enumerable.Range(0, apart.Length).Where(at => !IsAccent(apart[at])).Select(at => apart.Substring(at, StringInfo.GetNextTextElementLength(apart, at)))];
-        return letters.Length == other.Length && !other.Any(IsAccent) && letters.Zip(other).All(pair => pair.First.Length > 1 ? !char.IsAscii(pair.Second) : pair.First[0] == pair.Second);
+        return letters.Length < apart.Length && letters.Length == other.Length && !other.Any(IsAccent) && letters.Zip(other).All(pair => pair.First.Length > 1 ? !char.IsAscii(pair.Second) : pair.First[0] == pair.Second);
     }
 
     public static bool IsAccent(char character) => character is >= '\u0300' and <= '\u036F';
@@ -83,7 +86,13 @@ internal static class Spelling
         !text.Contains(' ') ? text : text.Split(' ', StringSplitOptions.RemoveEmptyEntries).DefaultIfEmpty("")
             .Aggregate((left, right) => left + (char.IsAsciiDigit(left[^1]) && char.IsAsciiDigit(right[0]) ? " " : "") + right);
 
-    private static string Plain(string name) => Ascii.IsValid(name) ? name.Replace('\n', ' ').Replace('\t', ' ') : string.Concat(name.Select(Plain));
+    private static string Plain(string name)
+    {
+        string text = Ascii.IsValid(name) ? name.Replace('\n', ' ').Replace('\t', ' ') : string.Concat(name.Select(Plain));
+        return text.Length >= 8 && (text.Contains("19") || text.Contains("20")) && DateOnly.TryParseExact(text, DateFormats, CultureInfo.InvariantCulture, DateTimeStyles.None, out DateOnly date)
+            ? date.ToString("O", CultureInfo.InvariantCulture)
+            : text is [.., not '.', '.'] ? text[..^1] : text;
+    }
 
     /// <summary>The look-alikes that are typed most.</summary>
     private static string Plain(char character) => character switch

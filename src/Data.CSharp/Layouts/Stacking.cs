@@ -15,7 +15,7 @@ internal static class Stacking
         // The roles belong to the long table, so they must not help to find the header of the wide one.
         var reading = new ReadOptions { Stack = options.Stack, Layout = options.Layout, Missing = options.Missing, Cancellation = options.Cancellation };
         reading = reading with { Header = options.Header, Cells = options.Cells, Ignore = options.Ignore, LaterNames = [.. options.Explanatory], LaterFactors = options.FactorNames };
-        reading = reading with { Skip = options.Skip, Keep = options.Keep, Levels = options.Levels, Decimal = options.Decimal, Paired = options.Paired };
+        reading = reading with { Skip = options.Skip, Keep = options.Keep, Levels = options.Levels, Decimal = options.Decimal };
         var wide = new Table(source, name, reading, remarks) { IsRagged = true };
         if (wide.IsGrouped)
         {

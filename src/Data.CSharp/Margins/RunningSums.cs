@@ -31,8 +31,8 @@ internal sealed class RunningSums
     /// <summary>The run that a summary here would close. Several in a row close the same one.</summary>
     public Tally[] LatestRun => RowsInRun == 0 && endedRuns.Count > 0 ? endedRuns[^1] : Run;
 
-    /// <summary>From now on, only these columns are read.</summary>
-    public void Follow(HashSet<Column> kept) => followed = Array.FindAll(followed, place => kept.Contains(columns[place].Column));
+    /// <summary>From now on, only the columns whose index passes are read.</summary>
+    public void Follow(Predicate<int> isKept) => followed = Array.FindAll(followed, place => isKept(columns[place].Column.Index));
 
     /// <summary>The row's numbers, in an array that is used again.</summary>
     public Stated[] Read(Row row)

@@ -63,8 +63,9 @@ internal sealed class SummaryRows
     /// <summary>From now on only the responses are summed, and no column that is read as numbers is searched for labels.</summary>
     public void Follow(List<NumberColumn> inUse)
     {
-        sums.Follow([.. inUse.Where(cells => !cells.FillsMerged).Select(cells => cells.Column)]);
-        searched = [.. searched.Except(inUse.Select(cells => cells.Column))];
+        HashSet<Column> responses = [.. inUse.Where(cells => !cells.FillsMerged).Select(cells => cells.Column)];
+        sums.Follow(index => responses.Contains(table.AllColumns[index]));
+        searched = [.. table.AllColumns.Except(inUse.Select(cells => cells.Column))];
     }
 
     /// <summary>Whether the row is data for certain.</summary>

@@ -38,9 +38,10 @@ internal static class HeaderBlock
         return next > top + 1 && rows.Skip(next).Take(5).Any(row => Labels.HeadNumbers(rows[next - 1], row)) ? next - top - 1 : 0;
     }
 
-    // The same word twice, as in ND,ND, is more likely data.
+    // The same word twice, as in ND,ND, is more likely data, and so is a label that starts a run.
     private static bool AddsToHeader(List<StoredRow> rows, int top, int place, MissingValues missing) =>
         rows[place] is { Filled: > 1 } row && Labels.Fill(row) && !row.FilledCells.All(Labels.IsUnit)
         && row.FilledCells.Distinct().Count() == row.Filled && !row.FilledCells.SequenceEqual(rows[top].FilledCells)
-        && !row.FilledCells.Any(text => missing.InNumbers(text) || text is ['#', .., '!' or '?']) && !Labels.Recur(rows, place);
+        && !row.FilledCells.Any(text => missing.InNumbers(text) || text is ['#', .., '!' or '?']) && !Labels.Recur(rows, place)
+        && !(row.Text(0) != "" && rows[place + 1].Text(0) == "" && row.Filled == rows[top].Filled && !Labels.Fill(rows[place + 1]));
 }

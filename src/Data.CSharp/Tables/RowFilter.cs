@@ -29,7 +29,7 @@ internal sealed class RowFilter(RowSource source, ReadOptions options, Remarks r
 
         for (int place = 0; place < options.Skip.Count; place++)
         {
-            if (Names(options.Skip[place], row))
+            if (Names(options.Skip[place], row, isBelowHeader: names.Length > 0))
             {
                 unmetSkips.Remove(options.Skip[place]);
                 skipped++;
@@ -48,7 +48,7 @@ internal sealed class RowFilter(RowSource source, ReadOptions options, Remarks r
         hashesAreNames = source.Names is not null || options.Keeps(Comment) || rows.TrueForAll(row => row.Filled == 1 || row.Text(0) is ['#', ..] or "");
         opensWithNumbers = 2 * rows.Count(row => NumberText.IsNumber(row[0])) > rows.Count;
         latestBlank = -1;
-        rows.RemoveAll(IsFiller);
+        rows.RemoveAll(row => PassesOver(row) || IsFiller(row));
     }
 
     public bool IsData(Row row)
@@ -117,20 +117,21 @@ internal sealed class RowFilter(RowSource source, ReadOptions options, Remarks r
     private bool IsCommentedOut(ReadOnlySpan<char> first) =>
         first is ['#', ..] and not [.., '!' or '?'] && !MissingValues.Usual.InNames(first) && (opensWithNumbers || !NumberText.IsNumber(first[1..]));
 
-    private static bool Names(string skip, Row row)
+    /// <summary>Text is matched only below the header, which may have a Total or a # of its own.</summary>
+    private static bool Names(string skip, Row row, bool isBelowHeader)
     {
-        bool isNamed = skip switch
+        if (skip == Hidden || long.TryParse(skip, out _))
         {
-            Hidden => row.IsHidden,
-            Comment => row[0] is ['#', ..] && !MissingValues.Usual.InNames(row[0]),
-            _ => long.TryParse(skip, out long number) && number == row.Number,
-        };
-        for (int column = 0; !isNamed && column < row.Count && !skip.All(char.IsAsciiDigit); column++)
+            return skip == Hidden ? row.IsHidden : skip == Digits(row.Number);
+        }
+
+        bool isNamed = skip == Comment && row[0] is ['#', ..] && !MissingValues.Usual.InNames(row[0]);
+        for (int column = 0; !isNamed && column < row.Count; column++)
         {
             isNamed = row[column].SequenceEqual(skip);
         }
 
-        return isNamed;
+        return isNamed && isBelowHeader;
     }
 
     private bool IsFiller(Row row)

@@ -132,7 +132,6 @@ internal sealed class Table
                 continue;
             }
 
-            Measure(rows);
             Row row = carried?.Fill(rows) ?? rows;
             bool isData = Summaries?.Admits(row) ?? true;
             while (Summaries?.Released.Count > 0)
@@ -142,6 +141,7 @@ internal sealed class Table
 
             if (isData)
             {
+                Measure(row);
                 yield return row;
             }
         }

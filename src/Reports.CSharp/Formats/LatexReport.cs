@@ -14,7 +14,7 @@ internal static class LatexReport
         blocks.Paragraphs(
         [
             $@"% Needs \usepackage{{booktabs{(tables.Any(table => table.IsLong) ? ",longtable" : "")}}}. Scripts other than Latin need XeLaTeX or LuaLaTeX, and a font that has them."
-                + "\n" + @"\begingroup\setlength{\emergencystretch}{8em}",
+                + "\n" + @"\begingroup\raggedright\setlength{\parskip}{1ex}",
             report.Title == "" ? "" : $@"\section*{{{Escape(report.Title)}}}",
             .. report.Warnings.Select(warning => @"\textbf{Warning:} " + Escape(warning)),
             .. ReportParts.findings(report).Select(Escape),

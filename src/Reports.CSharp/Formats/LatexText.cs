@@ -34,7 +34,7 @@ internal static class LatexText
             if (!IsKnown(text[i]))
             {
                 Rune.DecodeFromUtf16(text.AsSpan(i), out Rune rune, out int length);
-                escaped.Append($@"\ifdefined\Umathcode {rune}\else{{[U+{rune.Value:X4}]}}\fi{{}}");
+                escaped.Append($@"\ifdefined\Umathcode {rune}\else{{[U+{rune.Value:X4}]}}\fi\allowbreak{{}}");
                 i += length - 1;
                 continue;
             }
