@@ -14,12 +14,12 @@ trap 'rm -rf "$work"' EXIT
 cd "$work"
 
 analyses=(
-  "one-way|--response y --group arm"
-  "blocks|--response y --group arm --block site"
+  "one-way|--model y~arm --group arm"
+  "blocks|--model y~site+arm --group arm"
   "factorial|--model y~arm*sex+site --group arm"
-  "mixed|--response y --group arm --random site --random site:arm"
-  "binomial|--response cured --group arm --block site --distribution binomial"
-  "event|--response sex --group arm --block site --event f"
+  "mixed|--model y~arm+(1|site/arm) --group arm"
+  "binomial|--model cured~site+arm --group arm --distribution binomial"
+  "event|--model sex~site+arm --group arm --event f"
 )
 
 cat >job.sql <<SQL

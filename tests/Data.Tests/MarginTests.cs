@@ -77,6 +77,14 @@ public class MarginTests
         AssertBase(Read(",zeta,mid,alpha,Total\n,10.5,5.5,4.5,20.5\n,11.5,6.5,5.5,23.5\n,12.5,7.5,6.5,26.5\nTotal,1,2,3,4\n", Unpaired with { Skip = ["Total"] }));
 
     [Fact]
+    public void AMeanUnderAHeadingIsNoReplicate()
+    {
+        const string Text = ",WT,,,KO,,\n,1,2,Mean,1,2,Mean\nday 1,1.1,1.5,1.3,2.1,2.7,2.4\nday 2,2.1,2.5,2.3,3.1,3.9,3.5\n";
+        Assert.All(TextAndWorkbook(Text), file => Assert.Equal(8, ((ModelSample)Read(file, Unpaired)[0]).Rows.Count()));
+        AssertRefused(() => Read(Text.Replace("1.3", "1.9"), Unpaired), "ambiguous-data", "'Mean'");
+    }
+
+    [Fact]
     public void ADifferenceIsNoCondition()
     {
         var sample = (ModelSample)Read("id,before,after,change\n1,10.31,12.52,2.21\n2,9.74,9.13,-0.61\n3,11.27,14.9,3.63\n4,8.06,9.31,1.25\n", new() { Paired = true })[0];
@@ -107,7 +115,7 @@ public class MarginTests
 
     [Fact]
     public void AShortTotalIsNoSignOfACutOffFile() =>
-        Assert.Empty(Grouped("g,y,note\n" + string.Concat(Enumerable.Range(0, 3_000).Select(i => $"g{i % 2},{i % 3}.5,x\n")) + "Total,4500\n").Warnings);
+        Assert.Empty(Grouped("g,y,note\n" + string.Concat(Enumerable.Range(0, 3_000).Select(i => $"g{i % 2},{i % 3}.5,x\n")) + "Total,4500\n", new() { Group = "g" }).Warnings);
 
     [Fact]
     public void ATotalIsNoSubjectOfALongWideTable()

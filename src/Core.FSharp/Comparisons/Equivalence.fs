@@ -82,7 +82,7 @@ module Equivalence =
                 + Wording.significant 3 (min size (1.0 / size))
                 + " to "
                 + Wording.significant 3 (max size (1.0 / size))
-                + ". If that is meant, give both ends. A ratio within 20% is the margins 0.8 and 1.25. "
+                + ". If that is meant, give both ends. The usual ones are 0.8 and 1.25. "
                 + forDifferences
             )
         | size, None when areRatios -> min size (1.0 / size), max size (1.0 / size)

@@ -22,7 +22,9 @@ internal static class SummaryColumns
         List<Column> doubtful = data.FindAll(column => StatisticName.Of(column.Name) is { Subject: "" } && !table.Options.Keeps(column.Name));
         List<Column> others = [.. data.Except(doubtful)];
         bool IsAtSide(Column column) => others.Count > 1 && (column.Index < others[0].Index || column.Index > others[^1].Index);
-        if (doubtful.Find(column => IsAtSide(column) && (summaries.Count > 0 || StatisticName.Of(column.Name)!.IsPlain)) is Column margin)
+        bool IsMargin(Column column) =>
+            summaries.Exists(summary => summary.Name == column.Name) || (IsAtSide(column) && (summaries.Count > 0 || StatisticName.Of(column.Name)!.IsPlain));
+        if (doubtful.Find(IsMargin) is Column margin)
         {
             throw Refusal.Ambiguous(
                 $"The column {Quote(margin.Name)} is named like a summary of the others, but its numbers do not confirm that. "

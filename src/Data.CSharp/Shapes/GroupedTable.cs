@@ -30,6 +30,9 @@ internal static class GroupedTable
             int first = place + (NumbersReplicates(rows[place + 1], names, side, corner: rows[place].Text(side)) ? 2 : 1);
             if (HoldReplicates(rows[first..], names, side) && Preamble.AreSettings(rows[..place]) && !NamesOwnColumns(rows, place, options))
             {
+                // A subcolumn that is called Mean goes by that name, and is judged as any such column is.
+                StoredRow last = rows[first - 1];
+                names = [.. names.Select((name, column) => column > side && IsStatistic(last.Text(column)) && first > place + 1 ? last.Text(column) : name)];
                 Heading.SkipAbove(rows, place, remarks);
                 rows.RemoveRange(0, first - place);
                 return names;
@@ -44,7 +47,7 @@ internal static class GroupedTable
     {
         ReadOptions options = wide.Options;
         wide.IsRagged = true;
-        List<Column> values = [.. wide.Columns.Where(column => column.IsNamed && !column.IsEmpty).GroupBy(column => column.Name).SelectMany(heading => SummaryColumns.Remove(wide, [.. heading]))];
+        List<Column> values = SummaryColumns.Remove(wide, wide.Columns.FindAll(column => column.IsNamed && !column.IsEmpty));
 
         // Prism writes a column of titles and then one of X, and either may be empty.
         List<Column> sides = wide.Columns.FindAll(column => !column.IsNamed);
@@ -115,6 +118,8 @@ internal static class GroupedTable
         return hasNoSide ? first - 1 : isX ? first + 1 : first;
     }
 
+    private static bool IsStatistic(string text) => StatisticName.Of(text) is { Subject: "" };
+
     private static bool IsMoreThanTitle(StoredRow row) => row.Filled > 1;
 
     /// <summary>Doses can be headings, but only in the first row with numbers, and with blanks where the next has values.</summary>
@@ -128,7 +133,7 @@ internal static class GroupedTable
         {
             string text = row.Text(column);
             string number = Digits(column - Array.IndexOf(names, names[column]) + 1);
-            return text.Length == 0 || text == number || Labels.NamesReplicate(text) || (text.EndsWith(number, StringComparison.Ordinal) && !NumberText.OpensAsNumber(text));
+            return text.Length == 0 || text == number || (number != "1" && IsStatistic(text)) || Labels.NamesReplicate(text) || (text.EndsWith(number, StringComparison.Ordinal) && !NumberText.OpensAsNumber(text));
         });
 
     private static bool HoldReplicates(List<StoredRow> rows, string[] names, int side) =>

@@ -17,9 +17,9 @@ internal sealed class CarriedLabels : Row
     public static CarriedLabels? Find(Table table)
     {
         List<Column> carried = [];
-        foreach (Column column in table.Columns.Where(column => !column.IsFull && !column.IsEmpty && MayHoldLabels(table, column)))
+        foreach (Column column in table.Columns.Where(column => !column.IsFull && !column.IsEmpty && (column.IsText || 3 * column.Numbers <= 2 * table.HeldRows) && StartsRuns(table, column)))
         {
-            if (StartsRuns(table, column) && !table.Columns.Exists(outer => outer.Index < column.Index && outer.IsText && StartsRunWithout(table, outer, carried.Contains(outer), column)))
+            if (MayHoldLabels(table, column) && !table.Columns.Exists(outer => outer.Index < column.Index && outer.IsText && StartsRunWithout(table, outer, carried.Contains(outer), column)))
             {
                 carried.Add(column);
                 table.Remarks.Note($"Each label of {Wording.Quote(column.Name)} is taken to apply to the blank cells below it.");
