@@ -89,7 +89,8 @@ internal static class Spelling
     private static string Plain(string name)
     {
         string text = Ascii.IsValid(name) ? name.Replace('\n', ' ').Replace('\t', ' ') : string.Concat(name.Select(Plain));
-        return text.Length >= 8 && (text.Contains("19") || text.Contains("20")) && DateOnly.TryParseExact(text, DateFormats, CultureInfo.InvariantCulture, DateTimeStyles.None, out DateOnly date)
+        return text.Length >= 8 && (char.IsAsciiDigit(text[0]) || text.Contains(',')) && text.AsSpan().ContainsAny("-/. ")
+            && DateOnly.TryParseExact(text, DateFormats, CultureInfo.InvariantCulture, DateTimeStyles.None, out DateOnly date)
             ? date.ToString("O", CultureInfo.InvariantCulture)
             : text is [.., not '.', '.'] ? text[..^1] : text;
     }
