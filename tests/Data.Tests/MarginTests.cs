@@ -63,6 +63,11 @@ public class MarginTests
     public void OneWrongSubtotalAmongRightOnesStops() => AssertRefused(
         () => Read(Repeats.Replace("mid,1", "zeta,Mean,11.5\nmid,1").Replace("alpha,1", "mid,Mean,7.1\nalpha,1") + "alpha,Mean,5.5\n", Named), "ambiguous-data", "Row 9");
 
+    [Theory]
+    [InlineData("a,11.1\na,10.9\na,10.1\nTotal,32.1\nb,10.9\nb,12.7\nb,11.9\nTotal,35.5\nTotal,69.6\n")]
+    [InlineData("Total,1\na,11.1\na,10.9\na,10.1\na,9.8\na,9.5\nTotal,2\nb,10.9\nb,12.7\nb,11.9\nb,10.5\nb,11.7\n")]
+    public void WrongTotalsThatShareALabelAreNoLevel(string rows) => AssertRefused(() => Read("g,y\n" + rows), "ambiguous-data", "'Total'");
+
     [Fact]
     public void AColumnThatOnlyItsNameMakesASummaryStops()
     {

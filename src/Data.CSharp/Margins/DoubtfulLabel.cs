@@ -30,6 +30,7 @@ internal sealed record LabelledRow(StoredRow Row, Stated[] Numbers, string Label
 internal sealed class DoubtfulLabel(Table table, Column column, StatisticName name)
 {
     private const double Unlikely = 0.01;
+    private const double VeryUnlikely = 1e-5;
 
     public Column Column => column;
 
@@ -61,9 +62,13 @@ internal sealed class DoubtfulLabel(Table table, Column column, StatisticName na
 
     private double Chance => Rows.Aggregate(1.0, (chance, row) => chance * (row.Chance ?? 1));
 
-    private bool RecursAsLevel =>
-        !(2 * Rows.Count(row => row.Chance is not null) >= Rows.Count && Chance < Unlikely / Rows.Count && !FormsRun)
-        && (IsPlain ? column.IsText && (FormsRun || !IsAtFoot || !Rows.TrueForAll(row => row.ClosesRun)) : column.IsText || FormsRun || !IsAtFoot);
+    private bool RecursAsLevel => !AreMostlyConfirmed && (IsPlain ? column.IsText && !StandAsSubtotals : column.IsText || FormsRun || !IsAtFoot);
+
+    private bool AreMostlyConfirmed => 2 * Rows.Count(row => row.Chance is not null) >= Rows.Count && Chance < (FormsRun ? VeryUnlikely : Unlikely) / Rows.Count;
+
+    /// <summary>Whether the rows close every run down to the last, or are much fewer than those of any level.</summary>
+    private bool StandAsSubtotals =>
+        (!FormsRun && IsAtFoot && Rows.TrueForAll(row => row.ClosesRun)) || (table.IsHeldWhole && 2 * Rows.Count < column.FewestRowsBeside(Rows[0].Label));
 
     /// <summary>A note in a sparse column, one name among many, or one code among others, as N beside P and K.</summary>
     private bool IsLoneName =>

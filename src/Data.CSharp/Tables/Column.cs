@@ -158,6 +158,9 @@ internal sealed class Column
 
     public bool Holds(string level) => Frequencies.Keys.Any(text => CellText.Name(text) == level);
 
+    /// <summary>How often the rarest of the other values that recur does so; 0 if none recurs.</summary>
+    public int FewestRowsBeside(string text) => RecurringValues.Where(other => other != text).Select(other => Frequencies[other]).DefaultIfEmpty(0).Min();
+
     /// <summary>Whether some value has these letters and digits.</summary>
     public bool HoldsKey(string key) => (keys ??= [.. Frequencies.Keys.Select(CellText.Key)]).Contains(key);
 
