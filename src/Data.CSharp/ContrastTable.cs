@@ -36,13 +36,13 @@ public static class ContrastTable
     {
         ArgumentNullException.ThrowIfNull(path);
         // As in the wide layout, the header may hold numbers.
-        options = (options ?? new ReadOptions()) with { Layout = Layout.Wide, Missing = null, Header = null, Cells = null, Skip = [], Keep = [RowFilter.Hidden], TakesFirstSheet = true };
+        options = (options ?? new ReadOptions()) with { Layout = Layout.Wide, Missing = null, Header = null, Cells = null, Skip = [], Keep = [RowFilter.Hidden, RowFilter.Comment], HoldsContrasts = true };
         using Input input = Input.Open(path, options);
         try
         {
             var remarks = new Remarks();
             using RowSource rows = Formats.OpenRows(input, Formats.Recognise(input, options), options, remarks);
-            return Read(new Table(rows, input.Name, options, remarks, holdsData: false), input.Name);
+            return Read(new Table(rows, input.Name, options, remarks), input.Name);
         }
         catch (Exception thrown) when (Refusal.IsInputOutput(thrown))
         {

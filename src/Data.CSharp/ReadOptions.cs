@@ -159,8 +159,8 @@ public sealed record ReadOptions
     /// <summary>Opens a seekable Parquet stream. The package Inference.Data.Columnar has such a function.</summary>
     public Func<Stream, IDataReader>? ParquetReader { get; init; }
 
-    /// <summary>Whether the first of several sheets with a table is meant, as it is in a workbook of contrasts.</summary>
-    internal bool TakesFirstSheet { get; init; }
+    /// <summary>Whether the table is one of contrasts. Its rows may well add up, and no option could settle a doubt about them.</summary>
+    internal bool HoldsContrasts { get; init; }
 
     internal bool Stacks => Stack.Count > 0 || Paired;
 

@@ -77,6 +77,14 @@ public class SavedFaultTests
         AssertRefused(() => Read([.. Gzip(Base)[..^12], .. new byte[zeros]]), "file-access", "gzip");
     }
 
+    [Fact]
+    public void TheRulesForDataLeaveContrastsAlone()
+    {
+        using var folder = new TemporaryFolder();
+        string path = folder.Write("contrasts.csv", ",1,2,3\n#first,1,-1,0\nMean,0,1,-1\nlast,1,-1\n");
+        Assert.Equal(["#first", "Mean", "last"], ContrastTable.Read(path).Select(contrast => contrast.Label));
+    }
+
     [Theory]
     [InlineData("Total", true)]
     [InlineData("", true)]

@@ -15,7 +15,11 @@ internal static class Headerless
 
         if (options.Layout == Layout.Wide)
         {
-            RefuseIfLikeData(rows);
+            if (!options.HoldsContrasts)
+            {
+                RefuseIfLikeData(rows);
+            }
+
             return false;
         }
 

@@ -12,9 +12,9 @@ internal static class SeveralTables
     /// Of tables one below another, keeps the one that the options point to, or refuses. Returns whether rows were cut off
     /// the end.
     /// </summary>
-    public static bool KeepOne(List<StoredRow> rows, bool areAll, bool gapEndsTable, ReadOptions options, Remarks remarks)
+    public static bool KeepOne(List<StoredRow> rows, bool areAll, ReadOptions options, Remarks remarks)
     {
-        if (options.Cells is not null || options.Header is { Number: null } || OneBelowAnother(rows, gapEndsTable) is not [_, _, ..] tables)
+        if (options.Cells is not null || options.Header is { Number: null } || OneBelowAnother(rows, gapEndsTable: !options.HoldsContrasts) is not [_, _, ..] tables)
         {
             return false;
         }

@@ -26,7 +26,7 @@ internal sealed class SheetChoice(ReadOptions options, Remarks remarks)
             dataRows += row.Filled > 1 && row.FilledCells.Any(cell => NumberText.IsAmount(cell)) ? 1 : 0;
         }
 
-        sheets.Add((name, (isVisible && (dataRows > 0 || (hasColumns && options.HeaderNames.Count > 0)), hasColumns, Math.Min(dataRows, FewestRows))));
+        sheets.Add((name, (isVisible && (dataRows > 0 || (hasColumns && options.HeaderNames.Count > 0)), hasColumns, Math.Min(dataRows, options.HoldsContrasts ? 2 : FewestRows))));
     }
 
     /// <summary>The sheet's place among those that were added.</summary>
@@ -42,7 +42,7 @@ internal sealed class SheetChoice(ReadOptions options, Remarks remarks)
 
         (bool IsShown, bool, int) best = sheets.Max(sheet => sheet.Rank);
         List<string> fitting = [.. sheets.Where(sheet => sheet.Rank == best).Select(sheet => sheet.Name)];
-        if (fitting.Count > 1 && best.IsShown && !options.TakesFirstSheet)
+        if (fitting.Count > 1 && best.IsShown && !options.HoldsContrasts)
         {
             throw Refusal.Ambiguous($"The sheets {Listing(fitting)} each have a table that could be meant. Name one, as in {Setting.Sheet.To(fitting[0])}.");
         }

@@ -6,7 +6,7 @@ namespace Inference.Data;
 internal sealed class RowFilter(RowSource source, ReadOptions options, Remarks remarks)
 {
     public const string Hidden = "hidden";
-    private const string Comment = "#";
+    public const string Comment = "#";
 
     private readonly HashSet<string> unmetSkips = [.. options.Skip];
     private string?[] names = [];

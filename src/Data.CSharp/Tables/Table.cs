@@ -18,12 +18,7 @@ internal sealed class Table
     private DecimalMarks marks = null!;
     private ILookup<string, Column>? byKey;
 
-    /// <param name="source">The rows.</param>
-    /// <param name="name">How messages refer to them.</param>
-    /// <param name="options">What to read.</param>
-    /// <param name="remarks">Receives what is recognised.</param>
-    /// <param name="holdsData">False for a table of contrasts, whose rows may well add up.</param>
-    public Table(RowSource source, string name, ReadOptions options, Remarks remarks, bool holdsData = true)
+    public Table(RowSource source, string name, ReadOptions options, Remarks remarks)
     {
         (Source, Options, Remarks, Missing) = (source, options, remarks, new MissingValues(options.Missing));
         filter = new RowFilter(source, source.IsReshaped ? options with { Skip = [] } : options, remarks);
@@ -33,10 +28,10 @@ internal sealed class Table
             throw Refusal.Data($"There are no data in {name}: it is empty.");
         }
 
-        names = source.Names ?? TakeNames(name, holdsData);
+        names = source.Names ?? TakeNames(name);
         ReadLimits.RequireColumns(names.Length);
         filter.Start(names, preview);
-        if (IsHeldWhole && holdsData && source.Names is null)
+        if (IsHeldWhole && !options.HoldsContrasts && source.Names is null)
         {
             Footer.Remove(preview, remarks);
         }
@@ -44,7 +39,7 @@ internal sealed class Table
         RequireRows(name);
         preview.ForEach(filter.Check);
         DescribeColumns();
-        if (holdsData && source.Names is null && !IsResultOfQuery)
+        if (!options.HoldsContrasts && source.Names is null && !IsResultOfQuery)
         {
             carried = CarriedLabels.Find(this);
             if (carried is not null)
@@ -217,14 +212,14 @@ internal sealed class Table
     public bool HasDecimalCommas(Column column) =>
         column.Texts == 0 && column.Marks.Commas > 0 && marks.Of(column) == DecimalMark.Comma;
 
-    private string[] TakeNames(string name, bool holdsData)
+    private string[] TakeNames(string name)
     {
         if (Options.Header?.Number is int given && preview.FirstOrDefault()?.Number != given)
         {
             throw Refusal.Data($"Row {Digits(given)} of {name} is empty or absent, so it cannot be the header.");
         }
 
-        IsHeldWhole |= SeveralTables.KeepOne(preview, IsHeldWhole, gapEndsTable: holdsData, Options, Remarks);
+        IsHeldWhole |= SeveralTables.KeepOne(preview, IsHeldWhole, Options, Remarks);
         string[]? headings = GroupedTable.TakeHeadings(preview, Options, Remarks);
         (IsGrouped, TopRow) = (headings is not null, preview[0].Number);
         if (headings is null)
