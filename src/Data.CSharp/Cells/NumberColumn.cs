@@ -24,6 +24,8 @@ internal enum CellState
 /// <summary>Reads the cells of one column as numbers.</summary>
 internal sealed class NumberColumn(Column column, DecimalMark mark, MissingValues missing, string advice = "")
 {
+    private (long Row, CellState State, DecimalNumber Number) latest = (-1, CellState.Missing, default);
+
     public Column Column => column;
 
     public DecimalMark Mark => mark;
@@ -47,14 +49,26 @@ internal sealed class NumberColumn(Column column, DecimalMark mark, MissingValue
     /// <summary>Reads the row's cell, and returns false if it is missing.</summary>
     public bool Read(Row row, out DecimalNumber number)
     {
-        ReadOnlySpan<char> text = row[column.Index];
-        CellState state = Parse(text, row.IsTypedNumber(column.Index), out number);
+        CellState state = Parse(row, out number);
         if (state == CellState.Number && !Extremes.Covers(number.Roughly()))
         {
-            Watch(Extremes, row.IsTypedNumber(column.Index) ? "" : text, number, row);
+            Watch(Extremes, row.IsTypedNumber(column.Index) ? "" : row[column.Index], number, row);
         }
 
         return state == CellState.Invalid ? throw Explain(row) : state == CellState.Number && (FillsMerged || !row.IsMergedCopy(column.Index));
+    }
+
+    /// <summary>A line of a table is parsed once, though both the running sums and the analysis ask for it.</summary>
+    public CellState Parse(Row row, out DecimalNumber number)
+    {
+        if (row.Number != latest.Row || row.Origin is not null)
+        {
+            latest.State = Parse(row[column.Index], row.IsTypedNumber(column.Index), out latest.Number);
+            latest.Row = row.Number;
+        }
+
+        number = latest.Number;
+        return latest.State;
     }
 
     /// <summary>Adds a number that some extremes do not cover.</summary>

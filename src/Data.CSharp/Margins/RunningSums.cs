@@ -31,8 +31,15 @@ internal sealed class RunningSums
     /// <summary>The run that a summary here would close. Several in a row close the same one.</summary>
     public Tally[] LatestRun => RowsInRun == 0 && endedRuns.Count > 0 ? endedRuns[^1] : Run;
 
-    /// <summary>From now on, only the columns whose index passes are read.</summary>
-    public void Follow(Predicate<int> isKept) => followed = Array.FindAll(followed, place => isKept(columns[place].Column.Index));
+    /// <summary>From now on only these columns are read, through the cells that the analysis reads.</summary>
+    public void Follow(Func<int, NumberColumn?> cellsAt)
+    {
+        followed = Array.FindAll(followed, place => cellsAt(columns[place].Column.Index) is not null);
+        foreach (int place in followed)
+        {
+            columns[place] = cellsAt(columns[place].Column.Index) is { AsProportions: false } cells ? cells : columns[place];
+        }
+    }
 
     /// <summary>The row's numbers, in an array that is used again.</summary>
     public Stated[] Read(Row row)

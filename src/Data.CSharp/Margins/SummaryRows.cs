@@ -11,6 +11,7 @@ internal sealed class SummaryRows
 {
     private const int MostHeld = 100;
     private const int MostListed = 4;
+    private const int HarmlessKept = 1024;
 
     private readonly Table table;
     private readonly RunningSums sums;
@@ -21,7 +22,10 @@ internal sealed class SummaryRows
     private readonly Dictionary<string, DoubtfulLabel> doubtful = [];
     private readonly List<(DoubtfulLabel Label, LabelledRow Row)> latestHeld = [];
     private readonly SortedList<long, string> firstSkipped = [];
-    private List<Column> searched;
+
+    // The keys of some cells that are known to name no statistic.
+    private readonly ulong[] harmless = new ulong[HarmlessKept];
+    private Column[] searched;
     private long skipped;
 
     private SummaryRows(Table table, ConcurrentDictionary<ulong, bool> levels)
@@ -63,8 +67,9 @@ internal sealed class SummaryRows
     /// <summary>From now on only the responses are summed, and no column that is read as numbers is searched for labels.</summary>
     public void Follow(List<NumberColumn> inUse)
     {
-        HashSet<Column> responses = [.. inUse.Where(cells => !cells.FillsMerged).Select(cells => cells.Column)];
-        sums.Follow(index => responses.Contains(table.AllColumns[index]));
+        var responses = new NumberColumn?[table.Width];
+        inUse.FindAll(cells => !cells.FillsMerged).ForEach(cells => responses[cells.Column.Index] = cells);
+        sums.Follow(index => responses[index]);
         searched = [.. table.AllColumns.Except(inUse.Select(cells => cells.Column))];
     }
 
@@ -72,14 +77,14 @@ internal sealed class SummaryRows
     public bool Admits(Row row)
     {
         Stated[] numbers = sums.Read(row);
-        if (HasDoubtfulCell(row) && FindLabel(row) is (Column column, string label, StatisticName name) && sums.HasNumber(numbers))
+        if (HasDoubtfulCell(row, out ulong level) && FindLabel(row) is (Column column, string label, StatisticName name) && sums.HasNumber(numbers))
         {
             unlabelled.Close(row);
             Hold(column, new LabelledRow(row.Stored(), [.. numbers], label, name, ClosesRun: sums.RowsInRun > 1));
             return false;
         }
 
-        if (unlabelled.Holds(row, numbers))
+        if (unlabelled.Holds(row, numbers, level))
         {
             return false;
         }
@@ -117,17 +122,21 @@ internal sealed class SummaryRows
 
     private static ulong KeyOf(int column, ReadOnlySpan<char> cell) => Core.Hashing.ofText(cell) + (ulong)column;
 
-    private bool HasDoubtfulCell(Row row)
+    /// <summary>It also gives the key of the row's group, or 0.</summary>
+    private bool HasDoubtfulCell(Row row, out ulong level)
     {
+        (bool isDoubtful, level) = (false, 0);
         foreach (Column column in searched)
         {
-            if (IsDoubtful(column.Index, row[column.Index]))
-            {
-                return true;
-            }
+            ReadOnlySpan<char> cell = row[column.Index];
+            ulong key = KeyOf(column.Index, cell);
+            level = column.Index == unlabelled.GroupColumn && !cell.IsEmpty ? key - (ulong)column.Index : level;
+            ref ulong known = ref harmless[key % HarmlessKept];
+            known = known == key || !IsDoubtful(column.Index, cell) ? key : 0;
+            isDoubtful |= known != key;
         }
 
-        return false;
+        return isDoubtful;
     }
 
     private (Column Column, string Label, StatisticName Name)? FindLabel(Row row)

@@ -28,7 +28,7 @@ internal readonly record struct Stated(double Value, double Unit)
     public bool IsNumber => !double.IsNaN(Value);
 
     public static Stated In(Row row, NumberColumn cells) =>
-        cells.Parse(row[cells.Column.Index], row.IsTypedNumber(cells.Column.Index), out DecimalNumber number) == CellState.Number
+        cells.Parse(row, out DecimalNumber number) == CellState.Number
             ? new(number.Roughly(), number.Mantissa == 0 ? 1e-9 : new DecimalNumber(1, number.Exponent).Roughly())
             : None;
 }
@@ -60,9 +60,12 @@ internal sealed class Tally
         double deviation = value - mean;
         mean += deviation / ++Count;
         squares += deviation * (value - mean);
-        (least, most) = (Math.Min(least, value), Math.Max(most, value));
-        values = Count > MostForMedian ? null : values;
-        values?.Add(value);
+        (least, most) = (value < least ? value : least, value > most ? value : most);
+        if (values is not null)
+        {
+            values.Add(value);
+            values = Count > MostForMedian ? null : values;
+        }
     }
 
     public Tally Add(Tally other)

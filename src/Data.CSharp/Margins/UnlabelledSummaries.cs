@@ -17,7 +17,6 @@ internal sealed class UnlabelledSummaries(Table table, RunningSums sums, Action<
     private static readonly Statistic[] Any = Enum.GetValues<Statistic>()[..^1];
 
     private readonly Column? labels = table.Columns is [{ IsMostlyFilled: true } first, ..] && (first.IsText || first.IsIdentifier) ? first : null;
-    private readonly Column? groups = Groups(table);
     private readonly HashSet<ulong> recurring = [.. Array.ConvertAll([.. Groups(table)?.RecurringValues ?? []], text => Core.Hashing.ofText(text))];
     private readonly List<(StoredRow Row, Stated[] Numbers, Statistic Statistic)> block = [];
     private double chance;
@@ -29,14 +28,16 @@ internal sealed class UnlabelledSummaries(Table table, RunningSums sums, Action<
     private long rows;
     private long gaps;
 
+    /// <summary>The index of the column whose labels recur as groups, or -1.</summary>
+    public int GroupColumn { get; } = Groups(table)?.Index ?? -1;
+
     public InferenceException? Doubt { get; private set; }
 
-    /// <summary>Whether the row agrees with a statistic of those above it, and so waits for the next.</summary>
-    public bool Holds(Row row, Stated[] numbers)
+    /// <summary>Whether the row agrees with a statistic of those above it, and so waits for the next. The level is the key of its group, or 0.</summary>
+    public bool Holds(Row row, Stated[] numbers, ulong level)
     {
         // In a file with an empty line after every row, a gap means nothing.
         bool isAfterGap = IsAfterGap(row) && rowsSinceGap > 1;
-        ulong level = groups is not null && row[groups.Index] is [_, ..] label ? Core.Hashing.ofText(label) : 0;
 
         // A row with a level is data. But a label that is carried down reaches the statistics below a gap too.
         bool hasLevel = level != 0 && (level == previousLevel ? !isAfterGap && !(block.Count > 0 && isUnderLevel) : recurring.Contains(level));

@@ -53,6 +53,12 @@ internal sealed class RowFilter(RowSource source, ReadOptions options, Remarks r
 
     public bool IsData(Row row)
     {
+        // One look at the first cell settles nearly every row.
+        if (options.Skip.Count == 0 && row.Count == names.Length && !row.IsHidden && row[0] is [not '#', ..] first && !first.SequenceEqual(names[0]))
+        {
+            return true;
+        }
+
         if (PassesOver(row) || IsFiller(row))
         {
             return false;
