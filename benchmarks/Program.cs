@@ -21,6 +21,9 @@ switch (args.FirstOrDefault("peers"))
     case "large":
         LargeJobs.Run(Tools.Install(), args.ElementAtOrDefault(1) ?? "");
         return 0;
+    case "algebra":
+        Algebra.Run();
+        return 0;
     case "ceilings":
         Ceilings.Run();
         return 0;
@@ -31,6 +34,6 @@ switch (args.FirstOrDefault("peers"))
         BenchmarkRunner.Run<Kernels>(DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)), args[1..]);
         return 0;
     default:
-        Console.Error.WriteLine("usage: dotnet run -c Release --project benchmarks -- peers [--quick] | models [--quick] | levels [WORDS] | fresh [WORDS] | large [WORDS] | growth [WORDS] | ceilings | parquet | kernels");
+        Console.Error.WriteLine("usage: dotnet run -c Release --project benchmarks -- peers [--quick] | models [--quick] | levels [WORDS] | fresh [WORDS] | large [WORDS] | growth [WORDS] | algebra | ceilings | parquet | kernels");
         return 2;
 }

@@ -44,6 +44,7 @@ compare examples/oats.csv --model yield~variety*nitrogen+(1|block/variety) --gro
 compare examples/sprays.csv --distribution negative-binomial
 compare examples/pain.csv --order none,mild,moderate,severe --calibration simulated
 best examples/chickwts.csv --transform log
+best examples/chickwts.csv --simulate --runs 200
 equivalence examples/chickwts.csv --margin 75 --welch
 band examples/whiteside.csv --model Gas~Insul*Temp --over Temp
 COMMANDS
@@ -76,3 +77,5 @@ dotnet run --project app -p:RestoreAdditionalProjectSources="$scratch/packages" 
 
 { echo "#i \"nuget: $scratch/packages\""; cat consumer/script.fsx; } >script.fsx
 dotnet fsi script.fsx | grep "Method: tukey"
+[ -s script.html ]
+[ -s script.svg ]

@@ -23,11 +23,11 @@ internal static class Questions
     public static bool Anova(Fit fit) => fit.Anova().Rows.Single(row => row.Term is "g" or "group").Test!.P > 0.05;
 
     /// <summary>The first level is the best, by very little.</summary>
-    public static bool Best(Fit fit) => fit.Best(new() { Computation = Rough }).Rows[0].CanBeBest;
+    public static bool Best(Fit fit) => !fit.Best(new() { Computation = Rough }).Rows[0].IsSignificant;
 
     /// <summary>Every level lies on the lower margin.</summary>
     public static Func<Fit, bool> NonInferiority(double margin) =>
-        fit => !fit.Equivalence(Margin.Between(margin, double.PositiveInfinity), new() { Family = Family.Control("g1") }).Rows.Any(row => row.IsEquivalent);
+        fit => !fit.Equivalence(Margin.Between(margin, double.PositiveInfinity), new() { Family = Family.Control("g1") }).Rows.Any(row => row.IsSignificant);
 
     public static Func<Fit, bool> Ratios(double[] truth, RatioMethod? method = null) =>
         fit => fit.Ratio(Inference.Ratios.ToControl("g1"), method, computation: Rough).Rows.Select((row, i) => row.Contains(truth[i + 1] / truth[0])).All(covers => covers);

@@ -1,8 +1,8 @@
-#r "nuget: Inference.Core"
+#r "nuget: Inference"
 
 open Inference.Core
 
-OneWay.ofGroups [ "a", [ 1.0; 2.0; 3.0 ]; "b", [ 4.0; 6.0; 8.0 ] ]
-|> Result.bind (Compare.run Procedure.tukey Family.pairwise)
-|> orFail
-|> printfn "%A"
+let result = Fit.read "examples/chickwts.csv" |> Compare.run Procedure.auto Family.pairwise |> orFail
+result.Save "script.html"
+result.Save "script.svg"
+printfn "%A" result

@@ -48,10 +48,11 @@ internal sealed class Output
 
     public void Write(Result result)
     {
+        result = result.In(ToolHost.Instance);
         Plot? plot = look?.Apply(plotOptions!.Pick(arguments, result.Plots));
         byte[]? picture = plot is null ? null : look!.Render(plot);
         string[] notes = [.. result.Notes];
-        result = Shaped(result, plot).Reworded(Flags.Reword).WithWarnings([.. arguments.Warnings, .. plot?.Warnings ?? []]);
+        result = Shaped(result, plot).WithWarnings([.. arguments.Warnings, .. plot?.Warnings ?? []]);
         IReadOnlyList<string> warnings = result.Warnings;
         arguments.Terminal.EndProgress();
         try
@@ -77,7 +78,7 @@ internal sealed class Output
 
             if (format is ReportFormat.Csv || (format is ReportFormat.Latex && arguments.Has(Table)))
             {
-                Array.ForEach(notes, note => arguments.Terminal.Say("note: ", Flags.Reword(note)));
+                Array.ForEach(notes, note => arguments.Terminal.Say("note: ", note));
             }
 
             // They come last, where a long table cannot scroll them out of sight.

@@ -44,13 +44,13 @@ internal static class Tool
         {
             (string message, int code) = error switch
             {
-                UsageException or InferenceException { Code: "invalid-request" } => (error.Message, WrongUsage),
-                InferenceException => (error.Message, CannotAnalyse),
+                UsageException => (error.Message, WrongUsage),
+                InferenceException refusal => (ToolHost.MessageOf(refusal), refusal.Code == "invalid-request" ? WrongUsage : CannotAnalyse),
                 IOException or UnauthorizedAccessException => ("Cannot write the result: " + error.Message, CannotAnalyse),
                 OutOfMemoryException => ("There is not enough memory for this analysis.", CannotAnalyse),
                 _ => ($"The analysis failed unexpectedly ({error.GetType().Name}): {error.Message}", CannotAnalyse),
             };
-            terminal.Say("error: ", Flags.Reword(message));
+            terminal.Say("error: ", message);
             return code;
         }
     }
@@ -149,7 +149,7 @@ internal sealed class UsageException(string message) : Exception(message)
         }
         catch (InferenceException error)
         {
-            throw new UsageException(error.Message);
+            throw new UsageException(ToolHost.MessageOf(error));
         }
     }
 

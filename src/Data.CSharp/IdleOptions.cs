@@ -32,12 +32,12 @@ internal sealed class IdleOptions(ReadOptions options, Remarks remarks)
         Warn(layout == Layout.Summary && options.AllResponses, Setting.AllResponses, "a table of summaries holds one response");
     }
 
-    public void ForAnyInput() => Warn(options.Covariance is not null && options.Subject is null && (!options.Paired || options.ResponseOptions.UsesRanks), Setting.Covariance, $"it belongs to the repeated measures of {Setting.Subject}");
+    public void ForAnyInput() => Warn(options.Covariance is not null && options.Subject is null && (!options.Paired || options.ResponseOptions.UsesRanks), Setting.Covariance, Say($"it belongs to the repeated measures of {Setting.Subject}"));
 
     public void AfterLastRow(RowSource? rows) =>
         Warn(rows is TypedRows { HasMarksInText: false } && options.Decimal is not null, Setting.Decimal, "no number with a mark is stored as text");
 
-    private void Warn(bool isIdle, Setting setting, string reason)
+    private void Warn(bool isIdle, Setting setting, Message reason)
     {
         if (isIdle)
         {

@@ -23,7 +23,7 @@ internal static class ReadLimits
             throw Refusal.Limit(
                 $"levels of {Wording.Quote(factor)}",
                 Limits.levels,
-                $"If the column identifies rows, name another with {Setting.Group}.");
+                Say($"If the column identifies rows, name another with {Setting.Group}."));
         }
 
         if (responses > 1 && (long)levels * responses > LevelsTimesResponses)
@@ -41,7 +41,7 @@ internal static class ReadLimits
     {
         if (columns > Columns)
         {
-            throw Refusal.Limit("columns", Columns, $"Check the delimiter ({Setting.Delimiter}), or split the file.");
+            throw Refusal.Limit("columns", Columns, Say($"Check the delimiter ({Setting.Delimiter}), or split the file."));
         }
     }
 }

@@ -1,8 +1,10 @@
 using System.Data;
+using System.Text.Json.Serialization;
 
 namespace Inference.Data;
 
 /// <summary>How a table holds its data.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<Layout>))]
 public enum Layout
 {
     /// <summary>One row an observation.</summary>
@@ -19,6 +21,7 @@ public enum Layout
 }
 
 /// <summary>The covariance of one subject's errors over its visits.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<Covariance>))]
 public enum Covariance
 {
     /// <summary>A variance for each visit, and a correlation for each two.</summary>
@@ -32,6 +35,7 @@ public enum Covariance
 }
 
 /// <summary>What to read from a table. Whatever is left unset is recognised from the data.</summary>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 public sealed record ReadOptions
 {
     private static readonly ResponseOptions Usual = new();
@@ -145,18 +149,22 @@ public sealed record ReadOptions
     public IReadOnlyList<string> Keep { get; init; } = [];
 
     /// <summary>Receives the share of the input read so far, from 0 to 1, where its length is known.</summary>
+    [JsonIgnore]
     public IProgress<double>? Progress { get; init; }
 
     /// <summary>Receives the share of the fitting of linear models that is done, from 0 to 1 over all the responses.</summary>
+    [JsonIgnore]
     public IProgress<double>? FitProgress { get; init; }
 
     /// <summary>Stops the reading, and the fitting of a linear model, with an <see cref="OperationCanceledException"/>.</summary>
+    [JsonIgnore]
     public CancellationToken Cancellation { get; init; }
 
     /// <summary>The most threads to use. The result does not depend on it.</summary>
     public int? MaxThreads { get; init; }
 
     /// <summary>Opens a seekable Parquet stream. The package Inference.Data.Columnar has such a function.</summary>
+    [JsonIgnore]
     public Func<Stream, IDataReader>? ParquetReader { get; init; }
 
     /// <summary>Whether the table is one of contrasts. Its rows may well add up, and no option could settle a doubt about them.</summary>

@@ -128,9 +128,9 @@ internal sealed class Reading : IDisposable
             Uncalculated.RefuseWhereRolesAreInferred(table);
             return ReadLayout(ControlCells.Join(table.IsGrouped ? GroupedTable.ToLong(table, name) : table, name));
         }
-        catch (InferenceException refusal) when ((refusal.Error.IsAmbiguousData || refusal.Error.IsDuplicateName) && SeveralTables.SideBySide(table) is string several)
+        catch (InferenceException refusal) when ((refusal.Error.IsAmbiguousData || refusal.Error.IsDuplicateName) && SeveralTables.SideBySide(table) is Message several)
         {
-            throw Refusal.Ambiguous($"{several} If they are one table: {refusal.Message}");
+            throw Refusal.Ambiguous($"{several} If they are one table: {refusal.Error.Reason}");
         }
     }
 
@@ -175,17 +175,17 @@ internal sealed class Reading : IDisposable
         return samples;
     }
 
-    private void RequirePlain(string what, string advice = "")
+    private void RequirePlain(string what, Message? advice = null)
     {
         if (!options.ResponseOptions.IsPlain || options.Frequency is not null)
         {
-            throw Refusal.Data($"{what} cannot be transformed, ranked or taken as counts. That needs the observations themselves.{advice}");
+            throw Refusal.Data($"{what} cannot be transformed, ranked or taken as counts. That needs the observations themselves.{advice ?? ""}");
         }
     }
 
     private Sample[] ReadSummaries(Table table)
     {
-        RequirePlain("Means with their spreads", $" If each row is one observation, give {Setting.Layout.To(Layout.Long)}.");
+        RequirePlain("Means with their spreads", Say($" If each row is one observation, give {Setting.Layout.To(Layout.Long)}."));
         var summary = new SummaryLayout(table);
 
         // The options that would analyse the rows make a:b a model, as they do there. Otherwise its cells are plain groups.

@@ -9,13 +9,13 @@ namespace Inference.Data;
 /// <summary>The exceptions that the readers throw.</summary>
 internal static class Refusal
 {
-    public static InferenceException Data(string reason) => new(InferenceError.NewInvalidData(reason));
+    public static InferenceException Data(Message reason) => new(InferenceError.NewInvalidData(reason));
 
-    public static InferenceException Ambiguous(string reason) => new(InferenceError.NewAmbiguousData(reason));
+    public static InferenceException Ambiguous(Message reason) => new(InferenceError.NewAmbiguousData(reason));
 
-    public static InferenceException Request(string reason) => new(InferenceError.NewInvalidRequest(reason));
+    public static InferenceException Request(Message reason) => new(InferenceError.NewInvalidRequest(reason));
 
-    public static InferenceException File(string reason) => new(InferenceError.NewFileAccess(reason));
+    public static InferenceException File(Message reason) => new(InferenceError.NewFileAccess(reason));
 
     public static InferenceException Duplicate(string kind, string name) =>
         new(InferenceError.NewDuplicateName(kind, name));
@@ -23,12 +23,12 @@ internal static class Refusal
     public static InferenceException Unknown(string kind, string name, IEnumerable<string> known) =>
         new(InferenceError.NewUnknownName(kind, name, ListModule.OfSeq(known)));
 
-    public static InferenceException Limit(string what, double limit, string remedy) =>
-        new(InferenceError.NewLimitExceeded(what, limit, remedy));
+    public static InferenceException Limit(string what, double limit, Message remedy) =>
+        new(InferenceError.NewTooMany(what, limit, remedy));
 
     public static InferenceException Unreadable(string name, Exception cause) =>
         File(cause is DecoderFallbackException { BytesUnknown: byte[] bytes }
-            ? $"Cannot read {name}: it has bytes, such as 0x{Convert.ToHexString(bytes)}, that are not text in UTF-8, or in the encoding that is given. {TextEncoding.Advice}"
+            ? Say($"Cannot read {name}: it has bytes, such as 0x{Convert.ToHexString(bytes)}, that are not text in UTF-8, or in the encoding that is given. {TextEncoding.Advice}")
             : $"Cannot read {name}: {cause.Message}");
 
     public static InferenceException Corrupt(string name, string kind, Exception cause) =>

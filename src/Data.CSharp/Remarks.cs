@@ -6,31 +6,31 @@ internal sealed class Remarks(Remarks? shared = null)
     private const int MostOfKind = 5;
 
     private readonly Dictionary<object, int> counts = [];
-    private readonly List<string> notes = [];
-    private readonly List<string> warnings = [];
+    private readonly List<Message> notes = [];
+    private readonly List<Message> warnings = [];
 
     public long Dropped { get; set; }
 
-    public IReadOnlyList<string> Notes => Join(shared?.Notes, notes);
+    public IReadOnlyList<Message> Notes => Join(shared?.Notes, notes);
 
-    public IReadOnlyList<string> Warnings => Join(shared?.Warnings, warnings);
+    public IReadOnlyList<Message> Warnings => Join(shared?.Warnings, warnings);
 
     /// <summary>The columns that were found and passed over, as <see cref="ReadOptions.Ignore"/> asks.</summary>
     public List<string> Ignored { get; } = [];
 
     /// <summary>What was decided from the whole table, and what it says against the model. They hold for every response.</summary>
-    public List<Core.AnalysisChoice> Choices { get; } = shared?.Choices ?? [];
+    public List<Core.Chosen> Choices { get; } = shared?.Choices ?? [];
 
-    public List<Core.Doubt> Doubts { get; } = shared?.Doubts ?? [];
+    public List<Message> Doubts { get; } = shared?.Doubts ?? [];
 
-    public void Note(string text) => AddOnce(notes, text);
+    public void Note(Message text) => AddOnce(notes, text);
 
     /// <summary>Notes the first few of a kind, and then that there are more.</summary>
-    public void NoteFirst(object kind, string text, string ofMore) => Note((counts[kind] = counts.GetValueOrDefault(kind) + 1) <= MostOfKind ? text : ofMore);
+    public void NoteFirst(object kind, Message text, Message ofMore) => Note((counts[kind] = counts.GetValueOrDefault(kind) + 1) <= MostOfKind ? text : ofMore);
 
-    public void Warn(string text) => AddOnce(warnings, text);
+    public void Warn(Message text) => AddOnce(warnings, text);
 
-    private static void AddOnce(List<string> texts, string text)
+    private static void AddOnce(List<Message> texts, Message text)
     {
         lock (texts)
         {
@@ -41,9 +41,9 @@ internal sealed class Remarks(Remarks? shared = null)
         }
     }
 
-    private static List<string> Join(IReadOnlyList<string>? first, List<string> second)
+    private static List<Message> Join(IReadOnlyList<Message>? first, List<Message> second)
     {
-        List<string> all = first is null ? [] : new(first);
+        List<Message> all = first is null ? [] : new(first);
         all.AddRange(second);
         return all;
     }

@@ -1,8 +1,10 @@
+using System.Text.Json.Serialization;
 using Inference.Core;
 
 namespace Inference.Data;
 
 /// <summary>A function of the response, on whose scale the errors are normal.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<Transformation>))]
 public enum Transformation
 {
     /// <summary>The natural logarithm. Means are geometric, and differences are ratios.</summary>
@@ -25,6 +27,7 @@ public enum Transformation
 }
 
 /// <summary>The distribution of a response.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<Distribution>))]
 public enum Distribution
 {
     /// <summary>Measurements.</summary>
@@ -41,6 +44,7 @@ public enum Distribution
 }
 
 /// <summary>The factor by which a binomial or Poisson variance is multiplied.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<Dispersion>))]
 public enum Dispersion
 {
     /// <summary>It is 1.</summary>
@@ -54,6 +58,7 @@ public enum Dispersion
 }
 
 /// <summary>How the limits of proportions and counts are made.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<ConfidenceLimits>))]
 public enum ConfidenceLimits
 {
     /// <summary>By inverting the score test, which needs no finite estimate.</summary>
@@ -64,6 +69,7 @@ public enum ConfidenceLimits
 }
 
 /// <summary>What a binomial or count model compares.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<ComparisonScale>))]
 public enum ComparisonScale
 {
     /// <summary>Log odds or log rates, whose differences are ratios.</summary>
@@ -74,6 +80,7 @@ public enum ComparisonScale
 }
 
 /// <summary>How a response is analysed. With nothing set, its errors are normal on its own scale.</summary>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 public sealed record ResponseOptions
 {
     /// <summary>A function of the response to analyse in its place.</summary>
@@ -129,7 +136,7 @@ public sealed record ResponseOptions
         if (Dispersion == Dispersion.Auto && (Implied == Data.Distribution.Poisson || Trials is not null))
         {
             throw Refusal.Request(
-                "Sums do not show whether the rows vary more than their distribution allows, as counts often do. "
+                $"Sums do not show whether the rows vary more than their distribution allows, as counts often do. "
                 + $"Analyse the rows themselves, or give {Setting.Dispersion.To(Dispersion.Fixed)} to take it that they do not.");
         }
     }

@@ -21,10 +21,10 @@ public abstract class Sample
     public long Dropped => remarks.Dropped;
 
     /// <summary>Choices that were recognised from the data rather than given.</summary>
-    public IReadOnlyList<string> Notes => remarks.Notes;
+    public IReadOnlyList<string> Notes => [.. remarks.Notes.Select(remark => remark.ToString())];
 
     /// <summary>Signs that the data may not be what their owner intends.</summary>
-    public IReadOnlyList<string> Warnings => remarks.Warnings;
+    public IReadOnlyList<string> Warnings => [.. remarks.Warnings.Select(remark => remark.ToString())];
 
     internal Remarks Remarks => remarks;
 
@@ -41,7 +41,7 @@ public abstract class Sample
         // A model's remarks are final only after its rows are read.
         Fit fit = FitData();
         fit = Order is null ? fit : Refusal.Unwrap(FitModule.withLevels(Order.Where(level => !AbsentLevels.Contains(level)), fit));
-        return FitModule.withProvenance(Dropped, Notes, Warnings, FitModule.fromTable(remarks.Choices, remarks.Doubts, fit));
+        return FitModule.withProvenance(Dropped, remarks.Notes, remarks.Warnings, FitModule.fromTable(remarks.Choices, remarks.Doubts, fit));
     }
 
     private protected abstract Fit FitData();

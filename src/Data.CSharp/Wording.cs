@@ -28,3 +28,9 @@ internal static class Wording
 
     public static string Listing(List<Column> columns) => Listing(columns.Select(column => column.Name));
 }
+
+internal static class Saying
+{
+    /// <summary>Makes an interpolated string a message. As a plain string, it would lose the settings that a host words.</summary>
+    public static Message Say(Message message) => message;
+}

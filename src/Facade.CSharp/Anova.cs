@@ -80,11 +80,11 @@ public static class Anova
         new(Core.LinearModel.ofProportions(arms.Select(arm => arm.ToTuple())).Unwrap());
 
     /// <summary>Reads a file with one response, in any format and layout. <c>-</c> is standard input.</summary>
-    public static Fit Read(string path, ReadOptions? options = null) => new(Remedies.Reworded(() => SampleReader.Fit(path, options)));
+    public static Fit Read(string path, ReadOptions? options = null) => new(CSharpHost.Speaking(() => SampleReader.Fit(path, options)));
 
     /// <summary>Reads a stream with one response, as <see cref="SampleReader.ReadAsync"/> does.</summary>
     public static async Task<Fit> ReadAsync(Stream stream, ReadOptions? options = null) =>
-        await Remedies.RewordedAsync(SampleReader.ReadAsync(stream, options)).ConfigureAwait(false) is [Sample only]
+        await SampleReader.ReadAsync(stream, options).ConfigureAwait(false) is [Sample only]
             ? FromSample(only)
             : throw Bridge.Invalid("This takes one response, but several are named. Use Responses.ReadAsync.");
 
@@ -92,7 +92,7 @@ public static class Anova
     public static Fit FromSample(Sample sample)
     {
         ArgumentNullException.ThrowIfNull(sample);
-        return new(Remedies.Reworded(sample.ToFit));
+        return new(CSharpHost.Speaking(sample.ToFit));
     }
 
     private static Fit Model<TRow>(

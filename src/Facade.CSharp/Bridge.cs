@@ -9,7 +9,7 @@ internal static class Bridge
     public static T Unwrap<T>(this FSharpResult<T, Core.InferenceError> result, Computation? computation = null) =>
         result.IsOk ? result.ResultValue
         : result.ErrorValue.IsCancelled ? throw new OperationCanceledException(computation?.Cancellation ?? default)
-        : throw Remedies.Refusal(result.ErrorValue);
+        : throw CSharpHost.Refusal(result.ErrorValue);
 
     public static InferenceException Invalid(string reason) => new(Core.InferenceError.NewInvalidRequest(reason));
 
@@ -25,12 +25,9 @@ internal static class Bridge
     public static FSharpList<T> AsList<T>(this IEnumerable<T>? items) => ListModule.OfSeq(items ?? []);
 
     public static IReadOnlyList<TOut> Map<TIn, TOut>(this IEnumerable<TIn> items, Func<TIn, TOut> convert) =>
-        new RowDisplay.Listing<TOut>([.. items.Select(convert)]);
+        items.Select(convert).Copy();
 
-    public static IReadOnlyList<T> Copy<T>(this IEnumerable<T> items) => items.ToList().AsReadOnly();
-
-    public static IReadOnlyDictionary<string, double> ByLevel(this IEnumerable<Tuple<string, double>> weights) =>
-        weights.ToDictionary(weight => weight.Item1, weight => weight.Item2).AsReadOnly();
+    public static IReadOnlyList<T> Copy<T>(this IEnumerable<T> items) => new Listing<T>([.. items]);
 
     public static double[][] Rows(double[,] matrix) =>
         [.. Enumerable.Range(0, matrix.GetLength(0))
@@ -68,3 +65,7 @@ internal static class Bridge
             computation?.Cancellation ?? default,
             (computation?.Progress).AsOption());
 }
+
+/// <summary>A list that cannot be changed. In a notebook it shows as one table if it holds rows, and as pictures if plots.</summary>
+[Core.TypeFormatterSource]
+internal sealed class Listing<T>(T[] items) : System.Collections.ObjectModel.ReadOnlyCollection<T>(items);

@@ -4,7 +4,7 @@ namespace Inference;
 
 /// <summary>Everything known before the data: the levels, the precision of their estimates, and the error df.</summary>
 [Core.TypeFormatterSource]
-[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
+[JsonConverter(typeof(DesignJson))]
 public sealed class Design
 {
     internal Design(Core.Design inner) => Inner = inner;
@@ -47,10 +47,15 @@ public sealed class Design
         Family? family = null,
         double level = 0.95,
         Alternative alternative = Alternative.TwoSided,
-        Computation? computation = null)
+        Computation? computation = null) =>
+        Critical(new CriticalSettings { Method = method, Family = family, Level = level, Alternative = alternative, Computation = computation });
+
+    /// <summary>A method's critical value, as from a printed table.</summary>
+    public CriticalValue Critical(CriticalSettings settings)
     {
-        Core.Options options = Bridge.Options(level, alternative, computation: computation);
-        return new(Core.Critical.compute(options, Choose(method, false, options, family), Family.OrDefault(family), Inner).Unwrap(computation));
+        Core.Options options = Bridge.Options(settings.Level, settings.Alternative, computation: settings.Computation);
+        Core.CriticalOptions own = new(options.Level, options.Alternative, options.Precision, options.Cancellation, options.Progress);
+        return new(Core.Critical.runWith(own, Method.OrAuto(settings.Method), Family.OrDefault(settings.Family), Inner).Unwrap(settings.Computation));
     }
 
     /// <summary>Compares the methods on the contrasts of interest. With no bases, a few usual ones are tried.</summary>
@@ -75,13 +80,17 @@ public sealed class Design
     public MethodPlan Plan(PlanSettings? settings)
     {
         settings ??= new();
-        return new(Core.Plan.choose(
-            Bridge.Options(settings.Level, settings.Alternative, computation: settings.Computation),
-            settings.Methods.Select(method => method.Inner),
-            settings.Bases.Map(Bridge.Basis),
+        Core.Options options = Bridge.Options(settings.Level, settings.Alternative, computation: settings.Computation);
+        Core.PlanOptions own = new(
+            settings.Methods.Select(method => method.Inner).AsList(),
+            settings.Bases.Select(Bridge.Basis).AsList(),
             settings.Calibration.ToCore(),
-            Family.OrDefault(settings.Family),
-            Inner).Unwrap(settings.Computation));
+            options.Level,
+            options.Alternative,
+            options.Precision,
+            options.Cancellation,
+            options.Progress);
+        return new(Core.Plan.runWith(own, Family.OrDefault(settings.Family), Inner).Unwrap(settings.Computation));
     }
 
     /// <summary>Writes a contrast as a positive combination of the comparisons of a basis such as <c>"1:1,1:2"</c>.</summary>
@@ -90,7 +99,7 @@ public sealed class Design
 
     /// <summary>Writes a contrast as a positive combination of the comparisons of a basis such as <c>"1:1,1:2"</c>.</summary>
     public Decomposition Decompose(Contrast contrast, string basis, DecomposeSettings settings) =>
-        new(Core.Decompose.runWatched(Bridge.Watch(settings.Computation), settings.Kind.ToCore(), Bridge.Basis(basis), Inner, contrast.Inner)
+        new(Core.Decompose.runWith(new(settings.Computation?.Cancellation ?? default, (settings.Computation?.Progress).AsOption()), settings.Kind.ToCore(), Bridge.Basis(basis), Inner, contrast.Inner)
             .Unwrap(settings.Computation));
 
     /// <summary>Simulates a method's joint coverage of a family's rows. The defaults are those of <see cref="Fit.Compare(CompareSettings)"/>.</summary>
@@ -98,15 +107,26 @@ public sealed class Design
         Method? method = null,
         Family? family = null,
         SimulationSettings? settings = null,
-        double level = 0.95,
-        Alternative alternative = Alternative.TwoSided,
+        double? level = null,
+        Alternative? alternative = null,
         bool welch = false,
         Computation? computation = null)
     {
-        Core.Options options = Bridge.Options(level, alternative, computation: computation);
-        Core.SimulationSettings world = (settings ?? new()).ToCore();
-        return new(Core.Simulate.run(options, world, Choose(method, welch, options, family), Family.OrDefault(family), Inner).Unwrap(computation));
+        settings ??= new();
+        return Simulate(settings with
+        {
+            Method = method ?? settings.Method,
+            Family = family ?? settings.Family,
+            Level = level ?? settings.Level,
+            Alternative = alternative ?? settings.Alternative,
+            Welch = welch || settings.Welch,
+            Computation = computation ?? settings.Computation,
+        });
     }
+
+    /// <summary>Simulates a method's joint coverage of a family's rows.</summary>
+    public Simulation Simulate(SimulationSettings settings) =>
+        new(Core.Simulate.runWith(settings.ToCore(), Method.OrAuto(settings.Method, settings.Welch), Family.OrDefault(settings.Family), Inner).Unwrap(settings.Computation));
 
     /// <summary>One simulated fit for each run, made as it is read, and the same for the same seed.</summary>
     public IEnumerable<Fit> SimulateFits(SimulationSettings settings) =>
@@ -125,25 +145,4 @@ public sealed class Design
             ? names.Zip(sizes, Tuple.Create)
             : throw new InferenceException(Core.InferenceError.NewWrongLength("The levels, one for each size", sizes.Count, names.Length));
     }
-
-    private Core.Procedure Choose(Method? method, bool welch, Core.Options options, Family? family) =>
-        Method.Choose(method, welch, options, Family.OrDefault(family), Inner);
-}
-
-/// <summary>The world to simulate.</summary>
-public sealed record SimulationSettings
-{
-    /// <summary>The number of experiments.</summary>
-    public int Runs { get; init; } = Core.Simulate.defaults.Runs;
-
-    /// <summary>The same seed gives the same result.</summary>
-    public int Seed { get; init; } = Core.Simulate.defaults.Seed;
-
-    /// <summary>The true mean of each level; all 0 if empty.</summary>
-    public IReadOnlyList<double> Means { get; init; } = [];
-
-    /// <summary>One standard deviation for all, or one for each group.</summary>
-    public IReadOnlyList<double> Deviations { get; init; } = [1];
-
-    internal Core.SimulationSettings ToCore() => new(Runs, Seed, Means.AsList(), Deviations.AsList());
 }

@@ -1,7 +1,7 @@
 namespace Inference;
 
 /// <summary>The side on which a difference is looked for.</summary>
-[JsonConverter(typeof(JsonStringEnumConverter<Alternative>))]
+[JsonConverter(typeof(ChoiceJson<Alternative>))]
 public enum Alternative
 {
     /// <summary>Both limits.</summary>
@@ -14,42 +14,8 @@ public enum Alternative
     Greater,
 }
 
-/// <summary>How the real joint level relates to the stated one.</summary>
-[JsonConverter(typeof(JsonStringEnumConverter<Guarantee>))]
-public enum Guarantee
-{
-    /// <summary>The two are equal.</summary>
-    Exact,
-
-    /// <summary>The real level is at least the stated one.</summary>
-    Conservative,
-
-    /// <summary>The real level may fall on either side.</summary>
-    Approximate,
-
-    /// <summary>The level holds for each row alone.</summary>
-    PerComparison,
-}
-
-/// <summary>Scheffé's three statements about a contrast, or none.</summary>
-[JsonConverter(typeof(JsonStringEnumConverter<Decision>))]
-public enum Decision
-{
-    /// <summary>Significantly above the null value.</summary>
-    Positive,
-
-    /// <summary>Significantly below the null value.</summary>
-    Negative,
-
-    /// <summary>Not significantly different from the null value.</summary>
-    NotSignificant,
-
-    /// <summary>The row has no estimate or no standard error.</summary>
-    Undefined,
-}
-
 /// <summary>What each term of an ANOVA table is adjusted for.</summary>
-[JsonConverter(typeof(JsonStringEnumConverter<SumsOfSquares>))]
+[JsonConverter(typeof(ChoiceJson<SumsOfSquares>))]
 public enum SumsOfSquares
 {
     /// <summary>The terms before it.</summary>
@@ -63,7 +29,7 @@ public enum SumsOfSquares
 }
 
 /// <summary>How the levels of a factor become coefficients.</summary>
-[JsonConverter(typeof(JsonStringEnumConverter<Coding>))]
+[JsonConverter(typeof(ChoiceJson<Coding>))]
 public enum Coding
 {
     /// <summary>Differences from a reference level.</summary>
@@ -74,7 +40,7 @@ public enum Coding
 }
 
 /// <summary>Where an intermediate procedure's critical value comes from.</summary>
-[JsonConverter(typeof(JsonStringEnumConverter<CalibrationKind>))]
+[JsonConverter(typeof(ChoiceJson<CalibrationKind>))]
 public enum CalibrationKind
 {
     /// <summary>The exact value.</summary>
@@ -85,7 +51,7 @@ public enum CalibrationKind
 }
 
 /// <summary>How a contrast is written as a sum of comparisons.</summary>
-[JsonConverter(typeof(JsonStringEnumConverter<DecompositionKind>))]
+[JsonConverter(typeof(ChoiceJson<DecompositionKind>))]
 public enum DecompositionKind
 {
     /// <summary>The shortest, by linear programming.</summary>
@@ -96,7 +62,7 @@ public enum DecompositionKind
 }
 
 /// <summary>Where the critical value of a set for ratios comes from.</summary>
-[JsonConverter(typeof(JsonStringEnumConverter<RatioMethod>))]
+[JsonConverter(typeof(ChoiceJson<RatioMethod>))]
 public enum RatioMethod
 {
     /// <summary>Scheffé's Theorem 2: every ratio of the space, and never a trivially true statement about all.</summary>
@@ -118,31 +84,8 @@ public enum RatioMethod
     MaxT,
 }
 
-/// <summary>The shape of a confidence set for a ratio.</summary>
-[JsonConverter(typeof(JsonStringEnumConverter<RatioSetKind>))]
-public enum RatioSetKind
-{
-    /// <summary>From the lower to the upper end.</summary>
-    Interval,
-
-    /// <summary>Two rays: up to the lower end, and from the upper end on.</summary>
-    Outside,
-
-    /// <summary>From the lower end on.</summary>
-    AtLeast,
-
-    /// <summary>Up to the upper end.</summary>
-    AtMost,
-
-    /// <summary>One known value.</summary>
-    Point,
-
-    /// <summary>The whole line.</summary>
-    All,
-}
-
 /// <summary>The shape of a joint set of ratios.</summary>
-[JsonConverter(typeof(JsonStringEnumConverter<SectionKind>))]
+[JsonConverter(typeof(ChoiceJson<SectionKind>))]
 public enum SectionKind
 {
     /// <summary>Bounded: an ellipse for two ratios.</summary>
@@ -159,7 +102,7 @@ public enum SectionKind
 }
 
 /// <summary>The kind of confidence set for a direction.</summary>
-[JsonConverter(typeof(JsonStringEnumConverter<DirectionMethod>))]
+[JsonConverter(typeof(ChoiceJson<DirectionMethod>))]
 public enum DirectionMethod
 {
     /// <summary>A cone of one nappe if the F test rejects, and otherwise the ellipsoid around the origin.</summary>
@@ -173,7 +116,7 @@ public enum DirectionMethod
 }
 
 /// <summary>The shape of a confidence set for a direction.</summary>
-[JsonConverter(typeof(JsonStringEnumConverter<DirectionSetKind>))]
+[JsonConverter(typeof(ChoiceJson<DirectionSetKind>))]
 public enum DirectionSetKind
 {
     /// <summary>A cone from the origin.</summary>
@@ -187,7 +130,7 @@ public enum DirectionSetKind
 }
 
 /// <summary>What an experiment is to achieve.</summary>
-[JsonConverter(typeof(JsonStringEnumConverter<PowerTarget>))]
+[JsonConverter(typeof(ChoiceJson<PowerTarget>))]
 public enum PowerTarget
 {
     /// <summary>Finding one contrast, with the right sign.</summary>

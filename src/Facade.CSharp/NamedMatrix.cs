@@ -3,6 +3,7 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Inference;
 
 /// <summary>A matrix with names for its rows and columns. It prints as a table.</summary>
+[JsonConverter(typeof(ResultJson))]
 public sealed class NamedMatrix : Result
 {
     private readonly Core.NamedMatrix inner;

@@ -5,7 +5,7 @@ public static class Names
 {
     /// <summary>The name of an enum member: its words in lower case, joined by hyphens.</summary>
     public static string Of(Enum choice) =>
-        string.Concat(choice.ToString().Select((c, i) => (i > 0 && char.IsUpper(c) ? "-" : "") + char.ToLowerInvariant(c)));
+        RowValues.nameOf(choice);
 
     /// <summary>
     /// A label or a message with each right-to-left name between Unicode isolates, as reports show it, so that the name

@@ -2,16 +2,17 @@ namespace Inference;
 
 /// <summary>A question of power. Of the sizes, the effect and the power, the one that is left out is solved for.</summary>
 [JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals | JsonNumberHandling.AllowReadingFromString)]
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 public sealed record PowerAnalysis
 {
     /// <summary>The design, if the sizes are given.</summary>
     public Design? Design { get; init; }
 
     /// <summary>To solve for the sizes: the smallest whole multiple of these is found.</summary>
-    public IReadOnlyList<int>? Allocation { get; init; }
+    public IReadOnlyList<int>? Allocation { get; init => field = value is null ? null : [.. value]; }
 
     /// <summary>The names of an allocation's levels; by default g1, g2 and so on.</summary>
-    public IReadOnlyList<string>? Levels { get; init; }
+    public IReadOnlyList<string>? Levels { get; init => field = value is null ? null : [.. value]; }
 
     /// <summary>Whether an allocation's analysis will know σ, and so have infinite df.</summary>
     public bool KnownSigma { get; init; }
@@ -38,7 +39,7 @@ public sealed record PowerAnalysis
     public double MaxEffect { get; init; } = double.PositiveInfinity;
 
     /// <summary>The true means, for the targets FTest, AnyPair and AllPairs.</summary>
-    public IReadOnlyList<double> Means { get; init; } = [];
+    public IReadOnlyList<double> Means { get; init => field = [.. value ?? []]; } = [];
 
     /// <summary>The expected half-width wanted, for the target HalfWidth.</summary>
     public double? HalfWidth { get; init; }

@@ -14,7 +14,6 @@ public sealed class ProperSets(double alpha, int dimension, double df, RadiusRul
     private readonly Core.RadiusRule radius = RadiusRule.For(proper: true, rule);
 
     /// <summary>S₁ and S₂ of equation 5, between which f(F) lies.</summary>
-    [JsonTuple("S1", "S2")]
     public (double S1, double S2) Radii => Core.Coverage.radii(alpha, dimension, df).ToValueTuple();
 
     /// <summary>The crude lower bound on the coverage of equation 23.</summary>

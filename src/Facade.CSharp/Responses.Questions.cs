@@ -8,19 +8,18 @@ public static partial class Responses
     public static Responses<Comparison> Compare(this Responses<Fit> fits, CompareSettings? settings)
     {
         settings ??= new();
-        fits = settings is { EffectSizes: true, Welch: false } ? fits.Select(fit => new Fit(Core.FitModule.pooledUnlessSeparate(fit.Inner))) : fits;
+        fits = settings is { EffectSizes: true, Welch: false } ? fits.Select(fit => new Fit(Core.Compare.forEffectSizes(fit.Inner))) : fits;
         Core.Options options = Bridge.Options(settings.Level, settings.Alternative, settings.NullValue, settings.Computation);
         Core.Family rows = Family.OrDefault(settings.Family);
         if (settings.Across is not AcrossMethod adjustment)
         {
-            Fit first = fits.Results.FirstOrDefault(fit => Core.FitModule.design(fit.Inner).IsOk, fits.Results[0]);
-            Core.Procedure procedure = Method.Choose(settings.Method, settings.Welch, options, rows, first.Inner);
+            Core.Procedure procedure = Method.OrAuto(settings.Method, settings.Welch);
             return fits.Answer(all => Core.Compare.runMany(options, procedure, rows, all), settings.Finish, settings.Computation);
         }
 
         return settings.Method is { Adjusts: true }
             ? throw Bridge.Invalid($"An adjustment over the responses starts from unadjusted p, so it takes the place of the method {settings.Method.Name}. Give only one.")
-            : (settings.Welch ? fits.Select(fit => fit.WithUnequalVariances()) : fits)
+            : (settings.Welch ? fits.Select(fit => fit.WithUnequalVariances(settings.Computation)) : fits)
                 .Answer(all => Core.Across.compare(options, adjustment.ToCore(), rows, all), settings.Finish, settings.Computation);
     }
 
@@ -39,7 +38,7 @@ public static partial class Responses
         settings ??= new();
         Core.Options options = Bridge.Options(settings.Level, computation: settings.Computation);
         return fits.Answer(
-            all => Core.Equivalence.runMany(options, margin.Inner, Family.OrDefault(settings.Family), all), found => new EquivalenceResult(found), settings.Computation);
+            all => Core.Equivalence.runMany(new(options.Level, options.Cancellation, options.Progress), margin.Inner, Family.OrDefault(settings.Family), all), found => new EquivalenceResult(found), settings.Computation);
     }
 
     /// <summary>A band for every response. The level holds for each separately.</summary>

@@ -1,4 +1,5 @@
 using Inference.Data;
+using Microsoft.FSharp.Core;
 
 namespace Inference;
 
@@ -6,11 +7,11 @@ namespace Inference;
 public static partial class Responses
 {
     /// <summary>Reads a file, with one fit for each response that the options name.</summary>
-    public static Responses<Fit> Read(string path, ReadOptions? options = null) => FromSamples(Remedies.Reworded(() => SampleReader.Read(path, options)));
+    public static Responses<Fit> Read(string path, ReadOptions? options = null) => FromSamples(CSharpHost.Speaking(() => SampleReader.Read(path, options)));
 
     /// <summary>Reads a stream as <see cref="SampleReader.ReadAsync"/> does, with one fit for each response that the options name.</summary>
     public static async Task<Responses<Fit>> ReadAsync(Stream stream, ReadOptions? options = null) =>
-        FromSamples(await Remedies.RewordedAsync(SampleReader.ReadAsync(stream, options)).ConfigureAwait(false));
+        FromSamples(await SampleReader.ReadAsync(stream, options).ConfigureAwait(false));
 
     /// <summary>
     /// One-way layouts of several responses, from rows that are read once. A null leaves its row out of that response alone.
@@ -32,7 +33,7 @@ public static partial class Responses
         Responses<Fit>.Collect(samples.Select(sample => (sample.Response, (Func<Fit>)(() => Anova.FromSample(sample)))), []);
 
     /// <summary>
-    /// Compares every response as a <see cref="Fit"/> is compared. Those with the same design share one calibration. The
+    /// Compares every response as a <see cref="Fit"/> is compared. Those with the same design share their critical values. The
     /// level holds for each response separately.
     /// </summary>
     public static Responses<Comparison> Compare(
@@ -55,6 +56,9 @@ public static partial class Responses
             Computation = computation,
         });
 
+    /// <summary>Compares a family in every response, by the default method unless one is named.</summary>
+    public static Responses<Comparison> Compare(this Responses<Fit> fits, Family rows, Method? method = null, double level = 0.95) => fits.Compare(method, rows, level);
+    
     private static Responses<Fit> Named(IEnumerable<(string Name, Func<Fit> Run)> responses)
     {
         (string Name, Func<Fit> Run)[] all = [.. responses];
@@ -75,17 +79,18 @@ public static partial class Responses
         double[][] shifted = [.. present.Zip(summaries, (group, summary) => Array.ConvertAll(group.Values, one => one - summary.Origin))];
         Core.Fit fit = Core.OneWay.ofNamedSummaries(name, "group", present.Select(group => group.Level).Zip(summaries, Tuple.Create), shifted.AsOption()).Unwrap();
         string[] empty = [.. groups.Select(group => group.Key).Except(present.Select(group => group.Level))];
-        string[] warnings = empty.Length == 0 ? [] : [$"A level with no values is left out: {Core.Wording.listing(empty)}."];
+        Core.Message[] warnings = empty.Length == 0 ? [] : [$"A level with no values is left out: {Core.Wording.listing(empty)}."];
         return new(Core.FitModule.withProvenance(groups.Sum(group => group.Count()) - shifted.Sum(group => group.Length), [], warnings, Core.OneWay.orProportions(Core.OneWay.inOrderOfAppearance(fit))));
     }
 }
 
 /// <summary>Like results for several responses. Its report stacks their tables under a response column.</summary>
-public sealed class Responses<TResult> : Result
+[JsonConverter(typeof(ResultJson))]
+public sealed class Responses<TResult> : Result, IReadOnlyList<TResult>
     where TResult : Result
 {
     private Responses(List<string> names, List<TResult> results, List<(string Response, InferenceException Error)> failures)
-        : base(() => Describe(names, results, failures)) =>
+        : base(host => Describe(host, names, results, failures)) =>
         (Names, Results, Failures) = (names.AsReadOnly(), results.AsReadOnly(), failures.AsReadOnly());
 
     /// <summary>The responses that could be analysed.</summary>
@@ -95,11 +100,26 @@ public sealed class Responses<TResult> : Result
     public IReadOnlyList<TResult> Results { get; }
 
     /// <summary>The responses that could not be analysed. If none could, the first error is thrown instead.</summary>
-    [JsonTuple("Response", "Error")]
     public IReadOnlyList<(string Response, InferenceException Error)> Failures { get; }
 
+    /// <summary>The number of responses that could be analysed.</summary>
+    public int Count => Results.Count;
+    
     internal override string[] FailedResponses => [.. Failures.Select(failure => failure.Response)];
 
+    /// <summary>The result at a place among the <see cref="Names"/>.</summary>
+    public TResult this[int index] => Results[index];
+    
+    /// <summary>The result of a response. One that could not be analysed throws its error.</summary>
+    public TResult this[string response] => Failures.FirstOrDefault(failure => failure.Response == response).Error is { } error
+        ? throw error
+        : Results[Names.ToList().IndexOf(response) is >= 0 and int place ? place : Inference.Names.IndexOf("response", response, Names)];
+    
+    /// <inheritdoc/>
+    public IEnumerator<TResult> GetEnumerator() => Results.GetEnumerator();
+    
+    System.Collections.IEnumerator System.Collections.IEnumerable.GetEnumerator() => GetEnumerator();
+    
     /// <summary>Takes each result one step further.</summary>
     public Responses<TNext> Select<TNext>(Func<TResult, TNext> step)
         where TNext : Result =>
@@ -130,24 +150,11 @@ public sealed class Responses<TResult> : Result
     }
 
     private static Core.Report Describe(
-        List<string> names, List<TResult> results, List<(string Response, InferenceException Error)> failures)
-    {
-        if (results.Count == 1 && failures.Count == 0)
-        {
-            return results[0].Report;
-        }
-
-        try
-        {
-            Parallel.ForEach(results, result => _ = result.Report);
-        }
-        catch (AggregateException)
-        {
-            // A report keeps its failure, so the first is thrown again below, as itself.
-        }
-
-        return Core.Responses.outline(
-            failures.Select(failure => Tuple.Create(failure.Response, failure.Error.Error)),
-            names.Zip(results, (name, result) => Tuple.Create(name, result.Report)));
-    }
+        Core.Host host, List<string> names, List<TResult> results, List<(string Response, InferenceException Error)> failures) =>
+        results.Count == 1 && failures.Count == 0
+            ? results[0].Describe(host)
+            : Core.Combine.reports(
+                host,
+                failures.Select(failure => Tuple.Create(failure.Response, failure.Error.Error)),
+                names.Zip(Numerics.Threads.map(FuncConvert.FromFunc((TResult result) => result.Describe(host)), results), Tuple.Create));
 }

@@ -13,6 +13,14 @@ public static class Draw
     public static Plot Plane(string title, string xAxis, string yAxis, params IEnumerable<Layer> layers) =>
         Of(title, Geometry.NewPlane(xAxis, yAxis, [.. layers]));
 
+    /// <summary>Sets on a common axis, one a row.</summary>
+    /// <param name="title">The heading.</param>
+    /// <param name="axis">The name of the values.</param>
+    /// <param name="reference">The value that gets a dashed line.</param>
+    /// <param name="marks">The rows.</param>
+    public static Plot Intervals(string title, string axis, double reference, IEnumerable<IntervalMark> marks) =>
+        Of(title, Geometry.NewIntervals(axis, reference, [.. marks]));
+    
     /// <summary>For each category, one dot of each series.</summary>
     /// <param name="title">The heading.</param>
     /// <param name="axis">The name of the values.</param>
@@ -73,5 +81,5 @@ public static class Draw
         stroke,
         Enumerable.Range(0, 181).Select(i => Tuple.Create(x + (radius * double.CosPi(i / 90.0)), y + (radius * double.SinPi(i / 90.0)))));
 
-    private static Plot Of(string title, Geometry geometry) => Plot.Of(new Figure("own", title, geometry));
+    private static Plot Of(string title, Geometry geometry) => Plot.Of(new Figure("own", title, "", geometry, Arrangement.Usual, false, null));
 }

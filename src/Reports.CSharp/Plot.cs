@@ -1,5 +1,4 @@
 using Inference.Core;
-using Inference.Core.Pictures;
 using Inference.Reports.Charts;
 using Inference.Reports.Drawing;
 using Microsoft.FSharp.Collections;
@@ -42,13 +41,7 @@ public sealed class Plot
 
     internal Scene Scene => scene.Value;
 
-    /// <summary>The plot of a figure.</summary>
-    /// <param name="figure">A figure of a report, or one's own.</param>
-    public static Plot Of(Figure figure)
-    {
-        ArgumentNullException.ThrowIfNull(figure);
-        return new Plot(figure);
-    }
+    internal static Plot Of(Figure figure) => new(figure);
 
     /// <summary>The main plot of a result.</summary>
     /// <param name="result">The result to draw.</param>
@@ -137,7 +130,7 @@ public sealed class Plot
 
     private Scene Render()
     {
-        var arrangement = Figures.detail(figure).Arrangement;
+        var arrangement = figure.Arrangement;
         var drawn = (figure.Geometry, arrangement) switch
         {
             (Geometry.Intervals intervals, _) => IntervalChart.Draw(figure, intervals, (arrangement as Arrangement.Judged)?.judged, style),

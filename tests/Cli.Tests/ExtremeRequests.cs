@@ -3,7 +3,9 @@ namespace Inference.Cli.Tests;
 /// <summary>Draws command lines whose df, levels, sizes and magnitudes are at the edges of what a number can hold.</summary>
 internal sealed class ExtremeRequests(int seed)
 {
-    private static readonly string[] Methods = [.. Method.All.Select(method => method.Name)];
+    public const int Commands = 12;
+    
+    private static readonly string[] Methods = [.. Method.All.Concat(Method.ForRanks).Select(method => method.Name)];
     private static readonly string[] Targets = ["single", "all", "f-test", "any-pair", "all-pairs", "half-width"];
     private static readonly string[] RatioMethods = ["proper", "box", "scheffe", "fieller", "bonferroni", "max-t"];
 
@@ -28,14 +30,16 @@ internal sealed class ExtremeRequests(int seed)
 
     private string Weights => Maybe(Magnitude + "*") + (groups > 2 ? "(g1-(g2+g3)/2)" : "(g1-g2)");
 
+    private string Simulated => Pick("", "", "", "--simulate --runs 100");
+    
     private string Sigma => Pick("", "", "", "--sigma " + Magnitude);
 
     /// <summary>Successive seeds take each command in turn, and with it each method and target.</summary>
     public string Draw()
     {
-        int turn = seed / 9;
+        int turn = seed / Commands;
         string method = "--method " + Methods[turn % Methods.Length];
-        return (seed % 9) switch
+        return (seed % Commands) switch
         {
             0 => $"compare {Data()} {method} {Rows} {Level} {Sigma} {Pick("", "", "--welch", "--null " + Magnitude)}",
             1 => $"anova {Data()} {Level} {Sigma} {Pick("", "--welch", "--ss 3")}",
@@ -45,6 +49,9 @@ internal sealed class ExtremeRequests(int seed)
             5 => $"power {Power(Targets[turn % Targets.Length])} {Maybe("--method " + Pick(Methods))} {Level} {Maybe("--sd " + Magnitude)}",
             6 => $"critical {Design} {method} {Rows} {Level}",
             7 => $"decompose {Design} --contrast {Weights} {Maybe("--decomposition greedy")}",
+            8 => $"best {Data()} {Maybe("--lowest")} {Level} {Maybe("--welch")} {Simulated}",
+            9 => $"equivalence {Data()} --margin {Pick(Magnitude, "0.8,1.25", $"-{Magnitude},inf")} {Maybe("--control g1")} {Level} {Simulated}",
+            10 => $"band {Model(Pick(0, 1, 2, 3), "g*x")} --over x {Maybe("--family pairwise")} {Maybe("--method scheffe")} {Maybe("--range 0," + Magnitude)} {Level} {Simulated}",
             _ => $"simulate {Design} {method} {Rows} {Level} --runs 200 {Maybe("--sd " + Numbers())} {Maybe("--means " + Numbers())} {Pick("", "", "--welch")}",
         };
     }
@@ -62,15 +69,16 @@ internal sealed class ExtremeRequests(int seed)
         return $"--target {target} {request} {(target.Contains("pair") ? "--runs 200" : "")} {Pick("", "", "", "--curve")}";
     }
 
-    /// <summary>Writes raw data, a blocked experiment, summaries or estimates.</summary>
+    /// <summary>Writes raw data, a blocked experiment, summaries, estimates, or the data of another family of models.</summary>
     private string Data()
     {
         (int location, int spread) = (Exponent, Exponent);
         spread = Pick(spread, location, location);
         string Observations() =>
             "g,b,y\n" + string.Concat(Enumerable.Range(0, 3 * groups).Select(row => $"g{1 + (row % groups)},b{row / groups},{random.Next(100, 999)}e{(row % groups == 0 ? spread : location) - 2}\n"));
-        return random.Next(4) switch
+        return random.Next(8) switch
         {
+            > 3 and int kind => Model(kind - 3, "g"),
             0 => Run.File(Observations()) + " --group g",
             1 => Run.File(Observations()) + " --group g --block b",
             2 => Run.File("group,n,mean,sd\n" + Each(i => $"g{i},{Math.Max(2, Size)},{i}e{location},{i}e{spread}", '\n')),
@@ -83,6 +91,23 @@ internal sealed class ExtremeRequests(int seed)
         };
     }
 
+    /// <summary>Writes the data of a linear, mixed, count, binomial or rank model.</summary>
+    private string Model(int kind, string terms)
+    {
+        (int exponent, long most) = (Exponent, Pick(1, 3, 100, 1_000_000_000_000));
+        string Row(int row) => $"g{1 + (row % groups)},b{row / groups},{random.Next(10)},{most},"
+            + (kind is 2 or 3 ? $"{(row % groups == 0 ? Pick(0, most) : random.NextInt64(most + 1))}" : $"{random.Next(1, Pick(3, 999))}e{exponent}");
+        string file = Run.File("g,b,x,n,y\n" + string.Join('\n', Enumerable.Range(0, 5 * groups).Select(Row)));
+        return $"{file} --group g " + kind switch
+        {
+            0 => $"--model y~{terms}",
+            1 => $"--model y~{terms}+(1|b) {Maybe("--df-method satterthwaite")}",
+            2 => $"--model y~{terms} --distribution {Pick("poisson", "negative-binomial")} {Maybe("--limits wald")}",
+            3 => $"--model y~{terms} --trials n {Pick("", "--firth", "--scale response", "--dispersion fixed")}",
+            _ => $"--model y~{terms}{Maybe("+b")} --ranks",
+        };
+    }
+    
     private string Numbers()
     {
         int exponent = Exponent;

@@ -12,6 +12,9 @@ public class ExtremeTests
         ("compare", "means", "estimate se"),
         ("anova", "means", "estimate se lower upper"),
         ("anova", "coefficients", "estimate se t p"),
+        ("best", "levels", "estimate lower upper"),
+        ("equivalence", "comparisons", "estimate se lower upper p"),
+        ("band", "points", "estimate se lower upper"),
         ("ratio", "", "f critical"),
         ("ratio", "ratios", "lower upper"),
         ("direction", "", "f critical"),
@@ -29,7 +32,7 @@ public class ExtremeTests
     [Fact]
     public async Task A_seeded_sweep_ends_well()
     {
-        int[] seeds = [.. (Environment.GetEnvironmentVariable("SWEEP") ?? "0,162").Split(',').Select(int.Parse)];
+        int[] seeds = [.. (Environment.GetEnvironmentVariable("SWEEP") ?? "0,300").Split(',').Select(int.Parse)];
         List<string> faults = [];
         HashSet<string> answered = [];
         foreach (int seed in Enumerable.Range(seeds[0], seeds[1]))
@@ -42,7 +45,7 @@ public class ExtremeTests
         }
 
         Assert.True(faults.Count == 0, string.Join('\n', faults));
-        Assert.Equal(9, answered.Count);
+        Assert.Equal(ExtremeRequests.Commands, answered.Count);
     }
 
     [Theory]
@@ -89,12 +92,13 @@ public class ExtremeTests
         }
 
         JsonNode result = json.Json;
-        foreach ((_, string table, string keys) in Required.Where(entry => command.StartsWith(entry.Command)))
+        bool areMedians = command.Contains("--ranks") || Method.ForRanks.Any(method => command.Contains($"--method {method} "));
+        foreach ((_, string table, string keys) in Required.Where(entry => command.StartsWith(entry.Command) && !(entry.Table == "means" && areMedians)))
         {
             IEnumerable<JsonNode?> rows = table == "" ? [result] : result[table]?.AsArray() ?? [];
             foreach (JsonNode? row in rows.Where(row => (string?)row!["decision"] != "undefined" && (string?)row["set"] != "all"))
             {
-                string limits = table == "comparisons" && Method.Parse((string)result["method"]!).GivesLimits ? " lower upper" : "";
+                string limits = command.StartsWith("compare") && table == "comparisons" && Method.Parse((string)result["method"]!).GivesLimits ? " lower upper" : "";
                 foreach (string key in (keys + limits).Split(' ').Where(key => row![key] is null))
                 {
                     yield return $"There is no {key} in {table}.";

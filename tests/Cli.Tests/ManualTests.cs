@@ -81,7 +81,7 @@ public class ManualTests
     public void Every_fsharp_block_runs()
     {
         string references = string.Concat(
-            new[] { "MathNet.Numerics", "Inference.Core", "Sep", "Inference.Data", "Inference.Reports", "SkiaSharp", "Inference.Images" }.Select(name => $"#r @\"{Path.Combine(AppContext.BaseDirectory, name)}.dll\"\n"));
+            new[] { "MathNet.Numerics", "Inference.Core", "Sep", "Inference.Data", "Inference.Reports", "SkiaSharp", "Inference.Images", "Inference" }.Select(name => $"#r @\"{Path.Combine(AppContext.BaseDirectory, name)}.dll\"\n"));
         IEnumerable<string> lines = Pages.SelectMany(page => Blocks(page, "fsharp")).SelectMany(block => block.Split('\n')).Where(line => !line.StartsWith('#'));
         Run run = Run.Dotnet("fsi --nowarn:20 " + Run.File(references + string.Join('\n', lines), ".fsx"));
         Assert.True(run.Code == 0, run.Errors);

@@ -1,4 +1,7 @@
 using System.Reflection;
+using System.Reflection.Metadata;
+using System.Reflection.Metadata.Ecma335;
+using System.Reflection.PortableExecutable;
 using System.Text.RegularExpressions;
 using Inference.Data;
 using Microsoft.FSharp.Reflection;
@@ -11,40 +14,57 @@ public class RemedyTests
     private const BindingFlags Any = BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static;
     private const string Unequal = "group,n,mean,sd\na,4,0,6\nb,20,1,1\nc,20,2,1\n";
 
+    private static readonly Core.Remedy[] Remedies = [.. FSharpType.GetUnionCases(typeof(Core.Remedy), Any).Select(one => (Core.Remedy)FSharpValue.MakeUnion(one, [], Any))];
+    private static readonly Core.Setting[] Settings =
+        [.. typeof(Core.Setting).GetProperties(Any).Where(property => property.PropertyType == typeof(Core.Setting)).Select(property => (Core.Setting)property.GetValue(null)!)];
+    
     [Fact]
     public void Every_remedy_of_the_core_has_a_real_call_and_a_flag()
     {
-        Type remedy = typeof(InferenceException).Assembly.GetType("Inference.Core.Remedy", throwOnError: true)!;
         Type[] types = [.. typeof(Fit).Assembly.GetExportedTypes(), .. typeof(ReadOptions).Assembly.GetExportedTypes()];
-        Assert.All(FSharpType.GetUnionCases(remedy, Any), one =>
+        Assert.All(Remedies, remedy =>
         {
-            string call = Remedies.InCSharp((string)remedy.GetProperty("Hint", Any)!.GetValue(FSharpValue.MakeUnion(one, [], Any))!);
-            Assert.StartsWith("(--", Flags.Reword(call));
+            string call = CSharpHost.Instance.Call(remedy);
+            Assert.StartsWith("--", ToolHost.Instance.Call(remedy));
             Assert.All(Regex.Matches(call, @"(\w+)\.(\w+)"), member =>
                 Assert.Contains(types, type => type.Name == member.Groups[1].Value && type.GetMember(member.Groups[2].Value).Length > 0));
         });
     }
-
+    
     [Fact]
-    public void Every_setting_that_a_reader_names_has_a_flag()
+    public void Every_setting_that_a_reader_names_is_a_property()
     {
-        Type setting = typeof(InferenceException).Assembly.GetType("Inference.Core.Setting", throwOnError: true)!;
-        string[] names = [.. setting.GetProperties(Any).Where(property => property.PropertyType == setting).Select(property => property.GetValue(null)!.ToString()!)];
-        Assert.NotEmpty(names);
-        Assert.All(names, name =>
-        {
-            Assert.StartsWith("--", Flags.Reword(name));
-            Assert.NotNull(typeof(ReadOptions).Assembly.GetType("Inference.Data." + name.Split('.')[0])!.GetProperty(name.Split('.')[1]));
-        });
+        Assert.NotEmpty(Settings);
+        Assert.All(Settings, setting => Assert.NotNull(typeof(ReadOptions).Assembly.GetType("Inference.Data." + setting.Owner)!.GetProperty(setting.Property)));
     }
-
+    
     [Fact]
     public void Every_flag_is_an_option()
     {
         string help = string.Concat("compare direction power".Split(' ').Select(command => Run.Of(command + " --help").Output));
-        Assert.All(Flags.Table.SelectMany(entry => Regex.Matches(entry.Flag, "--[a-z-]+")), flag => Assert.Contains($"  {flag} ", help));
+        IEnumerable<string> texts = Remedies.Select(ToolHost.Instance.Call).Concat(Settings.Select(ToolHost.Instance.Name));
+        Assert.All(texts.SelectMany(text => Regex.Matches(text, "--[a-z-]+")), flag => Assert.Contains($"  {flag} ", help));
     }
-
+    
+    /// <summary>A message that is put into a plain string compiles, and the tool could no longer word its settings.</summary>
+    [Fact]
+    public void No_reader_formats_a_message_as_a_string()
+    {
+        Module module = typeof(ReadOptions).Module;
+        using var file = new PEReader(File.OpenRead(module.FullyQualifiedName));
+        MetadataReader metadata = file.GetMetadataReader();
+        MethodBase[] formatting =
+        [
+            .. Enumerable.Range(1, metadata.GetTableRowCount(TableIndex.MethodSpec))
+                .Select(MetadataTokens.MethodSpecificationHandle)
+                .Where(use => metadata.GetMethodSpecification(use).Method is { Kind: HandleKind.MemberReference } method
+                    && metadata.GetString(metadata.GetMemberReference((MemberReferenceHandle)method).Name) is "AppendFormatted" or "Join" or "Concat")
+                .Select(use => module.ResolveMethod(MetadataTokens.GetToken(use), [typeof(object)], [typeof(object)])!),
+        ];
+        Assert.NotEmpty(formatting);
+        Assert.DoesNotContain(formatting, method => method.DeclaringType != typeof(Enumerable) && method.GetGenericArguments().Intersect([typeof(Core.Message), typeof(Core.Setting)]).Any());
+    }
+    
     [Theory]
     [InlineData("Data.CSharp")]
     [InlineData("Data.Columnar.CSharp")]

@@ -13,7 +13,7 @@ public class ResponseKindTests
     {
         double oddsRatio = 30.0 * 88 / (70 * 12);
         Assert.Equal(oddsRatio, Column(Run.AsJson($"compare {Run.File("arm,n,won\nA,100,12\nB,100,30\n")} --trials n"), "ratio")[0], 9);
-        Assert.Equal(oddsRatio, Anova.Proportions(("A", 12, 100), ("B", 30, 100)).Compare().Ratios[0].Estimate!.Value, 9);
+        Assert.Equal(oddsRatio, Anova.Proportions(("A", 12, 100), ("B", 30, 100)).Compare().Rows[0].Ratio!.Estimate!.Value, 9);
     }
 
     [Theory]

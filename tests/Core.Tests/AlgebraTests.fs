@@ -1,6 +1,7 @@
 module Core.Tests.AlgebraTests
 
 open Expecto
+open Inference
 open Inference.Core
 
 let private g (number: int) = Contrast.level $"g{number}"

@@ -5,6 +5,7 @@ open System
 open System.IO
 open Expecto
 open MathNet.Numerics.LinearAlgebra
+open Inference
 open Inference.Core
 
 let private houses = readCsv (Path.Combine(root, "examples", "whiteside.csv"))
@@ -141,6 +142,6 @@ let tests =
                   Band.run differences (shifted 2000.0 quadratic) |> orFail
               within 1e-3 near.Critical far.Critical "the critical value"
               let point = (Band.at 2007.0 far |> orFail).Head
-              relative 1e-7 -1.323378607 point.Estimate "the estimate of emmeans"
-              relative 1e-7 0.1084132127 point.StandardError "its standard error"
+              relative 1e-7 -1.323378607 point.Estimate.Value "the estimate of emmeans"
+              relative 1e-7 0.1084132127 point.StandardError.Value "its standard error"
               Band.at 3000.0 far |> refused "out-of-range" "the band's range") ]

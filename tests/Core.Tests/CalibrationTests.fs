@@ -2,13 +2,14 @@
 module Core.Tests.CalibrationTests
 
 open Expecto
+open Inference
 open Inference.Core
 open Inference.Distributions
 open Inference.Numerics
 
 let private calibrated (runs: int) (procedure: Procedure) = Procedure.calibratedWith (Some runs) 1 procedure |> orFail
 let private simulated runs procedure family fit =
-    Simulate.ofFitWith Options.defaults (Some runs) 1 procedure family fit |> orFail
+    Simulate.ofComparison Options.defaults (Some runs) 1 procedure family fit |> orFail
 let private keeps (level: float) (result: Simulation) (context: obj) =
     within (3.5 * result.StandardError) level result.Coverage context
 let private ofSizes (sizes: int list) =

@@ -2,6 +2,7 @@
 module Core.Tests.CatalogTests
 
 open Expecto
+open Inference
 open Inference.Core
 
 /// An observation's block is its place in its group.
@@ -33,12 +34,14 @@ let private plain (groups: (string * float list) list) = OneWay.ofGroups groups 
 
 let private models (procedure: Procedure) =
     [ "one-way", plain
-      if procedure.Entry.Analyses.IsNone then
+      if procedure.Entry.Needs.IsAnyFit then
           "blocked", withBlocks "y ~ block + g"
           "given", given
           if procedure.Entry.Can Ability.OwnDf then
               "mixed", withBlocks "y ~ g + (1|block)"
-              "own df", (fun groups -> Fit(UnequalVariances.fit "welch" Variances.Published (plain groups).State)) ]
+              "own df",
+              (fun groups ->
+                  Fit(UnequalVariances.fit Options.defaults "welch" Variances.Published (plain groups).State)) ]
 
 let private settings (procedure: Procedure) =
     let sides =
@@ -56,12 +59,12 @@ let private consistent (procedure: Procedure) fitOf (groups, (chosen, nullValue)
     let testsZeroOnly = List.contains procedure [ Procedure.modifiedScheffe; Procedure.s2 ]
     let options = { optionsOf chosen with Null = if testsZeroOnly then 0.0 else nullValue }
     for row in (Compare.runWith options procedure (usualFamily "g1" procedure) (fitOf (named groups)) |> orFail).Rows do
-        Expect.equal row.Decision.IsSignificant (row.P.Value < 1.0 - options.Level) "the decision follows p"
-        Expect.equal row.Lower.IsSome procedure.GivesLimits "limits"
+        Expect.equal row.IsSignificant (row.P.Value < 1.0 - options.Level) "the decision follows p"
+        Expect.equal row.Lower.HasValue procedure.GivesLimits "limits"
         if procedure.GivesLimits then
             Expect.equal
                 (row.Lower.Value > options.Null, row.Upper.Value < options.Null)
-                (row.Decision.IsPositive, row.Decision.IsNegative)
+                (row.Decision = Decision.Positive, row.Decision = Decision.Negative)
                 "the interval agrees"
 
 /// Rerunning at the level of a row's own p puts a limit on 0. This ties tails to quantiles, with nothing to mask a gap.
@@ -97,8 +100,12 @@ let private invariant (procedure: Procedure) fitOf (values: float list list, cho
           "shift", 1.0, run id (transform ((+) 1000.0)) id
           "scale", 1e-4, run id (transform ((*) 1e-4)) id ] do
         relative 1e-6 original.P.Value other.P.Value name
-        Option.iter (fun lower -> within (1e-7 * factor) (factor * lower) other.Lower.Value name) original.Lower
-        Option.iter (fun upper -> within (1e-7 * factor) (factor * upper) other.Upper.Value name) original.Upper
+        Option.iter
+            (fun lower -> within (1e-7 * factor) (factor * lower) other.Lower.Value name)
+            (Option.ofNullable original.Lower)
+        Option.iter
+            (fun upper -> within (1e-7 * factor) (factor * upper) other.Upper.Value name)
+            (Option.ofNullable original.Upper)
 
 let private everyProcedure =
     Procedure.s2 :: Procedure.catalog @ List.choose (Procedure.withWelch >> Result.toOption) Procedure.catalog
@@ -138,19 +145,19 @@ let catalog =
               Expect.equal (List.map (string >> Procedure.ofName >> orFail) all) all "round trip"
               Expect.equal (List.distinct all).Length 16 "distinct")
           testCase "a method that needs one variance refuses rows with their own df, and names others" (fun () ->
-              let fit = Fit(UnequalVariances.fit "welch" Variances.Published memory.Value.State)
+              let fit = Fit(UnequalVariances.fit Options.defaults "welch" Variances.Published memory.Value.State)
               for procedure in everyProcedure |> List.filter (fun p -> not (p.Entry.Can Ability.OwnDf)) do
                   Compare.run procedure Family.pairwise fit |> refused "not-applicable" "max-t")
           testCase "a law whose tail contradicts its critical value is refused" (fun () ->
               let rowAt tail =
                   let law = Inference.Distributions.Law.closedForm (fun () -> 2.0) (fun _ -> tail)
-                  let row = Row.ofContrast [| "g1"; "g2" |] (Contrast.difference "g1" "g2")
+                  let row = LinearFunction.ofContrast [| "g1"; "g2" |] (Contrast.difference "g1" "g2")
                   attempt (fun () ->
                       Rows.interval
                           Options.defaults
-                          (balanced 2 9.0)
+                          { Layout = (balanced 2 9.0).Layout; Scale = Identity }
                           row
-                          { Estimate = 2.001; StandardError = 1.0; Df = 9.0; Score = None }
+                          (Observed.wald 2.001 1.0 9.0)
                           law)
               Expect.isLessThan (rowAt 0.05000001 |> orFail).P.Value 0.05 "within the error, p follows the limits"
               rowAt 0.0501 |> refused "not-converged" "g1 - g2") ]

@@ -3,6 +3,7 @@ module Core.Tests.ChooserTests
 
 open System.IO
 open Expecto
+open Inference
 open Inference.Core
 
 let private example (name: string) (factors: string list) =
@@ -106,12 +107,12 @@ let private atTheMeans =
     [ testCase "Type III tests a factor at the covariate's mean, in each kind of model" (fun () ->
           let houses = typeThree (fitOf "Gas ~ Insul * Temp" Ok (example "whiteside" [ "Insul" ]))
           List.iter2
-              (fun f (row: AnovaRow) -> relative 1e-7 f row.Test.Value.F row.Term)
+              (fun f (row: AnovaRow) -> relative 1e-7 f row.Test.F row.Term)
               [ 319.51385; 436.84953 ]
               houses.Rows[..1]
           let growth = typeThree (fitOf "distance ~ sex * age + (age|subject)" Ok children)
           List.iter2
-              (fun f (row: AnovaRow) -> relative 1e-4 f row.Test.Value.F row.Term)
+              (fun f (row: AnovaRow) -> relative 1e-4 f row.Test.F row.Term)
               [ 9.29210; 87.99893; 5.11861 ]
               growth.Rows
           let large =
@@ -124,7 +125,7 @@ let private atTheMeans =
           List.iter2
               (fun wanted got -> relative 1e-7 wanted got "deviance")
               [ 13.225226649; 20.129031972; 1.360169458 ]
-              odds.Statistics) ]
+              (statistics odds)) ]
 
 let private frequencies =
     [ testCase "frequencies give the analysis of the rows written out, for every kind of response" (fun () ->

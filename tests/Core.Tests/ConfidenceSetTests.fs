@@ -2,6 +2,7 @@ module Core.Tests.ConfidenceSetTests
 
 open System
 open Expecto
+open Inference
 open Inference.Core
 
 let private proper = RadiusRule.Default
@@ -16,7 +17,7 @@ let private transformed (m: float[][]) (eta: float[]) variance df =
     |> orFail
 
 let private identity q = Array.init q (fun i -> Array.init q (fun j -> if i = j then 1.0 else 0.0))
-let private direction method fit = (Direction.run 0.95 method Coordinates.Default fit |> orFail).Set
+let private direction method fit = (Direction.run method Coordinates.Default fit |> orFail).Set
 
 let private setsOf method texts fit =
     match (Ratio.run method (Ratios.ofText texts) fit |> orFail).Outcome with
@@ -130,8 +131,7 @@ let directions =
               | _ -> failtest "expected a cone")
           testCase "an ellipsoid's axes and shadows" (fun () ->
               let ellipsoid =
-                  Ellipsoid.ofFit
-                      0.95
+                  Ellipsoid.run
                       Coordinates.Default
                       (transformed [| [| 3.0; 0.0 |]; [| 0.0; 4.0 |] |] [| 1.0; 1.0 |] 1.0 infinity)
                   |> orFail

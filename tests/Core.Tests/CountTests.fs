@@ -3,6 +3,7 @@ module Core.Tests.CountTests
 
 open System.IO
 open Expecto
+open Inference
 open Inference.Core
 
 let private rowsOf (fit: Result<Fit, InferenceError>) =
@@ -33,17 +34,17 @@ let private closedForms =
     [ testCase "a saturated binomial model gives Woolf's odds ratios and the G test" (fun () ->
           let fit = LinearModel.ofProportions arms
           let result = rowsOf fit
-          relative 1e-10 (30.0 * 68.0 / (65.0 * 12.0)) result.Ratios.Head.Estimate.Value "odds ratio"
+          relative 1e-10 (30.0 * 68.0 / (65.0 * 12.0)) result.Rows.Head.Ratio.Estimate.Value "odds ratio"
           relative
               1e-9
               (sqrt (1.0 / 12.0 + 1.0 / 68.0 + 1.0 / 30.0 + 1.0 / 65.0))
               result.Rows.Head.StandardError.Value
               "se"
-          relative 1e-10 0.45 result.BackMeans[2].Estimate.Value "proportion"
+          relative 1e-10 0.45 result.Means[2].Back.Estimate.Value "proportion"
           let part (seen: int64) (trials: int64) (share: float) =
               2.0 * float seen * log (float seen / float trials / share)
           let g = arms |> List.sumBy (fun (_, y, n) -> part y n (51.0 / 195.0) + part (n - y) n (144.0 / 195.0))
-          relative 1e-9 g (fit |> Result.bind Anova.run |> orFail).Statistics.Head "deviance")
+          relative 1e-9 g (fit |> Result.bind Anova.run |> orFail).Rows.Head.Statistic.Value "deviance")
 
       testCase "on the response scale, proportions have Wald's differences and limits within 0 and 1" (fun () ->
           let result = fitAs (ResponseModel.onResponseScale ofTrials) [ "a", 19.0, 20.0; "b", 10.0, 25.0 ] |> rowsOf
@@ -56,7 +57,7 @@ let private closedForms =
           let plain, scaled =
               rowsOf (fitAs (classical perUnit) counts),
               rowsOf (fitAs (ResponseModel.withEstimatedDispersion perUnit) counts)
-          within 1e-10 1.0 plain.Ratios.Head.Estimate.Value "both rates are 4"
+          within 1e-10 1.0 plain.Rows.Head.Ratio.Estimate.Value "both rates are 4"
           relative 1e-9 (sqrt (1.0 / 12.0 + 1.0 / 40.0)) plain.Rows.Head.StandardError.Value "se"
           let dispersion = (counts |> List.sumBy (fun (_, y, n) -> (y - 4.0 * n) ** 2.0 / (4.0 * n))) / 3.0
           relative
@@ -64,7 +65,7 @@ let private closedForms =
               (sqrt (dispersion * (1.0 / 12.0 + 1.0 / 40.0)))
               scaled.Rows.Head.StandardError.Value
               "scaled se"
-          Expect.equal scaled.Rows.Head.Df (Some 3.0) "df"
+          Expect.equal scaled.Rows.Head.Df (present 3.0) "df"
           Expect.exists plain.Report.Warnings _.Contains("overdispersed") "a warning"
           Expect.isEmpty
               (scaled.Report.Warnings |> Array.filter _.Contains("overdispersed"))
@@ -72,7 +73,7 @@ let private closedForms =
 
       testCase "Firth's penalty adds half an event and half a failure to each group" (fun () ->
           let result = fitAs (ResponseModel.withFirth ofTrials) [ "a", 0.0, 20.0; "b", 6.0, 25.0 ] |> rowsOf
-          relative 1e-8 (6.5 / 19.5 / (0.5 / 20.5)) result.Ratios.Head.Estimate.Value "odds ratio")
+          relative 1e-8 (6.5 / 19.5 / (0.5 / 20.5)) result.Rows.Head.Ratio.Estimate.Value "odds ratio")
 
       forSeeds "grouped and ungrouped binomial data agree" 15 (fun random ->
           let cells =
@@ -94,7 +95,7 @@ let private closedForms =
                         for i in 1..n -> g, x, (if i <= y then 1 else 0), 1 ]
           for a, b in List.zip (rowsOf grouped).Rows (rowsOf single).Rows do
               within 1e-8 a.Lower.Value b.Lower.Value a
-          let deviances = Result.bind Anova.run >> orFail >> _.Statistics
+          let deviances = Result.bind Anova.run >> orFail >> statistics
           List.iter2 (fun a b -> within 1e-8 a b "deviance") (deviances grouped) (deviances single)) ]
 
 let private peers =
@@ -102,7 +103,7 @@ let private peers =
           let table = sloped ResponseModel.binomial [ 0; 0; 1; 0; 0; 1; 0; 1; 1; 1 ] |> Result.bind Anova.run |> orFail
           relative 1e-8 0.700167350718 table.Coefficients[1].Estimate.Value "b"
           relative 1e-6 0.344662382795 table.Coefficients[2].StandardError.Value "se of x"
-          List.iter2 (fun a b -> within 1e-8 a b "deviance") [ 0.195292592; 3.772365965 ] table.Statistics)
+          List.iter2 (fun a b -> within 1e-8 a b "deviance") [ 0.195292592; 3.772365965 ] (statistics table))
 
       testCase "the negative binomial agrees with R's glm.nb" (fun () ->
           let lines = readCsv (Path.Combine(root, "examples", "sprays.csv"))
@@ -127,8 +128,8 @@ let private faults =
       testCase "separation by a covariate is detected, and Firth's penalty fits it" (fun () ->
           let events = [ for x in 1..10 -> if x > 5 then 1.0 else 0.0 ]
           sloped (classical ResponseModel.binomial) events |> refused "invalid-data" "separate"
-          Expect.isSome
-              (sloped (ResponseModel.withFirth ResponseModel.binomial) events |> rowsOf).Rows.Head.Upper
+          Expect.isTrue
+              (sloped (ResponseModel.withFirth ResponseModel.binomial) events |> rowsOf).Rows.Head.Upper.HasValue
               "finite")
 
       testCase "a value that is no count names its row and column" (fun () ->

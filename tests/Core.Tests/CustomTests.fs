@@ -1,6 +1,7 @@
 module Core.Tests.CustomTests
 
 open Expecto
+open Inference
 open Inference.Core
 open Inference.Distributions
 
@@ -16,7 +17,7 @@ let private rebuilt =
         tail
 
 let private design = sized [ 4; 6; 5; 9 ]
-let private noticed = Contrast.between [ "g1" ] [ "g2"; "g3" ]
+let private postHoc = Contrast.between [ "g1" ] [ "g2"; "g3" ]
 let private fit = oneWay [ [ 10.0; 12.0; 9.0 ]; [ 5.0; 6.0; 7.0 ]; [ 3.0; 5.0; 7.0 ] ]
 
 let private sameRows (expected: ComparisonRow list) (actual: ComparisonRow list) =
@@ -35,7 +36,7 @@ let private scheffeAgain =
               let own, custom =
                   both (fun p ->
                       Compare.runWith (Options.atLevel 0.9) p family (oneWay data)
-                      |> Result.bind (Compare.exploreContrast noticed))
+                      |> Result.bind (Compare.exploreContrast postHoc))
               sameRows (own.Rows @ own.FollowUps) (custom.Rows @ custom.FollowUps)
               Expect.equal (custom.Protects, custom.Guarantee) (own.Protects, own.Guarantee) "claim"
               Expect.equal custom.Report.Figures.Value[0].Title "90% intervals (s-method)" "plot"
@@ -45,18 +46,13 @@ let private scheffeAgain =
           Expect.equal custom.Guarantee Guarantee.Approximate "the model's ceiling")
 
       testCase "critical values and simulations" (fun () ->
-          let own, custom = both (fun p -> Critical.compute Options.defaults p Family.pairwise design)
+          let own, custom = both (fun p -> Critical.run p Family.pairwise design)
           relative 1e-10 own.Value custom.Value "critical"
-          relative 1e-10 (orFail (Critical.halfWidth noticed own)) (orFail (Critical.halfWidth noticed custom)) "width"
+          relative 1e-10 (orFail (Critical.halfWidth postHoc own)) (orFail (Critical.halfWidth postHoc custom)) "width"
           for form in [ id; Procedure.withWelch >> orFail ] do
               let own, custom =
                   both (fun p ->
-                      Simulate.run
-                          Options.defaults
-                          { Simulate.defaults with Runs = 2000 }
-                          (form p)
-                          Family.pairwise
-                          design)
+                      Simulate.runWith { Simulate.defaults with Runs = 2000 } (form p) Family.pairwise design)
               Expect.equal custom.Coverage own.Coverage "coverage")
 
       testCase "power" (fun () ->
@@ -73,10 +69,13 @@ let private scheffeAgain =
 
       testCase "plans" (fun () ->
           let plan =
-              Plan.runIncluding Options.defaults [ rebuilt; Procedure.none ] Family.pairwise (sized [ 4; 4; 4 ])
+              Plan.runWith
+                  { Plan.defaults with Procedures = [ rebuilt; Procedure.none ] }
+                  Family.pairwise
+                  (sized [ 4; 4; 4 ])
               |> orFail
           let widths (name: string) = (plan.Methods |> List.find (fun m -> m.Method = name)).HalfWidths
-          List.iter2 (fun a b -> relative 1e-10 a b "half-width") (widths "scheffe") (widths "s-method")
+          Seq.iter2 (fun a b -> relative 1e-10 a b "half-width") (widths "scheffe") (widths "s-method")
           Expect.equal plan.Recommended.Method "tukey" "shorter intervals without a joint level do not win") ]
 
 let private others =
@@ -89,7 +88,7 @@ let private others =
                   (fun c -> StudentizedRange.upperQuantile c.LevelCount c.Df)
                   (fun c -> StudentizedRange.upperTail c.LevelCount c.Df)
           let rows (p: Procedure) =
-              (Compare.run p (Family.withContrasts [ noticed ] Family.pairwise) fit |> orFail).Rows
+              (Compare.run p (Family.withContrasts [ postHoc ] Family.pairwise) fit |> orFail).Rows
           for a, b in List.zip (rows Procedure.tukey) (rows hsd) do
               relative 1e-8 a.Multiplier.Value b.Multiplier.Value a
               relative 1e-6 a.P.Value b.P.Value a
@@ -111,16 +110,20 @@ let private others =
               (criticalOf less bound Family.pairwise design).Value
               "six pairs"
           Compare.runWith less rebuilt Family.pairwise fit |> refused "not-applicable" "one-sided"
-          Plan.runIncluding less [ rebuilt ] Family.pairwise design |> refused "not-applicable" "one-sided")
+          Plan.runWith
+              { Plan.defaults with Alternative = Alternative.Less; Procedures = [ rebuilt ] }
+              Family.pairwise
+              design
+          |> refused "not-applicable" "one-sided")
 
       testCase "by default it promises little, and is equal only to itself" (fun () ->
           let plain, twin = Procedure.custom "mine" critical tail, Procedure.custom "mine" critical tail
           let result = Compare.run plain Family.pairwise fit |> orFail
           Expect.equal (result.Guarantee, result.Protects) (Guarantee.Approximate, "the 3 listed comparisons") "claim"
-          Compare.exploreContrast noticed result |> refused "outside-family" "listed rows"
+          Compare.exploreContrast postHoc result |> refused "outside-family" "listed rows"
           Expect.equal (Procedure.withWelch plain) (Procedure.withWelch plain) "itself"
           Expect.notEqual plain twin "a twin"
-          Plan.runIncluding Options.defaults [ plain; twin ] Family.pairwise design
+          Plan.runWith { Plan.defaults with Procedures = [ plain; twin ] } Family.pairwise design
           |> refused "duplicate-name" "'mine'"
           for name in [ " "; "tukey"; "scheffe welch" ] do
               Expect.throwsT<System.ArgumentException> (fun () -> Procedure.custom name critical tail |> ignore) name)
@@ -143,10 +146,10 @@ let private others =
           relative
               1e-12
               (sqrt (6.0 * (0.05 ** (-1.0 / 3.0) - 1.0) * 0.5))
-              (Critical.halfWidth noticed scheffe |> orFail)
+              (Critical.halfWidth postHoc scheffe |> orFail)
               "width"
-          relative 1e-12 (2.5 ** -3.0) (Critical.p noticed -3.0 scheffe |> orFail) "p"
-          Critical.p noticed nan scheffe |> refused "not-finite" "t statistic"
+          relative 1e-12 (2.5 ** -3.0) (Critical.p postHoc -3.0 scheffe |> orFail) "p"
+          Critical.p postHoc nan scheffe |> refused "not-finite" "t statistic"
           Critical.halfWidth (Contrast.level "g1") scheffe |> refused "not-a-contrast" "sum to 1"
           let listed = criticalOf Options.defaults Procedure.bonferroni Family.pairwise small
           relative
@@ -154,9 +157,9 @@ let private others =
               (2.0 * listed.Value * sqrt (2.0 / 3.0))
               (Critical.halfWidth (2.0 * Contrast.difference "g1" "g3") listed |> orFail)
               "a multiple"
-          Critical.halfWidth noticed listed |> refused "outside-family" "listed rows"
+          Critical.halfWidth postHoc listed |> refused "outside-family" "listed rows"
           criticalOf Options.defaults Procedure.modifiedScheffe Family.pairwise small
-          |> Critical.p noticed 2.0
+          |> Critical.p postHoc 2.0
           |> refused "not-applicable" "only tests") ]
 
 [<Tests>]

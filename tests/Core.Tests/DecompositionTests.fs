@@ -2,6 +2,7 @@
 module Core.Tests.DecompositionTests
 
 open Expecto
+open Inference
 open Inference.Core
 
 [<Tests>]
@@ -38,14 +39,16 @@ let decompositions =
                               (found.Terms
                                |> List.sumBy (fun term ->
                                    term.Weight
-                                   * (term.Weights |> List.sumBy (fun (l, w) -> if l = level then w else 0.0))))
+                                   * ((entriesOf term.Weights)
+                                      |> List.sumBy (fun (l, w) -> if l = level then w else 0.0))))
                               level
                       Expect.all
                           found.Terms
                           (fun term ->
                               term.Weight > 0.0
                               && List.contains
-                                  (min (fst term.Type) (snd term.Type), max (fst term.Type) (snd term.Type))
+                                  (min (fst (term.Positive, term.Negative)) (snd (term.Positive, term.Negative)),
+                                   max (fst (term.Positive, term.Negative)) (snd (term.Positive, term.Negative)))
                                   basis.Types)
                           "members"
                       found.Length

@@ -3,6 +3,7 @@ module internal Core.Tests.DenseMixed
 
 open System
 open MathNet.Numerics.LinearAlgebra
+open Inference
 open Inference.Core.Mixed
 
 let vector (values: seq<float>) : Vector<float> = CreateVector.DenseOfEnumerable values
@@ -94,17 +95,17 @@ let private toFree (model: DenseModel) (theta: float[]) : float[] =
                yield! l |]
 
 /// θ from the engine's report.
-let thetaOf (model: DenseModel) (components: VarianceComponent list) : float[] =
-    let take (rest: VarianceComponent list) (part: Part) =
+let thetaOf (model: DenseModel) (components: VarianceRow list) : float[] =
+    let take (rest: VarianceRow list) (part: Part) =
         match part with
-        | Serial _ -> [ rest.Head.Variance; rest.Head.Correlations.Head.Value ], rest.Tail
+        | Serial _ -> [ rest.Head.Variance; Seq.head rest.Head.Correlations.Values ], rest.Tail
         | Effects(_, columns) ->
             let own, later = List.splitAt columns.Length rest
             [ for r, one in List.indexed own do
                   for other in List.take r own do
                       one.Sd
                       * other.Sd
-                      * (one.Correlations |> List.filter (fun c -> c.With = other.Term) |> List.sumBy _.Value)
+                      * (entriesOf one.Correlations |> List.filter (fst >> (=) other.Term) |> List.sumBy snd)
                   one.Variance ],
             later
     List.mapFold take components model.Parts |> fst |> List.concat |> Array.ofList
@@ -188,22 +189,23 @@ type Oracle(model: DenseModel, theta: float[]) =
         let g = vector [ for slope in slopes.Value -> l * slope * l ]
         2.0 * (l * phi * l) ** 2.0 / (g * observed.Value * g)
 
-    member _.Row(method: DfMethod, weights: float[]) : MixedSupport.Row =
+    member _.Row(method: Inference.Core.DfMethod, weights: float[]) : MixedSupport.Row =
         let l = vector weights
         let g = ps |> Array.map (fun p -> l * phi * p * phi * l)
         match method with
-        | DfMethod.KenwardRoger ->
+        | Inference.Core.DfMethod.KenwardRoger ->
             { Estimate = l * beta
               Se = sqrt (l * adjusted * l)
               Df = 2.0 * (l * phi * l) ** 2.0 / overPairs (fun i j -> g[i] * g[j]) }
-        | DfMethod.Satterthwaite -> { Estimate = l * beta; Se = sqrt (l * phi * l); Df = satterthwaiteDf l }
+        | Inference.Core.DfMethod.Satterthwaite ->
+            { Estimate = l * beta; Se = sqrt (l * phi * l); Df = satterthwaiteDf l }
 
     /// The scaled F and its denominator df.
-    member _.Test(method: DfMethod, rows: float[] list) : float * float =
+    member _.Test(method: Inference.Core.DfMethod, rows: float[] list) : float * float =
         let l, q = ofRows (Array.ofList rows), float rows.Length
         let wald (c: Matrix<float>) = (l * beta) * (l * c * l.Transpose()).Inverse() * (l * beta) / q
         match method with
-        | DfMethod.KenwardRoger ->
+        | Inference.Core.DfMethod.KenwardRoger ->
             let big = l.Transpose() * (l * phi * l.Transpose()).Inverse() * l
             let parts = ps |> Array.map (fun p -> big * phi * p * phi)
             let a1, a2 =
@@ -215,7 +217,7 @@ type Oracle(model: DenseModel, theta: float[]) =
             let variance = 2.0 / q * (1.0 + c g * b) / ((1.0 - c (q - g) * b) ** 2.0 * (1.0 - c (q + 2.0 - g) * b))
             let m = 4.0 + (q + 2.0) / (q * variance / (2.0 * mean * mean) - 1.0)
             m / (mean * (m - 2.0)) * wald adjusted, m
-        | DfMethod.Satterthwaite ->
+        | Inference.Core.DfMethod.Satterthwaite ->
             // The rows are first made orthonormal under least squares, which frees the result of their coding.
             let basis = (l * (x.Transpose() * x).Inverse() * l.Transpose()).Cholesky().Factor.Inverse() * l
             let axes = (basis * phi * basis.Transpose()).Evd(Symmetricity.Symmetric).EigenVectors.Transpose() * basis

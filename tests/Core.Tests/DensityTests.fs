@@ -3,6 +3,7 @@ module Core.Tests.DensityTests
 open System
 open Expecto
 open MathNet.Numerics.Integration
+open Inference
 open Inference.Core
 open Inference.Distributions
 

@@ -2,6 +2,7 @@
 module Core.Tests.DesignCheckTests
 
 open Expecto
+open Inference
 open Inference.Core
 open Inference.Distributions
 

@@ -2,11 +2,12 @@ module Core.Tests.DisplayTests
 
 open System.IO
 open Expecto
+open Inference
 open Inference.Core
 
 let private html (value: obj) =
     use writer = new StringWriter()
-    if NotebookFormatter().Format(value, writer) then Some(writer.ToString()) else None
+    if NotebookFormatter(null).Format(value, writer) then Some(writer.ToString()) else None
 
 let private compared = lazy Compare.run Procedure.tukey Family.pairwise memory.Value
 

@@ -2,6 +2,7 @@ module Core.Tests.DistributionTests
 
 open System
 open Expecto
+open Inference
 open Inference.Core
 open Inference.Distributions
 

@@ -2,6 +2,7 @@
 module Core.Tests.ExactRankTests
 
 open Expecto
+open Inference
 open Inference.Core
 
 /// A block is a value's place in its group. NaN is a gap.
@@ -22,8 +23,7 @@ let private ranked (formula: string) (groups: float list list) =
 
 let private byDefault (side: Alternative) (fit: Fit) =
     let options = { Options.defaults with Alternative = side }
-    Compare.runWith options (Compare.defaultProcedure options Family.pairwise fit |> orFail) Family.pairwise fit
-    |> orFail
+    Compare.runWith options Procedure.auto Family.pairwise fit |> orFail
 
 let private agrees (expected: float list) (row: ComparisonRow) =
     List.iter2
@@ -31,7 +31,7 @@ let private agrees (expected: float list) (row: ComparisonRow) =
             if a <> b.Value then
                 within 1e-7 a b.Value row)
         expected
-        [ row.P; row.Estimate; row.Lower; row.Upper ]
+        (List.map Option.ofNullable [ row.P; row.Estimate; row.Lower; row.Upper ])
 
 let private first = [ 1.83; 0.50; 1.62; 2.48; 1.68; 1.88; 1.55; 3.06; 1.30 ]
 let private second = [ 0.878; 0.647; 0.598; 2.05; 1.06; 1.29; 1.06; 3.14; 1.29 ]
@@ -68,7 +68,7 @@ let tests =
               within
                   1e-12
                   (share (fun sum -> abs sum >= abs observed))
-                  (Anova.run fit |> orFail).Rows.Head.Test.Value.P
+                  (Anova.run fit |> orFail).Rows.Head.Test.P
                   "Kruskal-Wallis")
 
           testCase "signed ranks are those of wilcox.test, on the blocks that have both" (fun () ->
@@ -88,22 +88,19 @@ let tests =
                               if random.Uniform.Next 12 = 0 then nan else round (4.0 * random.Next()) + 4.0 * float g ] ]
               for formula in [ "y ~ g"; "y ~ g + block" ] do
                   for row in (ranked formula groups |> byDefault Alternative.TwoSided).Rows do
-                      Expect.equal (row.P.Value < 0.05) row.Decision.IsSignificant $"{row}"
+                      Expect.equal (row.P.Value < 0.05) row.IsSignificant $"{row}"
                       Expect.isTrue
-                          (if row.Decision.IsSignificant then row.Lower.Value >= 0.0 else row.Lower.Value <= 0.0)
+                          (if row.IsSignificant then row.Lower.Value >= 0.0 else row.Lower.Value <= 0.0)
                           $"{row}")
 
           testCase "mean ranks and the critical difference are Demšar's" (fun () ->
               let groups = [ for g in 0..3 -> [ for b in 0..13 -> float g + (if b < 7 && g = 0 then 1.5 else 0.0) ] ]
               let result = ranked "y ~ g + block" groups |> Compare.run Procedure.nemenyi Family.pairwise |> orFail
-              Expect.equal result.MeanRanks [ 1.5; 1.5; 3.0; 4.0 ] "mean ranks"
+              Expect.equal [ for mean in result.Means -> mean.MeanRank.Value ] [ 1.5; 1.5; 3.0; 4.0 ] "mean ranks"
               match
-                  (result.Report.Figures.Value
-                   |> Array.find (fun own -> own.Key = "critical-difference")
-                   |> Figures.detail)
-                      .Arrangement
+                  (result.Report.Figures.Value |> Array.find (fun own -> own.Key = "critical-difference")).Arrangement
               with
-              | Pictures.Arrangement.Joined(runs, Some difference) ->
+              | Arrangement.Joined(runs, Some difference) ->
                   within 1e-3 (2.569 * sqrt (4.0 * 5.0 / (6.0 * 14.0))) difference "CD"
                   Expect.equal runs [| 0, 1; 2, 3 |] "bars"
               | _ -> failtest "no diagram") ]

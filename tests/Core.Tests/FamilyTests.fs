@@ -2,6 +2,7 @@
 module Core.Tests.FamilyTests
 
 open Expecto
+open Inference
 open Inference.Core
 
 let private rowsOf family sizes =
@@ -20,7 +21,7 @@ let families =
                   let length = sqrt (List.sumBy (fun w -> w * w) tabled)
                   List.iter2
                       (fun (_, weight) expected -> within 1e-14 (expected / length) weight row.Label)
-                      row.Weights
+                      row.Terms
                       tabled)
           testCase "an unevenly spaced polynomial annihilates lower powers" (fun () ->
               let scores = [ 0.0; 5.0; 50.0; 500.0 ]
@@ -30,16 +31,16 @@ let families =
                       within
                           1e-13
                           0.0
-                          (List.map2 (fun (_, weight) x -> weight * pown (x / 500.0) power) row.Weights scores
+                          (List.map2 (fun (_, weight) x -> weight * pown (x / 500.0) power) row.Terms scores
                            |> List.sum)
                           (row.Label, power)))
           testCase "williams and changepoint weight by size" (fun () ->
               Expect.equal
-                  (rowsOf Family.williams [ 2; 2; 6 ]).[1].Weights
+                  (rowsOf Family.williams [ 2; 2; 6 ]).[1].Terms
                   [ "a", -1.0; "b", 0.25; "c", 0.75 ]
                   "williams"
               Expect.equal
-                  (rowsOf Family.changepoint [ 2; 6; 6 ]).[0].Weights
+                  (rowsOf Family.changepoint [ 2; 6; 6 ]).[0].Terms
                   [ "a", -0.25; "b", -0.75; "c", 1.0 ]
                   "changepoint")
           testCase "I:J comparisons are counted by the paper's formulas, and listed lazily" (fun () ->

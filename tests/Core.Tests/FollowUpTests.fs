@@ -2,6 +2,7 @@
 module Core.Tests.FollowUpTests
 
 open Expecto
+open Inference
 open Inference.Core
 
 [<Tests>]

@@ -5,6 +5,7 @@ module Core.Tests.Generators
 open Expecto
 open FsCheck
 open FsCheck.FSharp
+open Inference
 open Inference.Core
 
 let forAll (name: string) (cases: int) (data: Arbitrary<'T>) (check: 'T -> unit) =

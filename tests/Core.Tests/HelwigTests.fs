@@ -2,6 +2,7 @@
 module Core.Tests.HelwigTests
 
 open Expecto
+open Inference
 open Inference.Core
 open Inference.Distributions
 
@@ -35,7 +36,7 @@ let private coefficient (line: Line) =
     let row = (anova coding).Coefficients |> List.find (fun row -> row.Term.Contains name)
     Map [ "estimate", row.Estimate; "std_error", row.StandardError; "t", row.T; "p", row.P ]
     |> Map.find (line.Text "quantity")
-    |> Option.get
+    |> _.Value
 
 [<Tests>]
 let helwig =
@@ -60,8 +61,8 @@ let helwig =
               | _, "ss" -> row.SumOfSquares.Value
               | _, "df" -> row.Df
               | _, "ms" -> row.MeanSquare.Value
-              | _, "F" -> row.Test.Value.F
-              | _ -> row.Test.Value.P)
+              | _, "F" -> row.Test.F
+              | _ -> row.Test.P)
           paperTable "helwig-coefficients" (relative 1e-8) coefficient
           paperTable "helwig-intervals" (within 1e-6) interval
           paperTable "helwig-other" (relative 1e-7) (fun line ->
@@ -77,7 +78,7 @@ let helwig =
               | "t_critical_nu27" -> critical Procedure.none Family.pairwise 3
               | _ -> critical Procedure.tukey Family.pairwise 3)
           testCase "R-squared and residuals" (fun () ->
-              relative 1e-8 (233.8666667 / 769.4666667) (anova (Coding.Dummy None)).RSquared.Value "R-squared"
+              relative 1e-8 (233.8666667 / 769.4666667) (anova (Coding.Dummy None)).Fit.RSquared.Value "R-squared"
               let fitted, residual = (Fit.residuals memory.Value |> orFail).Head
               within 1e-12 21.2 fitted "fitted"
               within 1e-12 1.8 residual "residual")

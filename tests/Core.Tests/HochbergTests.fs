@@ -1,6 +1,7 @@
 module Core.Tests.HochbergTests
 
 open Expecto
+open Inference
 open Inference.Core
 
 let private critical calibration basis (line: Line) (df: string) =
@@ -21,13 +22,14 @@ let private lengthFactor basis (line: Line) =
     let contrast = Contrast.between design.Levels[.. sides[0] - 1] design.Levels[sides[0] .. sides[0] + sides[1] - 1]
     let plan =
         Plan.runWith
-            (atAlpha line["alpha"])
-            [ basisOf basis ]
-            CalibrationKind.Siotani
+            { Plan.defaults with
+                Level = (atAlpha line["alpha"]).Level
+                Bases = [ basisOf basis ]
+                Calibration = CalibrationKind.Siotani }
             (Family.ofContrasts [ contrast ])
             design
         |> orFail
-    let named name = plan.Methods |> List.find (fun method -> method.Method = name)
+    let named name = plan.Methods |> List.find (fun method -> method.Procedure.Name = name)
     match line.Text "method" with
     | "xi" -> (named "intermediate").Critical
     | "q" -> (named "tukey").Critical * sqrt 2.0
@@ -56,8 +58,15 @@ let tables =
           paperTable "hochberg1975-table3.2" (relative 1e-7) (lengthFactor "1:2")
           paperTable "hochberg1975-table3.4" (relative 1e-7) (lengthFactor "2:2")
           for name in [ "A1"; "A2"; "A3"; "A4" ] do
-              paperTable ("hochberg1975-table" + name) (within 1e-6) (fun line ->
-                  (critical CalibrationKind.Siotani (line.Text "family") line "nu").Value)
+              // The paper stars the entries that exceed Scheffé's value, which is then used.
+              everyLine ("papers/hochberg1975-table" + name) (fun line ->
+                  let rank = line["k"] - 1.0
+                  let scheffe =
+                      sqrt (rank * Inference.Distributions.FisherF.upperQuantile rank line["nu"] line["alpha"])
+                  let actual = (critical CalibrationKind.Siotani (line.Text "family") line "nu").Value
+                  within 1e-6 (min scheffe line["recomputed"]) actual line
+                  if line.Text "status" = "agrees" then
+                      within (line["unit"] * 1.000001) (min scheffe line["printed"]) actual $"printed {line}")
           paperTable "hochberg1975-decomposition" (within 1e-9) (fun line ->
               let design = balanced 4 10.0
               let found =
@@ -72,7 +81,7 @@ let tables =
               else
                   (found.Terms
                    |> List.find (fun term ->
-                       term.Weights =
+                       (entriesOf term.Weights) =
                            ((weighted design (line.List "component")).Weights |> List.filter (snd >> (<>) 0.0))))
                       .Weight)
           everyLine "papers/hochberg1975-pairwise" (fun line ->

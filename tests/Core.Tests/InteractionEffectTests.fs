@@ -1,6 +1,7 @@
 module Core.Tests.InteractionEffectTests
 
 open Expecto
+open Inference
 open Inference.Core
 open Inference.Distributions
 

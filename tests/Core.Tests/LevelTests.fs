@@ -2,6 +2,7 @@
 module Core.Tests.LevelTests
 
 open Expecto
+open Inference
 open Inference.Core
 
 let private runs = 60_000
@@ -16,7 +17,7 @@ let private widths options procedure family (sizes: int list) =
     Expect.equal result.Guarantee Guarantee.Exact "the claim"
     result,
     [| for row in result.Rows ->
-           [| for level, weight in row.Weights -> System.Array.IndexOf(levels, level), weight |],
+           [| for level, weight in row.Terms -> System.Array.IndexOf(levels, level), weight |],
            row.Multiplier.Value * row.StandardError.Value |]
 
 let private holds name (options: Options) procedure family sizes =
@@ -71,9 +72,7 @@ let levels =
 [<Tests>]
 let simulate =
     let coverage settings procedure sizes =
-        (Simulate.run Options.defaults { settings with Runs = 40_000 } procedure Family.pairwise (sized sizes)
-         |> orFail)
-            .Coverage
+        (Simulate.runWith { settings with Runs = 40_000 } procedure Family.pairwise (sized sizes) |> orFail).Coverage
     testList
         "simulate"
         [ testCase "coverage matches the known levels" (fun () ->

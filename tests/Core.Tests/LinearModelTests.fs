@@ -1,6 +1,7 @@
 module Core.Tests.LinearModelTests
 
 open Expecto
+open Inference
 open Inference.Core
 open Inference.Distributions
 
@@ -98,7 +99,7 @@ let linearModel =
                       [ "a" ]
                       (withColumn "z" [ for x in values "x" columns -> 0.1 * x + 7.0 ] columns)
               let result = anova SumsOfSquares.TypeI (Coding.Dummy None) fit
-              Expect.equal (result.Rows[2].Df, (List.last result.Coefficients).Estimate) (0.0, None) "z"
+              Expect.equal (result.Rows[2].Df, (List.last result.Coefficients).Estimate) (0.0, absent) "z"
               same
                   1e-9
                   (fingerprint (Coding.Dummy None) (fitOf "y ~ a + x" [ "a" ] columns) |> List.rev |> List.take 3)
@@ -110,7 +111,7 @@ let linearModel =
               Compare.run Procedure.scheffe (Family.ofText [ "a2 - a0" ]) fit |> refused "not-estimable" "'a2 - a0'"
               let result = Compare.run Procedure.scheffe Family.pairwise fit |> orFail
               Expect.equal
-                  [ for row in result.Rows -> row.Estimate.IsSome ]
+                  [ for row in result.Rows -> row.Estimate.HasValue ]
                   [ true; false; false ]
                   "only a1 - a0 has a number"
               relative
@@ -124,13 +125,13 @@ let linearModel =
                   "the interaction loses one df"
               Expect.all
                   (Compare.run Procedure.tukey Family.pairwise (fitOf "y ~ a + b" [ "a" ] columns) |> orFail).Rows
-                  _.Estimate.IsSome
+                  _.Estimate.HasValue
                   "an additive model is estimable")
           testCase "in a disconnected design, differences are estimable within each part" (fun () ->
               let fit = fitOf "y ~ a + b" [ "b" ] (dataset (Normals 5) (fun a b -> (a = 0) = (b < 2)))
               Expect.equal
                   [ for row in (Compare.run Procedure.maxT Family.pairwise fit |> orFail).Rows do
-                        if row.Estimate.IsSome then
+                        if row.Estimate.HasValue then
                             row.Label ]
                   [ "b1 - b0"; "b3 - b2" ]
                   "pairs")
@@ -148,11 +149,11 @@ let linearModel =
                   relative 1e-10 (sqrt (rank * FisherF.upperQuantile rank design.Df 0.05)) result.Critical.Value rank
               relative
                   1e-9
-                  (Anova.run (pooled cells) |> orFail).Rows[2].Test.Value.P
+                  (Anova.run (pooled cells) |> orFail).Rows[2].Test.P
                   (Compare.run Procedure.scheffe Family.interaction cells |> orFail).Strongest.Value.P.Value
                   "the interaction's F test"
               Compare.run Procedure.tukey Family.pairwise within |> refused "not-applicable" "max-t"
-              Expect.equal (Procedure.defaultFor Options.defaults Family.pairwise design).Name "max-t" "default"
+              Expect.equal (Critical.run Procedure.auto Family.pairwise design |> orFail).Method "max-t" "default"
               Expect.stringContains
                   (string (LinearModel.means [ "a" ] model |> orFail))
                   "takes part in the interaction"
@@ -191,7 +192,7 @@ let linearModel =
                   let result = anova SumsOfSquares.TypeIII (Coding.Dummy None) (fitOf formula [ "b" ] columns)
                   Expect.equal
                       (float result.Coefficients.Length)
-                      (float result.Observations.Value - (List.last result.Rows).Df)
+                      (float result.Fit.Observations.Value - (List.last result.Rows).Df)
                       "one coefficient a parameter"
                   [ result.Rows.Head.Df; result.Rows.Head.SumOfSquares.Value ]
               same 1e-10 (summary "y ~ b + a:b + a:x") (summary "y ~ b + a:x + a:b") "b")
@@ -204,7 +205,7 @@ let linearModel =
               let average =
                   (anova SumsOfSquares.TypeI (Coding.Effect None) fit).Coefficients
                   |> List.find (fun row -> row.Term = "x")
-              let result = Direction.run 0.95 DirectionMethod.Box Coordinates.Default fit |> orFail
+              let result = Direction.run DirectionMethod.Box Coordinates.Default fit |> orFail
               relative 1e-12 average.Estimate.Value result.Estimates.Head "slope"
               Expect.stringContains (string result) "Slopes vary" "note")
           testCase "a nested factor is averaged over the levels that occur" (fun () ->

@@ -4,6 +4,7 @@ module Core.Tests.MaxTTests
 open System
 open System.Threading
 open Expecto
+open Inference
 open Inference.Core
 open Inference.Distributions
 open Inference.Numerics
@@ -112,7 +113,7 @@ let engine =
               within (1.5 * found.Error) (StudentizedRange.upperQuantile 5 20.0 0.05 / sqrt 2.0) found.Value "critical")
           testCase "precision asks for more or less, and an impossible one is refused" (fun () ->
               let ask precision =
-                  Critical.compute
+                  criticalWith
                       { Options.defaults with Precision = Some precision }
                       Procedure.maxT
                       Family.pairwise
@@ -131,18 +132,14 @@ let engine =
               Expect.isLessThanOrEqual (exact 30 "1:2,2:2").Error 2e-4 "30 groups"
               Expect.isLessThanOrEqual (exact 100 "2:3,3:3").Error 1e-3 "100 groups")
           testCase "too many unequal comparisons are refused with a suggestion" (fun () ->
-              Critical.compute
-                  Options.defaults
-                  (Procedure.intermediate (basisOf "3:3"))
-                  Family.pairwise
-                  (sized [ 2..41 ])
+              Critical.run (Procedure.intermediate (basisOf "3:3")) Family.pairwise (sized [ 2..41 ])
               |> refused "limit-exceeded" "tukey-scheffe")
           testCase "progress is reported, and cancellation stops the work" (fun () ->
               use source = new CancellationTokenSource()
               let progress =
                   { new IProgress<float> with
                       member _.Report _ = source.Cancel() }
-              Critical.compute
+              criticalWith
                   { Options.defaults with Cancellation = source.Token; Progress = Some progress }
                   Procedure.maxT
                   Family.pairwise

@@ -2,6 +2,7 @@
 module Core.Tests.MimeoTests
 
 open Expecto
+open Inference
 open Inference.Core
 open Inference.Distributions
 

@@ -5,6 +5,7 @@ open System
 open System.IO
 open System.Text.Json
 open Expecto
+open Inference
 open Inference.Core
 open Inference.Core.Mixed
 open Inference.Distributions
@@ -93,8 +94,8 @@ let private check (case: Case) =
         let kind = if case.Option "--ss" = Some "3" then SumsOfSquares.TypeIII else SumsOfSquares.TypeII
         let test = termTest kind (row.GetProperty("term").GetString()) fit
         Expect.equal test.Df (row.GetProperty("df").GetInt32()) "df"
-        relative case.Tolerance (row.GetProperty("df2").GetDouble()) test.ErrorDf row
-        relative case.Tolerance (row.GetProperty("f").GetDouble()) test.F row
+        relative case.Tolerance (row.GetProperty("df2").GetDouble()) test.Test.Df2 row
+        relative case.Tolerance (row.GetProperty("f").GetDouble()) test.Test.F row
 
 let private casesIn (file: string) =
     [ for json in JsonDocument.Parse(File.ReadAllText(Path.Combine(folder, file))).RootElement.EnumerateArray() ->

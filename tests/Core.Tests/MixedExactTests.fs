@@ -3,6 +3,7 @@ module Core.Tests.MixedExactTests
 
 open Expecto
 
+open Inference
 open Inference.Core
 open Inference.Core.Mixed
 open Core.Tests.MixedSupport
@@ -27,10 +28,10 @@ let private variance (values: float[]) =
 let private bothMethods (specification: Specification) = [ specification; satterthwaite specification ]
 let private allKinds = [ SumsOfSquares.TypeI; SumsOfSquares.TypeII; SumsOfSquares.TypeIII ]
 
-let private isF (df: int) (errorDf: float) (f: float) (test: MixedTermTest) =
-    Expect.equal test.Df df test.Term
-    relative 1e-7 errorDf test.ErrorDf test.Term
-    relative 1e-7 f test.F test.Term
+let private isF (df: int) (errorDf: float) (f: float) (test: AnovaRow) =
+    Expect.equal test.Df (float df) test.Term
+    relative 1e-7 errorDf test.Test.Df2 test.Term
+    relative 1e-7 f test.Test.F test.Term
 
 let private visits (seed: int) (subjects: int) (spread: float) =
     let random = Normals seed
@@ -74,7 +75,7 @@ let private closedForms =
                   Expect.equal found.Group group "the group"
                   relative 1e-7 value found.Variance group
               Expect.equal (fit.Groups()) [ "b", 5; "b:v", 15 ] "the groups"
-              Expect.isEmpty (fit.BoundaryNotes()) "no variance is 0")
+              Expect.isEmpty (boundaryNotes fit) "no variance is 0")
       testCase "a balanced nested design tests against its units, down to 1 df and at any ratio of variances" (fun () ->
           for units, levels, sd in [ 4, 3, 3.0; 2, 2, 30.0; 2, 3, 1e4; 1500, 2, 3.0 ] do
               let random = Normals units
@@ -87,8 +88,8 @@ let private closedForms =
               let error = (between table [ "a"; "u" ] - between table [ "a" ]) / df
               for specification in bothMethods (model "y ~ a + (1|a:u) + (1|a:u:s)") do
                   let test = termTest SumsOfSquares.TypeII "a" (fitted specification table)
-                  relative 1e-5 df test.ErrorDf sd
-                  relative 1e-5 (between table [ "a" ] / float (levels - 1) / error) test.F sd)
+                  relative 1e-5 df test.Test.Df2 sd
+                  relative 1e-5 (between table [ "a" ] / float (levels - 1) / error) test.Test.F sd)
       testCase "a variance of 0 is a result with a note" (fun () ->
           let raw = grid [ "a", 3; "u", 4; "r", 3 ] |> noisy (Normals 2)
           let centred =
@@ -99,7 +100,7 @@ let private closedForms =
           let fit = fitted (satterthwaite (model "y ~ a + (1|a:u)")) table
           let pooled = (between table [ "a"; "u"; "r" ] - between table [ "a" ]) / 33.0
           Expect.equal (fit.VarianceComponents()).Head.Variance 0.0 "exactly 0"
-          Expect.stringContains (List.exactlyOne (fit.BoundaryNotes())) "'a:u' is estimated as 0" "the note"
+          Expect.stringContains (List.exactlyOne (boundaryNotes fit)) "'a:u' is estimated as 0" "the note"
           termTest SumsOfSquares.TypeII "a" fit |> isF 2 33.0 (between table [ "a" ] / 2.0 / pooled))
       testCase "complete repeated measures are paired t and Hotelling's T²" (fun () ->
           for subjects, spread in [ 5, 1.0; 7, 1.0; 12, 2.0; 12, 3000.0; 400, 1.0 ] do
@@ -114,8 +115,12 @@ let private closedForms =
                       (subjects, spread)
               let fit = fitted (overVisits ErrorCovariance.Unstructured) table
               let test, space = termTest SumsOfSquares.TypeII "t" fit, Means(fit, [ "t" ]).AllEqual
-              relative 1e-6 (n * (mean * covariance.Inverse() * mean) * (n - 3.0) / (3.0 * (n - 1.0))) test.F subjects
-              relative 1e-6 (n - 3.0) test.ErrorDf subjects
+              relative
+                  1e-6
+                  (n * (mean * covariance.Inverse() * mean) * (n - 3.0) / (3.0 * (n - 1.0)))
+                  test.Test.F
+                  subjects
+              relative 1e-6 (n - 3.0) test.Test.Df2 subjects
               Expect.equal space.Rank 3 "six pairs span three dimensions"
               relative 1e-6 ((n - 3.0) / (n - 1.0)) space.Scale subjects)
       testCase
@@ -182,7 +187,7 @@ let private closedForms =
               let plain = LinearModel.ofColumns "y ~ a * b + a * x" columns |> orFail
               for kind in allKinds do
                   for row in (Anova.runWith { Anova.defaults with SumsOfSquares = kind } (pooled plain) |> orFail).Rows do
-                      for test in Option.toList row.Test do
+                      for test in Option.toList (Option.ofObj row.Test) do
                           termTest kind row.Term fit |> isF (int test.Df1) test.Df2 test.F) ]
 
 let private invariance (name: string) (specification: Specification) =
@@ -226,8 +231,8 @@ let private invariance (name: string) (specification: Specification) =
                     change
                 for expected, actual in
                     Array.zip (before.TermTests SumsOfSquares.TypeII) (after.TermTests SumsOfSquares.TypeII) do
-                    relative 1e-6 expected.F actual.F (change, expected.Term)
-                    relative 1e-6 expected.ErrorDf actual.ErrorDf (change, expected.Term))
+                    relative 1e-6 expected.Test.F actual.Test.F (change, expected.Term)
+                    relative 1e-6 expected.Test.Df2 actual.Test.Df2 (change, expected.Term))
 
 [<Tests>]
 let tests =

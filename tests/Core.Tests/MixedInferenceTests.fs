@@ -3,6 +3,7 @@ module Core.Tests.MixedInferenceTests
 
 open System.IO
 open Expecto
+open Inference
 open Inference.Core
 open Inference.Distributions
 
@@ -33,7 +34,7 @@ let private wholePlots =
 
 let private agree (expected: ComparisonRow) (actual: ComparisonRow) =
     relative 1e-6 expected.P.Value actual.P.Value expected.Label
-    Option.iter (fun upper -> within 1e-5 upper actual.Upper.Value expected.Label) expected.Upper
+    Option.iter (fun upper -> within 1e-5 upper actual.Upper.Value expected.Label) (Option.ofNullable expected.Upper)
 
 let private byAge =
     lazy
@@ -67,7 +68,8 @@ let tests =
                       |> orFail
                   agree (explore wholePlots.Value).FollowUps.Head (explore splitPlot.Value).FollowUps.Head
                   Expect.equal
-                      (Compare.defaultProcedure Options.defaults (Family.ofText [ "3,-1,-2" ]) splitPlot.Value)
+                      (Compare.run Procedure.auto (Family.ofText [ "3,-1,-2" ]) splitPlot.Value
+                       |> Result.map _.Procedure)
                       (Ok Procedure.scheffe)
                       "default")
           testCase "ratios of contrasts are those of the whole plots" (fun () ->
@@ -75,7 +77,7 @@ let tests =
                   let set fit =
                       match
                           (Ratio.runWith
-                              (Options.atLevel 0.6)
+                              { Ratio.defaults with Level = 0.6 }
                               method
                               (Ratios.ofText [ "(Golden.rain - Victory) / (Marvellous - Victory)" ])
                               fit

@@ -2,6 +2,7 @@
 module Core.Tests.MixedOracleTests
 
 open Expecto
+open Inference
 open Inference.Core
 open Inference.Core.Mixed
 open Core.Tests.MixedSupport
@@ -116,8 +117,8 @@ let private agrees (kind: Kind) (table: Table) =
         sameRow tolerance (oracle.Row(method, [| 1; 0; 0; Array.average (table.Number "x") |])) (means.Mean "0") method
         for term, rows in [ "a", [ [| 0.0; 1; 0; 0 |]; [| 0; 0; 1; 0 |] ]; "x", [ [| 0; 0; 0; 1 |] ] ] do
             let (f, df), test = oracle.Test(method, rows), termTest SumsOfSquares.TypeII term fit
-            relative tolerance f test.F (method, term)
-            relative tolerance df test.ErrorDf (method, term)
+            relative tolerance f test.Test.F (method, term)
+            relative tolerance df test.Test.Df2 (method, term)
         let conditional = fit.Conditional()
         for i, expected in Array.indexed (oracle.Conditional kind.Random.Length) do
             within 1e-8 expected conditional.Residuals[i] "residual"
@@ -139,7 +140,7 @@ let tests =
                         let table = pairs |> varying random 1.0 None [ "g" ] |> varying random 1.0 (Some "x") [ "g" ]
                         let fit = fitted kind.Model table
                         isNoWorse (dense kind table) fit $"seed {seed}"
-                        yield! fit.BoundaryNotes() |> List.filter _.Contains("error variance is estimated as 0") ]
+                        yield! boundaryNotes fit |> List.filter _.Contains("error variance is estimated as 0") ]
               Expect.isNonEmpty zeros "the data have no errors, so some fits find none")
           testCase "crossed slopes converge when their variances are a million times the error's" (fun () ->
               for seed in [ 116_007; 123_007; 124_007 ] do
@@ -152,7 +153,11 @@ let tests =
               let random = Normals 12
               let a, b =
                   Array.init 301 (fun _ -> random.Sample(299, 0.0)), Array.init 299 (fun _ -> random.Sample(303, 0.0))
-              within 1e-11 0.0 ((ofRows (Matrix.product a b) - ofRows a * ofRows b).InfinityNorm() / 303.0) "product")
+              within
+                  1e-11
+                  0.0
+                  ((ofRows (Inference.Numerics.Matrix.product a b) - ofRows a * ofRows b).InfinityNorm() / 303.0)
+                  "product")
           testList
               "agree with dense formulas"
               [ for kind in kinds do
@@ -163,8 +168,8 @@ let tests =
                     let shifted = table.With("z", table.Number "x" |> Array.map ((+) 2.0))
                     let data = shifted |> varying random 1.0 (Some "z") [ "g" ] |> noisy random |> thinned random 0.1
                     let fit = fitted (named "(x|g)").Model data
-                    within 1e-12 1.0 (fit.VarianceComponents()[1]).Correlations.Head.Value "correlation"
-                    Expect.stringContains (List.exactlyOne (fit.BoundaryNotes())) "1 or -1" "the note"
+                    within 1e-12 1.0 (Seq.head (fit.VarianceComponents()[1]).Correlations.Values) "correlation"
+                    Expect.stringContains (List.exactlyOne (boundaryNotes fit)) "1 or -1" "the note"
                     agrees (named "(x|g)") data)
                 testCase "in many batches" (fun () ->
                     agrees (named "(1|g/h)") (draw (Normals 8) (named "(1|g/h)") 32 [ 1.0 ]))

@@ -4,6 +4,7 @@ module Core.Tests.MixedRefusalTests
 open System
 open System.Threading
 open Expecto
+open Inference
 open Inference.Core
 open Inference.Core.Mixed
 open Core.Tests.MixedSupport

@@ -1,6 +1,7 @@
 /// Tables, fits and estimates for the tests of mixed models.
 module internal Core.Tests.MixedSupport
 
+open Inference
 open Inference.Core
 open Inference.Core.Mixed
 open Inference.Numerics
@@ -130,3 +131,6 @@ let sameRow (tolerance: float) (expected: Row) (actual: Row) (context: obj) =
 
 let termTest (kind: SumsOfSquares) (term: string) (fit: MixedFit) =
     fit.TermTests kind |> Array.find (fun test -> test.Term = term)
+
+let boundaryNotes (fit: MixedFit) =
+    fit.Boundaries() |> List.map (DetailsReport.onBoundary (Formula.parse "y ~ a" |> orFail))

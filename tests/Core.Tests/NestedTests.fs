@@ -2,6 +2,7 @@
 module Core.Tests.NestedTests
 
 open Expecto
+open Inference
 open Inference.Core
 
 let private labellings =
@@ -71,7 +72,7 @@ let tests =
                               Anova.runWith { Anova.defaults with Coding = coding } (pooled (fitOf design label))
                               |> orFail
                           Expect.equal
-                              (result.Coefficients |> List.choose _.Estimate).Length
+                              (result.Coefficients |> List.filter _.Estimate.HasValue).Length
                               (List.sumBy List.length design)
                               name
                           Expect.isEmpty result.Report.Warnings name

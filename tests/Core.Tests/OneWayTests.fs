@@ -2,6 +2,7 @@
 module Core.Tests.OneWayTests
 
 open Expecto
+open Inference
 open Inference.Core
 
 let private rowsOf procedure family fit = (Compare.run procedure family fit |> orFail).Rows

@@ -2,6 +2,7 @@ module Core.Tests.OpenFitTests
 
 open Expecto
 open MathNet.Numerics.LinearAlgebra
+open Inference
 open Inference.Core
 
 let private small = oneWay [ [ 10.0; 12.0 ]; [ 5.0; 6.0; 7.0 ]; [ 3.0; 5.0; 7.0 ] ]
@@ -37,7 +38,7 @@ let opened =
               Fit.designMatrix (Coding.Dummy None) again |> refused "invalid-request" "no columns")
 
           testCase "with a df for each contrast, what has no meaning is refused" (fun () ->
-              let own = Fit(UnequalVariances.fit "welch" Variances.Published small.State)
+              let own = Fit(UnequalVariances.fit Options.defaults "welch" Variances.Published small.State)
               Fit.df own |> refused "invalid-request" "its own df"
               Contrast.sumOfSquares own pair |> refused "invalid-request" "one error variance"
               within 1e-12 (16.0 / 9.0 / (1.0 + 1.0 / 18.0)) (Contrast.df own pair |> orFail) "Satterthwaite"
@@ -101,7 +102,7 @@ let simulated =
                       (first (Simulate.fits { settings with Seed = 2 } design |> orFail))
                       "seed"
                   let nulls = Simulate.fits { settings with Means = [] } design |> orFail
-                  let rejects (fit: Fit) = (Anova.run (pooled fit) |> orFail).Rows.Head.Test.Value.P < 0.05
+                  let rejects (fit: Fit) = (Anova.run (pooled fit) |> orFail).Rows.Head.Test.P < 0.05
                   sharesAgree 0.05 (nulls |> Seq.filter rejects |> Seq.length) settings.Runs "the F test")
 
           testCase "bad settings are refused at once" (fun () ->

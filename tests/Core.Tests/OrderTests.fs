@@ -2,6 +2,7 @@
 module Core.Tests.OrderTests
 
 open Expecto
+open Inference
 open Inference.Core
 
 let private split (names: string) = names.Split '|'

@@ -2,6 +2,7 @@
 module Core.Tests.ParserTests
 
 open Expecto
+open Inference
 open Inference.Core
 
 let private levels = [ "fast"; "normal"; "slow"; "wt-1"; "0.5"; "high dose"; "a]b"; "10mg" ]

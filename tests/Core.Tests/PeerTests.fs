@@ -4,6 +4,7 @@ module Core.Tests.PeerTests
 open System.IO
 open System.Text.Json.Nodes
 open Expecto
+open Inference
 open Inference.Core
 
 let private folder = Path.Combine(root, "..", "shared", "reference", "peers")
@@ -36,7 +37,7 @@ let private fitOf (case: Node) =
             |> Result.bind (LinearModel.means group)
     fit |> Result.bind (Fit.withLevels (case.Texts "levels")) |> orFail
 
-let private agree (row: Node) (allowance: float) (context: string) (pairs: (string * float option) list) =
+let private agree (row: Node) (allowance: float) (context: string) (pairs: (string * System.Nullable<float>) list) =
     for key, actual in pairs do
         if row.Has key then
             within
@@ -60,13 +61,13 @@ let private checkAnova (case: Node) fit =
             expected
             0.0
             (case.Text "id")
-            [ "df", Some row.Df
+            [ "df", present row.Df
               "ss", row.SumOfSquares
               "ms", row.MeanSquare
-              "f", row.Test |> Option.map _.F
-              "df2", row.Test |> Option.map _.Df2 ]
+              "f", Option.ofObj row.Test |> Option.map _.F |> Option.toNullable
+              "df2", Option.ofObj row.Test |> Option.map _.Df2 |> Option.toNullable ]
         if expected.Has "p" then
-            within (case.Child("tolerance")["p"]) expected["p"] row.Test.Value.P (case.Text "id")
+            within (case.Child("tolerance")["p"]) expected["p"] row.Test.P (case.Text "id")
 
 let private checkComparisons (case: Node) fit =
     let family =
@@ -96,10 +97,10 @@ let private checkComparisons (case: Node) fit =
         let row =
             result.Rows
             |> List.find (fun row ->
-                row.Weights.Length = weights.Length
+                row.Terms.Length = weights.Length
                 && weights
                    |> List.forall (fun (level, w) ->
-                       row.Weights |> List.exists (fun (l, v) -> l = level && abs (v - w) < 1e-9)))
+                       row.Terms |> List.exists (fun (l, v) -> l = level && abs (v - w) < 1e-9)))
         agree expected 0.0 id [ "estimate", row.Estimate; "se", row.StandardError; "df", row.Df ]
         agree expected ((tolerance["critical"] + error) * expected["se"]) id [ "lower", row.Lower; "upper", row.Upper ]
         within (tolerance["p"] + (if error > 0.0 then 5e-4 else 0.0)) expected["p"] row.P.Value id
@@ -129,7 +130,7 @@ let private checkRatios (case: Node) fit =
                 expected
                 0.0
                 (case.Text "id")
-                [ "estimate", row.Estimate; "lower", Some(fst row.Set.Ends); "upper", Some(snd row.Set.Ends) ]
+                [ "estimate", row.Estimate; "lower", present (fst row.Set.Ends); "upper", present (snd row.Set.Ends) ]
 
 let private check (case: Node) =
     let fit = fitOf case
@@ -146,7 +147,7 @@ let private check (case: Node) =
         let sharing (letters: string list) =
             [ for a in letters do
                   for b in letters -> a.IndexOfAny(b.ToCharArray()) >= 0 ]
-        let ours = (Compare.run Procedure.tukey Family.pairwise fit |> orFail).Means |> List.map _.Letters.Value
+        let ours = (Compare.run Procedure.tukey Family.pairwise fit |> orFail).Means |> List.map _.Letters
         Expect.equal (sharing ours) (sharing [ for row in case.Rows -> row.Text "letters" ]) (case.Text "id")
     | family when family.StartsWith "ratio" -> checkRatios case fit
     | _ -> checkComparisons case fit
@@ -178,6 +179,6 @@ let peers =
               | RatioOutcome.Ellipsoid _ -> failtest "expected ratios"
               | RatioOutcome.Ratios rows ->
                   let lower, upper =
-                      (rows |> List.find (fun row -> fst row.Numerator.Head = line.Text "level")).Set.Ends
+                      (rows |> List.find (fun row -> Seq.head row.Numerator.Keys = line.Text "level")).Set.Ends
                   relative 1e-9 line["lower"] lower line
                   relative 1e-9 line["upper"] upper line) ]

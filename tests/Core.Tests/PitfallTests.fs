@@ -2,6 +2,7 @@
 module Core.Tests.PitfallTests
 
 open Expecto
+open Inference
 open Inference.Core
 open Inference.Distributions
 
@@ -10,7 +11,7 @@ let private around (groups: (string * float) list) =
 let private baseFit = around [ "zeta", 11.0; "mid", 6.0; "alpha", 5.0 ]
 let private four = around [ "A", 10.0; "B", 12.0; "C", 14.0; "D", 20.0 ]
 let private tukey fit = Compare.run Procedure.tukey Family.pairwise fit |> orFail
-let private digits7 expected (actual: float option) = relative 5e-7 expected actual.Value "seven digits"
+let private digits7 expected (actual: System.Nullable<float>) = relative 5e-7 expected actual.Value "seven digits"
 
 let private limits lower upper (row: ComparisonRow) =
     within 1e-6 lower row.Lower.Value row.Label
@@ -30,9 +31,9 @@ let pitfalls =
               digits7 0.9934109 (rowOf "B - A" result).P
               digits7 4.468152e-6 (rowOf "C - A" result).P)
           testCase "quantiles on awkward arguments" (fun () ->
-              digits7 4.464945 (Some(StudentizedRange.upperQuantile 50 150.0 0.5))
-              digits7 37.943462 (Some(StudentizedRange.upperQuantile 20 2.0 0.01))
-              digits7 5403.352 (Some(FisherF.upperQuantile 3.0 1.0 0.01)))
+              digits7 4.464945 (present (StudentizedRange.upperQuantile 50 150.0 0.5))
+              digits7 37.943462 (present (StudentizedRange.upperQuantile 20 2.0 0.01))
+              digits7 5403.352 (present (FisherF.upperQuantile 3.0 1.0 0.01)))
           testCase "Dunnett's verdict is the same at every level" (fun () ->
               let fit = around [ "ctl", 10.0; "A", 11.0; "B", 12.351; "C", 14.0 ]
               for level in [ 0.9; 0.95; 0.99 ] do
@@ -42,7 +43,9 @@ let pitfalls =
                       (fun expected (row: ComparisonRow) -> within 1e-7 expected row.P.Value row.Label)
                       [ 0.5072154; 0.0500212; 0.0030878 ]
                       result.Rows
-              digits7 2.8796615 (Compare.run Procedure.dunnett Family.unspecified fit |> orFail).Critical)
+              digits7
+                  2.8796615
+                  (present (Compare.run Procedure.dunnett Family.unspecified fit |> orFail).Critical.Value))
           testCase "names stay with their numbers, from raw data or a published table" (fun () ->
               let published =
                   OneWay.ofMoments [ "zeta", 3, 11.0, 1.0; "mid", 3, 6.0, 1.0; "alpha", 3, 5.0, 1.0 ] |> orFail
@@ -53,7 +56,7 @@ let pitfalls =
                       (tukey fit).Rows
               limits -7.505236 -2.494764 (rowOf "mid - zeta" (tukey baseFit)))
           testCase "letters" (fun () ->
-              Expect.equal [ for row in (tukey four).Means -> row.Letters.Value ] [ "a"; "ab"; "b"; "c" ] "letters")
+              Expect.equal [ for row in (tukey four).Means -> row.Letters ] [ "a"; "ab"; "b"; "c" ] "letters")
           testCase "rounding noise is not a result" (fun () ->
               for values in [ [ 0.1; 0.7; 0.3 ]; [ 0.1; 0.1; 0.1 ] ] do
                   OneWay.ofGroups (values |> List.mapi (fun i x -> string i, [ x; x; x ]))
@@ -70,17 +73,17 @@ let pitfalls =
               let row =
                   (OneWay.ofGroups [ "A", [ 1.0; 2.0; 6.0 ]; "B", [ 2.0; 3.0; 4.0 ] ] |> orFail |> tukey).Rows.Head
               limits -4.533916 4.533916 row
-              Expect.equal row.P (Some 1.0) "p")
+              Expect.equal row.P (present 1.0) "p")
           testCase "the protected family does not shrink to the rows shown" (fun () ->
               let one procedure = Compare.run procedure (Family.ofText [ "C - A" ]) four |> orFail
-              digits7 3.492641 (one Procedure.scheffe).Critical
+              digits7 3.492641 (present (one Procedure.scheffe).Critical.Value)
               limits 1.148271 6.851729 (one Procedure.scheffe).Rows.Head
               within 1e-8 0.00859543 (one Procedure.scheffe).Rows.Head.P.Value "p"
               limits 1.385291 6.614709 (one Procedure.tukey).Rows.Head)
           testCase "Holm gives no limits, and the level is not ignored" (fun () ->
               let row = Compare.run Procedure.holm Family.pairwise four |> orFail |> rowOf "B - A"
               digits7 0.07993705 row.P
-              Expect.equal (row.Lower, row.Upper) (None, None) "limits"
+              Expect.equal (row.Lower, row.Upper) (absent, absent) "limits"
               limits
                   -8.654920
                   -1.345080
@@ -90,7 +93,7 @@ let pitfalls =
                   OneWay.ofGroups [ "A", [ 1.0; 1.0; 1.0 ]; "B", [ 2.0; 2.0; 2.0 ]; "C", [ 3.0; 5.0 ] ]
                   |> Result.bind (Compare.run Procedure.gamesHowell Family.pairwise)
                   |> orFail
-              Expect.equal [ for row in result.Rows -> row.Df ] [ None; Some 1.0; Some 1.0 ] "df"
+              Expect.equal [ for row in result.Rows -> row.Df ] [ absent; present 1.0; present 1.0 ] "df"
               Expect.equal result.Rows.Head.Decision Decision.Undefined "decision"
               Expect.stringContains (string result) "constant" "the reason")
           testCase "an unbounded ratio set is said in words" (fun () ->

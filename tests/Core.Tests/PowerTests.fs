@@ -1,6 +1,7 @@
 module Core.Tests.PowerTests
 
 open Expecto
+open Inference
 open Inference.Core
 open Inference.Distributions
 
@@ -57,7 +58,9 @@ let power =
                                   Power = Some wanted }
                       let at step effect =
                           (pointOf
-                              { given (List.map2 (fun n share -> int n + step * share) solved.Sizes shares) with
+                              { given (
+                                    List.map2 (fun n share -> int n + step * share) (List.ofSeq solved.Sizes) shares
+                                ) with
                                   Procedure = Some procedure
                                   Effect = Some effect })
                               .Power.Value
@@ -68,9 +71,9 @@ let power =
                           1e-7
                           effect
                           (pointOf
-                              { given (List.map int solved.Sizes) with
+                              { given (List.map int (List.ofSeq solved.Sizes)) with
                                   Procedure = Some procedure
-                                  Power = solved.Power })
+                                  Power = Some solved.Power.Value })
                               .Effect.Value
                           "the effect solves back")
           testCase "two groups with known sigma have the normal formula, for every target" (fun () ->
@@ -81,7 +84,7 @@ let power =
                       Power = Some 0.8 }
               for target in [ PowerTarget.Single; PowerTarget.All infinity ] do
                   Expect.equal
-                      (pointOf { request with Target = target }).Sizes.Head
+                      (pointOf { request with Target = target }).Sizes[0]
                       (ceil (8.0 * (1.959964 + 0.841621) ** 2.0))
                       "n")
           testCase "an expected half-width" (fun () ->
@@ -94,8 +97,8 @@ let power =
                   * MathNet.Numerics.SpecialFunctions.Gamma((df + 1.0) / 2.0)
                   / MathNet.Numerics.SpecialFunctions.Gamma(df / 2.0)
               let point = pointOf { allocated [ 1; 1 ] with Target = PowerTarget.HalfWidth 0.9 }
-              relative 1e-10 (width point.Sizes.Head) point.HalfWidth.Value "width"
-              Expect.isAscending [ point.HalfWidth.Value; 0.9; width (point.Sizes.Head - 1.0) ] "smallest")
+              relative 1e-10 (width point.Sizes[0]) point.HalfWidth.Value "width"
+              Expect.isAscending [ point.HalfWidth.Value; 0.9; width (point.Sizes[0] - 1.0) ] "smallest")
           testCase "senseless targets are refused" (fun () ->
               Power.run { allocated [ 1; 1 ] with Effect = Some 0.0; Power = Some 0.8 } |> refused "unreachable" "zero"
               Power.run { allocated [ 1; 1 ] with Effect = Some 1e-9; Power = Some 0.8 }

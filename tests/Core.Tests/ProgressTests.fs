@@ -4,6 +4,7 @@ module Core.Tests.ProgressTests
 open System
 open System.Threading
 open Expecto
+open Inference
 open Inference.Core
 
 let private unequal = OneWay.ofMoments [ for i in 1..7 -> $"g{i}", 3 + i, 0.4 * float i, 1.0 ] |> orFail
@@ -25,10 +26,21 @@ let private calls: (string * (Options -> Result<unit, InferenceError>)) list =
       call "responses" (fun o ->
           Compare.runMany o Procedure.tukey Family.pairwise [ unequal; memory.Value; unequal ] |> List.last)
       call "fitting" factorial
-      call "factorial table" (fun o -> Anova.runWatched o Anova.defaults (factorial Options.defaults |> orFail))
-      call "plan" (fun o -> Plan.runWith o [] CalibrationKind.Exact Family.pairwise (balanced 4 10.0))
+      call "factorial table" (fun o ->
+          Anova.runWith
+              { Anova.defaults with Cancellation = o.Cancellation; Progress = o.Progress }
+              (factorial Options.defaults |> orFail))
+      call "plan" (fun o ->
+          Plan.runWith
+              { Plan.defaults with Cancellation = o.Cancellation; Progress = o.Progress }
+              Family.pairwise
+              (balanced 4 10.0))
       call "simulate" (fun o ->
-          Simulate.run o { Simulate.defaults with Runs = 3000 } Procedure.tukey Family.pairwise (balanced 4 10.0))
+          Simulate.runWith
+              { Simulate.defaults with Runs = 3000; Cancellation = o.Cancellation; Progress = o.Progress }
+              Procedure.tukey
+              Family.pairwise
+              (balanced 4 10.0))
       call "power" (fun o ->
           Power.run
               { Power.request allocation with
@@ -37,8 +49,8 @@ let private calls: (string * (Options -> Result<unit, InferenceError>)) list =
                   Target = PowerTarget.AnyPair [ 0.0; 0.0; 1.0 ]
                   Runs = 1000 })
       call "decompose" (fun o ->
-          Decompose.runWatched
-              o
+          Decompose.runWith
+              { Decompose.defaults with Cancellation = o.Cancellation; Progress = o.Progress }
               DecompositionKind.Optimal
               (basisOf "2:2")
               design

@@ -3,6 +3,7 @@ module Core.Tests.RankTests
 
 open System.IO
 open Expecto
+open Inference
 open Inference.Core
 
 let private ranked (data: (string * float list) list) =
@@ -47,11 +48,11 @@ let tests =
         [ testCase "Kruskal-Wallis and Friedman agree with R" (fun () ->
               let sprays = readCsv (Path.Combine(root, "examples", "sprays.csv")) |> List.groupBy _.Text("spray")
               let fit = ranked [ for level, lines in sprays -> level, [ for line in lines -> line["count"] ] ]
-              relative 1e-10 54.6913446224 (Anova.run fit |> orFail).Statistics.Head "kruskal.test"
+              relative 1e-10 54.6913446224 (Anova.run fit |> orFail).Rows.Head.Statistic.Value "kruskal.test"
               relative
                   1e-10
                   5.57142857143
-                  (inBlocks blocks |> Result.bind Anova.run |> orFail).Statistics.Head
+                  (inBlocks blocks |> Result.bind Anova.run |> orFail).Rows.Head.Statistic.Value
                   "friedman.test")
 
           forSeeds "the shift and its limits equal a sort of all the differences" 40 (fun random ->
@@ -95,7 +96,7 @@ let tests =
               let nemenyi =
                   agreeing |> Result.bind (Compare.run Procedure.nemenyi Family.pairwise) |> orFail |> rowOf "g3 - g1"
               relative 1e-12 (2.0 / sqrt (3.0 * 4.0 / (6.0 * 4.0))) nemenyi.T.Value "Nemenyi"
-              Expect.equal (dunn.Lower, nemenyi.Lower) (None, None) "no limits")
+              Expect.equal (dunn.Lower, nemenyi.Lower) (absent, absent) "no limits")
 
           testCase "groups that are too small to differ say so" (fun () ->
               let result =

@@ -5,6 +5,7 @@ module Core.Tests.Reference
 open System
 open System.IO
 open Expecto
+open Inference
 open Inference.Core
 
 let root =
@@ -64,11 +65,22 @@ let refused (code: string) (words: string) result =
     Expect.stringContains error.Message words "the message names the cause"
 
 let basisOf (text: string) = Basis.parse (text.Replace(' ', ',')) |> orFail
-let balanced k df = Design.balanced k df |> orFail
+let balanced k df = Design.ofMeansAndDf k df |> orFail
 let sized sizes = Design.ofSizes sizes |> orFail
 let weighted (design: Design) weights = Contrast.ofVector "c" design.Levels weights |> orFail
 let atAlpha alpha = Options.atLevel (float (1M - decimal (alpha: float)))
-let criticalOf options procedure family design = Critical.compute options procedure family design |> orFail
+let criticalWith (options: Options) =
+    Critical.runWith
+        { Level = options.Level
+          Alternative = options.Alternative
+          Precision = options.Precision
+          Cancellation = options.Cancellation
+          Progress = options.Progress }
+
+let criticalOf options procedure family design = criticalWith options procedure family design |> orFail
+/// Each term's drop in deviance, or its rank statistic.
+let statistics (table: AnovaResult) = table.Rows |> List.choose (_.Statistic >> Option.ofNullable)
+
 let rowOf (label: string) (result: Comparison) = result.Rows |> List.find (fun row -> row.Label = label)
 
 /// Box-Muller normals from the framework's generator, which the library does not use.

@@ -2,6 +2,7 @@
 module Core.Tests.RelationTests
 
 open Expecto
+open Inference
 open Inference.Core
 
 let private rowsOf procedure family fit = (Compare.run procedure family fit |> orFail).Rows
@@ -14,9 +15,9 @@ let relations =
               let fit = oneWay values
               let strongest, test =
                   (Compare.run Procedure.scheffe Family.pairwise fit |> orFail).Strongest.Value,
-                  (Anova.run (pooled fit) |> orFail).Rows.Head.Test.Value
+                  (Anova.run (pooled fit) |> orFail).Rows.Head.Test
               relative 1e-9 test.P strongest.P.Value "p"
-              Expect.equal strongest.Decision.IsSignificant (test.P < 0.05) "decision"
+              Expect.equal strongest.IsSignificant (test.P < 0.05) "decision"
               Expect.all
                   (rowsOf Procedure.scheffe Family.pairwise fit)
                   (fun row -> row.P.Value >= test.P * (1.0 - 1e-9))
@@ -70,19 +71,16 @@ let relations =
                             level, random.Uniform.Next(2, 40), float k * random.Uniform.NextDouble(), 1.0 ]
                   |> Result.bind (Compare.run Procedure.tukey Family.pairwise)
                   |> orFail
-              let spaced = result.Means |> List.exists (fun row -> row.Letters.Value.Contains ' ')
+              let spaced = result.Means |> List.exists (fun row -> row.Letters.Contains ' ')
               let letters =
                   dict
                       [ for row in result.Means ->
                             row.Level,
                             set (
-                                if spaced then
-                                    row.Letters.Value.Split ' '
-                                else
-                                    Array.map string (row.Letters.Value.ToCharArray())
+                                if spaced then row.Letters.Split ' ' else Array.map string (row.Letters.ToCharArray())
                             ) ]
               for row in result.Rows do
                   Expect.equal
-                      (Set.intersect letters[fst row.Weights[0]] letters[fst row.Weights[1]]).IsEmpty
-                      row.Decision.IsSignificant
+                      (Set.intersect letters[fst row.Terms[0]] letters[fst row.Terms[1]]).IsEmpty
+                      row.IsSignificant
                       row.Label) ]

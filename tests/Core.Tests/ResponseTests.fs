@@ -2,6 +2,7 @@
 module Core.Tests.ResponseTests
 
 open Expecto
+open Inference
 open Inference.Core
 
 let private fitOf (levels: string list) =
@@ -36,7 +37,7 @@ let tests =
               // Scores 1, 2 and 4, centred.
               List.iter2
                   (fun (_, weight) x -> within 1e-14 (x / sqrt 42.0) weight "linear")
-                  result.Rows.Head.Weights
+                  result.Rows.Head.Terms
                   [ -4.0; -1.0; 5.0 ]
               Expect.stringContains result.Report.Warnings[0] "'mid'" "warning")
           testCase "successive differences do not jump a gap" (fun () ->
@@ -47,7 +48,7 @@ let tests =
                   "an end may be missing")
           testCase "weights by position belong to the same levels for all" (fun () ->
               Expect.equal
-                  (lacking "low" Procedure.none (Family.ofText [ "-1,0,1,0" ]) |> orFail).Rows.Head.Weights
+                  (lacking "low" Procedure.none (Family.ofText [ "-1,0,1,0" ]) |> orFail).Rows.Head.Terms
                   [ "none", -1.0; "mid", 1.0 ]
                   "weights"
               lacking "mid" Procedure.none (Family.ofText [ "-1,0,1,0" ]) |> refused "invalid-data" "'mid'")
@@ -70,9 +71,9 @@ let tests =
               let anova (report: Report) = report.Tables |> Array.find (fun table -> table.Key = "anova")
               for order in
                   [ [ "pooled", report 0.0; "welch", report 1.0 ]; [ "welch", report 1.0; "pooled", report 0.0 ] ] do
-                  let stacked = anova (Responses.combine [] order)
+                  let stacked = anova (Combine.reports Host.FSharp [] order)
                   let expected =
                       [| for name, own in order do
                              for row in (anova own).Rows -> (cellsOf (anova own) row).Add("response", Cell.Text name) |]
-                  Expect.equal (Array.map (cellsOf stacked) stacked.Rows) expected "cells"
+                  Expect.equal [| for row in stacked.Rows -> cellsOf stacked row |] expected "cells"
                   Expect.stringContains stacked.Title "pooled because Welch's is undefined, for 'pooled'" "title") ]

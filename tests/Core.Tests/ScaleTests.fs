@@ -3,6 +3,7 @@ module Core.Tests.ScaleTests
 
 open System.Numerics
 open Expecto
+open Inference
 open Inference.Core
 open Inference.Distributions
 open Inference.Numerics
@@ -41,7 +42,7 @@ let private unbalancedFactorial (isEmpty: int -> bool) (kind: SumsOfSquares) =
             | SumsOfSquares.TypeIII -> terms |> List.filter ((<>) term)
         let (fewer, without), (rank, residual) = misfitOf cells y others, misfitOf cells y (term :: others)
         Expect.equal rows[place].Df (float (rank - fewer)) rows[place].Term
-        within 1e-9 (without - residual) (defaultArg rows[place].SumOfSquares 0.0) (kind, rows[place].Term)
+        within 1e-9 (without - residual) (rows[place].SumOfSquares.GetValueOrDefault()) (kind, rows[place].Term)
 
 /// Levels against the first, whose errors are their own plus these loadings on common factors.
 let private factorsAgreeWithSimulation (loadings: float[][]) =
@@ -104,9 +105,9 @@ let tests =
               let random = Normals 2
               let terms () = Array.init 200 (fun _ -> { High = random.Next(); Low = 1e-18 * random.Next() })
               let a, b = terms (), terms ()
-              let plain, found = WideMath.dotInQuarters a b 3 195, WideMath.wideDot a b 3 195
+              let plain, found = DoubleDoubleMath.dotInQuarters a b 3 195, DoubleDoubleMath.ddDot a b 3 195
               Expect.equal (found.High, found.Low) (plain.High, plain.Low) "the two routes"
-              let whole (x: Wide) = BigInteger(x.High * 2.0 ** 200.0) + BigInteger(x.Low * 2.0 ** 200.0)
+              let whole (x: DoubleDouble) = BigInteger(x.High * 2.0 ** 200.0) + BigInteger(x.Low * 2.0 ** 200.0)
               let exact = Array.map2 (fun x y -> whole x * whole y) a[3..194] b[3..194] |> Array.sum
               within 1e-29 0.0 (float ((exact >>> 200) - whole found) / 2.0 ** 200.0) "in whole numbers")
           testCase "a large covariance is judged by its least eigenvalue" (fun () ->
@@ -187,7 +188,7 @@ let tests =
                         "n", Variable.Numeric [ for _, own in rows -> float own.Length ] ]
                   |> Result.bind Anova.run
                   |> orFail
-                  |> _.Statistics
+                  |> statistics
               let totals = deviances [ for cell, own in List.groupBy fst trials -> cell, List.map snd own ]
               for total, single in List.zip totals (deviances [ for cell, y in trials -> cell, [ y ] ]) do
                   within 1e-7 total single "a term")
@@ -203,7 +204,8 @@ let tests =
                       |> Compare.run Procedure.tukey Family.pairwise
                       |> Result.bind Compare.withEffectSizes
                       |> orFail
-                  for row, d in List.zip result.Rows result.EffectSizes do
+                  for row in result.Rows do
+                      let d = row.EffectSize
                       let df, se, t = row.Df.Value, row.StandardError.Value, row.T.Value
                       let tail = StudentT.upperTail df row.Multiplier.Value
                       within 1e-6 1.0 (NoncentralT.upperTail df (d.Lower.Value / se) t / tail) (df, t)

@@ -1,6 +1,7 @@
 module Core.Tests.Scheffe1953Tests
 
 open Expecto
+open Inference
 open Inference.Core
 open Inference.Numerics
 

@@ -1,6 +1,7 @@
 module Core.Tests.Scheffe1970Tests
 
 open Expecto
+open Inference
 open Inference.Core
 
 let private df (line: Line) = if line.Has "nu" then line["nu"] else infinity

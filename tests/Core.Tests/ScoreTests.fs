@@ -2,6 +2,7 @@
 module Core.Tests.ScoreTests
 
 open Expecto
+open Inference
 open Inference.Core
 
 let private z = 1.959963984540054
@@ -40,7 +41,7 @@ let private limits =
               "ratio"
           for model in [ ofTrials; ResponseModel.onResponseScale ofTrials ] do
               let own = arms model [ "a", 0, 30; "b", 14, 30 ] |> alone
-              let upper = if own.BackMeans.IsEmpty then own.Means.Head.Upper else own.BackMeans.Head.Upper
+              let upper = if isNull (box own.Means.Head.Back) then own.Means.Head.Upper else own.Means.Head.Back.Upper
               relative 1e-7 (z * z / (30.0 + z * z)) upper.Value "no events")
 
       testCase "a difference of rates with no events in one has its closed form" (fun () ->
@@ -55,7 +56,7 @@ let private limits =
               relative 1e-6 lower row.Lower.Value "lower"
               Expect.equal
                   (row.Estimate, row.Upper, row.Decision)
-                  (Some infinity, Some infinity, Decision.Positive)
+                  (present infinity, present infinity, Decision.Positive)
                   "decided")
 
       testCase "a relative risk has Koopman's limits" (fun () ->
@@ -79,15 +80,15 @@ let private limits =
                   let result = against 0.0
                   for row in result.Rows do
                       let letters =
-                          [ for level, _ in row.Weights ->
-                                set (result.Means |> List.find (fun mean -> mean.Level = level)).Letters.Value ]
+                          [ for level, _ in row.Terms ->
+                                set (result.Means |> List.find (fun mean -> mean.Level = level)).Letters ]
                       let verdicts =
                           [ row.P.Value < 0.05
                             row.Lower.Value > 0.0 || row.Upper.Value < 0.0
                             (Set.intersectMany letters).IsEmpty ]
-                      Expect.allEqual verdicts row.Decision.IsSignificant $"{row}"
+                      Expect.allEqual verdicts row.IsSignificant $"{row}"
                       if System.Double.IsFinite row.Lower.Value && row.Lower <> row.Estimate then
-                          let lowest = if result.Ratios.IsEmpty then row.Lower.Value else exp row.Lower.Value
+                          let lowest = if isNull (box row.Ratio) then row.Lower.Value else exp row.Lower.Value
                           within 1e-5 0.05 (rowOf row.Label (against lowest)).P.Value row) ]
 
 let private fits =
@@ -95,7 +96,7 @@ let private fits =
           let counts = [ 2; 9; 4; 14; 20; 7; 31; 12; 3; 0; 8; 5 ] |> List.mapi (fun i y -> $"g{i / 4}", y, 1)
           let row = (arms ResponseModel.negativeBinomial counts |> alone).Rows.Head
           relative 1e-6 (sqrt (1.0 / 29.0 + 1.0 / 70.0 + 0.5 / 2.19106635113)) row.StandardError.Value "se"
-          Expect.equal row.Df (Some 9.0) "df")
+          Expect.equal row.Df (present 9.0) "df")
 
       testCase "the default has the wider limits of the two dispersions" (fun () ->
           for spread in [ 0; 2; 3; 4; 9 ] do
@@ -132,7 +133,7 @@ let private fits =
           relative
               1e-8
               pearson
-              (LinearModel.ofColumns "y ~ g" columns |> Result.bind Anova.run |> orFail).Statistics.Head
+              (LinearModel.ofColumns "y ~ g" columns |> Result.bind Anova.run |> orFail).Rows.Head.Statistic.Value
               "test"
           // Miettinen and Nurminen's limit.
           within 1e-6 0.1896888409 (lower (OneWay.ofGroups [ "a", outcomes 1; "b", outcomes 10 ])) "groups"

@@ -2,6 +2,7 @@
 module Core.Tests.SentenceTests
 
 open Expecto
+open Inference
 open Inference.Core
 
 let private says (words: string) (text: string) = Expect.stringContains text words "says"
@@ -37,8 +38,8 @@ let tests =
               for report in
                   [ (Compare.run Procedure.scheffe Family.pairwise fit |> orFail).Report
                     (Ratio.run RatioMethod.Box (Ratios.toControl "a") fit |> orFail).Report
-                    (Direction.run 0.95 DirectionMethod.Box Coordinates.Default fit |> orFail).Report
-                    (Ellipsoid.ofFit 0.95 Coordinates.Default fit |> orFail).Report ] do
+                    (Direction.run DirectionMethod.Box Coordinates.Default fit |> orFail).Report
+                    (Ellipsoid.run Coordinates.Default fit |> orFail).Report ] do
                   says "if the estimates are normal" report.Conclusion
                   says "chi-squared" report.Methods
                   omits "normal errors" report.Methods
@@ -60,8 +61,7 @@ let tests =
                       .Report.Methods)
           testCase "a simulation says whether it pooled" (fun () ->
               let run procedure =
-                  Simulate.run
-                      Options.defaults
+                  Simulate.runWith
                       { Simulate.defaults with Runs = 100; Deviations = [ 4.0; 1.0; 1.0 ] }
                       procedure
                       Family.pairwise
@@ -164,6 +164,6 @@ let tests =
               let means =
                   Fit({ (pooled memory.Value).State with Compared = onLogs }).Report.Tables
                   |> Array.find (fun t -> t.Key = "means")
-              match means.Rows[0][means.Columns |> Array.findIndex (fun c -> c.Key = "back")] with
+              match (Seq.head means.Rows)[means.Columns |> Array.findIndex (fun c -> c.Key = "back")] with
               | Cell.Number(value, _) -> relative 1e-12 (exp 21.2) value "back"
               | other -> failtest $"{other}") ]

@@ -1,6 +1,7 @@
 module Core.Tests.ShareTests
 
 open Expecto
+open Inference
 open Inference.Core
 open Inference.Distributions
 

@@ -2,6 +2,7 @@
 module Core.Tests.ShortestTests
 
 open Expecto
+open Inference
 open Inference.Core
 
 let private decompose (design: Design) basis weights =
@@ -14,8 +15,11 @@ let private check (design: Design) basis weights =
     let total = dict [ for level in design.Levels -> level, ref 0.0 ]
     for term in found.Terms do
         Expect.isGreaterThan term.Weight 0.0 context
-        Expect.contains (basisOf basis).Types (min <|| term.Type, max <|| term.Type) context
-        for level, weight in term.Weights do
+        Expect.contains
+            (basisOf basis).Types
+            (min <|| (term.Positive, term.Negative), max <|| (term.Positive, term.Negative))
+            context
+        for level, weight in (entriesOf term.Weights) do
             total[level].Value <- total[level].Value + term.Weight * weight
     design.Levels
     |> List.iteri (fun i level -> within 1e-8 (defaultArg (List.tryItem i weights) 0.0) total[level].Value context)

@@ -1,6 +1,7 @@
 module Core.Tests.SiotaniTests
 
 open Expecto
+open Inference
 open Inference.Core
 open Inference.Distributions
 
@@ -57,7 +58,7 @@ let anyFamily =
               let found = criticalOf Options.defaults procedure Family.pairwise design
               within 1e-10 (siotani 0.05 (Family.basis basis) design).Value found.Value "the same family")
           testCase "it is two-sided" (fun () ->
-              Critical.compute
+              criticalWith
                   { Options.defaults with Alternative = Alternative.Less }
                   Procedure.siotani
                   Family.pairwise

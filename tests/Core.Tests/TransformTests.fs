@@ -2,6 +2,7 @@
 module Core.Tests.TransformTests
 
 open Expecto
+open Inference
 open Inference.Core
 
 let private columnsOf (data: float list list) (value: float -> float) =
@@ -40,16 +41,19 @@ let tests =
                       for a, b in List.zip plain.Rows own.Rows do
                           within 1e-6 a.Lower.Value b.Lower.Value name
                           within 1e-6 a.P.Value b.P.Value name
-                      for mean, back in List.zip plain.Means own.BackMeans do
+                      for mean, back in List.zip plain.Means (own.Means |> List.map _.Back) do
                           relative 1e-6 (inverse mean.Upper.Value) back.Upper.Value name
-                      Expect.equal own.Ratios.IsEmpty (name = "sqrt" || name = "log1p") "only logs give ratios")
+                      Expect.equal
+                          (isNull (box own.Rows.Head.Ratio))
+                          (name = "sqrt" || name = "log1p")
+                          "only logs give ratios")
 
           testCase "a fold change is the ratio of geometric means, in any base" (fun () ->
               for name in [ "log"; "log2"; "log10" ] do
                   let result = compared $"{name}(y) ~ g" (columnsOf [ [ 1.0; 2.0; 4.0 ]; [ 3.0; 9.0; 27.0 ] ] id)
-                  Expect.equal result.Ratios.Head.Label "g2 / g1" "label"
-                  relative 1e-12 4.5 result.Ratios.Head.Estimate.Value name
-                  relative 1e-12 9.0 result.BackMeans[1].Estimate.Value name)
+                  Expect.equal result.Rows.Head.Ratio.Label "g2 / g1" "label"
+                  relative 1e-12 4.5 result.Rows.Head.Ratio.Estimate.Value name
+                  relative 1e-12 9.0 result.Means[1].Back.Estimate.Value name)
 
           forAll "functions of a covariate equal its columns" 10 groups (fun data ->
               let plain = columnsOf data id

@@ -2,6 +2,7 @@
 module Core.Tests.WelchTests
 
 open Expecto
+open Inference
 open Inference.Core
 open Inference.Distributions
 
@@ -23,7 +24,7 @@ let tests =
         "unequal variances"
         [ testCase "Scheffé's strongest contrast has the p of Welch's test" (fun () ->
               let family = strongest [ "a", 0.0, 9.0; "b", 1.0, 0.05; "c", 2.0, 0.16; "d", 5.0, 0.25 / 7.0 ]
-              let test = (Fit.withUnequalVariances fit |> Result.bind Anova.run |> orFail).Rows.Head.Test.Value
+              let test = (Fit.withUnequalVariances fit |> Result.bind Anova.run |> orFail).Rows.Head.Test
               relative 1e-9 test.P (Compare.run (welch Procedure.scheffe) family fit |> orFail).Rows.Head.P.Value "p")
           testCase "Scheffé's method keeps near its level for the contrast that the data suggest" (fun () ->
               let random, runs = Normals 3, 2000
@@ -35,7 +36,7 @@ let tests =
                   (OneWay.ofGroups groups
                    |> Result.bind (Compare.run (welch Procedure.scheffe) (strongest (List.map moments groups)))
                    |> orFail)
-                      .Rows.Head.Decision.IsSignificant
+                      .Rows.Head.IsSignificant
               // At each row's own df it errs 17% of the time.
               Expect.isLessThan
                   (Seq.init runs (fun _ -> errs ()) |> Seq.filter id |> Seq.length)

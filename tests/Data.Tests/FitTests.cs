@@ -32,5 +32,5 @@ public class FitTests
             "invalid-request",
             "one response");
 
-    private static double F(Fit fit) => Anova.run(fit).ResultValue.Rows[0].Test!.Value.F;
+    private static double F(Fit fit) => Anova.run(fit).ResultValue.Rows[0].Test!.F;
 }

@@ -27,7 +27,7 @@ public class SummaryModelTests
         double[] differences = [1.0, 1.5, 0.25, 2.25];
         string text = "a,block,n,mean,sd\n" + string.Concat(differences.Select((d, i) => Invariant($"p,b{i},{size:F0},{3 * i},2\nq,b{i},{size:F0},{(3 * i) + d},2\n")));
         Fit fit = Read(text, new() { Model = "mean ~ a + (1|block/a)" })[0].ToFit();
-        FTest test = Anova.run(fit).ResultValue.Rows[0].Test!.Value;
+        FTest test = Anova.run(fit).ResultValue.Rows[0].Test!;
         double variance = differences.Sum(d => (d - 1.25) * (d - 1.25)) / 3 / 4;
         AssertClose(1.25 * 1.25 / variance, test.F, 1e-4);
         AssertClose(3, test.Df2, 1e-4);

@@ -34,7 +34,7 @@ internal static class Trial
     [
         .. Refusal.Unwrap(FitModule.estimates(fit)),
         .. Refusal.Unwrap(FitModule.covariance(fit)).Enumerate(),
-        .. Refusal.Unwrap(Anova.run(Refusal.Unwrap(FitModule.withPooledVariance(fit)))).Rows.Where(row => row.Test is not null).SelectMany(row => new[] { row.Df, Math.Log(row.Test!.Value.F), Math.Min(row.Test.Value.Df2, 1e9) }),
+        .. Refusal.Unwrap(Anova.run(Refusal.Unwrap(FitModule.withPooledVariance(fit)))).Rows.Where(row => row.Test is not null).SelectMany(row => new[] { row.Df, Math.Log(row.Test!.F), Math.Min(row.Test.Df2, 1e9) }),
         MixedModel.remlCriterion(fit)?.Value ?? 0,
     ];
 

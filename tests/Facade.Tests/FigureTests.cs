@@ -181,7 +181,7 @@ public class FigureTests
         double UpperAtStart(Drawn drawn) =>
             drawn.ValueAt(double.Parse(((string)drawn.All("polygon").First(shape => ((string)shape.Attribute("points")!).Length > 200).Attribute("points")!).Split(',')[^1], CultureInfo.InvariantCulture));
         Assert.Equal(coldest.Upper!.Value, UpperAtStart(new(pointwise)), 0.005);
-        Assert.Equal(fit.Band("Temp").Points[0].Upper, UpperAtStart(new(band)), 0.005);
+        Assert.Equal(fit.Band("Temp").Points[0].Upper!.Value, UpperAtStart(new(band)), 0.005);
         Assert.Contains("for each point alone", pointwise.Caption);
         Assert.Contains("simultaneously for the 2 fitted curves", band.Caption);
 

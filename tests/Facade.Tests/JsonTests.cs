@@ -17,41 +17,61 @@ public class JsonTests
     ];
 
     [Fact]
-    public void Every_result_and_row_keeps_all_its_values()
+    public void Every_result_is_the_tools_json()
     {
-        Assert.All(Examples.All, example =>
+        Result[] results = [.. Examples.All.OfType<Result>()];
+        Assert.Empty(typeof(Fit).Assembly.GetExportedTypes()
+            .Where(type => type.IsSubclassOf(typeof(Result)) && type is { IsGenericType: false, IsAbstract: false })
+            .Except(results.Select(result => result.GetType())));
+        Comparison compared = Examples.Fit.Compare();
+        Assert.All([.. results, compared.WithRecord("data.csv"), compared.WithWarnings("Mind."), compared.Table("means")], result =>
         {
-            string json = JsonSerializer.Serialize(example);
-            Assert.DoesNotContain("<svg", json);
-            Assert.DoesNotMatch(@"(?<!""Correlations"":|""Remainder"":)\{\}", json);
+            JsonNode? expected = JsonNode.Parse(result.Render(Reports.ReportFormat.Json));
+            Assert.True(JsonNode.DeepEquals(expected, JsonSerializer.SerializeToNode(result)));
+            Assert.True(JsonNode.DeepEquals(expected, JsonSerializer.SerializeToNode(result, result.GetType())));
         });
-        IEnumerable<Type> kinds = typeof(Fit).Assembly.GetExportedTypes().Where(type => type.IsSubclassOf(typeof(Result)) && !type.IsGenericType);
-        Assert.Empty(kinds.Except(Examples.All.Select(example => example.GetType())));
+        Assert.Equal(11, (double)JsonSerializer.SerializeToNode(compared.Table("means"))!["means"]![0]!["estimate"]!, 1e-12);
     }
-
+    
     [Fact]
-    public void Infinities_and_enums_are_names()
+    public void Every_row_keeps_its_values()
     {
-        JsonNode result = JsonSerializer.SerializeToNode(Examples.Fit.WithSigma(1).Compare(Method.None, alternative: Alternative.Less))!;
-        JsonNode row = result["Rows"]![0]!;
-        Assert.Equal(["Less", "PerComparison", "-Infinity", "Infinity", "Negative"], new[] { result["Alternative"], result["Guarantee"], row["Lower"], row["Df"], row["Decision"] }.Select(node => (string?)node));
+        Assert.All(Examples.All, example => Assert.DoesNotMatch(@"^\{\}$", JsonSerializer.Serialize(example)));
+        JsonNode row = JsonSerializer.SerializeToNode(Examples.Fit.WithSigma(1).Compare(Method.None, alternative: Alternative.Less).Rows[0])!;
+        Assert.Equal(["-Infinity", "Infinity", "Negative"], new[] { row["Lower"], row["Df"], row["Decision"] }.Select(node => (string?)node));
         Assert.Equal(-5 + (1.6448536269514722 * Math.Sqrt(2 / 3.0)), (double)row["Upper"]!, 1e-12);
-        Assert.Equal("Infinity", (string?)JsonSerializer.SerializeToNode(Design.FromSizes([2, 2], df: double.PositiveInfinity))!["Df"]);
     }
-
+    
     [Fact]
-    public void Tuples_are_objects_whose_names_follow_the_options()
+    public void Every_type_of_settings_reads_back_and_refuses_a_misspelt_key()
     {
-        DecompositionTerm term = Design.FromSizes([2, 2, 2]).Decompose(Contrast.Between(["g1"], ["g2", "g3"]), "1:2").Terms[0];
-        Assert.Contains("""  "Type":{"Positive":1,"Negative":2}  """.Trim(), JsonSerializer.Serialize(term));
-        Assert.Contains("""  "type":{"positive":1,"negative":2}  """.Trim(), JsonSerializer.Serialize(term, JsonSerializerOptions.Web));
-        JsonNode failure = JsonSerializer.SerializeToNode(Examples.Several)!["Failures"]![0]!;
-        Assert.Equal(("flat", "no-variation"), ((string?)failure["Response"], (string?)failure["Error"]!["Code"]));
+        Type[] types =
+        [
+            .. typeof(Fit).Assembly.GetExportedTypes().Where(type => type.Name.EndsWith("Settings", StringComparison.Ordinal) && type != typeof(CustomMethodSettings)),
+            typeof(PowerAnalysis), typeof(Computation), typeof(Data.ReadOptions), typeof(Data.ResponseOptions),
+        ];
+        Assert.All(types, type =>
+        {
+            string json = JsonSerializer.Serialize(Activator.CreateInstance(type));
+            Assert.Equal(json, JsonSerializer.Serialize(JsonSerializer.Deserialize(json, type)));
+            Assert.Contains("levle", Assert.Throws<JsonException>(() => JsonSerializer.Deserialize("""{"levle": 0.9}""", type, JsonSerializerOptions.Web)).Message);
+        });
+        Assert.Equal(Alternative.TwoSided, JsonSerializer.Deserialize<Alternative>("\"two-sided\""));
     }
-
-    [Fact]
-    public void A_matrix_has_its_entries() => Assert.Contains("\"Values\":[[0,0],[1,0],[0,1]]", JsonSerializer.Serialize(Examples.Fit.CodingMatrix("group")));
-
+    
+    [Theory]
+    [InlineData(typeof(Margin), "5")]
+    [InlineData(typeof(Margin), """[0.8,"Infinity"]""")]
+    [InlineData(typeof(RadiusRule), "1.5")]
+    [InlineData(typeof(Ratios), """{"control":"a","allCombinations":true}""")]
+    [InlineData(typeof(Ratios), """{"ratios":["a / b"],"allCombinations":false}""")]
+    [InlineData(typeof(Ratios), """{"shares":[],"allCombinations":false}""")]
+    [InlineData(typeof(Coordinates), """{"terms":["x","z"]}""")]
+    [InlineData(typeof(Design), """{"levels":["a","b"],"df":"Infinity","sizes":[3,4]}""")]
+    [InlineData(typeof(Design), """{"levels":["a","b"],"df":7,"covariance":[[2,1],[1,3]]}""")]
+    [InlineData(typeof(Data.HeaderRow), "\"none\"")]
+    public void A_request_is_written_as_it_was_read(Type type, string json) => Assert.Equal(json, JsonSerializer.Serialize(JsonSerializer.Deserialize(json, type)));
+    
     [Fact]
     public void A_fit_is_its_report() => Assert.Equal(31, (double)JsonSerializer.SerializeToNode(Examples.Fit)!["anova"]![0]!["f"]!, 1e-12);
 
@@ -96,6 +116,10 @@ public class JsonTests
 
     [Theory]
     [InlineData(typeof(Method), "\"tukye\"", "Did you mean 'tukey'")]
+    [InlineData(typeof(Alternative), "7", "A choice is a string")]
+    [InlineData(typeof(Margin), "[1, 2, 3]", "A margin is")]
+    [InlineData(typeof(Ratios), """{"control": "a", "shares": []}""", "Ratios are")]
+    [InlineData(typeof(Design), """{"size": [2, 3]}""", "Did you mean 'sizes'")]
     [InlineData(typeof(Method), "3", "A method is a string")]
     [InlineData(typeof(Family), """{"contrast": ["a - b"]}""", "Did you mean 'contrasts'")]
     [InlineData(typeof(Family), """{"name": "pairwise", "control": "a"}""", "belongs to the family control")]

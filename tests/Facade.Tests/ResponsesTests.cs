@@ -9,7 +9,7 @@ public class ResponsesTests
     public void Each_named_response_leaves_out_only_its_own_gaps()
     {
         Responses<Fit> fits = Responses.OneWay(Plants, plant => plant.Dose, ("height", plant => plant.Height), ("weight", plant => plant.Weight));
-        Assert.Equal([1, 0], fits.Results.Select(fit => fit.Anova().Dropped));
+        Assert.Equal([1, 0], fits.Results.Select(fit => fit.Dropped));
         Assert.Equal(
             [("height", "low - none", 3), ("height", "high - none", 6), ("weight", "low - none", 1), ("weight", "high - none", 5)],
             fits.Compare(Method.Dunnett).Results.SelectMany(result => result.Rows.Select(row => (result.Response, row.Label, row.Estimate!.Value))));

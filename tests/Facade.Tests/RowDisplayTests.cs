@@ -15,10 +15,10 @@ public class RowDisplayTests
     public void A_row_prints_on_one_line()
     {
         AnovaResult table = Examples.Fit.Anova();
-        Assert.Equal("group: Df = 2, SumOfSquares = 62, MeanSquare = 31, F = 31, Df1 = 2, Df2 = 6, P = 0.00069", table.Rows[0].ToString());
+        Assert.Equal("group: Df = 2, SumOfSquares = 62, MeanSquare = 31, F = 31, Df1 = 2, Df2 = 6, P = 0.00068695", table.Rows[0].ToString());
         Assert.Equal("Residuals: Df = 6, SumOfSquares = 6, MeanSquare = 1", table.Rows[1].ToString());
-        Assert.Equal("g1: Count = 3, Estimate = 11, StandardError = 0.57735, Lower = 9.5873, Upper = 12.413", table.Means[0].ToString());
-        Assert.StartsWith("Sizes = (3, 3), Df = 4, Effect = 1, Power = ", new PowerAnalysis { Design = Design.FromSizes([3, 3]), Effect = 1 }.Solve().Point.ToString());
+        Assert.Equal("g1 = 11, from 9.5873 to 12.413", table.Means[0].ToString());
+        Assert.StartsWith("3, 3: Df = 4, Effect = 1, Power = ", new PowerAnalysis { Design = Design.FromSizes([3, 3]), Effect = 1 }.Solve().Point.ToString());
     }
 
     [Fact]
@@ -36,7 +36,7 @@ public class RowDisplayTests
     {
         string? html = Shown(Anova.OneWay([.. Enumerable.Range(0, 20).Select(i => new double[] { i, i + 1 })]).Compare().Rows);
         Assert.Equal(100, Lines(html));
-        Assert.Contains("the first 100", html);
+        Assert.Contains("first 100", html);
     }
 
     private static int Lines(string? html) => Regex.Count(html!, "<tr><td");
@@ -48,6 +48,6 @@ public class RowDisplayTests
         object mark = value.GetType().GetCustomAttributes(inherit: true).Single(attribute => attribute.GetType().Name == "TypeFormatterSourceAttribute");
         object source = Activator.CreateInstance((Type)Call(mark, "get_FormatterSourceType"))!;
         using var writer = new StringWriter();
-        return (bool)Call(((IEnumerable<object>)Call(source, "CreateTypeFormatters")).Single(), "Format", value, writer) ? writer.ToString() : null;
+        return (bool)Call(((IEnumerable<object>)Call(source, "CreateTypeFormatters")).First(), "Format", value, writer) ? writer.ToString() : null;
     }
 }

@@ -18,7 +18,6 @@ public sealed class SaveTests : IDisposable
     [Theory]
     [InlineData("x.pdf")]
     [InlineData("x.xlsx")]
-    [InlineData("x.svg")]
     public void Nor_is_a_report(string name) => AssertRefused(() => result.Save(In(name)), ".html");
 
     [Fact]

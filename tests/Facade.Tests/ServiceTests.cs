@@ -44,8 +44,8 @@ public sealed class ServiceTests : IAsyncLifetime, IDisposable
         const string Asked = """{"method": "dunnett", "family": {"control": "casein"}, "alternative": "less"}""";
         JsonNode[] answers = await Task.WhenAll(Enumerable.Range(0, 8).Select(_ => Post("/compare", Asked)));
         Assert.All(answers, answer => Assert.True(JsonNode.DeepEquals(answers[0], answer)));
-        JsonNode row = answers[0]["rows"]![0]!;
-        Assert.Equal(("horsebean - casein", "-Infinity", "Negative"), ((string?)row["label"], (string?)row["lower"], (string?)row["decision"]));
+        JsonNode row = answers[0]["comparisons"]![0]!;
+        Assert.Equal(("horsebean - casein", "-Infinity", "negative"), ((string?)row["label"], (string?)row["lower"], (string?)row["decision"]));
         Assert.Equal(-163.383333, (double)row["estimate"]!, 1e-6);
     }
 

@@ -28,7 +28,7 @@ public class ChartTests
     [Fact]
     public void SeriesOfDotsDifferInShapeAndSkipWhatIsMissing()
     {
-        var drawn = new Drawn(new("dots", "", Geometry.NewDots("", ["a"], [new("round", [1]), new("square", [1]), new("absent", [double.NaN])])));
+        var drawn = new Drawn(FigureOf("dots", "", Geometry.NewDots("", ["a"], [new("round", [1]), new("square", [1]), new("absent", [double.NaN])])));
         var round = Drawn.Points(Assert.Single(drawn.InFrame("circle")))[0];
         var square = Drawn.Points(Assert.Single(drawn.InFrame("polygon")));
         Assert.True(square.Average(corner => corner.Y) - round.Y > 5);

@@ -31,7 +31,7 @@ public class PlotTests
         var plot = Plot.Of(EveryKind("a\nb")[0]);
         using var html = new StringWriter();
         Assert.NotNull(typeof(Plot).GetCustomAttribute<TypeFormatterSourceAttribute>());
-        Assert.True(new NotebookFormatter().Format(plot, html));
+        Assert.True(new NotebookFormatter(null).Format(plot, html));
         Assert.Contains(plot.Svg, html.ToString());
         Assert.Equal(@"Plot 'intervals': a\u000ab", plot.ToString());
     }
@@ -67,7 +67,7 @@ public class PlotTests
 
     [Fact]
     public void FiguresWithoutDataStillDraw() => Assert.All(
-        [Intervals(), Means(), Plane(), Plane(LayerOf("a", Stroke.Region)), new("dots", "Dots", Geometry.NewDots("axis", [], []))],
+        [Intervals(), Means(), Plane(), Plane(LayerOf("a", Stroke.Region)), FigureOf("dots", "Dots", Geometry.NewDots("axis", [], []))],
         figure => Assert.Contains(figure.Title, new Drawn(figure).Texts));
 
     // Results have no public constructor, and these tests should not need statistics to get one.

@@ -12,7 +12,7 @@ internal static class Samples
     public static Cell Number(double value) => Cell.NewNumber(value, Rounding.NewDecimals(2));
 
     public static Table TableOf(params Cell[][] rows) => new(
-        "rows", "Rows", [new("label", "Label"), new("value", "Value"), new("extra", "")], rows, [[Text("Total"), Number(9), Cell.Missing]]);
+        "rows", "Rows", [new("label", "Label"), new("value", "Value"), new("extra", "")], rows, rows.Length == 0, [[Text("Total"), Number(9), Cell.Missing]]);
 
     public static Report ReportOf(Table table, string mainTable = "rows", params Figure[] figures) => new(
         "Scheffé's method",
@@ -20,6 +20,7 @@ internal static class Samples
         [table],
         mainTable,
         new(() => figures),
+        [],
         ["A note."],
         ["A warning."],
         "The conclusion.",
@@ -34,14 +35,17 @@ internal static class Samples
     public static Report Saying(string text) => new(
         text,
         [new("fact", text, Text(text))],
-        [new("rows", text, [new("label", text)], [[Text(text)]], [])],
+        [new("rows", text, [new("label", text)], [[Text(text)]], false, [])],
         "rows",
         new(() => EveryKind(text)),
+        [],
         [text],
         [text],
         text,
         text);
 
+    public static Figure FigureOf(string key, string title, Geometry geometry) => new(key, title, "", geometry, Arrangement.Usual, false, null);
+    
     public static IntervalMark Mark(string label, double? estimate, bool significant, params (double, double)[] segments) =>
         new(label, OptionModule.OfNullable(estimate), [.. segments.Select(segment => segment.ToTuple())], significant);
 
@@ -49,17 +53,17 @@ internal static class Samples
         new(label, stroke, [.. points.Select(point => point.ToTuple())]);
 
     public static Figure Intervals(params IEnumerable<IntervalMark> marks) =>
-        new("intervals", "Intervals", Geometry.NewIntervals("axis", 0, [.. marks]));
+        FigureOf("intervals", "Intervals", Geometry.NewIntervals("axis", 0, [.. marks]));
 
-    public static Figure Means(params MeanMark[] groups) => new("means", "Means", Geometry.NewMeans("axis", groups));
+    public static Figure Means(params MeanMark[] groups) => FigureOf("means", "Means", Geometry.NewMeans("axis", groups));
 
-    public static Figure Plane(params Layer[] layers) => new("plane", "Plane", Geometry.NewPlane("x", "y", layers));
+    public static Figure Plane(params Layer[] layers) => FigureOf("plane", "Plane", Geometry.NewPlane("x", "y", layers));
 
     public static Figure[] EveryKind(string text) =>
     [
-        new("intervals", text, Geometry.NewIntervals(text, 0.5, [Mark(text, 1.5, true, (1, 2)), Mark(text, 0, false, (-1, Infinity))])),
-        new("means", text, Geometry.NewMeans(text, [new(text, 1.5, 1, 2, text, [0.5, 1.5, 2.5]), new(text, 2, 1, 3, "b", [])])),
-        new("dots", text, Geometry.NewDots(text, [text, text], [new(text, [1.5, 2]), new(text, [2.5, 3])])),
-        new("plane", text, Geometry.NewPlane(text, text, [LayerOf(text, Stroke.Line, (0, 0), (1.5, 1)), LayerOf(text, Stroke.Points, (1, 1))])),
+        FigureOf("intervals", text, Geometry.NewIntervals(text, 0.5, [Mark(text, 1.5, true, (1, 2)), Mark(text, 0, false, (-1, Infinity))])),
+        FigureOf("means", text, Geometry.NewMeans(text, [new(text, 1.5, 1, 2, text, [0.5, 1.5, 2.5]), new(text, 2, 1, 3, "b", [])])),
+        FigureOf("dots", text, Geometry.NewDots(text, [text, text], [new(text, [1.5, 2]), new(text, [2.5, 3])])),
+        FigureOf("plane", text, Geometry.NewPlane(text, text, [LayerOf(text, Stroke.Line, (0, 0), (1.5, 1)), LayerOf(text, Stroke.Points, (1, 1))])),
     ];
 }

@@ -36,12 +36,12 @@ internal sealed class AnovaCommand : ToolCommand
 
     private static void FindIdle(Arguments arguments, IReadOnlyList<AnovaResult> results)
     {
-        if (results.All(result => result.Rows is [{ SumOfSquares: null }] && result.Statistics.Count == 0 && result.RSquared is not null))
+        if (results.All(result => result.Rows is [{ SumOfSquares: null, Statistic: null }] && result.Fit.RSquared is not null))
         {
             arguments.Idle("Welch's test has no sums of squares", Squares);
         }
 
-        if (results.All(result => result.Observations is null))
+        if (results.All(result => result.Fit.Observations is null))
         {
             arguments.Idle("given estimates have no model to code or to split into terms", Squares, Codes, Reference);
         }

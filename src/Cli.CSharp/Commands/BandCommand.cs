@@ -20,6 +20,7 @@ internal sealed class BandCommand : ToolCommand
         FamilyOptions.DeclareRows(this, sided: true);
         Declare(AccuracyOptions.All);
         Array.ForEach<ToolOption>([MethodOptions.Welch, MarginalOptions.At], Declare);
+        SimulationOptions.DeclareSimulate(this);
         DataOptions.Declare(this);
         DeclareOutput(Figure.Band, Figure.Curves);
     }
@@ -46,6 +47,6 @@ internal sealed class BandCommand : ToolCommand
             AccuracyOptions.NothingSampled(arguments, "the method scheffe");
         }
 
-        return MarginalOptions.ReadWithVariances(arguments, over).Band(over, settings);
+        return SimulationOptions.OrSimulated(arguments, MarginalOptions.ReadWithVariances(arguments, over).Band(over, settings));
     }
 }

@@ -15,6 +15,7 @@ internal sealed class BestCommand : ToolCommand
     {
         Declare(Own, AccuracyOptions.All, MarginalOptions.All);
         Declare(MethodOptions.Welch);
+        SimulationOptions.DeclareSimulate(this);
         DataOptions.Declare(this);
         DeclareOutput(Figure.OfComparisons);
     }
@@ -29,6 +30,6 @@ internal sealed class BestCommand : ToolCommand
             AccuracyOptions.NothingSampled(arguments, "on this design, the method");
         }
 
-        return results;
+        return SimulationOptions.OrSimulated(arguments, results);
     }
 }

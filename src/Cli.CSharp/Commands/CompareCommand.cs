@@ -41,7 +41,7 @@ internal sealed class CompareCommand : ToolCommand
         };
         Responses<Fit> fits = MarginalOptions.Read(arguments, method, settings.Welch);
         method = SimulationOptions.Calibrate(
-            arguments, method, () => fits.Results[0].DefaultMethod(family, settings.Alternative, settings.Welch), arguments.Get(SimulationOptions.Runs));
+            arguments, method, arguments.Get(SimulationOptions.Runs));
         if (!FamilyOptions.IsSimulated(arguments))
         {
             arguments.Idle("it belongs to --calibration simulated", SimulationOptions.Runs, SimulationOptions.Seed);

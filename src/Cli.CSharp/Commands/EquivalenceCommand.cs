@@ -16,6 +16,7 @@ internal sealed class EquivalenceCommand : ToolCommand
         Declare(Own);
         FamilyOptions.DeclareRows(this, sided: false);
         Array.ForEach<ToolOption>([AccuracyOptions.Level, MethodOptions.Welch, MarginalOptions.At, MarginalOptions.Slope], Declare);
+        SimulationOptions.DeclareSimulate(this);
         DataOptions.Declare(this);
         DeclareOutput(Figure.OfComparisons);
     }
@@ -35,6 +36,6 @@ internal sealed class EquivalenceCommand : ToolCommand
             Computation = AccuracyOptions.ReadComputation(arguments),
         };
         FamilyOptions.SpaceIdleUnlessTyped(arguments, "the tests depend only on the listed rows, and all are contrasts");
-        return MarginalOptions.ReadWithVariances(arguments).Equivalence(margin, settings);
+        return SimulationOptions.OrSimulated(arguments, MarginalOptions.ReadWithVariances(arguments).Equivalence(margin, settings));
     }
 }

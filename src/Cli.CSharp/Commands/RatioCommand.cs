@@ -28,6 +28,7 @@ internal sealed class RatioCommand : ToolCommand
     {
         Declare(Own, AccuracyOptions.All);
         Declare(MethodOptions.Welch);
+        SimulationOptions.DeclareSimulate(this);
         DataOptions.Declare(this);
         DeclareOutput(Figure.Ratios, Figure.Joint, Figure.Set, Figure.Extent);
     }
@@ -45,13 +46,13 @@ internal sealed class RatioCommand : ToolCommand
         (RatioMethod? method, double level) = (arguments.Get(Named), AccuracyOptions.ReadLevel(arguments));
         bool welch = arguments.Get(MethodOptions.Welch);
         Responses<RatioResult> results = AccuracyOptions.ForEach(
-            arguments, DataOptions.Read(arguments, welch: welch), (fit, computation) => (welch ? fit.WithUnequalVariances() : fit).Ratio(ratios, method, level, rule, computation));
+            arguments, DataOptions.Read(arguments, welch: welch), (fit, computation) => (welch ? fit.WithUnequalVariances(computation) : fit).Ratio(ratios, method, level, rule, computation));
         if (arguments.Has(AccuracyOptions.Precision) || arguments.Has(Space))
         {
             FindIdle(arguments, results.Results[0].Method);
         }
 
-        return arguments.Get(Null) is double value ? results.Select(result => result.Testing(value)) : results;
+        return SimulationOptions.OrSimulated(arguments, arguments.Get(Null) is double value ? results.Select(result => result.Testing(value)) : results);
     }
 
     private static void FindIdle(Arguments arguments, string method)

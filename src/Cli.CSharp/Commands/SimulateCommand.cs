@@ -50,7 +50,6 @@ internal sealed class SimulateCommand : ToolCommand
         Method? method = SimulationOptions.Calibrate(
             arguments,
             settings.Method,
-            () => fits.Results[0].DefaultMethod(settings.Family, settings.Alternative, settings.Welch),
             (int)Math.Min(1e7, Math.Round(InnerRunsInTail / (1 - settings.Level))) - 1);
         Responses<Simulation> results =
             AccuracyOptions.ForEach(arguments, fits, (fit, computation) => fit.Simulate(settings with { Method = method, Computation = computation }));

@@ -137,7 +137,7 @@ internal static class DataOptions
         fits = pooled ? fits.Select(fit => fit.WithPooledVariance()) : fits;
 
         // In a model, unequal variances are fitted by REML, which gives the method for the df something to do.
-        fits = arguments.Has(DfMethod) && welch ? fits.Select(fit => fit.WithUnequalVariances()) : fits;
+        fits = arguments.Has(DfMethod) && welch ? fits.Select(fit => fit.WithUnequalVariances(new() { Cancellation = arguments.Cancellation })) : fits;
         if (!fits.Results[0].IsMixed)
         {
             arguments.Idle("the model has no random terms or repeated measures", DfMethod);

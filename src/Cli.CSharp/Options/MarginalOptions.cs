@@ -27,7 +27,7 @@ internal static class MarginalOptions
     {
         bool welch = arguments.Get(MethodOptions.Welch);
         Responses<Fit> fits = Read(arguments, method: null, welch, over);
-        return welch ? fits.Select(fit => fit.WithUnequalVariances()) : fits;
+        return welch ? fits.Select(fit => fit.WithUnequalVariances(new() { Cancellation = arguments.Cancellation })) : fits;
     }
 
     private static (string Column, double[] Values) ParseValues(string text) =>

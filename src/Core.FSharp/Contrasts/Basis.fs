@@ -65,7 +65,7 @@ module Basis =
         for i, j in basis.Types do
             if i + j > k then
                 refuse (
-                    InferenceError.InvalidData(
+                    InferenceError.Data(
                         "A "
                         + Wording.count i
                         + ":"

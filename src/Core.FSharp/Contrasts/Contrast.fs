@@ -6,9 +6,8 @@ open Inference.Numerics
 
 /// A labelled linear combination of levels. Levels that it does not name have weight zero. Contrasts add, subtract
 /// and scale as vectors do, and two are equal when their weights are, whatever their labels.
-[<Sealed>]
+[<Sealed; TypeFormatterSource>]
 type Contrast internal (label: string, weights: (string * float) list) =
-    do Hosts.introduce ()
     member _.Label: string = label
     member _.Weights: (string * float) list = weights
     member private _.Sorted: (string * float) list = Weights.merged weights |> List.sortBy fst
@@ -43,7 +42,7 @@ type Contrast internal (label: string, weights: (string * float) list) =
 
 /// A combination by level position.
 [<NoComparison>]
-type internal Row = { Label: string; Vector: Sparse }
+type internal LinearFunction = { Label: string; Vector: Sparse }
 
 [<RequireQualifiedAccess>]
 module Contrast =
@@ -91,7 +90,7 @@ module Contrast =
             |> set
         Set.isSubset (signs second) (signs first)
 
-module internal Row =
+module internal LinearFunction =
     /// Tight enough that 0.33, 0.33, 0.33, -1 does not pass as a contrast.
     let sumsToZero (weights: float[]) : bool = abs (Array.sum weights) <= 1e-9 * Array.sumBy abs weights
 
@@ -107,7 +106,7 @@ module internal Row =
         | true, place -> place
         | _ -> refuse (InferenceError.UnknownName("level", level, List.ofArray levels))
 
-    let ofContrast (levels: string[]) : Contrast -> Row =
+    let ofContrast (levels: string[]) : Contrast -> LinearFunction =
         let known = places levels
         fun contrast ->
             let entry (level: string, weight: float) =
@@ -115,7 +114,7 @@ module internal Row =
                 find levels known level, weight
             let vector = Sparse.ofEntries (List.map entry contrast.Weights)
             if vector.Count = 0 then
-                refuse (InferenceError.InvalidData("Every weight of " + Wording.quote contrast.Label + " is zero."))
+                refuse (InferenceError.Data("Every weight of " + Wording.quote contrast.Label + " is zero."))
             let largest = vector.Weight |> Array.map abs |> Array.max
             if largest > 1e100 || largest < 1e-100 then
                 refuse (
@@ -127,5 +126,5 @@ module internal Row =
                 )
             { Label = contrast.Label; Vector = vector }
 
-    let toContrast (levels: string[]) (row: Row) : Contrast =
+    let toContrast (levels: string[]) (row: LinearFunction) : Contrast =
         Contrast(row.Label, List.init row.Vector.Count (fun i -> levels[row.Vector.Index[i]], row.Vector.Weight[i]))

@@ -31,7 +31,7 @@ module Expression =
 
     type private Parser(scanner: Scanner, levels: string[]) =
         let text = scanner.Text
-        let known = Row.places levels
+        let known = LinearFunction.places levels
         let punctuated = levels |> Array.filter (String.exists isOperator) |> Array.sortByDescending String.length
 
         let standsAt (place: int) (level: string) =
@@ -194,7 +194,7 @@ module Expression =
         terms |> List.groupBy fst |> List.map (fun (level, own) -> level, List.sumBy snd own)
 
     let private checkedContrast (levels: string[]) (label: string) (terms: Terms) : Contrast =
-        Contrast(label, merged terms) |> Row.ofContrast levels |> Row.toContrast levels
+        Contrast(label, merged terms) |> LinearFunction.ofContrast levels |> LinearFunction.toContrast levels
 
     let private read (levels: string[]) (scanner: Scanner) : Parser * Value =
         let parser = Parser(scanner, levels)
@@ -238,6 +238,6 @@ module Expression =
                     InferenceError.Syntax(
                         text,
                         start,
-                        "expected a ratio such as \"a / b\". Write a level that is a number in [brackets]."
+                        Message.Of "expected a ratio such as \"a / b\". Write a level that is a number in [brackets]."
                     )
                 ))

@@ -1,6 +1,7 @@
 namespace rec Inference.Core
 
 open System
+open Inference
 
 [<RequireQualifiedAccess; NoComparison>]
 type internal NamedFamily =
@@ -31,16 +32,15 @@ type internal OwnContrast =
         match this with
         | Written text -> Expression.contrast levels text
         | Given contrast ->
-            let known = Row.places levels
+            let known = LinearFunction.places levels
             match contrast.Weights |> List.tryFind (fst >> known.ContainsKey >> not) with
             | Some(level, _) -> Error(InferenceError.UnknownName("level", level, List.ofArray levels))
             | None -> Ok contrast
 
 /// The comparisons to show: a named family, contrasts of one's own, or both. A procedure may protect more.
 /// Two are equal when they ask for the same things in the same order.
-[<Sealed>]
+[<Sealed; TypeFormatterSource>]
 type Family internal (named: NamedFamily option, own: OwnContrast list, allCombinations: bool) =
-    do Hosts.introduce ()
 
     /// The named family that is shown: all pairs, if nothing was chosen.
     member internal _.Named: NamedFamily option =

@@ -18,7 +18,7 @@ let private requireAtMost (rows: float) (weights: float) : unit =
             )
         )
 
-let private pair (levels: string[]) (plus: int) (minus: int) : Row =
+let private pair (levels: string[]) (plus: int) (minus: int) : LinearFunction =
     { Label = levels[plus] + " - " + levels[minus]; Vector = Sparse.difference plus minus }
 
 let private pairsOf (k: int) : (int * int)[] =
@@ -27,15 +27,13 @@ let private pairsOf (k: int) : (int * int)[] =
 
 let pairVectors (k: int) : Sparse[] = pairsOf k |> Array.map (fun (later, earlier) -> Sparse.difference later earlier)
 
-/// Responses with gaps of their own, and the sizes that a search tries, are many designs with the same pairs.
-let private allPairs: string[] -> Row[] =
-    Memo.latest (fun (levels: string[]) ->
-        let rows, next = Array.zeroCreate (levels.Length * (levels.Length - 1) / 2), ref 0
-        for earlier in 0 .. levels.Length - 1 do
-            for later in earlier + 1 .. levels.Length - 1 do
-                rows[next.Value] <- pair levels later earlier
-                next.Value <- next.Value + 1
-        rows)
+let private allPairs (levels: string[]) : LinearFunction[] =
+    let rows, next = Array.zeroCreate (levels.Length * (levels.Length - 1) / 2), ref 0
+    for earlier in 0 .. levels.Length - 1 do
+        for later in earlier + 1 .. levels.Length - 1 do
+            rows[next.Value] <- pair levels later earlier
+            next.Value <- next.Value + 1
+    rows
 
 /// The size-weighted mean of a run of levels, with its label.
 let private mean (levels: string[]) (sizes: float[]) (first: int) (last: int) : string * Sparse =
@@ -49,7 +47,7 @@ let private mean (levels: string[]) (sizes: float[]) (first: int) (last: int) : 
     Sparse.ofEntries
         [ for i in first..last -> i, (if total > 0.0 then sizes[i] / total else 1.0 / float (last - first + 1)) ]
 
-let private minus (plusLabel: string, plus: Sparse) (minusLabel: string, minus: Sparse) : Row =
+let private minus (plusLabel: string, plus: Sparse) (minusLabel: string, minus: Sparse) : LinearFunction =
     { Label = plusLabel + " - " + minusLabel; Vector = Sparse.combine [ 1.0, plus; -1.0, minus ] }
 
 let scores (levels: string[]) (given: float[] option) : float[] =
@@ -64,7 +62,7 @@ let scores (levels: string[]) (given: float[] option) : float[] =
 
 /// Each polynomial is x times the one before, made orthogonal to all before it twice over, which stays accurate
 /// where the powers of x would not.
-let private polynomials (x: float[]) : Row[] =
+let private polynomials (x: float[]) : LinearFunction[] =
     let normalised (v: float[]) = let length = Linear.norm v in v |> Array.map (fun value -> value / length)
     let centre = Array.average x
     let centred = x |> Array.map (fun value -> value - centre)
@@ -84,12 +82,12 @@ let private cellsOf (layout: Layout) : Crossing =
     | Some crossing when crossing.First.Length > 1 && crossing.Second.Length > 1 -> crossing
     | _ ->
         refuse (
-            InferenceError.InvalidRequest(
+            InferenceError.Request(
                 "Interaction contrasts need the cells of two factors " + Remedy.CompareCells.Hint + "."
             )
         )
 
-let interaction (layout: Layout) : Row[] =
+let interaction (layout: Layout) : LinearFunction[] =
     let crossing = cellsOf layout
     requireAtMost (Special.choose crossing.First.Length 2 * Special.choose crossing.Second.Length 2) 0.0
     [| for right, left in pairsOf crossing.Second.Length do
@@ -100,7 +98,7 @@ let interaction (layout: Layout) : Row[] =
                minus (within right) (within left) |]
 
 /// A cell's weights are the products of two centred indicators (Scheffé 1953, footnote in section 3).
-let private interactionEffects (layout: Layout) : Row[] =
+let private interactionEffects (layout: Layout) : LinearFunction[] =
     let crossing = cellsOf layout
     let cells =
         [| for i in 0 .. crossing.First.Length - 1 do
@@ -114,10 +112,10 @@ let private interactionEffects (layout: Layout) : Row[] =
                    [ for place, i, j in cells ->
                          place, centred crossing.First (i = row) * centred crossing.Second (j = column) ] } |]
 
-let rows (named: NamedFamily) (layout: Layout) : Row[] =
+let rows (named: NamedFamily) (layout: Layout) : LinearFunction[] =
     let levels, k = layout.Levels, layout.Levels.Length
     let run = mean levels (layout.Sizes |> Option.defaultValue (Array.create k 1.0))
-    let dense (rows: unit -> Row[]) =
+    let dense (rows: unit -> LinearFunction[]) =
         requireAtMost (float k) (float k * float k)
         rows ()
     match named with
@@ -128,7 +126,7 @@ let rows (named: NamedFamily) (layout: Layout) : Row[] =
         let control =
             level
             |> Option.orElseWith (fun () -> Levels.control levels)
-            |> Option.map (Row.find levels (Row.places levels))
+            |> Option.map (LinearFunction.find levels (LinearFunction.places levels))
             |> Option.defaultValue 0
         [| for i in 0 .. k - 1 do
                if i <> control then
@@ -148,3 +146,10 @@ let rows (named: NamedFamily) (layout: Layout) : Row[] =
         let label (side: int list) = Contrast.meanLabel [| for place in side -> levels[place] |]
         [| for plus, minus in Basis.sides k basis ->
                { Label = label plus + " - " + label minus; Vector = Basis.vector plus minus } |]
+
+/// `rows` for many designs that mostly have the same levels, such as those of responses with gaps. They share their pairs.
+let sharing () : NamedFamily -> Layout -> LinearFunction[] =
+    let pairs =
+        Memo.bounded 8 (fun (levels: string list) ->
+            rows NamedFamily.Pairwise { Levels = Array.ofList levels; Sizes = None; Crossing = None })
+    fun named layout -> if named.IsPairwise then pairs (List.ofArray layout.Levels) else rows named layout

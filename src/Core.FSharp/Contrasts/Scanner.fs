@@ -44,7 +44,8 @@ type internal Scanner(text: string, start: int) =
             position <- position + 1
         found
 
-    member _.FailAt<'T>(place: int, problem: string) : 'T = refuse (InferenceError.Syntax(text, place, problem))
+    member _.FailAt<'T>(place: int, problem: Message) : 'T = refuse (InferenceError.Syntax(text, place, problem))
+    member this.FailAt<'T>(place: int, problem: string) : 'T = this.FailAt<'T>(place, Message.Of problem)
     member this.Fail<'T>(problem: string) : 'T = this.FailAt<'T>(this.Position, problem)
 
     member this.ExpectEnd() : unit =

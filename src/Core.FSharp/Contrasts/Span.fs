@@ -4,12 +4,16 @@ module internal Inference.Core.Span
 open Inference.Numerics
 
 /// The rows that are no combination of those before them.
-let independent (levels: int) (rows: Row[]) : Row[] =
+let independent (levels: int) (rows: LinearFunction[]) : LinearFunction[] =
     if levels > Limits.maxTLevels then
         refuse (InferenceError.LimitExceeded("levels in a span", float Limits.maxTLevels, "Compare fewer levels."))
-    let most = if rows |> Array.forall (fun row -> Row.sumsToZero row.Vector.Weight) then levels - 1 else levels
+    let most =
+        if rows |> Array.forall (fun row -> LinearFunction.sumsToZero row.Vector.Weight) then
+            levels - 1
+        else
+            levels
     let axes = ResizeArray<float[]>()
-    let isNew (row: Row) =
+    let isNew (row: LinearFunction) =
         let rest = row.Vector.Dense levels
         for axis in Seq.append axes axes do
             Vectors.addScaled rest -(Linear.dot rest axis) axis
@@ -21,10 +25,10 @@ let independent (levels: int) (rows: Row[]) : Row[] =
     rows |> Array.filter (fun row -> axes.Count < most && isNew row)
 
 /// Each independent row less its regression on those before. A row that is uncorrelated with them stays as it is.
-let orthogonal (covariance: Covariance) (rows: Row[]) : Sparse[] =
+let orthogonal (covariance: Covariance) (rows: LinearFunction[]) : Sparse[] =
     // Each earlier result with a variance of 1, and its covariance with every level.
     let axes = ResizeArray<float[] * float[]>()
-    let next (row: Row) =
+    let next (row: LinearFunction) =
         let rest, deviation = row.Vector.Dense covariance.Size, covariance.Deviation row.Vector
         for axis, covariances in Seq.append axes axes do
             let shared = Linear.dot rest covariances

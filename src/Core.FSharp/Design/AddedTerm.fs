@@ -2,7 +2,8 @@
 module internal Inference.Core.AddedTerm
 
 open System
-open Inference.Numerics.WideMath
+open Inference
+open Inference.Numerics.DoubleDoubleMath
 
 /// Past these a test would cost more than the analysis.
 let private mostOtherColumns: float = 300.0
@@ -35,13 +36,17 @@ let test (data: Tabulated) (terms: Term list) (added: Term) : FTest option =
         let df1, df2 = float (large.Rank - small.Rank), float data.Count - float large.Rank
         let gained = (small.Residual -. large.Residual).Value
         if df1 > 0.0 && df2 > 0.0 && gained > data.Noise + 1e-20 * data.Total(data.Response, data.Response).Value then
-            Some(ModelRows.fTest df1 df2 (gained / df1 / (max (1e-30 * gained) large.Residual.Value / df2)))
+            Some(fTest df1 df2 (gained / df1 / (max (1e-30 * gained) large.Residual.Value / df2)))
         else
             None
     else
         None
 
 /// The evidence, as a message gives it.
-let evidence (test: FTest) : string =
-    let p = Cell.display (Describe.probability test.P)
-    if p.StartsWith '<' then "(p < " + p.TrimStart('<', ' ') + ")" else "(p = " + p + ")"
+let evidence (test: FTest) : string = "(" + Wording.pValue test.P + ")"
+
+/// What the test of an error term showed.
+let seen (term: ErrorTerm) (test: FTest) : string =
+    let named (columns: string list) = Wording.quote (String.concat ":" columns)
+    let effect = if term.Slope.IsEmpty then "effect of " + named term.Within else "slope on " + named term.Slope
+    "the " + effect + " varies between the levels of " + named term.Unit + " " + evidence test

@@ -23,7 +23,7 @@ module internal Codes =
     let private mostCodes: int = 30
 
     /// Refuses to guess where the numbers look like labels. Where they only might be, it says what was done.
-    let check (formula: Formula) (column: string, values: WholeValues) : AnalysisChoice option =
+    let check (formula: Formula) (column: string, values: WholeValues) : Chosen option =
         let codes, counts = Array.unzip values.Counts
         let isLine =
             List.contains column formula.FixedColumns
@@ -40,7 +40,7 @@ module internal Codes =
                 || (countsUpFrom 1.0 && Array.max counts <= 2.0 * Array.min counts && not (ColumnNames.isAmount column)))
         then
             refuse (
-                InferenceError.AmbiguousData(
+                InferenceError.Ambiguous(
                     Wording.quote column
                     + " holds whole numbers from "
                     + Wording.number (Array.min codes)
@@ -54,10 +54,6 @@ module internal Codes =
                 )
             )
         elif List.contains column formula.Parts.Intent.Undeclared && codes.Length <= mostCodes then
-            Some
-                { What = "covariate"
-                  Chosen = "a straight line in " + Wording.quote column
-                  Why = "it holds numbers and is not named as a factor"
-                  Option = Setting.Factors.To column }
+            Some(Chosen.StraightLine column)
         else
             None

@@ -3,6 +3,7 @@ module internal Inference.Core.Conditions
 
 open System
 open MathNet.Numerics.Statistics
+open Inference
 
 /// Fewer lines show nothing of their columns.
 let private fewestLines: int = 5

@@ -2,6 +2,7 @@ namespace Inference.Core
 
 open System
 open System.Collections.Generic
+open Inference
 
 /// What settled the order of a factor's levels.
 [<RequireQualifiedAccess>]
@@ -139,7 +140,7 @@ module internal FactorOrder =
         let listed =
             String.Join(",", levels |> Array.truncate 40 |> Array.map quoted)
             + (if levels.Length > 40 then ",..." else "")
-        InferenceError.AmbiguousData(
+        InferenceError.Ambiguous(
             needer
             + " depends on the order of the levels"
             + (factor |> Option.map (fun name -> " of " + Wording.quote name) |> Option.defaultValue "")

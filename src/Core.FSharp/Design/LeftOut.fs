@@ -2,6 +2,7 @@ namespace Inference.Core
 
 open System
 open System.Collections.Generic
+open Inference
 
 /// What a surveyed column shows that the model does not allow for.
 [<RequireQualifiedAccess>]

@@ -32,14 +32,14 @@ let private seen (column: SurveyedColumn) (finding: Finding) : string =
         + "."
 
 /// What to do about units, where the kind of response may rule out a random term.
-let private asUnits (formula: Formula) (setting: Setting) (unit: string) : string =
+let private asUnits (formula: Formula) (setting: Setting) (unit: string) : Message =
     match formula.Parts.Settings with
-    | settings when settings.Law.IsRanks -> "analyse one value for each"
+    | settings when settings.Law.IsRanks -> Message.Of "analyse one value for each"
     | settings when settings.IsGeneralised ->
         "sum the rows of each into one, and estimate the dispersion " + Remedy.EstimatedDispersion.Hint
     | _ -> "give " + setting.To unit
 
-let private readings (formula: Formula) (column: SurveyedColumn) (finding: Finding) : string list =
+let private readings (formula: Formula) (column: SurveyedColumn) (finding: Finding) : Message list =
     let name, isNormal = column.Name, formula.Parts.Settings.Law.IsNormal
     let subject = if formula.Units.IsEmpty then Setting.Subject else Setting.Random
     let asBlock = "give " + Setting.Blocks.To name
@@ -91,14 +91,14 @@ let private readings (formula: Formula) (column: SurveyedColumn) (finding: Findi
         [ "If each " + quote (factor + ":" + name) + " is a unit, " + asUnits formula subject name ]
 
 /// The setting that says a column's pattern means nothing.
-let private dismissal (formula: Formula) (column: SurveyedColumn) : string =
+let private dismissal (formula: Formula) (column: SurveyedColumn) : Message =
     match column.Part with
     | SurveyedAs.Line
     | SurveyedAs.Subcolumn -> Setting.Unpaired.Name
     | SurveyedAs.Block -> Setting.Model.To formula.FixedText
     | SurveyedAs.LeftOut -> Setting.Ignore.To column.Name
 
-let private advice (formula: Formula) (column: SurveyedColumn, finding: Finding) : string =
+let private advice (formula: Formula) (column: SurveyedColumn, finding: Finding) : Message =
     let otherwise =
         match column.Part with
         | SurveyedAs.Line
@@ -108,18 +108,16 @@ let private advice (formula: Formula) (column: SurveyedColumn, finding: Finding)
             "If " + quote column.Name + " plays no part in the design, or was measured after the treatment"
     seen column finding
     + " "
-    + String.concat ". " (readings formula column finding)
+    + Message.Join(Message.Of ". ", readings formula column finding)
     + ". "
     + otherwise
     + ", give "
     + dismissal formula column
     + "."
 
-let dependence: string =
-    "But if those rows belong together, the errors are not independent, and the level does not hold."
 
-/// Refuses a model that was made from roles, for the likeliest finding. One that was written only gets doubts.
-let judge (survey: Survey) (areUnpaired: bool) (compared: string list) (strata: string list) : Doubt list =
+/// Refuses a model that was made from roles, for the likeliest finding. One that was written only gets the advice, as a warning.
+let judge (survey: Survey) (areUnpaired: bool) (compared: string list) (strata: string list) : Message list =
     let formula = survey.Formula
     let likeliestFirst (column: SurveyedColumn, finding: Finding) =
         finding.IsPaired, not column.Part.IsLine, not (ColumnNames.isUnit column.Name), not column.IsText
@@ -129,11 +127,11 @@ let judge (survey: Survey) (areUnpaired: bool) (compared: string list) (strata: 
         |> List.sortBy likeliestFirst
     with
     | [] -> []
-    | first :: _ when formula.Parts.Intent.IsWritten -> [ { Warning = advice formula first; Caveat = dependence } ]
+    | first :: _ when formula.Parts.Intent.IsWritten -> [ advice formula first ]
     | first :: others ->
         let also =
             [ for column, _ in others do
                   if column.Part.IsLeftOut && not (fst first).Part.IsLine then
                       column.Name ]
         let more = if also.IsEmpty then "" else " A pattern also shows in " + Wording.listing also + "."
-        refuse (InferenceError.AmbiguousData(advice formula first + more))
+        refuse (InferenceError.Ambiguous(advice formula first + more))

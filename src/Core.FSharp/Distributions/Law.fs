@@ -27,7 +27,7 @@ type internal Law =
 
 module internal Law =
     let tooLarge: InferenceError =
-        InferenceError.Unreachable
+        InferenceError.OutOfReach
             "The critical value is too large to represent. Use more degrees of freedom or a lower level."
 
     /// The critical value, which must be a number.

@@ -4,8 +4,9 @@ open System
 open Inference.Core.Wording
 
 /// Why data or a request cannot be analysed.
-[<RequireQualifiedAccess; StructuredFormatDisplay("{Message}")>]
+[<RequireQualifiedAccess; NoComparison; StructuredFormatDisplay("{Message}")>]
 type InferenceError =
+    internal
     | TooFewGroups of found: int
     | NoErrorDf of observations: int64 * parameters: int
     | NoVariation
@@ -13,25 +14,25 @@ type InferenceError =
     | DuplicateName of kind: string * name: string
     | UnknownName of kind: string * name: string * known: string list
     /// The position counts from 0.
-    | Syntax of text: string * position: int * problem: string
+    | Syntax of text: string * position: int * problem: Message
     | WrongLength of what: string * expected: int * found: int
     | NotAContrast of label: string * sum: float
     | NotEstimable of label: string
     | OutsideFamily of label: string * reason: string
     | OutOfRange of name: string * value: float * allowed: string
     | InvalidCovariance of reason: string
-    | NotApplicable of method: string * reason: string * remedy: string
-    | LimitExceeded of what: string * limit: float * remedy: string
+    | NotApplicable of method: string * reason: string * remedy: Message
+    | TooMany of what: string * limit: float * remedy: Message
     | NotConverged of what: string
-    | Unreachable of reason: string
+    | Unreachable of reason: Message
     /// The options contradict each other, or one that is needed is missing.
-    | InvalidRequest of reason: string
+    | InvalidRequest of reason: Message
     /// A value or a table is not what the analysis needs. The reason names the place.
-    | InvalidData of reason: string
+    | InvalidData of reason: Message
     /// The data allow two readings. The reason gives the choices and the option that settles it.
-    | AmbiguousData of reason: string
+    | AmbiguousData of reason: Message
     /// A file is missing, corrupt or of an unknown kind, or cannot be written.
-    | FileAccess of reason: string
+    | FileAccess of reason: Message
     | Cancelled
 
     /// A name for the kind of error that stays the same in every release.
@@ -51,7 +52,7 @@ type InferenceError =
         | OutOfRange _ -> "out-of-range"
         | InvalidCovariance _ -> "invalid-covariance"
         | NotApplicable _ -> "not-applicable"
-        | LimitExceeded _ -> "limit-exceeded"
+        | TooMany _ -> "limit-exceeded"
         | NotConverged _ -> "not-converged"
         | Unreachable _ -> "unreachable"
         | InvalidRequest _ -> "invalid-request"
@@ -60,22 +61,25 @@ type InferenceError =
         | FileAccess _ -> "file-access"
         | Cancelled -> "cancelled"
 
-    /// The cause and the remedy, in words.
-    member this.Message: string =
+    member internal this.Reason: Message =
         match this with
         | TooFewGroups found ->
             "A comparison needs at least two groups, but there is " + (if found = 1 then "only one." else "none.")
+            |> Message.Of
         | NoErrorDf(observations, parameters) ->
             "There are no degrees of freedom for error: "
             + large (float observations)
             + " observations for "
             + plural parameters "parameter"
             + ". Add replicates, simplify the model, or give a known sigma."
+            |> Message.Of
         | NoVariation ->
             "There is no variation within groups: the residual sum of squares is exactly 0, so no interval can be formed."
-        | NotFinite(place, value) -> place + " is " + number value + ", but it must be a finite number."
-        | DuplicateName(kind, name) -> "The " + kind + " " + quote name + " is given twice."
-        | UnknownName(kind, name, known) -> "There is no " + kind + " " + quote name + ". " + suggestion kind name known
+            |> Message.Of
+        | NotFinite(place, value) -> place + " is " + number value + ", but it must be a finite number." |> Message.Of
+        | DuplicateName(kind, name) -> "The " + kind + " " + quote name + " is given twice." |> Message.Of
+        | UnknownName(kind, name, known) ->
+            "There is no " + kind + " " + quote name + ". " + suggestion kind name known |> Message.Of
         | Syntax(text, position, problem) ->
             let start = max 0 (position - 50)
             let excerpt = text.Substring(start, min 100 (text.Length - start)).ReplaceLineEndings " "
@@ -89,7 +93,7 @@ type InferenceError =
             + String(' ', position - start)
             + "^"
         | WrongLength(what, expected, found) ->
-            what + ": expected " + plural expected "value" + " but found " + count found + "."
+            what + ": expected " + plural expected "value" + " but found " + count found + "." |> Message.Of
         | NotAContrast(label, sum) ->
             "The weights of "
             + quote label
@@ -105,22 +109,41 @@ type InferenceError =
             + "If a term marks units within the groups, such as tanks or subjects, make it a random one "
             + Remedy.Random.Hint
             + ". Otherwise leave out the interaction, or compare cells that have data."
-        | OutsideFamily(label, reason) -> quote label + " is outside the protected family: " + reason
+        | OutsideFamily(label, reason) -> quote label + " is outside the protected family: " + reason |> Message.Of
         | OutOfRange(name, value, allowed) ->
-            "The " + name + " must be " + allowed + ", but it is " + number value + "."
-        | InvalidCovariance reason -> "The covariance matrix is not valid: " + reason
+            "The " + name + " must be " + allowed + ", but it is " + number value + "." |> Message.Of
+        | InvalidCovariance reason -> "The covariance matrix is not valid: " + reason |> Message.Of
         | NotApplicable(method, reason, remedy) ->
             "The method " + quote method + " does not apply: " + reason + " " + remedy
-        | LimitExceeded(what, limit, remedy) -> "Too many " + what + ": the limit is " + large limit + ". " + remedy
-        | NotConverged what -> "The computation of " + what + " did not converge."
+        | TooMany(what, limit, remedy) -> "Too many " + what + ": the limit is " + large limit + ". " + remedy
+        | NotConverged what -> "The computation of " + what + " did not converge." |> Message.Of
         | Unreachable reason
         | InvalidRequest reason
         | InvalidData reason
         | AmbiguousData reason
         | FileAccess reason -> reason
-        | Cancelled -> "The computation was cancelled."
+        | Cancelled -> "The computation was cancelled." |> Message.Of
+
+    /// The cause and the remedy, in words.
+    member this.Message: string = this.Reason.ToString()
 
     override this.ToString() : string = this.Message
+
+    // Each takes plain text too.
+    static member internal LimitExceeded(what: string, limit: float, remedy: string) : InferenceError =
+        TooMany(what, limit, Message.Of remedy)
+    static member internal Request(reason: Message) : InferenceError = InvalidRequest reason
+    static member internal Request(reason: string) : InferenceError = InvalidRequest(Message.Of reason)
+    static member internal Data(reason: Message) : InferenceError = InvalidData reason
+    static member internal Data(reason: string) : InferenceError = InvalidData(Message.Of reason)
+    static member internal Ambiguous(reason: Message) : InferenceError = AmbiguousData reason
+    static member internal Ambiguous(reason: string) : InferenceError = AmbiguousData(Message.Of reason)
+    static member internal OutOfReach(reason: Message) : InferenceError = Unreachable reason
+    static member internal OutOfReach(reason: string) : InferenceError = Unreachable(Message.Of reason)
+    static member internal Declined(method: string, reason: string, remedy: Message) : InferenceError =
+        NotApplicable(method, reason, remedy)
+    static member internal Declined(method: string, reason: string, remedy: string) : InferenceError =
+        NotApplicable(method, reason, Message.Of remedy)
 
 namespace Inference
 
@@ -129,11 +152,10 @@ open Inference.Core
 
 /// Data or a request that cannot be analysed. The message names the cause and a remedy.
 [<Sealed>]
-type InferenceException internal (error: InferenceError, message: string) =
-    inherit Exception(message)
-    do Hosts.introduce ()
+type InferenceException internal (error: InferenceError, host: Host) =
+    inherit Exception(error.Reason.In host)
 
-    new(error: InferenceError) = InferenceException(error, error.Message)
+    new(error: InferenceError) = InferenceException(error, Host.FSharp)
 
     /// A name for the kind of error that stays the same in every release, such as "not-estimable".
     member _.Code: string = error.Code

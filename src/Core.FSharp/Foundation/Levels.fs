@@ -42,9 +42,7 @@ module Levels =
         let order = Array.map find wanted
         if order.Length < present.Length then
             let missing = Wording.listing (Array.except wanted present)
-            refuse (
-                InferenceError.InvalidData("The order of levels leaves out " + missing + ". Name every level once.")
-            )
+            refuse (InferenceError.Data("The order of levels leaves out " + missing + ". Name every level once."))
         order
 
     /// The present levels in an order that was given, which may also name levels of the table that have no data.

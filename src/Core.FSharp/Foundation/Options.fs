@@ -19,27 +19,8 @@ type Alternative =
         | Less -> "less"
         | Greater -> "greater"
 
-/// How the real joint level relates to the stated one.
-[<RequireQualifiedAccess>]
-type Guarantee =
-    /// The two are equal.
-    | Exact
-    /// The real level is at least the stated one.
-    | Conservative
-    /// The real level may fall on either side.
-    | Approximate
-    /// The level holds for each row alone.
-    | PerComparison
 
-    /// The name used in every output.
-    member this.Name: string =
-        match this with
-        | Exact -> "exact"
-        | Conservative -> "conservative"
-        | Approximate -> "approximate"
-        | PerComparison -> "per-comparison"
-
-/// Settings shared by all procedures. Start from Options.defaults.
+/// The settings of a family's limits and tests. Start from Options.defaults.
 [<NoComparison; NoEquality>]
 type Options =
     {
@@ -79,12 +60,16 @@ module Options =
     /// The defaults at another level.
     let atLevel (level: float) : Options = { defaults with Level = level }
 
+    /// The defaults, for work that a caller can follow and stop.
+    let internal watched (cancellation: CancellationToken) (progress: IProgress<float> option) : Options =
+        { defaults with Cancellation = cancellation; Progress = progress }
+
     let internal validate (options: Options) : unit =
         requireProbability "level" options.Level
         requireProbability "error rate (1 - level)" options.Alpha
         if options.Level <= 0.2 then
             refuse (
-                InferenceError.InvalidRequest(
+                InferenceError.Request(
                     "The level is the confidence, and not the error rate. For an error rate of "
                     + Wording.number options.Level
                     + ", give the level "

@@ -36,6 +36,25 @@ let large (value: float) : string = if value < 1e15 then value.ToString("N0", in
 
 let percent (share: float) : string = significant 10 (100.0 * share) + "%"
 
+/// Never 0 or 1.
+let probability (p: float) : string =
+    if p < 1e-300 then "<1e-300"
+    elif p < 1e-4 then p.ToString("0.0e-0", invariant)
+    elif p < 1e-3 then decimals 5 p
+    elif p < 0.99995 then decimals 4 p
+    else ">0.9999"
+
+/// As in "p = 0.0042" or "p < 1e-300", given the number as it is shown.
+let pShown (text: string) : string =
+    if text.StartsWith("<=", StringComparison.Ordinal) then
+        "p ≤ " + text.Substring 2
+    elif text.StartsWith '<' || text.StartsWith '>' then
+        "p " + text.Substring(0, 1) + " " + text.Substring 1
+    else
+        "p = " + text
+
+let pValue (p: float) : string = pShown (probability p)
+
 let plural (value: int) (noun: string) : string = count value + " " + noun + (if value = 1 then "" else "s")
 
 let degrees (df: float) : string = number df + (if df = 1.0 then " degree of freedom" else " degrees of freedom")

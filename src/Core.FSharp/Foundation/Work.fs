@@ -64,3 +64,6 @@ module internal Work =
                 result)
         finally
             meter |> Option.iter _.Close()
+
+    /// The options of a step whose share of the whole is not known. It can still be stopped.
+    let unmetered (options: Options) : Options = { options with Progress = None }

@@ -25,12 +25,26 @@ type internal Variances =
 
     member this.AreSeparate: bool = this.IsGuarded || this.IsPublished
 
+/// Something that every report of a fit says, as a note or as a warning.
+[<RequireQualifiedAccess; NoComparison>]
+type internal Remark =
+    /// From whoever read the data.
+    | Told of Message
+    /// One variance was taken, though small groups could hide a difference.
+    | AssumesEqualSpreads
+    /// Values of a covariate, some of which the data do not reach.
+    | Extrapolates of Extent * values: float[]
+    /// Levels that other responses have, without which trends, or means of several levels, are other contrasts.
+    | LacksLevels of levels: string[] * areTrends: bool
+    /// No row could be significant, however far apart the levels lay.
+    | TooFewToRank of withinBlocks: bool
+
 /// A model, what is compared in it, and where its data came from.
 [<NoComparison; NoEquality>]
 type internal FitState =
     {
         Response: string
-        Model: IModel
+        Model: Model
         /// Of the response, before the model saw it.
         Transform: Transform option
         Target: Target
@@ -44,10 +58,10 @@ type internal FitState =
         Orders: Map<string, OrderSource>
         /// None for plain groups and given estimates.
         Request: Request option
-        Choices: AnalysisChoice list
+        Choices: Chosen list
         Dropped: int64
-        Notes: string list
-        Warnings: string list
+        Notes: Remark list
+        Warnings: Remark list
         /// What the reader of the data saw against the model, in columns that the model does not have.
         Doubts: Doubt list
     }
@@ -55,49 +69,46 @@ type internal FitState =
     member this.Estimates: Result<Estimates, InferenceError> =
         match this.Compared |> Result.bind _.Estimates.Value with
         | Ok found when not this.Doubts.IsEmpty ->
-            Ok { found with Footing = found.Footing.Doubting(fun () -> this.Doubts) }
+            Ok { found with Assumptions = found.Assumptions.Doubting(fun () -> this.Doubts) }
         | plain -> plain
 
     member this.Scale: Scale = this.Estimates |> Result.map _.Scale |> Result.defaultValue Identity
 
-    /// What the compared estimates measure.
-    member this.Measure: string =
-        match this.Holding.Slope, this.Target with
-        | Some column, Target.Means _ -> "the slope of " + this.Response + " on " + column
-        | _ -> this.Response
+    /// What the data say against the model's assumptions.
+    member this.AllDoubts: Doubt list =
+        this.Estimates |> Result.map _.Assumptions.Doubts.Value |> Result.defaultValue this.Doubts
 
 module internal FitState =
-    let private held (holding: Holding) (model: IModel) (target: Target) : Result<Compared, InferenceError> =
+    let private held (holding: Holding) (model: Model) (target: Target) : Result<Compared, InferenceError> =
         let apart (compared: Compared) =
             match compared.Layout.Strata with
             | Some strata when holding.Apart ->
                 compared.Reordered(Array.init compared.Layout.Levels.Length id, Some { strata with Apart = true })
             | _ -> compared
         match target with
-        | _ when { holding with Apart = false } = Holding.AtMeans -> model.Estimate target
-        | Target.Means(factors, by) -> model.Estimate(Target.Held(factors, by, holding))
-        | Target.OwnLevels -> model.Estimate(Target.Held([], None, holding))
+        | _ when { holding with Apart = false } = Holding.AtMeans -> Model.estimate target model
+        | Target.Means(factors, by) -> Model.estimate (Target.Held(factors, by, holding)) model
+        | Target.OwnLevels -> Model.estimate (Target.Held([], None, holding)) model
         | _ ->
             Error(
-                InferenceError.InvalidRequest
+                InferenceError.Request
                     "This needs the model's coefficients, but the fit compares slopes, or means at chosen values."
             )
         |> Result.map apart
 
     /// A model's answer, with the checks of its design, on the scale of the transformation. Only means map back.
-    let private answer (state: FitState) (model: IModel) (target: Target) : Result<Compared, InferenceError> =
+    let private answer (state: FitState) (model: Model) (target: Target) : Result<Compared, InferenceError> =
         let holding, isWritten = state.Holding, state.Request |> Option.forall _.Formula.Parts.Intent.IsWritten
         let onScale (link: Link) (compared: Compared) =
             let own = if compared.Layout.Sizes.IsSome then link else { link with Back = None; Ratio = None }
-            { compared with
-                Heading = compared.Heading + " on the " + link.Name + " scale"
-                Estimates = lazy (compared.Estimates.Value |> Result.map (fun found -> { found with Scale = Link own })) }
+            compared.Map(fun found -> { found with Scale = Link own })
         let withChecks (compared: Compared) =
             let doubting (found: Estimates) =
                 let own = if state.Variances.IsGuarded then GuardedDf.apply found else found
                 { own with
-                    Footing = own.Footing.Doubting(fun () -> DesignChecks.doubts isWritten model target compared found) }
-            { compared with Estimates = lazy Result.map doubting compared.Estimates.Value }
+                    Assumptions =
+                        own.Assumptions.Doubting(fun () -> DesignChecks.doubts isWritten model target compared found) }
+            compared.Map doubting
         match state.Transform with
         | Some chosen -> held holding model target |> Result.map (onScale chosen.Link >> withChecks)
         | None -> held holding model target |> Result.map withChecks
@@ -112,7 +123,7 @@ module internal FitState =
             let order = strata.Places |> Array.collect (fun old -> within |> Array.map (Array.get old))
             compared.Reordered(order, Some { strata with First = wanted; Places = places })
 
-    let create (response: string) (model: IModel) (target: Target) : FitState =
+    let create (response: string) (model: Model) (target: Target) : FitState =
         let state =
             { Response = response
               Model = model
@@ -141,21 +152,26 @@ module internal FitState =
             Order = None
             Compared = Ok(orFail (answer state state.Model target)) }
 
-    let withOrder (levels: string[]) (state: FitState) : FitState =
+    let withModel (model: Model) (state: FitState) : FitState =
+        let compared = answer state model state.Target
+        { state with
+            Model = model
+            Compared =
+                match state.Order with
+                | Some levels -> Ok(inOrder levels (orFail compared))
+                | None -> compared }
+
+    /// The model is fitted again if it depends on the order, as an autoregression does.
+    let withOrder (options: Options) (levels: string[]) (state: FitState) : FitState =
         let ordered = { state with Order = Some levels; Compared = Ok(inOrder levels (orFail state.Compared)) }
-        match state.Model, state.Target with
-        | (:? IOrderedModel as model), Target.Means([ factor ], _) ->
-            let refitted = model.InOrder(factor, levels)
-            { ordered with
-                Model = refitted
-                Compared = answer state refitted state.Target |> Result.map (inOrder levels) }
+        match state.Target with
+        | Target.Means([ factor ], _) ->
+            match state.Model.Revise options (Revision.LevelOrder(factor, levels)) with
+            | Some refitted -> withModel refitted ordered
+            | None -> ordered
         | _ -> ordered
 
-    let withModel (model: IModel) (state: FitState) : FitState =
-        let changed = { state with Model = model; Compared = answer state model state.Target }
-        match state.Order with
-        | Some levels -> withOrder levels changed
-        | None -> changed
+
 
     let withHolding (holding: Holding) (state: FitState) : FitState =
         withModel state.Model { state with Holding = holding }

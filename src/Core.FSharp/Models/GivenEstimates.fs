@@ -1,85 +1,30 @@
-namespace Inference.Core
-
-open Inference.Core.Describe
-
 /// Estimates that came with their covariance and its df: Scheffé's own setting.
-[<Sealed>]
-type internal GivenEstimates(design: Design, values: float[], variance: float) =
-    let footing =
-        let known = design.Df = infinity
-        { Footing.oneVariance design.Df with
-            Assumes =
-                if known then
-                    "that the estimates are jointly normal with the given covariance"
-                else
-                    "that the estimates are jointly normal, and that the given covariance is the true one times an independent chi-squared over its df"
-            Uses = if known then "that covariance as known" else "that covariance on " + Wording.degrees design.Df
-            Condition =
-                Some(
-                    if known then
-                        "the estimates are normal and their covariance is known"
-                    else
-                        "the estimates are normal and their variance is estimated by an independent chi-squared"
-                ) }
+module internal Inference.Core.GivenEstimates
 
+/// The estimated covariance is the variance times the design's.
+let model (design: Design) (values: float[]) (variance: float) : Model =
+    let assumptions = Assumptions.create (Estimator.GivenCovariance design.Df) ErrorLaw.OneVariance
     let estimates =
         { Estimates.ofDesign design (LevelValues(values, Array.zeroCreate values.Length)) variance with
-            Footing = footing }
+            Assumptions = assumptions }
+    let levels: Compared = { Factor = "name"; Layout = design.Layout; Estimates = lazy Ok estimates; Groups = None }
 
-    new(design: Design, values: float[]) = GivenEstimates(design, values, 1.0)
+    let termTests (kind: SumsOfSquares) (_: float -> unit) =
+        let largest = estimates.LargestIn Space.Contrasts
+        let test =
+            TermTest.byWald
+                "all equal"
+                { Rank = largest.Rank; Scale = 1.0; Df = design.Df }
+                (largest.SumOfSquares / variance)
+        { TermTest.all TestKind.AllEqual kind assumptions [| test |] with
+            Residual = Some(TermTest.untested "Residuals" design.Df) }
 
-    interface IModel with
-        member _.Estimate(target: Target) : Result<Compared, InferenceError> =
-            match target with
-            | Target.OwnLevels
-            | Target.Slopes ->
-                Ok
-                    { Factor = "name"
-                      Heading = "Estimates"
-                      Layout = design.Layout
-                      Estimates = lazy Ok estimates
-                      Groups = None
-                      Notes = [] }
-            | _ -> Error ModelRows.needsLinearModel
-
-        member _.TermTests(_: SumsOfSquares, _: float -> unit) : TermTests =
-            let largest = estimates.LargestIn Space.Contrasts
-            { Title = "Analysis of variance"
-              Terms =
-                [| ModelRows.waldTest
-                       "all equal"
-                       { Rank = largest.Rank; Scale = 1.0; Df = design.Df }
-                       (largest.SumOfSquares / variance) |]
-              Residual =
-                Some { Term = "Residuals"; Df = design.Df; SumOfSquares = None; MeanSquare = None; Test = None }
-              Total = None
-              Method =
-                "The equality of the estimates was tested by an F test (Scheffé 1953). It assumes "
-                + footing.Assumes
-                + ", and used "
-                + footing.Uses
-                + "."
-              Statistics = None
-              Obstacle = None }
-
-        member _.Coefficients(_: Coding, _: float -> unit) : CoefficientRow[] = [||]
-
-        member _.Summary: ModelSummary =
-            { Formula = None
-              Observations = None
-              HasCoefficients = false
-              KnownSigma = None
-              Total = None
-              RSquared = None
-              Residuals = lazy None
-              Facts = [ fact "sigma" "" Cell.Missing; fact "rSquared" "" Cell.Missing ]
-              Tables = []
-              Notes = []
-              Warnings = []
-              SlopeNotes = [] }
-
-        member _.WithSigma(_: float) : Result<IModel, InferenceError> =
-            Error(
-                InferenceError.InvalidRequest
+    let revise (_: Options) (revision: Revision) =
+        if revision.IsKnownSigma then
+            refuse (
+                InferenceError.Request
                     "Estimates carry their own covariance, so sigma does not apply. Give infinite df if it is known."
             )
+        None
+
+    { Model.create ModelDetails.Given (Coefficients.OwnLevels levels) termTests with Revise = revise }

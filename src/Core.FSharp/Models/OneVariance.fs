@@ -1,19 +1,7 @@
 namespace Inference.Core
 
-open Inference.Core.Describe
+open Inference
 
-/// The sums of squares of a least-squares fit.
-type internal Squares =
-    {
-        Formula: string
-        Observations: int64
-        Residual: Source
-        /// About the mean, if there is an intercept.
-        Total: Source
-        HasIntercept: bool
-        /// Roughly the size of the largest response, which tells no variation from squares that underflowed.
-        Magnitude: float
-    }
 
 /// The estimate of σ² and its df.
 type internal ErrorVariance = { Value: float; Df: float }
@@ -36,54 +24,38 @@ module internal OneVariance =
         | None when residual.SumOfSquares >= smallestSquares ->
             Ok { Value = residual.SumOfSquares / residual.Df; Df = residual.Df }
         | None when residual.SumOfSquares > 0.0 || areTiny ->
-            Error(InferenceError.InvalidData "The values are so small that their squares underflow. Rescale the data.")
+            Error(InferenceError.Data "The values are so small that their squares underflow. Rescale the data.")
         | None -> Error InferenceError.NoVariation
 
-    let termTests (squares: Squares) (error: ErrorVariance) (kind: SumsOfSquares) (terms: Source[]) : TermTests =
-        let untested (source: Source) =
-            { Term = source.Name
-              Df = source.Df
-              SumOfSquares = Some source.SumOfSquares
-              MeanSquare = (if source.Df > 0.0 then Some(source.SumOfSquares / source.Df) else None)
-              Test = None }
-        let tested (source: Source) =
-            let row = untested source
-            { row with
-                Test = row.MeanSquare |> Option.map (fun ms -> ModelRows.fTest source.Df error.Df (ms / error.Value)) }
-        let footing, sums = Footing.oneVariance error.Df, ModelRows.kindName kind + " sums of squares"
-        { Title = "Analysis of variance" + (if terms.Length > 1 then " (" + sums + ")" else "")
-          Terms = Array.map tested terms
-          Residual = Some(untested squares.Residual)
-          Total = Some squares.Total
-          Method =
-            "The terms were tested by F tests with "
-            + sums
-            + " (Scheffé 1959), using "
-            + footing.Uses
-            + ". Each test is exact under "
-            + footing.Assumes
-            + "."
-          Statistics = None
-          Obstacle = None }
+    /// A term's F test, and its share of the variation.
+    let private tested (squares: Squares) (error: ErrorVariance) (line: AnovaRow) : AnovaRow =
+        let own, residual = line.SumOfSquares.Value, squares.Residual
+        let withTest = { line with Test = fTest line.Df error.Df (line.MeanSquare.Value / error.Value) }
+        if residual.Df > 0.0 && own + residual.SumOfSquares > 0.0 then
+            let meanSquare = residual.SumOfSquares / residual.Df
+            let excess = max 0.0 (own - line.Df * meanSquare)
+            { withTest with
+                PartialEtaSquared = present (own / (own + residual.SumOfSquares))
+                OmegaSquared = present (excess / (excess + (squares.Total.Df + 1.0) * meanSquare)) }
+        else
+            withTest
 
-    let summary (squares: Squares) (sigma: float option) (residuals: Lazy<(float * float)[] option>) : ModelSummary =
-        let explained =
-            if squares.HasIntercept && squares.Total.SumOfSquares > 0.0 then
-                Some(max 0.0 (1.0 - squares.Residual.SumOfSquares / squares.Total.SumOfSquares))
-            else
-                None
-        let deviation = estimate squares sigma |> Result.toOption |> Option.map (fun error -> sqrt error.Value)
-        { Formula = Some squares.Formula
-          Observations = Some squares.Observations
-          HasCoefficients = false
-          KnownSigma = sigma
-          Total = Some squares.Total
-          RSquared = explained
-          Residuals = residuals
-          Facts =
-            [ fact "sigma" (if sigma.IsSome then "Known sigma" else "Residual SD") (optional general deviation)
-              fact "rSquared" "R-squared" (optional (decimals 4) explained) ]
-          Tables = []
-          Notes = []
-          Warnings = []
-          SlopeNotes = [] }
+    let termTests (squares: Squares) (error: ErrorVariance) (kind: SumsOfSquares) (terms: Source[]) : TermTests =
+        let line (source: Source) =
+            { TermTest.untested source.Name source.Df with
+                SumOfSquares = present source.SumOfSquares
+                MeanSquare = if source.Df > 0.0 then present (source.SumOfSquares / source.Df) else absent }
+        let rows = [| for term in terms -> if term.Df > 0.0 then tested squares error (line term) else line term |]
+        { TermTest.all TestKind.SumsOfSquares kind (Assumptions.oneVariance error.Df) rows with
+            Residual = Some(line squares.Residual)
+            Total = Some squares.Total }
+
+    /// σ̂, or σ where it is known.
+    let sigma (details: LinearDetails) : float option =
+        estimate details.Squares details.KnownSigma |> Result.toOption |> Option.map (fun error -> sqrt error.Value)
+
+    let rSquared (squares: Squares) : float option =
+        if squares.HasIntercept && squares.Total.SumOfSquares > 0.0 then
+            Some(max 0.0 (1.0 - squares.Residual.SumOfSquares / squares.Total.SumOfSquares))
+        else
+            None

@@ -74,25 +74,3 @@ module internal Memo =
                 if Threading.Interlocked.Increment(&added.contents) % capacity = 0 then
                     known.Clear()
                 unbox (known.GetOrAdd(key, box (f key)))
-
-    /// Gives a value that is already made for as long as the collector leaves it, and then makes it again.
-    let weakly<'T when 'T: not struct and 'T: not null> (made: 'T) (make: unit -> 'T) : unit -> 'T =
-        let held = WeakReference<'T> made
-        fun () ->
-            match held.TryGetTarget() with
-            | true, value -> value
-            | _ ->
-                let value = make ()
-                held.SetTarget value
-                value
-
-    /// Remembers the latest value of a pure function, for as long as anything else holds it.
-    let latest<'Key, 'T when 'Key: equality and 'T: not struct and 'T: not null> (f: 'Key -> 'T) : 'Key -> 'T =
-        let last: ('Key * (unit -> 'T)) option ref = ref None
-        fun key ->
-            match last.Value with
-            | Some(known, value) when known = key -> value ()
-            | _ ->
-                let value = f key
-                last.Value <- Some(key, weakly value (fun () -> f key))
-                value

@@ -13,7 +13,7 @@ let Block = 128
 
 let private published: Lazy<string[]> =
     lazy
-        (use reader = new StreamReader(nonNull (typeof<Wide>.Assembly.GetManifestResourceStream "sobol.txt"))
+        (use reader = new StreamReader(nonNull (typeof<DoubleDouble>.Assembly.GetManifestResourceStream "sobol.txt"))
          reader.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries))
 
 /// Direction numbers with their bits reversed, the order in which the scramble works.

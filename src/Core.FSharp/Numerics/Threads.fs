@@ -4,6 +4,10 @@ open System
 open System.Runtime.ExceptionServices
 open System.Threading.Tasks
 
+/// Does each of some steps, which cannot fail, on all cores. All work in parallel goes through this or `map`.
+let iter (count: int) (step: int -> unit) : unit =
+    Parallel.For(0, count, ParallelOptions(MaxDegreeOfParallelism = Environment.ProcessorCount), step) |> ignore
+
 /// Items between two reports of progress, for each core.
 let private batchPerCore: int = 16
 
@@ -19,8 +23,7 @@ let init (progress: float -> unit) (count: int) (make: int -> 'T) : 'T[] =
                 items[i] <- make i
             with failure ->
                 failures[i - first] <- ExceptionDispatchInfo.Capture failure
-        Parallel.For(first, min count (first + failures.Length), ParallelOptions(MaxDegreeOfParallelism = cores), fill)
-        |> ignore
+        iter (min failures.Length (count - first)) (fun i -> fill (first + i))
         for failure in failures do
             match failure with
             | null -> ()
@@ -35,3 +38,20 @@ let initFrom (least: int) (progress: float -> unit) (count: int) (make: int -> '
         Array.init count (fun i ->
             progress (float i / float count)
             make i)
+
+/// Seq.map on all cores, a few items ahead of its reader. A single item takes no other thread.
+let map (make: 'T -> 'U) (items: seq<'T>) : seq<'U> =
+    seq {
+        let pending = Collections.Generic.Queue<Task<'U>>()
+        let mutable isFirst = true
+        for item in items do
+            if isFirst then
+                isFirst <- false
+                make item
+            else
+                pending.Enqueue(Task.Run<'U>(fun () -> make item))
+                if pending.Count > 2 * Environment.ProcessorCount then
+                    pending.Dequeue().GetAwaiter().GetResult()
+        for last in pending do
+            last.GetAwaiter().GetResult()
+    }

@@ -4,7 +4,6 @@ module internal Inference.Numerics.TiledProduct
 
 open System
 open System.Numerics
-open System.Threading.Tasks
 
 /// Rows of the right factor in a panel. Four rows of the left one then take 8 KB, and stay in the first-level cache.
 [<Literal>]
@@ -127,8 +126,7 @@ let add (job: Operands) : unit =
     let columns = job.Columns
     let strips = (columns + StripWidth - 1) / StripWidth
     if strips > 1 && float job.Left.Length * float job.Left[0].Length * float columns > ParallelWork then
-        Parallel.For(0, strips, ParallelOptions(MaxDegreeOfParallelism = Environment.ProcessorCount), addStrip job)
-        |> ignore
+        Threads.iter strips (addStrip job)
     else
         for strip in 0 .. strips - 1 do
             addStrip job strip

@@ -1,6 +1,7 @@
 /// Student's t for each row, at a level adjusted for the number of rows or not at all.
 module internal Inference.Core.AdjustedT
 
+open Inference
 open Inference.Distributions
 open Inference.Numerics
 
@@ -13,45 +14,39 @@ let private adjusted (options: Options) (rowLevel: float -> float) (adjust: floa
 let bonferroniLaw (options: Options) (count: int) : float -> Law =
     adjusted options (fun alpha -> alpha / float count) (fun p -> min 1.0 (p * float count))
 
-let private listedOnly (claim: Claim) (lawAt: float -> Law) : Calibration =
+let private listedOnly (claim: Claim) (lawAt: float -> Law) : Rules =
     let rule (df: float) =
-        { Calibration.uniform (lawAt df) with
-            Noticed = Calibration.outside "this method covers its listed rows only. Use max-t or scheffe to follow up." }
+        { Rules.uniform (lawAt df) with
+            PostHoc = Rules.outside "this method covers its listed rows only. Use max-t or scheffe to follow up." }
     { Claim = claim; At = rule }
 
 /// These are the defaults where rows have their own df, and there they also cover sums of the rows, at their fewest df.
-let private withFollowUps (calibrate: Options -> Scope -> Calibration) (options: Options) (scope: Scope) : Calibration =
+let private withFollowUps (calibrate: Options -> Scope -> Rules) (options: Options) (scope: Scope) : Rules =
     let plain = calibrate options scope
     let members = lazy scope.Testable
-    let length = lazy Calibration.followUp options scope members.Value
+    let length = lazy Rules.followUp options scope members.Value
     let law = lazy (plain.At(members.Value |> Array.choose (scope.Degrees.Of >> Result.toOption) |> Array.min)).Law
-    let noticed (row: Row) = Calibration.through scope (length.Value row) law.Value row
+    let postHoc (row: LinearFunction) = Rules.through scope (length.Value row) law.Value row
     if scope.Degrees.IsCommon then
         plain
     else
-        { plain with At = fun df -> { plain.At df with Noticed = noticed } }
+        { plain with At = fun df -> { plain.At df with PostHoc = postHoc } }
 
-let private entry
-    (name: string)
-    (summary: string)
-    (citation: string)
-    (calibrate: Options -> Scope -> Calibration)
-    : Entry =
+let private entry (name: string) (summary: string) (citation: string) (calibrate: Options -> Scope -> Rules) : Entry =
     Entry.create name summary citation [ Ability.OneSided; Ability.OwnDf; Ability.OwnVariances ] (SingleStep calibrate)
 
 let none: Entry =
-    let claim = Calibration.claim "unadjusted t intervals" "each comparison alone" Guarantee.PerComparison
+    let claim = Claim.Of("unadjusted t intervals", Protected.EachComparison, Guarantee.PerComparison)
     let plain =
         entry "none" "no adjustment: each row alone" "Student 1908" (fun options _ ->
             listedOnly claim (adjusted options id id))
     { plain with Abilities = Ability.Unadjusted :: plain.Abilities }
 
-let private among (count: int) (title: string) (options: Options) : Calibration =
-    let claim = Calibration.claim title (Calibration.listed count) Guarantee.Conservative
+let private among (count: int) (title: string) (options: Options) : Rules =
+    let claim = Claim.Of(title, Protected.Listed count, Guarantee.Conservative)
     listedOnly claim (bonferroniLaw options count)
 
-let byBonferroni (title: string) (options: Options) (scope: Scope) : Calibration =
-    among scope.Members.Length title options
+let byBonferroni (title: string) (options: Options) (scope: Scope) : Rules = among scope.Members.Length title options
 
 let bonferroni: Entry =
     entry "bonferroni" "the listed rows; conservative" "Dunn 1961" (withFollowUps (byBonferroni "Bonferroni's method"))
@@ -74,14 +69,12 @@ let private hasNegativeCorrelation (covariance: Covariance) (members: Sparse[]) 
     && members |> Array.exists (fun a -> members |> Array.exists (negative a))
 
 /// Šidák's inequality holds two-sided for any correlation; one-sided (Slepian's) it needs none to be negative.
-let private calibrateSidak (options: Options) (scope: Scope) : Calibration =
+let private calibrateSidak (options: Options) (scope: Scope) : Rules =
     let count = float scope.Members.Length
-    let promising = Calibration.claim "Šidák's method" (Calibration.listed scope.Members.Length)
-    let doubt =
-        "Some comparisons are negatively correlated, so one-sided Šidák limits have no guarantee. Use max-t or bonferroni for one."
+    let promising (guarantee: Guarantee) = Claim.Of("Šidák's method", Protected.Listed scope.Members.Length, guarantee)
     let claim =
         if not options.TwoSided && hasNegativeCorrelation scope.Covariance scope.Members then
-            { promising Guarantee.Approximate with Notes = [ doubt ] }
+            (promising Guarantee.Approximate).Noting MethodNote.NegativeCorrelations
         else
             promising Guarantee.Conservative
     let rowLevel (alpha: float) = -(Special.expm1 (Special.log1p -alpha / count))

@@ -5,6 +5,15 @@ open System
 /// The catalog of methods.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Procedure =
+    /// The default method, which is chosen for each question from its family, its side and the fit. Unlike a method that
+    /// is named, it leaves the data to decide whether the levels share one variance.
+    let auto: Procedure =
+        let unchosen = SingleStep(fun _ _ -> invalidOp "The default method is chosen before it is used.")
+        let abilities = [ Ability.OneSided; Ability.OwnDf; Ability.OwnVariances; Ability.Sampled ]
+        Procedure
+            { Entry.create "auto" "the default for the question" "" abilities unchosen with
+                OnceChosen = Some id }
+
     /// Unadjusted t intervals, each at the stated level alone.
     let none: Procedure = Procedure AdjustedT.none
 
@@ -89,7 +98,7 @@ module Procedure =
     /// The methods that need a fit of ranks. The tool offers these too.
     let rankCatalog: Procedure list = [ steelDwass; steel; signedRank; dunn; nemenyi ]
 
-    let private thoseWith (has: Entry -> bool) : string =
+    let internal thoseWith (has: Entry -> bool) : string =
         Wording.choice (catalog |> List.filter (fun procedure -> has procedure.Entry) |> List.map _.Name)
 
     /// The form of a method that gives each group its own variance, and each row Welch-Satterthwaite df.
@@ -102,21 +111,19 @@ module Procedure =
                 Procedure
                     { entry with
                         Settings = entry.Settings @ [ "welch" ]
-                        Analyses = Some(UnequalVariances.fit entry.Name Variances.Guarded) }
+                        Needs = Needs.OwnVariances(isPublished = false) }
             )
         else
-            let others = thoseWith (fun other -> other.Analyses.IsSome || other.Can Ability.OwnVariances)
-            Error(
-                InferenceError.NotApplicable(entry.Name, "it has no form for unequal variances.", "Use " + others + ".")
-            )
+            let others = thoseWith (fun other -> other.Needs.IsOwnVariances || other.Can Ability.OwnVariances)
+            Error(InferenceError.Declined(entry.Name, "it has no form for unequal variances.", "Use " + others + "."))
 
     /// The same as `calibrated`, with the number of simulated data sets, or None for the model's usual one, and the seed.
     let calibratedWith (runs: int option) (seed: int) (procedure: Procedure) : Result<Procedure, InferenceError> =
         if SimulatedCalibration.accepts procedure.Entry then
-            Ok(Procedure(SimulatedCalibration.entry runs seed procedure.Entry, procedure.Choices))
+            Ok(Procedure(SimulatedCalibration.entry runs seed procedure.Entry))
         else
             let advice = "Use " + thoseWith SimulatedCalibration.accepts + ", or a rank method."
-            Error(InferenceError.NotApplicable(procedure.ToString(), "it cannot be calibrated by simulation.", advice))
+            Error(InferenceError.Declined(procedure.ToString(), "it cannot be calibrated by simulation.", advice))
 
     /// The method with its critical value taken from data sets that are drawn from the fitted model and refitted, or
     /// for ranks from permutations. That restores the level of an approximate analysis. It is the same on every run.
@@ -126,7 +133,8 @@ module Procedure =
     let rec ofName (name: string) : Result<Procedure, InferenceError> =
         let words = name.Split(' ', StringSplitOptions.RemoveEmptyEntries) |> List.ofArray
         let named =
-            s2 :: catalog @ rankCatalog |> List.tryFind (fun procedure -> Some procedure.Name = List.tryHead words)
+            auto :: s2 :: catalog @ rankCatalog
+            |> List.tryFind (fun procedure -> Some procedure.Name = List.tryHead words)
         let before (reversed: string list) = ofName (String.concat " " (List.rev reversed))
         let whole (word: string) =
             match Int32.TryParse(word, Globalization.NumberStyles.AllowLeadingSign, Wording.invariant) with
@@ -167,147 +175,3 @@ module Procedure =
         (tail: ProcedureContext -> float -> float)
         : Procedure =
         customWith (CustomOptions()) name critical tail
-
-    let private usual (ownDf: bool) (options: Options) (family: Family) (whole: Design) : Procedure =
-        let design = whole.OfOneFamily
-        let space = Scope.spaceOf family design
-        match family.Named with
-        | _ when options.TwoSided && not family.Own.IsEmpty ->
-            if ownDf || (TukeyScheffe.obstacle design space).IsSome then scheffe else tukeyScheffe
-        | Some(NamedFamily.Control _) when family.Own.IsEmpty && design.Layout.Strata.IsNone -> dunnett
-        | Some NamedFamily.Pairwise when options.TwoSided && space.IsContrasts -> tukey
-        | _ -> maxT
-
-    /// The same procedure, saying why a request that names none gets it.
-    let internal asDefault (options: Options) (family: Family) (procedure: Procedure) : Procedure =
-        let why =
-            match family.Named with
-            | _ when procedure.ProtectsEveryContrast && not family.Own.IsEmpty ->
-                "a typed contrast may have been suggested by the data"
-            | _ when not options.TwoSided -> "the listed rows are tested on one side"
-            | Some NamedFamily.Pairwise -> "all pairs are compared"
-            | Some(NamedFamily.Control _) -> "each level is compared with a control"
-            | _ -> "the family is a fixed list of rows"
-        Procedure(
-            procedure.Entry,
-            [ { What = "method"
-                Chosen = "the method " + procedure.Name
-                Why = why
-                Option = Remedy.NameMethod.Call } ]
-        )
-
-    /// Rows with variances of their own share no denominator, so only the range and Scheffé's value keep their level.
-    let private unshared (options: Options) (classical: Procedure) : Procedure =
-        if classical.ProtectsEveryContrast then classical
-        elif options.TwoSided then sidak
-        else bonferroni
-
-    let private forRanks (ranks: RankScale) (family: Family) (design: Design) (classical: Procedure) : Procedure =
-        if ranks.AreWithinBlocks then
-            (if family.HasOnlyPairs then signedRank else maxT)
-        elif classical = dunnett then
-            steel
-        elif classical.ProtectsEveryContrast && (Scope.spaceOf family design.OfOneFamily).IsContrasts then
-            steelDwass
-        else
-            maxT
-
-    /// The default for some estimates.
-    let internal usualFor (options: Options) (family: Family) (estimates: Estimates) : Procedure =
-        let design = estimates.Testable
-        let classical, k = usual estimates.Degrees.IsPerContrast options family design, float design.Count
-        match estimates.Scale, estimates.Footing.Errors with
-        | Ranks ranks, _ -> forRanks ranks family design classical
-        | _, ErrorLaw.FreeCovariance when classical = tukey && estimates.HasFewDf(k * (k - 1.0) / 2.0) -> sidak
-        | _, errors when errors.IsGroupVariances || estimates.HasFewDf(k - 1.0) -> unshared options classical
-        | _ -> classical
-        |> asDefault options family
-
-    /// The default method for one variance. It depends on the family, the design and the side.
-    let defaultFor (options: Options) (family: Family) (design: Design) : Procedure = usual false options family design
-
-    /// The default method for unequal variances.
-    let defaultForUnequalVariances (options: Options) (family: Family) (design: Design) : Procedure =
-        usual true options family design |> unshared options |> withWelch |> orFail |> asDefault options family
-
-    /// The fit that a procedure analyses, with its variances settled, and the procedure as it is for that fit.
-    let internal applied
-        (options: Options)
-        (family: Family)
-        (procedure: Procedure)
-        (given: FitState)
-        : Procedure * FitState =
-        let own =
-            if procedure.IsDefault && procedure.UsesRanks then
-                given
-            else
-                (defaultArg procedure.Entry.Analyses id) given
-        let settled = (if procedure.IsDefault then VarianceChoice.settle else VarianceChoice.pooled) own
-        let state = if procedure.UsesRanks || family.HasOnlyPairs then settled else RankMethods.forAnyContrast settled
-        let chosen =
-            if procedure.IsDefault && not (procedure.Entry.Can Ability.Simulated) then
-                usualFor options family (orFail state.Estimates)
-            else
-                procedure
-        let stands (doubt: Doubt) = not (doubt.IsOfSmallDesign && chosen.Entry.Can Ability.Simulated)
-        chosen, { state with Choices = state.Choices @ chosen.Choices; Doubts = List.filter stands state.Doubts }
-
-    /// The family that a procedure shows.
-    let internal shown (procedure: Procedure) (family: Family) : Family =
-        if family.Chosen.IsNone && family.Own.IsEmpty then
-            Family(Some procedure.Entry.Usual, [], family.AllCombinations)
-        else
-            family
-
-    let internal requireSide (options: Options) (procedure: Procedure) : unit =
-        if not options.TwoSided && not procedure.AllowsOneSided then
-            refuse (
-                InferenceError.NotApplicable(
-                    procedure.Name,
-                    "it has no one-sided form.",
-                    "Use max-t, or a two-sided alternative."
-                )
-            )
-
-    /// Checks a request, and lays the family out on the design.
-    let internal scope (options: Options) (procedure: Procedure) (family: Family) (design: Design) : Scope =
-        Options.validate options
-        requireSide options procedure
-        Scope.ofFamily (shown procedure family) design
-
-    /// Refuses estimates that a procedure cannot take.
-    let internal requireSuited (procedure: Procedure) (scope: Scope) : unit =
-        if not scope.IsLinear && procedure.ProtectsEveryContrast then
-            refuse (
-                InferenceError.NotApplicable(
-                    procedure.Name,
-                    "what ranks say of some contrasts does not carry over to the others.",
-                    "Use steel-dwass, signed-rank for blocks, or a method for the listed rows."
-                )
-            )
-        if scope.Degrees.IsPerContrast && not (procedure.Entry.Can Ability.OwnDf) then
-            let others =
-                thoseWith (fun other ->
-                    other.Can Ability.OwnDf && other.Analyses.IsNone && not (other.Can Ability.Unadjusted))
-            refuse (
-                InferenceError.NotApplicable(
-                    procedure.Name,
-                    "it needs one error variance, but here each contrast has its own df.",
-                    "Use " + others + "."
-                )
-            )
-
-    /// A single-step method at the design's df, for questions that are asked before there are data.
-    let internal calibrate (options: Options) (procedure: Procedure) (scope: Scope) : Claim * Rule =
-        match procedure.Entry.Method with
-        | SingleStep calibrate when procedure.IsSingleStep ->
-            let calibration = calibrate options scope
-            calibration.Claim, calibration.At scope.Design.Df
-        | _ ->
-            refuse (
-                InferenceError.NotApplicable(
-                    procedure.Name,
-                    "its critical values depend on the data.",
-                    "Use a single-step method such as tukey or max-t."
-                )
-            )

@@ -1,12 +1,13 @@
 namespace Inference.Core
 
 open System
+open Inference
 open Inference.Distributions
 
 /// What the functions of a custom procedure are told of the question. It holds no estimates.
 [<Sealed>]
 type ProcedureContext internal (options: Options, scope: Scope, df: float) =
-    let design = Design(scope.Design.Layout, scope.Covariance, df, scope.Design.Defects)
+    let design = Design(scope.Design.Layout, scope.Covariance, df, scope.Design.NullSpace)
 
     /// The number of levels, k.
     member _.LevelCount: int = design.Count
@@ -26,12 +27,12 @@ type ProcedureContext internal (options: Options, scope: Scope, df: float) =
     member _.Design: Design = design
 
     /// The family's rows that can be tested.
-    member _.Contrasts: Contrast list = [ for row in scope.SupportedRows -> Row.toContrast design.Names row ]
+    member _.Contrasts: Contrast list = [ for row in scope.SupportedRows -> LinearFunction.toContrast design.Names row ]
 
 /// What the author of a custom procedure declares of it, as in CustomOptions(Guarantee = Guarantee.Exact).
 [<Sealed>]
 type CustomOptions() =
-    /// Approximate by default. The library does not check it; Simulate.run can.
+    /// Approximate by default. The library does not check it; a simulation can.
     member val Guarantee: Guarantee = Guarantee.Approximate with get, set
 
     /// Whether the level holds for the whole declared space, which allows follow-ups. By default it covers the rows.
@@ -50,7 +51,7 @@ module internal Custom =
 
     let private faulty (name: string) (context: ProcedureContext) (fault: string) : 'T =
         refuse (
-            InferenceError.InvalidRequest(
+            InferenceError.Request(
                 "The custom procedure " + Wording.quote name + " fails at " + Wording.degrees context.Df + ": " + fault
             )
         )
@@ -105,12 +106,13 @@ module internal Custom =
         let rule (options: Options) (scope: Scope) (df: float) : Rule =
             let context = ProcedureContext(options, scope, df)
             let common = law name options.Alpha context (critical context) (tail context)
-            let lawOf (row: Row) =
+            let lawOf (row: LinearFunction) =
                 match
-                    scale |> Option.map (fun lengthOf -> lengthOf context (Row.toContrast scope.Design.Names row))
+                    scale
+                    |> Option.map (fun lengthOf -> lengthOf context (LinearFunction.toContrast scope.Design.Names row))
                 with
                 | None -> common
-                | Some length when length > 0.0 && length < infinity -> Calibration.through scope length common row
+                | Some length when length > 0.0 && length < infinity -> Rules.through scope length common row
                 | Some length ->
                     faulty
                         name
@@ -120,24 +122,19 @@ module internal Custom =
                          + " is "
                          + Wording.number length
                          + ". It must be a positive number.")
-            let noticed =
-                if everyContrast then lawOf else Calibration.outside "this method covers its listed rows only."
-            { Calibration.uniform common with Planned = lawOf; Noticed = noticed }
+            let postHoc = if everyContrast then lawOf else Rules.outside "this method covers its listed rows only."
+            { Rules.uniform common with Planned = lawOf; PostHoc = postHoc }
         let claim (scope: Scope) : Claim =
-            { Title = "a custom procedure"
-              Protects =
-                if guarantee.IsPerComparison then "each comparison alone"
-                elif everyContrast then Space.describe scope.Design scope.Space
-                else Calibration.listed scope.Members.Length
-              Guarantee = guarantee
-              Bounds = None
-              Notes =
-                [ "What a custom procedure protects, and its guarantee, are its author's word. A simulation can check them." ] }
+            let protects =
+                if guarantee = Guarantee.PerComparison then Protected.EachComparison
+                elif everyContrast then Protected.Whole(scope.Design, scope.Space)
+                else Protected.Listed scope.Members.Length
+            Claim.Of("a custom procedure", protects, guarantee).Noting MethodNote.AuthorsWord
         let abilities =
             [ Ability.Custom
               if declared.AllowsOneSided then
                   Ability.OneSided
-              if guarantee.IsPerComparison then
+              if guarantee = Guarantee.PerComparison then
                   Ability.Unadjusted
               elif everyContrast then
                   Ability.EveryContrast
@@ -146,8 +143,8 @@ module internal Custom =
                   yield! [ Ability.OwnDf; Ability.OwnVariances ] ]
         // As for Scheffé's method, each row's own df would not protect every contrast.
         let calibrate (options: Options) (scope: Scope) =
-            if everyContrast && not guarantee.IsPerComparison && scope.Degrees.IsPerContrast then
-                Calibration.inverting (claim scope) (Calibration.testOf name scope |> snd) (rule options scope >> _.Law)
+            if everyContrast && guarantee <> Guarantee.PerComparison && scope.Degrees.IsPerContrast then
+                Rules.inverting (claim scope) (Rules.testOf name scope |> snd) (rule options scope >> _.Law)
             else
                 { Claim = claim scope; At = rule options scope }
         Entry.create name "a custom procedure" name abilities (SingleStep calibrate)

@@ -2,7 +2,7 @@ namespace Inference.Core
 
 [<NoComparison; NoEquality>]
 type internal Method =
-    | SingleStep of (Options -> Scope -> Calibration)
+    | SingleStep of (Options -> Scope -> Rules)
     | TestsOnly of (Options -> Scope -> Tests)
 
 /// Something that is true of some procedures only.
@@ -33,10 +33,17 @@ type internal Ability =
     | Unadjusted
     /// It takes a basis of I:J comparisons.
     | Basis
-    /// It is for a fit of ranks.
-    | Ranks
+
     /// It is a user's own: its name does not identify it, and nothing is known of how its law varies.
     | Custom
+
+/// The fit that a procedure analyses.
+[<RequireQualifiedAccess>]
+type internal Needs =
+    | AnyFit
+    /// A variance for each level, on the df that were published with the method or on safer ones.
+    | OwnVariances of isPublished: bool
+    | Ranks of inBlocks: bool * ranking: Ranking
 
 /// A procedure's line in the catalog. Whatever the rest of the core needs to know of a procedure is here.
 [<NoComparison; NoEquality>]
@@ -52,8 +59,9 @@ type internal Entry =
         Usual: NamedFamily
         /// The family through whose rows it protects the others, if it has all pairs or a basis.
         Members: NamedFamily
-        /// The fit that it analyses, given the one that the user has.
-        Analyses: (FitState -> FitState) option
+        Needs: Needs
+        /// For the method that is chosen from the question: what is done to the one that is chosen.
+        OnceChosen: (Entry -> Entry) option
         Method: Method
     }
 
@@ -68,16 +76,17 @@ module internal Entry =
           Abilities = abilities
           Usual = NamedFamily.Pairwise
           Members = NamedFamily.Pairwise
-          Analyses = None
+          Needs = Needs.AnyFit
+          OnceChosen = None
           Method = method }
 
 /// A method of simultaneous inference. Two are equal when they print alike, and Procedure.ofName reads that back.
 /// A custom one is equal only to itself.
 [<Sealed>]
-type Procedure internal (entry: Entry, choices: AnalysisChoice list) =
+type Procedure internal (entry: Entry) =
     let spelling = String.concat " " (entry.Name :: entry.Settings)
 
-    internal new(entry: Entry) = Procedure(entry, [])
+
 
     /// The name on the command line and in JSON.
     member _.Name: string = entry.Name
@@ -88,7 +97,7 @@ type Procedure internal (entry: Entry, choices: AnalysisChoice list) =
     member _.AllowsOneSided: bool = entry.Can Ability.OneSided
 
     /// Whether its critical value is fixed before the data are seen.
-    member _.IsSingleStep: bool = entry.Method.IsSingleStep && entry.Analyses.IsNone
+    member _.IsSingleStep: bool = entry.Method.IsSingleStep && entry.Needs.IsAnyFit
 
     member _.GivesLimits: bool = entry.Method.IsSingleStep
 
@@ -99,10 +108,10 @@ type Procedure internal (entry: Entry, choices: AnalysisChoice list) =
     member _.Adjusts: bool = not (entry.Can Ability.Unadjusted)
 
     /// Whether it gives each group its own variance.
-    member _.SeparatesVariances: bool = entry.Analyses.IsSome && not (entry.Can Ability.Ranks)
+    member _.SeparatesVariances: bool = entry.Needs.IsOwnVariances
 
     /// Whether it is for a fit of ranks.
-    member _.UsesRanks: bool = entry.Can Ability.Ranks
+    member _.UsesRanks: bool = entry.Needs.IsRanks
 
     /// Whether it may sample, so that a precision can matter.
     member _.MaySample: bool = entry.Can Ability.Sampled
@@ -110,13 +119,17 @@ type Procedure internal (entry: Entry, choices: AnalysisChoice list) =
     /// Whether it has a basis of I:J comparisons.
     member _.HasBasis: bool = entry.Can Ability.Basis
 
-    /// Why it is used, where it is a default.
-    member internal _.Choices: AnalysisChoice list = choices
 
-    /// A default leaves the variances to the data, and is chosen again for each fit. A named method means one variance.
-    member internal _.IsDefault: bool = not choices.IsEmpty
 
     member internal _.Entry: Entry = entry
+
+    member internal _.Statement(options: Options, claim: Claim, assumptions: Assumptions) : Statement =
+        { Name = entry.Name
+          Citation = entry.Citation
+          Claim = claim
+          Assumptions = assumptions
+          Options = options }
+
     override _.ToString() : string = spelling
     override _.GetHashCode() : int = hash spelling
 

@@ -1,5 +1,6 @@
 namespace Inference.Core
 
+open Inference
 open Inference.Distributions
 open Inference.Numerics
 
@@ -47,15 +48,6 @@ module internal Intermediate =
         | DecompositionKind.Optimal -> Shortest.overBasis progress basis covariance
         | DecompositionKind.Greedy -> Dominance.decompose basis covariance
 
-    let private protects (k: int) (basis: Basis) : string =
-        if k = 2 then
-            Tukey.allPairs k
-        else
-            "all "
-            + Wording.large (Basis.count k basis)
-            + " comparisons of types "
-            + basis.ToString()
-            + ", and through them every contrast"
 
     let calibrate
         (basis: Basis)
@@ -63,23 +55,25 @@ module internal Intermediate =
         (decomposition: DecompositionKind)
         (options: Options)
         (scope: Scope)
-        : Calibration =
+        : Rules =
         let k = scope.Design.Count
-        Calibration.beyondContrasts "intermediate" scope.Design scope.Space |> Option.iter refuse
-        Calibration.lacksContrasts "intermediate" scope.Design |> Option.iter refuse
+        Rules.beyondContrasts "intermediate" scope.Design scope.Space |> Option.iter refuse
+        Rules.lacksContrasts "intermediate" scope.Design |> Option.iter refuse
         Basis.requireFits k basis
         let decompose = decomposer (Work.watch options) decomposition basis scope.Covariance
         let bySorting = decomposition.IsOptimal && scope.IsSymmetric
-        let length (row: Row) =
+        let length (row: LinearFunction) =
             if bySorting && not (Shortest.isMember basis row.Vector) then
                 scope.Covariance.Deviation(Sparse.difference 0 1) / Special.Sqrt2
                 * Majorisation.length basis k row.Vector
             else
                 Shortest.length scope.Covariance (decompose row.Vector)
         let rule (law: Law) =
-            let lawOf (row: Row) = Calibration.through scope (length row) law row
-            { Calibration.uniform law with Planned = lawOf; Noticed = lawOf }
-        let claim (title: string) = Calibration.claim title (protects k basis)
+            let lawOf (row: LinearFunction) = Rules.through scope (length row) law row
+            { Rules.uniform law with Planned = lawOf; PostHoc = lawOf }
+        let protects =
+            if k = 2 then Protected.Pairs k else Protected.ThroughBasis(Basis.count k basis, basis.ToString())
+        let claim (title: string) (guarantee: Guarantee) = Claim.Of(title, protects, guarantee)
         match calibration with
         | CalibrationKind.Exact ->
             { Claim = claim "the intermediate procedure" Guarantee.Exact
@@ -91,7 +85,7 @@ module internal Intermediate =
                 else
                     Siotani.ofRows scope.Covariance (Basis.vectors k basis)
             { Claim = claim "the intermediate procedure with Siotani's value" Guarantee.Approximate
-              At = Siotani.law "intermediate" options family >> rule }
+              At = Siotani.law "intermediate" options (k - 1) family >> rule }
 
     let usualBasis: Basis = Basis.ofTypes [ (1, 2) ]
 

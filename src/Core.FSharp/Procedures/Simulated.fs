@@ -3,6 +3,7 @@
 module internal Inference.Core.SimulatedCalibration
 
 open System
+open Inference
 open Inference.Distributions
 open Inference.Numerics
 
@@ -89,18 +90,6 @@ let private lawOf (options: Options) (isShared: bool) (extremes: Extreme[]) : Re
           Tail = tail
           TailAlone = tail }
 
-let private notes (options: Options) (replicates: Replicates) (runs: int) (fitted: int) (isShared: bool) : string list =
-    [ "The calibration refitted data sets drawn from "
-      + replicates.Source
-      + ". Its numerical error, three standard errors, is "
-      + Wording.significant 2 (levelError options.Alpha fitted)
-      + " in the level."
-      + (if isShared then
-             ""
-         else
-             " Each row takes the wider limits of two calibrations: of the largest t, and, up to twice as wide, of the smallest p.")
-      if fitted < runs then
-          Wording.count (runs - fitted) + " of the simulated data sets could not be fitted, and were left out." ]
 
 /// The calibrated law at a row's df, and the claim. `plain` is the method's own rule, if it has limits.
 let private calibrate
@@ -111,7 +100,7 @@ let private calibrate
     (claim: Claim)
     (plain: Rule option)
     : Claim * (float -> Law) =
-    let replicates = scope.Replicates |> Option.defaultWith (fun () -> Runs.normal scope.Design)
+    let replicates = scope.Replicates |> Option.defaultWith (fun () -> Runs.normal scope.Design 1.0)
     let runs = wanted |> Option.defaultValue (max replicates.UsualRuns (int (min 1e6 (ceil (100.0 / options.Alpha)))))
     if runs > Limits.calibrationRuns || float (runs + 1) * options.Alpha < 9.999 then
         let allowed =
@@ -120,10 +109,11 @@ let private calibrate
             + " at this level, and at most "
             + Wording.count Limits.calibrationRuns
         refuse (InferenceError.OutOfRange("number of runs of a calibration", float runs, allowed))
-    let isOwn (row: Row) = plain |> Option.forall (fun rule -> obj.ReferenceEquals(rule.Planned row, rule.Law))
+    let isOwn (row: LinearFunction) =
+        plain |> Option.forall (fun rule -> obj.ReferenceEquals(rule.Planned row, rule.Law))
     let extreme, reference =
         if entry.Can Ability.AgreesWithF || plain |> Option.exists _.InvertsTest then
-            let basis, test = Calibration.testOf entry.Name scope
+            let basis, test = Rules.testOf entry.Name scope
             inSpace scope.Space basis, (fun (_: float) -> ofSpace test)
         elif entry.Can Ability.AllPairs then
             amongRows options (NamedRows.pairVectors scope.Design.Count), ofRow options
@@ -131,16 +121,17 @@ let private calibrate
             amongRows options (scope.SupportedRows |> Array.filter isOwn |> Array.map _.Vector), ofRow options
     let extremes = Runs.refitting options runs seed (replicates.Draw Calibrating) extreme
     { claim with
-        Title =
-            claim.Title
-            + ", calibrated by "
-            + Wording.count runs
-            + " simulations from seed "
-            + seed.ToString Wording.invariant
+        Calibration = Some(runs, seed)
         Guarantee = Guarantee.Approximate
         Notes =
             (if plain.IsNone then claim.Notes else [])
-            @ notes options replicates runs extremes.Length scope.Degrees.IsCommon },
+            @ [ MethodNote.Simulated(
+                    replicates.Source,
+                    runs,
+                    extremes.Length,
+                    levelError options.Alpha extremes.Length,
+                    scope.Degrees.IsCommon
+                ) ] },
     reference >> lawOf options scope.Degrees.IsCommon extremes
 
 /// A contrast that the method protects through its members keeps its length.
@@ -150,7 +141,7 @@ let private withLaw (plain: Rule) (law: Law) : Rule =
             law
         else
             Law.stretched ((Law.critical own).Point / (Law.critical plain.Law).Point) law
-    { plain with Law = law; Planned = plain.Planned >> carried; Noticed = plain.Noticed >> carried }
+    { plain with Law = law; Planned = plain.Planned >> carried; PostHoc = plain.PostHoc >> carried }
 
 let private method (entry: Entry) (settings: int option * int) : Method =
     match entry.Method with
@@ -162,17 +153,18 @@ let private method (entry: Entry) (settings: int option * int) : Method =
     | TestsOnly own ->
         TestsOnly(fun options scope ->
             let claim, lawAt = calibrate entry settings options scope (own options scope).Claim None
-            Calibration.testsOf options { Claim = claim; At = lawAt >> Calibration.uniform })
+            Rules.testsOf options { Claim = claim; At = lawAt >> Rules.uniform })
 
 /// Whether a method compares every row with one law, which a simulated one can stand in for.
 let accepts (entry: Entry) : bool =
     not (entry.Can Ability.Unadjusted || entry.Can Ability.Custom || entry.Can Ability.Simulated)
-    && (entry.Can Ability.Ranks || (entry.Can Ability.OwnDf && entry.Method.IsSingleStep))
+    && (entry.Needs.IsRanks || (entry.Can Ability.OwnDf && entry.Method.IsSingleStep))
 
-let entry (runs: int option) (seed: int) (plain: Entry) : Entry =
+let rec entry (runs: int option) (seed: int) (plain: Entry) : Entry =
     let number (value: int) = value.ToString Wording.invariant
     { plain with
         Settings =
             plain.Settings @ [ "simulated"; (runs |> Option.map number |> Option.defaultValue "usual"); number seed ]
         Abilities = Ability.Simulated :: List.except [ Ability.Sampled; Ability.Bracketed ] plain.Abilities
+        OnceChosen = plain.OnceChosen |> Option.map (fun earlier -> earlier >> entry runs seed)
         Method = method plain (runs, seed) }

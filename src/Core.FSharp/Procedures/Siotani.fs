@@ -1,6 +1,7 @@
 namespace Inference.Core
 
 open System
+open Inference
 open Inference.Distributions
 open Inference.Numerics
 
@@ -98,7 +99,8 @@ module Siotani =
         | peak when excess peak > 0.0 -> Some(exp (Roots.between 1e-12 peak (log first) excess)), first
         | _ -> None, first
 
-    let internal law (name: string) (options: Options) (family: Overlap) (df: float) : Law =
+    /// Scheffé's value for the rank of the family covers all its span, so Siotani's is capped there.
+    let internal law (name: string) (options: Options) (rank: int) (family: Overlap) (df: float) : Law =
         let members = family.Members
         // Each comparison's level once δ is added, at a Bonferroni point (eq. 2.5).
         let raisedLevel (point: float) = StudentT.sidedTail true df point + overcount family df point / members
@@ -107,7 +109,7 @@ module Siotani =
             | level when level <= options.Alpha * (1.0 + 1e-9) -> StudentT.sidedQuantile true df level
             | _ ->
                 refuse (
-                    InferenceError.NotApplicable(
+                    InferenceError.Declined(
                         name,
                         "Siotani's value falls below the unadjusted t here.",
                         "Use the exact value: max-t, or the exact calibration."
@@ -124,18 +126,23 @@ module Siotani =
                     df
                     (exp (Roots.ofDecreasing 1e-11 700.0 (log t) 0.1 (fun y -> log (raisedLevel (exp y) / own))))
         let fitted = Law.fitted 1e-8 (tail >> PValue.Of)
-        Law.closedForm critical (fun t -> min 1.0 (fitted t).Value)
+        Law.closedForm (fun () -> min (critical ()) (Scheffe.critical options.Alpha rank df)) (fun t ->
+            min (fitted t).Value (Radius.upperTail (float rank) df (max 0.0 t)))
 
-    let private calibrate (options: Options) (scope: Scope) : Calibration =
+    let private calibrate (options: Options) (scope: Scope) : Rules =
         let family = ofRows scope.Covariance scope.Testable
+        let areContrasts = scope.Rows |> Array.forall (fun row -> LinearFunction.sumsToZero row.Vector.Weight)
+        let rank =
+            if areContrasts && scope.Space.IsAllCombinations then
+                Space.rank scope.Design Space.Contrasts
+            else
+                scope.Rank.Value
         let rule (df: float) =
-            { Calibration.uniform (law "siotani" options family df) with
-                Noticed =
-                    Calibration.outside "this method covers its listed rows only. Use max-t or scheffe to follow up." }
-        let claim = Calibration.claim "Siotani's value" (Calibration.listed scope.Testable.Length) Guarantee.Approximate
+            { Rules.uniform (law "siotani" options rank family df) with
+                PostHoc = Rules.outside "this method covers its listed rows only. Use max-t or scheffe to follow up." }
         { Claim =
-            { claim with
-                Notes = [ "Siotani's value approximates that of max-t, and may fall on either side of it." ] }
+            Claim.Of("Siotani's value", Protected.Listed scope.Testable.Length, Guarantee.Approximate).Noting
+                MethodNote.Approximates
           At = rule }
 
     let internal entry: Entry =

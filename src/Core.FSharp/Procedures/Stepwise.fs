@@ -2,6 +2,7 @@
 module internal Inference.Core.Stepwise
 
 open System
+open Inference
 open Inference.Distributions
 open Inference.Numerics
 
@@ -29,8 +30,7 @@ let private adjusted (options: Options) (step: PValue -> ArraySegment<int> -> PV
     result
 
 let private claim (title: string) (count: int) : Claim =
-    { Calibration.claim title (Calibration.listed count) Guarantee.Conservative with
-        Notes = [ "This method tests only: no limits agree with its decisions, so none are given." ] }
+    Claim.Of(title, Protected.Listed count, Guarantee.Conservative).Noting MethodNote.NoLimits
 
 let private bonferroniStep (options: Options) (evidence: Evidence) (left: ArraySegment<int>) : float =
     min 1.0 (float left.Count * ownP options evidence left[0])

@@ -2,6 +2,7 @@
 /// Coverage fails when max(max t / q, Scheffé's statistic / S) exceeds λ: the law of the pairs, with h at least q/S.
 module internal Inference.Core.TukeyScheffe
 
+open Inference
 open Inference.Distributions
 open Inference.Numerics
 
@@ -12,13 +13,13 @@ let private inflationPrecision: float = 4.5e-5
 
 /// Why the method does not apply, if it does not.
 let obstacle (design: Design) (space: Space) : InferenceError option =
-    let declined (reason: string) = Some(InferenceError.NotApplicable("tukey-scheffe", reason, "Use scheffe."))
+    let declined (reason: string) = Some(InferenceError.Declined("tukey-scheffe", reason, "Use scheffe."))
     let most =
         if design.IsComplete && Shortest.isBalanced design.Covariance then
             Limits.maxTLevels
         else
             mostUnequalGroups
-    match Calibration.beyondContrasts "tukey-scheffe" design space with
+    match Rules.beyondContrasts "tukey-scheffe" design space with
     | Some error -> Some error
     | None when space.IsInteractions -> declined "interaction contrasts have a smaller space of their own."
     | None when design.Count > most ->
@@ -29,7 +30,7 @@ let obstacle (design: Design) (space: Space) : InferenceError option =
             + Wording.count mostUnequalGroups
             + " of unequal size."
         )
-    | None -> Calibration.lacksContrasts "tukey-scheffe" design
+    | None -> Rules.lacksContrasts "tukey-scheffe" design
 
 let private pairsSampler (scope: Scope) : Sampler =
     if scope.IsSymmetric then
@@ -67,19 +68,19 @@ let private combined (options: Options) (scope: Scope) (df: float) : Rule =
           Tail = tail
           TailAlone = tail }
     let byTukey, byScheffe = law q (Law.fitted 1e-5 (pValue (fun t _ -> t))), law s (Law.fitted 1e-5 (pValue (*)))
-    let lawOf (row: Row) =
+    let lawOf (row: LinearFunction) =
         // For a pair Tukey's value is the smaller at every level.
-        if Row.isPair row.Vector then
+        if LinearFunction.isPair row.Vector then
             byTukey
         else
             let stretch = Tukey.length options scope row / scope.Covariance.Deviation row.Vector
             law (min (q * stretch) s) (fun t -> [ byTukey.Tail(t / stretch); byScheffe.Tail t ] |> List.minBy _.Value)
-    { Calibration.uniform byScheffe with Inflation = Some inflation; Planned = lawOf; Noticed = lawOf }
+    { Rules.uniform byScheffe with Inflation = Some inflation; Planned = lawOf; PostHoc = lawOf }
 
-let private calibrate (options: Options) (scope: Scope) : Calibration =
+let private calibrate (options: Options) (scope: Scope) : Rules =
     obstacle scope.Design scope.Space |> Option.iter refuse
-    let ofTwo (df: float) = { Calibration.uniform (Scheffe.law options.Alpha 1 df) with Inflation = Some 1.0 }
-    { Claim = Calibration.claim "the Tukey-Scheffé method" (Space.describe scope.Design scope.Space) Guarantee.Exact
+    let ofTwo (df: float) = { Rules.uniform (Scheffe.law options.Alpha 1 df) with Inflation = Some 1.0 }
+    { Claim = Claim.Of("the Tukey-Scheffé method", Protected.Whole(scope.Design, scope.Space), Guarantee.Exact)
       At = if scope.Design.Count = 2 then ofTwo else combined options scope }
 
 let entry: Entry =

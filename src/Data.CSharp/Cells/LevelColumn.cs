@@ -42,7 +42,7 @@ internal sealed class LevelColumn
             throw Refusal.Limit(
                 $"characters in the level in row {Digits(row.Number)}, column {Quote(Column.Name)}",
                 ReadLimits.LevelLength,
-                $"Look for a stray quotation mark, or name another column with {Setting.Group}.");
+                Say($"Look for a stray quotation mark, or name another column with {Setting.Group}."));
         }
 
         if (text is ['#', ..])
@@ -101,9 +101,9 @@ internal sealed class LevelColumn
     private InferenceException Doubt(List<string> alike, string typed)
     {
         List<string> all = [.. Column.ValuesInOrder.Select(text => Parse(text)).OfType<string>().Append(typed).Distinct()];
-        string apart = table.IsHeldWhole && all.Count <= 12 && !all.Exists(level => level.Contains(','))
+        Message apart = table.IsHeldWhole && all.Count <= 12 && !all.Exists(level => level.Contains(','))
             ? Setting.Levels.To($"{Column.Name}={string.Join(',', all)}")
-            : $"{Setting.Keep.To(Column.Name)}, or list them all in {Setting.Levels}";
+            : Say($"{Setting.Keep.To(Column.Name)}, or list them all in {Setting.Levels}");
         return Refusal.Ambiguous(
             $"{Quote(Column.Name)} holds {Listing(alike)} and {Quote(typed)}, which may be one level or several. If they differ, give {apart}. "
             + $"If they are one, spell them alike, or list only one of them in {Setting.Levels}.");

@@ -22,7 +22,7 @@ internal enum CellState
 }
 
 /// <summary>Reads the cells of one column as numbers.</summary>
-internal sealed class NumberColumn(Column column, DecimalMark mark, MissingValues missing, string advice = "")
+internal sealed class NumberColumn(Column column, DecimalMark mark, MissingValues missing, Message? advice = null)
 {
     private (long Row, CellState State, DecimalNumber Number) latest = (-1, CellState.Missing, default);
 
@@ -149,12 +149,12 @@ internal sealed class NumberColumn(Column column, DecimalMark mark, MissingValue
         bool isInfinite = text.TrimStart("+-−").StartsWith("inf", StringComparison.OrdinalIgnoreCase);
         return Refusal.Data(
             isInfinite && !HoldsOnlyText
-                ? $"{cell} is not a finite number. Correct the cell.{advice}"
-                : $"{cell} is not a number. {Remedy(text)}{advice}");
+                ? Say($"{cell} is not a finite number. Correct the cell.{advice ?? ""}")
+                : Say($"{cell} is not a number. {Remedy(text)}{advice ?? ""}"));
     }
 
     /// <summary>Only a cell that holds no measurement, among cells that do, may be called missing.</summary>
-    private string Remedy(ReadOnlySpan<char> text) => text switch
+    private Message Remedy(ReadOnlySpan<char> text) => text switch
     {
         ['<' or '>' or '≤' or '≥', ..] when NumberText.OpensAsNumber(text) =>
             "It is a bound, and leaving such rows out would bias the result. Replace it with a value.",
@@ -162,6 +162,6 @@ internal sealed class NumberColumn(Column column, DecimalMark mark, MissingValue
         _ when HoldsOnlyText => "The column holds text, so name a column of numbers in its place.",
         _ when text.Length > 20 || text.ContainsAnyInRange('\0', '\u001F') || (text[0] != '#' && text.ContainsAnyInRange('0', '9')) =>
             "Correct the cell.",
-        _ => $"Correct the cell or, if it means that there is no value, give {Setting.Missing.To(text.ToString())}.",
+        _ => Say($"Correct the cell or, if it means that there is no value, give {Setting.Missing.To(text.ToString())}."),
     };
 }

@@ -77,7 +77,7 @@ internal sealed class LeftOutColumns
                 : areLines ? "the values in a line do not clearly move together"
                 : table.Remarks.Ignored.Count > 0 ? $"{unseen}, with {Listing(table.Remarks.Ignored.Distinct())} ignored"
                 : unseen;
-            table.Remarks.Choices.Add(new("error terms", "independent errors", why, areLines ? Setting.Paired.Name : Setting.Random.Name));
+            table.Remarks.Choices.Add(Chosen.NewIndependentErrors(why, areLines ? Setting.Paired : Setting.Random));
         }
     }
 

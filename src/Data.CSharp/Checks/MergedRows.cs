@@ -29,9 +29,9 @@ internal sealed class MergedRows(Table table, SummaryLayout summary, List<Column
         {
             string merged = $"The summaries of {Quote(cell)} differ in {Quote(apart.Name)}, but would be merged into one sample.";
             others.Clear();
-            string advice = $"{merged} If it is a block or another factor, give {Setting.Blocks.To(apart.Name)}, or {Setting.By.To(apart.Name)} to compare within its levels. "
-                + $"If it names units that were each treated as a whole, give {Setting.Random.To(apart.Name)}. To merge the rows, give {Setting.Ignore.To(apart.Name)}.";
-            table.Remarks.Doubts.Add(isWritten ? new Doubt(advice, LeftOutAdvice.dependence) : throw Refusal.Ambiguous(advice));
+            Message advice = Say($"{merged} If it is a block or another factor, give {Setting.Blocks.To(apart.Name)}, or {Setting.By.To(apart.Name)} to compare within its levels. "
+                + $"If it names units that were each treated as a whole, give {Setting.Random.To(apart.Name)}. To merge the rows, give {Setting.Ignore.To(apart.Name)}.");
+            table.Remarks.Doubts.Add(isWritten ? advice : throw Refusal.Ambiguous(advice));
         }
     }
 }

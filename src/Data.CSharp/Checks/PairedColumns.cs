@@ -27,7 +27,7 @@ internal static class PairedColumns
         {
             throw Refusal.Ambiguous(
                 $"{Quote(groups.Name)} puts the subjects in groups, but has no part in the analysis. To compare the columns within each group, give {Setting.By.To(groups.Name)}. "
-                + $"To compare the groups at each column, give {Setting.Group.To(groups.Name)}, {Setting.By.To(StackedRows.Factor)}. "
+                + $"To compare the groups at each column, give {Setting.Group.To(groups.Name)}{Message.And}{Setting.By.To(StackedRows.Factor)}. "
                 + $"To take all the subjects together, give {Setting.Ignore.To(groups.Name)}.");
         }
     }

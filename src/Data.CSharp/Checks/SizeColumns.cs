@@ -100,7 +100,7 @@ internal sealed class SizeColumns
         {
             throw Refusal.Ambiguous(
                 $"Each combination of {Listing([.. used, .. texts])} has one row, with its {Quote(response.Name)}. "
-                + $"If {Quote(outcome.Name)} is the outcome, give {Setting.Responses.To(outcome.Name)}, {Setting.Frequency.To(response.Name)}. "
+                + $"If {Quote(outcome.Name)} is the outcome, give {Setting.Responses.To(outcome.Name)}{Message.And}{Setting.Frequency.To(response.Name)}. "
                 + $"To compare the counts as they stand, give {Setting.Responses.To(response.Name)}.");
         }
     }

@@ -6,7 +6,7 @@ namespace Inference.Data;
 internal sealed class Roles
 {
     private readonly Table table;
-    private readonly Dictionary<Column, string> parts = [];
+    private readonly Dictionary<Column, Message> parts = [];
 
     /// <param name="table">The table, with the options that name its columns.</param>
     /// <param name="response">The response, in place of any that the options name.</param>
@@ -16,7 +16,7 @@ internal sealed class Roles
         ReadOptions options = table.Options;
         Group = options.Group is null ? [] : table.FindGroup(options.Group);
         Group.ForEach(column => Assign(column, "the group"));
-        By = options.By is null ? null : Assign(table.Find(options.By), $"the {Setting.By} factor");
+        By = options.By is null ? null : Assign(table.Find(options.By), Say($"the {Setting.By} factor"));
         BlockTerms = [.. options.Blocks.Distinct().Select(table.FindGroup)];
         Blocks = [.. BlockTerms.SelectMany(term => term).Distinct().Select(column => Assign(column, "a block"))];
         Covariates = FindAll(options.Model is null ? [.. options.Covariates, .. options.Along] : options.Covariates, "a covariate");
@@ -50,14 +50,14 @@ internal sealed class Roles
         columns.Count > 1 && columns.FindAll(isBetter) is [_, ..] better ? better : columns;
 
     public static Column Single(
-        List<Column> candidates, string part, Setting setting, string ifNone, string advice = "") =>
+        List<Column> candidates, string part, Setting setting, Message ifNone, Message? advice = null) =>
         candidates.Count switch
         {
             0 => throw Refusal.Data(ifNone),
             1 => candidates[0],
             _ => throw Refusal.Ambiguous(
                 $"The {part} could be any of {Listing(candidates)}. "
-                + $"Name it, as in {setting.To(candidates[0].Name)}.{advice}"),
+                + $"Name it, as in {setting.To(candidates[0].Name)}.{advice ?? ""}"),
         };
 
     public bool IsFactor(Column column) =>
@@ -120,9 +120,9 @@ internal sealed class Roles
             candidates = numeric;
         }
 
-        string ifNone = candidates.Count > 0
+        Message ifNone = candidates.Count > 0
             ? ""
-            : $"There is no column of groups among {Listing(table.Columns)}.{EmptyColumns()}";
+            : Say($"There is no column of groups among {Listing(table.Columns)}.{EmptyColumns()}");
         Group.Add(Assign(Single(candidates, "group", Setting.Group, ifNone), "the group"));
     }
 
@@ -133,7 +133,7 @@ internal sealed class Roles
         {
             List<Column> holders = Free().FindAll(column => !Factors.Contains(column) && levels.Any(column.Holds));
             holders = holders.Count > 0 ? holders : Free().FindAll(column => !Factors.Contains(column) && column.ValuesInOrder.Any(text => levels.Any(level => Spelling.MeanAlike(level, text))));
-            string ifNone = $"No column of {Listing(table.Columns)} holds {Listing(levels)} in its first rows.";
+            Message ifNone = $"No column of {Listing(table.Columns)} holds {Listing(levels)} in its first rows.";
             holders = table.Options.AllResponses && holders.Count > 0 ? holders : [Single(holders, "response", Setting.Responses, ifNone)];
             Responses.AddRange(holders.Select(column => Assign(column, "a response")));
         }
@@ -167,8 +167,8 @@ internal sealed class Roles
         candidates = candidates.Count == 0 || (candidates is [{ IsIdentifier: true }] && free.Exists(IsSpoiltNumbers))
             ? Prefer(free.FindAll(column => column.IsText), IsSpoiltNumbers)
             : candidates;
-        string ifNone = candidates.Count > 0 ? "" : NoNumbers();
-        string advice = table.Options.NamesColumns ? "" : $" If each numeric column is a group, give {Setting.Layout.To(Layout.Wide)}.";
+        Message ifNone = candidates.Count > 0 ? "" : NoNumbers();
+        Message advice = table.Options.NamesColumns ? "" : Say($" If each numeric column is a group, give {Setting.Layout.To(Layout.Wide)}.");
         Responses.Add(Single([.. candidates.OrderBy(column => Core.ColumnNames.isUnit(column.Name))], "response", Setting.Responses, ifNone, TwoWayTable.Advice(table, candidates) + advice));
         if (free.Find(column => column.IsPercent && column != Responses[0]) is Column percent)
         {
@@ -190,12 +190,12 @@ internal sealed class Roles
         return Responses.Count == 0 && numeric.Count < 2 ? [] : [.. numeric.OrderBy(column => !column.RecursLikeCodes)];
     }
 
-    private string NoNumbers() => $"There is no column of numbers among {Listing(table.Columns)}.{EmptyColumns()}";
+    private Message NoNumbers() => Say($"There is no column of numbers among {Listing(table.Columns)}.{EmptyColumns()}");
 
-    private string EmptyColumns() =>
+    private Message EmptyColumns() =>
         table.Columns.FindAll(column => column.IsEmpty) is [_, ..] empty
             ? $" There are no values in {Listing(empty)}."
-            : table.Columns.Count == 1 ? $" If that is several columns, give {Setting.Delimiter}." : "";
+            : table.Columns.Count == 1 ? Say($" If that is several columns, give {Setting.Delimiter}.") : "";
 
     private List<Column> Free() => table.Columns.FindAll(column => !parts.ContainsKey(column) && !column.IsEmpty);
 
@@ -211,7 +211,7 @@ internal sealed class Roles
     private List<Column> FindAll(IReadOnlyList<string> names, string part) =>
         [.. names.Select(table.Find).Distinct().Select(column => Assign(column, part))];
 
-    private Column Assign(Column column, string part)
+    private Column Assign(Column column, Message part)
     {
         RequireValues(column);
         return parts.TryAdd(column, part)

@@ -21,7 +21,7 @@ internal static class Stacking
         {
             throw Refusal.Request(
                 $"{Setting.Paired} does not apply to a grouped table. If each subcolumn is one subject, give "
-                + $"{Setting.Subject.To($"{StackedRows.Factor}:{GroupedTable.Replicate}")}, {Setting.Repeated.To(StackedRows.Line)}.");
+                + $"{Setting.Subject.To($"{StackedRows.Factor}:{GroupedTable.Replicate}")}{Message.And}{Setting.Repeated.To(StackedRows.Line)}.");
         }
 
         List<Column> stacked = options.Stack.Count > 0
@@ -37,7 +37,7 @@ internal static class Stacking
 
         remarks.Note(
             $"Stacked {Listing(stacked)} as the factor '{StackedRows.Factor}' and the response '{StackedRows.Response}'."
-            + (options.AsksForModel || options.Unpaired || options.Frequency is not null ? "" : $" The values are taken as independent. If each line is one subject or block, give {Setting.Paired} or {Setting.Blocks.To(StackedRows.Line)}."));
+            + (options.AsksForModel || options.Unpaired || options.Frequency is not null ? "" : Say($" The values are taken as independent. If each line is one subject or block, give {Setting.Paired} or {Setting.Blocks.To(StackedRows.Line)}.")));
         return new Table(new StackedRows(wide, stacked, kept), name, WithRoles(options.Paired ? WithSubjects(options) : options), remarks);
     }
 

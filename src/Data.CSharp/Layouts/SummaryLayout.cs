@@ -77,7 +77,7 @@ internal sealed class SummaryLayout
         if (mean is null || count is null || Spread is null)
         {
             throw Refusal.Data(
-                "A table of summaries needs the columns n, mean, and sd, se or variance, but there is no column for "
+                $"A table of summaries needs the columns n, mean, and sd, se or variance, but there is no column for "
                 + $"{(mean is null ? "the mean" : count is null ? "n" : "the spread")}. The columns are "
                 + $"{Listing(table.Columns)}. If the rows are observations, give {Setting.Layout.To(Layout.Long)}.");
         }

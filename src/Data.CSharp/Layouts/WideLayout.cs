@@ -78,7 +78,7 @@ internal static class WideLayout
         }
 
         Percentages.RequireAlike(groups);
-        if (SeveralTables.SideBySide(table) is string several)
+        if (SeveralTables.SideBySide(table) is Message several)
         {
             table.Remarks.Warn($"The columns on both sides of an empty one are all read as groups. {several}");
         }

@@ -133,7 +133,7 @@ internal sealed class ModelPlan
         List<Column> factors = [.. Roles.Group.Append(Roles.By).Concat(units.Visits).OfType<Column>().Distinct()];
         if (factors.Count > MostCrossedFactors)
         {
-            throw Refusal.Limit("crossed factors", MostCrossedFactors, $"Name fewer columns in {Setting.Group}.");
+            throw Refusal.Limit("crossed factors", MostCrossedFactors, Say($"Name fewer columns in {Setting.Group}."));
         }
 
         List<List<Column>> crossed = [];

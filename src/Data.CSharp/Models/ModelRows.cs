@@ -29,7 +29,7 @@ internal sealed class ModelRows
             column,
             plan.Roles.Covariates.Contains(column)
                 ? ""
-                : $" If it is a factor, give {Setting.Factors.To(column.Name)}.",
+                : Say($" If it is a factor, give {Setting.Factors.To(column.Name)}."),
             isResponse: false,
             holdsCounts: plan.Sizes.Contains(column)));
         checks = plan.Expansion is { IsNeeded: true } needed ? needed : null;
@@ -193,9 +193,9 @@ internal sealed class ModelRows
     {
         foreach (((int level, _), Column blank) in factor.Incomplete.Where(lost => lost.Key.Level >= 0 && !factor.IsUsed[lost.Key.Level].Contains(true)))
         {
-            string cells = plan.Roles.Group.Contains(blank) && table.Options.Model is null
+            Message cells = plan.Roles.Group.Contains(blank) && table.Options.Model is null
                 ? "move one of its rows to the top of the table"
-                : $"compare the combinations: give {Setting.Group.To($"{factor.Name}:{blank.Name}")}, and no other part to {Wording.Quote(blank.Name)}";
+                : Say($"compare the combinations: give {Setting.Group.To($"{factor.Name}:{blank.Name}")}, and no other part to {Wording.Quote(blank.Name)}");
             throw Refusal.Ambiguous(
                 $"Every row of the level {Wording.Quote(factor.Levels[level])} of {Wording.Quote(factor.Name)} is blank in {Wording.Quote(blank.Name)}, so the model would lose it. "
                 + $"If it has no {Wording.Quote(blank.Name)}, as a control has no dose, {cells}. "

@@ -15,10 +15,10 @@ internal sealed class ResponseColumn
     public ResponseColumn(Table table, Column column, ResponseModel model)
     {
         ResponseOptions options = table.Options.ResponseOptions;
-        string advice = !column.IsText || column.OpensAsNumbers ? ""
-            : options.UsesRanks ? $" To rank its levels, give them from the lowest up with {Setting.Order}."
-            : options.Implied == Distribution.Binomial ? $" If it has two levels, name the event with {Setting.Event}."
-            : table.Options.Frequency is not null ? $" If it has two levels, name the event with {Setting.Event}. If it has more, give them from the lowest up with {Setting.Order}."
+        Message advice = !column.IsText || column.OpensAsNumbers ? ""
+            : options.UsesRanks ? Say($" To rank its levels, give them from the lowest up with {Setting.Order}.")
+            : options.Implied == Distribution.Binomial ? Say($" If it has two levels, name the event with {Setting.Event}.")
+            : table.Options.Frequency is not null ? Say($" If it has two levels, name the event with {Setting.Event}. If it has more, give them from the lowest up with {Setting.Order}.")
             : "";
         (levels, named) = (new ResponseLevels(model), [.. model.Settings.Levels]);
         numbers = table.Numbers(column, advice, holdsCounts: !levels.AreText && options.Implied != Distribution.Normal);

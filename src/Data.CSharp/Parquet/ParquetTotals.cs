@@ -244,7 +244,7 @@ internal sealed class ParquetTotals(Table table, ParquetRows source, LevelColumn
             {
                 ReadOnlySpan<char> text = CellText.Trim(spelling.Of(value));
                 level = byValue[value] = text.Length > ReadLimits.LevelLength
-                    ? throw Refusal.Limit($"characters in a level of {Quote(part.Factor)}", ReadLimits.LevelLength, $"Name another column with {Setting.Group}.")
+                    ? throw Refusal.Limit($"characters in a level of {Quote(part.Factor)}", ReadLimits.LevelLength, Say($"Name another column with {Setting.Group}."))
                     : whole.group.Parse(text) is string name ? part.PlaceOf(name) : LevelIndex.Missing;
             }
 

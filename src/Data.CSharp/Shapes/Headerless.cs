@@ -36,13 +36,13 @@ internal static class Headerless
             return true;
         }
 
-        string byPosition = Setting.Group.To("column 1");
+        Message byPosition = Setting.Group.To("column 1");
         if (numbers == first.Filled)
         {
-            string wide = Setting.Layout.To(Layout.Wide);
+            Message wide = Setting.Layout.To(Layout.Wide);
             return options.NamesColumns || options.Layout is not null ? true : throw Refusal.Ambiguous(
                 $"Row {Digits(first.Number)} holds only numbers. If they name the groups, give {wide}. "
-                + $"If they are data and each column is a group, give {wide}, {Setting.Header.To("HeaderRow.None")}. "
+                + $"If they are data and each column is a group, give {wide}{Message.And}{Setting.Header.To("HeaderRow.None")}. "
                 + $"If one column holds the groups, name it by position, as in {byPosition}.");
         }
 

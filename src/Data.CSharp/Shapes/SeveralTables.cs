@@ -28,13 +28,13 @@ internal static class SeveralTables
         }
 
         Rectangle place = places[tables.IndexOf(chosen)];
-        remarks.Note($"Read the table in {place}. There is more, in {string.Join(", ", places.Where(other => other != place).Take(MostListed))}.");
+        remarks.Note($"Read the table in {place.ToString()}. There is more, in {string.Join(", ", places.Where(other => other != place).Take(MostListed))}.");
         rows.RemoveAll(row => row.Number < place.Top && options.Header is null);
         return rows.RemoveAll(row => row.Number > place.Bottom) > 0;
     }
 
     /// <summary>What to say of blocks of columns that empty columns set apart, or null if there is but one.</summary>
-    public static string? SideBySide(Table table)
+    public static Message? SideBySide(Table table)
     {
         List<(int Left, int End)> blocks = [];
         foreach (Column column in table.Columns)
@@ -66,10 +66,10 @@ internal static class SeveralTables
         return Refusal.Ambiguous($"Row {Digits(row)} starts another table with the same header. {Choices([whole with { Bottom = row - 2 }, whole with { Top = row }])}{AsOne(whole)}");
     }
 
-    private static string AsOne(Rectangle all) => $" To read them as one, give {Setting.Cells.To(all)}.";
+    private static Message AsOne(Rectangle all) => Say($" To read them as one, give {Setting.Cells.To(all)}.");
 
-    private static string Choices(List<Rectangle> places) =>
-        $"To read one, give {string.Join(" or ", places.Take(MostListed).Select(Setting.Cells.To))}{(places.Count > MostListed ? ", and so on" : "")}.";
+    private static Message Choices(List<Rectangle> places) =>
+        $"To read one, give {Message.Join(" or ", places.Take(MostListed).Select(place => Setting.Cells.To(place)))}{(places.Count > MostListed ? ", and so on" : "")}.";
 
     private static Rectangle Bounds(IReadOnlyList<StoredRow> rows, int from, int end, bool isEndKnown)
     {

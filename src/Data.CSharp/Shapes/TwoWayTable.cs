@@ -19,22 +19,22 @@ internal static class TwoWayTable
     public static InferenceException Readings(Table table, Column labels, List<Column> numeric)
     {
         numeric = WithoutMargins(numeric);
-        string rows = $"To compare the rows, with each column as a block, give {Stack(table, numeric)}, {Setting.Group.To(labels.Name)}, "
-            + $"{Setting.Blocks.To(StackedRows.Factor)}; leave out the block if the columns are independent replicates.";
-        string columns = $"To compare the columns, with each row as a block, give {Stack(table, numeric)}, {Setting.Blocks.To(labels.Name)}; as a subject, {Setting.Paired}; "
-            + $"as independent groups, {Setting.Layout.To(Layout.Wide)}, {Setting.Unpaired}.";
-        string tallies = numeric is [{ HoldsWholeNumbers: true } outcome, { HoldsWholeNumbers: true }]
-            ? $" If the cells count two outcomes, give {Stack(table, numeric)}, {Setting.Group.To(labels.Name)}, {Setting.Frequency.To(StackedRows.Response)} {Setting.Event.To(outcome.Name)}."
+        Message rows = Say($"To compare the rows, with each column as a block, give {Stack(table, numeric)}{Message.And}{Setting.Group.To(labels.Name)}{Message.And}"
+            + $"{Setting.Blocks.To(StackedRows.Factor)}; leave out the block if the columns are independent replicates.");
+        Message columns = Say($"To compare the columns, with each row as a block, give {Stack(table, numeric)}{Message.And}{Setting.Blocks.To(labels.Name)}; as a subject, {Setting.Paired}; "
+            + $"as independent groups, {Setting.Layout.To(Layout.Wide)}{Message.And}{Setting.Unpaired}.");
+        Message tallies = numeric is [{ HoldsWholeNumbers: true } outcome, { HoldsWholeNumbers: true }]
+            ? Say($" If the cells count two outcomes, give {Stack(table, numeric)}{Message.And}{Setting.Group.To(labels.Name)}{Message.And}{Setting.Frequency.To(StackedRows.Response)}{Message.And}{Setting.Event.To(outcome.Name)}.")
             : "";
         return Refusal.Ambiguous(
-            $"{Quote(labels.Name)} labels the rows of {Listing(numeric)}. {(HasReplicates(numeric) ? $"{rows} {columns}" : $"{columns} {rows}")} "
+            $"{Quote(labels.Name)} labels the rows of {Listing(numeric)}. {(HasReplicates(numeric) ? rows + " " + columns : columns + " " + rows)} "
             + $"If the columns are different measurements, give {Setting.Responses} and {Setting.Group}.{tallies}");
     }
 
     /// <summary>The advice for a table whose group is known, and whose columns may be replicates.</summary>
-    public static string Advice(Table table, List<Column> numeric) =>
+    public static Message Advice(Table table, List<Column> numeric) =>
         WithoutMargins(numeric) is var replicates && HasReplicates(replicates) && !table.Options.Stacks
-            ? $" If {Listing(replicates)} are replicates, give {Stack(table, replicates)} and name the group; if each is a block, add {Setting.Blocks.To(StackedRows.Factor)}."
+            ? Say($" If {Listing(replicates)} are replicates, give {Stack(table, replicates)} and name the group; if each is a block, add {Setting.Blocks.To(StackedRows.Factor)}.")
             : "";
 
     private static bool HasReplicates(List<Column> numeric) => numeric.Count > 1 && numeric.TrueForAll(column => Labels.NamesReplicate(column.Name));
@@ -44,8 +44,8 @@ internal static class TwoWayTable
         numeric.Count > 2 && numeric.FindIndex(2, column => StatisticName.IsTotal(column.Name)) is > 0 and int first
         && numeric.Skip(first).All(column => StatisticName.Of(column.Name) is not null) ? numeric[..first] : numeric;
 
-    public static string Stack(Table table, List<Column> numeric) =>
+    public static Message Stack(Table table, List<Column> numeric) =>
         table.Columns.IndexOf(numeric[^1]) - table.Columns.IndexOf(numeric[0]) == numeric.Count - 1
             ? Setting.Stack.To($"{numeric[0].Name}..{numeric[^1].Name}")
-            : $"{Setting.Stack} with those columns";
+            : Say($"{Setting.Stack} with those columns");
 }

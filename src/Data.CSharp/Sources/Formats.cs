@@ -44,7 +44,7 @@ internal static class Formats
         {
             throw Refusal.File(
                 $"Cannot read {input.Name}: it is not delimited text, a workbook or Parquet. Save the table as CSV or .xlsx."
-                + (IsBinary(text) ? $" If it is text, it is not UTF-8. {TextEncoding.Advice}" : ""));
+                + (IsBinary(text) ? " If it is text, it is not UTF-8. " + TextEncoding.Advice : ""));
         }
 
         bool isJson = text is [(byte)'{', ..] or [(byte)'[', (byte)'{' or (byte)'\n' or (byte)'\r', ..]

@@ -179,7 +179,7 @@ internal sealed class Table
         TryFind(group) is { } column ? [column] : [.. group.Split(':').Select(Find)];
 
     /// <summary>The cells of a column that has a role.</summary>
-    public NumberColumn Numbers(Column column, string advice = "", bool isResponse = true, bool holdsCounts = false)
+    public NumberColumn Numbers(Column column, Message? advice = null, bool isResponse = true, bool holdsCounts = false)
     {
         if (holdsCounts && column.IsPercent)
         {

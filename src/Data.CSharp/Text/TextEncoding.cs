@@ -11,8 +11,8 @@ internal static class TextEncoding
     private static readonly Encoding[] WithMarks =
         [Utf8, new UTF32Encoding(false, true, true), new UTF32Encoding(true, true, true), new UnicodeEncoding(false, true, true), new UnicodeEncoding(true, true, true)];
 
-    public static string Advice =>
-        $"Name its encoding, as in {Setting.Encoding.To("windows-1252")} for Western European text, windows-1251 for Cyrillic or utf-16, or save it as UTF-8.";
+    public static Message Advice =>
+        Say($"Name its encoding, as in {Setting.Encoding.To("windows-1252")} for Western European text, windows-1251 for Cyrillic or utf-16, or save it as UTF-8.");
 
     public static void ConvertToUtf8(Input input, string? name)
     {

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 
 namespace Inference;
@@ -15,7 +16,7 @@ internal abstract class RequestJson<T>(string shape) : JsonConverter<T>
         {
             return Parse(json);
         }
-        catch (Exception error) when (error is InferenceException or InvalidOperationException or KeyNotFoundException)
+        catch (Exception error) when (error is InferenceException or InvalidOperationException or KeyNotFoundException or FormatException)
         {
             throw new JsonException(error is InferenceException ? error.Message : shape, error);
         }
@@ -33,6 +34,19 @@ internal abstract class RequestJson<T>(string shape) : JsonConverter<T>
         return members;
     }
 
+    protected static string[] Texts(JsonElement json) => [.. json.EnumerateArray().Select(text => text.GetString() ?? throw new InvalidOperationException())];
+    
+    /// <summary>JSON has no infinity, so it is a string, as in the results.</summary>
+    protected static double Number(JsonElement json) => json.ValueKind != JsonValueKind.String
+        ? json.GetDouble()
+        : json.GetString() switch { "Infinity" => double.PositiveInfinity, "-Infinity" => double.NegativeInfinity, _ => throw new InvalidOperationException() };
+    
+    protected static JsonNode NodeOf(double number) => double.IsFinite(number) ? JsonValue.Create(number) : JsonValue.Create(number > 0 ? "Infinity" : "-Infinity");
+    
+    protected static JsonArray NodeOf(IEnumerable<string> texts) => [.. texts.Select(text => JsonValue.Create(text))];
+    
+    protected static JsonArray NodeOf(IEnumerable<double> numbers) => [.. numbers.Select(NodeOf)];
+    
     protected abstract T Parse(JsonElement json);
 }
 
@@ -75,4 +89,13 @@ internal sealed class ContrastJson() : RequestJson<Contrast>("""A contrast is an
 
         return new(members["label"].GetString()!, weights);
     }
+}
+
+/// <summary>A member of an enum, by its own name or by the tool's. A number is refused.</summary>
+internal sealed class ChoiceJson<T>() : RequestJson<T>("A choice is a string that names it.")
+    where T : struct, Enum
+{
+    public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) => writer.WriteStringValue(value.ToString());
+
+    protected override T Parse(JsonElement json) => Enum.GetValues<T>()[Names.IndexOf("choice", json.GetString()?.Replace("-", "") ?? "", Enum.GetNames<T>())];
 }

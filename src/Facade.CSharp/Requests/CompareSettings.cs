@@ -1,7 +1,7 @@
 namespace Inference;
 
 /// <summary>A way to hold one error rate over the p-values of many responses.</summary>
-[JsonConverter(typeof(JsonStringEnumConverter<AcrossMethod>))]
+[JsonConverter(typeof(ChoiceJson<AcrossMethod>))]
 public enum AcrossMethod
 {
     /// <summary>The Benjamini-Hochberg method: it bounds the expected share of false findings, and not the chance of any.</summary>
@@ -15,6 +15,7 @@ public enum AcrossMethod
 }
 
 /// <summary>How a family is compared.</summary>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 public sealed record CompareSettings
 {
     /// <summary>By default Tukey for pairs, Dunnett for a control, max-t for other named families, and a method that protects every contrast once one is typed.</summary>

@@ -1,6 +1,7 @@
 namespace Inference;
 
 /// <summary>How a sampled critical value is computed.</summary>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 public sealed record Computation
 {
     /// <summary>The largest acceptable numerical error of the critical value. Null takes the method's default.</summary>

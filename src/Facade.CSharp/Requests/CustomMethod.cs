@@ -37,7 +37,7 @@ public sealed class MethodContext
 /// <summary>What the author of a custom method declares of it.</summary>
 public sealed record CustomMethodSettings
 {
-    /// <summary>The library does not check it; <see cref="Design.Simulate"/> can.</summary>
+    /// <summary>The library does not check it; <see cref="Design.Simulate(SimulationSettings)"/> can.</summary>
     public Guarantee Guarantee { get; init; } = Guarantee.Approximate;
 
     /// <summary>Whether the level holds for the whole declared space, which allows follow-ups. By default it covers the rows.</summary>
@@ -51,7 +51,7 @@ public sealed record CustomMethodSettings
 
     internal Core.CustomOptions ToCore() => new()
     {
-        Guarantee = Bridge.Pick(Guarantee, Core.Guarantee.Exact, Core.Guarantee.Conservative, Core.Guarantee.Approximate, Core.Guarantee.PerComparison),
+        Guarantee = Guarantee,
         ProtectsEveryContrast = ProtectsEveryContrast,
         AllowsOneSided = AllowsOneSided,
         Scale = Scale is null ? null : MethodContext.Curry<Core.Contrast>((context, contrast) => Scale(context, new(contrast))).AsOption(),

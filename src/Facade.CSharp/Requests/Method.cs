@@ -8,6 +8,9 @@ public sealed class Method : IEquatable<Method>
 {
     internal Method(Core.Procedure inner) => Inner = inner;
 
+    /// <summary>The default: the method that suits the family. Unlike a named one, it leaves the variances to the data.</summary>
+    public static Method Auto => new(Catalog.auto);
+    
     /// <summary>Unadjusted t intervals, each at the stated level alone.</summary>
     public static Method None => new(Catalog.none);
 
@@ -100,6 +103,9 @@ public sealed class Method : IEquatable<Method>
 
     internal Core.Procedure Inner { get; }
 
+    /// <summary>A procedure of the F# library, such as the one that a plan recommends.</summary>
+    public static implicit operator Method(Core.Procedure procedure) => new(procedure);
+    
     /// <summary>Whether two methods are equal.</summary>
     public static bool operator ==(Method? left, Method? right) => Equals(left, right);
 
@@ -156,17 +162,5 @@ public sealed class Method : IEquatable<Method>
     /// <inheritdoc/>
     public override int GetHashCode() => Inner.GetHashCode();
 
-    /// <summary>The method that was asked for, or else the default for a design.</summary>
-    internal static Core.Procedure Choose(Method? method, bool welch, Core.Options options, Core.Family family, Core.Design design) =>
-        method is not null ? method.Chosen(welch)
-        : welch ? Catalog.defaultForUnequalVariances(options, family, design)
-        : Catalog.defaultFor(options, family, design);
-
-    /// <summary>The method that was asked for, or else the default for a fit.</summary>
-    internal static Core.Procedure Choose(Method? method, bool welch, Core.Options options, Core.Family family, Core.Fit fit) =>
-        method is not null ? method.Chosen(welch)
-        : welch ? Catalog.defaultForUnequalVariances(options, family, fit.State.Estimates.Unwrap().Design)
-        : Core.Compare.defaultProcedure(options, family, fit).Unwrap();
-
-    private Core.Procedure Chosen(bool welch) => welch ? Catalog.withWelch(Inner).Unwrap() : Inner;
+    internal static Core.Procedure OrAuto(Method? method, bool welch = false) => welch ? Catalog.withWelch((method ?? Auto).Inner).Unwrap() : (method ?? Auto).Inner;
 }

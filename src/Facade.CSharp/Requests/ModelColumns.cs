@@ -12,7 +12,7 @@ public sealed record ModelColumns<TRow>
     public IDictionary<string, Func<TRow, double>> Numbers { get; init; } = new Dictionary<string, Func<TRow, double>>();
 
     /// <summary>Factors, or <c>a:b</c> for combinations, that name samples of units. Each gets the error terms that it needs.</summary>
-    public IReadOnlyList<string> Random { get; init; } = [];
+    public IReadOnlyList<string> Random { get; init => field = [.. value ?? []]; } = [];
 
     /// <summary>The factor, or <c>a:b</c>, that names the subjects, as in <see cref="ReadOptions.Subject"/>.</summary>
     public string? Subject { get; init; }

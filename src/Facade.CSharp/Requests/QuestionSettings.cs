@@ -1,7 +1,7 @@
 namespace Inference;
 
 /// <summary>Where a band's critical value comes from.</summary>
-[JsonConverter(typeof(JsonStringEnumConverter<BandMethod>))]
+[JsonConverter(typeof(ChoiceJson<BandMethod>))]
 public enum BandMethod
 {
     /// <summary>Exact over the range, and the shorter.</summary>
@@ -12,6 +12,7 @@ public enum BandMethod
 }
 
 /// <summary>How far apart levels may be and still count as the same. On a log or logit scale the margins are ratios.</summary>
+[JsonConverter(typeof(MarginJson))]
 public sealed class Margin
 {
     private Margin(Core.Margin inner) => Inner = inner;
@@ -29,6 +30,7 @@ public sealed class Margin
 }
 
 /// <summary>How equivalence is tested.</summary>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 public sealed record EquivalenceSettings
 {
     /// <summary>The rows; by default all pairs.</summary>
@@ -42,6 +44,7 @@ public sealed record EquivalenceSettings
 }
 
 /// <summary>How levels are compared with the best.</summary>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 public sealed record BestSettings
 {
     /// <summary>The best is the lowest mean, and not the highest.</summary>
@@ -55,6 +58,7 @@ public sealed record BestSettings
 }
 
 /// <summary>How a band is made.</summary>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 public sealed record BandSettings
 {
     /// <summary>The differences of the levels' curves. Without it, the band is for the curves themselves.</summary>

@@ -1,6 +1,7 @@
 namespace Inference;
 
 /// <summary>How an analysis of variance is made.</summary>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 public sealed record AnovaSettings
 {
     /// <summary>What each term is adjusted for.</summary>
@@ -25,10 +26,13 @@ public sealed record AnovaSettings
         Bridge.Pick(SumsOfSquares, Core.SumsOfSquares.TypeI, Core.SumsOfSquares.TypeII, Core.SumsOfSquares.TypeIII),
         Coding.ToCore(Reference),
         Welch,
-        Level);
+        Level,
+        Computation?.Cancellation ?? default,
+        (Computation?.Progress).AsOption());
 }
 
 /// <summary>How a contrast is decomposed.</summary>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 public sealed record DecomposeSettings
 {
     /// <summary>The shortest decomposition, or the paper's.</summary>
@@ -39,19 +43,40 @@ public sealed record DecomposeSettings
 }
 
 /// <summary>How methods are compared on a design.</summary>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 public sealed record PlanSettings
 {
     /// <summary>The contrasts of interest; by default all pairs.</summary>
     public Family? Family { get; init; }
 
     /// <summary>Methods to compare with the usual ones, such as custom ones. One is recommended only if it guarantees the level.</summary>
-    public IReadOnlyList<Method> Methods { get; init; } = [];
+    public IReadOnlyList<Method> Methods { get; init => field = [.. value ?? []]; } = [];
 
     /// <summary>The bases of the intermediate procedures; if empty, a few usual ones.</summary>
-    public IReadOnlyList<string> Bases { get; init; } = [];
+    public IReadOnlyList<string> Bases { get; init => field = [.. value ?? []]; } = [];
 
     /// <summary>How their critical values are found.</summary>
     public CalibrationKind Calibration { get; init; } = CalibrationKind.Exact;
+
+    /// <summary>The joint confidence level.</summary>
+    public double Level { get; init; } = 0.95;
+
+    /// <summary>The side tested.</summary>
+    public Alternative Alternative { get; init; } = Alternative.TwoSided;
+
+    /// <summary>Precision, progress and cancellation.</summary>
+    public Computation? Computation { get; init; }
+}
+
+/// <summary>Which critical value is wanted.</summary>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
+public sealed record CriticalSettings
+{
+    /// <summary>By default, the one that a comparison takes.</summary>
+    public Method? Method { get; init; }
+
+    /// <summary>The rows; by default all pairs.</summary>
+    public Family? Family { get; init; }
 
     /// <summary>The joint confidence level.</summary>
     public double Level { get; init; } = 0.95;

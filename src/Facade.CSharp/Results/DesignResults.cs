@@ -1,7 +1,7 @@
 namespace Inference;
 
 /// <summary>A method's critical value on a design.</summary>
-[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
+[JsonConverter(typeof(ResultJson))]
 public sealed class CriticalValue : Result
 {
     private readonly Core.CriticalValue inner;
@@ -10,7 +10,7 @@ public sealed class CriticalValue : Result
         : base(inner) => this.inner = inner;
 
     /// <summary>The name of the method.</summary>
-    public string Method => ReportedMethod;
+    public string Method => inner.Method;
 
     /// <summary>On the t scale: q/√2 for Tukey, and λS for Tukey-Scheffé.</summary>
     public double Value => inner.Value;
@@ -28,7 +28,7 @@ public sealed class CriticalValue : Result
     public double? UpperBound => inner.UpperBound.OrNull();
 
     /// <summary>How the real joint level relates to the stated one.</summary>
-    public Guarantee Guarantee => (Guarantee)inner.Guarantee.Tag;
+    public Guarantee Guarantee => inner.Guarantee;
 
     /// <summary>The half-width of a contrast's interval, in units of the estimate of σ. The method must protect the contrast.</summary>
     public double HalfWidth(Contrast contrast) => Core.Critical.halfWidth(contrast.Inner, inner).Unwrap();
@@ -38,7 +38,7 @@ public sealed class CriticalValue : Result
 }
 
 /// <summary>A contrast as a sum of I:J comparisons.</summary>
-[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
+[JsonConverter(typeof(ResultJson))]
 public sealed class Decomposition : Result
 {
     private readonly Core.Decomposition inner;
@@ -47,46 +47,14 @@ public sealed class Decomposition : Result
         : base(inner) => this.inner = inner;
 
     /// <summary>The terms, which add up to the contrast.</summary>
-    public IReadOnlyList<DecompositionTerm> Terms => field ??= inner.Terms.Map(item => new DecompositionTerm(item));
+    public IReadOnlyList<DecompositionTerm> Terms => field ??= inner.Terms.Copy();
 
     /// <summary>The contrast's half-width over the critical value, in units of σ.</summary>
     public double Length => inner.Length;
 }
 
-/// <summary>A positive weight times an I:J comparison.</summary>
-[RowDisplay.TypeFormatterSource]
-[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
-public sealed class DecompositionTerm
-{
-    private readonly Core.DecompositionTerm inner;
-
-    internal DecompositionTerm(Core.DecompositionTerm inner) => this.inner = inner;
-
-    /// <summary>The weight.</summary>
-    public double Weight => inner.Weight;
-
-    /// <summary>The comparison's name.</summary>
-    public string Label => inner.Label;
-
-    /// <summary>The number of levels on each side.</summary>
-    [JsonTuple("Positive", "Negative")]
-    public (int Positive, int Negative) Type => inner.Type.ToValueTuple();
-
-    /// <summary>The comparison's own weights by level.</summary>
-    public IReadOnlyDictionary<string, double> Weights => inner.Weights.ByLevel();
-
-    /// <summary>The comparison's standard error, in units of σ.</summary>
-    public double StandardError => inner.StandardError;
-
-    /// <summary>What is left of the contrast after this term and those before it.</summary>
-    public IReadOnlyDictionary<string, double> Remainder => inner.Remainder.ByLevel();
-
-    /// <summary>The row on one line.</summary>
-    public override string ToString() => RowDisplay.Line(this);
-}
-
 /// <summary>The methods that are valid for a design, compared before any data are seen.</summary>
-[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
+[JsonConverter(typeof(ResultJson))]
 public sealed class MethodPlan : Result
 {
     private readonly Core.MethodPlan inner;
@@ -98,58 +66,18 @@ public sealed class MethodPlan : Result
     public IReadOnlyList<string> Labels => inner.Labels.Copy();
 
     /// <summary>The methods.</summary>
-    public IReadOnlyList<PlannedMethod> Methods => field ??= inner.Methods.Map(item => new PlannedMethod(item));
+    public IReadOnlyList<PlannedMethod> Methods => field ??= inner.Methods.Copy();
 
     /// <summary>The shortest on average, among those that guarantee the level.</summary>
-    public PlannedMethod Recommended => new(inner.Recommended);
+    public PlannedMethod Recommended => inner.Recommended;
 
     /// <summary>The same among the methods that protect every contrast.</summary>
     public PlannedMethod? RecommendedForExploring =>
-        inner.RecommendedForExploring is { } found ? new(found.Value) : null;
-}
-
-/// <summary>One method's intervals for the contrasts of interest.</summary>
-[RowDisplay.TypeFormatterSource]
-[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
-public sealed class PlannedMethod
-{
-    private readonly Core.PlannedMethod inner;
-
-    internal PlannedMethod(Core.PlannedMethod inner) => this.inner = inner;
-
-    /// <summary>The name of the method.</summary>
-    public string Method => inner.Method;
-
-    /// <summary>The basis of an intermediate procedure.</summary>
-    public string? Basis => inner.Basis?.Value;
-
-    /// <summary>The family that its level covers.</summary>
-    public string Protects => inner.Protects;
-
-    /// <summary>Whether it also covers contrasts that the data suggest.</summary>
-    public bool ProtectsEveryContrast => inner.ProtectsEveryContrast;
-
-    /// <summary>How the real joint level relates to the stated one.</summary>
-    public Guarantee Guarantee => (Guarantee)inner.Guarantee.Tag;
-
-    /// <summary>Its critical value.</summary>
-    public double Critical => inner.Critical;
-
-    /// <summary>Each contrast's half-width, in units of σ.</summary>
-    public IReadOnlyList<double> HalfWidths => inner.HalfWidths.Copy();
-
-    /// <summary>The mean of the half-widths.</summary>
-    public double MeanHalfWidth => inner.MeanHalfWidth;
-
-    /// <summary>The largest ratio of a half-width to the shortest that any method gives.</summary>
-    public double WorstRatio => inner.WorstRatio;
-
-    /// <summary>The row on one line.</summary>
-    public override string ToString() => RowDisplay.Line(this);
+        inner.RecommendedForExploring?.Value;
 }
 
 /// <summary>A method's real joint coverage.</summary>
-[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
+[JsonConverter(typeof(ResultJson))]
 public sealed class Simulation : Result
 {
     private readonly Core.Simulation inner;
@@ -158,7 +86,7 @@ public sealed class Simulation : Result
         : base(inner) => this.inner = inner;
 
     /// <summary>The name of the method.</summary>
-    public string Method => ReportedMethod;
+    public string Method => inner.Method;
 
     /// <summary>The number of experiments.</summary>
     public int Runs => inner.Runs;

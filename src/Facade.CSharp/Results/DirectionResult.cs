@@ -1,7 +1,7 @@
 namespace Inference;
 
 /// <summary>A confidence set for the direction of a vector of effects.</summary>
-[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
+[JsonConverter(typeof(ResultJson))]
 public sealed class DirectionResult : Result
 {
     private readonly Core.DirectionResult inner;
@@ -34,7 +34,7 @@ public sealed class DirectionResult : Result
     public double? Mu => inner.Mu.OrNull();
 
     /// <summary>How the real joint level relates to the stated one.</summary>
-    public Guarantee Guarantee => (Guarantee)inner.Guarantee.Tag;
+    public Guarantee Guarantee => inner.Guarantee;
 
     /// <summary>Whether the set holds a vector. For the ellipsoid its length matters; otherwise only its direction.</summary>
     public bool Contains(params IEnumerable<double> vector) => inner.Set.Contains(vector);
@@ -44,7 +44,6 @@ public sealed class DirectionResult : Result
 }
 
 /// <summary>A confidence cone from the origin.</summary>
-[RowDisplay.TypeFormatterSource]
 [JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed class Cone
 {
@@ -62,15 +61,14 @@ public sealed class Cone
     public bool IsOriented => inner.IsOriented;
 
     /// <summary>In two dimensions, the edges in degrees counterclockwise from the first effect.</summary>
-    [JsonTuple("First", "Last")]
     public (double First, double Last)? BoundingAngles => inner.BoundingAngles?.Value.ToValueTuple();
 
     /// <summary>The row on one line.</summary>
-    public override string ToString() => RowDisplay.Line(this);
+    public override string ToString() => inner.ToString();
 }
 
 /// <summary>A confidence ellipsoid for a vector of effects.</summary>
-[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
+[JsonConverter(typeof(ResultJson))]
 public sealed class Ellipsoid : Result
 {
     private readonly Core.Ellipsoid inner;
@@ -88,7 +86,6 @@ public sealed class Ellipsoid : Result
     public double Radius => inner.Radius;
 
     /// <summary>The principal axes, longest first.</summary>
-    [JsonTuple("HalfLength", "Direction")]
     public IReadOnlyList<(double HalfLength, IReadOnlyList<double> Direction)> Axes =>
         field ??= inner.Axes.Map(axis => (axis.Item1, axis.Item2.Copy()));
 

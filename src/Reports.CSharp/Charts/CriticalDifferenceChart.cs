@@ -1,5 +1,4 @@
 using Inference.Core;
-using Inference.Core.Pictures;
 using Inference.Reports.Drawing;
 using static System.FormattableString;
 

@@ -1,5 +1,4 @@
 using Inference.Core;
-using Inference.Core.Pictures;
 using Inference.Reports.Drawing;
 using static System.FormattableString;
 using static Inference.Reports.Drawing.TextLayout;
@@ -53,7 +52,7 @@ internal sealed class GroupsChart
     private Scene? Draw(string axisName, bool mayOverlap)
     {
         picture.Explain(mayOverlap ? "Where points are crowded, some overlap." : "");
-        var scale = Scale.For(axisName, groups.SelectMany((group, i) => shown[i].Select(j => group.Points[j]).Concat([group.Estimate, group.Lower, group.Upper])));
+        var scale = Scale.For(picture.IsLog, groups.SelectMany((group, i) => shown[i].Select(j => group.Points[j]).Concat([group.Estimate, group.Lower, group.Upper])));
         var axis = SideAxis.Fit(picture, axisName, _ => scale, left => LayOut(left).Height);
         var columns = LayOut(axis.Left);
         if (columns.Slot < LevelNames.LeastSlot)

@@ -1,5 +1,4 @@
 using Inference.Core;
-using Inference.Core.Pictures;
 using Inference.Reports.Drawing;
 using static Inference.Reports.Drawing.TextLayout;
 
@@ -34,7 +33,7 @@ internal sealed class InteractionChart(Picture picture, MeanMark[] cells, Crosse
 
     private Scene Draw(string axisName)
     {
-        var scale = Scale.For(axisName, cells.SelectMany(cell => new[] { cell.Estimate, cell.Lower, cell.Upper }));
+        var scale = Scale.For(picture.IsLog, cells.SelectMany(cell => new[] { cell.Estimate, cell.Lower, cell.Upper }));
         var axis = SideAxis.Fit(picture, axisName, _ => scale, left => LayOut(left).Height);
         var columns = LayOut(axis.Left);
         if (columns.Slot < LevelNames.LeastSlot)
@@ -113,7 +112,7 @@ internal sealed class InteractionChart(Picture picture, MeanMark[] cells, Crosse
         bool Fits(double[] shares) => LeastGap(shares) * length >= Math.Min(room, 0.999 * LeastGap(even) * length);
         return crossed.Values.Length == 0 ? (even, "")
             : Shares(crossed.Values) is var linear && Fits(linear) ? (linear, "")
-            : crossed.Values.Min() > 0 && Shares(Array.ConvertAll(crossed.Values, Math.Log10)) is var logs && Fits(logs) ? (logs, Axis.logScale)
+            : crossed.Values.Min() > 0 && Shares(Array.ConvertAll(crossed.Values, Math.Log10)) is var logs && Fits(logs) ? (logs, LogScale.Suffix)
             : (even, " (not to scale)");
     }
 

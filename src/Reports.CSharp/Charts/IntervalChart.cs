@@ -1,5 +1,4 @@
 using Inference.Core;
-using Inference.Core.Pictures;
 using Inference.Reports.Drawing;
 using static System.FormattableString;
 
@@ -21,12 +20,12 @@ internal static class IntervalChart
     {
         var marks = geometry.marks.Take(RowChart.MostRows).ToArray();
         var ends = marks.SelectMany(mark => mark.Segments).SelectMany(segment => new[] { segment.Item1, segment.Item2 }).ToArray();
-        var guides = Array.FindAll(judged?.Guides ?? [geometry.reference], guide => double.IsFinite(guide) && (guide > 0 || !Scale.IsLog(geometry.axis)));
+        var guides = Array.FindAll(judged?.Guides ?? [geometry.reference], guide => double.IsFinite(guide) && (guide > 0 || !figure.IsLog));
         double[] values = [.. guides, .. ends, .. marks.Select(EstimateOf)];
-        var isLog = Scale.IsLog(geometry.axis);
+        var isLog = figure.IsLog;
         bool IsOpen(double end) => double.IsInfinity(end) || (isLog && end == 0);
         var margin = ends.Any(IsOpen) ? RoomForArrows : Scale.UsualMargin;
-        var scale = Scale.For(geometry.axis, values, margin);
+        var scale = Scale.For(figure.IsLog, values, margin);
         var picture = new Picture(figure, style);
         if (judged is not null)
         {

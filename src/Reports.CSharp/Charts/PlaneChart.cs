@@ -17,7 +17,7 @@ internal static class PlaneChart
     {
         var (layers, looks) = (geometry.layers, byLabel ? LooksByLabel(geometry.layers) : Looks(geometry.layers));
         var all = layers.SelectMany(layer => layer.Points);
-        var (across, up) = (new Scale(all.Select(point => point.Item1)), Scale.For(geometry.yAxis, all.Select(point => point.Item2)));
+        var (across, up) = (new Scale(all.Select(point => point.Item1)), Scale.For(figure.IsLog, all.Select(point => point.Item2)));
         var finite = Array.ConvertAll(layers, layer => Array.FindAll(layer.Points, point => double.IsFinite(point.Item1) && double.IsFinite(point.Item2)));
         var shown = finite.Zip(looks, (points, look) => look.Marker is null ? points : Thin(points, across, up)).ToArray();
         var hidden = finite.Sum(points => points.Length) - shown.Sum(points => points.Length);

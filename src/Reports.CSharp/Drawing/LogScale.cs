@@ -5,13 +5,15 @@ namespace Inference.Reports.Drawing;
 /// <summary>An axis of ratios, on which a half and a double lie equally far from 1.</summary>
 internal sealed class LogScale(IEnumerable<double> values, double margin) : Scale(values.Select(Math.Log10), margin)
 {
+    public const string Suffix = " (log scale)";
+
     // Within a narrower range, in powers of ten, evenly spaced ratios are round and near enough evenly placed.
     private const double Narrow = 0.9;
 
     public override double Position(double value) => base.Position(Math.Log10(value));
 
     // A name of the user's own must not hide the scale.
-    public override string Title(string name) => name == "" || name.Contains("log", StringComparison.OrdinalIgnoreCase) ? name : name + Core.Axis.logScale;
+    public override string Title(string name) => name == "" || name.Contains("log", StringComparison.OrdinalIgnoreCase) ? name : name + Suffix;
 
     public override Tick[] Ticks(double length, Func<string, double> room) =>
         Candidates()

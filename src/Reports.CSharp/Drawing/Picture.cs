@@ -27,9 +27,10 @@ internal sealed class Picture
     /// <summary>Starts with the title. The natural width holds unless the style sets one.</summary>
     public Picture(Figure figure, PlotStyle style, double naturalWidth = UsualWidth)
     {
+        IsLog = figure.IsLog;
         (Style, title) = (style, style.Title ?? figure.Title);
         Width = style.Width * Scene.UnitsPerMillimetre ?? Math.Max(UsualWidth, Math.Ceiling(naturalWidth));
-        Explain(Figures.detail(figure).Caption);
+        Explain(figure.Caption);
         foreach (var line in Wrap(title, InnerWidth / BoldWidening, MostLines, TitleSize))
         {
             Canvas.DrawLabel(line, new(Margin, Reserve(20) + 10), Anchor.Start, size: TitleSize, bold: true);
@@ -40,6 +41,9 @@ internal sealed class Picture
     public Canvas Canvas { get; } = new();
 
     public PlotStyle Style { get; }
+
+    /// <summary>Whether the axis of the values is logarithmic.</summary>
+    public bool IsLog { get; }
 
     public double Width { get; }
 

@@ -41,11 +41,9 @@ internal class Scale
         span = range * (1 + (2 * margin));
     }
 
-    /// <summary>The scale that an axis's name asks for.</summary>
-    public static Scale For(string axis, IEnumerable<double> values, double margin = UsualMargin) =>
-        IsLog(axis) ? new LogScale(values, margin) : new Scale(values, margin);
-
-    public static bool IsLog(string axis) => axis.EndsWith(Core.Axis.logScale, StringComparison.Ordinal);
+    /// <summary>The scale of a figure's values.</summary>
+    public static Scale For(bool isLog, IEnumerable<double> values, double margin = UsualMargin) =>
+        isLog ? new LogScale(values, margin) : new Scale(values, margin);
 
     /// <summary>The length of the axis, in the units of the data.</summary>
     public double Span => span;

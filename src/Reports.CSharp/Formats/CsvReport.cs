@@ -10,12 +10,12 @@ internal static class CsvReport
     public static void Write(Report report, TextWriter output)
     {
         var table = Array.Find(report.Tables, table => table.Key == report.MainTable);
-        var facts = Array.FindAll(report.Facts, fact => fact.Key is not (ReportParts.FindingsKey or Choices.Key or Choices.SentenceKey));
+        var facts = Array.FindAll(report.Facts, fact => fact.Key is not (ReportParts.FindingsKey or ReportParts.ChoicesKey or ReportParts.ChosenKey));
         var keys = table is null
             ? Array.ConvertAll(facts, fact => Cell.NewText(fact.Key))
             : Array.ConvertAll(table.Columns, column => Cell.NewText(column.Key));
-        var rows = table is null ? [Array.ConvertAll(facts, fact => fact.Value)] : TableRows.all(table);
-        foreach (var lines in TableRows.spelled(Lines, rows.Prepend(keys)))
+        var rows = table is null ? [Array.ConvertAll(facts, fact => fact.Value)] : table.Rows;
+        foreach (var lines in TableModule.spelled(Lines, rows.Prepend(keys)))
         {
             output.Write(lines);
         }

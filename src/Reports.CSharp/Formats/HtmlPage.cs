@@ -91,7 +91,7 @@ internal static class HtmlPage
 
     private static void WriteTable(Table table, TextWriter output)
     {
-        if (table.Title != "" && table.Rows.Length > 0)
+        if (table.Title != "" && !table.IsEmpty)
         {
             // The region takes focus, so that a keyboard can scroll it.
             output.Write($"<div class=\"table\" role=\"region\" tabindex=\"0\" aria-label=\"{Html.escape(table.Title)}\">\n");

@@ -57,7 +57,7 @@ internal sealed class JsonReport : IDisposable
     private void WriteTable(Table table)
     {
         json.WriteStartArray(table.Key);
-        foreach (var row in TableRows.all(table))
+        foreach (var row in table.Rows)
         {
             json.WriteStartObject();
             for (var column = 0; column < table.Columns.Length; column++)

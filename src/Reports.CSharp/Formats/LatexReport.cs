@@ -8,7 +8,7 @@ internal static class LatexReport
 {
     public static void Write(Report report, TextWriter output)
     {
-        LatexTable[] tables = [.. report.Tables.Where(table => table.Title != "" && table.Rows.Length > 0).Select(table => new LatexTable(table))];
+        LatexTable[] tables = [.. report.Tables.Where(table => table.Title != "" && !table.IsEmpty).Select(table => new LatexTable(table))];
         var facts = Array.FindAll(report.Facts, fact => fact.Label != "" && !fact.Value.IsMissing);
         var blocks = new Blocks(output);
         blocks.Paragraphs(

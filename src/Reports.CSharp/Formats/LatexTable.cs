@@ -24,7 +24,7 @@ internal sealed class LatexTable
     public LatexTable(Table table)
     {
         (this.table, columns) = (table, TableModule.shownColumns(table));
-        Cell[][] first = [.. TableRows.all(table).Take(MeasuredRows), .. table.Footer];
+        Cell[][] first = [.. table.Rows.Take(MeasuredRows), .. table.Footer];
         needed = columns.ToDictionary(column => column, column => ColumnGap + first.Select(row => WidthOf(row[column])).Append(WidthOf(table.Columns[column].Header)).Max());
         widths = new(needed);
         foreach (int column in columns.Where(column => !TableModule.isNumeric(column, table)).OrderByDescending(column => needed[column]))
@@ -32,7 +32,7 @@ internal sealed class LatexTable
             widths[column] = Math.Min(needed[column], Math.Max(NarrowestText, PageWidth - widths.Values.Sum() + needed[column]));
         }
 
-        IsLong = table.Rows.Length * columns.Max(column => Math.Ceiling(needed[column] / widths[column])) > MostFloatingLines;
+        IsLong = table.Rows.Take(MostFloatingLines + 1).Count() * columns.Max(column => Math.Ceiling(needed[column] / widths[column])) > MostFloatingLines;
     }
 
     public bool IsLong { get; }
@@ -93,6 +93,6 @@ internal sealed class LatexTable
             @"\bottomrule",
             IsLong ? @"\end{longtable}}" : "\\end{tabular}\n\\end{table}",
         ];
-        return opening.Concat(Rows(TableRows.all(table))).Concat(closing);
+        return opening.Concat(Rows(table.Rows)).Concat(closing);
     }
 }

@@ -16,7 +16,7 @@ internal static class MarkdownReport
             .. ReportParts.findings(report).Select(Block),
             string.Join('\n', report.Facts.Where(fact => fact.Label != "" && !fact.Value.IsMissing).Select(ListItem)),
         ]);
-        foreach (var table in report.Tables.Where(table => table.Title != "" && table.Rows.Length > 0))
+        foreach (var table in report.Tables.Where(table => table.Title != "" && !table.IsEmpty))
         {
             blocks.Lines(TableSection(table));
         }

@@ -4,7 +4,6 @@ open System
 open System.Collections.Generic
 open System.Runtime.CompilerServices
 open System.Threading
-open System.Threading.Tasks
 open Inference.Numerics
 
 /// The tail of max t given a direction's height h: the radius and σ̂ integrated exactly.
@@ -122,8 +121,7 @@ type internal Directions(sampler: Sampler) =
         if float points * this.Cost power < worthThreads then
             Seq.iter fill (Seq.init scrambles id)
         else
-            Parallel.For(0, scrambles, ParallelOptions(MaxDegreeOfParallelism = Environment.ProcessorCount), fill)
-            |> ignore
+            Threads.iter scrambles fill
         let totals = Array.zeroCreate nodes.Count
         histograms |> Array.iter (Vectors.addScaled totals (1.0 / float points))
         let pooled = Sparse.ofDense totals

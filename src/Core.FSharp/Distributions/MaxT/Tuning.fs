@@ -7,7 +7,7 @@ open Inference.Core
 let defaultPrecision: float = 1e-3
 
 let outOfReach (wanted: float) : InferenceError =
-    InferenceError.Unreachable(
+    InferenceError.OutOfReach(
         "A precision of " + Wording.number wanted + " is out of reach for this family. Ask for less."
     )
 

@@ -7,11 +7,6 @@ let mayBe (formula: Formula) : bool =
     let settings = formula.Parts.Settings
     settings.Law.IsNormal && not settings.IsNamed && settings.Transform.IsNone && formula.Groupings.IsEmpty
 
-let private choice: AnalysisChoice =
-    { What = "distribution"
-      Chosen = "a binomial model"
-      Why = "the response is only ever 0 or 1"
-      Option = Remedy.NormalResponse.Call }
 
 let asBinomial (formula: Formula) : Formula =
     Formula
@@ -26,11 +21,19 @@ let tryFit
     (data: Tabulated)
     (terms: Term list)
     (patterns: Patterns)
-    : (IModel * AnalysisChoice list) option =
+    : Model option =
     let fit () =
-        let model = CountModel.Of(options, asBinomial plain, data, terms, patterns)
-        if model.HasOnlyCells || (model.Rank * 10L <= data.Count && not model.HasLostBlocks) then
-            Some(model :> IModel, [ choice ])
+        let binomial = asBinomial plain
+        let fitted = CountModel.fit options binomial.Parts.Settings data terms patterns
+        let compared =
+            List.init data.Factors.Length id
+            |> List.filter (fun f ->
+                data.Factors.Length = 1 || List.contains data.Factors[f] plain.Parts.Intent.Compared)
+        let hasOnlyCells = patterns.Products.Length = 0 && compared.Length = data.Factors.Length
+        if
+            hasOnlyCells || (int64 fitted.Rank * 10L <= data.Count && not (Separation.cutsLevels data compared fitted))
+        then
+            Some { CountModel.ofFit binomial data terms fitted with Choices = [ Chosen.Binomial ] }
         else
             None
     if Array.sum patterns.Events > 0.0 && Array.sum patterns.Events < float data.Count then
@@ -71,10 +74,10 @@ let ofGroups (state: FitState) : FitState =
         tryFit Options.defaults formula data plan.Terms patterns
     if levels.Length <= Limits.modelColumns && Array.forall (eventsOf >> Option.isSome) groups then
         match Formula.ofTerms state.Response [ [ compared.Factor ] ] |> Result.toOption |> Option.bind fit with
-        | Some(model, choices) ->
+        | Some model ->
             { FitState.create state.Response model (Target.Means([ compared.Factor ], None)) with
                 Orders = state.Orders
-                Choices = choices }
+                Choices = model.Choices }
         | None -> state
     else
         state

@@ -3,22 +3,9 @@ module internal Inference.Core.Chooser
 
 open Inference.Core.Mixed
 
-/// Where the rows come from: how they are summed for a linear model, and how they are kept for a mixed one.
-[<NoComparison; NoEquality>]
-type Source = { Sums: unit -> Tabulated; Kept: unit -> MixedRows }
 
-let private orderChoice (factor: string) (order: FactorOrder) : AnalysisChoice list =
-    let choice (why: string) =
-        { What = "order"
-          Chosen = "the order " + Wording.listing order.Levels
-          Why = why
-          Option = Setting.Levels.To(factor + "=...") }
-    match order.Source with
-    | OrderSource.Names -> [ choice "that is the order of their names" ]
-    | OrderSource.Subjects -> [ choice "the subjects meet them in that order" ]
-    | _ -> []
 
-let private mixed (options: Options) (expansion: Expansion) (rows: MixedRows) : UnitErrors.Fitted =
+let private mixed (options: Options) (expansion: Expansion) (rows: MixedRows) : Model =
     let orderOf (term: RepeatedTerm) = expansion.Orders.Of(term.Visit, MixedRows.labels rows term.Visit)
     let solve (formula: Formula) =
         let order = Option.map orderOf formula.Repeated
@@ -27,32 +14,26 @@ let private mixed (options: Options) (expansion: Expansion) (rows: MixedRows) : 
             // A subject that is measured twice is the more basic fault, and would also hide the order.
             Errors.requireOneRowAVisit formula rows term
             refuse (FactorOrder.unsettled "An AR(1) covariance" (Some term.Visit) found.Levels)
-        | _ -> RemlModel.Solve(options, formula, rows, order |> Option.map _.Levels)
+        | _ -> SolvedModel.withVisits options (SolvedModel.usual formula) rows (order |> Option.map _.Levels)
     let fitted = UnitErrors.fit solve rows [] expansion.Plain
-    match fitted.Model.Formula.Repeated with
-    | Some term when term.Covariance.IsAr1 ->
-        { fitted with Choices = fitted.Choices @ orderChoice term.Visit (orderOf term) }
-    | _ -> fitted
+    let inferredOrder =
+        match fitted.Solved.Formula.Repeated with
+        | Some term when term.Covariance.IsAr1 && ((orderOf term).Source.IsNames || (orderOf term).Source.IsSubjects) ->
+            [ Chosen.Order((orderOf term).Levels, (orderOf term).Source, Some term.Visit) ]
+        | _ -> []
+    RemlModel.ofChosenErrors { fitted with Choices = fitted.Choices @ inferredOrder }
 
-let leastSquares (options: Options) (formula: string) (data: Tabulated) (terms: Term list) : IModel =
-    ModelTerms.validate data (Columns.finest terms)
-    LeastSquaresModel(formula, data, terms, TermFits(data, terms, Work.report options), None)
 
 /// Once the rows are read, and before the fit if that is costly.
-let private checkCodes (expansion: Expansion) : AnalysisChoice list =
+let private checkCodes (expansion: Expansion) : Chosen list =
     List.choose (Codes.check expansion.Formula) expansion.WholeValues
 
-let private stateOf
-    (expansion: Expansion)
-    (model: IModel)
-    (choices: AnalysisChoice list)
-    (doubts: Doubt list)
-    : FitState =
-    let formula, data = expansion.Formula, (ModelSource.tryOf model).Value.Data
+let private stateOf (expansion: Expansion) (model: Model) : FitState =
+    let formula, data = expansion.Formula, model.Source.Value.Data
     let state =
         { FitState.create formula.Response model (ModelTerms.firstTarget data.Factors) with
-            Choices = choices @ checkCodes expansion
-            Doubts = doubts
+            Choices = model.Choices @ checkCodes expansion
+            Doubts = model.Doubts
             Orders =
                 Map(
                     Array.map2
@@ -64,19 +45,29 @@ let private stateOf
     // This also brings in the checks of the design, which depend on the request.
     FitState.withTransform expansion.Transform state
 
-/// A linear or a mixed model.
-let normal (options: Options) (expansion: Expansion) (plan: ModelTerms.Plan) (source: Source) : FitState =
-    let formula = expansion.Formula
+let private requireFactors (formula: Formula) (plan: ModelTerms.Plan) : unit =
     for name in List.except plan.Factors (formula.Groupings @ List.map fst formula.Parts.Intent.Orders) do
         let part = if List.contains name formula.Groupings then " groups the rows" else " has an order of levels"
-        refuse (InferenceError.InvalidRequest(Wording.quote name + part + ", so it must be given as a factor."))
-    if formula.Groupings.IsEmpty then
-        stateOf expansion (leastSquares options (formula.ToString()) (source.Sums()) plan.Terms) [] []
+        refuse (InferenceError.Request(Wording.quote name + part + ", so it must be given as a factor."))
+
+let private linear (options: Options) (expansion: Expansion) (plan: ModelTerms.Plan) (data: Tabulated) : Model =
+    LeastSquaresModel.create options (expansion.Formula.ToString()) data plan.Terms None
+
+/// A linear model of the rows' sums, or a mixed one of the rows as they are kept.
+let normal
+    (options: Options)
+    (expansion: Expansion)
+    (plan: ModelTerms.Plan)
+    (sums: unit -> Tabulated)
+    (kept: unit -> MixedRows)
+    : FitState =
+    requireFactors expansion.Formula plan
+    if expansion.Formula.Groupings.IsEmpty then
+        stateOf expansion (linear options expansion plan (sums ()))
     else
-        let rows = source.Kept()
+        let rows = kept ()
         checkCodes expansion |> ignore
-        let fitted = mixed options expansion rows
-        { stateOf expansion fitted.Model fitted.Choices fitted.Doubts with Notes = fitted.Notes }
+        stateOf expansion (mixed options expansion rows)
 
 /// The rows are kept for a binomial model for as long as all are 0 or 1.
 let private normalOrBinary
@@ -87,7 +78,7 @@ let private normalOrBinary
     : FitState =
     let keep, patterns = Generalised.Patterns.collector expansion.Plain.Parts.Settings plan
     let areBinary = ref true
-    let visit (cell: int) (times: int64) (values: Inference.Numerics.Wide[]) =
+    let visit (cell: int) (times: int64) (values: Inference.Numerics.DoubleDouble[]) =
         let response = values[plan.Products.Length].Value
         areBinary.Value <- areBinary.Value && (response = 0.0 || response = 1.0)
         if areBinary.Value then
@@ -98,24 +89,18 @@ let private normalOrBinary
             BinaryResponse.tryFit options expansion.Plain data plan.Terms (patterns ())
         else
             None
-    match binomial with
-    | Some(model, choices) -> stateOf expansion model choices []
-    | None ->
-        normal
-            options
-            expansion
-            plan
-            { Sums = (fun () -> data); Kept = fun () -> invalidOp "The model has no random terms." }
+    if binomial.IsNone then
+        requireFactors expansion.Formula plan
+    stateOf expansion (binomial |> Option.defaultWith (fun () -> linear options expansion plan data))
 
 /// Any model, in one pass over the rows.
 let fit (options: Options) (expansion: Expansion) (rows: seq<Observation>) : FitState =
     let plain, settings = expansion.Plain, expansion.Plain.Parts.Settings
     let plan = ModelTerms.plan plain expansion.Factors
     if settings.IsGeneralised then
-        let model = Generalised.CountModel.Create(options, expansion, plan, expansion.Counted rows)
-        stateOf expansion model model.Choices []
+        stateOf expansion (Generalised.CountModel.create options expansion plan (expansion.Counted rows))
     elif settings.Law.IsRanks then
-        stateOf expansion (Ranks.RankModel.Create(expansion, plan, expansion.Rows rows)) [] []
+        stateOf expansion (Ranks.RankModel.create expansion plan (expansion.Rows rows))
     elif BinaryResponse.mayBe plain then
         normalOrBinary options expansion plan (expansion.Counted rows)
     else
@@ -126,7 +111,7 @@ let fit (options: Options) (expansion: Expansion) (rows: seq<Observation>) : Fit
         let kept () =
             let found = MixedRows.read options plain plan.Factors plan.Covariates (expansion.Rows rows)
             { found with Data = expansion.Hold found.Data }
-        normal options expansion plan { Sums = sums; Kept = kept }
+        normal options expansion plan sums kept
 
 /// Where no formula was written, the compared levels each get their own slope on a covariate.
 let private withOwnSlopes (state: FitState) (column: string) (formula: Formula) : Formula =
@@ -139,45 +124,43 @@ let private withOwnSlopes (state: FitState) (column: string) (formula: Formula) 
     else
         Formula { formula.Parts with Fixed = formula.Parts.Fixed @ crossed }
 
-let private refitted (request: Request) (state: FitState) : FitState =
-    let plain = (Expansion(request.Formula, request.Factors)).Plain
-    let changed = { state with Request = Some request }
-    match state.Model with
-    | :? RemlModel as model ->
-        let fitted = UnitErrors.fit model.Refit model.Rows request.Asked plain
-        let others =
-            state.Choices
-            |> List.filter (fun choice -> fitted.Choices |> List.forall (fun own -> own.What <> choice.What))
+let private refitted (options: Options) (request: Request) (state: FitState) : FitState =
+    let plain, changed = (Expansion(request.Formula, request.Factors)).Plain, { state with Request = Some request }
+    // The terms of a formula that was written never change, but the error terms of its units may.
+    let mayChange = state.Model.Details.IsMixed || request.Formula.Terms <> state.Request.Value.Formula.Terms
+    match
+        (if mayChange then
+             state.Model.Revise (Work.unmetered options) (Revision.Terms(plain, request.Asked))
+         else
+             None)
+    with
+    | Some model ->
+        let isRemade (choice: Chosen) = choice.IsErrorTerms || choice.IsDispersion
         FitState.withModel
-            fitted.Model
+            model
             { changed with
-                Choices = fitted.Choices @ others
-                Doubts = List.distinct (state.Doubts @ fitted.Doubts) }
-    | :? IRefittable as model when plain.Terms <> state.Request.Value.Formula.Terms && not plain.Parts.Intent.IsWritten ->
-        FitState.withModel (model.Refit plain) changed
-    | _ -> changed
+                Choices = model.Choices @ List.filter (isRemade >> not) state.Choices
+                Doubts = List.distinct (state.Doubts @ model.Doubts) }
+    | None -> changed
 
 /// The fit for a question about the slopes of some covariates: units within which they vary get slopes of their own.
-let aboutSlopes (columns: string list) (state: FitState) : FitState =
+let aboutSlopes (options: Options) (columns: string list) (state: FitState) : FitState =
     match state.Request with
     | Some request when not (List.except request.Asked columns).IsEmpty ->
-        refitted { request with Asked = request.Asked @ columns } state
+        refitted options { request with Asked = request.Asked @ columns } state
     | _ -> state
 
 /// The fit for a question on how the levels' differences change along a covariate.
-let along (column: string) (state: FitState) : FitState =
+let along (options: Options) (column: string) (state: FitState) : FitState =
     match state.Request with
     | Some request ->
         let formula = withOwnSlopes state column request.Formula
-        let choice =
-            { What = "slopes"
-              Chosen = "a slope on " + Wording.quote column + " for each level"
-              Why = "the question is how they differ along it"
-              Option = Setting.Model.To request.Formula.FixedText }
+        let choice = Chosen.OwnSlopes(column, request.Formula.FixedText)
         if formula.Terms = request.Formula.Terms then
-            aboutSlopes [ column ] state
+            aboutSlopes options [ column ] state
         else
             refitted
+                options
                 { request with Formula = formula; Asked = request.Asked @ [ column ] }
                 { state with Choices = state.Choices @ [ choice ] }
     | None -> state

@@ -1,6 +1,8 @@
 /// Whether a covariate that is fitted as a straight line clearly bends.
 module internal Inference.Core.LackOfFit
 
+open Inference
+
 /// Each of the tests must pass this, so that few straight lines are ever questioned.
 let private clear: float = 0.001
 
@@ -23,22 +25,29 @@ let private test (request: Request) (column: string) (degree: int) : FTest optio
     let formula, power = bent column degree request.Formula, Power(column, degree).Name
     let find () =
         let state = Chooser.fit Options.defaults (Expansion(formula, request.Factors)) request.Sample
-        (state.Model.TermTests(SumsOfSquares.TypeII, ignore)).Terms
+        (state.Model.TermTests SumsOfSquares.TypeII ignore).Terms
         |> Array.filter (fun row -> row.Term.Contains power)
-        |> Array.choose _.Test
+        |> Array.choose (_.Test >> Option.ofObj)
         |> Array.sortBy _.P
         |> Array.tryHead
     attempt find |> Result.defaultValue None |> Option.filter (fun found -> found.P < clear)
+
+/// What a refusal and a warning both say.
+let advice (column: string) (evidence: FTest) (curve: string) : Message =
+    "A straight line in "
+    + Wording.quote column
+    + " does not fit: the data bend "
+    + AddedTerm.evidence evidence
+    + ". For a curve, give "
+    + Setting.Model.To curve
+    + "."
 
 /// Refuses a line that was not asked for by a formula. One that was gets a doubt.
 let check (column: string) (state: FitState) : FitState =
     match state.Request with
     | Some request when not (List.contains column request.Formula.NumericColumns) ->
         // The curve is tested with the error terms that were fitted, and on any order of the visits.
-        let random =
-            match state.Model with
-            | :? Mixed.RemlModel as model -> model.Formula
-            | _ -> request.Formula
+        let random = state.Model.Mixed |> Option.map _.Formula |> Option.defaultValue request.Formula
         let parts = request.Formula.Parts
         let tested =
             Formula
@@ -52,21 +61,16 @@ let check (column: string) (state: FitState) : FitState =
         match List.tryPick bend [ 3; 2 ] with
         | None -> state
         | Some(degree, evidence) ->
-            let advice =
-                "A straight line in "
-                + Wording.quote column
-                + " does not fit: the data bend "
-                + AddedTerm.evidence evidence
-                + ". For a curve, give "
-                + Setting.Model.To (bent column degree request.Formula).FixedText
-                + "."
+            let curve = (bent column degree request.Formula).FixedText
             if parts.Intent.IsWritten then
-                let caveat = "But if the curve is not a straight line, the band does not hold."
-                { state with Doubts = state.Doubts @ [ { Warning = advice; Caveat = caveat } ] }
+                { state with Doubts = state.Doubts @ [ Doubt.Bends(column, evidence, curve) ] }
             else
                 refuse (
-                    InferenceError.AmbiguousData(
-                        advice + " For the line all the same, give " + Setting.Model.To request.Formula.FixedText + "."
+                    InferenceError.Ambiguous(
+                        advice column evidence curve
+                        + " For the line all the same, give "
+                        + Setting.Model.To request.Formula.FixedText
+                        + "."
                     )
                 )
     | _ -> state

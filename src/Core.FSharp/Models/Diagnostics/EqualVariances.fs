@@ -1,13 +1,9 @@
 namespace Inference.Core
 
+open Inference
 open Inference.Distributions
 
-/// The error variance that one level's rows show. It is 0 on 0 df where there are too few.
-type internal LevelSpread = { Level: string; Size: float; Mean: float; Variance: float; Df: float }
 
-/// A model that can split its residual sum of squares among the combinations of some factors.
-type internal IHasSpreads =
-    abstract Spreads: factors: string list -> LevelSpread[]
 
 /// Whether levels have equal variances.
 module internal EqualVariances =
@@ -24,7 +20,7 @@ module internal EqualVariances =
         if within <= 1e-20 * float all.Count * all.Mean * all.Mean then
             None
         else
-            Some(ModelRows.fTest df1 df2 (max 0.0 (all.SumOfSquares - within) / df1 / (within / df2)))
+            Some(fTest df1 df2 (max 0.0 (all.SumOfSquares - within) / df1 / (within / df2)))
 
     let test (groups: Groups) : FTest option = Option.bind brownForsythe groups.Values
 
@@ -37,7 +33,7 @@ module internal EqualVariances =
                  Df = float (group.Count - 1L) } |]
 
     let pooled (spreads: LevelSpread[]) : float =
-        Array.sumBy (fun own -> own.Df * own.Variance) spreads / Array.sumBy _.Df spreads
+        (spreads |> Array.sumBy (fun own -> own.Df * own.Variance)) / (spreads |> Array.sumBy _.Df)
 
     /// Among many variances on few df some are near 0 by chance, and weights that are fitted in turn would chase those.
     let areTooFineToIterate (spreads: LevelSpread[]) : bool =
@@ -56,22 +52,13 @@ module internal EqualVariances =
         | own ->
             let common, rank = pooled own, float (own.Length - 1)
             let statistic = own |> Array.sumBy (fun level -> level.Df * log (common / level.Variance))
-            let excess = Array.sumBy (fun level -> 1.0 / level.Df) own - 1.0 / Array.sumBy _.Df own
+            let excess = (own |> Array.sumBy (fun level -> 1.0 / level.Df)) - 1.0 / (own |> Array.sumBy _.Df)
             Some(ChiSquared.upperTail rank (statistic / (1.0 + excess / (3.0 * rank))))
 
     /// For one variance that the data speak against, by a test at this level and by enough to matter.
     let doubts (alpha: float) (spreads: LevelSpread[]) : Doubt list =
         let differ = (constant spreads).IsSome || bartlett spreads |> Option.exists (fun p -> p < alpha)
         let own = spreads |> Array.filter (fun level -> level.Df > 0.0)
-        [ if differ && (Array.maxBy _.Variance own).Variance >= 1.2 * pooled own then
-              let widest = Array.maxBy _.Variance own
-              { Warning =
-                  "The groups have unequal variances: that of "
-                  + Wording.quote widest.Level
-                  + " is "
-                  + Wording.significant 2 (widest.Variance / pooled own)
-                  + " times the pooled one, so the stated level is at risk. Consider each group's own variance "
-                  + Remedy.UnequalVariances.Hint
-                  + "."
-                Caveat =
-                  "But that needs equal variances, and these groups' variances are unequal, so the real level may be lower." } ]
+        [ if differ && (own |> Array.maxBy _.Variance).Variance >= 1.2 * pooled own then
+              let widest = own |> Array.maxBy _.Variance
+              Doubt.UnequalVariances(widest.Level, widest.Variance / pooled own) ]

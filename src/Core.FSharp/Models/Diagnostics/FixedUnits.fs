@@ -5,22 +5,13 @@ let private ofFactors (data: Tabulated) (factors: int list) : Term =
     let names = factors |> List.map (Array.get data.Factors)
     { Name = String.concat ":" names; Variables = names; Factors = factors; Product = 0 }
 
-let private wrongError (evidence: string) (term: Term) (advice: string) : Doubt =
-    { Warning =
-        evidence
-        + ". If each "
-        + Wording.quote term.Name
-        + " is one plot or other unit that was treated as a whole, the comparisons use the wrong error. Make it a random term "
-        + Remedy.Random.Hint
-        + advice
-      Caveat = LeftOutAdvice.dependence }
 
 /// Fixed terms whose levels each lie within one level of a compared factor, and which look like units.
 let inTerms (data: Tabulated) (terms: Term list) (compared: int) (others: int list) : Doubt list =
-    let name (factor: int) = Wording.quote data.Factors[factor]
+
     let termOf (factors: int list) =
         terms |> List.tryFind (fun term -> term.Product = 0 && set term.Factors = set factors)
-    let instead = ", in place of the fixed one."
+
     let nestings = Nesting.ofTerms data terms
     let isNested (factor: int) =
         let pairs = data.Cells |> Array.distinctBy (fun cell -> cell.Levels[factor], cell.Levels[compared])
@@ -36,10 +27,10 @@ let inTerms (data: Tabulated) (terms: Term list) (compared: int) (others: int li
     match List.tryFind isNested others, wholePlot with
     | Some factor, _ ->
         let term = termOf [ factor ] |> Option.defaultValue (ofFactors data [ compared; factor ])
-        [ wrongError ("The fixed factor " + name factor + " is nested in " + name compared) term instead ]
+        [ Doubt.NestedFactor(data.Factors[factor], data.Factors[compared], term.Name) ]
     | None, Some block ->
         let term = (termOf [ block; compared ]).Value
-        [ wrongError ("The fixed term " + Wording.quote term.Name + " looks like a whole plot") term instead ]
+        [ Doubt.WholePlot term.Name ]
     | None, None -> []
 
 /// Combinations of the compared factor with another, whose rows move together though the model has no term for them.
@@ -51,7 +42,5 @@ let sharedPlots (data: Tabulated) (terms: Term list) (compared: int) (others: in
         let term = ofFactors data [ factor; compared ]
         AddedTerm.test data terms term
         |> Option.filter (fun test -> test.F >= 2.0 && test.P < ResidualChecks.falseAlarm / float candidates.Length)
-        |> Option.map (fun test ->
-            let evidence = "The rows of each " + Wording.quote term.Name + " move together " + AddedTerm.evidence test
-            wrongError evidence term ". Otherwise add it as an interaction.")
+        |> Option.map (fun test -> Doubt.SharedPlots(term.Name, test))
     if data.Cells.Length > 5000 then [] else List.tryPick doubt candidates |> Option.toList

@@ -7,9 +7,6 @@ open Inference.Numerics
 /// Each check has this chance of a false alarm, so that all of them together seldom raise one.
 let falseAlarm: float = 0.01
 
-let private notNormal (evidence: string) (advice: string) (remedy: Remedy) : Doubt =
-    { Warning = evidence + ", which normal errors do not describe. Consider " + advice + " " + remedy.Hint + "."
-      Caveat = "But this response is not normal, so the real level may be lower." }
 
 /// Zeros and ones, or counts that pile up near 0. Scores on a short scale vary less than counts do, and pass.
 let discrete (points: (float * float)[]) : Doubt list =
@@ -20,10 +17,9 @@ let discrete (points: (float * float)[]) : Doubt list =
         let zeros = counts |> Array.filter ((=) 0.0) |> Array.length
         let variance = points |> Array.averageBy (fun (_, residual) -> residual * residual)
         [ if zeros > 0 && Array.max counts = 1.0 then
-              notNormal "The response is only ever 0 or 1" "a binomial model" Remedy.BinomialDistribution
+              Doubt.Binary
           elif zeros >= 2 && 20 * zeros >= counts.Length && mean < 10.0 && variance > 0.4 * mean then
-              let evidence = "The response looks like small counts, with " + Wording.plural zeros "zero"
-              notNormal evidence "a Poisson or negative binomial model, if they are counts" Remedy.CountModel ]
+              Doubt.SmallCounts zeros ]
     else
         []
 
@@ -47,26 +43,19 @@ let growingSpread (points: (float * float)[]) : Doubt list =
               && r > 0.0
               && StudentT.upperTail (n - 2.0) (r * sqrt ((n - 2.0) / (1.0 - r * r))) < falseAlarm
           then
-              { Warning =
-                  "The spread grows with the mean: the residual SD is "
-                  + Wording.significant 3 low
-                  + " in the lowest third of the fitted values, and "
-                  + Wording.significant 3 high
-                  + " in the highest. Consider the log or the square root of the response "
-                  + Remedy.Transform.Hint
-                  + "."
-                Caveat = "But the spread grows with the mean, so the real level may be lower." } ]
+              Doubt.GrowingSpread(low, high) ]
 
 /// For a model with one variance. A mixed one is judged by its conditional residuals.
-let unequalSpreads (model: IModel) (target: Target) (compared: Compared) : Doubt list =
-    match compared.Groups, model, target.Factors with
-    | Some groups, _, _ -> EqualVariances.doubts 0.05 (EqualVariances.ofGroups compared.Layout.Levels groups.Summaries)
-    | None, (:? IHasSpreads as own), (_ :: _ as factors) -> EqualVariances.doubts 0.05 (own.Spreads factors)
-    | None, (:? IHasColumns as source), (_ :: _ as factors) ->
+let unequalSpreads (model: Model) (target: Target) (compared: Compared) : Doubt list =
+    match compared.Groups, model.Linear |> Option.bind _.Spreads, model.Columns, target.Factors with
+    | Some groups, _, _, _ ->
+        EqualVariances.doubts 0.05 (EqualVariances.ofGroups compared.Layout.Levels groups.Summaries)
+    | None, Some spreads, _, (_ :: _ as factors) -> EqualVariances.doubts 0.05 (spreads factors)
+    | None, None, Some source, (_ :: _ as factors) ->
         let data = source.Data
         let places = factors |> List.map (fun name -> Array.findIndex ((=) name) data.Factors)
         let name (levels: int[]) = String.concat ":" [ for place in places -> data.Levels[place][levels[place]] ]
-        match data.Kept, model.Summary.Residuals.Value with
+        match data.Kept, model.Residuals.Value with
         | Some rows, Some points ->
             let names, own =
                 Array.map2 (fun (levels, _) (_, residual) -> name levels, residual) rows points

@@ -31,7 +31,7 @@ type internal CountFit
             Array.zeroCreate patterns.Count
         else
             let weights = Array.init patterns.Count (fun i -> scoring.At(law, i, scoring.Eta(predictor, i)).Information)
-            let information, _ = scoring.Weighted(fun i -> { Weight = weights[i]; Response = 0.0; Misfit = 0.0 })
+            let information, _ = scoring.Weighted(fun i -> { Weight = weights[i]; Response = 0.0; Deviance = 0.0 })
             let spread = scoring.Spreads(LeastSquares(information, blocks), blocks)
             weights |> Array.mapi (fun i weight -> weight * spread i)
 
@@ -99,20 +99,20 @@ type internal CountFit
         && CountLaw.isExtreme law patterns.Events[pattern] patterns.Sizes[pattern]
 
     /// The Fisher information, with the fitted η as its response. The patterns that are fitted exactly have no weight,
-    /// which leaves every combination that has no finite estimate not estimable. Their rows are counted in place of the misfit.
+    /// which leaves every combination that has no finite estimate not estimable. Their rows are counted in place of the deviance.
     let information, lostRows =
         scoring.Weighted(fun pattern ->
             let eta = scoring.Eta(predictor, pattern)
             let part = scoring.At(law, pattern, eta)
             if isLost pattern part then
-                { Weight = 0.0; Response = 0.0; Misfit = patterns.Rows[pattern] }
+                { Weight = 0.0; Response = 0.0; Deviance = patterns.Rows[pattern] }
             else
-                { Weight = part.Information; Response = part.Information * eta; Misfit = 0.0 })
+                { Weight = part.Information; Response = part.Information * eta; Deviance = 0.0 })
 
     let isFittedExactly (pattern: int) =
         lostRows > 0.0 && isLost pattern (scoring.At(law, pattern, scoring.Eta(predictor, pattern)))
 
-    let known = ConcurrentDictionary<Submodel, float>(dict [ Terms terms, likeliest.Misfit ])
+    let known = ConcurrentDictionary<Submodel, float>(dict [ Terms terms, likeliest.Deviance ])
 
     /// Submodels start from the model's own η, drawn in so that an infinite one does not hold them back.
     let nearby =
@@ -167,7 +167,7 @@ type internal CountFit
         totals
 
     /// The η of a row of a cell, given its products of covariates.
-    member _.Eta(cell: int, products: Wide[]) : float =
+    member _.Eta(cell: int, products: DoubleDouble[]) : float =
         Linear.dot
             predictor[cell]
             (products
@@ -181,14 +181,14 @@ type internal CountFit
         let own = Scoring(data, others)
         fun pattern -> own.Eta(predictor, pattern)
 
-    /// A submodel's rank and its misfit at the maximum of the likelihood.
+    /// A submodel's rank and its deviance at the maximum of the likelihood.
     member _.Submodel (watch: float -> unit) (submodel: Submodel) : int * float =
         let own = Submodels.blocks data terms submodel
-        let misfit (_: Submodel) =
-            scoring.LeastMisfit(law, own, LeastSquares(nearby.Value, own).CellCoefficients scoring.Origins, watch)
-        LeastSquares(data, own).Rank, known.GetOrAdd(submodel, misfit)
+        let deviance (_: Submodel) =
+            scoring.LeastDeviance(law, own, LeastSquares(nearby.Value, own).CellCoefficients scoring.Origins, watch)
+        LeastSquares(data, own).Rank, known.GetOrAdd(submodel, deviance)
 
-    /// Rao's statistic for what a submodel adds to a smaller one: the fall in misfit that its first step predicts.
+    /// Rao's statistic for what a submodel adds to a smaller one: the fall in deviance that its first step predicts.
     member _.ScoreStatistic(small: Submodel, large: Submodel) : float =
         let own = Submodels.blocks data terms small
         let fitted =
@@ -196,6 +196,6 @@ type internal CountFit
         let sums, _ =
             scoring.Weighted(fun pattern ->
                 let part = scoring.At(law, pattern, scoring.Eta(fitted.Predictor, pattern))
-                { Weight = part.Information; Response = part.Score; Misfit = 0.0 })
+                { Weight = part.Information; Response = part.Score; Deviance = 0.0 })
         let step = LeastSquares(sums, Submodels.blocks data terms large)
         max 0.0 -step.Residual.Value

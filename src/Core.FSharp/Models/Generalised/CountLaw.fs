@@ -17,7 +17,7 @@ type internal CountLaw =
 type internal Contribution =
     {
         /// −2 log likelihood, less a constant that does not depend on η.
-        Misfit: float
+        Deviance: float
         /// The first derivative of the log likelihood in η, and minus the second, as observed and as expected.
         Score: float
         Curvature: float
@@ -39,13 +39,13 @@ module internal CountLaw =
             let odds = exp -(abs eta)
             let rare, count = odds / (1.0 + odds), (if eta > 0.0 then size - y else y)
             let weight = size * rare * (1.0 - rare)
-            { Misfit = 2.0 * (count * abs eta + size * (if odds < 1e-8 then odds else log (1.0 + odds)))
+            { Deviance = 2.0 * (count * abs eta + size * (if odds < 1e-8 then odds else log (1.0 + odds)))
               Score = (if eta > 0.0 then size * rare - count else count - size * rare)
               Curvature = weight
               Information = weight }
         | CountLaw.Poisson ->
             let mean = size * exp eta
-            { Misfit = 2.0 * (mean - y + (if y > 0.0 then y * log (y / mean) else 0.0))
+            { Deviance = 2.0 * (mean - y + (if y > 0.0 then y * log (y / mean) else 0.0))
               Score = y - mean
               Curvature = mean
               Information = mean }
@@ -53,7 +53,7 @@ module internal CountLaw =
             // The sum of like rows is negative binomial, with θ times their number.
             let mean, shape = size * exp eta, theta * rows
             let share = shape / (shape + mean)
-            { Misfit =
+            { Deviance =
                 2.0
                 * ((if y > 0.0 then y * log (y / mean) else 0.0)
                    + (y + shape) * Special.log1p ((mean - y) / (y + shape)))

@@ -1,255 +1,206 @@
-namespace Inference.Core.Generalised
+/// A binomial, Poisson or negative binomial model. At its estimates it is a weighted linear model on the link scale.
+module internal Inference.Core.Generalised.CountModel
 
 open System.Collections.Generic
 open Inference.Core
 open Inference.Numerics
 
-/// A binomial, Poisson or negative binomial model. At its estimates it is a weighted linear model on the link scale.
-[<Sealed>]
-type internal CountModel private (plain: Formula, data: Tabulated, terms: Term list, fit: CountFit) =
-    let formula, settings = plain.ToString(), plain.Parts.Settings
-    let grid, law, cellSizes = ReferenceGrid(data, terms), fit.Law, fit.CellSizes()
-    let spread = Dispersion.pearson settings (float data.Count) fit
+let private linkOf (settings: ResponseSettings) : Link =
+    if settings.Law.IsBinomial then
+        { Name = "log odds"
+          Apply = Transform.logit
+          Back = Some(MeanKind.Proportion, Transform.logistic)
+          Ratio = Some(RatioKind.OfOdds, exp) }
+    else
+        { Name = "log"
+          Apply = log
+          Back = Some((if settings.Exposure.IsSome then MeanKind.Rate else MeanKind.Count), exp)
+          Ratio = Some(RatioKind.OfRates, exp) }
 
-    /// The smallest terms' levels in which every pattern is fitted exactly.
-    let lostPlaces () : string list =
-        let lost = HashSet(fit.LostCells())
-        let isEmpty (cell: int) = lost.Contains cell && fit.Information.Cells[cell].At(0, 0).Value = 0.0
-        let ofTerm (term: Term) =
-            let name (cell: int) =
-                term.Factors
-                |> List.map (fun f -> data.Factors[f] + "[" + data.Levels[f][data.Cells[cell].Levels[f]] + "]")
-                |> String.concat ":"
-            List.init data.Cells.Length id
-            |> List.groupBy name
-            |> List.filter (snd >> List.forall isEmpty)
-            |> List.map fst
-        let hasCovariates = terms |> List.exists (fun term -> term.Product <> 0)
-        let ofCells = { Columns.intercept with Factors = List.init data.Factors.Length id }
-        if hasCovariates && fit.Whole.IsNone then
-            []
-        else
-            (terms |> List.filter (fun term -> not term.Factors.IsEmpty)) @ (if hasCovariates then [] else [ ofCells ])
-            |> List.map ofTerm
-            |> List.tryFind (List.isEmpty >> not)
-            |> Option.defaultValue []
+/// The number of levels that are compared, if that is known, or else that of the first factor.
+let private levelCount (plain: Formula) (data: Tabulated) : int =
+    match
+        Array.zip data.Factors data.Levels
+        |> Array.filter (fun (factor, _) -> List.contains factor plain.Parts.Intent.Compared)
+    with
+    | [||] -> data.Levels |> Array.tryHead |> Option.map Array.length |> Option.defaultValue 2
+    | compared -> compared |> Array.fold (fun count (_, levels) -> min Limits.modelColumns (count * levels.Length)) 1
 
-    let infinite =
-        match fit.Whole with
-        | Some whole when whole.Rank = fit.Rank -> []
-        | None when not settings.HasScoreLimits ->
-            refuse (InferenceError.InvalidData(CountReport.infiniteEstimates settings (lostPlaces ())))
-        | _ -> [ CountReport.infiniteEstimates settings (lostPlaces ()) ]
+/// A binomial level's size is its trials.
+let private sized (source: ModelSource) (fit: CountFit) (points: GridPoints) : Layout =
+    match points.Layout.Sizes with
+    | Some rows when fit.Law.IsBinomial ->
+        let trials = source.Grid.Totals(points.Factors, fit.CellSizes())
+        { points.Layout with Sizes = Some(Array.init rows.Length (fun i -> trials[i % trials.Length])) }
+    | _ -> points.Layout
 
-    /// The number of levels that are compared, if that is known, or else that of the first factor.
-    let levelCount =
-        match
-            data.Levels
-            |> Array.indexed
-            |> Array.filter (fun (f, _) -> List.contains data.Factors[f] plain.Parts.Intent.Compared)
-        with
-        | [||] -> data.Levels |> Array.tryHead |> Option.map Array.length |> Option.defaultValue 2
-        | compared ->
-            compared |> Array.fold (fun count (_, levels) -> min Limits.modelColumns (count * levels.Length)) 1
+let private estimatesAt
+    (source: ModelSource)
+    (fit: CountFit)
+    (dispersion: Dispersion)
+    (assumptions: Assumptions)
+    (points: GridPoints)
+    : Compared =
+    let settings, layout, areMeans = source.Settings.Value, sized source fit points, points.Layout.Sizes.IsSome
+    let count = layout.Levels.Length
 
-    let chosen = Dispersion.choose settings (float data.Count) (max 2 levelCount) fit
-    let dispersion, errorDf = chosen.Factor, chosen.Df
-    let footing = CountReport.footing settings formula errorDf spread
+    // With Wald's standard errors. Where every row is fitted exactly, nothing has a finite estimate.
+    let linked () =
+        let estimands =
+            match fit.Whole with
+            | Some whole -> Estimands.at fit.Information source.Terms whole points
+            | None ->
+                Array.init count (fun i ->
+                    { Value = DoubleDoubleMath.dd 0.0
+                      Whitened = Sparse.unit i
+                      NullSpace = (Sparse.unit i).Dense count })
+        { Estimates.ofDesign
+              (Estimand.design layout dispersion.Df estimands)
+              (Estimand.values estimands)
+              dispersion.Factor with
+            Assumptions = assumptions
+            Scale = if areMeans then Link(linkOf settings) else Identity }
 
-    /// A binomial level's size is its trials.
-    let sized (points: GridPoints) : Layout =
-        match points.Layout.Sizes with
-        | Some rows when settings.Law.IsBinomial ->
-            let trials = grid.Totals(points.Factors, cellSizes)
-            { points.Layout with Sizes = Some(Array.init rows.Length (fun i -> trials[i % trials.Length])) }
-        | _ -> points.Layout
+    let tests () = CountTests(source.Data, source.Grid, fit, points, linked ())
+    let isMapped =
+        match points.Target with
+        // A band is made on the link scale, where nobody asked for another.
+        | Target.Held(_, _, { Over = Some _ }) when not settings.IsNamed -> false
+        | _ -> settings.OnResponseScale && areMeans
+    let estimates () =
+        match isMapped, settings.HasScoreLimits && not points.Target.IsCoefficients with
+        | false, false -> linked ()
+        | false, true -> (tests ()).OnLink
+        | true, false -> (tests ()).ByDeltaMethod
+        | true, true -> (tests ()).OnResponseScale
+    { Compared.At(points, estimates) with Layout = layout }
 
-    /// Where every row is fitted exactly, nothing has a finite estimate.
-    let lost (count: int) (place: int) : Estimand =
-        { Value = WideMath.wide 0.0
-          Whitened = Sparse.unit place
-          Defects = (Sparse.unit place).Dense count }
+/// Each row's fitted count and Pearson residual.
+let private residuals
+    (settings: ResponseSettings)
+    (data: Tabulated)
+    (fit: CountFit)
+    (rows: (int[] * DoubleDouble[])[])
+    : (float * float)[] =
+    let cells = Dictionary<int[], int>(LevelComparer())
+    data.Cells |> Array.iteri (fun i cell -> cells[cell.Levels] <- i)
+    let sizePlace = Patterns.sizePlace settings data.Covariates data.Products
+    [| for levels, values in rows do
+           let eta, size = fit.Eta(cells[levels], values), values[sizePlace].Value
+           let fitted = size * CountLaw.inverse fit.Law eta
+           fitted, (values[data.Response].Value - fitted) / sqrt (size * CountLaw.variance fit.Law size eta) |]
 
-    /// `finish` takes the estimates on the link scale, with Wald's standard errors.
-    let compared
-        (points: GridPoints)
-        (isMapped: bool)
-        (estimands: Lazy<Estimand[]>)
-        (finish: Estimates -> Estimates)
-        : Compared =
-        let layout, link, areMeans = sized points, CountReport.link settings, points.Layout.Sizes.IsSome
-        let linked () =
-            let own =
-                if fit.Whole.IsSome then
-                    estimands.Value
-                else
-                    Array.init layout.Levels.Length (lost layout.Levels.Length)
-            { Estimates.ofDesign (Estimand.design layout errorDf own) (Estimand.values own) dispersion with
-                Footing = footing
-                Scale = (if areMeans then Link link else Identity) }
-        { Factor = points.Factor
-          Heading =
-            if isMapped then
-                "Each level's " + fst link.Back.Value
-            else
-                (if areMeans then "Means" else "Coefficients") + " on the " + link.Name + " scale"
-          Layout = layout
-          Estimates = lazy Ok(finish (linked ()))
-          Groups = None
-          Notes = points.Notes }
+let private termTests
+    (source: ModelSource)
+    (whole: CountFit)
+    (dispersion: Dispersion)
+    (assumptions: Assumptions)
+    (kind: SumsOfSquares)
+    (progress: float -> unit)
+    : TermTests =
+    let settings = source.Settings.Value
+    let fit =
+        match Centring.forTests kind source.Data source.Terms with
+        | Some centring ->
+            CountFit(
+                settings,
+                Centring.sums centring source.Data,
+                source.Terms,
+                Patterns.centred centring whole.Patterns,
+                ignore
+            )
+        | None -> whole
+    // Nobody asked for a model of 0 and 1, so it takes the test that keeps its level in small groups.
+    let byScore = not settings.IsNamed
+    let fits =
+        Submodels.fitAll source.Terms kind progress (fun watch submodel -> submodel, fit.Submodel watch submodel)
+    let rows =
+        [| for term, (small, (smallRank, smallDeviance)), (large, (largeRank, largeDeviance)) in fits do
+               let statistic =
+                   if largeRank <= smallRank then 0.0
+                   elif byScore then fit.ScoreStatistic(small, large)
+                   else max 0.0 (smallDeviance - largeDeviance)
+               TermTest.byChiSquared term.Name (largeRank - smallRank) dispersion.Factor dispersion.Df statistic |]
+    TermTest.all (if byScore then TestKind.Score else TestKind.Deviance) kind assumptions rows
 
-    /// A band is made on the link scale, where nobody asked for another.
-    let onGrid (target: Target) (points: GridPoints) : Compared =
-        let isCurve =
-            match target with
-            | Target.Held(_, _, holding) -> holding.Over.IsSome
-            | _ -> false
-        let isMapped = settings.OnResponseScale && points.Layout.Sizes.IsSome && (settings.IsNamed || not isCurve)
-        let finish (linked: Estimates) =
-            match isMapped, settings.HasScoreLimits with
-            | false, false -> linked
-            | false, true -> CountTests(data, grid, fit, points, linked).OnLink
-            | true, false -> CountTests(data, grid, fit, points, linked).ByDeltaMethod
-            | true, true -> CountTests(data, grid, fit, points, linked).OnResponseScale
-        compared points isMapped (lazy Array.map fit.Whole.Value.At points.Points.Value) finish
+let fit
+    (options: Options)
+    (settings: ResponseSettings)
+    (data: Tabulated)
+    (terms: Term list)
+    (patterns: Patterns)
+    : CountFit =
+    ModelTerms.validate data terms
+    CountFit(settings, data, terms, patterns, Work.report options)
 
-    let coded (coding: Coding) (progress: float -> unit) =
-        CodedFit((if fit.Whole.IsSome then fit.Information else data), terms, coding, progress)
+let rec ofFit (plain: Formula) (data: Tabulated) (terms: Term list) (fitted: CountFit) : Model =
+    let settings = plain.Parts.Settings
+    let source = { ModelSource.ofTerms data terms with Settings = Some settings }
+    let infinite = Separation.reason settings source fitted
+    if fitted.Whole.IsNone && not settings.HasScoreLimits then
+        refuse (InferenceError.Data infinite.Value)
+    let pearson = Dispersion.pearson settings (float data.Count) fitted
+    let dispersion = Dispersion.choose settings (float data.Count) (max 2 (levelCount plain data)) fitted
+    let assumptions =
+        (Assumptions.create (Estimator.Likelihood(plain, dispersion.Df)) ErrorLaw.NotNormal)
+            .Doubting(fun () -> Dispersion.doubts settings pearson)
+    let details =
+        { Settings = settings
+          Dispersion = dispersion.Factor
+          DispersionDf = dispersion.Df
+          Pearson = pearson
+          Theta =
+            match fitted.Law with
+            | CountLaw.NegativeBinomial theta -> Some theta
+            | _ -> if settings.Law.IsNegativeBinomial then Some infinity else None
+          Infinite = infinite }
 
-    let named (wanted: string list) =
-        let estimands = wanted |> List.map (coded (Coding.Dummy None) ignore).Find |> Array.ofList
-        compared (grid.Named(Array.ofList wanted)) false (lazy estimands) id
+    let coefficientTests (coding: Coding) (progress: float -> unit) =
+        let rows =
+            CodedFit((if fitted.Whole.IsSome then fitted.Information else data), terms, coding, progress)
+                .Rows(dispersion.Factor, dispersion.Df, ignore)
+        if fitted.Whole.IsSome then rows else rows |> Array.map (_.Term >> CoefficientRows.notEstimable)
 
-    /// Each row's fitted count and Pearson residual.
-    let residuals (rows: (int[] * Wide[])[]) =
-        let cells = Dictionary<int[], int>(LevelComparer())
-        data.Cells |> Array.iteri (fun i cell -> cells[cell.Levels] <- i)
-        let sizePlace = Patterns.sizePlace settings data.Covariates data.Products
-        rows
-        |> Array.map (fun (levels, values) ->
-            let eta, size = fit.Eta(cells[levels], values), values[sizePlace].Value
-            let fitted = size * CountLaw.inverse law eta
-            fitted, (values[data.Response].Value - fitted) / sqrt (size * CountLaw.variance law size eta))
-
-    let summary =
-        { Formula = Some formula
-          Observations = Some data.Count
-          HasCoefficients = true
-          KnownSigma = None
-          Total = None
-          RSquared = None
-          Residuals = lazy Option.map residuals data.Kept
-          Facts = CountReport.facts settings law chosen spread
-          Tables = []
-          Notes =
-            CountReport.notes settings law
-            @ (if settings.HasScoreLimits && not settings.OnResponseScale then infinite else [])
-          Warnings = (if settings.HasScoreLimits then [] else infinite)
-          SlopeNotes = grid.SlopeNotes }
-
-    let refits: Refits =
-        let refit (_: Purpose) =
-            let draw = CountDraws.patterns settings data fit dispersion
-            fun (variates: Variates) ->
-                CountModel(plain, data, terms, CountFit(settings, data, terms, draw variates, ignore)) :> IModel
-        { Source = CountReport.source settings dispersion
+    let refit (_: Purpose) =
+        let draw = CountDraws.patterns settings data fitted dispersion.Factor
+        fun (variates: Variates) -> ofFit plain data terms (CountFit(settings, data, terms, draw variates, ignore))
+    let resampling =
+        { Source = DrawnFrom.Counts(settings.Law, dispersion.Factor > 1.0)
           UsualRuns = if settings.Law.IsNegativeBinomial then 2_000 else 5_000
           HasNoEffects = false
           Refit = refit }
 
-    static member Of
-        (options: Options, plain: Formula, data: Tabulated, terms: Term list, patterns: Patterns)
-        : CountModel =
-        ModelTerms.validate data terms
-        CountModel(plain, data, terms, CountFit(plain.Parts.Settings, data, terms, patterns, Work.report options))
-
-    static member Create
-        (options: Options, expansion: Expansion, plan: ModelTerms.Plan, rows: seq<Counted>)
-        : CountModel =
-        let settings = expansion.Plain.Parts.Settings
-        let read, patterns = Patterns.read settings plan rows
-        match settings.Event with
-        | Some level when read.Count > 0L && Array.sum patterns.Events = 0.0 ->
-            refuse (InferenceError.InvalidData("No row has the event " + Wording.quote level + "."))
-        | _ -> CountModel.Of(options, expansion.Plain, expansion.Hold read, plan.Terms, patterns)
-
-    member _.Choices: AnalysisChoice list = chosen.Choices
-    member _.Rank: int64 = int64 fit.Rank
-
-    /// Whether it is no more than a mean for each combination of the compared factors.
-    member _.HasOnlyCells: bool =
-        fit.Patterns.Products.Length = 0
-        && (data.Factors.Length = 1 || (List.except plain.Parts.Intent.Compared (List.ofArray data.Factors)).IsEmpty)
-
-    /// Whether some outcomes are fitted exactly, other than those of whole compared levels.
-    member _.HasLostBlocks: bool =
-        let places =
-            [ for f in 0 .. data.Factors.Length - 1 do
-                  if data.Factors.Length = 1 || List.contains data.Factors[f] plain.Parts.Intent.Compared then
-                      f ]
-        let lost, level = HashSet(fit.LostCells()), fun (cell: int) -> grid.Position(places, data.Cells[cell].Levels)
-        let isEmpty (cell: int) = lost.Contains cell && fit.Information.Cells[cell].At(0, 0).Value = 0.0
-        Array.init data.Cells.Length id
-        |> Array.groupBy level
-        |> Array.exists (fun (_, cells) -> Array.exists lost.Contains cells && not (Array.forall isEmpty cells))
-
-    interface IHasColumns with
-        member _.Data: Tabulated = data
-        member _.Terms: Term list = terms
-
-    interface IRefittable with
-        member _.Refit(other: Formula) : IModel =
-            CountModel.Of(
-                Options.defaults,
-                Formula { other.Parts with Settings = settings },
-                data,
-                ModelTerms.over data other,
-                fit.Patterns
+    let revise (options: Options) (revision: Revision) =
+        match revision with
+        | Revision.KnownSigma _ ->
+            refuse (
+                InferenceError.Request "The variance of a count follows from its mean, so a known sigma does not apply."
             )
-
-    interface IHasSource with
-        member _.Source: ModelSource = { ModelSource.ofTerms data terms with Settings = Some settings }
-
-    interface IModel with
-        member _.Summary: ModelSummary = summary
-        member _.Estimate(target: Target) : Result<Compared, InferenceError> =
-            grid.Answer(target, onGrid target, named) |> Result.map (Refits.attach refits target)
-
-        member _.WithSigma(_: float) : Result<IModel, InferenceError> =
-            Error(
-                InferenceError.InvalidRequest
-                    "The variance of a count follows from its mean, so a known sigma does not apply."
+        | Revision.Terms(other, _) when ModelTerms.over data other <> terms ->
+            let others = ModelTerms.over data other
+            Some(
+                ofFit
+                    (Formula { other.Parts with Settings = settings })
+                    data
+                    others
+                    (fit options settings data others fitted.Patterns)
             )
+        | _ -> None
 
-        member _.TermTests(kind: SumsOfSquares, progress: float -> unit) : TermTests =
-            let own =
-                match Centring.forTests kind data terms with
-                | Some centring ->
-                    CountFit(
-                        settings,
-                        Centring.sums centring data,
-                        terms,
-                        Patterns.centred centring fit.Patterns,
-                        ignore
-                    )
-                | None -> fit
-            // Nobody asked for a model of 0 and 1, so it takes the test that keeps its level in small groups.
-            let byScore = not settings.IsNamed
-            let fitOf (watch: float -> unit) (submodel: Submodel) = submodel, own.Submodel watch submodel
-            let tested
-                (
-                    term: Term,
-                    (small, (smallRank: int, smallMisfit: float)),
-                    (large, (largeRank: int, largeMisfit: float))
-                ) =
-                let statistic =
-                    if largeRank <= smallRank then 0.0
-                    elif byScore then own.ScoreStatistic(small, large)
-                    else max 0.0 (smallMisfit - largeMisfit)
-                ModelRows.chiSquaredTest term.Name (largeRank - smallRank) dispersion errorDf statistic, statistic
-            let rows, statistics = Submodels.fitAll terms kind progress fitOf |> Array.map tested |> Array.unzip
-            CountReport.termTests footing kind errorDf byScore rows statistics
+    let coefficients = Coefficients.OnGrid(source, estimatesAt source fitted dispersion assumptions)
+    { Model.create (ModelDetails.Counts details) coefficients (termTests source fitted dispersion assumptions) with
+        Formula = Some(plain.ToString())
+        Observations = Some data.Count
+        CoefficientTests = coefficientTests
+        Residuals = lazy Option.map (residuals settings data fitted) data.Kept
+        Resample = fun _ -> Some resampling
+        Revise = revise
+        Choices = dispersion.Choices }
 
-        member _.Coefficients(coding: Coding, progress: float -> unit) : CoefficientRow[] =
-            let rows = (coded coding progress).Rows(dispersion, errorDf, ignore)
-            if fit.Whole.IsSome then rows else rows |> Array.map (_.Term >> ModelRows.notEstimable)
+let create (options: Options) (expansion: Expansion) (plan: ModelTerms.Plan) (rows: seq<Counted>) : Model =
+    let settings = expansion.Plain.Parts.Settings
+    let read, patterns = Patterns.read settings plan rows
+    if settings.Event.IsSome && read.Count > 0L && Array.sum patterns.Events = 0.0 then
+        refuse (InferenceError.Data("No row has the event " + Wording.quote settings.Event.Value + "."))
+    let data = expansion.Hold read
+    ofFit expansion.Plain data plan.Terms (fit options settings data plan.Terms patterns)

@@ -49,15 +49,15 @@ let statistic (problem: Problem) (weights: float[]) : float -> float =
     let firstWeights = etas |> Array.mapi (fun row eta -> (partAt problem row eta).Information)
     let solveFirst = solver problem (Array.get firstWeights)
     let start, along = solveFirst (summed problem (fun row -> firstWeights[row] * etas[row])), solveFirst weights
-    let misfit (parts: Contribution[]) = Array.sumBy (fun (part: Contribution) -> part.Misfit) parts
+    let deviance (parts: Contribution[]) = Array.sumBy (fun (part: Contribution) -> part.Deviance) parts
     let rec descend (beta: float[]) (least: float) (step: float[]) (share: float) =
         let next = moved beta share step
         let parts = partsAt problem next
-        if misfit parts <= least + 1e-12 * (1.0 + abs least) || share < 1e-12 then
+        if deviance parts <= least + 1e-12 * (1.0 + abs least) || share < 1e-12 then
             next, parts
         else
             descend beta least step (0.5 * share)
-    // The variance lags a step behind, so one more is taken after the misfit has settled.
+    // The variance lags a step behind, so one more is taken after the deviance has settled.
     let rec improve (steps: int) (isSettled: bool) (beta: float[], parts: Contribution[]) =
         let solve, score =
             solver problem (fun row -> parts[row].Curvature), summed problem (fun row -> parts[row].Score)
@@ -76,7 +76,7 @@ let statistic (problem: Problem) (weights: float[]) : float -> float =
                     held
             lambda * sqrt (Linear.dot weights expected)
         else
-            improve (steps + 1) (fall < 1e-12) (descend beta (misfit parts) step (min 1.0 (5.0 / longest)))
+            improve (steps + 1) (fall < 1e-12) (descend beta (deviance parts) step (min 1.0 (5.0 / longest)))
     fun value ->
         let first = moved start ((value - Linear.dot weights start) / Linear.dot weights along) along
         improve 0 false (first, partsAt problem first)
@@ -88,7 +88,7 @@ let test
     (wald: (float * float) option)
     (unit: float)
     (spread: float)
-    : ScoreTest =
+    : InvertedTest =
     let plain = lazy statistic problem weights
     // No count shows a ratio beyond e⁶⁰, and no test is made out there.
     let centre, se = defaultArg wald (0.0, unit)
@@ -98,10 +98,10 @@ let test
         let gap (errors: float) = System.Math.Asinh(at (centre - errors * se)) - System.Math.Asinh z
         centre - se * Roots.ofDecreasing 1e-10 (0.5 * reach / se) z 0.25 (gap >> (~-))
     match wald with
-    | Some _ -> { Estimate = centre; StandardError = se; At = at; Where = where }
+    | Some _ -> InvertedTest.Create(centre, se, at, where)
     | None ->
         let z = at 0.0
-        { Estimate = (if abs z < 1e-4 then nan else z * infinity)
-          StandardError = nan
-          At = (fun value -> if abs z < 1e-4 then 0.0 else at value)
-          Where = where }
+        if abs z < 1e-4 then
+            InvertedTest.Create(nan, nan, (fun _ -> 0.0), where)
+        else
+            InvertedTest.Create(z * infinity, nan, at, where)

@@ -42,7 +42,7 @@ let private ofProportions (parts: Part[]) (spread: float) : (float -> float) * (
     at, where
 
 /// `spread` multiplies the standard error. A rate is taken as a proportion of very many trials.
-let test (isBinomial: bool) (parts: Part[]) (spread: float) (se: float) : ScoreTest =
+let test (isBinomial: bool) (parts: Part[]) (spread: float) (se: float) : InvertedTest =
     let trials =
         if isBinomial then
             1.0
@@ -52,7 +52,10 @@ let test (isBinomial: bool) (parts: Part[]) (spread: float) (se: float) : ScoreT
         ofProportions
             [| for part in parts -> { part with Mean = part.Mean / trials; Size = part.Size * trials } |]
             spread
-    { Estimate = parts |> Array.sumBy (fun part -> part.Weight * part.Mean)
-      StandardError = (if se > 0.0 then se else nan)
-      At = (fun value -> at (value / trials))
-      Where = (fun z -> trials * where z) }
+    let estimate = parts |> Array.sumBy (fun part -> part.Weight * part.Mean)
+    InvertedTest.Create(
+        estimate,
+        (if se > 0.0 then se else nan),
+        (fun value -> at (value / trials)),
+        (fun z -> trials * where z)
+    )

@@ -35,7 +35,7 @@ module internal Patterns =
     let collector
         (settings: ResponseSettings)
         (plan: ModelTerms.Plan)
-        : (int -> int64 -> Wide[] -> unit) * (unit -> Patterns) =
+        : (int -> int64 -> DoubleDouble[] -> unit) * (unit -> Patterns) =
         let used = plan.Terms |> List.map _.Product |> List.except [ 0 ] |> Array.ofList
         let ofSize = sizePlace settings plan.Covariates plan.Products
         let cells, values = Growing<int>(), used |> Array.map (fun _ -> Growing<float>())
@@ -54,7 +54,7 @@ module internal Patterns =
             sizes[place] <- sizes[place] + times * size
             squares[place] <- squares[place] + times * y * y / size
             rows[place] <- rows[place] + times
-        let keep (cell: int) (times: int64) (row: Wide[]) =
+        let keep (cell: int) (times: int64) (row: DoubleDouble[]) =
             let y, size = row[plan.Products.Length].Value, row[ofSize].Value
             if used.Length = 0 then
                 merge cell (float times) y size

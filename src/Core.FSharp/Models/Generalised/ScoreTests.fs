@@ -76,7 +76,7 @@ type internal CountTests(data: Tabulated, grid: ReferenceGrid, fit: CountFit, po
         else
             float patterns.Count * (50.0 + float fit.Rank ** 2.0)
 
-    let onLink (vector: Sparse) : ScoreTest option =
+    let onLink (vector: Sparse) : InvertedTest option =
         let wald = if linked.Design.Supports vector then Some(linked.Of vector, linked.StandardError vector) else None
         let areMany = workOfOne * Special.choose (max 2 count) 2 > (if isSaturated then 0.01 else 1.0) * mostWork
         match wald with
@@ -100,7 +100,7 @@ type internal CountTests(data: Tabulated, grid: ReferenceGrid, fit: CountFit, po
         let entry (i: int) (j: int) =
             if i = j && not (isKnown i) then ofExtreme i else slopes[i] * linked.Covariance.At(i, j) * slopes[j]
         let unknown = levels |> Array.filter (fun level -> means[level].IsNone)
-        let defects =
+        let nullSpace =
             [| for i in (if unknown.Length = 0 then [||] else levels) ->
                    [| for j in unknown -> if i = j then 1.0 else 0.0 |] |]
         let covariance =
@@ -113,16 +113,16 @@ type internal CountTests(data: Tabulated, grid: ReferenceGrid, fit: CountFit, po
             CountLaw.inverse law (eta - reach), CountLaw.inverse law (eta + reach)
         let values = LevelValues.Plain(means |> Array.map (Option.defaultValue 0.0))
         { Estimates.ofDesign
-              (Design(linked.Design.Layout, covariance, linked.Design.Df, defects))
+              (Design(linked.Design.Layout, covariance, linked.Design.Df, nullSpace))
               values
               linked.Variance with
-            Footing = linked.Footing
-            Scale = Mapped limits }
+            Assumptions = linked.Assumptions
+            Scale = Mapped(fst linked.Scale.Back.Value, limits) }
 
     let finiteMean (level: int) : float option =
         if isKnown level then Some(CountLaw.inverse law (linked.Of(Sparse.unit level))) else None
 
-    member _.OnLink: Estimates = { linked with Score = Some { Design = design; Of = onLink } }
+    member _.OnLink: Estimates = { linked with Tests = Some { Design = design; Of = onLink >> Option.map Ok } }
 
     /// A level with no finite estimate on the link scale is in no contrast.
     member _.ByDeltaMethod: Estimates = mappedBack (Array.init count finiteMean) (fun _ -> 1.0)
@@ -147,4 +147,4 @@ type internal CountTests(data: Tabulated, grid: ReferenceGrid, fit: CountFit, po
             let small = correction (parts |> Array.sumBy _.Size) (vector.Count - 1)
             let se = if finite.Count = 0 then 0.0 else mapped.StandardError finite
             Some(MeanScore.test law.IsBinomial parts (sqrt (linked.Variance * correlated * small)) se)
-        { mapped with Score = Some { Design = mapped.Design; Of = test } }
+        { mapped with Tests = Some { Design = mapped.Design; Of = test >> Option.map Ok } }

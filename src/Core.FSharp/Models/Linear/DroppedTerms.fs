@@ -3,7 +3,7 @@
 module internal Inference.Core.DroppedTerms
 
 open Inference.Numerics
-open Inference.Numerics.WideMath
+open Inference.Numerics.DoubleDoubleMath
 
 /// With fewer terms, two fits for each are quick in any case.
 let private fewTerms: int = 16
@@ -16,22 +16,22 @@ let private repaysCovariance (blocks: Block list) : bool =
 
 /// Where columns are dependent, a coefficient that can move freely is dropped at no cost, and has no df. That fixes one
 /// direction of movement, and the later coefficients become estimable by elimination. Gives the places that have a df.
-let private eliminateFree (dependencies: Wide[][]) (values: Wide[]) (lower: Wide[][]) : int[] =
+let private eliminateFree (dependencies: DoubleDouble[][]) (values: DoubleDouble[]) (lower: DoubleDouble[][]) : int[] =
     let directions = ResizeArray dependencies
-    let takeOut (pivot: int) (direction: Wide[]) =
+    let takeOut (pivot: int) (direction: DoubleDouble[]) =
         Jit.optimiseAtOnce ()
         let shares = direction |> Array.map (fun entry -> entry /. direction[pivot])
         let withPivot = Array.init values.Length (fun i -> lower[max i pivot][min i pivot])
         for i in pivot + 1 .. values.Length - 1 do
             let row, own = lower[i], withPivot[i] -. shares[i] *. withPivot[pivot]
             for j in 0..i do
-                row[j] <- row[j] -. shares[i] *. withPivot[j] -. (if j > pivot then shares[j] *. own else wide 0.0)
+                row[j] <- row[j] -. shares[i] *. withPivot[j] -. (if j > pivot then shares[j] *. own else dd 0.0)
             values[i] <- values[i] -. shares[i] *. values[pivot]
             for other in directions do
                 other[i] <- other[i] -. shares[i] *. other[pivot]
     [| for place in 0 .. values.Length - 1 do
            // Without covariates the entries are simple fractions, far from their rounding.
-           let size (direction: Wide[]) = abs direction[place].High
+           let size (direction: DoubleDouble[]) = abs direction[place].High
            if directions.Exists(fun direction -> size direction > 1e-12) then
                let direction = Seq.maxBy size directions
                directions.Remove direction |> ignore
@@ -42,18 +42,18 @@ let private eliminateFree (dependencies: Wide[][]) (values: Wide[]) (lower: Wide
 /// The df and the sum of squares that each block adds to the residual, as they are dropped in turn.
 let private inTurn
     (fit: LeastSquares)
-    (covariance: Wide[][])
-    (dependencies: Wide[][])
+    (covariance: DoubleDouble[][])
+    (dependencies: DoubleDouble[][])
     (blocks: Block list)
-    : (int * Wide) list =
-    let pick (places: int[]) (all: Wide[]) = Array.map (Array.get all) places
-    let among (places: int[]) (all: Wide[][]) =
+    : (int * DoubleDouble) list =
+    let pick (places: int[]) (all: DoubleDouble[]) = Array.map (Array.get all) places
+    let among (places: int[]) (all: DoubleDouble[][]) =
         places |> Array.mapi (fun i a -> Array.init (i + 1) (fun j -> all[max a places[j]][min a places[j]]))
     let places = blocks |> Seq.collect fit.Places |> Seq.toArray
     let values, lower = pick places fit.Coefficients, among places covariance
     let kept = eliminateFree (Array.map (pick places) dependencies) values lower
     let factor =
-        WideCholesky(
+        DoubleDoubleCholesky(
             (if kept.Length = places.Length then lower else among kept lower),
             Vectors.zeros kept.Length,
             ignore
@@ -66,7 +66,7 @@ let private inTurn
     |> List.scan (fun start block -> start + block.Width) 0
     |> List.map keptBefore
     |> List.pairwise
-    |> List.map (fun (first, last) -> last - first, wideDot effects effects first last)
+    |> List.map (fun (first, last) -> last - first, ddDot effects effects first last)
 
 /// Each term but the intercept, with its df and sum of squares. None where comparing fits is quicker, and for a model
 /// with nested terms, or with both covariates and dependent columns.
@@ -76,7 +76,7 @@ let tryTable
     (rank: int)
     (kind: SumsOfSquares)
     (progress: float -> unit)
-    : (Term * int * Wide)[] option =
+    : (Term * int * DoubleDouble)[] option =
     let coding (_: int) = if kind.IsTypeIII then Coding.Effect None else Coding.Dummy None
     let blocks =
         if terms.Length > fewTerms && Columns.isHierarchical terms then

@@ -5,7 +5,7 @@ open Inference.Core
 open Inference.Numerics
 
 /// The cross-products of [Z A] over some independent clusters of rows. Z₁ holds the effects of the leading factor, the
-/// one with the most, and Z₂ all the others, which form the corner.
+/// one with the most, and Z₂ all the others, which form the Schur complement.
 [<NoComparison; NoEquality>]
 type internal Batch =
     {
@@ -19,11 +19,11 @@ type internal Batch =
         AZ2: Matrix
         /// The batch's levels of each effect.
         Sizes: int[]
-        /// Where each effect of the corner has its first column.
+        /// Where each effect of the Schur complement has its first column.
         Offsets: int[]
     }
 
-    member this.Corner: int = this.Z2Z2.Length
+    member this.SchurComplement: int = this.Z2Z2.Length
 
 /// Where the effects and levels of a design lie in its batches.
 [<NoComparison; NoEquality>]
@@ -46,7 +46,7 @@ module internal Batches =
     [<Literal>]
     let private EnoughLevels = 1024
 
-    /// ...or this many columns in its corner, whose cost is cubic.
+    /// ...or this many columns in its Schur complement, whose cost is cubic.
     [<Literal>]
     let private EnoughCorner = 16
 
@@ -66,11 +66,11 @@ module internal Batches =
         let sorted = MixedRows.sortBy clusters
         let perLevel () = groupings |> Array.map (fun grouping -> Array.create grouping.Count -1)
         let batchOf, numberIn, counts = perLevel (), perLevel (), ResizeArray<int[]>()
-        let mutable corner = EnoughCorner
+        let mutable schur = EnoughCorner
         for cluster in 0 .. clusters.Count - 1 do
-            if corner >= EnoughCorner || counts[counts.Count - 1][leader] >= EnoughLevels then
+            if schur >= EnoughCorner || counts[counts.Count - 1][leader] >= EnoughLevels then
                 counts.Add(Array.zeroCreate groupings.Length)
-                corner <- 0
+                schur <- 0
             let count = counts[counts.Count - 1]
             for g in 0 .. groupings.Length - 1 do
                 for place in sorted.Starts[cluster] .. sorted.Starts[cluster + 1] - 1 do
@@ -79,8 +79,8 @@ module internal Batches =
                         batchOf[g][level] <- counts.Count - 1
                         numberIn[g][level] <- count[g]
                         count[g] <- count[g] + 1
-                        corner <- corner + (if g = leader then 0 else widths[g])
-            if corner > Limits.crossedEffects then
+                        schur <- schur + (if g = leader then 0 else widths[g])
+            if schur > Limits.crossedEffects then
                 let remedy = "The largest grouping factor does not count. Leave out one of the others, or its slopes."
                 refuse (InferenceError.LimitExceeded("crossed random effects", float Limits.crossedEffects, remedy))
         { Design = design
@@ -96,16 +96,16 @@ module internal Batches =
         let sizes, offsets = Array.zeroCreate<int> effects.Length, Array.zeroCreate<int> effects.Length
         for r in 0 .. effects.Length - 1 do
             sizes[r] <- counts[effects[r].Grouping]
-        let mutable corner = 0
+        let mutable schur = 0
         for r in plan.Others do
-            offsets[r] <- corner
-            corner <- corner + sizes[r]
+            offsets[r] <- schur
+            schur <- schur + sizes[r]
         { Z1Z1 = Stack.zeros k k counts[plan.Leader]
           Z1A = Stack.zeros k width counts[plan.Leader]
           Links = { Starts = Array.zeroCreate (counts[plan.Leader] + 1); Levels = [||]; Columns = [||] }
           Z1Z2 = Matrix.zeros k 0
-          Z2Z2 = Matrix.zeros corner corner
-          AZ2 = Matrix.zeros width corner
+          Z2Z2 = Matrix.zeros schur schur
+          AZ2 = Matrix.zeros width schur
           Sizes = sizes
           Offsets = offsets }
 
@@ -128,7 +128,7 @@ module internal Batches =
         let effects, leader = plan.Design.Effects, plan.Design.Groupings[plan.Leader]
         let levels, columns = ResizeArray<int>(), ResizeArray<int>()
         let values = Matrix.zeros plan.Leading.Length (rows.Count * plan.Others.Length)
-        let lastEntry, a = Array.create batch.Corner -1, Vectors.zeros (fixedPart.Rank + 1)
+        let lastEntry, a = Array.create batch.SchurComplement -1, Vectors.zeros (fixedPart.Rank + 1)
         for row in rows do
             let level = plan.NumberIn[plan.Leader][leader.Codes[row]]
             fixedPart.Fill(row, a)
@@ -158,12 +158,12 @@ module internal Batches =
         let mutable largest = 0.0
         let mutable leadingPairs = 0.0
         for counts in plan.Counts do
-            let mutable corner = 0.0
+            let mutable schur = 0.0
             for r in plan.Others do
-                corner <- corner + float counts[plan.Design.Effects[r].Grouping]
-            effects <- effects + corner + float (plan.Leading.Length * counts[plan.Leader])
-            corners <- corners + corner * corner
-            largest <- Math.Max(largest, corner * corner)
+                schur <- schur + float counts[plan.Design.Effects[r].Grouping]
+            effects <- effects + schur + float (plan.Leading.Length * counts[plan.Leader])
+            corners <- corners + schur * schur
+            largest <- Math.Max(largest, schur * schur)
         for pair in plan.Design.Pairs do
             if plan.Design.Effects[pair.First].Grouping = plan.Leader then
                 leadingPairs <- leadingPairs + 1.0

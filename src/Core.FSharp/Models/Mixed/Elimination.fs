@@ -10,7 +10,7 @@ type internal Eliminated =
         Batch: Batch
         /// D = Z₁′V₁⁻¹Z₁.
         D: Stack
-        Corner: Corner option
+        SchurComplement: SchurComplement option
         /// A′V⁻¹Z, effect by effect.
         U: Matrix[]
         LogDeterminant: float
@@ -18,9 +18,9 @@ type internal Eliminated =
         Explained: Matrix
     }
 
-/// V⁻¹ by Woodbury's identity, in two stages: the block-diagonal leading effects, and then the dense corner.
+/// V⁻¹ by Woodbury's identity, in two stages: the block-diagonal leading effects, and then the dense Schur complement.
 module internal Elimination =
-    /// Writes rows over the corner into the places of its effects.
+    /// Writes rows over the Schur complement into the places of its effects.
     let private split (plan: Arrangement) (batch: Batch) (rows: Matrix) (byEffect: Matrix[]) : unit =
         for r in plan.Others do
             byEffect[r] <- Matrix.block rows 0 rows.Length batch.Offsets[r] batch.Sizes[r]
@@ -37,19 +37,22 @@ module internal Elimination =
         let batch, links = first.Batch, first.Batch.Links
         let b = Links.premultiply links shrink batch.Z1Z2
         let gammaB = Links.premultiply links predictor batch.Z1Z2
-        let f, taken = Matrix.copy batch.Z2Z2, Matrix.zeros batch.AZ2.Length batch.Corner
+        let f, taken = Matrix.copy batch.Z2Z2, Matrix.zeros batch.AZ2.Length batch.SchurComplement
         for r in 0 .. b.Length - 1 do
             Links.addCrossProduct links f -1.0 batch.Z1Z2[r] gammaB[r]
             Links.addToCorner links taken batch.Z1Z2[r] predicted[r]
-        match Corner.solve plan batch relative b f (Matrix.combine [| 1.0; -1.0 |] [| batch.AZ2; taken |]) with
+        match SchurComplement.solve plan batch relative b f (Matrix.combine [| 1.0; -1.0 |] [| batch.AZ2; taken |]) with
         | None -> None
-        | Some(corner, solution) ->
+        | Some(schur, solution) ->
             let lessPredicted = Matrix.scaled -1.0 solution.Predicted
             for r in 0 .. b.Length - 1 do
                 Links.addToLevels links first.U[plan.Leading[r]] b[r] lessPredicted
             split plan batch solution.Scores first.U
             Matrix.addScaled first.Explained 1.0 solution.Gain
-            Some { first with Corner = Some corner; LogDeterminant = first.LogDeterminant + corner.LogDeterminant }
+            Some
+                { first with
+                    SchurComplement = Some schur
+                    LogDeterminant = first.LogDeterminant + schur.LogDeterminant }
 
     /// The result holds until the workspace is next restarted.
     let eliminate (space: Workspace) (plan: Arrangement) (relative: Relative) (batch: Batch) : Eliminated option =
@@ -74,11 +77,14 @@ module internal Elimination =
         let first =
             { Batch = batch
               D = Stack.product space shrink batch.Z1Z1
-              Corner = None
+              SchurComplement = None
               U = u
               LogDeterminant = logDeterminant
               Explained = explained }
-        if batch.Corner = 0 then Some first else addCorner plan relative shrink predictor predicted first
+        if batch.SchurComplement = 0 then
+            Some first
+        else
+            addCorner plan relative shrink predictor predicted first
 
     /// Rows over one effect's levels, times that effect's rows of Z′V⁻¹Z. The result is split by effect.
     let timesInverse
@@ -96,21 +102,17 @@ module internal Elimination =
             if place >= 0 then
                 for i in 0 .. rows.Length - 1 do
                     Vectors.addProducts part[i] 1.0 (solved.D[place][r]) rows[i]
-        match solved.Corner with
+        match solved.SchurComplement with
         | None -> ()
-        | Some corner ->
+        | Some schur ->
             // Z′V⁻¹Z has the blocks D − BCB′, BJ′ and T.
-            let wide = Matrix.zeros rows.Length batch.Corner
+            let dd = Matrix.zeros rows.Length batch.SchurComplement
             if place >= 0 then
-                Links.addToCorner batch.Links wide corner.B[place] rows
+                Links.addToCorner batch.Links dd schur.B[place] rows
             else
-                Matrix.setBlock wide 0 batch.Offsets[effect] rows
-            let back =
-                if place >= 0 then
-                    Matrix.scaled -1.0 (Matrix.product wide corner.C)
-                else
-                    Matrix.product wide corner.J
+                Matrix.setBlock dd 0 batch.Offsets[effect] rows
+            let back = if place >= 0 then Matrix.scaled -1.0 (Matrix.product dd schur.C) else Matrix.product dd schur.J
             for r in 0 .. plan.Leading.Length - 1 do
-                Links.addToLevels batch.Links result[plan.Leading[r]] corner.B[r] back
-            split plan batch (Matrix.dots wide (if place >= 0 then corner.J else corner.T)) result
+                Links.addToLevels batch.Links result[plan.Leading[r]] schur.B[r] back
+            split plan batch (Matrix.dots dd (if place >= 0 then schur.J else schur.T)) result
         result

@@ -1,6 +1,7 @@
 namespace Inference.Core.Mixed
 
 open System
+open Inference
 open Inference.Numerics
 
 /// An entry h of a symmetric matrix that is kept as H + H′.

@@ -3,20 +3,6 @@ namespace Inference.Core.Mixed
 open Inference.Core
 open Inference.Numerics
 
-/// What a unit needs beside its own intercept: an intercept for its combinations with some factors, or a slope.
-type internal ErrorTerm =
-    { Unit: string list
-      Within: string list
-      Slope: string list }
-
-    member this.Grouping: string list = this.Unit @ this.Within
-
-    member this.AsWritten: string =
-        "("
-        + (if this.Slope.IsEmpty then "1" else String.concat ":" this.Slope)
-        + "|"
-        + String.concat ":" this.Grouping
-        + ")"
 
 /// How the rows lie in the combinations of some factors.
 [<Sealed>]

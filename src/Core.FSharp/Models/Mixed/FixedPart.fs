@@ -3,7 +3,7 @@ namespace Inference.Core.Mixed
 open System
 open Inference.Core
 open Inference.Numerics
-open Inference.Numerics.WideMath
+open Inference.Numerics.DoubleDoubleMath
 
 /// The row of A for any values of the covariates, within one combination of the fixed factors.
 [<NoComparison; NoEquality>]
@@ -30,7 +30,7 @@ type internal FixedPart(rows: MixedRows) =
             if data.Levels[i].Length < 2 then
                 let level = Wording.quote (data.Levels[i][0])
                 let problem = "The factor " + Wording.quote data.Factors[i] + " has only one level, " + level
-                refuse (InferenceError.InvalidData(problem + ". A factor needs at least two."))
+                refuse (InferenceError.Data(problem + ". A factor needs at least two."))
         let mutable columns = 0.0
         for term in rows.Terms do
             let mutable width = 1.0
@@ -60,8 +60,8 @@ type internal FixedPart(rows: MixedRows) =
     let scale = sqrt (fit.Residual.Value / residualDf)
 
     /// The estimand of a cell whose products of covariates have the given values.
-    let atCell (cell: CellSums) (products: Wide[]) : Estimand =
-        let parts = ResizeArray<Block * int * Wide>()
+    let atCell (cell: CellSums) (products: DoubleDouble[]) : Estimand =
+        let parts = ResizeArray<Block * int * DoubleDouble>()
         for block in blocks do
             let mutable column = 0
             for factor in List.rev block.Term.Factors do
@@ -84,7 +84,7 @@ type internal FixedPart(rows: MixedRows) =
             dense[coordinates[index] - 1] <- estimand.Whitened.Weight[k]
         dense
 
-    let rowAt (cell: CellSums) (products: Wide[]) : float[] =
+    let rowAt (cell: CellSums) (products: DoubleDouble[]) : float[] =
         let estimand = atCell cell products
         let row = weights estimand (rank + 1)
         row[rank] <- estimand.Value.Value
@@ -93,13 +93,13 @@ type internal FixedPart(rows: MixedRows) =
     // Working from the cell's own means keeps a covariate far from 0 from cancelling against the intercept.
     let cellRow (cell: CellSums) : CellRow =
         let count = data.Products.Length
-        let means, centre, slopes = Vectors.zeros count, Array.zeroCreate<Wide> count, Matrix.zeros count 0
+        let means, centre, slopes = Vectors.zeros count, Array.zeroCreate<DoubleDouble> count, Matrix.zeros count 0
         for j in 0 .. count - 1 do
             means[j] <- (cell.At(j, 0) /. cell.At(0, 0)).Value
-            centre[j] <- wide means[j]
+            centre[j] <- dd means[j]
             if j > 0 then
-                let unit = Array.zeroCreate<Wide> count
-                unit[j] <- wide 1.0
+                let unit = Array.zeroCreate<DoubleDouble> count
+                unit[j] <- dd 1.0
                 slopes[j] <- rowAt cell unit
         { Sums = cell; Means = means; Centre = rowAt cell centre; Slopes = slopes }
 
@@ -110,7 +110,7 @@ type internal FixedPart(rows: MixedRows) =
         let total = cell.Sums.At(product, 0)
         let moment = Vectors.scaled total.Value cell.Centre
         for k in 1 .. cell.Means.Length - 1 do
-            Vectors.addScaled moment (cell.Sums.At(product, k) -. total *. wide cell.Means[k]).Value cell.Slopes[k]
+            Vectors.addScaled moment (cell.Sums.At(product, k) -. total *. dd cell.Means[k]).Value cell.Slopes[k]
         Vectors.slice moment 0 rank
 
     // Both number the cells in order of appearance.
@@ -189,7 +189,7 @@ type internal FixedPart(rows: MixedRows) =
         for block in coded do
             for column in 0 .. block.Width - 1 do
                 // A whitened unit vector starts with the reciprocal of its column's pivot, or is empty if it has none.
-                let whitened = (dummy.Estimand [ block, column, wide 1.0 ]).Whitened
+                let whitened = (dummy.Estimand [ block, column, dd 1.0 ]).Whitened
                 if whitened.Count > 0 then
                     shift <- shift - 2.0 * log whitened.Weight[0]
         shift

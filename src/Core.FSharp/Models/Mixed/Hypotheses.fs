@@ -36,7 +36,9 @@ module internal Hypotheses =
                            fixedPart.Span { block with Term = { block.Term with Product = product } } |]
                 Array.init block.Width (fun column ->
                     let total = Vectors.zeros fixedPart.Rank
-                    List.iteri (fun i (weight: Wide) -> Vectors.addScaled total weight.Value spans[i].[column]) weights
+                    List.iteri
+                        (fun i (weight: DoubleDouble) -> Vectors.addScaled total weight.Value spans[i].[column])
+                        weights
                     total)
         let spans (blocks: Block list) = blocks |> List.map (fun block -> block.Term, span block)
         let full = spans (List.map (Columns.full rows.Data) rows.Terms)

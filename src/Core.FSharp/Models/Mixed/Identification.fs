@@ -88,7 +88,7 @@ module internal Identification =
         let absorbed (form: Matrix) = Matrix.innerOfFirst p form form
         for i in 0 .. information.Length - 1 do
             if information[i][i] < Negligible * absorbed forms[i] then
-                refuse (InferenceError.InvalidData(withFixed problem i))
+                refuse (InferenceError.Data(withFixed problem i))
         match Symmetric.firstDependent Negligible information with
         | None -> ()
         | Some i ->
@@ -97,29 +97,29 @@ module internal Identification =
             let matters (j: int) = weights[j] * weights[j] * information[j][j] > Noticeable * information[i][i]
             let throughFixed =
                 absorbed (Matrix.combine (Array.append weights [| -1.0 |]) forms) > Noticeable * absorbed forms[i]
-            refuse (InferenceError.InvalidData(withOthers problem i (List.filter matters [ 0 .. i - 1 ]) throughFixed))
+            refuse (InferenceError.Data(withOthers problem i (List.filter matters [ 0 .. i - 1 ]) throughFixed))
 
     let failure (problem: MixedProblem) (last: Point) : InferenceError =
         match problem.Specification.Repeated with
         | _ when last.Factorised.Magnification < NearlySingular ->
             InferenceError.NotConverged "the REML estimates of the variances"
         | Some repeated when repeated.Covariance.IsUnstructured ->
-            InferenceError.InvalidData(
+            InferenceError.Data(
                 "There are too few subjects for an unstructured covariance, or some visits determine another exactly. "
                 + Errors.simplerCovariance
             )
         | Some repeated ->
-            InferenceError.InvalidData(
+            InferenceError.Data(
                 "The covariance of the visits tends to a singular one: the subjects are too few, or their visits too alike."
                 + " Use the random term (1|"
                 + repeated.Group
                 + ") in place of repeated measures."
             )
         | _ when not problem.Specification.SeparateBy.IsEmpty ->
-            InferenceError.InvalidData
+            InferenceError.Data
                 "The model fits the rows of one level exactly, which leaves it no variance. Use one error variance."
         | _ ->
-            InferenceError.InvalidData(
+            InferenceError.Data(
                 "The model fits the rows almost exactly, which leaves no error variance."
                 + " Leave out the finest random term, or analyse one value for each unit."
             )

@@ -1,6 +1,7 @@
 /// Whether the data show an error term that a fitted model lacks.
 module internal Inference.Core.Mixed.LackingTerms
 
+open Inference
 open Inference.Core
 
 /// The rows of a few units, which are the same for the rows in any order.
@@ -60,11 +61,11 @@ let private onResiduals
     let f =
         (ofCells - explained term.Unit) / df1 / ((Inference.Numerics.Vectors.dot residuals residuals - ofCells) / df2)
     if term.Slope.IsEmpty && df1 > 0.0 && df2 > 0.0 && f > 0.0 && f < infinity then
-        Some(ModelRows.fTest df1 df2 f)
+        Some(fTest df1 df2 f)
     else
         None
 
-/// The first few of some terms that the data show, sharing the chance of a false alarm, each with what was seen.
+/// The first few of some terms that the data show, sharing the chance of a false alarm, each with its test.
 let shown
     (rows: MixedRows)
     (strata: Strata)
@@ -72,7 +73,7 @@ let shown
     (fit: MixedFit)
     (falseAlarm: float)
     (terms: ErrorTerm list)
-    : (ErrorTerm * string) list =
+    : (ErrorTerm * FTest) list =
     let tested = if rows.RootSizes.IsSome then [] else List.truncate 6 terms
     let test (term: ErrorTerm) =
         onSomeUnits rows formula term 60
@@ -83,14 +84,10 @@ let shown
                 onResiduals rows strata formula fit term
             else
                 onSomeUnits rows formula term 12)
-    let named (columns: string list) = Wording.quote (String.concat ":" columns)
+
     [ for term in tested do
           match test term with
-          | Some evidence when evidence.P < falseAlarm / float tested.Length ->
-              let effect =
-                  if term.Slope.IsEmpty then "effect of " + named term.Within else "slope on " + named term.Slope
-              term,
-              "the " + effect + " varies between the levels of " + named term.Unit + " " + AddedTerm.evidence evidence
+          | Some evidence when evidence.P < falseAlarm / float tested.Length -> term, evidence
           | _ -> () ]
 
 /// On the random terms that the user wrote. `asked` are the covariates whose slopes a question is about.
@@ -106,13 +103,4 @@ let doubts (rows: MixedRows) (strata: Strata) (formula: Formula) (fit: MixedFit)
             ErrorTerms.needed rows strata formula asked written |> List.filter matters
         else
             []
-    [ for term, seen in shown rows strata formula fit 0.05 lacking ->
-          { Warning =
-              "The formula lacks the error term "
-              + term.AsWritten
-              + ": "
-              + seen
-              + ". Write it into the formula, or give "
-              + Setting.Random.To(String.concat ":" term.Unit)
-              + " to have it added."
-            Caveat = LeftOutAdvice.dependence } ]
+    shown rows strata formula fit 0.05 lacking |> List.map Doubt.LacksErrorTerm

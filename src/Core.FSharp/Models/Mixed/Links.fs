@@ -2,7 +2,7 @@ namespace Inference.Core.Mixed
 
 open Inference.Numerics
 
-/// The pattern of a sparse matrix between the levels of the leading factor and the columns of the corner. Its entries
+/// The pattern of a sparse matrix between the levels of the leading factor and the columns of the Schur complement. Its entries
 /// lie level by level, and each leading effect has its own vector of values for them.
 [<NoComparison; NoEquality>]
 type internal Links =
@@ -26,12 +26,12 @@ module internal Links =
         for e in 0 .. values.Length - 1 do
             target[targets[e]] <- target[targets[e]] + values[e] * source[sources[e]]
 
-    /// target += rows × B, from rows over the levels to rows over the corner.
+    /// target += rows × B, from rows over the levels to rows over the Schur complement.
     let addToCorner (links: Links) (target: Matrix) (values: float[]) (rows: Matrix) : unit =
         for i in 0 .. rows.Length - 1 do
             addMapped target[i] links.Columns values rows[i] links.Levels
 
-    /// target += rows × B′, from rows over the corner to rows over the levels.
+    /// target += rows × B′, from rows over the Schur complement to rows over the levels.
     let addToLevels (links: Links) (target: Matrix) (values: float[]) (rows: Matrix) : unit =
         for i in 0 .. rows.Length - 1 do
             addMapped target[i] links.Levels values rows[i] links.Columns

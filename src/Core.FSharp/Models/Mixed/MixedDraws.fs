@@ -3,7 +3,7 @@ module internal Inference.Core.Mixed.MixedDraws
 
 open Inference.Core
 open Inference.Numerics
-open Inference.Numerics.WideMath
+open Inference.Numerics.DoubleDoubleMath
 
 /// Draws vectors with a covariance, which may be singular.
 let private correlated (covariance: Matrix) : Variates -> float[] =
@@ -79,7 +79,7 @@ let withResponse (rows: MixedRows) : float[] -> MixedRows =
     let data = rows.Data
     let cellOf = (MixedRows.combinations rows (List.ofArray data.Factors)).Codes
     let covariates = data.Covariates |> Array.map (MixedRows.covariate rows >> Option.get)
-    let product (row: int) = List.fold (fun total (i: int) -> total *. wide covariates[i].[row]) (wide 1.0)
+    let product (row: int) = List.fold (fun total (i: int) -> total *. dd covariates[i].[row]) (dd 1.0)
     let products = data.Products |> Array.map (fun parts -> Array.init rows.Count (fun row -> product row parts))
     let first = data.Response * (data.Response + 1) / 2
     let roots = rows.RootSizes |> Option.defaultWith (fun () -> Array.create rows.Count 1.0)
@@ -87,15 +87,15 @@ let withResponse (rows: MixedRows) : float[] -> MixedRows =
         let response = Array.init rows.Count (fun row -> drawn[row] / roots[row])
         let cleared (cell: CellSums) =
             { cell with
-                Sums = cell.Sums |> Array.mapi (fun place sum -> if place < first then sum else wide 0.0) }
+                Sums = cell.Sums |> Array.mapi (fun place sum -> if place < first then sum else dd 0.0) }
         let cells = Array.map cleared data.Cells
         for row in 0 .. response.Length - 1 do
-            let sums, y = cells[cellOf[row]].Sums, wide response[row]
-            let total = y *. wide (roots[row] * roots[row])
+            let sums, y = cells[cellOf[row]].Sums, dd response[row]
+            let total = y *. dd (roots[row] * roots[row])
             for j in 0 .. data.Response do
                 sums[first + j] <- sums[first + j] +. total *. (if j = data.Response then y else products[j][row])
         for root in drawn[rows.Count ..] do
-            cells[0].Sums[ first + data.Response ] <- cells[0].Sums[first + data.Response] +. wide (root * root)
+            cells[0].Sums[ first + data.Response ] <- cells[0].Sums[first + data.Response] +. dd (root * root)
         { rows with
-            Data = { data with Cells = cells; Origin = wide 0.0; Noise = 0.0; Kept = None }
+            Data = { data with Cells = cells; Origin = dd 0.0; Noise = 0.0; Kept = None }
             Response = response }

@@ -2,11 +2,11 @@ namespace Inference.Core.Mixed
 
 open Inference.Core
 open Inference.Numerics
-open Inference.Numerics.WideMath
+open Inference.Numerics.DoubleDoubleMath
 
 /// The fitted coefficients, in the coordinates of their uncertainty.
 [<NoComparison; NoEquality>]
-type internal Coefficients =
+type internal FittedCoefficients =
     {
         Fixed: FixedPart
         /// Takes weights on the columns of X to those coordinates.
@@ -21,7 +21,7 @@ type internal Coefficients =
 
 /// Some linear functions of the fixed coefficients. A contrast is a vector of weights on those functions.
 [<Sealed>]
-type internal MixedEstimates(coefficients: Coefficients, estimands: Estimand[]) =
+type internal MixedEstimates(coefficients: FittedCoefficients, estimands: Estimand[]) =
     /// What rounding leaves of a contrast that depends on others, as a share of its length.
     [<Literal>]
     let Negligible = 1e-9
@@ -47,10 +47,10 @@ type internal MixedEstimates(coefficients: Coefficients, estimands: Estimand[]) 
         total
 
     /// The estimates. Each includes the origin of the response if its estimand's value did.
-    member _.Values: Wide[] =
-        let values = Array.zeroCreate<Wide> estimands.Length
+    member _.Values: DoubleDouble[] =
+        let values = Array.zeroCreate<DoubleDouble> estimands.Length
         for i in 0 .. values.Length - 1 do
-            values[i] <- estimands[i].Value +. wide (fixedPart.Scale * Vectors.dot weights[i] coefficients.Correction)
+            values[i] <- estimands[i].Value +. dd (fixedPart.Scale * Vectors.dot weights[i] coefficients.Correction)
         values
 
     /// Their covariance, in the units of the response. It is adjusted under Kenward-Roger.

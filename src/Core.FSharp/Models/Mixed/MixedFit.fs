@@ -1,11 +1,10 @@
 namespace Inference.Core.Mixed
 
+open Inference
 open Inference.Core
 open Inference.Numerics
-open Inference.Numerics.WideMath
+open Inference.Numerics.DoubleDoubleMath
 
-/// The F test of a fixed term. F is already scaled. A term that adds nothing to the others has 0 df and an F of 0.
-type internal MixedTermTest = { Term: string; Df: int; ErrorDf: float; F: float }
 
 /// For each row in the order read: the fit with the predicted random effects, and the response less that.
 [<NoComparison; NoEquality>]
@@ -22,17 +21,17 @@ type internal MixedFit private (problem: MixedProblem, point: Point, uncertainty
           Correction = Vectors.scaled -1.0 (Vectors.slice point.Residual 0 fixedPart.Rank)
           Uncertainty = uncertainty }
 
-    let termTest (estimates: float[]) (hypothesis: Hypothesis) : MixedTermTest =
+    let termTest (estimates: float[]) (hypothesis: Hypothesis) : AnovaRow =
         let test = coefficients.Test hypothesis.Rows
         let covariance = Matrix.sandwich (Matrix.dots hypothesis.Rows point.InverseRoot) uncertainty.Covariance
         match Symmetric.inverseRoot covariance with
         | None -> refuse (InferenceError.NotConverged("the test of " + Wording.quote hypothesis.Term.Name))
         | Some root ->
             let z = Matrix.apply root (Matrix.apply hypothesis.Rows estimates)
-            { Term = hypothesis.Term.Name
-              Df = test.Rank
-              ErrorDf = test.Df
-              F = if test.Rank = 0 then 0.0 else test.Scale * Vectors.dot z z / float test.Rank }
+            TermTest.byWald
+                hypothesis.Term.Name
+                { Rank = test.Rank; Scale = test.Scale; Df = test.Df }
+                (Vectors.dot z z)
 
     /// Fits the model, which then gives its inference by either method. Only the cancellation and the progress of the
     /// options are used.
@@ -60,7 +59,7 @@ type internal MixedFit private (problem: MixedProblem, point: Point, uncertainty
     /// Estimates of estimands of `LeastSquares`. Their defects decide estimability, as in a linear model.
     member _.Estimates(estimands: Estimand[]) : MixedEstimates = MixedEstimates(coefficients, estimands)
 
-    member _.TermTests(kind: SumsOfSquares) : MixedTermTest[] =
+    member _.TermTests(kind: SumsOfSquares) : AnovaRow[] =
         let estimates = fixedPart.Effects()
         Vectors.addScaled estimates 1.0 coefficients.Correction
         Hypotheses.ofTerms rows fixedPart kind |> Array.map (termTest estimates)
@@ -71,10 +70,9 @@ type internal MixedFit private (problem: MixedProblem, point: Point, uncertainty
     /// Draws new responses, with the fixed effects at 0.
     member _.Draws(purpose: Purpose) : Variates -> float[] = MixedDraws.responses purpose problem point.Theta
 
-    member _.VarianceComponents() : VarianceComponent list = Components.all problem point.Theta
+    member _.VarianceComponents() : VarianceRow list = Components.all problem point.Theta
 
-    /// One sentence for each variance at 0 or correlation at ±1.
-    member _.BoundaryNotes() : string list = Components.boundaryNotes problem point.Theta
+    member _.Boundaries() : Boundary list = Components.boundaries problem point.Theta
 
     /// The name and number of levels of each random term's grouping, and then of the subjects.
     member _.Groups() : (string * int) list =
@@ -89,7 +87,7 @@ type internal MixedFit private (problem: MixedProblem, point: Point, uncertainty
         point.Factorised.Condition point.Residual standardised
         let residuals, fitted = Vectors.scaled fixedPart.Scale standardised, Vectors.zeros rows.Count
         for i in 0 .. fitted.Length - 1 do
-            fitted[i] <- (rows.Data.Origin +. wide (rows.Response[i] - residuals[i])).Value
+            fitted[i] <- (rows.Data.Origin +. dd (rows.Response[i] - residuals[i])).Value
         { Fitted = fitted; Residuals = residuals }
 
     /// For complete data on three visits or more, under one compound-symmetric covariance and no random terms.

@@ -4,7 +4,7 @@ open System
 open System.Collections.Generic
 open Inference.Core
 open Inference.Numerics
-open Inference.Numerics.WideMath
+open Inference.Numerics.DoubleDoubleMath
 
 /// A factor as one number a row. Its levels are numbered in order of appearance.
 [<NoComparison; NoEquality>]
@@ -43,7 +43,7 @@ type internal Recorder(factors: string[], covariates: string[], fixedFactors: in
     let codes = factors |> Array.map (fun _ -> Growing<int>())
     let values, response = covariates |> Array.map (fun _ -> Growing<float>()), Growing<float>()
     let mutable count = 0
-    let mutable origin = wide 0.0
+    let mutable origin = dd 0.0
     let levels, numbers = Array.zeroCreate<string> fixedFactors.Length, Vectors.zeros fixedCovariates.Length
 
     let newLevel (factor: int) (level: string) =
@@ -136,7 +136,7 @@ module internal MixedRows =
             }
         let data = tabulate categorical numeric plan.Products recorded
         if recorder.Count = 0 then
-            refuse (InferenceError.InvalidData "There are no complete rows to fit.")
+            refuse (InferenceError.Data "There are no complete rows to fit.")
         recorder.Finish(data, plan.Terms)
 
     /// One pass over rows whose levels and covariates have the given names. A name in both lists is a covariate in the

@@ -2,6 +2,7 @@ namespace Inference.Core.Mixed
 
 open System
 open System.Collections.Generic
+open Inference
 open Inference.Core
 open Inference.Numerics
 

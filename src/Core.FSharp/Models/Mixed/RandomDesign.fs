@@ -39,7 +39,7 @@ module internal RandomDesign =
     [<Literal>]
     let private Negligible = 1e-12
 
-    let private invalid (reason: string) : 'T = refuse (InferenceError.InvalidData reason)
+    let private invalid (reason: string) : 'T = refuse (InferenceError.Data reason)
 
     let requireParameters (count: float) (remedy: string) : unit =
         if count > float Limits.covarianceParameters then
@@ -144,7 +144,7 @@ module internal RandomDesign =
                 List.concat term.Slopes
                 |> List.filter (fun name -> not term.Correlated && (MixedRows.covariate rows name).IsNone) do
                 refuse (
-                    InferenceError.InvalidRequest(
+                    InferenceError.Request(
                         "In "
                         + term.Name
                         + ", "

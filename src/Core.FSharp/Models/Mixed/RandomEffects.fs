@@ -4,7 +4,7 @@ module internal Inference.Core.Mixed.RandomEffects
 open Inference.Numerics
 open Inference.Core
 
-/// A batch with a smaller corner is eliminated again when it is needed, which saves keeping every batch.
+/// A batch with a smaller Schur complement is eliminated again when it is needed, which saves keeping every batch.
 [<Literal>]
 let private KeptCorner = 64
 
@@ -153,7 +153,7 @@ let structure (options: Options) (design: RandomDesign) (fixedPart: FixedPart) :
         let mutable logDeterminant = float rows * log variance
         for b in 0 .. batches.Length - 1 do
             options.Cancellation.ThrowIfCancellationRequested()
-            let isKept = batches[b].Corner >= KeptCorner
+            let isKept = batches[b].SchurComplement >= KeptCorner
             match Elimination.eliminate (if isKept then Workspace() else space) plan relative batches[b] with
             | None -> logDeterminant <- infinity
             | Some one ->

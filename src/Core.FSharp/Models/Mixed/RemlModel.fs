@@ -1,207 +1,178 @@
-namespace Inference.Core.Mixed
+/// A mixed model: every contrast has its own error, and its own df.
+module internal Inference.Core.Mixed.RemlModel
 
 open System
+open Inference
 open Inference.Core
 open Inference.Numerics
 
-/// A mixed model: every contrast has its own error, and its own df.
-[<Sealed>]
-type internal RemlModel private (specification: Specification, rows: MixedRows, solved: DfMethod -> MixedFit) =
-    let formula, method, data = specification.Formula, specification.DfMethod, rows.Data
-    let grid, fit = ReferenceGrid(data, rows.Terms), lazy solved method
-    let sphericity = lazy fit.Value.Sphericity()
-    let footing = RemlReport.footing specification sphericity
+let private assumptionsOf (specification: Specification) (sphericity: Lazy<Sphericity option>) : Assumptions =
+    let errors =
+        match specification.Repeated, specification.SeparateBy with
+        | None, [] -> ErrorLaw.OneVariance
+        | None, _ -> ErrorLaw.GroupVariances
+        | Some _, [] -> ErrorLaw.Correlated
+        | Some _, _ -> ErrorLaw.FreeCovariance
+    let doubts () =
+        match sphericity.Value |> Option.bind _.Mauchly with
+        | Some test when test.P < 0.05 -> [ Doubt.NotSpherical test.P ]
+        | _ -> []
+    (Assumptions.create (Estimator.Reml(specification.Formula, specification.SeparateBy, specification.DfMethod)) errors)
+        .Doubting
+        doubts
 
-    /// Under an unstructured covariance, each comparison of the visits has a variance of its own.
-    let errorsOf (points: GridPoints) : ErrorLaw =
-        match specification.Repeated with
-        | Some own when
-            own.Covariance.IsUnstructured && points.Factors |> List.exists (fun f -> data.Factors[f] = own.Visit)
-            ->
-            ErrorLaw.FreeCovariance
-        | _ -> footing.Errors
+/// Rows that share an error stratum differ in df only by the search's rounding. Nine digits let them share a law.
+let private settled (df: float) : float = if df < 1e6 then Math.Round(df, 8 - int (floor (log10 (max df 1.0)))) else df
 
-    /// Rows that share an error stratum differ in df only by the search's rounding. Nine digits let them share a law.
-    let settled (df: float) = if df < 1e6 then Math.Round(df, 8 - int (floor (log10 (max df 1.0)))) else df
+let private estimatesAt (solved: SolvedModel) (assumptions: Assumptions) (points: GridPoints) : Estimates =
+    let fit, data = solved.Fit, solved.Rows.Data
+    let estimands = Estimands.at data solved.Rows.Terms fit.LeastSquares points
+    let found = fit.Estimates estimands
+    let test (contrasts: Sparse[]) : Result<ScaledF, string> =
+        let reference = found.Test contrasts
+        Ok { Rank = reference.Rank; Scale = reference.Scale; Df = settled reference.Df }
+    // Under an unstructured covariance, each comparison of the visits has a variance of its own.
+    let comparesFreeVisits (own: Repeated) =
+        own.Covariance.IsUnstructured && points.Factors |> List.exists (fun f -> data.Factors[f] = own.Visit)
+    // Least squares decides what is estimable, as in a linear model.
+    let design, values =
+        Estimand.design points.Layout (float data.Count - float fit.LeastSquares.Rank) estimands, found.Values
+    { Estimates.ofDesign design (LevelValues(values |> Array.map _.High, values |> Array.map _.Low)) 1.0 with
+        Covariance = Linear.covariance (found.Covariance())
+        Degrees = PerContrast(found.Df >> settled >> Ok, test)
+        Assumptions =
+            if Option.exists comparesFreeVisits solved.Specification.Repeated then
+                { assumptions with Errors = ErrorLaw.FreeCovariance }
+            else
+                assumptions }
 
-    let estimatesOf (points: GridPoints) (estimands: Estimand[]) : Estimates =
-        let found = fit.Value.Estimates estimands
-        let test (contrasts: Sparse[]) : Result<ScaledF, string> =
-            let reference = found.Test contrasts
-            Ok { Rank = reference.Rank; Scale = reference.Scale; Df = settled reference.Df }
-        let values = found.Values
-        // Least squares decides what is estimable, as in a linear model.
-        { Design = Estimand.design points.Layout (float data.Count - float fit.Value.LeastSquares.Rank) estimands
-          Values = LevelValues(values |> Array.map _.High, values |> Array.map _.Low)
-          Variance = 1.0
-          Covariance = Linear.covariance (found.Covariance())
-          Degrees = PerContrast(found.Df >> settled >> Ok, test)
-          Footing = { footing with Errors = errorsOf points }
-          Scale = Identity
-          Replicates = None
-          Score = None }
-
-    let compared (points: GridPoints) (estimands: Lazy<Estimand[]>) : Compared =
-        { Factor = points.Factor
-          Heading = (if points.Factors.IsEmpty then "Coefficients" else "Marginal means")
-          Layout = points.Layout
-          Estimates = lazy attempt (fun () -> estimatesOf points estimands.Value)
-          Groups = None
-          Notes = points.Notes }
-
-    let onGrid (points: GridPoints) = compared points (lazy Array.map fit.Value.LeastSquares.At points.Points.Value)
-
-    let named (wanted: string list) =
-        let coded = CodedFit(data, rows.Terms, Coding.Dummy None, ignore)
-        let estimands = wanted |> List.map coded.Find |> Array.ofList
-        compared (grid.Named(Array.ofList wanted)) (lazy Array.map (coded.Restating fit.Value.LeastSquares) estimands)
-
-    /// With the predicted random effects, for as many rows as a linear model keeps.
-    let residuals =
-        lazy
-            (data.Kept
-             |> Option.map (fun _ -> let found = fit.Value.Conditional() in Array.zip found.Fitted found.Residuals))
-
-    let summary =
-        lazy
-            { Formula = Some(formula.ToString())
-              Observations = Some data.Count
-              HasCoefficients = true
-              KnownSigma = None
-              Total = None
-              RSquared = None
-              Residuals = residuals
-              Facts = RemlReport.facts method fit.Value sphericity.Value
-              Tables = RemlReport.tables formula rows.Terms fit.Value sphericity.Value
-              Notes = RemlReport.notes specification rows fit.Value
-              Warnings = []
-              SlopeNotes = grid.SlopeNotes }
-
-    let refits: Refits =
-        let refit (purpose: Purpose) =
-            let draw, withResponse = fit.Value.Draws purpose, MixedDraws.withResponse rows
-            fun (variates: Variates) ->
-                let drawn = withResponse (draw variates)
-                RemlModel(specification, drawn, MixedFit.Solve(Options.defaults, specification, drawn)) :> IModel
-        { Source = "the fitted model"; UsualRuns = 2_000; HasNoEffects = true; Refit = refit }
-
-    /// A linear model from the rows that it kept. It is not fitted until it has variances to estimate.
-    static member OfLinear(response: string, settings: ResponseSettings, source: IHasColumns) : RemlModel =
-        let terms = source.Terms |> List.map _.Variables |> List.filter (List.isEmpty >> not)
-        let specification =
-            { Formula =
-                Formula
-                    { Response = response
-                      Settings = settings
-                      Fixed = terms
-                      Derived = []
-                      Random = []
-                      Repeated = None
-                      Intent = Intent.AsWritten }
-              Repeated = None
-              SeparateBy = []
-              DfMethod = DfMethod.KenwardRoger }
-        let rows = MixedRows.ofKept source.Data source.Terms
-        RemlModel(specification, rows, fun method -> MixedFit.Solve (Options.defaults, specification, rows) method)
-
-    /// The same model with one error variance, or covariance of the visits, for each combination of some factors.
-    member this.SeparatedBy(asker: string, factors: string list) : RemlModel =
-        match factors |> List.except [ for repeated in Option.toList specification.Repeated -> repeated.Visit ] with
-        | [] when specification.Repeated |> Option.exists _.Covariance.IsUnstructured -> this
-        | [] ->
-            let advice =
-                "An unstructured covariance "
-                + Remedy.Unstructured.Hint
-                + " has a variance for each visit, with a method such as tukey."
-            refuse (
-                InferenceError.NotApplicable(asker, "the compared levels are the visits of repeated measures.", advice)
-            )
-        | own when own = specification.SeparateBy -> this
-        | own ->
-            let separate = { specification with SeparateBy = own }
-            RemlModel(separate, rows, MixedFit.Solve(Options.defaults, separate, rows))
-
-    static member private Of
-        (options: Options, start: Specification, rows: MixedRows, visits: string[] option)
-        : RemlModel =
-        let repeatedOf (term: RepeatedTerm) =
-            Errors.requireOneRowAVisit start.Formula rows term
-            { Subject = term.Subject
-              Visit = term.Visit
-              Order = visits |> Option.defaultWith (fun () -> MixedRows.labels rows term.Visit)
-              Covariance = term.Covariance }
-        let specification = { start with Repeated = Option.map repeatedOf start.Formula.Repeated }
-        RemlModel(specification, rows, MixedFit.Solve(options, specification, rows))
-
-    /// Fits a formula as it stands. Repeated measures come with the order of their visits.
-    static member Solve(options: Options, formula: Formula, rows: MixedRows, visits: string[] option) : RemlModel =
-        let specification = { Formula = formula; Repeated = None; SeparateBy = []; DfMethod = DfMethod.KenwardRoger }
-        RemlModel.Of(options, specification, rows, visits)
-
-    /// Other terms of the same variables, with the same variances, df and order of visits.
-    member this.Refit(plain: Formula) : RemlModel =
-        if plain.ToString() = formula.ToString() then
-            this
+let private coefficientTests (solved: SolvedModel) (coding: Coding) (progress: float -> unit) : CoefficientRow[] =
+    let coded = CodedFit(solved.Rows.Data, solved.Rows.Terms, coding, fun share -> progress (0.3 * share))
+    let restate = coded.Restating solved.Fit.LeastSquares
+    let row (i: int) (name: string, estimand: Lazy<Estimand>) =
+        progress (0.3 + 0.7 * float i / float coded.All.Length)
+        if Estimand.isEstimable estimand.Value then
+            let found = solved.Fit.Estimates [| restate estimand.Value |]
+            CoefficientRows.tested
+                name
+                found.Values[0].Value
+                (sqrt (found.Covariance().[0].[0]))
+                (found.Df(Sparse.unit 0))
         else
-            let others = { rows with Terms = ModelTerms.over data plain }
-            RemlModel.Of(
-                Options.defaults,
-                { specification with Formula = plain },
-                others,
-                specification.Repeated |> Option.map _.Order
+            CoefficientRows.notEstimable name
+    Array.mapi row coded.All
+
+let private sourceOf (solved: SolvedModel) : ModelSource =
+    let rows = solved.Rows
+    let column (name: string) =
+        let place = Array.IndexOf(rows.Factors, name)
+        name, lazy Array.map (Array.get rows.Labels[place]) rows.Codes[place]
+    { ModelSource.ofTerms rows.Data rows.Terms with
+        Groupings = List.map column solved.Formula.Groupings }
+
+/// One error variance, or covariance of the visits, for each combination of some factors.
+let private separated (options: Options) (asker: string) (factors: string list) (solved: SolvedModel) : SolvedModel =
+    let specification = solved.Specification
+    match
+        factors
+        |> List.filter (fun factor -> specification.Repeated |> Option.forall (fun own -> own.Visit <> factor))
+    with
+    | [] when specification.Repeated |> Option.exists _.Covariance.IsUnstructured -> solved
+    | [] ->
+        let advice =
+            "An unstructured covariance "
+            + Remedy.Unstructured.Hint
+            + " has a variance for each visit, with a method such as tukey."
+        refuse (InferenceError.Declined(asker, "the compared levels are the visits of repeated measures.", advice))
+    | own when own = specification.SeparateBy -> solved
+    | own -> SolvedModel.solve options { specification with SeparateBy = own } solved.Rows
+
+let rec create (solved: SolvedModel) : Model =
+    let specification, rows = solved.Specification, solved.Rows
+    let sphericity = lazy solved.Fit.Sphericity()
+    let assumptions = assumptionsOf specification sphericity
+    let details =
+        { Formula = solved.Formula
+          DfMethod = specification.DfMethod
+          Visits = specification.Repeated |> Option.map _.Order |> Option.defaultValue [||]
+          Units = solved.Fit.Groups()
+          Components = lazy solved.Fit.VarianceComponents()
+          Boundaries = lazy solved.Fit.Boundaries()
+          RemlCriterion = lazy solved.Fit.RemlCriterion()
+          Sphericity = sphericity }
+    let at (points: GridPoints) = Compared.At(points, fun () -> estimatesAt solved assumptions points)
+    let termTests (kind: SumsOfSquares) (_: float -> unit) =
+        TermTest.all TestKind.Mixed kind assumptions (solved.Fit.TermTests kind)
+
+    // With the predicted random effects, for as many rows as a linear model keeps.
+    let residuals () =
+        let found = solved.Fit.Conditional()
+        Array.zip found.Fitted found.Residuals
+
+    let refit (purpose: Purpose) =
+        let draw, withResponse = solved.Fit.Draws purpose, MixedDraws.withResponse rows
+        fun (variates: Variates) ->
+            create (SolvedModel.solve Options.defaults specification (withResponse (draw variates)))
+
+    { Model.create (ModelDetails.Mixed details) (Coefficients.OnGrid(sourceOf solved, at)) termTests with
+        Formula = Some(solved.Formula.ToString())
+        Observations = Some rows.Data.Count
+        CoefficientTests = coefficientTests solved
+        Residuals = lazy (if rows.Data.Kept.IsSome then Some(residuals ()) else None)
+        Resample =
+            fun _ -> Some { Source = DrawnFrom.MixedModel; UsualRuns = 2_000; HasNoEffects = true; Refit = refit }
+        Revise = revise solved }
+
+and ofChosenErrors (fitted: UnitErrors.Fitted) : Model =
+    { create fitted.Solved with Choices = fitted.Choices; Doubts = fitted.Doubts }
+
+and private revise (solved: SolvedModel) (options: Options) (revision: Revision) : Model option =
+    let specification = solved.Specification
+    match revision, specification.Repeated with
+    | Revision.KnownSigma _, _ ->
+        refuse (InferenceError.Request "A mixed model estimates several variances, so a known sigma does not apply.")
+    | Revision.Terms(plain, asked), _ ->
+        Some(ofChosenErrors (UnitErrors.fit (SolvedModel.withTerms options solved) solved.Rows asked plain))
+    | Revision.VarianceBy(asker, factors), _ -> Some(create (separated options asker factors solved))
+    | Revision.LevelOrder(factor, levels), Some repeated when repeated.Visit = factor && repeated.Order <> levels ->
+        Some(
+            create (
+                SolvedModel.solve
+                    options
+                    { specification with Repeated = Some { repeated with Order = levels } }
+                    solved.Rows
             )
+        )
+    | Revision.LevelOrder _, _ -> None
+    | Revision.Satterthwaite, _ ->
+        let method = DfMethod.Satterthwaite
+        Some(
+            create
+                { solved with
+                    Specification = { specification with DfMethod = method }
+                    Inference = lazy solved.By method }
+        )
 
-    member _.Formula: Formula = formula
-    member _.Rows: MixedRows = rows
-    member _.Fit: MixedFit = fit.Value
-    member _.With(other: DfMethod) : RemlModel = RemlModel({ specification with DfMethod = other }, rows, solved)
-
-    interface IHasColumns with
-        member _.Data: Tabulated = data
-        member _.Terms: Term list = rows.Terms
-
-    interface IOrderedModel with
-        member this.InOrder(factor: string, levels: string[]) : IModel =
-            match specification.Repeated with
-            | Some repeated when repeated.Visit = factor && repeated.Order <> levels ->
-                let ordered = { specification with Repeated = Some { repeated with Order = levels } }
-                RemlModel(ordered, rows, MixedFit.Solve(Options.defaults, ordered, rows))
-            | _ -> this
-
-    interface IHasSource with
-        member _.Source: ModelSource =
-            let column (name: string) =
-                let place = Array.IndexOf(rows.Factors, name)
-                name, lazy Array.map (Array.get rows.Labels[place]) rows.Codes[place]
-            { ModelSource.ofTerms data rows.Terms with Groupings = List.map column formula.Groupings }
-
-    interface IModel with
-        member _.Summary: ModelSummary = summary.Value
-
-        member _.WithSigma(_: float) : Result<IModel, InferenceError> =
-            Error(
-                InferenceError.InvalidRequest
-                    "A mixed model estimates several variances, so a known sigma does not apply."
-            )
-
-        member _.Estimate(target: Target) : Result<Compared, InferenceError> =
-            grid.Answer(target, onGrid, named) |> Result.map (Refits.attach refits target)
-
-        member _.TermTests(kind: SumsOfSquares, _: float -> unit) : TermTests =
-            RemlReport.termTests footing method kind (fit.Value.TermTests kind)
-
-        member _.Coefficients(coding: Coding, progress: float -> unit) : CoefficientRow[] =
-            let coded = CodedFit(data, rows.Terms, coding, fun share -> progress (0.3 * share))
-            let restate = coded.Restating fit.Value.LeastSquares
-            let row (i: int) (name: string, estimand: Lazy<Estimand>) =
-                progress (0.3 + 0.7 * float i / float coded.All.Length)
-                if Estimand.isEstimable estimand.Value then
-                    let found = fit.Value.Estimates [| restate estimand.Value |]
-                    ModelRows.coefficient
-                        name
-                        found.Values[0].Value
-                        (sqrt (found.Covariance().[0].[0]))
-                        (found.Df(Sparse.unit 0))
-                else
-                    ModelRows.notEstimable name
-            Array.mapi row coded.All
+/// A linear model from the rows that it kept, with an error variance for each combination of some factors.
+let ofLinear
+    (options: Options)
+    (response: string)
+    (settings: ResponseSettings)
+    (source: ModelSource)
+    (factors: string list)
+    : Model =
+    let formula =
+        Formula
+            { Response = response
+              Settings = settings
+              Fixed = source.Terms |> List.map _.Variables |> List.filter (List.isEmpty >> not)
+              Derived = []
+              Random = []
+              Repeated = None
+              Intent = Intent.AsWritten }
+    create (
+        SolvedModel.solve
+            options
+            { SolvedModel.usual formula with SeparateBy = factors }
+            (MixedRows.ofKept source.Data source.Terms)
+    )

@@ -5,11 +5,6 @@ open Inference.Core
 open Inference.Numerics
 open MathNet.Numerics.LinearAlgebra
 
-/// How a mixed model allows for its variances being estimates.
-[<RequireQualifiedAccess>]
-type internal DfMethod =
-    | KenwardRoger
-    | Satterthwaite
 
 /// Scale × Wald / Rank is referred to F(Rank, Df).
 type internal FReference = { Rank: int; Scale: float; Df: float }
@@ -50,7 +45,7 @@ module internal SmallSample =
         match Symmetric.inverseRoot (Matrix.restricted information free) with
         | None ->
             let remedy = "Leave out a random term, or use a simpler covariance."
-            refuse (InferenceError.InvalidData("The data cannot tell how precise the variances are. " + remedy))
+            refuse (InferenceError.Data("The data cannot tell how precise the variances are. " + remedy))
         | Some root ->
             let directions = Matrix.zeros free.Length 0
             for k in 0 .. free.Length - 1 do

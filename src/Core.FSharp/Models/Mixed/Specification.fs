@@ -1,5 +1,6 @@
 namespace Inference.Core.Mixed
 
+open Inference.Numerics
 open Inference.Core
 
 /// Each subject is measured at the levels of a factor.
@@ -31,7 +32,7 @@ type internal Errors = { Layout: ErrorLayout; Model: ErrorModel; Visits: string[
 
 /// Lays out the errors, and refuses those that the data cannot support.
 module internal Errors =
-    let private invalid (reason: string) : 'T = refuse (InferenceError.InvalidData reason)
+    let private invalid (reason: string) : 'T = refuse (InferenceError.Data reason)
 
     let simplerCovariance: string = "Use a compound-symmetric or AR(1) covariance."
 
@@ -60,20 +61,20 @@ module internal Errors =
             let trials, restarted, crossed =
                 if formula.Parts.Intent.Repeated.IsEmpty then
                     let intercept (factor: string) = " + (1|" + term.Group + ":" + factor + ")"
-                    "write (1|" + term.Group + ")" + intercept term.Visit + " in its place",
-                    "write " + { term with Subject = group :: term.Subject }.Name,
-                    "write (1|" + term.Group + ")" + intercept term.Visit + intercept second
+                    Message.Of "write (1|" + term.Group + ")" + intercept term.Visit + " in its place",
+                    Message.Of "write " + { term with Subject = group :: term.Subject }.Name,
+                    Message.Of "write (1|" + term.Group + ")" + intercept term.Visit + intercept second
                 else
                     "give "
                     + Setting.Model.To formula.FixedText
-                    + ", "
+                    + Message.And
                     + Setting.Factors.To term.Visit
                     + " in place of "
                     + Setting.Repeated.Name,
                     "give " + Setting.Subject.To(group + ":" + term.Group),
                     "give " + Setting.Repeated.To(term.Visit + ":" + second)
             refuse (
-                InferenceError.AmbiguousData(
+                InferenceError.Ambiguous(
                     subjectAt rows term.Subject row
                     + " is measured twice at the level "
                     + Wording.quote (labelAt rows term.Visit row)

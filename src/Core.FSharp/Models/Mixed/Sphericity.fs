@@ -3,18 +3,9 @@ namespace Inference.Core.Mixed
 open System
 open Inference.Numerics
 open Inference.Distributions
+open Inference.Core
 
-/// Mauchly's (1940) test that all orthonormal contrasts of the visits have one variance and no correlation.
-type internal Mauchly = { W: float; ChiSquared: float; Df: float; P: float }
 
-/// How far complete repeated measures are from compound symmetry.
-type internal Sphericity =
-    {
-        /// Greenhouse and Geisser's (1959) ε, which multiplies both df of an F test within subjects.
-        Epsilon: float
-        /// None where the subjects are too few for the contrasts to have a covariance of full rank.
-        Mauchly: Mauchly option
-    }
 
 module internal Sphericity =
     /// What rounding leaves of a column of X, whose length is 1, that has no part between subjects.

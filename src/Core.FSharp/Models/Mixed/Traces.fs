@@ -37,7 +37,7 @@ let private addBlockDiagonal
                     let term = Vectors.dot (a[other.Second][one.First]) (d[one.Second][other.First])
                     pairs[i][j] <- pairs[i][j] + pairFactor * term
 
-/// The parameters of the corner, whose block of T is at hand.
+/// The parameters of the Schur complement, whose block of T is at hand.
 let private addWithinCorner (plan: Arrangement) (batch: Batch) (t: Matrix) (traces: float[]) (pairs: Matrix) : unit =
     let all, at = plan.Design.Pairs, batch.Offsets
     let inCorner (i: int) = plan.Design.Effects[all[i].First].Grouping <> plan.Leader
@@ -53,12 +53,12 @@ let private addWithinCorner (plan: Arrangement) (batch: Batch) (t: Matrix) (trac
                             total <- total + first[at[other.First] + l] * second[at[other.Second] + l]
                         pairs[i][j] <- pairs[i][j] + total
 
-/// The terms in Nᵢ = B′EᵢB: tr(J Nᵢ J′ Eⱼ) for a parameter j of the corner, and tr(C Nᵢ C Nⱼ) for a leading one.
+/// The terms in Nᵢ = B′EᵢB: tr(J Nᵢ J′ Eⱼ) for a parameter j of the Schur complement, and tr(C Nᵢ C Nⱼ) for a leading one.
 let private addThroughCorner
     (plan: Arrangement)
     (relative: Relative)
     (batch: Batch)
-    (corner: Corner)
+    (schur: SchurComplement)
     (leading: EffectPair[][])
     (pairs: Matrix)
     : unit =
@@ -66,11 +66,11 @@ let private addThroughCorner
     let earlier = Array.zeroCreate<Matrix> leading.Length
     for i in 0 .. leading.Length - 1 do
         if leading[i].Length > 0 then
-            let n = Matrix.zeros batch.Corner batch.Corner
+            let n = Matrix.zeros batch.SchurComplement batch.SchurComplement
             for one in leading[i] do
-                Links.addCrossProduct batch.Links n 1.0 corner.B[one.First] corner.B[one.Second]
-            let jn = Matrix.product corner.J n
-            earlier[i] <- Corner.mixed plan batch relative.Gamma (Matrix.transpose jn)
+                Links.addCrossProduct batch.Links n 1.0 schur.B[one.First] schur.B[one.Second]
+            let jn = Matrix.product schur.J n
+            earlier[i] <- SchurComplement.mixed plan batch relative.Gamma (Matrix.transpose jn)
             for j in 0 .. leading.Length - 1 do
                 if leading[j].Length = 0 then
                     let row, column = Math.Max(i, j), Math.Min(i, j)
@@ -78,7 +78,7 @@ let private addThroughCorner
                         let first, second = batch.Offsets[other.First], batch.Offsets[other.Second]
                         for level in 0 .. batch.Sizes[other.First] - 1 do
                             pairs[row][column] <-
-                                pairs[row][column] + Vectors.dot jn[first + level] corner.J[second + level]
+                                pairs[row][column] + Vectors.dot jn[first + level] schur.J[second + level]
                 elif j <= i then
                     pairs[i][j] <- pairs[i][j] + Matrix.traceOfProduct earlier[i] earlier[j]
 
@@ -86,15 +86,15 @@ let private addThroughCorner
 let add (plan: Arrangement) (relative: Relative) (solved: Eliminated) (traces: float[]) (pairs: Matrix) : unit =
     let leading, k = leadingHalves plan, plan.Leading.Length
     addBlockDiagonal leading solved.D solved.D 1.0 1.0 traces pairs
-    match solved.Corner with
+    match solved.SchurComplement with
     | None -> ()
-    | Some corner ->
+    | Some schur ->
         // The leading block of T is D − BCB′. Against the block-diagonal D, only the diagonal blocks of BCB′ count.
         let diagonal = Stack.zeros k k 0
         for r in 0 .. k - 1 do
             for s in 0..r do
-                diagonal[r][s] <- Links.diagonal solved.Batch.Links corner.B[r] corner.C corner.B[s]
+                diagonal[r][s] <- Links.diagonal solved.Batch.Links schur.B[r] schur.C schur.B[s]
                 diagonal[s][r] <- diagonal[r][s]
         addBlockDiagonal leading diagonal solved.D -1.0 -2.0 traces pairs
-        addWithinCorner plan solved.Batch corner.T traces pairs
-        addThroughCorner plan relative solved.Batch corner leading pairs
+        addWithinCorner plan solved.Batch schur.T traces pairs
+        addThroughCorner plan relative solved.Batch schur leading pairs

@@ -1,16 +1,18 @@
 namespace Inference.Core
 
+open Inference
 open Inference.Numerics
 
 /// The coefficients of independent groups.
 module internal GroupCoefficients =
     let rows (factor: string) (coding: Coding) (found: Estimates) : CoefficientRow[] =
         let levels, k = found.Design.Names, float found.Design.Count
-        let place (fallback: int) = Option.map (Row.find levels (Row.places levels)) >> Option.defaultValue fallback
+        let place (fallback: int) =
+            Option.map (LinearFunction.find levels (LinearFunction.places levels)) >> Option.defaultValue fallback
         let coefficient (name: string) (estimate: float) (se: float) (df: Result<float, string>) =
             match df with
-            | Ok own when se > 0.0 -> ModelRows.coefficient name estimate se own
-            | _ -> { ModelRows.notEstimable name with Estimate = Some estimate }
+            | Ok own when se > 0.0 -> CoefficientRows.tested name estimate se own
+            | _ -> { CoefficientRows.notEstimable name with Estimate = present estimate }
         let row (name: string) (vector: Sparse) =
             coefficient name (found.Of vector) (found.StandardError vector) (found.Degrees.Of vector)
         let name (i: int) = factor + "[" + levels[i] + "]"
@@ -32,74 +34,55 @@ module internal GroupCoefficients =
                    coefficient (name i) gaps[i] se (found.Degrees.Of(Sparse.unit i)) |]
 
 /// Independent groups with a common variance.
-[<Sealed>]
-type internal OneWayModel(response: string, factor: string, levels: string[], groups: Groups, sigma: float option) =
-    let sizes, values =
-        groups.Summaries |> Array.map (fun group -> float group.Count), LevelValues.OfGroups groups.Summaries
-    let k, count = float levels.Length, Array.sum sizes
-    let between = Linear.dot sizes (values.Centred sizes |> Array.map (fun gap -> gap * gap))
-    let within = groups.Summaries |> Array.sumBy _.SumOfSquares
+module internal OneWayModel =
+    let rec create
+        (response: string)
+        (factor: string)
+        (levels: string[])
+        (groups: Groups)
+        (sigma: float option)
+        : Model =
+        let sizes, values =
+            groups.Summaries |> Array.map (fun group -> float group.Count), LevelValues.OfGroups groups.Summaries
+        let k, count = float levels.Length, Array.sum sizes
+        let between = Linear.dot sizes (values.Centred sizes |> Array.map (fun gap -> gap * gap))
+        let within = groups.Summaries |> Array.sumBy _.SumOfSquares
+        let squares =
+            { Observations = groups.Summaries |> Array.sumBy _.Count
+              Residual = { Name = "Residuals"; Df = count - k; SumOfSquares = within }
+              Total = { Name = "Total"; Df = count - 1.0; SumOfSquares = between + within }
+              HasIntercept = true
+              Magnitude = groups.Summaries |> Array.fold (fun most g -> max most (abs g.Origin + abs g.Offset)) 0.0 }
+        let error = OneVariance.estimate squares sigma
+        let own: Compared =
+            { Factor = factor
+              Layout = { Levels = levels; Sizes = Some sizes; Crossing = None }
+              Estimates =
+                lazy
+                    (error
+                     |> Result.map (fun e -> Estimates.ofDesign (Design.independent levels sizes e.Df) values e.Value))
+              Groups = Some groups }
 
-    let squares =
-        { Formula = response + " ~ " + factor
-          Observations = groups.Summaries |> Array.sumBy _.Count
-          Residual = { Name = "Residuals"; Df = count - k; SumOfSquares = within }
-          Total = { Name = "Total"; Df = count - 1.0; SumOfSquares = between + within }
-          HasIntercept = true
-          Magnitude = groups.Summaries |> Array.fold (fun most g -> max most (abs g.Origin + abs g.Offset)) 0.0 }
-
-    let error = OneVariance.estimate squares sigma
-
-    let estimates =
-        lazy (error |> Result.map (fun e -> Estimates.ofDesign (Design.independent levels sizes e.Df) values e.Value))
-
-    let residuals (all: float[][]) =
-        Array.map2
-            (fun (group: GroupSummary) -> Array.map (fun value -> group.Mean, value - group.Offset))
-            groups.Summaries
-            all
-        |> Array.concat
-
-    let summary = lazy OneVariance.summary squares sigma (lazy Option.map residuals groups.Values)
-
-    interface IHasColumns with
-        member _.Data: Tabulated = ModelColumns.ofGroups factor levels sizes
-        member _.Terms: Term list =
-            [ Columns.intercept; { Name = factor; Variables = [ factor ]; Factors = [ 0 ]; Product = 0 } ]
-
-    interface IModel with
-        member _.Summary: ModelSummary = summary.Value
-        member _.WithSigma(known: float) : Result<IModel, InferenceError> =
-            Ok(OneWayModel(response, factor, levels, groups, Some known))
-
-        member _.Estimate(target: Target) : Result<Compared, InferenceError> =
-            match target with
-            | Target.OwnLevels ->
-                Ok
-                    { Factor = factor
-                      Heading = "Means"
-                      Layout = { Levels = levels; Sizes = Some sizes; Crossing = None }
-                      Estimates = estimates
-                      Groups = Some groups
-                      Notes = [] }
-            | Target.Slopes ->
-                Error(
-                    InferenceError.InvalidData(
-                        "A one-way layout has no slopes. Name two or more contrasts "
-                        + Remedy.NameContrasts.Hint
-                        + ", or fit a model "
-                        + Remedy.FitModel.Hint
-                        + "."
-                    )
-                )
-            | _ -> Error ModelRows.needsLinearModel
-
-        member _.TermTests(kind: SumsOfSquares, _: float -> unit) : TermTests =
+        let termTests (kind: SumsOfSquares) (_: float -> unit) =
             OneVariance.termTests
                 squares
                 (orFail error)
                 kind
                 [| { Name = factor; Df = k - 1.0; SumOfSquares = between } |]
 
-        member _.Coefficients(coding: Coding, _: float -> unit) : CoefficientRow[] =
-            GroupCoefficients.rows factor coding (orFail estimates.Value)
+        let residuals (all: float[][]) =
+            [| for group, shifted in Array.zip groups.Summaries all do
+                   for value in shifted -> group.Mean, value - group.Offset |]
+
+        let revise (_: Options) (revision: Revision) =
+            match revision with
+            | Revision.KnownSigma known -> Some(create response factor levels groups (Some known))
+            | _ -> None
+
+        let details = ModelDetails.Linear { Squares = squares; KnownSigma = sigma; Spreads = None; IsPooled = true }
+        { Model.create details (Coefficients.OwnLevels own) termTests with
+            Formula = Some(response + " ~ " + factor)
+            Observations = Some squares.Observations
+            CoefficientTests = fun coding _ -> GroupCoefficients.rows factor coding (orFail own.Estimates.Value)
+            Residuals = lazy Option.map residuals groups.Values
+            Revise = revise }

@@ -25,11 +25,11 @@ let private advance (levels: int[]) : bool =
     System.Array.Reverse(levels, pivot + 1, levels.Length - pivot - 1)
     pivot >= 0
 
-let private shuffle (variates: Variates) (levels: int[]) : unit =
-    for last in levels.Length - 1 .. -1 .. 1 do
-        let other, level = variates.Below(last + 1), levels[last]
-        levels[last] <- levels[other]
-        levels[other] <- level
+let shuffle (variates: Variates) (items: 'T[]) : unit =
+    for last in items.Length - 1 .. -1 .. 1 do
+        let other, item = variates.Below(last + 1), items[last]
+        items[last] <- items[other]
+        items[other] <- item
 
 /// Listed in full where that is quick, and sampled for a few heavily tied values. Otherwise it is the given limit.
 let p (areHeavilyTied: bool) (strata: Stratum[]) (limit: float) : float =

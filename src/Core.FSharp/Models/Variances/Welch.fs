@@ -1,16 +1,10 @@
 /// Unequal variances: each group's mean has the variance that its own observations give.
 module internal Inference.Core.Welch
 
+open Inference
 open Inference.Numerics
 
-let footing: Footing =
-    { Ceiling = Guarantee.Approximate
-      Errors = ErrorLaw.GroupVariances
-      Assumes = "independent normal errors"
-      Uses = "each group's own variance, and none that was pooled"
-      Approximation = Some("Welch-Satterthwaite df", "Satterthwaite 1946")
-      Condition = None
-      Doubts = lazy [] }
+let private assumptions: Assumptions = Assumptions.create Estimator.GroupVariances ErrorLaw.GroupVariances
 
 let private alone (level: string) : string =
     "the group " + Wording.quote level + " has one observation, and so no variance"
@@ -63,10 +57,10 @@ let rec estimates (groups: GroupSummary[]) (pooled: Estimates) : Estimates =
         Variance = 1.0
         Covariance = Diagonal variances
         Degrees = degrees pooled.Design.Names dfs variances
-        Footing = footing
+        Assumptions = assumptions
         Replicates =
             Some
-                { Source = "normal groups, each with its own observed variance"
+                { Source = DrawnFrom.NormalGroups
                   UsualRuns = 10_000
                   Draw = fun _ variates -> drawn groups pooled variates } }
 
@@ -89,75 +83,63 @@ let private anova (name: string) (own: Estimates) : Result<AnovaRow, string> =
         if (variances |> Array.filter ((=) 0.0)).Length > 1 then
             Error "several groups do not vary"
         else
-            Ok(ModelRows.waldTest name test (own.Values.LargestIn(relative, Space.Contrasts).SumOfSquares / least)))
+            Ok(TermTest.byWald name test (own.Values.LargestIn(relative, Space.Contrasts).SumOfSquares / least)))
 
 let sigmaIsKnown (name: string) : InferenceError =
-    InferenceError.NotApplicable(
-        name,
-        "it estimates a variance for each group, but sigma is known.",
-        "Use a pooled method."
-    )
+    InferenceError.Declined(name, "it estimates a variance for each group, but sigma is known.", "Use a pooled method.")
 
-/// The pooled fit's facts stay in data formats, but are not for readers.
-let summary (pooled: ModelSummary) : ModelSummary =
-    { pooled with Facts = [ for fact in pooled.Facts -> { fact with Label = "" } ] }
+/// A pooled model that is about to get a variance for each level. Its sums of squares stay, to describe the fit.
+let separate (name: string) (pooled: Model) : Model =
+    { pooled with
+        Details = ModelDetails.Linear { pooled.Linear.Value with Spreads = None; IsPooled = false }
+        Revise = fun _ revision -> if revision.IsKnownSigma then refuse (sigmaIsKnown name) else None }
 
-/// Plain groups with a variance each. `ofTerms` gives the model that tests the terms, where the groups are cells.
-let model (name: string) (isGuarded: bool) (pooled: IModel) (target: Target) (ofTerms: unit -> IModel option) : IModel =
-    let separate (compared: Compared) =
+/// Plain groups with a variance each. Where the groups are cells, `weighted` tests the terms.
+let model (name: string) (isGuarded: bool) (target: Target) (weighted: Lazy<Model> option) (pooled: Model) : Model =
+    let own (compared: Compared) =
         match compared.Groups with
-        | Some groups ->
-            Ok { compared with Estimates = lazy Result.map (estimates groups.Summaries) compared.Estimates.Value }
+        | Some groups -> compared.Map(estimates groups.Summaries)
         | None ->
-            Error(
-                InferenceError.NotApplicable(
+            refuse (
+                InferenceError.Declined(
                     name,
                     "the groups' own variances give no slopes or averages over other factors.",
                     "Choose what to compare first."
                 )
             )
-    let estimate, terms = pooled.Estimate >> Result.bind separate, lazy ofTerms ()
-    let compared = lazy orFail (estimate target)
-    let own () = (if isGuarded then GuardedDf.apply else id) (orFail compared.Value.Estimates.Value)
-    let ofGroups (kind: SumsOfSquares) (progress: float -> unit) =
-        let found = own ()
-        match anova compared.Value.Factor found with
-        | Ok row ->
-            { Title = "Welch's analysis of variance"
-              Terms = [| row |]
-              Residual = None
-              Total = None
-              Method =
-                "The means were compared by Welch's test (Welch 1951), which does not assume equal variances and is approximate. It used "
-                + fst found.Footing.Approximation.Value
-                + ": an error on "
-                + Wording.degrees row.Test.Value.Df2
-                + "."
-              Statistics = None
-              Obstacle = None }
-        | Error reason ->
-            let tests = pooled.TermTests(kind, progress)
-            { tests with
-                Title = tests.Title + ", pooled because Welch's is undefined"
-                Obstacle =
-                    Some(
-                        InferenceError.NotApplicable(
-                            "welch",
-                            reason + ".",
-                            "Use one variance " + Remedy.OneVariance.Hint + "."
-                        )
-                    ) }
-    { new IModel with
-        member _.Estimate(wanted: Target) = estimate wanted
-        member _.WithSigma(_: float) = Error(sigmaIsKnown name)
-        member _.Summary = summary pooled.Summary
+    let compared = lazy own (orFail (Model.estimate target pooled))
+    let found () = (if isGuarded then GuardedDf.apply else id) (orFail compared.Value.Estimates.Value)
 
-        member _.Coefficients(coding: Coding, progress: float -> unit) =
-            match terms.Value with
-            | Some weighted -> weighted.Coefficients(coding, progress)
-            | None -> GroupCoefficients.rows compared.Value.Factor coding (own ())
+    let termTests (kind: SumsOfSquares) (progress: float -> unit) =
+        match weighted with
+        | Some model -> model.Value.TermTests kind progress
+        | None ->
+            let means = found ()
+            match anova compared.Value.Factor means with
+            | Ok row -> TermTest.all TestKind.Welch kind means.Assumptions [| row |]
+            | Error reason ->
+                let tests = pooled.TermTests kind progress
+                { tests with
+                    Terms =
+                        [| for term in tests.Terms -> { term with PartialEtaSquared = absent; OmegaSquared = absent } |]
+                    Obstacle =
+                        Some(
+                            InferenceError.Declined(
+                                "welch",
+                                reason + ".",
+                                "Use one variance " + Remedy.OneVariance.Hint + "."
+                            )
+                        ) }
 
-        member _.TermTests(kind: SumsOfSquares, progress: float -> unit) =
-            match terms.Value with
-            | Some weighted -> weighted.TermTests(kind, progress)
-            | None -> ofGroups kind progress }
+    let coefficientTests (coding: Coding) (progress: float -> unit) =
+        match weighted with
+        | Some model -> model.Value.CoefficientTests coding progress
+        | None -> GroupCoefficients.rows compared.Value.Factor coding (found ())
+
+    { separate name pooled with
+        Coefficients =
+            match pooled.Coefficients with
+            | Coefficients.OwnLevels levels -> Coefficients.OwnLevels(own levels)
+            | Coefficients.OnGrid(source, at) -> Coefficients.OnGrid(source, at >> own)
+        TermTests = termTests
+        CoefficientTests = coefficientTests }
