@@ -52,6 +52,7 @@ internal abstract class ToolCommand : Command
     {
         foreach (string word in words.Where(word => word.Length > 2 && word.StartsWith("--", StringComparison.Ordinal)))
         {
+            UsageException.ThrowIf(Name == "compare" && word == "--simulate", "To simulate a comparison, give its file and options to 'inference simulate'.");
             UsageException.Checking(() => Names.IndexOf("option", word.Split('=')[0], Options.Select(option => option.Name)));
         }
     }

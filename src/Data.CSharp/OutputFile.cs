@@ -1,7 +1,7 @@
 namespace Inference.Data;
 
 /// <summary>Writes results without leaving half a file or harming the input.</summary>
-public static class OutputFile
+internal static class OutputFile
 {
     /// <summary>
     /// Writes a file whole or not at all, by renaming a temporary file beside it. A symbolic link is followed. A device

@@ -78,7 +78,8 @@ public sealed partial class Fit
     public RatioResult Ratio(Ratios ratios, RatioSettings settings)
     {
         Core.Options options = Bridge.Options(settings.Level, computation: settings.Computation);
-        return new(Core.Ratio.runWith(new(options.Level, options.Precision, options.Cancellation, options.Progress), settings.ToCore(ratios), ratios.Inner, Inner)
+        Core.Fit fit = settings is { Method: null, Rule: not null } ? Core.Ratio.forOwnRule(Inner).Unwrap() : Inner;
+        return new(Core.Ratio.runWith(new(options.Level, options.Precision, options.Cancellation, options.Progress), settings.ToCore(ratios), ratios.Inner, fit)
             .Unwrap(settings.Computation));
     }
 

@@ -14,28 +14,28 @@ public sealed partial class Fit : Result
 
     /// <summary>The model as it was fitted. Given estimates have none.</summary>
     public string? Formula => Inner.Formula?.Value;
-    
+
     /// <summary>The compared levels, in order. There are none until a model of several factors is told which to compare.</summary>
     public IReadOnlyList<string> Levels => Inner.Levels.Copy();
-    
+
     /// <summary>The number of observations; null for given estimates.</summary>
     public long? Observations => Inner.Observations.OrNull();
-    
+
     /// <summary>The number of rows left out for missing values.</summary>
     public long Dropped => Inner.Dropped;
-    
+
     /// <summary>The error standard deviation of a normal model with one variance.</summary>
     public double? Sigma => Inner.Sigma.OrNull();
-    
+
     /// <summary>The share of the total sum of squares that a least-squares fit explains.</summary>
     public double? RSquared => Inner.RSquared.OrNull();
-    
+
     /// <summary>The factor on the variance of a count or a proportion.</summary>
     public double? Dispersion => Inner.Dispersion.OrNull();
-    
+
     /// <summary>The negative binomial's θ, which is infinite where the counts vary no more than Poisson ones.</summary>
     public double? Theta => Inner.Theta.OrNull();
-    
+
     /// <summary>The design of the compared levels.</summary>
     public Design Design => new(Core.FitModule.design(Inner).Unwrap());
 
@@ -93,7 +93,7 @@ public sealed partial class Fit : Result
 
     /// <summary>The same fit with the compared levels in another order.</summary>
     public Fit WithLevels(params IEnumerable<string> levels) => WithLevels(levels, null);
-    
+
     /// <summary>The same, where a refit for the new order may have to be stopped.</summary>
     public Fit WithLevels(IEnumerable<string> levels, Computation? computation) => new(Core.FitModule.ordering(Bridge.Watch(computation), levels, Inner).Unwrap(computation));
 

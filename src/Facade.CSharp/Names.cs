@@ -11,7 +11,7 @@ public static class Names
     /// A label or a message with each right-to-left name between Unicode isolates, as reports show it, so that the name
     /// cannot reorder the line. Other text is unchanged.
     /// </summary>
-    public static string Isolate(string text) => Core.PlainText.isolate(text);
+    internal static string Isolate(string text) => Core.PlainText.isolate(text);
 
     /// <summary>The member with a name. An unknown name throws an <see cref="InferenceException"/> that suggests one.</summary>
     /// <param name="kind">What is being chosen, for the message.</param>
@@ -24,7 +24,7 @@ public static class Names
     }
 
     /// <summary>The position of a name among the known ones. An unknown name throws as in <see cref="Parse"/>.</summary>
-    public static int IndexOf(string kind, string name, IEnumerable<string> known)
+    internal static int IndexOf(string kind, string name, IEnumerable<string> known)
     {
         List<string> names = [.. known];
         int index = names.FindIndex(candidate => candidate.Equals(name, StringComparison.OrdinalIgnoreCase));

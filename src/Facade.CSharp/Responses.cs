@@ -58,7 +58,7 @@ public static partial class Responses
 
     /// <summary>Compares a family in every response, by the default method unless one is named.</summary>
     public static Responses<Comparison> Compare(this Responses<Fit> fits, Family rows, Method? method = null, double level = 0.95) => fits.Compare(method, rows, level);
-    
+
     private static Responses<Fit> Named(IEnumerable<(string Name, Func<Fit> Run)> responses)
     {
         (string Name, Func<Fit> Run)[] all = [.. responses];
@@ -104,22 +104,22 @@ public sealed class Responses<TResult> : Result, IReadOnlyList<TResult>
 
     /// <summary>The number of responses that could be analysed.</summary>
     public int Count => Results.Count;
-    
+
     internal override string[] FailedResponses => [.. Failures.Select(failure => failure.Response)];
 
     /// <summary>The result at a place among the <see cref="Names"/>.</summary>
     public TResult this[int index] => Results[index];
-    
+
     /// <summary>The result of a response. One that could not be analysed throws its error.</summary>
     public TResult this[string response] => Failures.FirstOrDefault(failure => failure.Response == response).Error is { } error
         ? throw error
         : Results[Names.ToList().IndexOf(response) is >= 0 and int place ? place : Inference.Names.IndexOf("response", response, Names)];
-    
+
     /// <inheritdoc/>
     public IEnumerator<TResult> GetEnumerator() => Results.GetEnumerator();
-    
+
     System.Collections.IEnumerator System.Collections.IEnumerable.GetEnumerator() => GetEnumerator();
-    
+
     /// <summary>Takes each result one step further.</summary>
     public Responses<TNext> Select<TNext>(Func<TResult, TNext> step)
         where TNext : Result =>

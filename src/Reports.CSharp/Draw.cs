@@ -20,7 +20,7 @@ public static class Draw
     /// <param name="marks">The rows.</param>
     public static Plot Intervals(string title, string axis, double reference, IEnumerable<IntervalMark> marks) =>
         Of(title, Geometry.NewIntervals(axis, reference, [.. marks]));
-    
+
     /// <summary>For each category, one dot of each series.</summary>
     /// <param name="title">The heading.</param>
     /// <param name="axis">The name of the values.</param>

@@ -4,7 +4,7 @@ namespace Inference.Cli.Tests;
 internal sealed class ExtremeRequests(int seed)
 {
     public const int Commands = 12;
-    
+
     private static readonly string[] Methods = [.. Method.All.Concat(Method.ForRanks).Select(method => method.Name)];
     private static readonly string[] Targets = ["single", "all", "f-test", "any-pair", "all-pairs", "half-width"];
     private static readonly string[] RatioMethods = ["proper", "box", "scheffe", "fieller", "bonferroni", "max-t"];
@@ -31,7 +31,7 @@ internal sealed class ExtremeRequests(int seed)
     private string Weights => Maybe(Magnitude + "*") + (groups > 2 ? "(g1-(g2+g3)/2)" : "(g1-g2)");
 
     private string Simulated => Pick("", "", "", "--simulate --runs 100");
-    
+
     private string Sigma => Pick("", "", "", "--sigma " + Magnitude);
 
     /// <summary>Successive seeds take each command in turn, and with it each method and target.</summary>
@@ -107,7 +107,7 @@ internal sealed class ExtremeRequests(int seed)
             _ => $"--model y~{terms}{Maybe("+b")} --ranks",
         };
     }
-    
+
     private string Numbers()
     {
         int exponent = Exponent;

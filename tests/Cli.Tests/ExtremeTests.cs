@@ -92,14 +92,18 @@ public class ExtremeTests
         }
 
         JsonNode result = json.Json;
-        bool areMedians = command.Contains("--ranks") || Method.ForRanks.Any(method => command.Contains($"--method {method} "));
-        foreach ((_, string table, string keys) in Required.Where(entry => command.StartsWith(entry.Command) && !(entry.Table == "means" && areMedians)))
+        bool areRanks = command.Contains("--ranks") || Method.ForRanks.Any(method => command.Contains($"--method {method} "));
+
+        // An infinite estimate has no standard error, and rows with their own df have no common critical value.
+        bool MayLack(string key, JsonNode row) => key == "critical" ? command.Contains("(1|b)")
+            : key == "se" && (areRanks || row["estimate"]?.GetValueKind() != System.Text.Json.JsonValueKind.Number);
+        foreach ((_, string table, string keys) in Required.Where(entry => command.StartsWith(entry.Command) && !(entry.Table == "means" && areRanks)))
         {
             IEnumerable<JsonNode?> rows = table == "" ? [result] : result[table]?.AsArray() ?? [];
             foreach (JsonNode? row in rows.Where(row => (string?)row!["decision"] != "undefined" && (string?)row["set"] != "all"))
             {
                 string limits = command.StartsWith("compare") && table == "comparisons" && Method.Parse((string)result["method"]!).GivesLimits ? " lower upper" : "";
-                foreach (string key in (keys + limits).Split(' ').Where(key => row![key] is null))
+                foreach (string key in (keys + limits).Split(' ').Where(key => row![key] is null && !MayLack(key, row)))
                 {
                     yield return $"There is no {key} in {table}.";
                 }

@@ -17,7 +17,7 @@ public class RemedyTests
     private static readonly Core.Remedy[] Remedies = [.. FSharpType.GetUnionCases(typeof(Core.Remedy), Any).Select(one => (Core.Remedy)FSharpValue.MakeUnion(one, [], Any))];
     private static readonly Core.Setting[] Settings =
         [.. typeof(Core.Setting).GetProperties(Any).Where(property => property.PropertyType == typeof(Core.Setting)).Select(property => (Core.Setting)property.GetValue(null)!)];
-    
+
     [Fact]
     public void Every_remedy_of_the_core_has_a_real_call_and_a_flag()
     {
@@ -30,14 +30,14 @@ public class RemedyTests
                 Assert.Contains(types, type => type.Name == member.Groups[1].Value && type.GetMember(member.Groups[2].Value).Length > 0));
         });
     }
-    
+
     [Fact]
     public void Every_setting_that_a_reader_names_is_a_property()
     {
         Assert.NotEmpty(Settings);
         Assert.All(Settings, setting => Assert.NotNull(typeof(ReadOptions).Assembly.GetType("Inference.Data." + setting.Owner)!.GetProperty(setting.Property)));
     }
-    
+
     [Fact]
     public void Every_flag_is_an_option()
     {
@@ -45,7 +45,7 @@ public class RemedyTests
         IEnumerable<string> texts = Remedies.Select(ToolHost.Instance.Call).Concat(Settings.Select(ToolHost.Instance.Name));
         Assert.All(texts.SelectMany(text => Regex.Matches(text, "--[a-z-]+")), flag => Assert.Contains($"  {flag} ", help));
     }
-    
+
     /// <summary>A message that is put into a plain string compiles, and the tool could no longer word its settings.</summary>
     [Fact]
     public void No_reader_formats_a_message_as_a_string()
@@ -64,7 +64,7 @@ public class RemedyTests
         Assert.NotEmpty(formatting);
         Assert.DoesNotContain(formatting, method => method.DeclaringType != typeof(Enumerable) && method.GetGenericArguments().Intersect([typeof(Core.Message), typeof(Core.Setting)]).Any());
     }
-    
+
     [Theory]
     [InlineData("Data.CSharp")]
     [InlineData("Data.Columnar.CSharp")]

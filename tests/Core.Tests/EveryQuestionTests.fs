@@ -138,6 +138,11 @@ let simulator =
         [ for name, ask in exact do
               testCase $"finds the level of {name}" (fun () ->
                   sharesAgree 0.95 (int (round (4000.0 * (simulated (ask ())).Coverage))) 4000 name)
+          testCase "refuses what it cannot draw" (fun () ->
+              let arms = LinearModel.ofProportions [ "a", 0L, 30L; "b", 3L, 30L; "c", 9L, 30L ] |> orFail
+              Simulate.ofResult (answer (Best.highest arms)) |> refused "invalid-data" "no finite fitted value"
+              Simulate.ofResult (answer (Equivalence.run (Margin.within 1.5) Family.pairwise arms))
+              |> refused "invalid-request" "variance at a margin")
           testCase "finds at least the level of comparisons with the best" (fun () ->
               let found = simulated (answer (Best.highest plain))
               Expect.isAscending [ 0.95 - 4.0 * found.StandardError; found.Coverage; 0.999 ] "coverage") ]

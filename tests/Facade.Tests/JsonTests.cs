@@ -32,7 +32,7 @@ public class JsonTests
         });
         Assert.Equal(11, (double)JsonSerializer.SerializeToNode(compared.Table("means"))!["means"]![0]!["estimate"]!, 1e-12);
     }
-    
+
     [Fact]
     public void Every_row_keeps_its_values()
     {
@@ -41,7 +41,7 @@ public class JsonTests
         Assert.Equal(["-Infinity", "Infinity", "Negative"], new[] { row["Lower"], row["Df"], row["Decision"] }.Select(node => (string?)node));
         Assert.Equal(-5 + (1.6448536269514722 * Math.Sqrt(2 / 3.0)), (double)row["Upper"]!, 1e-12);
     }
-    
+
     [Fact]
     public void Every_type_of_settings_reads_back_and_refuses_a_misspelt_key()
     {
@@ -58,7 +58,7 @@ public class JsonTests
         });
         Assert.Equal(Alternative.TwoSided, JsonSerializer.Deserialize<Alternative>("\"two-sided\""));
     }
-    
+
     [Theory]
     [InlineData(typeof(Margin), "5")]
     [InlineData(typeof(Margin), """[0.8,"Infinity"]""")]
@@ -71,7 +71,7 @@ public class JsonTests
     [InlineData(typeof(Design), """{"levels":["a","b"],"df":7,"covariance":[[2,1],[1,3]]}""")]
     [InlineData(typeof(Data.HeaderRow), "\"none\"")]
     public void A_request_is_written_as_it_was_read(Type type, string json) => Assert.Equal(json, JsonSerializer.Serialize(JsonSerializer.Deserialize(json, type)));
-    
+
     [Fact]
     public void A_fit_is_its_report() => Assert.Equal(31, (double)JsonSerializer.SerializeToNode(Examples.Fit)!["anova"]![0]!["f"]!, 1e-12);
 

@@ -45,7 +45,7 @@ internal static class Samples
         text);
 
     public static Figure FigureOf(string key, string title, Geometry geometry) => new(key, title, "", geometry, Arrangement.Usual, false, null);
-    
+
     public static IntervalMark Mark(string label, double? estimate, bool significant, params (double, double)[] segments) =>
         new(label, OptionModule.OfNullable(estimate), [.. segments.Select(segment => segment.ToTuple())], significant);
 

@@ -39,6 +39,7 @@ internal sealed class PlotOptions
     {
         string? name = arguments.Get(chosen);
         Figure figure = name is null ? figures[0] : Find(name);
+        UsageException.ThrowIf(arguments.Declares(SimulationOptions.Simulate) && arguments.Has(SimulationOptions.Simulate), "A simulation has no picture.");
         UsageException.ThrowIf(plots.Count == 0, $"This result has no picture. It lacks the figure '{figure.Name}'. {figure.Needs}".TrimEnd());
         bool byResponse = plots[0].Key.Contains(':');
         if (name is null)

@@ -10,13 +10,13 @@ internal static class SimulationOptions
 
     /// <summary>Belongs to the commands whose question `simulate` cannot ask.</summary>
     public static readonly ToolOption<bool> Simulate = new OptionSet().Flag("--simulate", "Report the real joint level of this answer, over data sets drawn from the fit.");
-    
+
     public static void DeclareSimulate(ToolCommand command)
     {
         command.Declare(Simulate);
         command.Declare(All);
     }
-    
+
     /// <summary>The answers, or their simulations if those are asked for.</summary>
     public static Result OrSimulated<T>(Arguments arguments, Responses<T> answers)
         where T : Answer
@@ -26,12 +26,12 @@ internal static class SimulationOptions
             arguments.Idle($"it belongs to {Simulate}", Runs, Seed);
             return answers;
         }
-    
+
         var settings = new RefitSettings { Runs = arguments.Get(Runs), Seed = arguments.Get(Seed) ?? 1, Computation = AccuracyOptions.ReadComputation(arguments) };
         return answers.Select(answer => answer.Simulate(settings));
     }
-    
+
     /// <summary>The method, calibrated on each fit if that is asked for.</summary>
-    public static Method? Calibrate(Arguments arguments, Method? method,  int? runs) =>
+    public static Method? Calibrate(Arguments arguments, Method? method, int? runs) =>
         FamilyOptions.IsSimulated(arguments) ? (method ?? Method.Auto).Calibrated(runs, arguments.Get(Seed) ?? 1) : method;
 }

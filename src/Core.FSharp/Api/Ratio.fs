@@ -80,6 +80,10 @@ module Ratio =
     let run (method: RatioMethod) (ratios: Ratios) (fit: Fit) : Result<RatioResult, InferenceError> =
         runWith defaults method ratios fit
 
+    /// A fit for the default method with a rule of one's own, which leaves the variances to the data as the default does.
+    let internal forOwnRule (fit: Fit) : Result<Fit, InferenceError> =
+        attempt (fun () -> Fit(Pooling.settle Options.defaults fit.State))
+
     /// The same sets, reported as excluding this value or not. The usual one is 1, or 0 for a contrast over a slope.
     let testing (value: float) (result: RatioResult) : Result<RatioResult, InferenceError> =
         attempt (fun () ->

@@ -30,7 +30,7 @@ module Formula =
         | _ -> Ok formula
 
     /// A model from its terms, each a list of column names.
-    let ofTerms (response: string) (terms: seq<#seq<string>>) : Result<Formula, InferenceError> =
+    let internal ofTerms (response: string) (terms: seq<#seq<string>>) : Result<Formula, InferenceError> =
         create
             { Response = response
               Settings = ResponseModel.unnamed.Settings
@@ -73,7 +73,7 @@ module Formula =
                     |> Option.map (fun term -> { term with Visit = column term.Visit; Subject = all term.Subject }) }
 
     /// Adds a fixed term, given by its columns.
-    let withTerm (columns: seq<string>) (formula: Formula) : Result<Formula, InferenceError> =
+    let internal withTerm (columns: seq<string>) (formula: Formula) : Result<Formula, InferenceError> =
         create { formula.Parts with Fixed = formula.Parts.Fixed @ [ List.ofSeq columns ] }
 
     /// Says how the response is analysed. A transformation that the formula has written stays.
@@ -155,14 +155,6 @@ module Formula =
             )
         | kind -> withIntent { formula.Parts.Intent with Covariance = kind } formula
 
-    /// Says that each subject is measured at the levels of a factor, with the covariance that is named.
-    let withRepeated
-        (covariance: string)
-        (visit: string)
-        (subject: string)
-        (formula: Formula)
-        : Result<Formula, InferenceError> =
-        withCovariance covariance formula |> Result.bind (withSubject [ subject ] [ visit ])
 
     /// Each row stands for as many observations as this column says.
     let withFrequency (column: string) (formula: Formula) : Result<Formula, InferenceError> =

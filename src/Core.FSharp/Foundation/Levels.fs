@@ -4,7 +4,7 @@ open System.Collections.Generic
 
 /// The names of a factor's levels.
 [<RequireQualifiedAccess>]
-module Levels =
+module internal Levels =
     /// The levels in the order of their names, if those have one.
     let internal byName (levels: string[]) : string[] option =
         Amounts.positions levels

@@ -2,7 +2,7 @@ namespace Inference.Core
 
 /// Sizes past which a request is refused at once. Later releases may raise them.
 [<RequireQualifiedAccess>]
-module Limits =
+module internal Limits =
     /// Levels of one factor.
     let levels: int = 100_000
 

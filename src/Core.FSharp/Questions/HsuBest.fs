@@ -157,7 +157,13 @@ module internal HsuBest =
         let truth, side = outcome.Estimates, (if outcome.Lowest then -1.0 else 1.0)
         let layout = truth.Design.Layout
         Separately.requireOneFamily layout
-        Design.requireEstimable truth.Design
+        for place, level in Array.indexed layout.Levels do
+            if not (truth.Design.IsEstimable(Sparse.unit place)) then
+                refuse (
+                    InferenceError.Data(
+                        Wording.quote level + " has no finite fitted value, so no data sets can be drawn around it."
+                    )
+                )
         let options = inStratum (Work.unmetered outcome.Statement.Options) layout
         let rounded (df: float) =
             if truth.Degrees.IsCommon || df > 1e6 then

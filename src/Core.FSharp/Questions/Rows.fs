@@ -72,6 +72,13 @@ let limited
         { numbers with Multiplier = critical; Lower = lower; Upper = upper }
         (decision options numbers.T isSignificant)
 
+/// From the one-sided test against the nearer margin, a row of equivalence with the limits of both sides.
+let againstMargins (options: Options) (observed: Observed) (oneSided: ComparisonRow) : ComparisonRow =
+    let both = (limited options oneSided.Frame oneSided.Function observed oneSided.Numbers.Multiplier).Numbers
+    { oneSided with
+        Numbers = { oneSided.Numbers with Lower = both.Lower; Upper = both.Upper }
+        Verdict = if oneSided.IsSignificant then Decision.Equivalent else Decision.NotSignificant }
+
 /// A row whose limits are the extremes of several others', as Hsu's are. It has no statistic of its own.
 let constrained
     (frame: RowFrame)

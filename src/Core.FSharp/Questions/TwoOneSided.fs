@@ -147,11 +147,7 @@ module internal TwoOneSided =
         (row: LinearFunction)
         (observed: Observed)
         : ComparisonRow =
-        let oneSided = Rows.interval (nearer options margins observed) frame row observed law
-        let both = (Rows.limited options frame row observed oneSided.Numbers.Multiplier).Numbers
-        { oneSided with
-            Numbers = { oneSided.Numbers with Lower = both.Lower; Upper = both.Upper }
-            Verdict = if oneSided.IsSignificant then Decision.Equivalent else Decision.NotSignificant }
+        Rows.interval (nearer options margins observed) frame row observed law |> Rows.againstMargins options observed
 
     let private claim (count: int) : Claim =
         let title = "the method of two one-sided t tests" + (if count > 1 then ", with Bonferroni's adjustment" else "")
@@ -177,7 +173,7 @@ module internal TwoOneSided =
             )
         let areRatios = estimates.Scale.Ratio.IsSome
         let forDifferences =
-            if state.Model.Details.IsCounts then
+            if state.Transform.IsNone then
                 "For a difference of proportions or rates, compare those " + Remedy.ResponseScale.Hint + "."
             else
                 Message.Of "For a difference, leave out the transformation."
@@ -214,8 +210,13 @@ module internal TwoOneSided =
           Count = count
           Rows = Array.map2 line scope.Rows observed }
 
-    /// Every true value is taken to lie on a margin, where a false finding is likeliest.
+    /// Each row's margins are moved until one is at its true value, where a false finding is likeliest.
     let trial (outcome: EquivalenceOutcome) : Trial =
+        if outcome.State.Model.Details.IsCounts then
+            refuse (
+                InferenceError.Request
+                    "Equivalence of proportions or counts cannot be simulated: their variance at a margin is not that of the fitted model."
+            )
         let options, (lower, upper) = outcome.Statement.Options, outcome.Margins
         let truth = if upper < infinity then upper else lower
         let lawAt = lawAmong options outcome.Count

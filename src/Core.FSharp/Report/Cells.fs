@@ -84,7 +84,7 @@ module internal Table =
 
     /// Rows turned into text a part at a time, in order. That takes as long as making them, so other cores do it.
     let spelled (spell: Func<Cell[][], 'T>) (rows: seq<Cell[]>) : seq<'T> =
-        Inference.Numerics.Threads.map spell.Invoke (Seq.chunkBySize rowsInPart rows)
+        Inference.Numerics.Threads.map spell.Invoke (Linq.Enumerable.Chunk(rows, rowsInPart))
 
 /// Shorthand for describing results.
 module internal Describe =

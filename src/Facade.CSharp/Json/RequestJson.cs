@@ -35,18 +35,18 @@ internal abstract class RequestJson<T>(string shape) : JsonConverter<T>
     }
 
     protected static string[] Texts(JsonElement json) => [.. json.EnumerateArray().Select(text => text.GetString() ?? throw new InvalidOperationException())];
-    
+
     /// <summary>JSON has no infinity, so it is a string, as in the results.</summary>
     protected static double Number(JsonElement json) => json.ValueKind != JsonValueKind.String
         ? json.GetDouble()
         : json.GetString() switch { "Infinity" => double.PositiveInfinity, "-Infinity" => double.NegativeInfinity, _ => throw new InvalidOperationException() };
-    
+
     protected static JsonNode NodeOf(double number) => double.IsFinite(number) ? JsonValue.Create(number) : JsonValue.Create(number > 0 ? "Infinity" : "-Infinity");
-    
+
     protected static JsonArray NodeOf(IEnumerable<string> texts) => [.. texts.Select(text => JsonValue.Create(text))];
-    
+
     protected static JsonArray NodeOf(IEnumerable<double> numbers) => [.. numbers.Select(NodeOf)];
-    
+
     protected abstract T Parse(JsonElement json);
 }
 

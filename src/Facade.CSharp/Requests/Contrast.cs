@@ -33,7 +33,7 @@ public sealed class Contrast : IEquatable<Contrast>
 
     /// <summary>A contrast of the F# library, such as the one that a row holds.</summary>
     public static implicit operator Contrast(Core.Contrast contrast) => new(contrast);
-    
+
     /// <summary>The sum. Like every result of arithmetic, it is labelled by its formula.</summary>
     public static Contrast operator +(Contrast left, Contrast right) => new(left.Inner + right.Inner);
 

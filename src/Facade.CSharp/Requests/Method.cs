@@ -10,7 +10,7 @@ public sealed class Method : IEquatable<Method>
 
     /// <summary>The default: the method that suits the family. Unlike a named one, it leaves the variances to the data.</summary>
     public static Method Auto => new(Catalog.auto);
-    
+
     /// <summary>Unadjusted t intervals, each at the stated level alone.</summary>
     public static Method None => new(Catalog.none);
 
@@ -105,7 +105,7 @@ public sealed class Method : IEquatable<Method>
 
     /// <summary>A procedure of the F# library, such as the one that a plan recommends.</summary>
     public static implicit operator Method(Core.Procedure procedure) => new(procedure);
-    
+
     /// <summary>Whether two methods are equal.</summary>
     public static bool operator ==(Method? left, Method? right) => Equals(left, right);
 

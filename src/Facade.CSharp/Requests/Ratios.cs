@@ -15,7 +15,7 @@ public sealed class Ratios
 
     /// <summary>How they were asked for; null unless that was in words.</summary>
     internal RatiosJson.Parts? Parts { get; }
-    
+
     internal RatioMethod Usual => (RatioMethod)Inner.UsualMethod.Tag;
 
     /// <summary>Each other level over the control. The default method is Bonferroni's.</summary>

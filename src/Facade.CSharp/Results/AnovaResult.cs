@@ -11,7 +11,7 @@ public sealed class AnovaResult : Result
 
     /// <summary>The fit as the table took it, with its variances settled.</summary>
     public Fit Fit => new(inner.Fit);
-    
+
     /// <summary>The terms, and last the residuals; for Welch's test, one row.</summary>
     public IReadOnlyList<AnovaRow> Rows => field ??= inner.Rows.Copy();
 

@@ -14,7 +14,7 @@ public sealed class BestResult : Answer
 
     /// <summary>The levels that can be the best.</summary>
     public IReadOnlyList<string> Candidates => inner.Candidates.Copy();
-    
+
     /// <summary>Each level less the best of the others. A row is significant where its level is shown not to be the best.</summary>
     public IReadOnlyList<ComparisonRow> Rows => field ??= inner.Rows.Copy();
 }

@@ -32,7 +32,7 @@ public sealed class Comparison : Answer
 
     /// <summary>The model's tests of its terms, by type II.</summary>
     public IReadOnlyList<AnovaRow> Terms => field ??= inner.Terms.Copy();
-    
+
     /// <summary>With Scheffé's method, the contrast that attains the F statistic.</summary>
     public ComparisonRow? Strongest => inner.Strongest?.Value;
 

@@ -111,24 +111,24 @@ public abstract class Result
             (Reports.Plot.All(report) is [Plot main, ..] ? main : throw Bridge.Invalid("This result has no plot.")).Save(path);
             return;
         }
-    
+
         if (format is null)
         {
             FileKinds.RequireNone(path, "A report is .txt, .json, .csv, .md, .html or .tex, and a plot .svg. The package Inference.Images adds PNG and PDF.");
         }
-    
+
         OutputFile.Write(path, output => ReportWriter.Write(report, format ?? ReportFormat.Text, output));
     }
-    
+
     internal Core.Report Describe(Core.Host host) => host == CSharpHost.Instance ? Report : describe(host);
-    
+
     /// <summary>The same report with its remedies in another host's words.</summary>
     internal Result In(Core.Host host) => new Revised(_ => Describe(host));
-    
+
     internal Result WithNote(string note) => Revise(own => Core.ReportParts.withNote(note, own));
-    
+
     private Revised Revise(Func<Core.Report, Core.Report> change) => new(host => change(Describe(host)));
-    
+
     [JsonConverter(typeof(ResultJson))]
     private sealed class Revised(Func<Core.Host, Core.Report> describe) : Result(describe);
 }

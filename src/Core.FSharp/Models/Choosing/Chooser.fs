@@ -28,7 +28,7 @@ let private mixed (options: Options) (expansion: Expansion) (rows: MixedRows) : 
 let private checkCodes (expansion: Expansion) : Chosen list =
     List.choose (Codes.check expansion.Formula) expansion.WholeValues
 
-let private stateOf (expansion: Expansion) (model: Model) : FitState =
+let stateOf (expansion: Expansion) (model: Model) : FitState =
     let formula, data = expansion.Formula, model.Source.Value.Data
     let state =
         { FitState.create formula.Response model (ModelTerms.firstTarget data.Factors) with

@@ -103,6 +103,7 @@ module internal Bands =
         if paths.Rank = 0 then
             refuse (InferenceError.Data "The curves have no variance, so no band can be formed.")
         let rule = (if request.Everywhere then BandCritical.scheffe else BandCritical.maxT) options curves paths
+        let isTested = curves.AreDifferences || asked.Null <> 0.0
         let along (curve: LinearFunction * Sparse[]) =
             Curves.evenly 100 low high |> Array.map (BandRows.point options curves rule.Critical.Point curve)
         { Statement = statement options request curves paths.Rank (low, high) rule.Notes
@@ -111,9 +112,14 @@ module internal Bands =
           Low = low
           High = high
           HoldsEverywhere = request.Everywhere
-          IsTested = curves.AreDifferences || asked.Null <> 0.0
+          IsTested = isTested
           Points = Array.map along curves.Members
-          Regions = BandRows.regions options curves paths rule.Critical.Point }
+          // Unasked, 0 on the scale of a link is no value that the user has in mind.
+          Regions =
+            if isTested || not curves.Estimates.Scale.IsLink then
+                BandRows.regions options curves paths rule.Critical.Point
+            else
+                [||] }
 
     /// Every curve at any value of the covariate for which the band holds.
     let at (x: float) (outcome: BandOutcome) : ComparisonRow list =

@@ -60,73 +60,12 @@ module internal RatioSets =
         | None, Error unnamed when slopes.Value |> Result.exists (fun found -> found.Design.Count = 0) -> refuse unnamed
         | None, _ -> attempts |> Seq.maxBy howFarRead |> orFail
 
-    /// A combination that is not the rounding of a multiple of the numerator.
-    let private differs (ratio: Quotient) (vector: Sparse) : bool =
-        Array.sumBy abs vector.Weight > 1e-12 * Array.sumBy abs ratio.Above.Vector.Weight
 
-    let private setOf (estimates: Estimates) (critical: float) (ratio: Quotient) : RatioSet =
-        let covariance, above, below = estimates.Covariance, ratio.Above.Vector, ratio.Below.Vector
-        let slope =
-            if covariance.Deviation below > 0.0 then
-                covariance.Between(above, below) / covariance.Between(below, below)
-            else
-                0.0
-        let rest = Sparse.combine [ 1.0, above; -slope, below ]
-        if differs ratio rest then
-            RatioSet.ofParts
-                critical
-                slope
-                (estimates.Of above - slope * estimates.Of below, estimates.StandardError rest)
-                (estimates.Of below, estimates.StandardError below)
-        else
-            RatioSet.Point slope
 
-    /// For proportions or rates over others, the values at which the score test does not reject (Koopman 1984).
-    let private byScore (estimates: Estimates) (critical: float) (ratio: Quotient) : RatioSet option =
-        let above, below = ratio.Above.Vector, ratio.Below.Vector
-        let arePositive = Array.append above.Weight below.Weight |> Array.forall (fun weight -> weight > 0.0)
-        match estimates.Tests with
-        | Some tests when
-            estimates.Scale.IsMapped
-            && arePositive
-            && (Sparse.support [| above; below |]).Length = above.Count + below.Count
-            ->
-            let statistic (logRatio: float) =
-                (Option.bind Result.toOption (tests.Of(Sparse.combine [ 1.0, above; -(exp logRatio), below ]))).Value.At
-                    0.0
-            let limit (z: float) = exp (Roots.ofDecreasing 1e-11 25.0 0.0 0.5 (fun logRatio -> statistic logRatio - z))
-            match limit critical, limit -critical with
-            | lower, upper when upper = infinity -> Some(RatioSet.AtLeast lower)
-            | lower, upper -> Some(RatioSet.Interval(lower, upper))
-        | _ -> None
 
-    let private estimateOf (estimates: Estimates) (ratio: Quotient) : float option =
-        Some(estimates.Of ratio.Above.Vector / estimates.Of ratio.Below.Vector)
-        |> Option.filter System.Double.IsFinite
 
-    /// The numerator less the estimated ratio times the denominator; None if that is nothing.
-    let private linearised (estimates: Estimates) (ratio: Quotient) : Sparse option =
-        estimateOf estimates ratio
-        |> Option.map (fun value -> Sparse.combine [ 1.0, ratio.Above.Vector; -value, ratio.Below.Vector ])
-        |> Option.filter (differs ratio)
 
-    let private linearisedLaw (options: Options) (estimates: Estimates) (ratios: Quotient[]) : float -> Law =
-        for ratio in ratios do
-            if (estimateOf estimates ratio).IsNone then
-                refuse (
-                    InferenceError.Declined(
-                        "max-t",
-                        "the denominator of " + Wording.quote ratio.Label + " is estimated as 0.",
-                        "Use bonferroni."
-                    )
-                )
-        MaxT.ofRows options estimates.Covariance (Array.choose (linearised estimates) ratios)
 
-    /// That of the ratio linearised at its estimate.
-    let private dfOf (estimates: Estimates) (ratio: Quotient) : float =
-        estimates.Degrees.Of(defaultArg (linearised estimates ratio) ratio.Below.Vector)
-        |> Result.defaultWith (fun reason ->
-            refuse (InferenceError.Data(Wording.quote ratio.Label + " has no set, because " + reason + ".")))
 
     let private basisOf (estimates: Estimates) (rows: LinearFunction[]) : Effects =
         let varying = rows |> Array.filter (fun row -> estimates.Design.Supports row.Vector)
@@ -205,15 +144,16 @@ module internal RatioSets =
                   Basis = basis
                   Space = space
                   Count = ratios.Length
-                  Linearised = lazy linearisedLaw options estimates ratios }
+                  Linearised = lazy Quotients.linearisedLaw options estimates ratios }
         let criticals =
             match rule.Critical with
             | OfSpace radius when not (System.Double.IsFinite radius) -> refuse Law.tooLarge
             | OfSpace radius -> Array.create ratios.Length { Point = radius / sqrt basis.TestScale; Error = 0.0 }
-            | OfListed lawAt -> ratios |> Array.map (dfOf estimates >> Memo.bounded 1000 (lawAt >> Law.critical))
+            | OfListed lawAt ->
+                ratios |> Array.map (Quotients.dfOf estimates >> Memo.bounded 1000 (lawAt >> Law.critical))
         let ofRatio (ratio: Quotient) (critical: CriticalPoint) =
-            byScore estimates critical.Point ratio
-            |> Option.defaultWith (fun () -> setOf estimates critical.Point ratio)
+            Quotients.byScore estimates critical.Point ratio
+            |> Option.defaultWith (fun () -> Quotients.setOf estimates critical.Point ratio)
         match rule.Critical with
         | OfSpace radius when entry.WaitsForF && basis.Count > 1 && basis.Length <= radius -> rule, criticals, [||]
         | _ -> rule, criticals, Array.map2 ofRatio ratios criticals
@@ -233,7 +173,7 @@ module internal RatioSets =
            |> Array.forall (fun ratio ->
                Array.forall isSlope ratio.Below.Vector.Index && not (Array.exists isSlope ratio.Above.Vector.Index))
 
-    /// With no method, the usual one for the request, and the data settle the variances. A named one means one variance.
+    /// Under the default method the data settle the variances. A named one means one variance.
     let run (asked: RatioMethod) (request: Ratios) (given: FitState) (options: Options) : RatioAnalysis =
         Options.validate options
         let method, state =
@@ -262,7 +202,7 @@ module internal RatioSets =
             { Label = ratio.Label
               Numerator = byName (design.Named ratio.Above.Vector)
               Denominator = byName (design.Named ratio.Below.Vector)
-              Estimate = Option.toNullable (estimateOf estimates ratio)
+              Estimate = Option.toNullable (Quotients.estimateOf estimates ratio)
               Set = set }
         let coversSpace = rule.Critical.IsOfSpace
         { Statement =
@@ -299,7 +239,7 @@ module internal RatioSets =
         let truth, ratios, options = analysis.Estimates, analysis.Quotients, Work.unmetered analysis.Statement.Options
         let entry, (space, generators) = RatioMethods.entryOf analysis.Method, spaceOf analysis.Request truth ratios
         let trueValue (ratio: Quotient) =
-            estimateOf truth ratio
+            Quotients.estimateOf truth ratio
             |> Option.defaultWith (fun () ->
                 refuse (
                     InferenceError.Data(

@@ -11,6 +11,10 @@ let supported (rows: ComparisonRow[]) : float -> Cell = supportedBy (rows |> Seq
 let pCell (alpha: float) (row: ComparisonRow) : Cell =
     sided alpha (rounded (if row.PIsUpperBound then Rounding.ProbabilityBound else Rounding.Probability) row.Numbers.P)
 
+let weightsCell (row: ComparisonRow) : Cell =
+    let vector, levels = row.Function.Vector, row.Frame.Layout.Levels
+    Cell.Fields(Array.init vector.Count (fun i -> levels[vector.Index[i]], general vector.Weight[i]))
+
 /// What ranks estimate, if these are ranks.
 let rankEstimate (estimates: Estimates) : string option =
     match estimates.Assumptions.Estimator with
@@ -59,7 +63,7 @@ let table
         ofRows
             [ "label", (if ratios.IsEmpty then "comparison" else ""), _.Label >> Cell.Text
               yield! ratios
-              "coefficients", "", (fun row -> weights row.Terms)
+              "coefficients", "", weightsCell
               "estimate", estimate, (fun row -> value row.Numbers.Estimate)
               "se", "se", (fun row -> value row.Numbers.StandardError)
               "df", varying _.Df "df", (fun row -> decimals 1 row.Numbers.Df)

@@ -21,7 +21,7 @@ let private world (host: Host) (simulated: Simulated) : Report * string * string
           if simulated.Mistake.IsRejectsTruth || drawnFrom.IsPermutations then
               "In the runs, every hypothesis is true."
           if simulated.Mistake.IsFalseEquivalence then
-              "In the runs, every true value lies on a margin."
+              "In the runs, each row's margins are moved until one is at its true value."
           if reusesLaws then
               "The critical values come from the correlations of these data, and not from each run's."
           if simulated.Fitted < simulated.Runs then

@@ -51,7 +51,7 @@ module Fit =
             match fit.State.Model.Revise Options.defaults (Revision.KnownSigma sigma) with
             | _ when fit.State.Variances.AreSeparate -> refuse (Welch.sigmaIsKnown "welch")
             | Some known -> Fit(FitState.withModel known fit.State)
-            | None when fit.State.Model.Details.IsRanks -> refuse (InferenceError.Request "Ranks have no sigma.")
+            | None when fit.Formula.IsSome -> refuse (InferenceError.Request "This model has no sigma to fix.")
             | None ->
                 refuse (
                     InferenceError.Request
