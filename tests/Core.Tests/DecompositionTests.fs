@@ -47,8 +47,7 @@ let decompositions =
                           (fun term ->
                               term.Weight > 0.0
                               && List.contains
-                                  (min (fst (term.Positive, term.Negative)) (snd (term.Positive, term.Negative)),
-                                   max (fst (term.Positive, term.Negative)) (snd (term.Positive, term.Negative)))
+                                  (min term.Positive term.Negative, max term.Positive term.Negative)
                                   basis.Types)
                           "members"
                       found.Length

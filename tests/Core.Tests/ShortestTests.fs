@@ -15,10 +15,7 @@ let private check (design: Design) basis weights =
     let total = dict [ for level in design.Levels -> level, ref 0.0 ]
     for term in found.Terms do
         Expect.isGreaterThan term.Weight 0.0 context
-        Expect.contains
-            (basisOf basis).Types
-            (min <|| (term.Positive, term.Negative), max <|| (term.Positive, term.Negative))
-            context
+        Expect.contains (basisOf basis).Types (min term.Positive term.Negative, max term.Positive term.Negative) context
         for level, weight in (entriesOf term.Weights) do
             total[level].Value <- total[level].Value + term.Weight * weight
     design.Levels

@@ -81,5 +81,5 @@ module internal Estimands =
         match points.Target with
         | Target.Coefficients(_ :: _ as names) ->
             let coded = CodedFit(data, terms, Coding.Dummy None, ignore)
-            Array.ofList names |> Array.map coded.Find |> Array.map (coded.Restating whole)
+            Array.ofList names |> Array.map (coded.Find >> coded.Restating whole)
         | _ -> Array.map whole.At points.Points.Value

@@ -88,5 +88,5 @@ module internal RowValues =
 
     /// The same for a decision, of which a table may have millions.
     let decisionName: Decision -> string =
-        let names = Array.map (fun (decision: Decision) -> nameOf decision) (Enum.GetValues<Decision>())
+        let names = [| for decision in Enum.GetValues<Decision>() -> nameOf decision |]
         fun decision -> names[int decision]

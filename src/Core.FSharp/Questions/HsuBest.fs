@@ -1,6 +1,7 @@
 namespace Inference.Core
 
 open System
+open System.Collections.Generic
 open Inference
 open Inference.Distributions
 open Inference.Numerics
@@ -124,7 +125,7 @@ module internal HsuBest =
                 )
             )
         let layout, frame, side = estimates.Design.Layout, RowFrame.Of estimates, (if lowest then -1.0 else 1.0)
-        let rows, used = Array.zeroCreate layout.Levels.Length, Collections.Generic.HashSet<CriticalPoint>()
+        let rows, used = Array.zeroCreate layout.Levels.Length, HashSet<CriticalPoint>()
         for index, places in Array.indexed layout.Blocks do
             let own, part = Work.step index layout.Blocks.Length (inStratum options layout), estimates.Part places
             let lawOf = criticals own part
