@@ -11,6 +11,8 @@ internal sealed record Figure(string Name, string Needs = "")
     public static readonly Figure Interaction =
         new("interaction", "It needs two factors, one with at most 8 levels: give --by, --group a:b, or a --model with their interaction.");
     public static readonly Figure Curves = new("curves", "It needs a model with a covariate, and at most 8 compared levels.");
+    public static readonly Figure Shares = new("shares", "It needs an ordinal response with at most 8 grades, and at most 60 compared levels.");
+    public static readonly Figure Survival = new("survival", "It needs --status, and at most 8 compared levels.");
     public static readonly Figure Residuals = new("residuals", NeedsObservations);
     public static readonly Figure Quantiles = new("quantiles", NeedsObservations);
     public static readonly Figure Ratios = new("ratios", "The data cannot bound the ratios, so the outcome is an ellipsoid.");
@@ -23,5 +25,5 @@ internal sealed record Figure(string Name, string Needs = "")
     public static readonly Figure Power = new("power");
 
     /// <summary>Those of a command whose rows compare the levels of a fit.</summary>
-    public static readonly Figure[] OfComparisons = [Intervals, Groups, Interaction, Curves, Means, Residuals, Quantiles];
+    public static readonly Figure[] OfComparisons = [Intervals, Groups, Interaction, Curves, Means, Shares, Survival, Residuals, Quantiles];
 }

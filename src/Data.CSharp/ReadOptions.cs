@@ -191,7 +191,7 @@ public sealed record ReadOptions
 
     /// <summary>The names that the header must hold.</summary>
     internal List<string> HeaderNames =>
-        Stacks ? [.. StackedNames] : [.. NamedResponses, .. Explanatory, .. Given(ResponseOptions.Trials, ResponseOptions.Exposure, Frequency)];
+        Stacks ? [.. StackedNames] : [.. NamedResponses, .. Explanatory, .. Given(ResponseOptions.Trials, ResponseOptions.Exposure, ResponseOptions.Status, Frequency)];
 
     /// <summary>For the wide table that is stacked, the names that have a role in the long one.</summary>
     internal IReadOnlyList<string> LaterNames { get; init; } = [];

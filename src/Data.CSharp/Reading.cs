@@ -217,7 +217,7 @@ internal sealed class Reading : IDisposable
         }
 
         Indicators.Refuse(table);
-        if (!options.NamesColumns && options.Factors.Count == 0 && options.ResponseOptions is { Trials: null, Exposure: null } && WideLayout.Fits(table))
+        if (!options.NamesColumns && options.Factors.Count == 0 && options.ResponseOptions is { Trials: null, Exposure: null, Status: null } && WideLayout.Fits(table))
         {
             remarks.Note("Read in the wide layout: each column is a group.");
             return Layout.Wide;

@@ -41,6 +41,9 @@ public enum Distribution
 
     /// <summary>Counts that vary more than Poisson ones, with the log link.</summary>
     NegativeBinomial,
+    
+    /// <summary>Grades, by proportional odds: whole numbers, or the levels of an order.</summary>
+    Ordinal,
 }
 
 /// <summary>The factor by which a binomial or Poisson variance is multiplied.</summary>
@@ -68,14 +71,14 @@ public enum ConfidenceLimits
     Wald,
 }
 
-/// <summary>What a binomial or count model compares.</summary>
+/// <summary>What a binomial or count model, or that of a transformed response, compares.</summary>
 [JsonConverter(typeof(JsonStringEnumConverter<ComparisonScale>))]
 public enum ComparisonScale
 {
     /// <summary>Log odds or log rates, whose differences are ratios.</summary>
     Link,
 
-    /// <summary>The proportions or rates themselves.</summary>
+    /// <summary>The proportions or rates themselves, or the means mapped back.</summary>
     Response,
 }
 
@@ -92,7 +95,10 @@ public sealed record ResponseOptions
     /// <summary>The column of trials, out of which the response counts events.</summary>
     public string? Trials { get; init; }
 
-    /// <summary>Which of the response's two levels is the event.</summary>
+    /// <summary>The response is a time, and this column is 1, or the <see cref="Event"/>, where it ended in the event. Blocks are then strata.</summary>
+    public string? Status { get; init; }
+    
+    /// <summary>Which of the two levels of the response, or of the <see cref="Status"/>, is the event.</summary>
     public string? Event { get; init; }
 
     /// <summary>The column that the counts are per unit of.</summary>
@@ -113,16 +119,17 @@ public sealed record ResponseOptions
     /// <summary>Whether the rank methods are used.</summary>
     public bool Ranks { get; init; }
 
-    /// <summary>The levels of a response that is text, from the lowest up. It implies <see cref="Ranks"/>.</summary>
+    /// <summary>The levels of a response that is text, from the lowest up. It implies <see cref="Ranks"/>, unless the response is ordinal.</summary>
     public IReadOnlyList<string> Order { get; init; } = [];
 
-    internal bool UsesRanks => Ranks || Order.Count > 0;
+    internal bool UsesRanks => Ranks || (Order.Count > 0 && Distribution != Data.Distribution.Ordinal);
 
     /// <summary>Whether the analysis is the one that group means and variances allow.</summary>
     internal bool IsPlain => ToCore().Settings is { Law.IsNormal: true, Transform: null, Conflict: null };
 
     internal Distribution Implied =>
-        Distribution ?? (Exposure is not null ? Data.Distribution.Poisson
+        Distribution ?? (Status is not null ? Data.Distribution.Normal
+            : Exposure is not null ? Data.Distribution.Poisson
             : Trials is not null || Event is not null || Firth || (Scale == ComparisonScale.Response && Transform is null && !UsesRanks) ? Data.Distribution.Binomial
             : Data.Distribution.Normal);
 
@@ -145,8 +152,12 @@ public sealed record ResponseOptions
     {
         ResponseModel model = Implied switch
         {
+            _ when Status is not null => Distribution is null && !UsesRanks
+                ? ResponseModelModule.survival(Status)
+                : throw Refusal.Request($"{Setting.Status} means Cox's model, which takes no distribution and no ranks."),
             Data.Distribution.Normal => UsesRanks ? ResponseModelModule.ranks : Distribution is null ? ResponseModelModule.unnamed : ResponseModelModule.normal,
-            _ when UsesRanks => throw Refusal.Request("The rank methods assume no distribution. Use ranks or a binomial or count model, not both."),
+            _ when UsesRanks => throw Refusal.Request("The rank methods assume no distribution. Use ranks or a distribution, not both."),
+            Data.Distribution.Ordinal => ResponseModelModule.ordinal,
             Data.Distribution.Binomial => ResponseModelModule.binomial,
             Data.Distribution.Poisson => ResponseModelModule.poisson,
             Data.Distribution.NegativeBinomial => ResponseModelModule.negativeBinomial,

@@ -63,7 +63,7 @@ public static class Anova
     public static Fit Model<TRow>(IEnumerable<TRow> rows, string formula, ModelColumns<TRow> columns)
     {
         ArgumentNullException.ThrowIfNull(columns);
-        Core.ResponseModel model = columns.ResponseOptions.ToCore();
+        Core.ResponseModel model = Core.ResponseModelModule.stratifiedBy(columns.Strata, columns.ResponseOptions.ToCore());
         Core.Formula parsed = columns.Describing(Core.FormulaModule.withResponse(model, Core.FormulaModule.parse(formula).Unwrap()).Unwrap());
         var levels = new Core.ResponseLevels(model);
         long number = 0;
@@ -72,7 +72,18 @@ public static class Anova
             columns.Numbers.TryGetValue(parsed.Response, out Func<TRow, double>? value) ? levels.AreText ? row => OfLevel(value(row)) : value
             : columns.Factors.TryGetValue(parsed.Response, out Func<TRow, object>? text) && levels.AreText ? row => OfLevel(text(row))
             : throw Bridge.Invalid($"The response '{parsed.Response}' must be among the Numbers or, with an event or an order, among the Factors.");
-        return Model(rows, parsed, response, columns.Factors.AsReadOnly(), columns.Numbers.AsReadOnly());
+        (Dictionary<string, Func<TRow, object>> factors, Dictionary<string, Func<TRow, double>> numbers) = (new(columns.Factors), new(columns.Numbers));
+        if (columns.ResponseOptions is { Status: string status, Event: not null } && factors.Remove(status, out Func<TRow, object>? statusOf))
+        {
+            var statuses = new Core.ResponseLevels(Core.StatusLevels.model(model.Settings.Event!.Value));
+            numbers[status] = row => statuses.ReadRow(++number, status, Convert.ToString(statusOf(row), CultureInfo.InvariantCulture) ?? "").Unwrap();
+        }
+        else if (columns.ResponseOptions is { Status: not null, Event: not null })
+        {
+            throw Bridge.Invalid("A status with a named event must be among the Factors.");
+        }
+        
+        return Model(rows, parsed, response, factors, numbers);
     }
 
     /// <summary>A binomial model of each arm's events and trials, as from an A/B test.</summary>

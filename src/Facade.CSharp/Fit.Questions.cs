@@ -8,6 +8,9 @@ public sealed partial class Fit
     /// <summary>Compares the levels' slopes on a covariate, in place of their means. A curve's slope is taken where the covariate is held.</summary>
     public Fit Slopes(string covariate) => new(Core.Marginal.slopes(covariate, Inner).Unwrap());
 
+    /// <summary>Averages over the other factors in proportion to their rows, and not with equal weights.</summary>
+    public Fit Proportional() => new(Core.Marginal.proportional(Inner).Unwrap());
+    
     /// <summary>Makes each stratum a family of its own. The level then holds within each, and not over all of them.</summary>
     public Fit Separately() => new(Core.Marginal.separately(Inner).Unwrap());
 

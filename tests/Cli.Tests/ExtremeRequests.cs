@@ -51,7 +51,7 @@ internal sealed class ExtremeRequests(int seed)
             7 => $"decompose {Design} --contrast {Weights} {Maybe("--decomposition greedy")}",
             8 => $"best {Data()} {Maybe("--lowest")} {Level} {Maybe("--welch")} {Simulated}",
             9 => $"equivalence {Data()} --margin {Pick(Magnitude, "0.8,1.25", $"-{Magnitude},inf")} {Maybe("--control g1")} {Level} {Simulated}",
-            10 => $"band {Model(Pick(0, 1, 2, 3), "g*x")} --over x {Maybe("--family pairwise")} {Maybe("--method scheffe")} {Maybe("--range 0," + Magnitude)} {Level} {Simulated}",
+            10 => $"band {Model(Pick(0, 1, 2, 3, 5, 6), "g*x")} --over x {Maybe("--family pairwise")} {Maybe("--method scheffe")} {Maybe("--range 0," + Magnitude)} {Level} {Simulated}",
             _ => $"simulate {Design} {method} {Rows} {Level} --runs 200 {Maybe("--sd " + Numbers())} {Maybe("--means " + Numbers())} {Pick("", "", "--welch")}",
         };
     }
@@ -76,7 +76,7 @@ internal sealed class ExtremeRequests(int seed)
         spread = Pick(spread, location, location);
         string Observations() =>
             "g,b,y\n" + string.Concat(Enumerable.Range(0, 3 * groups).Select(row => $"g{1 + (row % groups)},b{row / groups},{random.Next(100, 999)}e{(row % groups == 0 ? spread : location) - 2}\n"));
-        return random.Next(8) switch
+        return random.Next(11) switch
         {
             > 3 and int kind => Model(kind - 3, "g"),
             0 => Run.File(Observations()) + " --group g",
@@ -91,12 +91,12 @@ internal sealed class ExtremeRequests(int seed)
         };
     }
 
-    /// <summary>Writes the data of a linear, mixed, count, binomial or rank model.</summary>
+    /// <summary>Writes the data of a linear, mixed, count, binomial, rank, ordinal, survival or transformed model.</summary>
     private string Model(int kind, string terms)
     {
         (int exponent, long most) = (Exponent, Pick(1, 3, 100, 1_000_000_000_000));
-        string Row(int row) => $"g{1 + (row % groups)},b{row / groups},{random.Next(10)},{most},"
-            + (kind is 2 or 3 ? $"{(row % groups == 0 ? Pick(0, most) : random.NextInt64(most + 1))}" : $"{random.Next(1, Pick(3, 999))}e{exponent}");
+        string Row(int row) => $"g{1 + (row % groups)},b{row / groups},{random.Next(10)},{(kind == 6 ? Pick(0, 1, Math.Min(row % groups, 1)) : most)},"
+            + (kind is 2 or 3 or 5 ? $"{(row % groups == 0 ? Pick(0, most) : random.NextInt64(most + 1))}" : $"{random.Next(1, Pick(3, 999))}e{exponent}");
         string file = Run.File("g,b,x,n,y\n" + string.Join('\n', Enumerable.Range(0, 5 * groups).Select(Row)));
         return $"{file} --group g " + kind switch
         {
@@ -104,7 +104,10 @@ internal sealed class ExtremeRequests(int seed)
             1 => $"--model y~{terms}+(1|b) {Maybe("--df-method satterthwaite")}",
             2 => $"--model y~{terms} --distribution {Pick("poisson", "negative-binomial")} {Maybe("--limits wald")}",
             3 => $"--model y~{terms} --trials n {Pick("", "--firth", "--scale response", "--dispersion fixed")}",
-            _ => $"--model y~{terms}{Maybe("+b")} --ranks",
+            4 => $"--model y~{terms}{Maybe("+b")} --ranks",
+            5 => $"--model y~{terms}{Maybe("+b")} --distribution ordinal {Maybe("--average proportional")}",
+            6 => $"--model y~{terms} --status n {Maybe("--block b")}",
+            _ => $"--model y~{terms}{Maybe("+b")} --transform {Pick("log", "sqrt")} --scale response",
         };
     }
 

@@ -95,7 +95,9 @@ public class ExtremeTests
         bool areRanks = command.Contains("--ranks") || Method.ForRanks.Any(method => command.Contains($"--method {method} "));
 
         // An infinite estimate has no standard error, and rows with their own df have no common critical value.
-        bool MayLack(string key, JsonNode row) => key == "critical" ? command.Contains("(1|b)")
+        bool mayDiverge = command.Contains("--status") || command.Contains("ordinal");
+        bool MayLack(string key, JsonNode row) => mayDiverge && row["se"] is null && (key is "estimate" or "se" || row["term"] is not null) ? true
+            : key == "critical" ? command.Contains("(1|b)")
             : key == "se" && (areRanks || row["estimate"]?.GetValueKind() != System.Text.Json.JsonValueKind.Number);
         foreach ((_, string table, string keys) in Required.Where(entry => command.StartsWith(entry.Command) && !(entry.Table == "means" && areRanks)))
         {

@@ -21,6 +21,9 @@ public class SharedCaseTests
         "warnings.json",
     ];
 
+    /// <summary>The other cases of models.json need weights, or random effects for proportions and counts.</summary>
+    private static readonly string[] OfModels = ["grades 1", "survival 1", "survival 2", "weighted 2"];
+    
     private static readonly string Folder = Repository.PathOf("..", "shared", "reference", "cases");
     private static readonly string[] RowKeys = ["response", "label", "level", "term"];
     private static readonly string[] Magnitudes = ["estimate", "lower", "upper", "se"];
@@ -49,7 +52,8 @@ public class SharedCaseTests
         ("^responses.json compare immer.*--ranks$", "--method nemenyi"),
     ];
 
-    public static IEnumerable<object[]> Cases => Files.SelectMany(file => Read(file).Select(one => new object[] { file, (string)one["id"]! }));
+    public static IEnumerable<object[]> Cases => Files.SelectMany(file => Read(file).Select(one => new object[] { file, (string)one["id"]! }))
+        .Concat(OfModels.Select(id => new object[] { "models.json", id }));
 
     /// <summary>A workbook has no quotes, and no short rows.</summary>
     public static IEnumerable<object[]> Tables =>

@@ -22,6 +22,7 @@ let private fitted
         [ "g", Variable.Factor [ for level, _, _ in rows -> level ]
           "block", Variable.Factor [ for _, place, _ in rows -> $"b{place % 3}" ]
           "x", Variable.Numeric [ for _, place, y in rows -> float place + sin (7.0 * y) ]
+          "s", Variable.Numeric [ for _, place, _ in rows -> if place = 4 then 0.0 else 1.0 ]
           "y", Variable.Numeric [ for _, _, y in rows -> change y ] ]
     |> Result.bind (LinearModel.means [ "g" ])
     |> orFail
@@ -41,7 +42,7 @@ let private agrees (context: string) (row: ComparisonRow) =
         Expect.equal row.IsSignificant (row.P.Value < 0.05) $"{context}: the decision follows p"
     if row.Lower.HasValue then
         Expect.equal row.IsSignificant (row.Lower.Value > 0.0 || row.Upper.Value < 0.0) $"{context}: the limits agree"
-        Expect.isAscending [ row.Lower.Value; row.Estimate.Value; row.Upper.Value ] context
+        Expect.isAscending [ row.Lower.Value; row.Estimate.GetValueOrDefault row.Lower.Value; row.Upper.Value ] context
 
 let private rough = { Options.defaults with Precision = Some 5e-3 }
 
@@ -103,6 +104,11 @@ let properties =
               if model.Contains "counts" then
                   for procedure in Procedure.catalog |> List.filter _.Entry.Needs.IsAnyFit do
                       forAll $"{model}, {procedure}: limits, p and order" 2 groups (compares procedure (fitOf "g"))
+          for name, fitOf in
+              [ "grades", fitted ResponseModel.ordinal floor "" "g"
+                "times", fitted (ResponseModel.survival "s") exp "" "g" ] do
+              for procedure in [ Procedure.auto; Procedure.scheffe; Procedure.holm ] do
+                  forAll $"{name}, {procedure}: limits, p and order" 6 groups (compares procedure fitOf)
           for procedure in [ Procedure.auto; Procedure.steel; Procedure.steelDwass; Procedure.dunn ] do
               forAll $"ranks, {procedure}: limits, p and order" 4 groups (compares procedure ranked)
 

@@ -19,7 +19,7 @@ internal sealed class AnovaCommand : ToolCommand
         Declare(Own, AcrossOptions.All);
         Declare(AccuracyOptions.Level);
         DataOptions.Declare(this);
-        DeclareOutput(Figure.Means, Figure.Groups, Figure.Interaction, Figure.Curves, Figure.Residuals, Figure.Quantiles);
+        DeclareOutput(Figure.Means, Figure.Groups, Figure.Interaction, Figure.Curves, Figure.Shares, Figure.Survival, Figure.Residuals, Figure.Quantiles);
     }
 
     protected override Result Analyse(Arguments arguments)

@@ -33,7 +33,7 @@ internal sealed class QueryCommand : ToolCommand
         string query = SqlSummary.Query(table, roles, options);
         if (ResponseKindOptions.AreOpen(roles.ResponseOptions) || roles.ResponseOptions.Distribution == Distribution.Normal)
         {
-            ResponseKindOptions.NoCounts(arguments);
+            ResponseKindOptions.NoCounts(arguments, roles.ResponseOptions, isTransformed: false);
         }
 
         arguments.Idle("it belongs to the analysis of the result", ResponseKindOptions.All.Members.Where(option => option.Name is "--scale" or "--limits"));

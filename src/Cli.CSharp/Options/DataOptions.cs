@@ -21,6 +21,9 @@ internal static class DataOptions
     private static readonly ToolOption<string?> Model = All.Text("--model", "FORMULA", "Any model, as in \"y ~ a * b + x\" or \"y ~ a * b + (1|block/a)\".");
     private static readonly ToolOption<string[]> Factor = All.Repeatable("--factor", "COL", "A numeric column of the model that is a factor.");
     private static readonly ToolOption<string?> By = All.Text("--by", "COL", "Compare within each level of another factor, as one family.");
+    private static readonly ToolOption<string?> Average =
+        All.Value("--average", "NAME", Parsers.OneOf("equal", "proportional"), "How the means weigh the levels of other factors: equal (default) or proportional to their rows.");
+    
     private static readonly ToolOption<string[]> Random =
         All.Repeatable("--random", "COL", "A sample of units, such as litters or whole plots, which gets the error terms that it needs. a:b works.");
     private static readonly ToolOption<string?> Subject = All.Text("--subject", "COL", "Who or what is measured several times. a:b works.");
@@ -126,14 +129,23 @@ internal static class DataOptions
         Responses<Fit> fits = Responses.Read(arguments.File!, options);
         if (!fits.Results.Any(fit => fit.IsGeneralised))
         {
-            ResponseKindOptions.NoCounts(arguments);
+            ResponseKindOptions.NoCounts(arguments, options.ResponseOptions, fits[0].IsTransformed);
         }
 
-        if (fits.Results[0].IsGeneralised || options.ResponseOptions.Ranks || options.ResponseOptions.Order.Count > 0)
+        if (fits.Results[0].IsGeneralised || options.ResponseOptions is { Ranks: true } or { Order.Count: > 0 } or { Status: not null } or { Distribution: Distribution.Ordinal })
         {
             arguments.Idle("it belongs to a normal response", Pooled);
         }
 
+        if (!fits[0].AveragesOverFactors)
+        {
+            arguments.Idle("the means average over no other factor", Average);
+        }
+        else if (arguments.Get(Average) == "proportional")
+        {
+            fits = fits.Select(fit => fit.Proportional());
+        }
+        
         fits = pooled ? fits.Select(fit => fit.WithPooledVariance()) : fits;
 
         // In a model, unequal variances are fitted by REML, which gives the method for the df something to do.

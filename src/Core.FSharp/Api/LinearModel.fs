@@ -123,7 +123,9 @@ module LinearModel =
                 all
             let asGrouping (name: string, column: Variable) =
                 match column with
-                | Variable.Numeric values when List.contains name parsed.Groupings ->
+                | _ when Some name = model.Settings.Status && model.Settings.Event.IsSome ->
+                    name, Variable.Numeric(responseOf (StatusLevels.model model.Settings.Event.Value) (name, column))
+                | Variable.Numeric values when List.contains name (parsed.Groupings @ model.Settings.Strata) ->
                     let label (value: float) =
                         requireFinite ("A value of " + Wording.quote name) value
                         value.ToString Wording.invariant

@@ -15,3 +15,10 @@ module Marginal =
     /// Makes each stratum a family of its own, with the defaults of a one-way layout. The level then holds within each
     /// stratum, and not over all of them.
     let separately (fit: Fit) : Result<Fit, InferenceError> = attempt (fun () -> Fit(Holdings.separately fit.State))
+
+    /// Averages over the other factors in proportion to their rows, and not with equal weights.
+    let proportional (fit: Fit) : Result<Fit, InferenceError> =
+        attempt (fun () ->
+            if fit.State.Model.Details.IsRanks then
+                refuse (InferenceError.Request "Ranks have no marginal means to average.")
+            Fit(FitState.withHolding { fit.State.Holding with ByRows = true } fit.State))

@@ -13,6 +13,8 @@ module SummaryModel =
         let settings = formula.Parts.Settings
         if settings.Transform.IsSome then
             needsRows "be transformed"
+        elif settings.IsProportional then
+            needsRows "be taken as grades or times"
         elif settings.Law.IsRanks then
             needsRows "be ranked"
         elif settings.IsGeneralised then

@@ -71,3 +71,18 @@ let describesSubject (name: string) : bool =
        |> Array.exists (
            isAmong "age sex gender height weight bmi income education arm group grp site centre center year id"
        )
+
+let isTime (name: string) : bool =
+    words name
+    |> Array.exists (
+        isAmong
+            "t time survtime futime surv survival duration followup follow lifespan lifetime longevity latency os pfs dfs tte minute hour day week month year"
+    )
+
+/// Its 1 may mean that the event was not seen.
+let isCensoring (name: string) : bool =
+    words name |> Array.exists (isAmong "cens censor censored censoring cnsr alive survived")
+
+let isStatus (name: string) : bool =
+    isCensoring name
+    || words name |> Array.exists (isAmong "status fustat event died dead death relapse relapsed failed failure")

@@ -29,7 +29,7 @@ type internal Expansion(formula: Formula, factors: string[], orders: FactorOrder
         | place -> place
 
     let plain = Formula { parts with Derived = []; Intent = { parts.Intent with Frequency = None } }
-    let frequency = Option.map placeOf parts.Intent.Frequency
+    let frequency, status = Option.map placeOf parts.Intent.Frequency, Option.map placeOf settings.Status
     let size, transform = Option.map placeOf settings.Size, Option.bind Transform.tryFind settings.Transform
     let derived = [| for covariate in parts.Derived -> covariate, placeOf covariate.Column, covariate.Function |]
 
@@ -65,6 +65,8 @@ type internal Expansion(formula: Formula, factors: string[], orders: FactorOrder
                 + Remedy.BinomialModel.Hint
                 + "."
             )
+        | _, ResponseLaw.Survival, _ when y < 0.0 -> plain "is negative, and so not a time to an event."
+        | _, ResponseLaw.Ordinal, _ when y <> floor y -> plain "is not a whole number, and so not a grade."
         | _ when settings.IsGeneralised && not (isCount y) ->
             plain (if y < 0.0 then "is negative, and so not a count." else "is not a whole number, and so not a count.")
         | _, ResponseLaw.Binomial, Some place when y > values[place] ->
@@ -82,7 +84,12 @@ type internal Expansion(formula: Formula, factors: string[], orders: FactorOrder
     new(formula: Formula, factors: string[]) = Expansion(formula, factors, FactorOrders(formula, factors))
 
     /// Whether any row could be changed or refused.
-    member _.IsNeeded: bool = transform.IsSome || settings.IsGeneralised || derived.Length > 0 || frequency.IsSome
+    member _.IsNeeded: bool =
+        transform.IsSome
+        || settings.IsGeneralised
+        || settings.IsProportional
+        || derived.Length > 0
+        || frequency.IsSome
 
     /// The formula with its derived covariates as columns of their own.
     member _.Plain: Formula = plain
@@ -103,6 +110,14 @@ type internal Expansion(formula: Formula, factors: string[], orders: FactorOrder
                 found <- fault covariates[place] values[place] (faultOf values[place])
         match size with
         | Some place when found.IsNone -> found <- fault covariates[place] values[place] (sizeFault values[place])
+        | _ -> ()
+        match status with
+        | Some place when found.IsNone && values[place] <> 0.0 && values[place] <> 1.0 ->
+            let problem =
+                "is neither 1, for the event, nor 0, for a censored time. If the status has two other codes, name that of the event with "
+                + Setting.Event.Name
+                + "."
+            found <- faulty covariates[place] values[place] (Some problem)
         | _ -> ()
         match frequency with
         | Some place when found.IsNone && not (isCount values[place]) ->
@@ -163,7 +178,7 @@ type internal Expansion(formula: Formula, factors: string[], orders: FactorOrder
         else
             let all = Seq.toArray (this.Counted rows)
             if all |> Array.sumBy _.Times > Limits.repeatedRows then
-                let what = "observations behind the frequencies of ranks or of a mixed model"
+                let what = "observations behind the frequencies of ranks, times or a mixed model"
                 refuse (InferenceError.LimitExceeded(what, float Limits.repeatedRows, "Check the frequencies."))
             all |> Seq.collect (fun row -> Seq.replicate (int row.Times) row.Row)
 

@@ -109,7 +109,10 @@ type Formula internal (parts: FormulaParts) =
         parts.Fixed
         @ (parts.Random |> List.collect (fun term -> term.Slopes @ [ term.Grouping ]))
         @ ofRepeated
-        @ [ Option.toList parts.Settings.Size; Option.toList parts.Intent.Frequency ]
+        @ [ parts.Settings.Strata
+            Option.toList parts.Settings.Status
+            Option.toList parts.Settings.Size
+            Option.toList parts.Intent.Frequency ]
         |> List.concat
         |> List.distinct
 
@@ -148,6 +151,7 @@ type Formula internal (parts: FormulaParts) =
     /// The columns whose values must be numbers.
     member internal _.NumericColumns: string list =
         List.map (fun (derived: Derived) -> derived.Column) parts.Derived
+        @ Option.toList parts.Settings.Status
         @ Option.toList parts.Settings.Size
         @ Option.toList parts.Intent.Frequency
 
@@ -178,7 +182,9 @@ type Formula internal (parts: FormulaParts) =
         let explanatory =
             [ for term in terms -> String.concat ":" term
               for term in parts.Random -> term.Name
-              for term in Option.toList parts.Repeated -> term.Name ]
+              for term in Option.toList parts.Repeated -> term.Name
+              if not parts.Settings.Strata.IsEmpty then
+                  yield "strata(" + String.concat ", " parts.Settings.Strata + ")" ]
         response + " ~ " + String.Join(" + ", explanatory)
 
 /// One row of data for a linear model.

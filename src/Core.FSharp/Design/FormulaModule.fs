@@ -24,6 +24,14 @@ module Formula =
         | _, settings when settings.IsGeneralised && not formula.Groupings.IsEmpty ->
             invalid
                 "Random terms and repeated measures need a normal or a transformed response. For proportions or counts, fit the model elsewhere, and give its estimates with their covariance, as in an estimates file."
+        | _, settings when settings.IsProportional && not formula.Groupings.IsEmpty ->
+            invalid
+                "Grades and times to an event take no random terms or repeated measures. Where each unit has several of the groups, make it a block, and analyse grades by their ranks."
+        | _, settings when
+            settings.Strata @ Option.toList settings.Status
+            |> List.exists (fun name -> List.contains name formula.FixedColumns)
+            ->
+            invalid "The status, and a factor that makes strata, cannot also be terms of the model."
         | _, settings when settings.Law.IsRanks && not formula.Groupings.IsEmpty ->
             invalid
                 "The rank methods take no random terms or repeated measures. If each subject has every level once, make the subjects a block factor."

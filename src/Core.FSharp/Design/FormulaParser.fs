@@ -43,6 +43,10 @@ let private name (scanner: Scanner) : string =
                 + Setting.Exposure.Name
                 + "."
             )
+        | "Surv" when scanner.Next = '(' ->
+            scanner.FailAt<string>(place, "write the time alone, and name the status with " + Setting.Status.Name + ".")
+        | "strata" when scanner.Next = '(' ->
+            scanner.FailAt<string>(place, "leave out the strata, and name them with " + Setting.Blocks.Name + ".")
         | "cbind" when scanner.Next = '(' ->
             scanner.FailAt<string>(
                 place,

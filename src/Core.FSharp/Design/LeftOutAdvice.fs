@@ -34,7 +34,7 @@ let private seen (column: SurveyedColumn) (finding: Finding) : string =
 /// What to do about units, where the kind of response may rule out a random term.
 let private asUnits (formula: Formula) (setting: Setting) (unit: string) : Message =
     match formula.Parts.Settings with
-    | settings when settings.Law.IsRanks -> Message.Of "analyse one value for each"
+    | settings when settings.Law.IsRanks || settings.IsProportional -> Message.Of "analyse one value for each"
     | settings when settings.IsGeneralised ->
         "sum the rows of each into one, and estimate the dispersion " + Remedy.EstimatedDispersion.Hint
     | _ -> "give " + setting.To unit
@@ -53,7 +53,7 @@ let private readings (formula: Formula) (column: SurveyedColumn) (finding: Findi
               "If they are treatments to compare, give " + Setting.Group.To(factor + ":" + name) ]
     | Finding.Paired _, SurveyedAs.Line ->
         [ "If each line is one subject or block, "
-          + (if formula.Parts.Settings.IsGeneralised then
+          + (if formula.Parts.Settings.IsGeneralised || formula.Parts.Settings.IsProportional then
                  "give " + Setting.Stack.Name + " with the columns, and " + Setting.Blocks.To name
              elif formula.Parts.Intent.IsWritten then
                  "give " + subject.To name

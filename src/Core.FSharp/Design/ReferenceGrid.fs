@@ -25,8 +25,8 @@ type internal GridPoints =
         Points: Lazy<GridPoint[]>
     }
 
-/// Turns a target into weights on the spanning columns of some terms. It knows no fitter. Marginal means give equal weight
-/// to the levels of the other factors, and hold covariates at their means.
+/// Turns a target into weights on the spanning columns of some terms. It knows no fitter. Marginal means average
+/// over the levels of the other factors, and hold covariates at their means.
 [<Sealed>]
 type internal ReferenceGrid(data: Tabulated, terms: Term list) =
     let blocks, nestings = Columns.spanning data terms, Nesting.ofTerms data terms
@@ -78,15 +78,40 @@ type internal ReferenceGrid(data: Tabulated, terms: Term list) =
                   let times (value: DoubleDouble) (factor: int) = value *. share block column factor
                   block, column, List.fold times (covariates block.Term) block.Term.Factors ]
 
+    /// The same, with each combination of the other factors counted by its rows. Where one is nested in a fixed factor, those
+    /// are the rows of that parent.
+    let averageByRows (fixedAt: Map<int, int>) (covariates: Term -> DoubleDouble) : (Block * int * DoubleDouble) list =
+        let parents =
+            [ for KeyValue(factor, nesting) in nestings do
+                  if not (fixedAt.ContainsKey factor) then
+                      yield! List.filter fixedAt.ContainsKey nesting.Parents ]
+        let cells =
+            data.Cells
+            |> Array.filter (fun cell -> parents |> List.forall (fun parent -> cell.Levels[parent] = fixedAt[parent]))
+        let total = cells |> Array.sumBy _.At(0, 0).Value
+        [ for block in blocks do
+              let rows = Array.zeroCreate<float> block.Width
+              for cell in cells do
+                  for column, _ in
+                      block.Row(
+                          cell.Levels |> Array.mapi (fun factor level -> defaultArg (fixedAt.TryFind factor) level)
+                      ) do
+                      rows[column] <- rows[column] + cell.At(0, 0).Value
+              for column in 0 .. rows.Length - 1 do
+                  if rows[column] > 0.0 then
+                      block, column, covariates block.Term *. dd rows[column] /. dd total ]
+
     /// The factors' means, or their slopes on a covariate, with some covariates at chosen values.
-    let means (factors: int list) (slope: Extent option) (chosen: Map<string, float>) : GridPoint[] =
+    let means (byRows: bool) (factors: int list) (slope: Extent option) (chosen: Map<string, float>) : GridPoint[] =
         let values = Covariates.values data chosen
         let covariates, origin =
             match slope with
             | Some extent -> Covariates.slope data chosen extent, dd 0.0
             | None -> (fun (term: Term) -> Covariates.product values data.Products[term.Product]), data.Origin
         combinations factors
-        |> Array.map (fun levels -> { Weights = average (Map(List.zip factors levels)) covariates; Origin = origin })
+        |> Array.map (fun levels ->
+            { Weights = (if byRows then averageByRows else average) (Map(List.zip factors levels)) covariates
+              Origin = origin })
 
     let slopeTerms =
         terms |> List.filter (fun term -> term.Factors.IsEmpty && term.Variables.Length = 1) |> Array.ofList
@@ -156,7 +181,7 @@ type internal ReferenceGrid(data: Tabulated, terms: Term list) =
             { Levels = levels
               Sizes = Some sizes
               Crossing = if by.IsSome || factors.Length = 2 then Some(crossing factors by) else None }
-          Points = lazy means factors None Map.empty }
+          Points = lazy means false factors None Map.empty }
 
     /// Slopes have no sizes, and are no cells of any factors.
     member private this.Held(group: string list, by: string option, holding: Holding) : GridPoints =
@@ -182,7 +207,10 @@ type internal ReferenceGrid(data: Tabulated, terms: Term list) =
           Factors = (if slope.IsSome then [] else plain.Factors)
           Layout = (if slope.IsSome then { layout with Sizes = None } else layout)
           Points =
-            lazy Array.concat [ for setting in settings -> means plain.Factors slope (Map(List.zip columns setting)) ] }
+            lazy
+                Array.concat
+                    [ for setting in settings ->
+                          means holding.ByRows plain.Factors slope (Map(List.zip columns setting)) ] }
 
 
 

@@ -8,6 +8,8 @@ type internal ResponseLaw =
     | Binomial
     | Poisson
     | NegativeBinomial
+    | Ordinal
+    | Survival
     | Ranks
 
 [<RequireQualifiedAccess>]
@@ -24,7 +26,12 @@ type internal ResponseSettings =
         Transform: string option
         Trials: string option
         Exposure: string option
+        /// Of the response or, for times to an event, of the status.
         Event: string option
+        /// The column that says whether a time ended in the event.
+        Status: string option
+        /// The factors whose combinations each have a baseline hazard of their own.
+        Strata: string list
         Order: string list
         Dispersion: DispersionRule
         WaldLimits: bool
@@ -35,6 +42,9 @@ type internal ResponseSettings =
     member this.IsCount: bool = this.Law.IsPoisson || this.Law.IsNegativeBinomial
     member this.IsGeneralised: bool = this.Law.IsBinomial || this.IsCount
 
+    /// Proportional odds or hazards.
+    member this.IsProportional: bool = this.Law.IsOrdinal || this.Law.IsSurvival
+
     /// A penalised estimate has no score test.
     member this.HasScoreLimits: bool = not (this.WaldLimits || this.Firth)
 
@@ -42,28 +52,32 @@ type internal ResponseSettings =
     member this.Size: string option = Option.orElse this.Trials this.Exposure
 
     /// The levels that are named, of a response that is text.
-    member this.Levels: string list = Option.toList this.Event @ this.Order
+    member this.Levels: string list = if this.Law.IsSurvival then [] else Option.toList this.Event @ this.Order
 
     /// The first setting that contradicts the others.
     member this.Conflict: string option =
         [ this.Transform.IsSome && this.IsGeneralised,
           "A binomial or count model has its own link, and takes no transformation."
           this.Transform.IsSome && this.Law.IsRanks, "A transformation changes no rank. Use one or the other."
-          (this.Trials.IsSome || this.Event.IsSome) && not this.Law.IsBinomial,
+          this.Transform.IsSome && this.IsProportional,
+          "Grades and times to an event are analysed by their order, which a transformation does not change."
+          not this.Strata.IsEmpty && not this.Law.IsSurvival, "Strata belong to times to an event."
+          (this.Trials.IsSome || (this.Event.IsSome && not this.Law.IsSurvival)) && not this.Law.IsBinomial,
           "Trials and an event belong to a binomial response."
           this.Trials.IsSome && this.Event.IsSome,
           "A binomial response is a count out of trials, or has a level that is the event, but not both."
           this.Exposure.IsSome && not this.IsCount, "An exposure belongs to a Poisson or negative binomial response."
-          not this.Order.IsEmpty && not this.Law.IsRanks,
-          "An order of the response's levels belongs to the rank methods."
+          not this.Order.IsEmpty && not (this.Law.IsRanks || this.Law.IsOrdinal),
+          "An order of the response's levels belongs to the rank methods or to an ordinal response."
           List.distinct this.Order <> this.Order, "The order names a level twice."
           (this.Dispersion.IsEstimated || this.Firth) && not (this.Law.IsBinomial || this.Law.IsPoisson),
           "An estimated dispersion and Firth's penalty belong to a binomial or Poisson response."
-          this.OnResponseScale && not this.IsGeneralised, "The response scale belongs to a binomial or count model." ]
+          this.OnResponseScale && not (this.IsGeneralised || this.Law.IsNormal),
+          "The response scale belongs to a binomial or count model, or to a transformed response." ]
         |> List.tryFind fst
         |> Option.map snd
 
-/// How a response is analysed: as it is, transformed, as a proportion or a count, or by its ranks.
+/// How a response is analysed: as it is, transformed, as a proportion, a count, a grade or a time to an event, or by its ranks.
 [<Sealed>]
 type ResponseModel internal (settings: ResponseSettings) =
     member internal _.Settings: ResponseSettings = settings
@@ -79,6 +93,8 @@ module ResponseModel =
               Trials = None
               Exposure = None
               Event = None
+              Status = None
+              Strata = []
               Order = []
               Dispersion = DispersionRule.Auto
               WaldLimits = false
@@ -98,6 +114,18 @@ module ResponseModel =
 
     /// Counts that vary more than Poisson ones, on the log scale.
     let negativeBinomial: ResponseModel = ofLaw ResponseLaw.NegativeBinomial
+
+    /// Grades, by proportional odds. They are whole numbers, or the levels that `inOrder` names.
+    let ordinal: ResponseModel = ofLaw ResponseLaw.Ordinal
+
+    /// Times to an event, by Cox's model. The column named is 1 where the event was seen and 0 where the time was censored,
+    /// or has the level that `withEvent` names.
+    let survival (status: string) : ResponseModel =
+        ResponseModel { normal.Settings with Law = ResponseLaw.Survival; Status = Some status }
+
+    /// Gives each combination of these factors a baseline hazard of its own.
+    let stratifiedBy (factors: seq<string>) (model: ResponseModel) : ResponseModel =
+        ResponseModel { model.Settings with Strata = List.ofSeq factors }
 
     /// Rank methods, for independent groups or one complete block factor.
     let ranks: ResponseModel = ofLaw ResponseLaw.Ranks
@@ -137,7 +165,7 @@ module ResponseModel =
     /// Maximises the likelihood with Jeffreys's penalty, which gives every level a finite estimate.
     let withFirth (model: ResponseModel) : ResponseModel = ResponseModel { model.Settings with Firth = true }
 
-    /// Compares the proportions or rates themselves, and not their log odds or logs.
+    /// Compares the proportions or rates themselves, or the means of a transformed response once they are mapped back.
     let onResponseScale (model: ResponseModel) : ResponseModel =
         ResponseModel { model.Settings with OnResponseScale = true }
 
@@ -179,3 +207,7 @@ type internal ResponseLevels(model: ResponseModel) =
         |> Result.mapError (fun problem ->
             let place = "Row " + Wording.large (float row) + ", column " + Wording.quote column
             InferenceError.Data(place + ": " + Wording.quote level + " " + problem))
+
+module internal StatusLevels =
+    /// The reader of a status that is text.
+    let model (event: string) : ResponseModel = ResponseModel.withEvent event ResponseModel.binomial

@@ -27,11 +27,13 @@ type internal Holding =
         Over: (string * float[]) option
         /// The covariate whose slopes take the place of the means.
         Slope: string option
+        /// Whether the levels that are averaged over count by their rows, and not equally.
+        ByRows: bool
         /// Whether each stratum is a family of its own.
         Apart: bool
     }
 
-    static member AtMeans: Holding = { At = []; Over = None; Slope = None; Apart = false }
+    static member AtMeans: Holding = { At = []; Over = None; Slope = None; ByRows = false; Apart = false }
 
 /// What is to be estimated from a model.
 [<RequireQualifiedAccess>]

@@ -11,6 +11,7 @@ type internal MeanKind =
     | Proportion
     | Rate
     | Count
+    | Hazard
 
     member this.Name: string =
         match this with
@@ -19,6 +20,7 @@ type internal MeanKind =
         | Proportion -> "proportion"
         | Rate -> "rate"
         | Count -> "mean count"
+        | Hazard -> "relative hazard"
 
 /// What a difference becomes.
 [<RequireQualifiedAccess>]
@@ -26,12 +28,14 @@ type internal RatioKind =
     | OfMeans
     | OfOdds
     | OfRates
+    | OfHazards
 
     member this.Name: string =
         match this with
         | OfMeans -> "ratio"
         | OfOdds -> "odds ratio"
         | OfRates -> "rate ratio"
+        | OfHazards -> "hazard ratio"
 
 /// The ways to and from the scale that is analysed.
 [<NoComparison; NoEquality>]

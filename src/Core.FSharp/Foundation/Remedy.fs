@@ -80,6 +80,8 @@ type internal Setting private (owner: string, property: string, kind: SettingKin
     static member Order: Setting = Setting.OfResponse("Order", SettingKind.Text)
     static member Trials: Setting = Setting.OfResponse("Trials", SettingKind.Text)
     static member Exposure: Setting = Setting.OfResponse("Exposure", SettingKind.Text)
+    static member Status: Setting = Setting.OfResponse("Status", SettingKind.Text)
+    static member Distribution: Setting = Setting.OfResponse("Distribution", SettingKind.Member)
     static member Dispersion: Setting = Setting.OfResponse("Dispersion", SettingKind.Member)
     static member Sheet: Setting = Setting.OfReader("Sheet", SettingKind.Text)
     static member Header: Setting = Setting.OfReader("Header", SettingKind.Number)

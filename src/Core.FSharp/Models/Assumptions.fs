@@ -25,6 +25,8 @@ type internal Doubt =
     | Bends of column: string * FTest * curve: string
     | SmallGroup of method: string * size: float
     | FewUnits of grouping: string * count: int
+    /// An ordinal model has only so many observations for each coefficient.
+    | FewRows of perCoefficient: float
     /// Each of so many strata is a family of its own, at this error rate.
     | SeparateStrata of count: int * alpha: float
 
@@ -73,6 +75,8 @@ type internal Estimator =
     | Reml of Formula * separateBy: string list * DfMethod
     /// The df are those of the dispersion.
     | Likelihood of Formula * df: float
+    /// Proportional odds or hazards.
+    | Proportional of Formula
     | Ranks of withinBlocks: bool * Ranking
 
 /// What a model can promise.
@@ -83,10 +87,13 @@ type internal Assumptions =
         Errors: ErrorLaw
         /// Whether the df are lowered for small groups.
         IsGuarded: bool
+        /// Whether the means were mapped back from a transformation by the delta method.
+        IsMappedBack: bool
         Doubts: Lazy<Doubt list>
     }
 
-    member this.AreExact: bool = this.Estimator.IsOneVariance || this.Estimator.IsGivenCovariance
+    member this.AreExact: bool =
+        (this.Estimator.IsOneVariance || this.Estimator.IsGivenCovariance) && not this.IsMappedBack
 
     member this.Doubting(more: unit -> Doubt list) : Assumptions =
         { this with Doubts = lazy List.distinct (this.Doubts.Value @ more ()) }
@@ -97,7 +104,11 @@ type internal Assumptions =
 
 module internal Assumptions =
     let create (estimator: Estimator) (errors: ErrorLaw) : Assumptions =
-        { Estimator = estimator; Errors = errors; IsGuarded = false; Doubts = lazy [] }
+        { Estimator = estimator
+          Errors = errors
+          IsGuarded = false
+          IsMappedBack = false
+          Doubts = lazy [] }
 
     /// The setting of the classical methods.
     let oneVariance (df: float) : Assumptions = create (Estimator.OneVariance df) ErrorLaw.OneVariance

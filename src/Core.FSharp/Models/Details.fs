@@ -82,11 +82,46 @@ type internal CountDetails =
         Infinite: Message option
     }
 
+/// Kaplan and Meier's estimate for one level.
+[<NoComparison>]
+type internal SurvivalCurve =
+    {
+        Level: string
+        Count: int
+        Events: int
+        /// Each time of an event, with the share that survives it. Last comes the longest time that was seen.
+        Steps: (float * float)[]
+        /// With its 95% limits. Each is NaN where its curve stays above one half.
+        Median: float
+        Lower: float
+        Upper: float
+    }
+
+/// The outcomes of each level as they were seen, adjusted for nothing.
+[<RequireQualifiedAccess; NoComparison>]
+type internal Tallies =
+    /// The grades' names, and each level's number in each.
+    | Grades of string[] * (string * float[])[]
+    | Survival of SurvivalCurve[]
+
+[<NoComparison; NoEquality>]
+type internal ProportionalDetails =
+    {
+        Settings: ResponseSettings
+        /// The p of the score test against effects that drift over the grades or the times.
+        Proportionality: Lazy<float option>
+        /// Whether some effects have no finite estimate.
+        HasInfinite: bool
+        /// By the combinations of some factors.
+        Tallies: string list -> Tallies
+    }
+
 /// The numbers that are particular to a family of models.
 [<RequireQualifiedAccess; NoComparison; NoEquality>]
 type internal ModelDetails =
     | Linear of LinearDetails
     | Mixed of MixedDetails
     | Counts of CountDetails
+    | Proportional of ProportionalDetails
     | Ranks
     | Given

@@ -43,7 +43,7 @@ type internal InvertedTests =
 type internal DrawnFrom =
     | NormalModel
     | NormalGroups
-    | MixedModel
+    | FittedModel
     | Counts of ResponseLaw * isOverdispersed: bool
     /// Within the levels of a factor, or of none.
     | Permutations of within: string option

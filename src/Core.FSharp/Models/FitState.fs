@@ -87,12 +87,16 @@ module internal FitState =
             | _ -> compared
         match target with
         | _ when { holding with Apart = false } = Holding.AtMeans -> Model.estimate target model
+        | (Target.OwnLevels | Target.Slopes | Target.Coefficients _) when
+            { holding with Apart = false; ByRows = false } = Holding.AtMeans
+            ->
+            Model.estimate target model
         | Target.Means(factors, by) -> Model.estimate (Target.Held(factors, by, holding)) model
         | Target.OwnLevels -> Model.estimate (Target.Held([], None, holding)) model
         | _ ->
             Error(
                 InferenceError.Request
-                    "This needs the model's coefficients, but the fit compares slopes, or means at chosen values."
+                    "This needs the model's coefficients, but the fit compares slopes, or means at chosen values or with proportional weights."
             )
         |> Result.map apart
 
@@ -110,6 +114,10 @@ module internal FitState =
                         own.Assumptions.Doubting(fun () -> DesignChecks.doubts isWritten model target compared found) }
             compared.Map doubting
         match state.Transform with
+        | Some chosen when state.Request |> Option.exists _.Formula.Parts.Settings.OnResponseScale ->
+            let mapped (compared: Compared) =
+                if compared.Layout.Sizes.IsSome then compared.Map(MappedBack.estimates chosen) else compared
+            held holding model target |> Result.map (onScale chosen.Link >> withChecks >> mapped)
         | Some chosen -> held holding model target |> Result.map (onScale chosen.Link >> withChecks)
         | None -> held holding model target |> Result.map withChecks
 

@@ -67,7 +67,10 @@ let ofEstimates (alpha: float) (estimates: Estimates) : MeanRow[] =
     design.Names |> Array.mapi row |> Array.map (mappedBack estimates.Scale)
 
 let private normalRows (state: FitState) : Tabulated option =
-    if state.Model.Details.IsCounts then None else state.Model.Columns |> Option.map _.Data
+    if state.Model.Details.IsCounts || state.Model.Details.IsProportional then
+        None
+    else
+        state.Model.Columns |> Option.map _.Data
 
 let private deviation (data: Tabulated) (cells: CellSums[]) : float option =
     let sum (i: int) (j: int) = cells |> Array.fold (fun total cell -> total +. cell.At(i, j)) (dd 0.0)
@@ -101,7 +104,8 @@ let ifCompared (alpha: float) (state: FitState) : MeanRow[] =
 /// σ̂, where a normal model has one error variance.
 let sigma (state: FitState) : float option =
     match state.Estimates with
-    | Ok found when found.Degrees.IsCommon && state.Model.Details.IsLinear -> Some(sqrt found.Variance)
+    | Ok found when found.Degrees.IsCommon && state.Model.Details.IsLinear && not found.Scale.IsMapped ->
+        Some(sqrt found.Variance)
     | _ -> None
 
 /// The SD of the errors, where the model has one: pooled, known, or beside random effects.

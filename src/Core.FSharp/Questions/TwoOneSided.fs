@@ -173,10 +173,12 @@ module internal TwoOneSided =
             )
         let areRatios = estimates.Scale.Ratio.IsSome
         let forDifferences =
-            if state.Transform.IsNone then
+            if state.Model.Details.IsProportional then
+                Message.Of "This model compares by ratios only."
+            elif state.Transform.IsNone then
                 "For a difference of proportions or rates, compare those " + Remedy.ResponseScale.Hint + "."
             else
-                Message.Of "For a difference, leave out the transformation."
+                "For a difference, compare the means mapped back " + Remedy.ResponseScale.Hint + "."
         let given = ends areRatios forDifferences margin
         requireWithinProportions estimates.Scale given
         let margins = estimates.Scale.Analysed(fst given), estimates.Scale.Analysed(snd given)
@@ -212,10 +214,10 @@ module internal TwoOneSided =
 
     /// Each row's margins are moved until one is at its true value, where a false finding is likeliest.
     let trial (outcome: EquivalenceOutcome) : Trial =
-        if outcome.State.Model.Details.IsCounts then
+        if outcome.Estimates.Assumptions.Errors.IsNotNormal || outcome.Estimates.Scale.IsMapped then
             refuse (
                 InferenceError.Request
-                    "Equivalence of proportions or counts cannot be simulated: their variance at a margin is not that of the fitted model."
+                    "Equivalence cannot be simulated here: on this scale the variance at a margin is not that of the fitted model."
             )
         let options, (lower, upper) = outcome.Statement.Options, outcome.Margins
         let truth = if upper < infinity then upper else lower

@@ -47,6 +47,13 @@ let facts (model: Model) : Fact list =
       match model.Details with
       | ModelDetails.Mixed details -> yield! mixedFacts details
       | ModelDetails.Counts details -> yield! countFacts details
+      | ModelDetails.Proportional details ->
+          let isOrdinal = details.Settings.Law.IsOrdinal
+          fact "distribution" "" (Cell.Text(if isOrdinal then "ordinal" else "survival"))
+          fact
+              "proportionalityP"
+              ("Score test's p, for proportional " + (if isOrdinal then "odds" else "hazards"))
+              (details.Proportionality.Value |> optional (probability >> sided 0.05))
       | _ -> () ]
 
 let private componentsTable (components: VarianceRow list) : Table =
@@ -143,10 +150,30 @@ let private countNotes (host: Host) (details: CountDetails) : string list =
       if details.Infinite.IsSome && settings.HasScoreLimits && not settings.OnResponseScale then
           details.Infinite.Value.In host ]
 
+let private proportionalNotes (details: ProportionalDetails) : string list =
+    let isOrdinal = details.Settings.Law.IsOrdinal
+    [ if isOrdinal then
+          "An odds ratio above 1 means higher grades."
+      else
+          "A hazard ratio above 1 means that the event comes sooner."
+      if not isOrdinal then
+          "Each relative hazard is over the geometric mean hazard of the rows with an event."
+          "A median or a limit is left out where its curve never falls to one half."
+      if details.Proportionality.Value |> Option.exists (fun p -> p < 0.05) then
+          if isOrdinal then
+              "The odds do not look proportional, so each ratio is an average over the thresholds between grades."
+          else
+              "The hazards do not look proportional, so each ratio is an average over the time that was observed."
+      if details.HasInfinite then
+          "Some effects have no finite estimate, as when a level "
+          + (if isOrdinal then "is all in the lowest or the highest grade" else "has no events")
+          + ". Their limits and p come from the score test." ]
+
 let notes (host: Host) (model: Model) : string list =
     match model.Details, model.Source with
     | ModelDetails.Mixed details, Some source -> mixedNotes details source.Terms
     | ModelDetails.Counts details, _ -> countNotes host details
+    | ModelDetails.Proportional details, _ -> proportionalNotes details
     | ModelDetails.Ranks, Some { Settings = Some { Order = _ :: _ as order } } ->
         [ "Medians and shifts count steps of the order " + Wording.listing order + ", in which the first is 1." ]
     | _ -> []

@@ -22,7 +22,11 @@ let private heading (state: FitState) : string =
     | Error _, _, _ -> "Means"
     | _, ModelDetails.Given, _ -> "Estimates"
     | _, ModelDetails.Ranks, _ -> "Medians"
-    | _, _, Mapped(kind, _) -> "Each level's " + kind.Name
+    | _, _, Mapped _ -> "Each level's " + ModelWords.meanName state
+    | Ok compared, ModelDetails.Proportional details, _ when
+        details.Settings.Law.IsOrdinal && compared.Layout.Sizes.IsSome
+        ->
+        "Log odds of a higher grade, at the mean threshold"
     | Ok compared, details, _ ->
         let name =
             if compared.Layout.Sizes.IsNone then
@@ -63,7 +67,7 @@ let meansTable
     let title, backColumns, estimate =
         match state.Scale with
         | Link { Name = scale; Back = Some(kind, _) } ->
-            heading state + " and mapped back",
+            (if kind.IsHazard then "Relative hazards" else heading state + " and mapped back"),
             [ "back", kind.Name, back _.Estimate
               "backLower", "lower", back _.Lower
               "backUpper", "upper", back _.Upper ],
@@ -148,7 +152,7 @@ let openingWith (host: Host) (doubts: Doubt list) (title: string) (state: FitSta
                    "shapiroWilkP"
                    "Shapiro-Wilk p, for normal residuals"
                    (optional probability (AnovaTable.normality state)) |]
-        Tables = Array.ofList (DetailsReport.tables model)
+        Tables = Array.ofList (DetailsReport.tables model @ TalliesReport.tables state)
         Choices = choices
         Notes =
             Array.ofList (

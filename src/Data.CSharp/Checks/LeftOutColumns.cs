@@ -23,6 +23,7 @@ internal sealed class LeftOutColumns
         (this.table, this.formula, this.summaryOf) = (table, formula, summaryOf);
         List<Column> used = [.. formula.Variables.Select(table.Find)];
         List<Column> unused = summaryOf is not null ? [] : [.. table.Columns.SkipLast(table.IsResultOfQuery ? 1 : 0).Except(used).Except(roles.Responses).Where(column => table.Source is not ParquetRows file || !file.IsSkipped(column.Index))];
+        StatusColumns.Check(table, roles.Responses, unused, formula.Parts.Intent.IsWritten);
         sizes = new SizeColumns(table, roles.Responses[0], used, unused);
         compared = formula.Parts.Intent.Compared is { IsEmpty: false } named ? [.. named] : [.. roles.Group.Select(column => column.Name)];
         strata = [.. formula.Parts.Intent.Repeated.Append(roles.By?.Name).OfType<string>().Except(compared)];

@@ -21,7 +21,7 @@ internal sealed class SizeColumns
     {
         (this.table, this.response) = (table, response);
         ResponseOptions kind = table.Options.ResponseOptions;
-        if ((kind.Trials ?? kind.Exposure) is not null || unused.Count == 0)
+        if ((kind.Trials ?? kind.Exposure ?? kind.Status) is not null || unused.Count == 0)
         {
             return;
         }

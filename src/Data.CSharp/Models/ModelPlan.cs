@@ -23,7 +23,9 @@ internal sealed class ModelPlan
         units = new Units(table);
         roles.ReserveGroupings(units.Columns);
         ResponseOptions kind = options.ResponseOptions;
-        ResponseModel = (kind with { Trials = Reserved(table, kind.Trials), Exposure = Reserved(table, kind.Exposure) }).ToCore();
+        ResponseModel = (kind with { Trials = Reserved(table, kind.Trials), Exposure = Reserved(table, kind.Exposure), Status = Reserved(table, kind.Status) }).ToCore();
+        Status = kind.Status is null ? null : table.Find(kind.Status);
+        ResponseModel = Status is null ? ResponseModel : ResponseModelModule.stratifiedBy(Names(roles.Blocks), ResponseModel);
         frequency = Reserved(table, options.Frequency);
         Sizes = [.. new[] { kind.Trials, options.Frequency }.OfType<string>().Select(table.Find)];
         orders = new GivenOrders(table);
@@ -38,8 +40,8 @@ internal sealed class ModelPlan
         }
 
         List<Column> variables = [.. Described(roles.Responses[0]).Variables.Select(table.Find)];
-        Factors = variables.FindAll(roles.IsFactor);
-        Covariates = variables.FindAll(column => !roles.IsFactor(column));
+        Factors = variables.FindAll(column => roles.IsFactor(column) && column != Status);
+        Covariates = variables.FindAll(column => !Factors.Contains(column));
         if (roles.Factors.Find(column => !variables.Contains(column)) is Column unused)
         {
             throw NotInModel(Setting.Factors, unused);
@@ -57,6 +59,9 @@ internal sealed class ModelPlan
     /// <summary>That of the first response. Those of the others differ only in its name.</summary>
     public Formula Formula { get; }
 
+    /// <summary>The column that says whether a time ended in the event.</summary>
+    public Column? Status { get; }
+    
     /// <summary>The columns of trials and frequencies.</summary>
     public List<Column> Sizes { get; }
 
@@ -119,7 +124,7 @@ internal sealed class ModelPlan
         return column.Name;
     }
 
-    private IEnumerable<List<Column>> AdjustedFor() => Roles.BlockTerms.Concat(Roles.Covariates.Select(column => new List<Column> { column }));
+    private IEnumerable<List<Column>> AdjustedFor() => (Status is null ? Roles.BlockTerms : []).Concat(Roles.Covariates.Select(column => new List<Column> { column }));
 
     /// <summary>Blocks and covariates add to every crossing of the compared, stratifying and repeated factors.</summary>
     private Func<string, Formula> Additive()

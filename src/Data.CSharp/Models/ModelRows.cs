@@ -15,6 +15,7 @@ internal sealed class ModelRows
     private readonly List<Factor> factors;
     private readonly List<NumberColumn> covariates;
     private readonly List<ResponseColumn> responses;
+    private readonly ResponseColumn? statusLevels;
     private readonly Expansion? checks;
     private readonly double[] checkedValues;
 
@@ -27,11 +28,12 @@ internal sealed class ModelRows
         factors = plan.Factors.ConvertAll(column => new Factor(table, column, responses.Count, plan.Roles.Groupings.Contains(column)));
         covariates = plan.Covariates.ConvertAll(column => table.Numbers(
             column,
-            plan.Roles.Covariates.Contains(column)
-                ? ""
+            plan.Roles.Covariates.Contains(column) ? ""
+                : column == plan.Status ? Say($" If it has two levels, name the event with {Setting.Event}.")
                 : Say($" If it is a factor, give {Setting.Factors.To(column.Name)}."),
             isResponse: false,
             holdsCounts: plan.Sizes.Contains(column)));
+        statusLevels = plan.Status is not null && plan.ResponseModel.Settings.Event?.Value is string level ? new(table, plan.Status, StatusLevels.model(level)) : null;
         checks = plan.Expansion is { IsNeeded: true } needed ? needed : null;
         checkedValues = new double[covariates.Count];
         Remarks = responses.ConvertAll(_ => new Remarks(table.Remarks));
@@ -125,6 +127,12 @@ internal sealed class ModelRows
 
         foreach (NumberColumn covariate in covariates)
         {
+            if (statusLevels is not null && covariate.Column == plan.Status)
+            {
+                blank = statusLevels.Read(row, out record[at++], out _) ? blank : covariate.Column;
+                continue;
+            }
+            
             blank = covariate.Read(row, out DecimalNumber value) ? blank : covariate.Column;
             record[at++] = value.ToDouble();
         }

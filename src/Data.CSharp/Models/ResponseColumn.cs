@@ -16,7 +16,8 @@ internal sealed class ResponseColumn
     {
         ResponseOptions options = table.Options.ResponseOptions;
         Message advice = !column.IsText || column.OpensAsNumbers ? ""
-            : options.UsesRanks ? Say($" To rank its levels, give them from the lowest up with {Setting.Order}.")
+            : options.Implied == Distribution.Ordinal ? Say($" Give its grades from the lowest up with {Setting.Order}.")
+                : options.UsesRanks ? Say($" To rank its levels, give them from the lowest up with {Setting.Order}.")
             : options.Implied == Distribution.Binomial ? Say($" If it has two levels, name the event with {Setting.Event}.")
             : table.Options.Frequency is not null ? Say($" If it has two levels, name the event with {Setting.Event}. If it has more, give them from the lowest up with {Setting.Order}.")
             : "";

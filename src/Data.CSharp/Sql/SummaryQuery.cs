@@ -75,6 +75,7 @@ internal sealed class SummaryQuery
         string? obstacle =
             kind.Transform is not null || options.Formula?.Parts.Settings.Transform is not null ? "a transformation. Summarise a view that holds the transformed values"
             : kind.UsesRanks ? "ranks"
+            : kind.Status is not null || kind.Distribution == Distribution.Ordinal ? "grades or times to an event"
             : options.Repeated is not null || options.Formula?.Repeated is not null ? "repeated measures"
             : options.Frequency is not null ? "a column of frequencies"
             : options.Stacks ? "stacked columns"

@@ -20,6 +20,9 @@ public sealed record ModelColumns<TRow>
     /// <summary>The one of the <see cref="Numbers"/> that says how many observations each row stands for.</summary>
     public string? Frequency { get; init; }
 
+    /// <summary>For times to an event, the factors whose combinations each have a baseline hazard of their own.</summary>
+    public IReadOnlyList<string> Strata { get; init => field = [.. value ?? []]; } = [];
+    
     /// <summary>The order of the levels of some factors.</summary>
     public IDictionary<string, IReadOnlyList<string>> Levels { get; init; } = new Dictionary<string, IReadOnlyList<string>>();
 

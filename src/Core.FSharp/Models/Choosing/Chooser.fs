@@ -31,7 +31,10 @@ let private checkCodes (expansion: Expansion) : Chosen list =
 let stateOf (expansion: Expansion) (model: Model) : FitState =
     let formula, data = expansion.Formula, model.Source.Value.Data
     let state =
-        { FitState.create formula.Response model (ModelTerms.firstTarget data.Factors) with
+        { FitState.create
+              formula.Response
+              model
+              (ModelTerms.firstTarget (Array.except formula.Parts.Settings.Strata data.Factors)) with
             Choices = model.Choices @ checkCodes expansion
             Doubts = model.Doubts
             Orders =
@@ -97,8 +100,17 @@ let private normalOrBinary
 let fit (options: Options) (expansion: Expansion) (rows: seq<Observation>) : FitState =
     let plain, settings = expansion.Plain, expansion.Plain.Parts.Settings
     let plan = ModelTerms.plan plain expansion.Factors
+    if settings.OnResponseScale && settings.Law.IsNormal && settings.Transform.IsNone then
+        refuse (
+            InferenceError.Request
+                "The response scale belongs to a binomial or count model, or to a transformed response."
+        )
     if settings.IsGeneralised then
         stateOf expansion (Generalised.CountModel.create options expansion plan (expansion.Counted rows))
+    elif settings.Law.IsOrdinal then
+        stateOf expansion (Ordinal.OrdinalModel.create options expansion plan rows)
+    elif settings.Law.IsSurvival then
+        stateOf expansion (Survival.SurvivalModel.create options expansion plan rows)
     elif settings.Law.IsRanks then
         stateOf expansion (Ranks.RankModel.create expansion plan (expansion.Rows rows))
     elif BinaryResponse.mayBe plain then

@@ -120,7 +120,7 @@ let rec create (solved: SolvedModel) : Model =
         CoefficientTests = coefficientTests solved
         Residuals = lazy (if rows.Data.Kept.IsSome then Some(residuals ()) else None)
         Resample =
-            fun _ -> Some { Source = DrawnFrom.MixedModel; UsualRuns = 2_000; HasNoEffects = true; Refit = refit }
+            fun _ -> Some { Source = DrawnFrom.FittedModel; UsualRuns = 2_000; HasNoEffects = true; Refit = refit }
         Revise = revise solved }
 
 and ofChosenErrors (fitted: UnitErrors.Fitted) : Model =

@@ -211,7 +211,7 @@ module internal FamilyComparison =
         let sized = { analysis with Sigma = Means.sigma analysis.State }
         if sized.Sigma.IsNone then
             declined
-                "a standardised difference needs one error standard deviation, which mixed models, unequal variances, counts, ranks and given estimates do not have."
+                "a standardised difference needs one error standard deviation on the scale of the rows, which only a normal model with no random terms and one variance has."
         if analysis.Scope.Design.Layout.Sizes.IsNone then
             declined "slopes and coefficients are not in the units of the error standard deviation."
         { sized.MapRows(standardised sized) with FollowUps = standardised sized sized.FollowUps }

@@ -60,13 +60,14 @@ let figure (state: FitState) (column: string) (bands: string) (curves: (string *
     |> Figures.arranged Arrangement.ByLabel caption
 
 let private along (level: float) (extent: Extent) (given: FitState) : Figure option =
-    let plain = FitState.withHolding Holding.AtMeans given
+    let atMeans = { Holding.AtMeans with ByRows = given.Holding.ByRows }
+    let plain = FitState.withHolding atMeans given
     let labels = plain.Compared |> Result.map _.Layout.Levels |> Result.defaultValue [| plain.Response |]
     if labels.Length > mostCurves || extent.Low = extent.High then
         None
     else
         let grid = Array.init (steps + 1) (fun i -> extent.Low + (extent.High - extent.Low) * float i / float steps)
-        let state = FitState.withHolding { Holding.AtMeans with Over = Some(extent.Column, grid) } plain
+        let state = FitState.withHolding { atMeans with Over = Some(extent.Column, grid) } plain
         let rows = Means.ofEstimates (1.0 - level) (orFail state.Estimates)
         let value = orNaN >> ModelWords.back state
         let point (curve: int) (node: int) (x: float) =

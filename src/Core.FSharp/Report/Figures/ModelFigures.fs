@@ -77,6 +77,7 @@ let private residuals (state: FitState) (points: (float * float)[]) : Figure[] =
 let all (level: float) (tested: Tested) (state: FitState) (lines: MeanRow[]) : Figure[] =
     [| if lines.Length > 0 then
            means level tested.OnLetters state lines
+       yield! TalliesReport.figures state
        for points in Option.toList state.Model.Residuals.Value do
            yield! residuals state points
        yield! LevelFigures.all level tested state lines

@@ -17,11 +17,12 @@ let private untransformed (state: FitState) : float -> float =
     | Some { Link = { Back = Some(_, inverse) } } -> inverse
     | _ -> id
 
-/// Counts are per trial or per unit of exposure. Outcomes of single trials are only 0 and 1, which show nothing.
+/// Counts are per trial or per unit of exposure. Outcomes of single trials are only 0 and 1, which show nothing, and grades
+/// and times are not on the scale of the estimates.
 let responses (state: FitState) (source: ModelSource) : float[] =
     match source.Settings with
     | Some settings when settings.Size.IsSome -> Array.map2 (/) source.Response (source.Covariate settings.Size.Value)
-    | Some settings when settings.Law.IsBinomial -> [||]
+    | Some settings when settings.Law.IsBinomial || settings.IsProportional -> [||]
     | _ -> Array.map (untransformed state) source.Response
 
 /// The name of each row's cell of some factors.

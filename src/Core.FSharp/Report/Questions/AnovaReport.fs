@@ -73,7 +73,10 @@ module internal AnovaReport =
                 [| yield! opening.Warnings
                    if aliased.Length > 0 && state.Model.WhyUndefined.IsNone then
                        "Not estimable, because of empty cells"
-                       + (if state.Model.Details.IsCounts then ", outcomes that never vary" else "")
+                       + (if state.Model.Details.IsCounts || state.Model.Details.IsProportional then
+                              ", outcomes that never vary"
+                          else
+                              "")
                        + " or confounded terms: "
                        + Wording.listing aliased
                        + ". Each term is tested on its estimable part." |]

@@ -50,6 +50,10 @@ let assumes (estimator: Estimator) : string =
            else
                law + " counts")
         + ", and enough of them for the estimates to be near normal"
+    | Estimator.Proportional formula when formula.Parts.Settings.Law.IsOrdinal ->
+        "independent grades, odds ratios that are the same at every threshold, and enough rows for the estimates to be near normal"
+    | Estimator.Proportional _ ->
+        "independent times, censoring that says nothing of the risk, hazard ratios that are the same at every time, and enough events for the estimates to be near normal"
     | Estimator.Ranks(false, _) -> "independent observations, whose distributions have one shape"
     | Estimator.Ranks(true, Ranking.Together) -> "independent blocks, within which the errors have one distribution"
     | Estimator.Ranks(true, _) -> "independent blocks, whose differences are symmetric about the shift"
@@ -105,6 +109,17 @@ let uses (estimator: Estimator) : string =
         + formula.ToString()
         + ", fitted by restricted maximum likelihood (REML)"
     | Estimator.Likelihood(formula, df) -> byLikelihood formula df
+    | Estimator.Proportional formula ->
+        (if formula.Parts.Settings.Law.IsOrdinal then
+             "the proportional-odds model " + formula.ToString() + " (McCullagh 1980), fitted by maximum likelihood"
+         else
+             "the proportional-hazards model "
+             + formula.ToString()
+             + " (Cox 1972), fitted by partial likelihood with Efron's rule for ties")
+        + ", with Wald standard errors and "
+        + (if formula.Parts.Settings.WaldLimits then "normal quantiles"
+           elif formula.Parts.Settings.Law.IsOrdinal then "as many df as observations less parameters"
+           else "as many df as events less parameters")
     | Estimator.Ranks(withinBlocks, ranking) -> byRanks withinBlocks ranking
 
 /// Completes "Tukey's method, with ...", and gives its source, where the df are an approximation.
@@ -133,7 +148,7 @@ let drawnFrom (source: DrawnFrom) : string =
     match source with
     | DrawnFrom.NormalModel -> "the fitted normal model"
     | DrawnFrom.NormalGroups -> "normal groups, each with its own observed variance"
-    | DrawnFrom.MixedModel -> "the fitted model"
+    | DrawnFrom.FittedModel -> "the fitted model"
     | DrawnFrom.Counts(law, false) -> "the fitted " + lawName law + " model"
     | DrawnFrom.Counts(law, true) ->
         "the fitted "

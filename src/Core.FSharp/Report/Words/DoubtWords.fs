@@ -102,6 +102,14 @@ let private warning (host: Host) (doubt: Doubt) : string option =
             + host.Hint Remedy.Calibrate
             + "."
         )
+    | Doubt.FewRows rows ->
+        Some(
+            "With only "
+            + significant 2 rows
+            + " observations for each coefficient, the odds ratios are biased away from 1, and the limits are too short. For small groups or blocks, consider ranks "
+            + host.Hint Remedy.Ranks
+            + "."
+        )
     | Doubt.SeparateStrata _ -> None
 
 let warnings (host: Host) (doubts: Doubt list) : string list = List.choose (warning host) doubts |> List.distinct
@@ -124,6 +132,7 @@ let private caveat (doubt: Doubt) : string =
     | Doubt.Overdispersed _ -> "But the data are overdispersed, so the real level may be much lower."
     | Doubt.Bends _ -> "But if the curve is not a straight line, the band does not hold."
     | Doubt.SmallGroup _
+    | Doubt.FewRows _
     | Doubt.FewUnits _ -> "On a design as small as this, the real level may be well below that."
     | Doubt.SeparateStrata(strata, alpha) ->
         "The level does not hold over the "

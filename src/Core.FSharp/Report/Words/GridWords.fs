@@ -67,7 +67,9 @@ let private numericStrata (host: Host) (data: Tabulated) (by: string option) : s
 
 let notes (host: Host) (state: FitState) : string list =
     let all (source: ModelSource) (group: string list) (by: string option) =
-        takenAt source.Data source.Terms state.Holding
+        [ if state.Holding.ByRows then
+              "The levels of other factors count in proportion to their rows." ]
+        @ takenAt source.Data source.Terms state.Holding
         @ interactions host source.Data source.Terms group by state.Holding
         @ numericStrata host source.Data by
     match state.Model.Columns, state.Target with

@@ -17,10 +17,12 @@ let private covariatesOf (source: ModelSource) : string list =
     Covariates.used source.Data source.Terms |> List.map _.Column
 
 /// The model's factors that the compared estimates average over.
-let private averagedOver (state: FitState) : string list =
+let averagedOver (state: FitState) : string list =
     match state.Model.Source with
     | Some source when (areMeans state || state.Holding.Slope.IsSome) && not state.Scale.IsRanks ->
-        List.except state.Target.Factors (List.ofArray source.Data.Factors)
+        List.except
+            (state.Target.Factors @ (source.Settings |> Option.map _.Strata |> Option.defaultValue []))
+            (List.ofArray source.Data.Factors)
     | _ -> []
 
 /// The columns that are held, with their values and whether those are their means.
@@ -34,7 +36,7 @@ let private held (state: FitState) : (string * float[] * bool) list =
 let measure (state: FitState) : string =
     match state.Holding.Slope, state.Scale with
     | Some column, Link link -> "slope of " + link.Name + "(" + state.Response + ") on " + column
-    | Some column, _ when settings state |> Option.exists _.IsGeneralised ->
+    | Some column, _ when settings state |> Option.exists (fun own -> own.IsGeneralised || own.IsProportional) ->
         "slope of " + state.Response + " on " + column + ", on the link scale"
     | Some column, _ -> "slope of " + state.Response + " on " + column
     | None, _ -> state.Response
@@ -47,6 +49,8 @@ let meanName (state: FitState) : string =
     | _ when state.Holding.Slope.IsSome -> "slope"
     | _ when not (areMeans state) -> "estimate"
     | _, Ranks _ -> "median"
+    | Some own, _ when own.Law.IsOrdinal -> "log odds of a higher grade"
+    | Some own, _ when own.Law.IsSurvival -> MeanKind.Hazard.Name
     | Some own, _ when own.Law.IsBinomial -> "proportion"
     | Some own, _ when own.IsCount -> if own.Exposure.IsSome then "rate" else "mean count"
     | _, Link { Back = Some(MeanKind.Geometric, _) } -> "geometric mean"
@@ -58,13 +62,16 @@ let back (state: FitState) : float -> float = state.Scale.Back |> Option.map snd
 
 /// Geometric means lie in the middle of their limits on a log axis.
 let hasLogAxis (state: FitState) : bool =
-    state.Holding.Slope.IsNone && areMeans state && state.Transform |> Option.exists _.IsLogarithm
+    state.Holding.Slope.IsNone
+    && areMeans state
+    && (state.Transform |> Option.exists _.IsLogarithm || settings state |> Option.exists _.Law.IsSurvival)
 
 /// The name of an axis of the levels' estimates.
 let axis (state: FitState) : string =
     match settings state with
     | _ when state.Holding.Slope.IsSome -> measure state
     | _ when not (areMeans state) -> "estimate"
+    | Some own when own.IsProportional -> state.Response + " (" + meanName state + ")"
     | Some { Event = Some event } -> "proportion with " + state.Response + " " + event
     | Some { Trials = Some trials } -> state.Response + " as a proportion of " + trials
     | Some { Exposure = Some exposure } -> state.Response + " per unit of " + exposure
@@ -112,6 +119,12 @@ let meansCaption (marks: string) (level: float) (state: FitState) (lines: MeanRo
 let private responseSentence (state: FitState) (count: int64) : string =
     let kind =
         match settings state with
+        | Some({ Status = Some status } as own) ->
+            ", a time that ended in the event where "
+            + status
+            + " was "
+            + Wording.quote (defaultArg own.Event "1")
+            + " and was otherwise censored"
         | Some { Event = Some event } -> ", whose event was " + Wording.quote event
         | Some { Trials = Some trials } -> ", a count out of " + trials
         | Some own when not own.Order.IsEmpty -> ", in the order " + Wording.listing own.Order
@@ -146,7 +159,7 @@ let isMixed (state: FitState) : bool = state.Model.Source |> Option.exists (fun 
 /// A mixed or generalised model gives its formula where it says how it was fitted.
 let private modelSentence (state: FitState) (formula: string) : string list =
     let parts = String.concat ", and " (roles state)
-    if isMixed state || settings state |> Option.exists _.IsGeneralised then
+    if isMixed state || settings state |> Option.exists (fun own -> own.IsGeneralised || own.IsProportional) then
         [ if parts <> "" then
               (if isMixed state then "The fixed terms used " else "The terms used ") + parts + "." ]
     else
@@ -162,7 +175,10 @@ let private meansSentence (state: FitState) : string list =
         + Wording.series [ for x in values -> Wording.number x ]
     let parts =
         [ if not (averagedOver state).IsEmpty then
-              "averaged with equal weights over " + Wording.series (averagedOver state)
+              "averaged with "
+              + (if state.Holding.ByRows then "proportional" else "equal")
+              + " weights over "
+              + Wording.series (averagedOver state)
           if not (held state).IsEmpty then
               "taken with " + String.concat "; " (List.map at (held state)) ]
     [ for column in Option.toList state.Holding.Slope do
@@ -193,7 +209,9 @@ let methods (state: FitState) : string list =
           yield! modelSentence state formula
           for sigma in Option.toList model.KnownSigma do
               "The error standard deviation was taken as known, at " + Wording.number sigma + "."
-          yield! meansSentence state ]
+          yield! meansSentence state
+          if state.Transform.IsSome && state.Scale.IsMapped then
+              "The means were mapped back before they were compared, with standard errors by the delta method." ]
     | _ ->
         [ for compared in Result.toList state.Compared ->
               "The input was " + Wording.plural compared.Layout.Levels.Length "estimate" + " with their covariance." ]

@@ -1,0 +1,134 @@
+namespace Inference.Core.Proportional
+
+open System.Collections.Concurrent
+open Inference.Numerics
+open Inference.Distributions
+open Inference.Core
+
+/// A model of proportional odds or hazards, given its outcomes.
+module internal ProportionalModel =
+    let private maximise (watch: float -> unit) (design: OrthonormalDesign) (outcomes: Outcomes) : ProportionalFit =
+        let objective = outcomes.Likelihood design.Columns
+        { Design = design
+          Outcomes = outcomes
+          Objective = objective
+          Start = lazy Maximum.start objective
+          Best = Maximum.find watch objective }
+
+    /// By the likelihood ratio.
+    let private termTests
+        (source: ModelSource)
+        (rows: KeptRows)
+        (whole: ProportionalFit)
+        (assumptions: Assumptions)
+        (kind: SumsOfSquares)
+        (progress: float -> unit)
+        : TermTests =
+        let data, centred =
+            match Centring.forTests kind source.Data source.Terms with
+            | Some centring -> Centring.sums centring source.Data, rows.Centred centring
+            | None -> source.Data, rows
+        let summary (fit: ProportionalFit) = Maximum.rank fit.Start.Value, fit.Best.Evaluation.Value
+        let known = ConcurrentDictionary(dict [ Terms source.Terms, summary whole ])
+        let fitted (watch: float -> unit) (submodel: Submodel) =
+            known.GetOrAdd(
+                submodel,
+                fun _ ->
+                    summary (
+                        maximise
+                            watch
+                            (OrthonormalDesign(data, Submodels.blocks data source.Terms submodel, centred))
+                            whole.Outcomes
+                    )
+            )
+        [| for term, (smallRank, small), (largeRank, large) in Submodels.fitAll source.Terms kind progress fitted ->
+               TermTest.byChiSquared
+                   term.Name
+                   (largeRank - smallRank)
+                   1.0
+                   infinity
+                   (if largeRank > smallRank then max 0.0 (2.0 * (large - small)) else 0.0) |]
+        |> TermTest.all TestKind.Deviance kind assumptions
+
+    /// The thresholds take the place of the intercept.
+    let private coefficientTests
+        (source: ModelSource)
+        (fit: ProportionalFit)
+        (coding: Coding)
+        (progress: float -> unit)
+        : Inference.CoefficientRow[] =
+        let coded, origin =
+            CodedFit(source.Data, source.Terms, coding, progress), fit.Outcomes.Origin fit.Design.Columns
+        let restated = coded.Restating fit.Design.Structure
+        let row (name: string) (own: Estimand) (weights: float[]) =
+            match ProportionalEstimates.estimand fit.Best (Linear.norm weights) own.NullSpace weights with
+            | found when Estimand.isEstimable found ->
+                CoefficientRows.tested
+                    name
+                    found.Value.Value
+                    (Linear.norm found.Whitened.Weight)
+                    (ProportionalEstimates.df source.Settings.Value fit)
+            | _ -> CoefficientRows.notEstimable name
+        [| for name, plain in coded.All do
+               let own = restated plain.Value
+               if name <> Columns.intercept.Name then
+                   row name own (ProportionalEstimates.weights fit origin own)
+               else
+                   let intercept, thresholds = Vectors.scaled -1.0 (fit.Design.Weights own), fit.Outcomes.Thresholds
+                   for place, (threshold, weight) in List.indexed thresholds do
+                       row
+                           threshold
+                           own
+                           (Array.append
+                               intercept
+                               (Array.init thresholds.Length (fun i -> if i = place then weight else 0.0))) |]
+
+    let private proportionality (fit: ProportionalFit) : float option =
+        let drifting = Maximum.ofEvaluation [||] (fit.Outcomes.Drifting fit.Design.Columns fit.Best.Parameters)
+        match Maximum.rank drifting - Maximum.rank fit.Best with
+        | df when df > 0 -> Some(ChiSquared.upperTail (float df) (Maximum.score drifting))
+        | _ -> None
+
+    let rec private ofFit (plain: Formula) (source: ModelSource) (rows: KeptRows) (fit: ProportionalFit) : Model =
+        let rank = fit.Design.Structure.Rank
+        let perCoefficient = float source.Data.Count / float rank
+        // Many small blocks bias the estimates, however many there are (Neyman and Scott 1948). Cox's strata have no coefficients.
+        let doubts () =
+            [ if plain.Parts.Settings.Law.IsOrdinal && source.Terms.Length > 2 && perCoefficient < 8.0 then
+                  Doubt.FewRows perCoefficient ]
+        let assumptions = (Assumptions.create (Estimator.Proportional plain) ErrorLaw.NotNormal).Doubting doubts
+        let details =
+            { Settings = plain.Parts.Settings
+              Proportionality = lazy proportionality fit
+              HasInfinite = ProportionalEstimates.hasInfinite fit
+              Tallies = fit.Outcomes.Tallies source }
+        let refit (_: Purpose) =
+            let draw = fit.Outcomes.Draw fit.Design.Columns fit.Best.Parameters
+            fun (variates: Variates) -> ofFit plain source rows (maximise ignore fit.Design (draw variates))
+        let revise (options: Options) (revision: Revision) =
+            match revision with
+            | Revision.Terms(other, _) when ModelTerms.over source.Data other <> source.Terms ->
+                Some(create options other source.Data rows fit.Outcomes)
+            | _ -> None
+        let at (points: GridPoints) =
+            Compared.At(points, fun () -> ProportionalEstimates.at source fit assumptions points)
+        { Model.create
+              (ModelDetails.Proportional details)
+              (Coefficients.OnGrid(source, at))
+              (termTests source rows fit assumptions) with
+            Formula = Some(plain.ToString())
+            Observations = Some source.Data.Count
+            CoefficientTests = coefficientTests source fit
+            Resample =
+                fun _ -> Some { Source = DrawnFrom.FittedModel; UsualRuns = 2_000; HasNoEffects = false; Refit = refit }
+            Revise = revise }
+
+    and create (options: Options) (plain: Formula) (data: Tabulated) (rows: KeptRows) (outcomes: Outcomes) : Model =
+        let terms = ModelTerms.over data plain
+        ModelTerms.validate data terms
+        let source = { ModelSource.ofTerms data terms with Settings = Some plain.Parts.Settings }
+        ofFit
+            plain
+            source
+            rows
+            (maximise (Work.report options) (OrthonormalDesign(data, Columns.spanning data terms, rows)) outcomes)

@@ -1,0 +1,48 @@
+/// The product-limit estimate of a survival curve (Kaplan and Meier 1958).
+module internal Inference.Core.Survival.KaplanMeier
+
+open Inference.Distributions
+open Inference.Core
+
+/// The first time at which a curve is at most one half. Where it rests on one half, the middle of that stretch.
+let private median (steps: (float * float)[]) : float =
+    let first (bound: float) = steps |> Array.tryFind (fun (_, share) -> share <= bound) |> Option.map fst
+    match first (0.5 + 1e-9), first (0.5 - 1e-9) with
+    | Some reached, Some left -> (reached + left) / 2.0
+    | Some reached, None -> (reached + fst (Array.last steps)) / 2.0
+    | None, _ -> nan
+
+/// The median's limits are where the curve's own cross one half (Brookmeyer and Crowley 1982). Those are made on the log
+/// scale, from Greenwood's variance.
+let curve (level: string) (times: float[]) (areEvents: bool[]) : SurvivalCurve =
+    let sorted, events = Array.copy times, Array.copy areEvents
+    System.Array.Sort(sorted, events)
+    let steps, variances = ResizeArray<float * float>(), ResizeArray<float>()
+    let mutable first, share, variance = 0, 1.0, 0.0
+    while first < sorted.Length do
+        let atRisk, time = float (sorted.Length - first), sorted[first]
+        let mutable ended = 0.0
+        while first < sorted.Length && sorted[first] = time do
+            if events[first] then
+                ended <- ended + 1.0
+            first <- first + 1
+        if ended > 0.0 || first = sorted.Length then
+            share <- share * (1.0 - ended / atRisk)
+            variance <- variance + ended / (atRisk * (atRisk - ended))
+            steps.Add(time, share)
+            variances.Add variance
+    let z = Normal.upperQuantile 0.025
+    // A curve that has reached 0 has no limits.
+    let edge (side: float) =
+        Seq.map2
+            (fun (time, own) spread -> time, (if own > 0.0 then own * exp (side * z * sqrt spread) else nan))
+            steps
+            variances
+        |> Seq.toArray
+    { Level = level
+      Count = times.Length
+      Events = areEvents |> Array.sumBy (fun isEvent -> if isEvent then 1 else 0)
+      Steps = steps.ToArray()
+      Median = median (steps.ToArray())
+      Lower = median (edge -1.0)
+      Upper = median (edge 1.0) }

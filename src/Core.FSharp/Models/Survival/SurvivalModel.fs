@@ -1,0 +1,114 @@
+/// Cox's model of proportional hazards.
+module internal Inference.Core.Survival.SurvivalModel
+
+open System.Collections.Generic
+open Inference.Numerics
+open Inference.Core
+open Inference.Core.Proportional
+
+/// Keeps the times and their statuses, and deals the rows to them from the shortest up: to an event by their risks, and
+/// to a censored time evenly.
+let private deal (line: Timeline) (columns: float[][]) (coefficients: float[]) (variates: Variates) : Timeline =
+    let rows, isDealt = Array.zeroCreate line.Rows.Length, Array.create line.Rows.Length false
+    for first, next in Array.pairwise line.Strata do
+        let own = line.Rows[first .. next - 1]
+        // Exponential waits have no memory, so the next in their order is always a fair draw from those that are left.
+        let queue (logRisk: int -> float) =
+            let order = Array.copy own
+            System.Array.Sort(own |> Array.map (fun row -> log (variates.MeanSquare 2.0) - logRisk row), order)
+            Queue order
+        let byRisk, evenly = queue (fun row -> Vectors.dot columns[row] coefficients), queue (fun _ -> 0.0)
+        for place in next - 1 .. -1 .. first do
+            let waiting = if line.AreEvents[place] then byRisk else evenly
+            while isDealt[waiting.Peek()] do
+                waiting.Dequeue() |> ignore
+            rows[place] <- waiting.Dequeue()
+            isDealt[rows[place]] <- true
+    { line with Rows = rows }
+
+let private curves (rows: KeptRows) (line: Timeline) (source: ModelSource) (factors: string list) : Tallies =
+    let levels, ofRows = KeptRows.levels source factors rows
+    let places = levels |> Array.map (fun _ -> ResizeArray<int>())
+    line.Rows |> Array.iteri (fun place row -> places[ofRows[row]].Add place)
+    let curve (level: string) (own: ResizeArray<int>) =
+        KaplanMeier.curve
+            level
+            [| for place in own -> line.Times[place] |]
+            [| for place in own -> line.AreEvents[place] |]
+    Tallies.Survival(Array.map2 curve levels places)
+
+let rec private outcomes (rows: KeptRows) (line: Timeline) : Outcomes =
+    let events = line.AreEvents |> Array.sumBy (fun isEvent -> if isEvent then 1.0 else 0.0)
+    // Hazards have no level of their own, so they are relative to the geometric mean of those of the events.
+    let origin (columns: float[][]) =
+        let total = Vectors.zeros columns[0].Length
+        for place in 0 .. line.Rows.Length - 1 do
+            if line.AreEvents[place] then
+                Vectors.addScaled total (1.0 / events) columns[line.Rows[place]]
+        total
+    { Link =
+        { Name = "log hazard"
+          Apply = log
+          Back = Some(MeanKind.Hazard, exp)
+          Ratio = Some(RatioKind.OfHazards, exp) }
+      Informative = events
+      Likelihood =
+        fun columns ->
+            { Start = Vectors.zeros columns[0].Length
+              At = PartialLikelihood.weighted line (fun _ -> 1.0) columns
+              Unit = sqrt (float columns.Length) }
+      Origin = origin
+      Drifting = PartialLikelihood.drifting line
+      Thresholds = []
+      Draw = fun columns coefficients -> deal line columns coefficients >> outcomes rows
+      Tallies = curves rows line }
+
+/// The rows in the order of their timeline, so that each pass reads them in turn.
+let private arranged (data: Tabulated) (settings: ResponseSettings) (rows: KeptRows) : KeptRows * Timeline =
+    let placeOf (name: string) =
+        Array.tryFindIndex ((=) name) data.Factors
+        |> Option.defaultWith (fun () ->
+            refuse (InferenceError.Request(Wording.quote name + " makes strata, so it must be given as a factor.")))
+    let keys = data.Cells |> Array.map (fun cell -> settings.Strata |> List.map (placeOf >> Array.get cell.Levels))
+    let numbers = keys |> Array.distinct |> Array.mapi (fun number key -> key, number) |> dict
+    let ofCells, strata =
+        keys |> Array.map (fun key -> numbers[key]), Array.init numbers.Count (fun _ -> ResizeArray<int>())
+    rows.Cells |> Array.iteri (fun row cell -> strata[ofCells[cell]].Add row)
+    let longestFirst (stratum: ResizeArray<int>) =
+        let order = stratum.ToArray()
+        System.Array.Sort(order |> Array.map (fun row -> -rows.Responses[row]), order)
+        order
+    let sorted = rows.Reordered(Array.collect longestFirst strata)
+    let status = Array.findIndex ((=) [ Array.findIndex ((=) settings.Status.Value) data.Covariates ]) data.Products
+    sorted,
+    { Rows = Array.init sorted.Cells.Length id
+      AreEvents = sorted.Values[status] |> Array.map (fun value -> value = 1.0)
+      Times = sorted.Responses
+      Strata = strata |> Array.scan (fun first stratum -> first + stratum.Count) 0 }
+
+let create (options: Options) (expansion: Expansion) (plan: ModelTerms.Plan) (observations: seq<Observation>) : Model =
+    let settings = expansion.Plain.Parts.Settings
+    let status = Wording.quote settings.Status.Value
+    if settings.Event.IsNone && ColumnNames.isCensoring settings.Status.Value then
+        refuse (
+            InferenceError.Ambiguous(
+                "A 1 in "
+                + status
+                + " may mean that the event was not seen. If so, give "
+                + Setting.Event.To 0
+                + ". If it marks the event, give "
+                + Setting.Event.To 1
+                + "."
+            )
+        )
+    let read, kept = KeptRows.read plan (Tabulate.once (expansion.Rows observations))
+    let data = expansion.Hold read
+    ModelTerms.validate data plan.Terms
+    let rows, line = arranged data settings kept
+    if not (Array.contains true line.AreEvents) then
+        refuse (
+            InferenceError.Data(
+                "No row has the event: " + status + " is never " + Wording.quote (defaultArg settings.Event "1") + "."
+            )
+        )
+    ProportionalModel.create options expansion.Plain data rows (outcomes rows line)
