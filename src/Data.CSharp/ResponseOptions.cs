@@ -41,7 +41,7 @@ public enum Distribution
 
     /// <summary>Counts that vary more than Poisson ones, with the log link.</summary>
     NegativeBinomial,
-    
+
     /// <summary>Grades, by proportional odds: whole numbers, or the levels of an order.</summary>
     Ordinal,
 }
@@ -97,7 +97,7 @@ public sealed record ResponseOptions
 
     /// <summary>The response is a time, and this column is 1, or the <see cref="Event"/>, where it ended in the event. Blocks are then strata.</summary>
     public string? Status { get; init; }
-    
+
     /// <summary>Which of the two levels of the response, or of the <see cref="Status"/>, is the event.</summary>
     public string? Event { get; init; }
 

@@ -82,7 +82,7 @@ public static class Anova
         {
             throw Bridge.Invalid("A status with a named event must be among the Factors.");
         }
-        
+
         return Model(rows, parsed, response, factors, numbers);
     }
 

@@ -10,7 +10,7 @@ public sealed partial class Fit
 
     /// <summary>Averages over the other factors in proportion to their rows, and not with equal weights.</summary>
     public Fit Proportional() => new(Core.Marginal.proportional(Inner).Unwrap());
-    
+
     /// <summary>Makes each stratum a family of its own. The level then holds within each, and not over all of them.</summary>
     public Fit Separately() => new(Core.Marginal.separately(Inner).Unwrap());
 

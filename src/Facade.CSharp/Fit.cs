@@ -52,9 +52,9 @@ public sealed partial class Fit : Result
 
     /// <summary>Whether the response is taken as a proportion or a count.</summary>
     internal bool IsGeneralised => Dispersion is not null;
-    
+
     internal bool IsTransformed => Inner.State.Transform is not null;
-    
+
     internal bool AveragesOverFactors => !Core.ModelWords.averagedOver(Inner.State).IsEmpty;
 
     /// <summary>The same mixed model with Satterthwaite's df, in place of Kenward and Roger's.</summary>

@@ -23,7 +23,7 @@ public class SharedCaseTests
 
     /// <summary>The other cases of models.json need weights, or random effects for proportions and counts.</summary>
     private static readonly string[] OfModels = ["grades 1", "survival 1", "survival 2", "weighted 2"];
-    
+
     private static readonly string Folder = Repository.PathOf("..", "shared", "reference", "cases");
     private static readonly string[] RowKeys = ["response", "label", "level", "term"];
     private static readonly string[] Magnitudes = ["estimate", "lower", "upper", "se"];

@@ -42,13 +42,13 @@ public class SurvivalTests
         System.Text.Json.Nodes.JsonNode row = run.Json["comparisons"]![0]!;
         Assert.Equal((2.147, 10.81, ""), (Math.Round((double)row["ratioLower"]!, 3), Math.Round((double)row["ratioUpper"]!, 2), run.Errors));
     }
-    
+
     [Fact]
     public void Grades_in_small_blocks_draw_a_warning() =>
         Assert.Contains(
             "biased away from 1",
             Run.Of($"compare {Run.File("g,b,y\n" + string.Concat(Enumerable.Range(0, 30).Select(i => $"g{i % 3},b{i / 3},{i * i % 7 % 3}\n")))} --group g --block b --distribution ordinal").Errors);
-    
+
     [Fact]
     public void A_table_of_frequencies_is_its_rows()
     {

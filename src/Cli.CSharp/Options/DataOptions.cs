@@ -23,7 +23,7 @@ internal static class DataOptions
     private static readonly ToolOption<string?> By = All.Text("--by", "COL", "Compare within each level of another factor, as one family.");
     private static readonly ToolOption<string?> Average =
         All.Value("--average", "NAME", Parsers.OneOf("equal", "proportional"), "How the means weigh the levels of other factors: equal (default) or proportional to their rows.");
-    
+
     private static readonly ToolOption<string[]> Random =
         All.Repeatable("--random", "COL", "A sample of units, such as litters or whole plots, which gets the error terms that it needs. a:b works.");
     private static readonly ToolOption<string?> Subject = All.Text("--subject", "COL", "Who or what is measured several times. a:b works.");
@@ -145,7 +145,7 @@ internal static class DataOptions
         {
             fits = fits.Select(fit => fit.Proportional());
         }
-        
+
         fits = pooled ? fits.Select(fit => fit.WithPooledVariance()) : fits;
 
         // In a model, unequal variances are fitted by REML, which gives the method for the df something to do.

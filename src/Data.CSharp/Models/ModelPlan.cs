@@ -61,7 +61,7 @@ internal sealed class ModelPlan
 
     /// <summary>The column that says whether a time ended in the event.</summary>
     public Column? Status { get; }
-    
+
     /// <summary>The columns of trials and frequencies.</summary>
     public List<Column> Sizes { get; }
 

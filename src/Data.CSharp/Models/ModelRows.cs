@@ -132,7 +132,7 @@ internal sealed class ModelRows
                 blank = statusLevels.Read(row, out record[at++], out _) ? blank : covariate.Column;
                 continue;
             }
-            
+
             blank = covariate.Read(row, out DecimalNumber value) ? blank : covariate.Column;
             record[at++] = value.ToDouble();
         }

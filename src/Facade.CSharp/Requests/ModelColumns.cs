@@ -22,7 +22,7 @@ public sealed record ModelColumns<TRow>
 
     /// <summary>For times to an event, the factors whose combinations each have a baseline hazard of their own.</summary>
     public IReadOnlyList<string> Strata { get; init => field = [.. value ?? []]; } = [];
-    
+
     /// <summary>The order of the levels of some factors.</summary>
     public IDictionary<string, IReadOnlyList<string>> Levels { get; init; } = new Dictionary<string, IReadOnlyList<string>>();
 
