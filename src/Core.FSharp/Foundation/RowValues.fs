@@ -6,7 +6,7 @@ open System.Text.Json.Serialization
 open Inference.Core
 
 /// Scheffé's three statements about a contrast, or what else can be said of a row.
-[<JsonConverter(typeof<JsonStringEnumConverter>)>]
+[<JsonConverter(typeof<DecisionJson>)>]
 type Decision =
     /// Significantly above the null value.
     | Positive = 0
@@ -19,8 +19,12 @@ type Decision =
     /// Shown to lie within the margins of equivalence.
     | Equivalent = 4
 
+// Native compilation needs the generic converter, which F# lets an enum name only through a subclass.
+and internal DecisionJson() =
+    inherit JsonStringEnumConverter<Decision>()
+
 /// How the real joint level relates to the stated one.
-[<JsonConverter(typeof<JsonStringEnumConverter>)>]
+[<JsonConverter(typeof<GuaranteeJson>)>]
 type Guarantee =
     /// The two are equal.
     | Exact = 0
@@ -30,6 +34,9 @@ type Guarantee =
     | Approximate = 2
     /// The level holds for each row alone.
     | PerComparison = 3
+
+and internal GuaranteeJson() =
+    inherit JsonStringEnumConverter<Guarantee>()
 
 /// Numbers by name, in their own order. Two are equal when their entries are.
 [<Sealed>]

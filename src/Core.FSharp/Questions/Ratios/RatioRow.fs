@@ -6,7 +6,7 @@ open System.Text.Json.Serialization
 open Inference.Core
 
 /// The shape of a confidence set for a ratio.
-[<JsonConverter(typeof<JsonStringEnumConverter>)>]
+[<JsonConverter(typeof<RatioSetKindJson>)>]
 type RatioSetKind =
     /// From the lower to the upper end.
     | Interval = 0
@@ -18,6 +18,9 @@ type RatioSetKind =
     | Point = 4
     /// The whole line.
     | All = 5
+
+and internal RatioSetKindJson() =
+    inherit JsonStringEnumConverter<RatioSetKind>()
 
 /// One ratio and its confidence set, which need not be an interval.
 [<TypeFormatterSource; NoComparison; JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)>]
