@@ -42,10 +42,14 @@ internal sealed class Peers(Tool[] tools, bool skipSlow)
         Command("Random slopes, 300 subjects", "slopes", MixedInputs.Slopes(300), Slopes, runs: 5, tolerance: 1e-3);
         Command("1,000 subjects, 8 visits with gaps, unstructured", "visits", MixedInputs.Visits(1000), "compare --group group --subject subject --repeated visit", runs: 3, tolerance: 1e-3);
         Command("3,000 raters by 1,000 items, Satterthwaite", "crossed", MixedInputs.Crossed(3000, 1000, 70_000), "compare --model y~group+(1|rater)+(1|item)" + Satterthwaite, runs: 3, tolerance: 1e-3, slowPeer: true);
+        // R fits by maximum likelihood and takes z, so only the large jobs are to agree.
+        Command("Pups in 24 litters", "litters", Repository.PathOf("examples", "litters.csv"), "compare --response affected --trials pups --group dose --random litter", runs: 5, tolerance: 0.1);
+        Command("50,000 answers of 500 subjects to 100 items", "answers", MixedInputs.Answers(500, 100), "compare --model y~group+(1|subject)+(1|item) --distribution binomial", runs: 3, tolerance: 1e-2);
         Alone("Steel-Dwass, 10 groups of 100,000", Inputs.Balanced(10, 100_000), "compare --ranks");
         if (!skipSlow)
         {
             Command("Logistic, a million rows", "logistic", Inputs.Logistic(1_000_000), "compare --model \"y ~ group + site + age\" --group group --distribution binomial", runs: 3, tolerance: 1e-3);
+            Command("Cox's model, a million rows", "cox", MixedInputs.Times(1_000_000), "compare --response y --status status --group group --covariate age", runs: 3, tolerance: 1e-3);
             Command("Random slopes, a million rows, Satterthwaite", "many-slopes", MixedInputs.Slopes(100_000), Slopes + Satterthwaite, runs: 3, tolerance: 1e-3, slowPeer: true);
             Alone("The same by Kenward-Roger", MixedInputs.Slopes(100_000), Slopes);
             Alone("Calibrated Games-Howell, 300 responses of 20 groups", Inputs.Balanced(20, 5, 300), "compare --all-responses --method games-howell --calibration simulated");

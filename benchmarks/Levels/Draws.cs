@@ -18,12 +18,13 @@ internal static class Draws
     public static Fit OneWay(Random random, int[] sizes, double[] sds, double[]? means = null) =>
         Anova.OneWay([.. sizes.Select((n, i) => Enumerable.Range(0, n).Select(_ => Normal.Sample(random, means?[i] ?? 0, sds[i % sds.Length])).ToArray())]);
 
-    public static Fit Model(IEnumerable<Unit> rows, string formula, ResponseOptions? response = null) =>
+    public static Fit Model(IEnumerable<Unit> rows, string formula, ResponseOptions? response = null, params string[] units) =>
         Anova.Model(rows.ToList(), formula, new ModelColumns<Unit>
         {
             Factors = { ["g"] = row => $"g{row.Group + 1}", ["block"] = row => row.Block, ["plot"] = row => row.Plot },
             Numbers = { ["y"] = row => row.Y, ["x"] = row => row.X },
             ResponseOptions = response ?? new(),
+            Random = units,
         }).MarginalMeans(["g"]);
 
     public static IEnumerable<Unit> WithCovariate(Random random, int[] sizes, double[] sds) =>

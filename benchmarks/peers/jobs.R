@@ -32,6 +32,15 @@ if (job == "split-plot") {
   fit <- glm(y ~ group + site + age, binomial, read())
   print(drop1(fit, test = "Chisq"))
   pairs_of(fit, "group")
+} else if (job == "litters") {
+  d <- read()
+  d$dose <- factor(d$dose, unique(d$dose))
+  pairs_of(glmmTMB::glmmTMB(cbind(affected, pups - affected) ~ dose + (1 | litter), d, binomial), "dose")
+} else if (job == "answers") {
+  pairs_of(glmmTMB::glmmTMB(y ~ group + (1 | subject) + (1 | item), read(), binomial), "group")
+} else if (job == "cox") {
+  library(survival)
+  pairs_of(coxph(Surv(y, status) ~ group + age, read()), "group")
 } else if (job == "visits") {
   d <- read()
   fit <- mmrm::mmrm(y ~ group * visit + us(visit | subject), d, method = "Kenward-Roger", vcov = "Kenward-Roger-Linear")

@@ -87,6 +87,9 @@ public sealed record ReadOptions
 
     /// <summary>The column that says how many observations each row stands for.</summary>
     public string? Frequency { get; init; }
+    
+    /// <summary>The column by which a row's variance is σ² over its weight.</summary>
+    public string? Weights { get; init; }
 
     /// <summary>Orders of levels, each as <c>visit=start,middle,end</c>. One without a factor's name is for the compared levels.</summary>
     public IReadOnlyList<string> Levels { get; init; } = [];
@@ -191,7 +194,7 @@ public sealed record ReadOptions
 
     /// <summary>The names that the header must hold.</summary>
     internal List<string> HeaderNames =>
-        Stacks ? [.. StackedNames] : [.. NamedResponses, .. Explanatory, .. Given(ResponseOptions.Trials, ResponseOptions.Exposure, ResponseOptions.Status, Frequency)];
+        Stacks ? [.. StackedNames] : [.. NamedResponses, .. Explanatory, .. Given(ResponseOptions.Trials, ResponseOptions.Exposure, ResponseOptions.Status, Frequency, Weights)];
 
     /// <summary>For the wide table that is stacked, the names that have a role in the long one.</summary>
     internal IReadOnlyList<string> LaterNames { get; init; } = [];
@@ -210,7 +213,7 @@ public sealed record ReadOptions
 
     internal Core.Formula? Formula => Model is null ? null : Refusal.Unwrap(Core.FormulaModule.parse(Model));
 
-    internal bool NamesColumns => AsksForModel || Group is not null || Responses.Count > 0 || AllResponses || Stacks || Frequency is not null;
+    internal bool NamesColumns => AsksForModel || Group is not null || Responses.Count > 0 || AllResponses || Stacks || Frequency is not null || Weights is not null;
 
     /// <summary>Whether no column's role is left to be inferred.</summary>
     internal bool NamesEveryRole => (Group ?? Model) is not null && !AllResponses && NamedResponses.Count > 0;

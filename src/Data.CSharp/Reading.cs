@@ -141,7 +141,12 @@ internal sealed class Reading : IDisposable
             throw Refusal.Unknown("column", unknown, table.Columns.Select(column => column.Name));
         }
 
-        Layout layout = table.Options.Layout ?? (options.Frequency is null ? Recognise(table) : Layout.Long);
+        Layout layout = table.Options.Layout ?? (options is { Frequency: null, Weights: null } ? Recognise(table) : Layout.Long);
+        if (layout != Layout.Long && options.Weights is not null)
+        {
+            throw Refusal.Request($"{Setting.Weights} needs the long layout: a row for each observation, with its weight.");
+        }
+        
         if (layout != Layout.Long && options.Frequency is not null)
         {
             throw Refusal.Request($"{Setting.Frequency} needs the long layout: a row for each combination of levels and value of the response.");
@@ -235,7 +240,7 @@ internal sealed class Reading : IDisposable
         }
 
         var roles = new Roles(table);
-        if (table.Options.AsksForModel || roles.Group.Count > 1 || !options.ResponseOptions.IsPlain || options.ResponseOptions.Limits == ConfidenceLimits.Wald || options.Frequency is not null)
+        if (table.Options.AsksForModel || roles.Group.Count > 1 || !options.ResponseOptions.IsPlain || options.ResponseOptions.Limits == ConfidenceLimits.Wald || (options.Frequency ?? options.Weights) is not null)
         {
             return ReadModel(table, new ModelPlan(table, roles));
         }

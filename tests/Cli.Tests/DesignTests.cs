@@ -158,7 +158,7 @@ public class DesignTests(ITestOutputHelper output)
 
     [Fact]
     public void A_stop_of_a_count_model_names_flags() =>
-        Assert.Contains("(--dispersion estimated)", Run.Of($"compare {Run.File(Csv("tank,g,y", from g in "ab" from t in To(3) from i in To(4) select Row($"{g}{t},{g},{t + i}")))} {Plain} --distribution poisson").Errors);
+        Assert.Contains("give --random tank", Run.Of($"compare {Run.File(Csv("tank,g,y", from g in "ab" from t in To(3) from i in To(4) select Row($"{g}{t},{g},{t + i}")))} {Plain} --distribution poisson").Errors);
 
     [Fact]
     public void Fixed_blocks_can_be_the_combinations_of_two_columns()

@@ -100,10 +100,10 @@ internal sealed class ExtremeRequests(int seed)
         string file = Run.File("g,b,x,n,y\n" + string.Join('\n', Enumerable.Range(0, 5 * groups).Select(Row)));
         return $"{file} --group g " + kind switch
         {
-            0 => $"--model y~{terms}",
-            1 => $"--model y~{terms}+(1|b) {Maybe("--df-method satterthwaite")}",
-            2 => $"--model y~{terms} --distribution {Pick("poisson", "negative-binomial")} {Maybe("--limits wald")}",
-            3 => $"--model y~{terms} --trials n {Pick("", "--firth", "--scale response", "--dispersion fixed")}",
+            0 => $"--model y~{terms} {Maybe("--weights x")}",
+            1 => $"--model y~{terms}+(1|b) {Maybe("--df-method satterthwaite")} {Maybe("--weights x")}",
+            2 => $"--model y~{terms}{Maybe("+(1|b)")} --distribution {Pick("poisson", "negative-binomial")} {Maybe("--limits wald")}",
+            3 => $"--model y~{terms}{Maybe("+(1|b)")} --trials n {Pick("", "--firth", "--scale response", "--dispersion fixed")}",
             4 => $"--model y~{terms}{Maybe("+b")} --ranks",
             5 => $"--model y~{terms}{Maybe("+b")} --distribution ordinal {Maybe("--average proportional")}",
             6 => $"--model y~{terms} --status n {Maybe("--block b")}",

@@ -13,6 +13,7 @@ public class SharedCaseTests
         "layouts.json",
         "levels.json",
         "mixed.json",
+        "models.json",
         "questions.json",
         "responses.json",
         "tables.json",
@@ -21,8 +22,7 @@ public class SharedCaseTests
         "warnings.json",
     ];
 
-    /// <summary>The other cases of models.json need weights, or random effects for proportions and counts.</summary>
-    private static readonly string[] OfModels = ["grades 1", "survival 1", "survival 2", "weighted 2"];
+    
 
     private static readonly string Folder = Repository.PathOf("..", "shared", "reference", "cases");
     private static readonly string[] RowKeys = ["response", "label", "level", "term"];
@@ -52,8 +52,7 @@ public class SharedCaseTests
         ("^responses.json compare immer.*--ranks$", "--method nemenyi"),
     ];
 
-    public static IEnumerable<object[]> Cases => Files.SelectMany(file => Read(file).Select(one => new object[] { file, (string)one["id"]! }))
-        .Concat(OfModels.Select(id => new object[] { "models.json", id }));
+    public static IEnumerable<object[]> Cases => Files.SelectMany(file => Read(file).Select(one => new object[] { file, (string)one["id"]! }));
 
     /// <summary>A workbook has no quotes, and no short rows.</summary>
     public static IEnumerable<object[]> Tables =>

@@ -44,10 +44,10 @@ public class SurvivalTests
     }
 
     [Fact]
-    public void Grades_in_small_blocks_draw_a_warning() =>
+    public void Walds_limits_for_grades_in_small_blocks_draw_a_warning() =>
         Assert.Contains(
             "biased away from 1",
-            Run.Of($"compare {Run.File("g,b,y\n" + string.Concat(Enumerable.Range(0, 30).Select(i => $"g{i % 3},b{i / 3},{i * i % 7 % 3}\n")))} --group g --block b --distribution ordinal").Errors);
+            Run.Of($"compare {Run.File("g,b,y\n" + string.Concat(Enumerable.Range(0, 30).Select(i => $"g{i % 3},b{i / 3},{i * i % 7 % 3}\n")))} --group g --block b --distribution ordinal --limits wald").Errors);
 
     [Fact]
     public void A_table_of_frequencies_is_its_rows()

@@ -145,10 +145,10 @@ let private faults =
               [ "g", Variable.Factor [ "a"; "a"; "b" ]; "y", Variable.Factor [ "no"; "yes"; "maybe" ] ]
           |> refused "invalid-data" "Row 3, column 'y': 'maybe' is a third level")
 
-      testCase "random terms point to the estimates file" (fun () ->
-          Formula.parse "y ~ g + (1|block)"
+      testCase "a covariance over repeated measures is refused" (fun () ->
+          Formula.parse "y ~ g + us(g|block)"
           |> Result.bind (Formula.withResponse ResponseModel.poisson)
-          |> refused "invalid-request" "estimates file") ]
+          |> refused "invalid-request" "name the subjects alone") ]
 
 [<Tests>]
 let tests = testList "proportions and counts" (closedForms @ peers @ faults)

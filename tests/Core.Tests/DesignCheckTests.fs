@@ -60,7 +60,7 @@ let private checks =
           Expect.isEmpty (compared (crossed "y ~ g*b + (1|a/g)" plots)).Report.Warnings "the right model")
 
       testCase "the kind of response and its spreads are noticed" (fun () ->
-          warns "0 or 1" (compared (crossed "y ~ g + (1|a)" (fun g a b -> if noise 3 g a b > 0.0 then 1.0 else 0.0)))
+          warns "0 or 1" (compared (crossed "y ~ g + a * b" (fun g a b -> if noise 3 g a b > 0.0 then 1.0 else 0.0)))
           warns "small counts" (compared (crossed "y ~ g" (fun g a b -> floor (exp (noise 3 g a b)))))
           warns "grows with the mean" (compared (crossed "y ~ g" (fun g a b -> exp (float g + 0.3 * noise 4 g a b))))
           Expect.isEmpty

@@ -32,6 +32,7 @@ let private counts (y: float) = round (12.0 * exp (y / 3.0))
 let private models =
     [ "linear", fitted ResponseModel.normal ((+) 20.0) ""
       "mixed", fitted ResponseModel.normal ((+) 20.0) " + (1|block)"
+      "mixed counts", fitted ResponseModel.poisson counts " + (1|block)"
       "counts", fitted (ResponseModel.withFixedDispersion ResponseModel.poisson) counts ""
       "dispersed counts", fitted (ResponseModel.withEstimatedDispersion ResponseModel.poisson) counts "" ]
 
@@ -102,7 +103,8 @@ let properties =
               for name, check in questions do
                   forAll $"{model}: {name}" 3 groups (fun all -> check (fun terms -> fitOf terms (named all)))
               if model.Contains "counts" then
-                  for procedure in Procedure.catalog |> List.filter _.Entry.Needs.IsAnyFit do
+                  let suits (entry: Entry) = entry.Needs.IsAnyFit && (entry.Can Ability.OwnDf || not (model.Contains "mixed"))
+                  for procedure in Procedure.catalog |> List.filter (_.Entry >> suits) do
                       forAll $"{model}, {procedure}: limits, p and order" 2 groups (compares procedure (fitOf "g"))
           for name, fitOf in
               [ "grades", fitted ResponseModel.ordinal floor "" "g"

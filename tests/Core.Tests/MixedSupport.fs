@@ -80,7 +80,7 @@ let tryFitWith (options: Options) (specification: Specification) (table: Table) 
                 specification.Formula
                 (Array.map fst factors)
                 (Array.map fst covariates)
-                (Seq.mapi row (table.Number response))
+                (Tabulate.once (Seq.mapi row (table.Number response)))
         let inOrder (repeated: Repeated) =
             Errors.requireOneRowAVisit
                 specification.Formula

@@ -50,6 +50,7 @@ let private randomGrades (random: Normals) (groups: int) (size: int) (spreadOf: 
               let latent = spreadOf g * log (exponential random / exponential random)
               $"g{g}", random.Next(), float ([ -1.2; 0.0; 1.2 ] |> List.filter (fun cut -> cut < latent)).Length ]
 
+
 let private logRank (rows: (string * float * float * float) list) =
     let parts =
         [ for group, _, time, status in rows do
@@ -63,6 +64,12 @@ let private logRank (rows: (string * float * float * float) list) =
 
 let private shareOf (runs: int) (holds: unit -> bool) =
     Seq.init runs (fun _ -> holds ()) |> Seq.averageBy (fun held -> if held then 1.0 else 0.0)
+
+/// The check rejects 5% of the data sets whose groups are alike, and most of those whose groups differ in shape.
+let private hasSizeAndPower (fitOf: (int -> float) -> Result<Fit, InferenceError>) =
+    let rejects shapeOf () = (details (fitOf shapeOf)).Proportionality.Value.Value < 0.05
+    sharesAgree 0.05 (int (600.0 * shareOf 600 (rejects (fun _ -> 1.0)))) 600 "size"
+    Expect.isGreaterThan (shareOf 50 (rejects (fun g -> float (g * g) / 2.0))) 0.9 "power"
 
 [<Tests>]
 let grades =
@@ -117,10 +124,34 @@ let grades =
 
           testCase "the check of proportional odds has its size, and finds unequal spreads" (fun () ->
               let random = Normals 2
-              let rejects spreadOf () =
-                  (details (graded "y ~ g" (randomGrades random 2 100 spreadOf))).Proportionality.Value.Value < 0.05
-              sharesAgree 0.05 (int (600.0 * shareOf 600 (rejects (fun _ -> 1.0)))) 600 "size"
-              Expect.isGreaterThan (shareOf 50 (rejects (fun g -> float (g * g) / 2.0))) 0.9 "power")
+              hasSizeAndPower (randomGrades random 2 100 >> graded "y ~ g"))
+
+          testCase "pairs of grades, whose odds ratio is biased to its square, keep the level" (fun () ->
+              let random = Normals 3
+              let covers () =
+                  let rows =
+                      [ for block in 1..25 do
+                            for g in 1..2 do
+                                let latent = float g - 1.5 + log (exponential random / exponential random)
+                                $"g{g}", $"b{block}", System.Math.Clamp(floor latent, -2.0, 1.0) ]
+                  let groups, blocks, ys = List.unzip3 rows
+                  let row =
+                      LinearModel.ofColumnsAs
+                          ResponseModel.ordinal
+                          "y ~ g + b"
+                          [ "g", Variable.Factor groups; "b", Variable.Factor blocks; "y", Variable.Numeric ys ]
+                      |> Result.bind (LinearModel.means [ "g" ])
+                      |> firstRow
+                  row.Lower.Value < 1.0 && row.Upper.Value > 1.0
+              Expect.isGreaterThan (shareOf 100 covers) 0.92 "the level")
+
+          testCase "the shares are those of each level's rows" (fun () ->
+              let fit =
+                  graded
+                      "y ~ g"
+                      [ for g, y in [ "a", 1.0; "a", 2.0; "a", 2.0; "a", 2.0; "b", 1.0; "b", 2.0 ] -> g, 0.0, y ]
+                  |> orFail
+              Expect.equal (fit.GradeShares |> List.map _.Share) [ 0.25; 0.75; 0.5; 0.5 ] "shares")
 
           testCase "bad grades are refused" (fun () ->
               graded "y ~ g" [ "a", 0.0, 1.0; "b", 0.0, 1.5 ] |> refused "invalid-data" "Row 2, column 'y'"
@@ -137,14 +168,15 @@ let times =
               within 5e-5 -1.5721 (firstRow fit).Estimate.Value "log hazard ratio"
               within 5e-5 0.4124 (firstRow fit).StandardError.Value "se"
               within 5e-3 16.35 (statistics (Result.bind Anova.run fit |> orFail)).Head "likelihood ratio"
-              match (details fit).Tallies [ "g" ] with
-              | Tallies.Survival [| placebo; treated |] ->
-                  Expect.equal
-                      [ placebo.Median; placebo.Lower; placebo.Upper; treated.Median; treated.Lower ]
-                      [ 8.0; 4.0; 12.0; 23.0; 16.0 ]
-                      "medians"
-                  Expect.isTrue (System.Double.IsNaN treated.Upper) "not reached"
-              | _ -> failtest "two curves")
+              let placebo, treated = (orFail fit).MedianTimes[0], (orFail fit).MedianTimes[1]
+              Expect.equal
+                  (List.map Option.ofNullable [ placebo.Median; placebo.Lower; placebo.Upper ])
+                  [ Some 8.0; Some 4.0; Some 12.0 ]
+                  "placebo"
+              Expect.equal
+                  (List.map Option.ofNullable [ treated.Median; treated.Lower; treated.Upper ])
+                  [ Some 23.0; Some 16.0; None ]
+                  "treated")
 
           forSeeds "a level with no events has the log-rank test" 10 (fun random ->
               let rows =
@@ -188,10 +220,7 @@ let times =
 
           testCase "the check of proportional hazards has its size, and finds curves that cross" (fun () ->
               let random = Normals 5
-              let rejects shapeOf () =
-                  (details (cox "t ~ g + x" (randomTimes random 2 60 shapeOf))).Proportionality.Value.Value < 0.05
-              sharesAgree 0.05 (int (600.0 * shareOf 600 (rejects (fun _ -> 1.0)))) 600 "size"
-              Expect.isGreaterThan (shareOf 50 (rejects (fun g -> float (g * g) / 2.0))) 0.9 "power")
+              hasSizeAndPower (randomTimes random 2 60 >> cox "t ~ g + x"))
 
           testCase "bad times are refused" (fun () ->
               cox "t ~ g" [ "a", 0.0, 1.0, 1.0; "b", 0.0, -2.0, 1.0 ] |> refused "invalid-data" "Row 2, column 't'"

@@ -30,6 +30,7 @@ internal static class DataOptions
     private static readonly ToolOption<string[]> Repeated = All.Repeatable("--repeated", "COL", "A factor at whose levels each subject is measured.");
     private static readonly ToolOption<string[]> Ignore = All.Repeatable("--ignore", "COL", "A column that plays no part, whatever it looks like.");
     private static readonly ToolOption<string?> Frequency = All.Text("--frequency", "COL", "Each row stands for this many observations.");
+    private static readonly ToolOption<string?> Weights = All.Text("--weights", "COL", "A row's variance is the error variance over this, as for a mean of that many values.");
     private static readonly ToolOption<Covariance?> Covariance =
         All.Value("--covariance", "NAME", Parsers.Choice<Covariance>, "Of a subject's errors: unstructured (default), compound or ar1.");
     private static readonly ToolOption<string?> DfMethod =
@@ -96,6 +97,7 @@ internal static class DataOptions
             Along = covariates ?? [],
             Ignore = arguments.Get(Ignore),
             Frequency = arguments.Get(Frequency),
+            Weights = arguments.Get(Weights),
             Levels = arguments.Get(Levels),
             Unpaired = arguments.Get(Unpaired),
             Covariance = arguments.Get(Covariance),

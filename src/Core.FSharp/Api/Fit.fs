@@ -37,6 +37,29 @@ type Fit internal (state: FitState) =
     /// The negative binomial's θ, which is infinite where the counts vary no more than Poisson ones.
     member _.Theta: float option = model.Counts |> Option.bind _.Theta
 
+    /// For times to an event, each compared level's median, adjusted for nothing. Another kind of fit has none.
+    member _.MedianTimes: MedianTime list =
+        match TalliesReport.tallies state with
+        | Some(Tallies.Survival curves) ->
+            [ for curve in curves do
+                  if curve.Count > 0 then
+                      { Level = curve.Level
+                        Count = curve.Count
+                        Events = curve.Events
+                        Median = present curve.Median
+                        Lower = present curve.Lower
+                        Upper = present curve.Upper } ]
+        | _ -> []
+
+    /// For grades, each compared level's share in each, as observed. Another kind of fit has none.
+    member _.GradeShares: GradeShare list =
+        match TalliesReport.tallies state with
+        | Some(Tallies.Grades(grades, levels)) ->
+            [ for level, counts in levels |> Array.filter (fun (_, counts) -> Array.sum counts > 0.0) do
+                  for grade, count in Array.zip grades counts ->
+                      { Level = level; Grade = grade; Count = int64 count; Share = count / Array.sum counts } ]
+        | _ -> []
+
     member internal _.State: FitState = state
 
 /// The answer to a question about a fit.

@@ -34,5 +34,6 @@ module MixedModel =
     let varianceComponents (fit: Fit) : VarianceRow list =
         fit.State.Model.Mixed |> Option.map _.Components.Value |> Option.defaultValue []
 
-    /// −2 log restricted likelihood, under dummy coding.
-    let remlCriterion (fit: Fit) : float option = fit.State.Model.Mixed |> Option.map _.RemlCriterion.Value
+    /// −2 log restricted likelihood, under dummy coding. A model of proportions or counts has none.
+    let remlCriterion (fit: Fit) : float option =
+        fit.State.Model.Mixed |> Option.filter _.Counts.IsNone |> Option.map _.RemlCriterion.Value

@@ -1,5 +1,7 @@
 namespace Inference.Core
 
+open Inference
+
 // The rows are in the namespace Inference, which C# shares. These names spare F# from opening it.
 type Decision = Inference.Decision
 type Guarantee = Inference.Guarantee
@@ -9,6 +11,8 @@ type AnovaRow = Inference.AnovaRow
 type CoefficientRow = Inference.CoefficientRow
 type MeanRow = Inference.MeanRow
 type VarianceRow = Inference.VarianceRow
+type MedianTime = Inference.MedianTime
+type GradeShare = Inference.GradeShare
 type ComparisonRow = Inference.ComparisonRow
 type BandRegion = Inference.BandRegion
 type RatioRow = Inference.RatioRow

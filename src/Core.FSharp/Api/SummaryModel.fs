@@ -19,8 +19,8 @@ module SummaryModel =
             needsRows "be ranked"
         elif settings.IsGeneralised then
             needsRows "be taken as counts"
-        elif formula.Parts.Intent.Frequency.IsSome then
-            needsRows "have frequencies beside their sizes"
+        elif formula.Parts.Intent.Frequency.IsSome || formula.Parts.Intent.Weights.IsSome then
+            needsRows "have frequencies or weights beside their sizes"
         elif
             formula.Repeated.IsSome
             || formula.Parts.Intent.Covariance.IsSome

@@ -10,6 +10,8 @@ open Inference.Numerics.DoubleDoubleMath
 type internal CellSums =
     {
         Levels: int[]
+        /// The observations, whatever their weights.
+        Count: int64
         /// The lower triangle, row by row.
         Sums: DoubleDouble[]
     }
@@ -42,15 +44,17 @@ type internal Tabulated =
         Derived: Derived list
         /// Each row's levels, products and response, while there are few enough.
         Kept: (int[] * DoubleDouble[])[] option
+        /// Where the rows have weights, those of the kept ones.
+        Weights: float[] option
     }
 
     member this.Response: int = this.Products.Length
     member this.Total(i: int, j: int) : DoubleDouble =
         this.Cells |> Array.fold (fun total cell -> total +. cell.At(i, j)) (dd 0.0)
 
-/// A row that stands for a whole number of like observations.
+/// A row that stands for a whole number of like observations, each with the variance σ² over its weight.
 [<Struct; NoComparison; NoEquality>]
-type internal Counted = { Row: Observation; Times: int64 }
+type internal Counted = { Row: Observation; Times: int64; Weight: float }
 
 [<Sealed>]
 type internal LevelComparer() =
@@ -65,11 +69,11 @@ type internal LevelComparer() =
             hash
 
 module internal Tabulate =
-    let private addProducts (sums: DoubleDouble[]) (times: int64) (values: DoubleDouble[]) : unit =
+    let private addProducts (sums: DoubleDouble[]) (weight: float) (values: DoubleDouble[]) : unit =
         Jit.optimiseAtOnce ()
         let mutable place = 0
         for i in 0 .. values.Length - 1 do
-            let value = if times = 1L then values[i] else dd (float times) *. values[i]
+            let value = if weight = 1.0 then values[i] else dd weight *. values[i]
             for j in 0..i do
                 sums[place] <- sums[place] +. value *. values[j]
                 place <- place + 1
@@ -124,7 +128,7 @@ module internal Tabulate =
                 Kept = data.Kept |> Option.map (Array.map (fun (numbers, row) -> renumbered numbers, row)) }
 
     let once (observations: seq<Observation>) : seq<Counted> =
-        observations |> Seq.map (fun row -> { Row = row; Times = 1L })
+        observations |> Seq.map (fun row -> { Row = row; Times = 1L; Weight = 1.0 })
 
     /// One pass over the rows, whose levels are numbered as they appear. With `centred`, the first response becomes the
     /// origin, unless it is 1 and so may be an event. `visit` is given each row's place among the cells, its frequency, and its products and response, for a fit
@@ -139,14 +143,15 @@ module internal Tabulate =
         : Tabulated =
         let known = factors |> Array.map (fun _ -> Dictionary<string, int>())
         let cells, kept = Dictionary<int[], int>(LevelComparer()), ResizeArray<int[] * DoubleDouble[]>()
-        let sums = ResizeArray<DoubleDouble[]>()
+        let sums, counts, weights = ResizeArray<DoubleDouble[]>(), ResizeArray<int64>(), ResizeArray<float>()
         let levels, values = Array.zeroCreate factors.Length, Array.zeroCreate<DoubleDouble>(products.Length + 1)
         let size = values.Length * (values.Length + 1) / 2
         let mostCells = min Limits.modelCells (max 1 (30_000_000 / size))
         let mutable count = 0L
         let mutable origin = dd 0.0
         let mutable noise = 0.0
-        for { Row = row; Times = times } in observations do
+        let mutable isWeighted = false
+        for { Row = row; Times = times; Weight = weight } in observations do
             validate factors covariates (count + 1L) row
             if count = 0L && centred && row.Origin + row.Offset <> 1.0 then
                 origin <- exactSum row.Origin row.Offset
@@ -158,7 +163,7 @@ module internal Tabulate =
                 for covariate in products[i] do
                     values[i] <- values[i] *. dd row.Covariates[covariate]
             values[products.Length] <- exactSum row.Origin row.Offset -. origin
-            noise <- noise + 1e-31 * float times * row.Offset * row.Offset
+            noise <- noise + 1e-31 * float times * weight * row.Offset * row.Offset
             let mutable cell = 0
             if not (cells.TryGetValue(levels, &cell)) then
                 if cells.Count >= mostCells then
@@ -172,24 +177,29 @@ module internal Tabulate =
                 cell <- cells.Count
                 cells[Array.copy levels] <- cell
                 sums.Add(Array.zeroCreate size)
-            addProducts sums[cell] times values
+                counts.Add 0L
+            addProducts sums[cell] (float times * weight) values
+            counts[cell] <- counts[cell] + times
+            isWeighted <- isWeighted || weight <> 1.0
             match visit with
             | Some keep -> keep cell times values
             | None -> ()
             if count <= int64 Limits.keptRows then
                 kept.AddRange(Array.create (int times) (Array.copy levels, Array.copy values))
+                weights.AddRange(Array.create (int times) weight)
         { Factors = factors
           Levels = known |> Array.map (fun numbers -> Seq.toArray numbers.Keys)
           Covariates = covariates
           Products = products
-          Cells = [| for cell in cells -> { Levels = cell.Key; Sums = sums[cell.Value] } |]
+          Cells = [| for cell in cells -> { Levels = cell.Key; Count = counts[cell.Value]; Sums = sums[cell.Value] } |]
           Count = count
           Origin = origin
           Noise = noise
           HeldAt = Map.empty
           Extents = []
           Derived = []
-          Kept = if count <= int64 Limits.keptRows then Some(kept.ToArray()) else None }
+          Kept = if count <= int64 Limits.keptRows then Some(kept.ToArray()) else None
+          Weights = if isWeighted then Some(weights.ToArray()) else None }
 
     let rows
         (centred: bool)

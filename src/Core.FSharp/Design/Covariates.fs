@@ -61,6 +61,8 @@ let values (data: Tabulated) (chosen: Map<string, float>) : DoubleDouble[] =
         match chosen.TryFind(columnOf data covariate), data.HeldAt.TryFind data.Covariates[covariate] with
         | Some x, _ -> dd (valueAt data x covariate)
         | None, Some held -> dd held
+        | None, None when data.Weights.IsSome ->
+            dd (data.Extents |> List.find (_.Column >> (=) data.Covariates[covariate])).Mean
         | None, None -> data.Total(Array.findIndex ((=) [ covariate ]) data.Products, 0) /. dd (float data.Count)
     Array.init data.Covariates.Length value
 

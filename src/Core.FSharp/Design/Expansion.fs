@@ -28,8 +28,9 @@ type internal Expansion(formula: Formula, factors: string[], orders: FactorOrder
             )
         | place -> place
 
-    let plain = Formula { parts with Derived = []; Intent = { parts.Intent with Frequency = None } }
+    let plain = Formula { parts with Derived = []; Intent = { parts.Intent with Frequency = None; Weights = None } }
     let frequency, status = Option.map placeOf parts.Intent.Frequency, Option.map placeOf settings.Status
+    let weights = Option.map placeOf parts.Intent.Weights
     let size, transform = Option.map placeOf settings.Size, Option.bind Transform.tryFind settings.Transform
     let derived = [| for covariate in parts.Derived -> covariate, placeOf covariate.Column, covariate.Function |]
 
@@ -90,6 +91,7 @@ type internal Expansion(formula: Formula, factors: string[], orders: FactorOrder
         || settings.IsProportional
         || derived.Length > 0
         || frequency.IsSome
+        || weights.IsSome
 
     /// The formula with its derived covariates as columns of their own.
     member _.Plain: Formula = plain
@@ -124,6 +126,15 @@ type internal Expansion(formula: Formula, factors: string[], orders: FactorOrder
             found <-
                 fault covariates[place] values[place] (Some "is not a frequency, which is a whole number from 0 up.")
         | _ -> ()
+        match weights with
+        | Some place when found.IsNone && values[place] <> 0.0 && not (values[place] >= 1e-30 && values[place] <= 1e30) ->
+            let problem =
+                if values[place] < 0.0 then
+                    "is negative, and so not a weight."
+                else
+                    "is not a weight, which is 0, or from 1e-30 to 1e30."
+            found <- fault covariates[place] values[place] (Some problem)
+        | _ -> ()
         if found.IsNone then faulty formula.Response response (responseFault response values) else found
 
     member private this.Apply(row: Observation) : Observation =
@@ -146,7 +157,7 @@ type internal Expansion(formula: Formula, factors: string[], orders: FactorOrder
                     + fault.Problem
                 )
             )
-        | None when derived.Length = 0 && transform.IsNone && frequency.IsNone -> row
+        | None when derived.Length = 0 && transform.IsNone && frequency.IsNone && weights.IsNone -> row
         | None ->
             let expanded =
                 { row with Covariates = sources |> Array.map (fun (place, apply) -> apply row.Covariates[place]) }
@@ -159,28 +170,35 @@ type internal Expansion(formula: Formula, factors: string[], orders: FactorOrder
         let isNeeded, total = this.IsNeeded, ref 0.0
         let counted (row: Observation) =
             let expanded = if isNeeded then this.Apply row else row
-            let times = if frequency.IsSome then row.Covariates[frequency.Value] else 1.0
+            let weight = if weights.IsSome then row.Covariates[weights.Value] else 1.0
+            let times =
+                if weight = 0.0 then 0.0
+                elif frequency.IsSome then row.Covariates[frequency.Value]
+                else 1.0
             total.Value <- total.Value + times
             if total.Value > largestCount then
                 refuse (InferenceError.LimitExceeded("observations", largestCount, "Check the frequencies."))
             if covariates.Length > 0 && times > 0.0 then
                 observe row times
-            { Row = expanded; Times = int64 times }
-        if frequency.IsSome then
+            { Row = expanded; Times = int64 times; Weight = weight }
+        if frequency.IsSome || weights.IsSome then
             rows |> Seq.map counted |> Seq.filter (fun row -> row.Times > 0L)
         else
             Seq.map counted rows
 
     /// The same with a row for each observation, for a fit that keeps them all.
-    member this.Rows(rows: seq<Observation>) : seq<Observation> =
+    member this.Singly(rows: seq<Observation>) : seq<Counted> =
         if frequency.IsNone then
-            this.Counted rows |> Seq.map _.Row
+            this.Counted rows
         else
             let all = Seq.toArray (this.Counted rows)
             if all |> Array.sumBy _.Times > Limits.repeatedRows then
                 let what = "observations behind the frequencies of ranks, times or a mixed model"
                 refuse (InferenceError.LimitExceeded(what, float Limits.repeatedRows, "Check the frequencies."))
-            all |> Seq.collect (fun row -> Seq.replicate (int row.Times) row.Row)
+            all |> Seq.collect (fun row -> Seq.replicate (int row.Times) { row with Times = 1L })
+
+    /// For a fit that takes no weights.
+    member this.Rows(rows: seq<Observation>) : seq<Observation> = this.Singly rows |> Seq.map _.Row
 
     /// Some of the rows as they were given, once they are read. There are none without a covariate.
     member _.Sample: Observation[] = sample.Rows

@@ -68,6 +68,8 @@ type internal Intent =
         Covariance: ErrorCovariance option
         /// The column that says how many observations each row stands for.
         Frequency: string option
+        /// The column by which a row's variance is σ² over its weight.
+        Weights: string option
         Orders: (string * string[]) list
         /// The covariates that nothing but their digits says are amounts.
         Undeclared: string list
@@ -81,6 +83,7 @@ type internal Intent =
           Repeated = []
           Covariance = None
           Frequency = None
+          Weights = None
           Orders = []
           Undeclared = [] }
 
@@ -112,7 +115,8 @@ type Formula internal (parts: FormulaParts) =
         @ [ parts.Settings.Strata
             Option.toList parts.Settings.Status
             Option.toList parts.Settings.Size
-            Option.toList parts.Intent.Frequency ]
+            Option.toList parts.Intent.Frequency
+            Option.toList parts.Intent.Weights ]
         |> List.concat
         |> List.distinct
 
@@ -133,7 +137,7 @@ type Formula internal (parts: FormulaParts) =
     member _.Response: string = parts.Response
 
     /// The explanatory columns, in order of first appearance: those of the fixed terms first, and any trials,
-    /// exposure or frequency last.
+    /// exposure, frequency or weights last.
     member val Variables: string list = columnsOf names
 
     /// Each fixed term's columns, or functions of them: main effects as written, then interactions.
@@ -154,6 +158,7 @@ type Formula internal (parts: FormulaParts) =
         @ Option.toList parts.Settings.Status
         @ Option.toList parts.Settings.Size
         @ Option.toList parts.Intent.Frequency
+        @ Option.toList parts.Intent.Weights
 
     /// The columns that name each kind of unit: those of the random terms, and the subjects of repeated measures.
     member internal _.Units: string list list =

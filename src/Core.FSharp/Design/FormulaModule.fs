@@ -21,9 +21,22 @@ module Formula =
         | _, { Transform = Some name } when (Transform.tryFind name).IsNone ->
             Error(InferenceError.UnknownName("transformation", name, Transform.all |> List.map _.Name))
         | _, settings when settings.Conflict.IsSome -> invalid settings.Conflict.Value
-        | _, settings when settings.IsGeneralised && not formula.Groupings.IsEmpty ->
+        | _, settings when parts.Intent.Weights.IsSome && not settings.Law.IsNormal ->
+            Error(
+                InferenceError.Request(
+                    "Weights belong to a normal or a transformed response. If a row stands for several observations, give "
+                    + Setting.Frequency.Name
+                    + ". A proportion is given as its events, with "
+                    + Setting.Trials.Name
+                    + "."
+                )
+            )
+        | _, settings when settings.IsGeneralised && (parts.Repeated.IsSome || parts.Intent.Covariance.IsSome) ->
             invalid
-                "Random terms and repeated measures need a normal or a transformed response. For proportions or counts, fit the model elsewhere, and give its estimates with their covariance, as in an estimates file."
+                "A covariance over repeated measures needs a normal or a transformed response. For proportions or counts, name the subjects alone, or write them as a random term."
+        | _, settings when settings.Firth && not formula.Groupings.IsEmpty ->
+            invalid
+                "Firth's penalty takes no random terms. Without it, a level with no events gets its limits from the score test."
         | _, settings when settings.IsProportional && not formula.Groupings.IsEmpty ->
             invalid
                 "Grades and times to an event take no random terms or repeated measures. Where each unit has several of the groups, make it a block, and analyse grades by their ranks."
@@ -170,6 +183,13 @@ module Formula =
             Error(InferenceError.Request("The frequencies " + Wording.quote column + " cannot also be in the model."))
         else
             withIntent { formula.Parts.Intent with Frequency = Some column } formula
+
+    /// Each row's variance is σ² over its value in this column. A row with a weight of 0 is left out.
+    let withWeights (column: string) (formula: Formula) : Result<Formula, InferenceError> =
+        if List.contains column formula.Variables then
+            Error(InferenceError.Request("The weights " + Wording.quote column + " cannot also be in the model."))
+        else
+            withIntent { formula.Parts.Intent with Weights = Some column } formula
 
     /// The order of a factor's levels.
     let withLevels (factor: string) (levels: seq<string>) (formula: Formula) : Result<Formula, InferenceError> =

@@ -144,7 +144,7 @@ module internal LeftOut =
             Formula
                 { survey.Formula.Parts with
                     Settings = ResponseModel.normal.Settings
-                    Intent = { survey.Formula.Parts.Intent with Frequency = None } }
+                    Intent = { survey.Formula.Parts.Intent with Frequency = None; Weights = None } }
         let expansion = Expansion(formula, survey.Factors)
         let plan = ModelTerms.plan expansion.Plain survey.Factors
         let places =

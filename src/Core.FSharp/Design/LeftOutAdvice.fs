@@ -35,12 +35,11 @@ let private seen (column: SurveyedColumn) (finding: Finding) : string =
 let private asUnits (formula: Formula) (setting: Setting) (unit: string) : Message =
     match formula.Parts.Settings with
     | settings when settings.Law.IsRanks || settings.IsProportional -> Message.Of "analyse one value for each"
-    | settings when settings.IsGeneralised ->
-        "sum the rows of each into one, and estimate the dispersion " + Remedy.EstimatedDispersion.Hint
+
     | _ -> "give " + setting.To unit
 
 let private readings (formula: Formula) (column: SurveyedColumn) (finding: Finding) : Message list =
-    let name, isNormal = column.Name, formula.Parts.Settings.Law.IsNormal
+    let name, takesUnits = column.Name, formula.Parts.Settings.Law.IsNormal || formula.Parts.Settings.IsGeneralised
     let subject = if formula.Units.IsEmpty then Setting.Subject else Setting.Random
     let asBlock = "give " + Setting.Blocks.To name
     match finding, column.Part with
@@ -53,13 +52,13 @@ let private readings (formula: Formula) (column: SurveyedColumn) (finding: Findi
               "If they are treatments to compare, give " + Setting.Group.To(factor + ":" + name) ]
     | Finding.Paired _, SurveyedAs.Line ->
         [ "If each line is one subject or block, "
-          + (if formula.Parts.Settings.IsGeneralised || formula.Parts.Settings.IsProportional then
+          + (if formula.Parts.Settings.IsProportional then
                  "give " + Setting.Stack.Name + " with the columns, and " + Setting.Blocks.To name
              elif formula.Parts.Intent.IsWritten then
                  "give " + subject.To name
              else
                  "give " + Setting.Paired.Name) ]
-    | Finding.Paired _, _ when isNormal ->
+    | Finding.Paired _, _ when takesUnits ->
         [ "If they are subjects, give " + subject.To name
           "If they are blocks or another factor of the design, " + asBlock ]
     | Finding.Paired _, _ -> [ "If they are subjects, blocks or another factor of the design, " + asBlock ]
@@ -78,7 +77,7 @@ let private readings (formula: Formula) (column: SurveyedColumn) (finding: Findi
           + Setting.By.To name
           + " in place of "
           + Setting.Blocks.To name ]
-    | Finding.Interacts(factor, _), _ when isNormal ->
+    | Finding.Interacts(factor, _), _ when takesUnits ->
         [ "If "
           + quote name
           + " marks a sample of subjects, sites or blocks that each had several levels, give "

@@ -173,7 +173,7 @@ type internal ReferenceGrid(data: Tabulated, terms: Term list) =
         let factors = group @ Option.toList by |> List.map place
         let levels = names factors
         Design.requireLevels levels
-        let sizes = this.Totals(factors, data.Cells |> Array.map _.At(0, 0).Value)
+        let sizes = this.Totals(factors, data.Cells |> Array.map (_.Count >> float))
         { Target = Target.Means(group, by)
           Factor = String.concat " within " (String.concat ":" group :: Option.toList by)
           Factors = factors

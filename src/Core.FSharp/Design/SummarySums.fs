@@ -12,11 +12,13 @@ let tabulate
     (products: int list[])
     (means: seq<Observation>)
     : Tabulated =
-    let sums, visited = ResizeArray<DoubleDouble[]>(), ref 0
+    let sums, counts, visited = ResizeArray<DoubleDouble[]>(), ResizeArray<int64>(), ref 0
     let add (cell: int) (_: int64) (values: DoubleDouble[]) =
         let group = groups[visited.Value]
         if cell = sums.Count then
             sums.Add(Array.zeroCreate (values.Length * (values.Length + 1) / 2))
+            counts.Add 0L
+        counts[cell] <- counts[cell] + group.Count
         let own = sums[cell]
         let mutable place = 0
         for i in 0 .. values.Length - 1 do
@@ -27,6 +29,6 @@ let tabulate
         visited.Value <- visited.Value + 1
     let data = Tabulate.visiting (Some add) true factors covariates products (Tabulate.once means)
     { data with
-        Cells = data.Cells |> Array.mapi (fun i cell -> { cell with Sums = sums[i] })
+        Cells = data.Cells |> Array.mapi (fun i cell -> { cell with Count = counts[i]; Sums = sums[i] })
         Count = groups |> Array.sumBy _.Count
         Kept = None }

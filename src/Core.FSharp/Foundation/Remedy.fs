@@ -71,6 +71,7 @@ type internal Setting private (owner: string, property: string, kind: SettingKin
     static member Covariance: Setting = Setting.OfReader("Covariance", SettingKind.Member)
     static member Ignore: Setting = Setting.OfReader("Ignore", SettingKind.List)
     static member Frequency: Setting = Setting.OfReader("Frequency", SettingKind.Text)
+    static member Weights: Setting = Setting.OfReader("Weights", SettingKind.Text)
     static member Levels: Setting = Setting.OfReader("Levels", SettingKind.List)
     static member Layout: Setting = Setting.OfReader("Layout", SettingKind.Member)
     static member Stack: Setting = Setting.OfReader("Stack", SettingKind.List)

@@ -126,6 +126,32 @@ type VarianceRow =
     override this.ToString() : string =
         (this.Group + " " + this.Term).TrimEnd() + ": variance " + Wording.significant 5 this.Variance
 
+/// One level's median time to the event by Kaplan and Meier's method, with its 95% limits. Each is absent where its curve
+/// stays above one half.
+[<TypeFormatterSource; NoComparison; JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)>]
+type MedianTime =
+    { Level: string
+      Count: int
+      Events: int
+      Median: Nullable<float>
+      Lower: Nullable<float>
+      Upper: Nullable<float> }
+
+    override this.ToString() : string =
+        this.Level
+        + ": "
+        + (if this.Median.HasValue then "median " + Wording.significant 5 this.Median.Value else "no median")
+
+/// The observations of one level that have one grade.
+[<TypeFormatterSource; NoComparison; JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)>]
+type GradeShare =
+    { Level: string
+      Grade: string
+      Count: int64
+      Share: float }
+
+    override this.ToString() : string = this.Level + ", grade " + this.Grade + ": " + Wording.significant 3 this.Share
+
 /// A stretch of the covariate over which a band lies wholly above, or wholly below, the null value.
 [<TypeFormatterSource; NoComparison; JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)>]
 type BandRegion =

@@ -75,6 +75,8 @@ type internal Estimator =
     | Reml of Formula * separateBy: string list * DfMethod
     /// The df are those of the dispersion.
     | Likelihood of Formula * df: float
+    /// Proportions or counts with random terms.
+    | Propagation of Formula * DfMethod * estimatesDispersion: bool
     /// Proportional odds or hazards.
     | Proportional of Formula
     | Ranks of withinBlocks: bool * Ranking

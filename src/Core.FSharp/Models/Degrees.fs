@@ -22,9 +22,8 @@ type internal Degrees =
         | Common df -> Some df
         | PerContrast _ -> None
 
-    /// For the levels in another order, given each one's place in the old.
-    member this.Reordered(order: int[]) : Degrees =
-        let old = Sparse.reindex (Array.get order)
+    /// For other estimates, given each of their combinations as one of these.
+    member this.Through(old: Sparse -> Sparse) : Degrees =
         match this with
         | Common _ -> this
         | PerContrast(dfOf, testOf) -> PerContrast(old >> dfOf, Array.map old >> testOf)

@@ -49,21 +49,6 @@ type internal Boundary =
     /// That of the errors, in one stratum or in all.
     | Errors of stratum: string
 
-[<NoComparison; NoEquality>]
-type internal MixedDetails =
-    {
-        /// With the error terms that were fitted.
-        Formula: Formula
-        DfMethod: DfMethod
-        /// The visits of repeated measures, in order.
-        Visits: string[]
-        /// Each grouping's name and number of levels.
-        Units: (string * int) list
-        Components: Lazy<VarianceRow list>
-        Boundaries: Lazy<Boundary list>
-        RemlCriterion: Lazy<float>
-        Sphericity: Lazy<Sphericity option>
-    }
 
 /// Pearson's χ² on its df.
 type internal Pearson = { ChiSquared: float; Df: float }
@@ -80,6 +65,24 @@ type internal CountDetails =
         Theta: float option
         /// Why some effects have no finite estimate, if they have none.
         Infinite: Message option
+    }
+
+[<NoComparison; NoEquality>]
+type internal MixedDetails =
+    {
+        /// With the error terms that were fitted.
+        Formula: Formula
+        DfMethod: DfMethod
+        /// The visits of repeated measures, in order.
+        Visits: string[]
+        /// Each grouping's name and number of levels.
+        Units: (string * int) list
+        Components: Lazy<VarianceRow list>
+        Boundaries: Lazy<Boundary list>
+        RemlCriterion: Lazy<float>
+        Sphericity: Lazy<Sphericity option>
+        /// None for normal errors.
+        Counts: CountDetails option
     }
 
 /// Kaplan and Meier's estimate for one level.
@@ -110,6 +113,8 @@ type internal ProportionalDetails =
         Settings: ResponseSettings
         /// The p of the score test against effects that drift over the grades or the times.
         Proportionality: Lazy<float option>
+        /// Below 1 where small blocks bias the estimates, and the limits and tests allow for it.
+        Shrinkage: float
         /// Whether some effects have no finite estimate.
         HasInfinite: bool
         /// By the combinations of some factors.

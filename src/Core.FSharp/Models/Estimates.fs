@@ -107,7 +107,7 @@ type internal Estimates =
                     { Design = ofDesign tests.Design; Of = Sparse.reindex (Array.get order) >> tests.Of })
             Values = this.Values.Reordered order
             Covariance = this.Covariance.Restricted order
-            Degrees = this.Degrees.Reordered order
+            Degrees = this.Degrees.Through(Sparse.reindex (Array.get order))
             Scale = this.Scale.Reordered order
             Replicates = this.Replicates |> Option.map _.Through(again) }
 

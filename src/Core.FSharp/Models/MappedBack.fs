@@ -32,10 +32,7 @@ let private byDelta (transform: Transform) (linked: Estimates) : Estimates =
         Design = Design(design.Layout, scaled design.Covariance, design.Df, nullSpace)
         Values = LevelValues.Plain means
         Covariance = scaled linked.Covariance
-        Degrees =
-            match linked.Degrees with
-            | PerContrast(dfOf, testOf) -> PerContrast(linearised >> dfOf, Array.map linearised >> testOf)
-            | common -> common
+        Degrees = linked.Degrees.Through linearised
         Assumptions = { linked.Assumptions with IsMappedBack = true }
         Scale = Mapped(kind, limits) }
 

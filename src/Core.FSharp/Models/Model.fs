@@ -71,7 +71,7 @@ type internal Model =
         /// Each takes a function that reports its progress.
         TermTests: SumsOfSquares -> (float -> unit) -> TermTests
         CoefficientTests: Coding -> (float -> unit) -> CoefficientRow[]
-        /// Fitted values and residuals, where the rows are in memory.
+        /// Fitted values, and residuals times the roots of any weights, where the rows are in memory.
         Residuals: Lazy<(float * float)[] option>
         /// None where the estimates tell all: they are normal, with one variance on their df.
         Resample: Target -> Resampling option
@@ -105,7 +105,10 @@ type internal Model =
     member this.Counts: CountDetails option =
         match this.Details with
         | ModelDetails.Counts details -> Some details
+        | ModelDetails.Mixed details -> details.Counts
         | _ -> None
+
+    member this.IsWeighted: bool = this.Source |> Option.exists _.Data.Weights.IsSome
 
     member this.KnownSigma: float option = this.Linear |> Option.bind _.KnownSigma
 
@@ -165,7 +168,17 @@ module internal Model =
         let draw (refit: Variates -> Model) (variates: Variates) =
             let drawn = orFail (plain target (refit variates)).Estimates.Value
             if resampling.HasNoEffects then drawn else Estimates.plus -1.0 truth drawn
-        { Source = resampling.Source; UsualRuns = resampling.UsualRuns; Draw = resampling.Refit >> draw }
+        let isInfinite (level: int) =
+            let vector = Inference.Numerics.Sparse.difference level 0
+            truth.Testable.IsEstimable vector && not (truth.Design.IsEstimable vector)
+        let prepare (purpose: Purpose) =
+            if purpose.IsCalibrating && Seq.exists isInfinite (seq { 1 .. truth.Design.Count - 1 }) then
+                refuse (
+                    InferenceError.Data
+                        "A level has no finite estimate, so data drawn from the fit cannot calibrate its comparisons. Leave out the calibration: the score test gives their limits."
+                )
+            draw (resampling.Refit purpose)
+        { Source = resampling.Source; UsualRuns = resampling.UsualRuns; Draw = prepare }
 
     /// The one way from any model to estimates.
     let estimate (target: Target) (model: Model) : Result<Compared, InferenceError> =

@@ -50,7 +50,8 @@ module internal Observed =
     let ofVector (estimates: Estimates) (vector: Sparse) : Result<Observed, string> =
         match estimates.InvertedTest vector with
         | Some(Ok test) ->
-            Ok { Value = nan; StandardError = test.StandardError; Df = estimates.Design.Df; Test = Some test }
+            estimates.Degrees.Of vector
+            |> Result.map (fun df -> { Value = nan; StandardError = test.StandardError; Df = df; Test = Some test })
         | Some(Error reason) -> Error reason
         | None -> plain estimates vector
 

@@ -7,7 +7,7 @@ open System
 type internal Growing<'T>() =
     let pieceLength = 16_384
     let full = ResizeArray<'T[]>()
-    let mutable piece: 'T[] = Array.zeroCreate pieceLength
+    let mutable piece: 'T[] = Array.zeroCreate 64
     let mutable used = 0
 
     member _.Add(value: 'T) : unit =
@@ -15,6 +15,8 @@ type internal Growing<'T>() =
             full.Add piece
             piece <- Array.zeroCreate pieceLength
             used <- 0
+        elif used = piece.Length then
+            Array.Resize(&piece, 4 * used)
         piece[used] <- value
         used <- used + 1
 

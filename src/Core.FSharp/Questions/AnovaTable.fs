@@ -67,7 +67,9 @@ module internal AnovaTable =
 
     /// Shapiro and Wilk's p, for the residuals of a normal model that are in memory.
     let normality (state: FitState) : float option =
-        let isNormal = state.Model.Details.IsLinear || (state.Model.Details.IsMixed && Result.isOk state.Estimates)
+        let isNormal =
+            state.Model.Details.IsLinear
+            || (state.Model.Details.IsMixed && state.Model.Counts.IsNone && Result.isOk state.Estimates)
         if isNormal && state.Model.Observations.Value <= int64 ShapiroWilk.mostValues then
             state.Model.Residuals.Value |> Option.bind (Array.map snd >> ShapiroWilk.p)
         else

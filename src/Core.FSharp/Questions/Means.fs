@@ -67,7 +67,7 @@ let ofEstimates (alpha: float) (estimates: Estimates) : MeanRow[] =
     design.Names |> Array.mapi row |> Array.map (mappedBack estimates.Scale)
 
 let private normalRows (state: FitState) : Tabulated option =
-    if state.Model.Details.IsCounts || state.Model.Details.IsProportional then
+    if state.Model.Counts.IsSome || state.Model.Details.IsProportional || state.Model.IsWeighted then
         None
     else
         state.Model.Columns |> Option.map _.Data
@@ -112,7 +112,7 @@ let sigma (state: FitState) : float option =
 let residualSd (model: Model) : float option =
     match model.Details with
     | ModelDetails.Linear details -> OneVariance.sigma details
-    | ModelDetails.Mixed details ->
+    | ModelDetails.Mixed details when details.Counts.IsNone ->
         details.Components.Value
         |> List.filter (fun row -> row.Group = Mixed.Components.residual)
         |> List.tryExactlyOne

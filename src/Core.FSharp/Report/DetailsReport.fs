@@ -9,7 +9,8 @@ let private mixedFacts (details: MixedDetails) : Fact list =
           "units"
           (if details.Units.IsEmpty then "" else "Levels")
           (Cell.Fields [| for name, count in details.Units -> name, whole count |])
-      fact "remlCriterion" "REML criterion" (decimals 2 details.RemlCriterion.Value)
+      if details.Counts.IsNone then
+          fact "remlCriterion" "REML criterion" (decimals 2 details.RemlCriterion.Value)
       fact "dfMethod" "" (Cell.Text((AssumptionWords.dfName details.DfMethod).ToLowerInvariant()))
       match details.Sphericity.Value with
       | Some found ->
@@ -45,7 +46,9 @@ let facts (model: Model) : Fact list =
           (shown "R-squared")
           (model.Linear |> Option.bind (_.Squares >> OneVariance.rSquared) |> optional (decimals 4))
       match model.Details with
-      | ModelDetails.Mixed details -> yield! mixedFacts details
+      | ModelDetails.Mixed details ->
+          yield! mixedFacts details
+          yield! details.Counts |> Option.map countFacts |> Option.defaultValue []
       | ModelDetails.Counts details -> yield! countFacts details
       | ModelDetails.Proportional details ->
           let isOrdinal = details.Settings.Law.IsOrdinal
@@ -164,6 +167,10 @@ let private proportionalNotes (details: ProportionalDetails) : string list =
               "The odds do not look proportional, so each ratio is an average over the thresholds between grades."
           else
               "The hazards do not look proportional, so each ratio is an average over the time that was observed."
+      if details.Shrinkage < 1.0 then
+          "With so few grades to a block, each log odds ratio is about "
+          + Wording.significant 3 (1.0 / details.Shrinkage)
+          + " times too large. The limits and p allow for that, so the limits reach further towards a ratio of 1."
       if details.HasInfinite then
           "Some effects have no finite estimate, as when a level "
           + (if isOrdinal then "is all in the lowest or the highest grade" else "has no events")
@@ -171,6 +178,13 @@ let private proportionalNotes (details: ProportionalDetails) : string list =
 
 let notes (host: Host) (model: Model) : string list =
     match model.Details, model.Source with
+    | ModelDetails.Mixed({ Counts = Some counts } as details), Some source ->
+        let scale = if counts.Settings.Law.IsBinomial then "log odds" else "log"
+        [ "The estimates are for a typical unit, whose random effects are 0, and are not averages over the units. The variances are on the "
+          + scale
+          + " scale."
+          yield! mixedNotes details source.Terms
+          yield! countNotes host counts ]
     | ModelDetails.Mixed details, Some source -> mixedNotes details source.Terms
     | ModelDetails.Counts details, _ -> countNotes host details
     | ModelDetails.Proportional details, _ -> proportionalNotes details

@@ -27,11 +27,11 @@ let private heading (state: FitState) : string =
         details.Settings.Law.IsOrdinal && compared.Layout.Sizes.IsSome
         ->
         "Log odds of a higher grade, at the mean threshold"
-    | Ok compared, details, _ ->
+    | Ok compared, _, _ ->
         let name =
             if compared.Layout.Sizes.IsNone then
                 state.Holding.Slope |> Option.map ((+) "Slopes on ") |> Option.defaultValue "Coefficients"
-            elif compared.Groups.IsSome || details.IsCounts then
+            elif compared.Groups.IsSome || state.Model.Counts.IsSome then
                 "Means"
             else
                 "Marginal means"

@@ -131,6 +131,20 @@ let private kinds: (obj -> Report option) list =
             "term", _.Term >> Cell.Text
             "variance", _.Variance >> general
             "sd", _.Sd >> general ]
+      rows<MedianTime>
+          "Median times"
+          [ "level", _.Level >> Cell.Text
+            "n", _.Count >> whole
+            "events", _.Events >> whole
+            "median", _.Median >> number
+            "lower", _.Lower >> number
+            "upper", _.Upper >> number ]
+      rows<GradeShare>
+          "Shares of the grades"
+          [ "level", _.Level >> Cell.Text
+            "grade", _.Grade >> Cell.Text
+            "n", _.Count >> Cell.Count
+            "share", _.Share >> general ]
       rows<RatioRow>
           "Ratios"
           [ "ratio", _.Label >> Cell.Text

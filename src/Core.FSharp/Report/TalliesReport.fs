@@ -9,7 +9,7 @@ let private mostCurves: int = 8
 let private mostSteps: int = 1000
 
 /// In the order of the compared levels.
-let private tallies (state: FitState) : Tallies option =
+let tallies (state: FitState) : Tallies option =
     let order = state.Compared |> Result.map _.Layout.Levels |> Result.defaultValue [||] |> LinearFunction.places
     let sorted (levelOf: 'T -> string) (items: 'T[]) =
         if items |> Array.forall (levelOf >> order.ContainsKey) then

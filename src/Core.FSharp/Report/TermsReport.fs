@@ -13,7 +13,8 @@ let private typeOf (tests: TermTests) : string =
 
 let private dfMethod (tests: TermTests) : DfMethod =
     match tests.Assumptions.Estimator with
-    | Estimator.Reml(_, _, method) -> method
+    | Estimator.Reml(_, _, method)
+    | Estimator.Propagation(_, method, _) -> method
     | _ -> DfMethod.Satterthwaite
 
 let private title (tests: TermTests) : string =

@@ -71,7 +71,7 @@ internal static class Stacking
         Named(options).Concat(options.Factors).Concat(Variables(options)).Append(options.Group).OfType<string>().SelectMany(names => names.Split(':')).Any(name => table.TryFind(name) == column);
 
     private static IEnumerable<string?> Named(ReadOptions options) =>
-        [.. options.Blocks, .. options.Covariates, .. options.Along, .. options.Random, options.By, options.Subject, options.ResponseOptions.Trials, options.ResponseOptions.Exposure, options.ResponseOptions.Status, options.Frequency];
+        [.. options.Blocks, .. options.Covariates, .. options.Along, .. options.Random, options.By, options.Subject, options.ResponseOptions.Trials, options.ResponseOptions.Exposure, options.ResponseOptions.Status, options.Frequency, options.Weights];
 
     private static IEnumerable<string> Variables(ReadOptions options) =>
         options.Model is null ? Enumerable.Empty<string>() : Refusal.Unwrap(Core.FormulaModule.parse(options.Model)).Variables;

@@ -13,6 +13,7 @@ internal sealed class ModelPlan
     private readonly Units units;
     private readonly ReadOptions options;
     private readonly string? frequency;
+    private readonly string? weights;
     private readonly GivenOrders orders;
     private readonly List<Column> undeclared = [];
 
@@ -27,6 +28,7 @@ internal sealed class ModelPlan
         Status = kind.Status is null ? null : table.Find(kind.Status);
         ResponseModel = Status is null ? ResponseModel : ResponseModelModule.stratifiedBy(Names(roles.Blocks), ResponseModel);
         frequency = Reserved(table, options.Frequency);
+        weights = Reserved(table, options.Weights);
         Sizes = [.. new[] { kind.Trials, options.Frequency }.OfType<string>().Select(table.Find)];
         orders = new GivenOrders(table);
         ownFormula = options.Model is string model ? Written(table, model) : Additive();
@@ -101,6 +103,7 @@ internal sealed class ModelPlan
     private Formula Described(Column response)
     {
         Formula formula = units.AddTo(Refusal.Unwrap(FormulaModule.withResponse(ResponseModel, ownFormula(response.Name))));
+        formula = weights is null ? formula : Refusal.Unwrap(FormulaModule.withWeights(weights, formula));
         return frequency is null ? formula : Refusal.Unwrap(FormulaModule.withFrequency(frequency, formula));
     }
 

@@ -78,6 +78,7 @@ internal sealed class SummaryQuery
             : kind.Status is not null || kind.Distribution == Distribution.Ordinal ? "grades or times to an event"
             : options.Repeated is not null || options.Formula?.Repeated is not null ? "repeated measures"
             : options.Frequency is not null ? "a column of frequencies"
+            : options.Weights is not null ? "a column of weights"
             : options.Stacks ? "stacked columns"
             : options.Skip.Count > 0 ? "rows to skip. Summarise a view without them"
             : kind.Distribution == Distribution.NegativeBinomial || kind.Dispersion == Dispersion.Estimated ? "a dispersion that is estimated from the rows"

@@ -19,6 +19,9 @@ public sealed record ModelColumns<TRow>
 
     /// <summary>The one of the <see cref="Numbers"/> that says how many observations each row stands for.</summary>
     public string? Frequency { get; init; }
+    
+    /// <summary>The one of the <see cref="Numbers"/> by which a row's variance is σ² over its weight.</summary>
+    public string? Weights { get; init; }
 
     /// <summary>For times to an event, the factors whose combinations each have a baseline hazard of their own.</summary>
     public IReadOnlyList<string> Strata { get; init => field = [.. value ?? []]; } = [];
@@ -35,6 +38,7 @@ public sealed record ModelColumns<TRow>
         formula = Random.Aggregate(formula, (model, unit) => Core.FormulaModule.withRandom(Parts(unit), model).Unwrap());
         formula = Subject is null ? formula : Core.FormulaModule.withSubject(Parts(Subject), [], formula).Unwrap();
         formula = Frequency is null ? formula : Core.FormulaModule.withFrequency(Frequency, formula).Unwrap();
+        formula = Weights is null ? formula : Core.FormulaModule.withWeights(Weights, formula).Unwrap();
         return Levels.Aggregate(formula, (model, order) => Core.FormulaModule.withLevels(order.Key, order.Value, model).Unwrap());
     }
 }

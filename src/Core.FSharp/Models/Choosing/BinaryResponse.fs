@@ -5,7 +5,12 @@ open Inference.Core.Generalised
 
 let mayBe (formula: Formula) : bool =
     let settings = formula.Parts.Settings
-    settings.Law.IsNormal && not settings.IsNamed && settings.Transform.IsNone && formula.Groupings.IsEmpty
+    settings.Law.IsNormal
+    && not settings.IsNamed
+    && settings.Transform.IsNone
+    && formula.Parts.Intent.Weights.IsNone
+    && formula.Repeated.IsNone
+    && formula.Parts.Intent.Covariance.IsNone
 
 
 let asBinomial (formula: Formula) : Formula =
@@ -43,6 +48,31 @@ let tryFit
     else
         None
 
+/// The same with random terms.
+let tryMixed (options: Options) (plain: Formula) (rows: Mixed.MixedRows) : Model option =
+    let isBinary (value: float) = value = 0.0 || value = 1.0
+    if rows.Data.Origin.Value = 0.0 && Array.forall isBinary rows.Response then
+        match attempt (fun () -> GeneralisedMixed.CountMixedModel.create options (asBinomial plain) rows) with
+        | Ok model ->
+            let source = model.Source.Value
+            let hasMeans (factor: string) =
+                Model.estimate (Target.Means([ factor ], None)) model
+                |> Result.bind _.Estimates.Value
+                |> Result.exists _.Design.IsComplete
+            let compared =
+                if source.Data.Factors.Length = 1 then
+                    List.ofArray source.Data.Factors
+                else
+                    plain.Parts.Intent.Compared
+            if model.Counts.Value.Infinite.IsNone || List.forall hasMeans compared then
+                Some { model with Choices = Chosen.Binomial :: model.Choices }
+            else
+                None
+        | Error InferenceError.Cancelled -> refuse InferenceError.Cancelled
+        | Error _ -> None
+    else
+        None
+
 /// Only 0 and 1 give a whole number of events whose sum of squares is that of a proportion.
 let private eventsOf (group: GroupSummary) : int64 option =
     let size = float group.Count
@@ -68,7 +98,8 @@ let ofGroups (state: FitState) : FitState =
                   for value, times in [ 1.0, (eventsOf group).Value; 0.0, group.Count - (eventsOf group).Value ] do
                       if times > 0L then
                           { Row = { Levels = [| level |]; Covariates = [||]; Origin = 0.0; Offset = value }
-                            Times = times } ]
+                            Times = times
+                            Weight = 1.0 } ]
         let plan = ModelTerms.plan formula [| compared.Factor |]
         let data, patterns = Patterns.read formula.Parts.Settings plan rows
         tryFit Options.defaults formula data plan.Terms patterns

@@ -15,9 +15,9 @@ let private mixed (options: Options) (expansion: Expansion) (rows: MixedRows) : 
             Errors.requireOneRowAVisit formula rows term
             refuse (FactorOrder.unsettled "An AR(1) covariance" (Some term.Visit) found.Levels)
         | _ -> SolvedModel.withVisits options (SolvedModel.usual formula) rows (order |> Option.map _.Levels)
-    let fitted = UnitErrors.fit solve rows [] expansion.Plain
+    let fitted = UnitErrors.fit solve id rows [] expansion.Plain
     let inferredOrder =
-        match fitted.Solved.Formula.Repeated with
+        match fitted.Model.Formula.Repeated with
         | Some term when term.Covariance.IsAr1 && ((orderOf term).Source.IsNames || (orderOf term).Source.IsSubjects) ->
             [ Chosen.Order((orderOf term).Levels, (orderOf term).Source, Some term.Visit) ]
         | _ -> []
@@ -56,6 +56,17 @@ let private requireFactors (formula: Formula) (plan: ModelTerms.Plan) : unit =
 let private linear (options: Options) (expansion: Expansion) (plan: ModelTerms.Plan) (data: Tabulated) : Model =
     LeastSquaresModel.create options (expansion.Formula.ToString()) data plan.Terms None
 
+let private withUnits
+    (expansion: Expansion)
+    (plan: ModelTerms.Plan)
+    (kept: unit -> MixedRows)
+    (fit: MixedRows -> Model)
+    : FitState =
+    requireFactors expansion.Formula plan
+    let rows = kept ()
+    checkCodes expansion |> ignore
+    stateOf expansion (fit rows)
+
 /// A linear model of the rows' sums, or a mixed one of the rows as they are kept.
 let normal
     (options: Options)
@@ -64,13 +75,11 @@ let normal
     (sums: unit -> Tabulated)
     (kept: unit -> MixedRows)
     : FitState =
-    requireFactors expansion.Formula plan
     if expansion.Formula.Groupings.IsEmpty then
+        requireFactors expansion.Formula plan
         stateOf expansion (linear options expansion plan (sums ()))
     else
-        let rows = kept ()
-        checkCodes expansion |> ignore
-        stateOf expansion (mixed options expansion rows)
+        withUnits expansion plan kept (mixed options expansion)
 
 /// The rows are kept for a binomial model for as long as all are 0 or 1.
 let private normalOrBinary
@@ -105,7 +114,12 @@ let fit (options: Options) (expansion: Expansion) (rows: seq<Observation>) : Fit
             InferenceError.Request
                 "The response scale belongs to a binomial or count model, or to a transformed response."
         )
-    if settings.IsGeneralised then
+    let kept () =
+        let found = MixedRows.read options plain plan.Factors plan.Covariates (expansion.Singly rows)
+        { found with Data = expansion.Hold found.Data }
+    if settings.IsGeneralised && not plain.Groupings.IsEmpty then
+        withUnits expansion plan kept (GeneralisedMixed.CountMixedModel.create options plain)
+    elif settings.IsGeneralised then
         stateOf expansion (Generalised.CountModel.create options expansion plan (expansion.Counted rows))
     elif settings.Law.IsOrdinal then
         stateOf expansion (Ordinal.OrdinalModel.create options expansion plan rows)
@@ -113,6 +127,9 @@ let fit (options: Options) (expansion: Expansion) (rows: seq<Observation>) : Fit
         stateOf expansion (Survival.SurvivalModel.create options expansion plan rows)
     elif settings.Law.IsRanks then
         stateOf expansion (Ranks.RankModel.create expansion plan (expansion.Rows rows))
+    elif BinaryResponse.mayBe plain && not plain.Groupings.IsEmpty then
+        withUnits expansion plan kept (fun found ->
+            BinaryResponse.tryMixed options plain found |> Option.defaultWith (fun () -> mixed options expansion found))
     elif BinaryResponse.mayBe plain then
         normalOrBinary options expansion plan (expansion.Counted rows)
     else
@@ -120,9 +137,6 @@ let fit (options: Options) (expansion: Expansion) (rows: seq<Observation>) : Fit
             expansion.Hold(
                 Tabulate.visiting None true plan.Factors plan.Covariates plan.Products (expansion.Counted rows)
             )
-        let kept () =
-            let found = MixedRows.read options plain plan.Factors plan.Covariates (expansion.Rows rows)
-            { found with Data = expansion.Hold found.Data }
         normal options expansion plan sums kept
 
 /// Where no formula was written, the compared levels each get their own slope on a covariate.

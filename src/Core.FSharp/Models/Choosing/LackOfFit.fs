@@ -55,7 +55,10 @@ let check (column: string) (state: FitState) : FitState =
                     Random = random.RandomTerms
                     Repeated = random.Repeated
                     Intent =
-                        { Intent.AsWritten with Frequency = parts.Intent.Frequency; Repeated = parts.Intent.Repeated } }
+                        { Intent.AsWritten with
+                            Frequency = parts.Intent.Frequency
+                            Weights = parts.Intent.Weights
+                            Repeated = parts.Intent.Repeated } }
         let bend (degree: int) =
             test { request with Formula = tested } column degree |> Option.map (fun found -> degree, found)
         match List.tryPick bend [ 3; 2 ] with

@@ -16,7 +16,7 @@ let doubts (isWritten: bool) (model: Model) (target: Target) (compared: Compared
     let errors = estimates.Assumptions.Errors
     let points = if errors.IsNotNormal || not estimates.Scale.IsIdentity then None else model.Residuals.Value
     [ yield! ofUnits isWritten model target
-      match points |> Option.map ResidualChecks.discrete with
+      match points |> Option.map (if model.IsWeighted then (fun _ -> []) else ResidualChecks.discrete) with
       | Some [] when errors.IsOneVariance -> yield! ResidualChecks.growingSpread points.Value
       | Some found -> yield! found
       | None -> ()

@@ -28,7 +28,7 @@ let private unmerged (settings: ResponseSettings) (data: Tabulated) (patterns: P
             Rows = Array.create rows.Length 1.0 }
 
 /// A count whose variance is the law's times the dispersion, or the law's own if that is below 1.
-let private count (law: CountLaw) (dispersion: float) (size: float) (mean: float) (variates: Variates) : float =
+let count (law: CountLaw) (dispersion: float) (size: float) (mean: float) (variates: Variates) : float =
     let mixed (shape: float) = variates.Poisson(size * mean * variates.MeanSquare(2.0 * shape))
     match law with
     | _ when mean = 0.0 -> 0.0

@@ -1,7 +1,6 @@
 namespace Inference.Core.Generalised
 
 open System.Collections.Concurrent
-open MathNet.Numerics
 open Inference.Core
 open Inference.Numerics
 
@@ -44,21 +43,15 @@ type internal CountFit
             |> Seq.groupBy fst
             |> Seq.map (fun (y, own) -> y, Seq.sumBy snd own)
             |> Seq.toArray
-        // ψ(y + θ) − ψ(θ), which would cancel where θ is large.
-        let rise (y: float) (theta: float) =
-            if theta < 100.0 then
-                SpecialFunctions.DiGamma(y + theta) - SpecialFunctions.DiGamma theta
-            else
-                let correction (x: float) =
-                    0.5 / x + (1.0 / 12.0 - (1.0 / 120.0 - 1.0 / (252.0 * x * x)) / (x * x)) / (x * x)
-                Special.log1p (y / theta) + correction theta - correction (y + theta)
         let score (logTheta: float) =
             let theta = exp logTheta
             let ofMeans (i: int) =
                 patterns.Rows[i] * Special.log1p (means[i] / theta)
                 + (patterns.Events[i] - patterns.Rows[i] * means[i] + 0.5 * leverages[i] * means[i] / theta)
                   / (theta + means[i])
-            theta * (1.0 + theta) * ((counts |> Array.sumBy (fun (y, rows) -> rows * rise y theta)) - sumOver ofMeans)
+            theta
+            * (1.0 + theta)
+            * ((counts |> Array.sumBy (fun (y, rows) -> rows * CountLaw.digammaRise y theta)) - sumOver ofMeans)
         let excess =
             sumOver (fun i ->
                 (patterns.Events[i] - patterns.Rows[i] * means[i]) ** 2.0 / patterns.Rows[i] - patterns.Events[i]
@@ -140,6 +133,8 @@ type internal CountFit
 
     /// The rows that are fitted exactly.
     member _.LostRows: float = lostRows
+
+    member _.IsFittedExactly(pattern: int) : bool = isFittedExactly pattern
 
     /// The cells that have patterns which are fitted exactly.
     member _.LostCells() : int[] =

@@ -1,6 +1,7 @@
 namespace Inference.Core.Generalised
 
 open System
+open MathNet.Numerics
 open Inference.Core
 open Inference.Numerics
 
@@ -80,3 +81,12 @@ module internal CountLaw =
 
     /// Whether a count is as small or as large as it can be, so that η could run off to infinity.
     let isExtreme (law: CountLaw) (y: float) (size: float) : bool = y = 0.0 || (law.IsBinomial && y = size)
+
+    /// ψ(y + θ) − ψ(θ), which would cancel where θ is large.
+    let digammaRise (y: float) (theta: float) : float =
+        if theta < 100.0 then
+            SpecialFunctions.DiGamma(y + theta) - SpecialFunctions.DiGamma theta
+        else
+            let correction (x: float) =
+                0.5 / x + (1.0 / 12.0 - (1.0 / 120.0 - 1.0 / (252.0 * x * x)) / (x * x)) / (x * x)
+            Special.log1p (y / theta) + correction theta - correction (y + theta)

@@ -5,7 +5,7 @@ open System.Collections.Generic
 open Inference.Core
 open Inference.Numerics
 
-let private linkOf (settings: ResponseSettings) : Link =
+let linkOf (settings: ResponseSettings) : Link =
     if settings.Law.IsBinomial then
         { Name = "log odds"
           Apply = Transform.logit
@@ -27,12 +27,19 @@ let private levelCount (plain: Formula) (data: Tabulated) : int =
     | compared -> compared |> Array.fold (fun count (_, levels) -> min Limits.modelColumns (count * levels.Length)) 1
 
 /// A binomial level's size is its trials.
-let private sized (source: ModelSource) (fit: CountFit) (points: GridPoints) : Layout =
+let sized (source: ModelSource) (fit: CountFit) (points: GridPoints) : Layout =
     match points.Layout.Sizes with
     | Some rows when fit.Law.IsBinomial ->
         let trials = source.Grid.Totals(points.Factors, fit.CellSizes())
         { points.Layout with Sizes = Some(Array.init rows.Length (fun i -> trials[i % trials.Length])) }
     | _ -> points.Layout
+
+/// Whether the estimates are to be on the response's own scale.
+let isMapped (settings: ResponseSettings) (points: GridPoints) : bool =
+    match points.Target with
+    // A band is made on the link scale, where nobody asked for another.
+    | Target.Held(_, _, { Over = Some _ }) when not settings.IsNamed -> false
+    | _ -> settings.OnResponseScale && points.Layout.Sizes.IsSome
 
 let private estimatesAt
     (source: ModelSource)
@@ -61,18 +68,14 @@ let private estimatesAt
             Assumptions = assumptions
             Scale = if areMeans then Link(linkOf settings) else Identity }
 
-    let tests () = CountTests(source.Data, source.Grid, fit, points, linked ())
-    let isMapped =
-        match points.Target with
-        // A band is made on the link scale, where nobody asked for another.
-        | Target.Held(_, _, { Over = Some _ }) when not settings.IsNamed -> false
-        | _ -> settings.OnResponseScale && areMeans
+    let tests (found: Estimates) = CountTests(source.Data, source.Grid, fit, points, found)
     let estimates () =
-        match isMapped, settings.HasScoreLimits && not points.Target.IsCoefficients with
-        | false, false -> linked ()
-        | false, true -> (tests ()).OnLink
-        | true, false -> (tests ()).ByDeltaMethod
-        | true, true -> (tests ()).OnResponseScale
+        let found = linked ()
+        match isMapped settings points, settings.HasScoreLimits && not points.Target.IsCoefficients with
+        | false, false -> found
+        | false, true -> (tests found).OnLink
+        | true, false -> ResponseScale.byDeltaMethod fit.Law found
+        | true, true -> ResponseScale.byScoreTests fit.Law (tests found).Extreme found
     { Compared.At(points, estimates) with Layout = layout }
 
 /// Each row's fitted count and Pearson residual.
@@ -197,10 +200,13 @@ let rec ofFit (plain: Formula) (data: Tabulated) (terms: Term list) (fitted: Cou
         Revise = revise
         Choices = dispersion.Choices }
 
+let requireEvent (settings: ResponseSettings) (patterns: Patterns) : unit =
+    if settings.Event.IsSome && patterns.Count > 0 && Array.sum patterns.Events = 0.0 then
+        refuse (InferenceError.Data("No row has the event " + Wording.quote settings.Event.Value + "."))
+
 let create (options: Options) (expansion: Expansion) (plan: ModelTerms.Plan) (rows: seq<Counted>) : Model =
     let settings = expansion.Plain.Parts.Settings
     let read, patterns = Patterns.read settings plan rows
-    if settings.Event.IsSome && read.Count > 0L && Array.sum patterns.Events = 0.0 then
-        refuse (InferenceError.Data("No row has the event " + Wording.quote settings.Event.Value + "."))
+    requireEvent settings patterns
     let data = expansion.Hold read
     ofFit expansion.Plain data plan.Terms (fit options settings data plan.Terms patterns)

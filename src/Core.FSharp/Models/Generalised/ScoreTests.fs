@@ -3,7 +3,7 @@ namespace Inference.Core.Generalised
 open Inference.Core
 open Inference.Numerics
 
-/// Gives the estimates of a binomial or count model their score tests, on the link scale or on the response's.
+/// Gives the estimates of a binomial or count model their score tests on the link scale.
 [<Sealed>]
 type internal CountTests(data: Tabulated, grid: ReferenceGrid, fit: CountFit, points: GridPoints, linked: Estimates) =
     /// The arithmetic of one step of every pair's test, past which finite rows keep Wald's limits.
@@ -13,7 +13,6 @@ type internal CountTests(data: Tabulated, grid: ReferenceGrid, fit: CountFit, po
     static let mostWorkOfOne = 1e9
 
     let law, patterns, count = fit.Law, fit.Patterns, linked.Design.Count
-    let isKnown (level: int) = linked.Design.IsEstimable(Sparse.unit level)
 
     /// The patterns of each combination of the compared factors.
     let ofLevels: Lazy<int[][]> =
@@ -47,10 +46,6 @@ type internal CountTests(data: Tabulated, grid: ReferenceGrid, fit: CountFit, po
         else
             Estimand.design linked.Design.Layout linked.Design.Df (Array.map fit.Smoothed.At points.Points.Value)
 
-    /// Miettinen and Nurminen's N/(N − 1), with one trial less for each other coefficient. It makes the test Mantel and
-    /// Haenszel's in small strata.
-    let correction (trials: float) (others: int) : float =
-        if law.IsBinomial && trials > float others then trials / (trials - float others) else 1.0
 
     let whole =
         lazy { Law = law; Patterns = patterns; Places = Array.init patterns.Count id; Columns = fit.Columns() }
@@ -91,60 +86,19 @@ type internal CountTests(data: Tabulated, grid: ReferenceGrid, fit: CountFit, po
                     snd wald.Value
                 else
                     0.5 * Array.sumBy abs vector.Weight
-            Some(LinkScore.test problem weights wald unit (sqrt (linked.Variance * correction trials others)))
+            Some(
+                LinkScore.test
+                    problem
+                    weights
+                    wald
+                    unit
+                    (sqrt (linked.Variance * ResponseScale.correction law trials others))
+            )
 
-    /// The means mapped back, with their covariance by the delta method.
-    let mappedBack (means: float option[]) (ofExtreme: int -> float) : Estimates =
-        let levels = Array.init count id
-        let slopes = levels |> Array.map (fun i -> if isKnown i then CountLaw.slope law means[i].Value else 0.0)
-        let entry (i: int) (j: int) =
-            if i = j && not (isKnown i) then ofExtreme i else slopes[i] * linked.Covariance.At(i, j) * slopes[j]
-        let unknown = levels |> Array.filter (fun level -> means[level].IsNone)
-        let nullSpace =
-            [| for i in (if unknown.Length = 0 then [||] else levels) ->
-                   [| for j in unknown -> if i = j then 1.0 else 0.0 |] |]
-        let covariance =
-            if linked.Covariance.IsDiagonal then
-                Diagonal [| for i in levels -> entry i i |]
-            else
-                Linear.covariance [| for i in levels -> Array.map (entry i) levels |]
-        let limits (mean: float) (halfWidth: float) =
-            let eta, reach = CountLaw.link law mean, halfWidth / CountLaw.slope law mean
-            CountLaw.inverse law (eta - reach), CountLaw.inverse law (eta + reach)
-        let values = LevelValues.Plain(means |> Array.map (Option.defaultValue 0.0))
-        { Estimates.ofDesign
-              (Design(linked.Design.Layout, covariance, linked.Design.Df, nullSpace))
-              values
-              linked.Variance with
-            Assumptions = linked.Assumptions
-            Scale = Mapped(fst linked.Scale.Back.Value, limits) }
 
-    let finiteMean (level: int) : float option =
-        if isKnown level then Some(CountLaw.inverse law (linked.Of(Sparse.unit level))) else None
 
     member _.OnLink: Estimates = { linked with Tests = Some { Design = design; Of = onLink >> Option.map Ok } }
 
-    /// A level with no finite estimate on the link scale is in no contrast.
-    member _.ByDeltaMethod: Estimates = mappedBack (Array.init count finiteMean) (fun _ -> 1.0)
-
-    /// In a model with other terms, a level counts as the sample that would give its mean the same variance.
-    member _.OnResponseScale: Estimates =
-        let means = Array.init count (fun level -> finiteMean level |> Option.orElseWith (fun () -> extremeMean level))
-        let ofHalfAnEvent (level: int) = 0.5 / (total patterns.Sizes level + 1.0) ** 2.0
-        let mapped = mappedBack means ofHalfAnEvent
-        let sizes =
-            Array.init count (fun i ->
-                if isKnown i then
-                    CountLaw.slope law means[i].Value / mapped.Covariance.At(i, i)
-                else
-                    total patterns.Sizes i)
-        let test (vector: Sparse) =
-            let parts: MeanScore.Part[] =
-                [| for i, weight in vector.Entries -> { Weight = weight; Mean = means[i].Value; Size = sizes[i] } |]
-            let finite = Sparse.ofEntries (vector.Entries |> Array.filter (fst >> isKnown))
-            let apart = vector.Entries |> Array.sumBy (fun (i, weight) -> weight * weight * mapped.Covariance.At(i, i))
-            let correlated = mapped.Covariance.Between(vector, vector) / apart
-            let small = correction (parts |> Array.sumBy _.Size) (vector.Count - 1)
-            let se = if finite.Count = 0 then 0.0 else mapped.StandardError finite
-            Some(MeanScore.test law.IsBinomial parts (sqrt (linked.Variance * correlated * small)) se)
-        { mapped with Tests = Some { Design = mapped.Design; Of = test >> Option.map Ok } }
+    /// The mean and the size of a level whose outcome never varies.
+    member _.Extreme(level: int) : (float * float) option =
+        extremeMean level |> Option.map (fun mean -> mean, total patterns.Sizes level)

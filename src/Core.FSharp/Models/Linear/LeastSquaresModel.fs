@@ -15,6 +15,7 @@ let private plainGroups (source: ModelSource) (rank: int) (points: GridPoints) :
     let count, position = points.Layout.Levels.Length, fun (levels: int[]) -> grid.Position(points.Factors, levels)
     if
         data.Covariates.Length = 0
+        && data.Weights.IsNone
         && points.Factors.Length = data.Factors.Length
         && data.Cells.Length = count
         && rank = count
@@ -73,9 +74,10 @@ let rec private ofFits (formula: string) (source: ModelSource) (fits: TermFits) 
         let half (start: float) (share: float) = progress (start + 0.5 * share)
         CodedFit(data, terms, coding, half 0.0).Rows(variance.Value, variance.Df, half 0.5)
 
-    let residual (levels: int[], row: DoubleDouble[]) =
+    let residual (place: int) (levels: int[], row: DoubleDouble[]) =
         let fitted = fits.Whole.Fitted(levels, row)
-        (fitted +. data.Origin).Value, (row[data.Response] -. fitted).Value
+        let root = if data.Weights.IsSome then sqrt data.Weights.Value[place] else 1.0
+        (fitted +. data.Origin).Value, root * (row[data.Response] -. fitted).Value
 
     let revise (options: Options) (revision: Revision) =
         match revision with
@@ -91,7 +93,7 @@ let rec private ofFits (formula: string) (source: ModelSource) (fits: TermFits) 
         Formula = Some formula
         Observations = Some data.Count
         CoefficientTests = coefficientTests
-        Residuals = lazy (data.Kept |> Option.map (Array.map residual))
+        Residuals = lazy (data.Kept |> Option.map (Array.mapi residual))
         Revise = revise }
 
 and create (options: Options) (formula: string) (data: Tabulated) (terms: Term list) (sigma: float option) : Model =

@@ -39,6 +39,8 @@ type internal Arrangement =
         NumberIn: int[][]
         /// For each batch, the number of levels of each grouping.
         Counts: int[][]
+        /// For each batch, its rows in the order of their leading levels.
+        Rows: Lazy<int[][]>
     }
 
 module internal Batches =
@@ -49,6 +51,13 @@ module internal Batches =
     /// ...or this many columns in its Schur complement, whose cost is cubic.
     [<Literal>]
     let private EnoughCorner = 16
+
+    let private rowsOf (leader: Coded) (batchOf: int[]) (numberIn: int[]) (sizes: int[]) : int[][] =
+        let sorted, levelsOf = MixedRows.sortBy leader, Array.map Array.zeroCreate<int> sizes
+        for level in 0 .. leader.Count - 1 do
+            levelsOf[batchOf[level]][numberIn[level]] <- level
+        levelsOf
+        |> Array.map (Array.collect (fun level -> sorted.Order[sorted.Starts[level] .. sorted.Starts[level + 1] - 1]))
 
     let arrange (design: RandomDesign) : Arrangement =
         let groupings = design.Groupings
@@ -83,13 +92,15 @@ module internal Batches =
             if schur > Limits.crossedEffects then
                 let remedy = "The largest grouping factor does not count. Leave out one of the others, or its slopes."
                 refuse (InferenceError.LimitExceeded("crossed random effects", float Limits.crossedEffects, remedy))
+        let first = leader
         { Design = design
           Leader = leader
           Leading = leading.ToArray()
           Others = others.ToArray()
           BatchOf = batchOf
           NumberIn = numberIn
-          Counts = counts.ToArray() }
+          Counts = counts.ToArray()
+          Rows = lazy rowsOf groupings[first] batchOf[first] numberIn[first] [| for own in counts -> own[first] |] }
 
     let private empty (plan: Arrangement) (counts: int[]) (width: int) : Batch =
         let effects, k = plan.Design.Effects, plan.Leading.Length
@@ -119,19 +130,22 @@ module internal Batches =
             for j in 0 .. a.Length - 1 do
                 withA[j][level] <- withA[j][level] + z * a[j]
 
-    let private columnOf (plan: Arrangement) (batch: Batch) (effect: int) (row: int) : int =
+    /// The column of the Schur complement that holds a row's level of an effect.
+    let columnOf (plan: Arrangement) (batch: Batch) (effect: int) (row: int) : int =
         let grouping = plan.Design.Effects[effect].Grouping
         batch.Offsets[effect] + plan.NumberIn[grouping][plan.Design.Groupings[grouping].Codes[row]]
 
     /// Adds to the batch the products that involve Z₂, given its rows level by level.
-    let private withCorner (plan: Arrangement) (fixedPart: FixedPart) (batch: Batch) (rows: ResizeArray<int>) : Batch =
+    let private withCorner (plan: Arrangement) (given: RowColumns) (batch: Batch) (rows: int[]) : Batch =
         let effects, leader = plan.Design.Effects, plan.Design.Groupings[plan.Leader]
-        let levels, columns = ResizeArray<int>(), ResizeArray<int>()
-        let values = Matrix.zeros plan.Leading.Length (rows.Count * plan.Others.Length)
-        let lastEntry, a = Array.create batch.SchurComplement -1, Vectors.zeros (fixedPart.Rank + 1)
+        Jit.optimiseAtOnce ()
+        let most = rows.Length * plan.Others.Length
+        let levels, columns = ResizeArray<int>(most), ResizeArray<int>(most)
+        let values = Matrix.zeros plan.Leading.Length most
+        let lastEntry, a = Array.create batch.SchurComplement -1, Vectors.zeros (given.Rank + 1)
         for row in rows do
             let level = plan.NumberIn[plan.Leader][leader.Codes[row]]
-            fixedPart.Fill(row, a)
+            given.Fill row a
             addLeading plan batch level row a
             for r in plan.Others do
                 let z, column = effects[r].Values[row], columnOf plan batch r row
@@ -173,26 +187,18 @@ module internal Batches =
         MixedRows.requireTable "pairs of crossed random effects times parameters" largest leadingPairs remedy
 
     /// Takes the cross-products. Nothing that follows depends on the number of rows.
-    let create (options: Options) (plan: Arrangement) (fixedPart: FixedPart) : Batch[] =
-        requireRoom plan (fixedPart.Rank + 1)
+    let create (options: Options) (plan: Arrangement) (given: RowColumns) : Batch[] =
+        requireRoom plan (given.Rank + 1)
         let leader = plan.Design.Groupings[plan.Leader]
         let batchOf, numberIn = plan.BatchOf[plan.Leader], plan.NumberIn[plan.Leader]
-        let batches = plan.Counts |> Array.map (fun counts -> empty plan counts (fixedPart.Rank + 1))
+        let batches = plan.Counts |> Array.map (fun counts -> empty plan counts (given.Rank + 1))
         if plan.Others.Length = 0 then
-            let a = Vectors.zeros (fixedPart.Rank + 1)
+            let a = Vectors.zeros (given.Rank + 1)
             for row in 0 .. leader.Codes.Length - 1 do
-                fixedPart.Fill(row, a)
+                given.Fill row a
                 addLeading plan batches[batchOf[leader.Codes[row]]] numberIn[leader.Codes[row]] row a
         else
-            let sorted = MixedRows.sortBy leader
-            let levelsOf = plan.Counts |> Array.map (fun counts -> Array.zeroCreate<int> counts[plan.Leader])
-            for level in 0 .. leader.Count - 1 do
-                levelsOf[batchOf[level]][numberIn[level]] <- level
             for b in 0 .. batches.Length - 1 do
                 options.Cancellation.ThrowIfCancellationRequested()
-                let rows = ResizeArray<int>()
-                for level in levelsOf[b] do
-                    for place in sorted.Starts[level] .. sorted.Starts[level + 1] - 1 do
-                        rows.Add sorted.Order[place]
-                batches[b] <- withCorner plan fixedPart batches[b] rows
+                batches[b] <- withCorner plan given batches[b] plan.Rows.Value[b]
         batches

@@ -10,6 +10,8 @@ type internal Eliminated =
         Batch: Batch
         /// D = Z₁′V₁⁻¹Z₁.
         D: Stack
+        /// Γ(I + Z₁′Z₁Γ)⁻¹, the covariance of the leading effects given the data and all other effects.
+        Predictor: Stack
         SchurComplement: SchurComplement option
         /// A′V⁻¹Z, effect by effect.
         U: Matrix[]
@@ -25,18 +27,18 @@ module internal Elimination =
         for r in plan.Others do
             byEffect[r] <- Matrix.block rows 0 rows.Length batch.Offsets[r] batch.Sizes[r]
 
-    /// Goes from V₁ to V. `shrink` is (I + Z₁′Z₁Γ)⁻¹, `predictor` is Γ times that, and `predicted` is ΓZ₁′V₁⁻¹A.
+    /// Goes from V₁ to V. `shrink` is (I + Z₁′Z₁Γ)⁻¹, and `predicted` is ΓZ₁′V₁⁻¹A.
     let private addCorner
         (plan: Arrangement)
         (relative: Relative)
         (shrink: Stack)
-        (predictor: Stack)
+
         (predicted: Stack)
         (first: Eliminated)
         : Eliminated option =
         let batch, links = first.Batch, first.Batch.Links
         let b = Links.premultiply links shrink batch.Z1Z2
-        let gammaB = Links.premultiply links predictor batch.Z1Z2
+        let gammaB = Links.premultiply links first.Predictor batch.Z1Z2
         let f, taken = Matrix.copy batch.Z2Z2, Matrix.zeros batch.AZ2.Length batch.SchurComplement
         for r in 0 .. b.Length - 1 do
             Links.addCrossProduct links f -1.0 batch.Z1Z2[r] gammaB[r]
@@ -77,14 +79,12 @@ module internal Elimination =
         let first =
             { Batch = batch
               D = Stack.product space shrink batch.Z1Z1
+              Predictor = predictor
               SchurComplement = None
               U = u
               LogDeterminant = logDeterminant
               Explained = explained }
-        if batch.SchurComplement = 0 then
-            Some first
-        else
-            addCorner plan relative shrink predictor predicted first
+        if batch.SchurComplement = 0 then Some first else addCorner plan relative shrink predicted first
 
     /// Rows over one effect's levels, times that effect's rows of Z′V⁻¹Z. The result is split by effect.
     let timesInverse

@@ -12,7 +12,7 @@ type internal Strata(rows: MixedRows) =
             let coded = MixedRows.combinations rows names
             let sizes = Array.zeroCreate<float> coded.Count
             for row in 0 .. rows.Count - 1 do
-                let size = if rows.RootSizes.IsSome then round (rows.RootSizes.Value[row] ** 2.0) else 1.0
+                let size = if rows.AreSummaries then round (rows.RootWeights.Value[row] ** 2.0) else 1.0
                 sizes[coded.Codes[row]] <- sizes[coded.Codes[row]] + size
             sizes)
 
@@ -75,6 +75,12 @@ module internal ErrorTerms =
         (units: string list list)
         : ErrorTerm list =
         let slopes = inQuestion rows formula asked
+        // A count, or events out of several trials, is many observations in one row. The negative binomial's θ is their variance.
+        let areMany =
+            formula.Parts.Settings.Law.IsPoisson
+            || formula.Parts.Settings.Trials
+               |> Option.bind (MixedRows.covariate rows)
+               |> Option.exists (fun trials -> Array.average trials >= 2.0)
         let candidates =
             [ for unit in units do
                   for term in formula.Terms do
@@ -89,7 +95,7 @@ module internal ErrorTerms =
                           else
                               slope |> List.forall (fun x -> List.contains x slopes)
                               && slope |> List.exists (fun x -> strata.Varies(x, own.Grouping))
-                      if isError && strata.HasRepeats own.Grouping then
+                      if isError && (areMany || strata.HasRepeats own.Grouping) then
                           own ]
         let written =
             [ for term in formula.RandomTerms do

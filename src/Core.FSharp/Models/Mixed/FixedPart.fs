@@ -18,6 +18,19 @@ type internal CellRow =
         Slopes: float[][]
     }
 
+/// Some columns A = [X y], as the structure of random effects reads them.
+[<NoComparison; NoEquality>]
+type internal RowColumns =
+    {
+        /// p, the number of columns of X.
+        Rank: int
+        Observations: int64
+        /// A′A.
+        Products: Matrix
+        /// Writes one row.
+        Fill: int -> float[] -> unit
+    }
+
 /// The columns A = [X y] that REML works on. X is the orthonormal basis in which least squares whitens its estimands,
 /// and y is the least-squares residual over its standard deviation. Coding, units, offsets and rank are thus dealt with
 /// once.
@@ -50,14 +63,10 @@ type internal FixedPart(rows: MixedRows) =
     let fit = LeastSquares(data, blocks)
     let rank = fit.Rank
 
-    do
-        if data.Count <= int64 rank then
-            refuse (InferenceError.NoErrorDf(data.Count, rank))
-        if fit.Residual.Value <= data.Noise + 1e-27 * data.Total(data.Response, data.Response).Value then
-            refuse InferenceError.NoVariation
+
 
     let residualDf = float (data.Count - int64 rank)
-    let scale = sqrt (fit.Residual.Value / residualDf)
+    let scale = if fit.Residual.Value > 0.0 then sqrt (fit.Residual.Value / residualDf) else 1.0
 
     /// The estimand of a cell whose products of covariates have the given values.
     let atCell (cell: CellSums) (products: DoubleDouble[]) : Estimand =
@@ -125,8 +134,6 @@ type internal FixedPart(rows: MixedRows) =
     /// p, the number of columns of X.
     member _.Rank: int = rank
 
-    /// n, the number of observations.
-    member _.Observations: int64 = data.Count
 
     /// The unit of y in the response's own units.
     member _.Scale: float = scale
@@ -145,7 +152,7 @@ type internal FixedPart(rows: MixedRows) =
                 product <- product * column[row]
             Vectors.addScaled target (product - cell.Means[j]) cell.Slopes[j]
         target[rank] <- (rows.Response[row] - target[rank]) / scale
-        match rows.RootSizes with
+        match rows.RootWeights with
         | Some roots ->
             for j in 0..rank do
                 target[j] <- roots[row] * target[j]
@@ -159,11 +166,21 @@ type internal FixedPart(rows: MixedRows) =
             result[i] <- Vectors.dot row c
         result
 
-    /// A′A, which is diagonal by construction.
-    member _.Products: Matrix =
+    /// Refuses rows that leave no error.
+    member _.RequireError() : unit =
+        if data.Count <= int64 rank then
+            refuse (InferenceError.NoErrorDf(data.Count, rank))
+        if fit.Residual.Value <= data.Noise + 1e-27 * data.Total(data.Response, data.Response).Value then
+            refuse InferenceError.NoVariation
+
+    /// A′A is diagonal by construction.
+    member this.Columns: RowColumns =
         let products = Matrix.identity (rank + 1)
         products[rank][rank] <- residualDf
-        products
+        { Rank = rank
+          Observations = data.Count
+          Products = products
+          Fill = fun row target -> this.Fill(row, target) }
 
     /// The least-squares coefficients of X, in the units of y.
     member _.Effects() : float[] =

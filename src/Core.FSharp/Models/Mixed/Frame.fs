@@ -17,6 +17,8 @@ type internal Frame =
         OffBoundary: bool[]
         /// Those of them that cannot lower the criterion.
         Held: bool[]
+        /// The coordinates that are not estimated.
+        Known: bool[]
         /// What the curvature of the boundary adds to each coordinate's second derivative.
         Curvature: float[]
         /// For a covariance, the coordinates of the two variances that it joins. Otherwise the coordinate itself.
@@ -59,6 +61,7 @@ module internal Frame =
                 for i in 0 .. size - 1 do
                     if spectrum.Values[i] > rounding then
                         Symmetric.addPacked result start spectrum.Values[i] spectrum.Axes[i] spectrum.Axes[i]
+            | Domain.AtLeast floor when result[start] < floor + ZeroShare * theta[start] -> result[start] <- floor
             | _ -> ()
             start <- start + domain.Count
         result
@@ -110,6 +113,7 @@ module internal Frame =
               Highest = Vectors.zeros count
               OffBoundary = Array.zeroCreate count
               Held = Array.zeroCreate count
+              Known = Array.zeroCreate count
               Curvature = Vectors.zeros count
               FirstEnd = Array.zeroCreate count
               SecondEnd = Array.zeroCreate count }
@@ -125,6 +129,15 @@ module internal Frame =
             | Domain.Positive ->
                 frame.Directions[start][start] <- 1.0
                 frame.Lowest[start] <- -Reach * theta[start]
+            | Domain.AtLeast floor ->
+                frame.Directions[start][start] <- 1.0
+                frame.Lowest[start] <- floor - theta[start]
+                frame.OffBoundary[start] <- theta[start] = floor
+                frame.Held[start] <- theta[start] = floor && gradient[start] >= 0.0
+            | Domain.Known ->
+                frame.OffBoundary[start] <- true
+                frame.Held[start] <- true
+                frame.Known[start] <- true
             | Domain.Correlation ->
                 frame.Directions[start][start] <- 1.0
                 frame.Lowest[start] <- -Reach * (1.0 + theta[start])

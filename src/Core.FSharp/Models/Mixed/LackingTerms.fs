@@ -38,14 +38,8 @@ let private onSomeUnits (rows: MixedRows) (formula: Formula) (term: ErrorTerm) (
     attempt test |> Result.defaultValue None
 
 /// The residuals' variation between a unit's cells against that within them. Every other effect is charged a whole df.
-let private onResiduals
-    (rows: MixedRows)
-    (strata: Strata)
-    (formula: Formula)
-    (fit: MixedFit)
-    (term: ErrorTerm)
-    : FTest option =
-    let residuals = fit.Conditional().Residuals
+let private onResiduals (strata: Strata) (solved: SolvedModel) (term: ErrorTerm) : FTest option =
+    let rows, formula, residuals = solved.Rows, solved.Formula, solved.Conditional.Value.Residuals
     let explained (names: string list) =
         let coded = MixedRows.combinations rows names
         let totals = Array.zeroCreate<float> coded.Count
@@ -53,7 +47,8 @@ let private onResiduals
             totals[coded.Codes[row]] <- totals[coded.Codes[row]] + residuals[row]
         let counts = Array.countBy id coded.Codes
         counts |> Array.sumBy (fun (code, count) -> totals[code] * totals[code] / float count)
-    let others = fit.LeastSquares.Rank + (formula.Units |> List.except [ term.Unit ] |> List.sumBy strata.Count)
+    let others =
+        solved.Fit.LeastSquares.Rank + (formula.Units |> List.except [ term.Unit ] |> List.sumBy strata.Count)
     let df1, df2 =
         float (strata.Count term.Grouping - strata.Count term.Unit),
         float (rows.Count - strata.Count term.Grouping - others)
@@ -67,23 +62,22 @@ let private onResiduals
 
 /// The first few of some terms that the data show, sharing the chance of a false alarm, each with its test.
 let shown
-    (rows: MixedRows)
     (strata: Strata)
-    (formula: Formula)
-    (fit: MixedFit)
+    (solved: SolvedModel)
     (falseAlarm: float)
     (terms: ErrorTerm list)
     : (ErrorTerm * FTest) list =
-    let tested = if rows.RootSizes.IsSome then [] else List.truncate 6 terms
+    let formula, tested = solved.Formula, (if solved.Rows.AreSummaries then [] else List.truncate 6 terms)
     let test (term: ErrorTerm) =
-        onSomeUnits rows formula term 60
+        // Unlike counts or weighted rows, the residuals have one variance.
+        let rows = { solved.Rows with Response = solved.Conditional.Value.Residuals }
+        // With so many rows, the residuals alone are as good a test, and far quicker.
+        (if rows.Data.Kept.IsNone then onResiduals strata solved term else None)
+        |> Option.orElseWith (fun () -> onSomeUnits rows formula term 60)
         // A sample of units that are sparsely crossed with others leaves too little error.
         |> Option.filter (fun found -> strata.Count term.Unit <= 60 || found.Df2 >= 30.0)
         |> Option.orElseWith (fun () ->
-            if term.Slope.IsEmpty then
-                onResiduals rows strata formula fit term
-            else
-                onSomeUnits rows formula term 12)
+            if term.Slope.IsEmpty then onResiduals strata solved term else onSomeUnits rows formula term 12)
 
     [ for term in tested do
           match test term with
@@ -91,8 +85,8 @@ let shown
           | _ -> () ]
 
 /// On the random terms that the user wrote. `asked` are the covariates whose slopes a question is about.
-let doubts (rows: MixedRows) (strata: Strata) (formula: Formula) (fit: MixedFit) (asked: string list) : Doubt list =
-    let intent = formula.Parts.Intent
+let doubts (strata: Strata) (solved: SolvedModel) (asked: string list) : Doubt list =
+    let rows, formula, intent = solved.Rows, solved.Formula, solved.Formula.Parts.Intent
     let written = formula.RandomTerms |> List.map _.Grouping |> List.distinct |> List.except intent.Units
     let matters (term: ErrorTerm) =
         intent.Compared.IsEmpty
@@ -103,4 +97,4 @@ let doubts (rows: MixedRows) (strata: Strata) (formula: Formula) (fit: MixedFit)
             ErrorTerms.needed rows strata formula asked written |> List.filter matters
         else
             []
-    shown rows strata formula fit 0.05 lacking |> List.map Doubt.LacksErrorTerm
+    shown strata solved 0.05 lacking |> List.map Doubt.LacksErrorTerm

@@ -15,12 +15,15 @@ type internal Domain =
     | Positive
     /// One correlation, strictly between −1 and 1.
     | Correlation
+    /// One variance, which may rest on this floor.
+    | AtLeast of floor: float
+    /// One variance that is not estimated.
+    | Known
 
     member this.Count: int =
         match this with
         | Covariance size -> size * (size + 1) / 2
-        | Positive
-        | Correlation -> 1
+        | _ -> 1
 
 /// What a covariance structure contributes to the derivatives. The columns of A are recombined so that X′V⁻¹X = I and
 /// y is the residual, and Qᵢⱼ = A′V⁻¹VᵢV⁻¹VⱼV⁻¹A.
@@ -57,6 +60,8 @@ type internal Factorised =
         Differentiate: Matrix -> Sensitivity
         /// Takes the predicted random effects out of each row's residual A c, given c.
         Condition: float[] -> float[] -> unit
+        /// Each row's variance of its random effects given the data, over that of its error. None for patterned errors.
+        Leverages: (unit -> float[]) option
     }
 
 /// A family of covariance matrices for the rows.
@@ -84,6 +89,9 @@ type internal Point =
         Residual: float[]
         Factorised: Factorised
     }
+
+    /// β.
+    member this.Coefficients: float[] = Vectors.scaled -1.0 (Vectors.slice this.Residual 0 this.InverseRoot.Length)
 
 /// The derivatives of the criterion in θ. Each matrix is twice an information matrix.
 [<NoComparison; NoEquality>]

@@ -54,21 +54,25 @@ let private errors (purpose: Purpose) (problem: MixedProblem) (theta: float[]) :
                     subjects[subject] <- draws[layout.Strata.Codes[row]] variates
                 subjects[subject][layout.Visits.Codes[row]])
 
-/// In the units of the response. For summaries, each mean is times √n, and one more value is the root of the pure error.
-let responses (purpose: Purpose) (problem: MixedProblem) (fitted: float[]) : Variates -> float[] =
-    let theta = if purpose.IsCalibrating then raised problem fitted else fitted
-    let blocks, ofErrors = problem.Random.Blocks, errors purpose problem theta
+/// Adds Zb to the rows, for new effects b.
+let effects (purpose: Purpose) (problem: MixedProblem) (fitted: float[]) : Variates -> float[] -> unit =
+    let theta, blocks = (if purpose.IsCalibrating then raised problem fitted else fitted), problem.Random.Blocks
     let starts = RandomDesign.domains problem.Random |> Array.scan (fun start domain -> start + domain.Count) 0
-    let effects =
-        blocks |> Array.mapi (fun i block -> correlated (Symmetric.unpack block.Names.Length theta starts[i]))
-    fun variates ->
-        let response = ofErrors variates
-        for block, draw in Array.zip blocks effects do
+    let draws = blocks |> Array.mapi (fun i block -> correlated (Symmetric.unpack block.Names.Length theta starts[i]))
+    fun variates response ->
+        for block, draw in Array.zip blocks draws do
             let grouping = problem.Random.Groupings[block.Grouping]
             let levels = Array.init grouping.Count (fun _ -> draw variates)
             for effect, column in Array.indexed block.Columns do
                 for row in 0 .. response.Length - 1 do
                     response[row] <- response[row] + column[row] * levels[grouping.Codes[row]][effect]
+
+/// In the units of the response, times the roots of any weights. For summaries, one more value is the root of the pure error.
+let responses (purpose: Purpose) (problem: MixedProblem) (theta: float[]) : Variates -> float[] =
+    let ofErrors, addEffects = errors purpose problem theta, effects purpose problem theta
+    fun variates ->
+        let response = ofErrors variates
+        addEffects variates response
         let pureDf = float (problem.Rows.Data.Count - int64 response.Length)
         let pureError =
             if pureDf > 0.0 then [| sqrt (Array.last theta * pureDf * variates.MeanSquare pureDf) |] else [||]
@@ -82,7 +86,7 @@ let withResponse (rows: MixedRows) : float[] -> MixedRows =
     let product (row: int) = List.fold (fun total (i: int) -> total *. dd covariates[i].[row]) (dd 1.0)
     let products = data.Products |> Array.map (fun parts -> Array.init rows.Count (fun row -> product row parts))
     let first = data.Response * (data.Response + 1) / 2
-    let roots = rows.RootSizes |> Option.defaultWith (fun () -> Array.create rows.Count 1.0)
+    let roots = rows.RootWeights |> Option.defaultWith (fun () -> Array.create rows.Count 1.0)
     fun drawn ->
         let response = Array.init rows.Count (fun row -> drawn[row] / roots[row])
         let cleared (cell: CellSums) =

@@ -28,13 +28,15 @@ type internal MixedRows =
         Values: float[][]
         /// Less the origin of `Data`.
         Response: float[]
-        /// Where each row is the mean of n others, √n, by which its X, Z and y are scaled. The others' deviations from
-        /// that mean are pure error, which `Data` holds.
-        RootSizes: float[] option
+        /// The root of each row's weight, by which its X, Z and y are scaled.
+        RootWeights: float[] option
     }
 
     /// The stored rows. `Data.Count` is that of the observations.
     member this.Count: int = this.Response.Length
+
+    /// Whether each row is the mean of as many others as its weight. Their deviations are pure error, which `Data` holds.
+    member this.AreSummaries: bool = int64 this.Count < this.Data.Count
 
 /// Stores each row on its way to the cell sums, so that the source is read once.
 [<Sealed>]
@@ -42,6 +44,7 @@ type internal Recorder(factors: string[], covariates: string[], fixedFactors: in
     let known = factors |> Array.map (fun _ -> Dictionary<string, int>())
     let codes = factors |> Array.map (fun _ -> Growing<int>())
     let values, response = covariates |> Array.map (fun _ -> Growing<float>()), Growing<float>()
+    let roots = Growing<float>()
     let mutable count = 0
     let mutable origin = dd 0.0
     let levels, numbers = Array.zeroCreate<string> fixedFactors.Length, Vectors.zeros fixedCovariates.Length
@@ -65,11 +68,13 @@ type internal Recorder(factors: string[], covariates: string[], fixedFactors: in
     member _.Count: int = count
 
     /// Stores a row, and gives the part of it that the fixed terms use. The next call overwrites that part.
-    member _.Add(row: Observation) : Observation =
+    member _.Add(counted: Counted) : Counted =
         Jit.optimiseAtOnce ()
+        let row = counted.Row
         if row.Levels.Length <> factors.Length || row.Covariates.Length <> covariates.Length then
             refuseRow row
-        if count = 0 then
+        // As in `Tabulate.visiting`.
+        if count = 0 && row.Origin + row.Offset <> 1.0 then
             origin <- exactSum row.Origin row.Offset
         for i in 0 .. factors.Length - 1 do
             let mutable code = 0
@@ -79,12 +84,13 @@ type internal Recorder(factors: string[], covariates: string[], fixedFactors: in
                 refuseRow row
             values[i].Add row.Covariates[i]
         response.Add (exactSum row.Origin row.Offset -. origin).Value
+        roots.Add(sqrt counted.Weight)
         count <- count + 1
         for i in 0 .. levels.Length - 1 do
             levels[i] <- row.Levels[fixedFactors[i]]
         for i in 0 .. numbers.Length - 1 do
             numbers[i] <- row.Covariates[fixedCovariates[i]]
-        { row with Levels = levels; Covariates = numbers }
+        { counted with Row = { row with Levels = levels; Covariates = numbers } }
 
     member _.Finish(data: Tabulated, terms: Term list) : MixedRows =
         { Data = data
@@ -95,7 +101,7 @@ type internal Recorder(factors: string[], covariates: string[], fixedFactors: in
           Covariates = covariates
           Values = values |> Array.map _.ToArray()
           Response = response.ToArray()
-          RootSizes = None }
+          RootWeights = data.Weights |> Option.map (fun _ -> roots.ToArray()) }
 
 module internal MixedRows =
     /// Rows between two checks for cancellation.
@@ -114,14 +120,15 @@ module internal MixedRows =
         found
 
     let private readBy
-        (tabulate: string[] -> string[] -> int list[] -> seq<Observation> -> Tabulated)
+        (tabulate: string[] -> string[] -> int list[] -> seq<Counted> -> Tabulated)
         (options: Options)
         (formula: Formula)
         (factors: string[])
         (covariates: string[])
-        (rows: seq<Observation>)
+        (rows: seq<Counted>)
         : MixedRows =
-        let used = formula.Variables |> List.filter (fun name -> List.exists (List.contains name) formula.Terms)
+        let fixedParts = Option.toList formula.Parts.Settings.Size :: formula.Terms
+        let used = formula.Variables |> List.filter (fun name -> List.exists (List.contains name) fixedParts)
         let numeric, categorical =
             used |> Array.ofList |> Array.partition (fun name -> Array.IndexOf(covariates, name) >= 0)
         let plan = ModelTerms.planOver formula categorical numeric
@@ -146,9 +153,9 @@ module internal MixedRows =
         (formula: Formula)
         (factors: string[])
         (covariates: string[])
-        (rows: seq<Observation>)
+        (rows: seq<Counted>)
         : MixedRows =
-        readBy (Tabulate.rows true) options formula factors covariates rows
+        readBy (Tabulate.visiting None true) options formula factors covariates rows
 
     /// The same for rows that are the means of groups.
     let readSummaries
@@ -159,8 +166,10 @@ module internal MixedRows =
         (groups: GroupSummary[])
         (means: seq<Observation>)
         : MixedRows =
-        { readBy (SummarySums.tabulate groups) options formula factors covariates means with
-            RootSizes = Some [| for group in groups -> sqrt (float group.Count) |] }
+        let tabulate (own: string[]) (numeric: string[]) (products: int list[]) (rows: seq<Counted>) =
+            SummarySums.tabulate groups own numeric products (Seq.map (fun (row: Counted) -> row.Row) rows)
+        { readBy tabulate options formula factors covariates (Tabulate.once means) with
+            RootWeights = Some [| for group in groups -> sqrt (float group.Count) |] }
 
     /// The rows that a linear model kept.
     let ofKept (data: Tabulated) (terms: Term list) : MixedRows =
@@ -179,7 +188,7 @@ module internal MixedRows =
           Covariates = data.Covariates
           Values = data.Covariates |> Array.mapi (fun i _ -> column (Array.findIndex ((=) [ i ]) data.Products))
           Response = column data.Response
-          RootSizes = None }
+          RootWeights = Option.map (Array.map sqrt) data.Weights }
 
     let labels (rows: MixedRows) (name: string) : string[] = rows.Labels[place "factor" rows.Factors name]
 

@@ -135,6 +135,13 @@ module internal Newton =
             | _ -> halvings <- halvings + 1
         found
 
+    /// One step by scoring, with the fall that it predicted. None where none leads downhill.
+    let score (structure: Structure) (from: Point) (derivatives: Derivatives) : (Point * float) option =
+        match stepWith (Frame.around structure.Domains from.Theta derivatives.Gradient) derivatives 1.0 with
+        | Some step when step.Fall <= Settled && not step.IsCutShort -> Some(from, 0.0)
+        | Some step -> lineSearch structure from step |> Option.map (fun point -> point, step.Fall)
+        | None -> None
+
     let private isSettled (point: Point) (step: Step) (lastFall: float) : bool =
         let isRounding = step.Fall <= Math.Min(SettledInRounding, point.Rounding) && step.Fall >= lastFall
         not step.IsCutShort && (step.Fall <= Settled || isRounding)

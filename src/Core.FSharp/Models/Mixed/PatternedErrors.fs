@@ -211,7 +211,8 @@ let structure
                   Magnification = magnification
                   Differentiate =
                     fun recombination -> differentiate options theta.Length inverted (Matrix.dots u recombination)
-                  Condition = fun _ residuals -> condition theta inverted residuals }
+                  Condition = fun _ residuals -> condition theta inverted residuals
+                  Leverages = None }
     { Rows = int64 layout.Subjects.Codes.Length
       Domains = Array.concat (RandomDesign.domains design :: List.replicate layout.Strata.Count model.Domains)
       Factorise = factorise }

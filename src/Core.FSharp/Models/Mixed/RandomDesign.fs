@@ -73,7 +73,7 @@ module internal RandomDesign =
         let ones =
             { Label = ""
               Entries =
-                rows.RootSizes |> Option.map Array.copy |> Option.defaultWith (fun () -> Array.create rows.Count 1.0) }
+                rows.RootWeights |> Option.map Array.copy |> Option.defaultWith (fun () -> Array.create rows.Count 1.0) }
         let columns = ResizeArray<NamedColumn>()
         let mutable spanned: string list list = []
         if term.Intercept then
@@ -118,17 +118,18 @@ module internal RandomDesign =
           Columns = columns
           Recombination = recombination }
 
-    let private checkedGrouping (rows: MixedRows) (term: RandomTerm) : Coded =
+    let private checkedGrouping (hasErrors: bool) (rows: MixedRows) (term: RandomTerm) : Coded =
         let grouping = MixedRows.combinations rows term.Grouping
         let subject = "The grouping factor " + Wording.quote term.Group
         if grouping.Count = 1 then
             invalid (subject + " has only one level, which gives no variance. Fit the model without " + term.Name + ".")
-        if int64 grouping.Count = rows.Data.Count && term.Intercept then
+        if hasErrors && int64 grouping.Count = rows.Data.Count && term.Intercept then
             let problem = " has one row for each level, so its variance is the residual variance."
             invalid (subject + problem + " Fit the model without " + term.Name + ".")
         grouping
 
-    let create (rows: MixedRows) (terms: RandomTerm list) : RandomDesign =
+    /// With `hasErrors`, each row has an error whose variance no random term can be told from.
+    let create (hasErrors: bool) (rows: MixedRows) (terms: RandomTerm list) : RandomDesign =
         let groupings, blocks = ResizeArray<Coded>(), ResizeArray<RandomBlock>()
         let effects, pairs = ResizeArray<Effect>(), ResizeArray<EffectPair>()
         let mutable total = 0.0
@@ -160,7 +161,7 @@ module internal RandomDesign =
                         + ")."
                     )
                 )
-            let coded, columns = checkedGrouping rows term, columnsOf rows term
+            let coded, columns = checkedGrouping hasErrors rows term, columnsOf rows term
             // Levels are numbered as they appear, so two names for one grouping have the same codes.
             let mutable grouping = 0
             while grouping < groupings.Count

@@ -142,14 +142,18 @@ let private condition (solved: Solved) (c: float[]) (residuals: float[]) : unit 
                     let score = scores[batchOf[codes[row]]].[s].[0].[numberIn[codes[row]]]
                     residuals[row] <- residuals[row] - effect.Values[row] * gamma[r][s] * score
 
-let structure (options: Options) (design: RandomDesign) (fixedPart: FixedPart) : Structure =
-    let plan, space = Batches.arrange design, Workspace()
-    let batches, rows = Batches.create options plan fixedPart, fixedPart.Observations
+let private leverages (solved: Solved) () : float[] =
+    let own = { solved with Options = Options.defaults; Space = Workspace() }
+    Leverages.ofRows solved.Plan (eliminated own)
+
+let structure (options: Options) (plan: Arrangement) (given: RowColumns) : Structure =
+    let design, space = plan.Design, Workspace()
+    let batches, rows = Batches.create options plan given, given.Observations
     let factorise (theta: float[]) : Factorised option =
         let variance = theta[theta.Length - 1]
         let gamma = RandomDesign.spread design (Vectors.scaled (1.0 / variance) theta)
         let relative = { Gamma = gamma; Principal = Symmetric.spectrum gamma }
-        let kept, remaining = Array.zeroCreate<Eliminated option> batches.Length, fixedPart.Products
+        let kept, remaining = Array.zeroCreate<Eliminated option> batches.Length, Matrix.copy given.Products
         let mutable logDeterminant = float rows * log variance
         for b in 0 .. batches.Length - 1 do
             options.Cancellation.ThrowIfCancellationRequested()
@@ -180,7 +184,8 @@ let structure (options: Options) (design: RandomDesign) (fixedPart: FixedPart) :
                   ErrorVariance = variance
                   Magnification = 1.0 / variance + Matrix.trace gamma
                   Differentiate = differentiate solved theta
-                  Condition = condition solved }
+                  Condition = condition solved
+                  Leverages = Some(leverages solved) }
     { Rows = rows
       Domains = Array.append (RandomDesign.domains design) [| Domain.Positive |]
       Factorise = factorise }

@@ -12,7 +12,7 @@ module internal Reml =
 
     let private structureOf (options: Options) (problem: MixedProblem) : Structure =
         match problem.Errors with
-        | None -> RandomEffects.structure options problem.Random problem.Fixed
+        | None -> RandomEffects.structure options (Batches.arrange problem.Random) problem.Fixed.Columns
         | Some errors ->
             let count = problem.Random.Pairs.Length + errors.Strata.Length * errors.Model.Starts.Head.Length
             RandomDesign.requireParameters (float count) "Leave out some random slopes, or use a simpler covariance."

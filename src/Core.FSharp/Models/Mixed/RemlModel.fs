@@ -24,7 +24,7 @@ let private assumptionsOf (specification: Specification) (sphericity: Lazy<Spher
 /// Rows that share an error stratum differ in df only by the search's rounding. Nine digits let them share a law.
 let private settled (df: float) : float = if df < 1e6 then Math.Round(df, 8 - int (floor (log10 (max df 1.0)))) else df
 
-let private estimatesAt (solved: SolvedModel) (assumptions: Assumptions) (points: GridPoints) : Estimates =
+let estimatesAt (solved: SolvedModel) (assumptions: Assumptions) (points: GridPoints) : Estimates =
     let fit, data = solved.Fit, solved.Rows.Data
     let estimands = Estimands.at data solved.Rows.Terms fit.LeastSquares points
     let found = fit.Estimates estimands
@@ -99,6 +99,7 @@ let rec create (solved: SolvedModel) : Model =
           Components = lazy solved.Fit.VarianceComponents()
           Boundaries = lazy solved.Fit.Boundaries()
           RemlCriterion = lazy solved.Fit.RemlCriterion()
+          Counts = None
           Sphericity = sphericity }
     let at (points: GridPoints) = Compared.At(points, fun () -> estimatesAt solved assumptions points)
     let termTests (kind: SumsOfSquares) (_: float -> unit) =
@@ -106,7 +107,7 @@ let rec create (solved: SolvedModel) : Model =
 
     // With the predicted random effects, for as many rows as a linear model keeps.
     let residuals () =
-        let found = solved.Fit.Conditional()
+        let found = solved.Conditional.Value
         Array.zip found.Fitted found.Residuals
 
     let refit (purpose: Purpose) =
@@ -123,8 +124,8 @@ let rec create (solved: SolvedModel) : Model =
             fun _ -> Some { Source = DrawnFrom.FittedModel; UsualRuns = 2_000; HasNoEffects = true; Refit = refit }
         Revise = revise solved }
 
-and ofChosenErrors (fitted: UnitErrors.Fitted) : Model =
-    { create fitted.Solved with Choices = fitted.Choices; Doubts = fitted.Doubts }
+and ofChosenErrors (fitted: UnitErrors.Fitted<SolvedModel>) : Model =
+    { create fitted.Model with Choices = fitted.Choices; Doubts = fitted.Doubts }
 
 and private revise (solved: SolvedModel) (options: Options) (revision: Revision) : Model option =
     let specification = solved.Specification
@@ -132,7 +133,7 @@ and private revise (solved: SolvedModel) (options: Options) (revision: Revision)
     | Revision.KnownSigma _, _ ->
         refuse (InferenceError.Request "A mixed model estimates several variances, so a known sigma does not apply.")
     | Revision.Terms(plain, asked), _ ->
-        Some(ofChosenErrors (UnitErrors.fit (SolvedModel.withTerms options solved) solved.Rows asked plain))
+        Some(ofChosenErrors (UnitErrors.fit (SolvedModel.withTerms options solved) id solved.Rows asked plain))
     | Revision.VarianceBy(asker, factors), _ -> Some(create (separated options asker factors solved))
     | Revision.LevelOrder(factor, levels), Some repeated when repeated.Visit = factor && repeated.Order <> levels ->
         Some(

@@ -45,7 +45,7 @@ let onOwnAxes (problem: MixedProblem) (optimum: Optimum) : MixedProblem option =
 
 /// A search over random effects may have failed because the error variance is 0, which Γ = G/σ² cannot express.
 let withVanishingErrors (problem: MixedProblem) (optimum: Optimum) : MixedProblem option =
-    if optimum.Converged || problem.Errors.IsSome || problem.Rows.RootSizes.IsSome then
+    if optimum.Converged || problem.Errors.IsSome || problem.Rows.AreSummaries then
         None
     else
         let errors = Errors.create problem.Specification problem.Rows

@@ -21,6 +21,8 @@ type internal Uncertainty =
         Covariance: Matrix
         /// n − p, for a combination without variance.
         ResidualDf: float
+        /// Where the error variance is known, a combination that no other variance touches has these df.
+        MostDf: float
     }
 
 /// Kenward and Roger's (1997) and Satterthwaite's approximations.
@@ -34,13 +36,12 @@ module internal SmallSample =
     let private JacobiSize = 60
 
     /// Rows R with R′R = W, the covariance of θ̂. The derivatives are those of −2 log L, so W is twice their inverse.
-    let private rootOfW (method: DfMethod) (optimum: Optimum) : Matrix =
+    let rootOfW (method: DfMethod) (optimum: Optimum) : Matrix =
         let frame = optimum.Frame
         let free, information =
             match method with
             | DfMethod.KenwardRoger ->
-                Frame.others (Array.zeroCreate frame.Held.Length),
-                Matrix.sandwich frame.Directions optimum.Derivatives.Expected
+                Frame.others frame.Known, Matrix.sandwich frame.Directions optimum.Derivatives.Expected
             | DfMethod.Satterthwaite -> Frame.others frame.OffBoundary, Frame.hessian frame optimum.Derivatives.Observed
         match Symmetric.inverseRoot (Matrix.restricted information free) with
         | None ->
@@ -63,11 +64,18 @@ module internal SmallSample =
             Matrix.addScaled covariance 1.0 (Matrix.plusTranspose (Matrix.block weighted 0 p 0 p))
             for change in changes do
                 Matrix.addDots covariance -2.0 change change
-        { Method = method; Changes = changes; Covariance = covariance; ResidualDf = float (rows - int64 p) }
+        { Method = method
+          Changes = changes
+          Covariance = covariance
+          ResidualDf = float (rows - int64 p)
+          MostDf = infinity }
 
     /// 2 (l′Φl)² / g′Wg.
     let df (uncertainty: Uncertainty) (variance: float) (gWg: float) : float =
-        if variance > 0.0 && gWg > 0.0 then 2.0 * variance * variance / gWg else uncertainty.ResidualDf
+        if variance > 0.0 && gWg > 0.0 then
+            min uncertainty.MostDf (2.0 * variance * variance / gWg)
+        else
+            uncertainty.ResidualDf
 
     let private dfOf (uncertainty: Uncertainty) (l: float[]) : float =
         let mutable gWg = 0.0
@@ -88,7 +96,9 @@ module internal SmallSample =
         // The two exact cases are written out, since the general formulas are 0/0 for them at 2 df.
         let oneStratum = { Rank = rows.Length; Scale = 1.0; Df = 2.0 * q / a2 }
         let test =
-            if abs (a1 - q * a2) <= Agreement * a1 then
+            if not (oneStratum.Df < uncertainty.MostDf) then
+                { oneStratum with Df = uncertainty.MostDf }
+            elif abs (a1 - q * a2) <= Agreement * a1 then
                 oneStratum
             elif abs (2.0 * a2 - (q + 1.0) * a1) <= Agreement * a2 then
                 let hotelling = 2.0 * q / a1

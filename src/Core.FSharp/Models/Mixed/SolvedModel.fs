@@ -11,6 +11,7 @@ type internal SolvedModel =
         /// Its inference by either method.
         By: DfMethod -> MixedFit
         Inference: Lazy<MixedFit>
+        Conditional: Lazy<Conditional>
     }
 
     member this.Formula: Formula = this.Specification.Formula
@@ -19,7 +20,12 @@ type internal SolvedModel =
 module internal SolvedModel =
     let solve (options: Options) (specification: Specification) (rows: MixedRows) : SolvedModel =
         let by = MixedFit.Solve(options, specification, rows)
-        { Specification = specification; Rows = rows; By = by; Inference = lazy by specification.DfMethod }
+        let inference = lazy by specification.DfMethod
+        { Specification = specification
+          Rows = rows
+          By = by
+          Inference = inference
+          Conditional = lazy inference.Value.Conditional() }
 
     /// One error variance, and Kenward and Roger's df.
     let usual (formula: Formula) : Specification =

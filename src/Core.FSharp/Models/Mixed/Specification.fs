@@ -157,7 +157,7 @@ module internal Errors =
             { errors with Model = ErrorModel.unstructured (Matrix.identity size) }
 
     let create (specification: Specification) (rows: MixedRows) : Errors =
-        if rows.RootSizes.IsSome then
+        if rows.AreSummaries then
             invalid "A mixed model of summaries has one error variance. Any other needs the observations themselves."
         let strata, each = MixedRows.combinations rows specification.SeparateBy, Array.zeroCreate<int> rows.Count
         RandomDesign.requireParameters (float strata.Count) "Use one error variance."

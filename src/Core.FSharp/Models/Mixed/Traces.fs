@@ -92,8 +92,9 @@ let add (plan: Arrangement) (relative: Relative) (solved: Eliminated) (traces: f
         // The leading block of T is D − BCB′. Against the block-diagonal D, only the diagonal blocks of BCB′ count.
         let diagonal = Stack.zeros k k 0
         for r in 0 .. k - 1 do
+            let through = Links.times solved.Batch.Links schur.B[r] schur.C
             for s in 0..r do
-                diagonal[r][s] <- Links.diagonal solved.Batch.Links schur.B[r] schur.C schur.B[s]
+                diagonal[r][s] <- Links.diagonal solved.Batch.Links through schur.B[s]
                 diagonal[s][r] <- diagonal[r][s]
         addBlockDiagonal leading diagonal solved.D -1.0 -2.0 traces pairs
         addWithinCorner plan solved.Batch schur.T traces pairs

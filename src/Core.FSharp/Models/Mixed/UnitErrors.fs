@@ -4,7 +4,7 @@ module internal Inference.Core.Mixed.UnitErrors
 open Inference.Core
 
 [<NoComparison; NoEquality>]
-type Fitted = { Solved: SolvedModel; Choices: Chosen list; Doubts: Doubt list }
+type Fitted<'Model> = { Model: 'Model; Choices: Chosen list; Doubts: Doubt list }
 
 
 /// The factor over which the subjects are repeated measures: the one that is named, or one with a row for each subject
@@ -14,7 +14,7 @@ let private visitOf (rows: MixedRows) (strata: Strata) (formula: Formula) : stri
     let isVisit (factor: string) =
         strata.HasOneRowEach(factor :: intent.Subject) && strata.Varies(factor, intent.Subject)
     match intent.Repeated with
-    | _ when intent.Subject.IsEmpty -> None
+    | _ when intent.Subject.IsEmpty || formula.Parts.Settings.IsGeneralised -> None
     | [ visit ] -> Some visit
     | [] when
         ErrorTerms.needed rows strata formula [] [ intent.Subject ]
@@ -41,12 +41,12 @@ let private trying (work: unit -> 'T) : 'T option =
 
 /// All the terms, or else each in turn that can join those before it. Gives the terms that are kept.
 let private largest
-    (solve: Formula -> SolvedModel)
+    (solve: Formula -> 'Model)
     (strata: Strata)
     (formula: Formula)
     (terms: ErrorTerm list)
-    : SolvedModel * ErrorTerm list =
-    let grow (model: SolvedModel, kept: ErrorTerm list) (next: ErrorTerm) =
+    : 'Model * ErrorTerm list =
+    let grow (model: 'Model, kept: ErrorTerm list) (next: ErrorTerm) =
         match trying (fun () -> solve (ErrorTerms.addTo strata formula (kept @ [ next ]))) with
         | Some larger -> larger, kept @ [ next ]
         | None -> model, kept
@@ -55,8 +55,8 @@ let private largest
     | None -> List.fold grow (solve formula, []) terms
 
 /// Going without a term is no answer if the data show it.
-let private requireNoneShown (rows: MixedRows) (strata: Strata) (model: SolvedModel) (lost: ErrorTerm list) : unit =
-    for term, evidence in LackingTerms.shown rows strata model.Formula model.Fit 0.01 lost do
+let private requireNoneShown (strata: Strata) (model: SolvedModel) (lost: ErrorTerm list) : unit =
+    for term, evidence in LackingTerms.shown strata model 0.01 lost do
         let plainer =
             String.concat
                 " + "
@@ -86,17 +86,23 @@ let private mayRestart (rows: MixedRows) (intent: Intent) (term: ErrorTerm) : bo
 
 
 /// `asked` are the covariates whose slopes a question is about. The formula has no derived covariates.
-let fit (solve: Formula -> SolvedModel) (rows: MixedRows) (asked: string list) (formula: Formula) : Fitted =
+let fit
+    (solve: Formula -> 'Model)
+    (solved: 'Model -> SolvedModel)
+    (rows: MixedRows)
+    (asked: string list)
+    (formula: Formula)
+    : Fitted<'Model> =
     let strata, intent = Strata rows, formula.Parts.Intent
     let visit = visitOf rows strata formula
     let withTerms (start: Formula) (units: string list list) =
         let terms = ErrorTerms.needed rows strata start asked units
         let model, kept = largest solve strata start terms
         let lost = List.except kept terms
-        requireNoneShown rows strata model lost
+        requireNoneShown strata (solved model) lost
         let restarting = List.tryFind (mayRestart rows intent) kept
         model,
-        { Formula = model.Formula
+        { Formula = (solved model).Formula
           Units = units
           Kept = kept
           Lost = lost
@@ -119,10 +125,10 @@ let fit (solve: Formula -> SolvedModel) (rows: MixedRows) (asked: string list) (
         | None, _ -> withTerms formula intent.Units
         | Some factor, Some covariance -> overVisits factor covariance
         | Some factor, None ->
-            let simplified (model: SolvedModel, choice: ErrorChoice) = model, { choice with IsSimplified = true }
+            let simplified (model: 'Model, choice: ErrorChoice) = model, { choice with IsSimplified = true }
             trying (fun () -> overVisits factor ErrorCovariance.Unstructured)
             |> Option.orElseWith (fun () -> trying (fun () -> simplified (overVisits factor ErrorCovariance.Compound)))
             |> Option.defaultWith (fun () -> withTerms formula intent.Units)
-    { Solved = model
+    { Model = model
       Choices = if intent.Units.IsEmpty then [] else [ Chosen.ErrorTerms choice ]
-      Doubts = LackingTerms.doubts rows strata model.Formula model.Fit asked }
+      Doubts = LackingTerms.doubts strata (solved model) asked }

@@ -21,10 +21,10 @@ let private evaluate
     (parameters: float[])
     : Evaluation =
     Jit.optimiseAtOnce ()
-    let width, cuts = columns[0].Length, parameters.Length - columns[0].Length
+    let width, cuts = columns.Length, parameters.Length - columns.Length
     let size = parameters.Length + (if drift.IsSome then width else 0)
     let gradient, information = Vectors.zeros size, Matrix.zeros size size
-    let above, below = Vectors.zeros size, Vectors.zeros size
+    let row, above, below = Vectors.zeros width, Vectors.zeros size, Vectors.zeros size
     // The derivatives of θⱼ − η, which are 0 at an open end.
     let derive (target: float[]) (row: float[]) (cut: int) =
         System.Array.Clear target
@@ -35,7 +35,8 @@ let private evaluate
                 Vectors.addScaledPart target parameters.Length -drift.Value[cut] row 0 width
     let mutable value = 0.0
     for entry in entries do
-        let row = columns[entry.Row]
+        for j in 0 .. width - 1 do
+            row[j] <- columns[j][entry.Row]
         let eta = Vectors.dotOfFirst width row parameters
         let upper = if entry.Grade < cuts then parameters[width + entry.Grade] / unit - eta else infinity
         let lower = if entry.Grade > 0 then parameters[width + entry.Grade - 1] / unit - eta else -infinity
@@ -65,9 +66,9 @@ let private draw
     (parameters: float[])
     (variates: Variates)
     : (int * float * float)[] =
-    let width = columns[0].Length
-    [| for row in 0 .. columns.Length - 1 do
-           let eta = Vectors.dotOfFirst width columns[row] parameters
+    let width, etas = columns.Length, Maximum.predictors columns parameters
+    [| for row in 0 .. etas.Length - 1 do
+           let eta = etas[row]
            let mutable left, reached = rows.Counts[row], 0.0
            for grade in 0 .. parameters.Length - width do
                if left > 0.0 then
@@ -129,11 +130,11 @@ let rec private outcomes (settings: ResponseSettings) (rows: KeptRows) (seen: (i
       Informative = Array.sum totals
       Likelihood =
         fun columns ->
-            { Start = Array.append (Vectors.zeros columns[0].Length) start
+            { Start = Array.append (Vectors.zeros columns.Length) start
               At = evaluate entries unit None columns
               Unit = unit }
       Origin =
-        fun columns -> Array.append (Vectors.zeros columns[0].Length) (Array.create cuts (1.0 / (float cuts * unit)))
+        fun columns -> Array.append (Vectors.zeros columns.Length) (Array.create cuts (1.0 / (float cuts * unit)))
       Drifting =
         evaluate entries unit (Some(Array.init cuts (fun cut -> (float cut - float (cuts - 1) / 2.0) / float cuts)))
       Thresholds = [ for low, high in Array.pairwise grades -> name low + "|" + name high, 1.0 / unit ]

@@ -19,9 +19,15 @@ type internal KeptRows =
     }
 
     member this.Reordered(order: int[]) : KeptRows =
-        let pick (values: float[]) = order |> Array.map (Array.get values)
+        let pick (values: float[]) =
+            Jit.optimiseAtOnce ()
+            let picked = Vectors.zeros order.Length
+            for i in 0 .. order.Length - 1 do
+                picked[i] <- values[order[i]]
+            picked
         { Cells = order |> Array.map (Array.get this.Cells)
-          Values = Array.map pick this.Values
+          // The empty product is 1 in any order.
+          Values = this.Values |> Array.mapi (fun i values -> if i = 0 then values else pick values)
           Responses = pick this.Responses
           Counts = pick this.Counts }
 
@@ -56,6 +62,12 @@ module internal KeptRows =
           Values = values |> Array.map _.ToArray()
           Responses = responses.ToArray()
           Counts = counts.ToArray() }
+
+    /// target += values × the factor of each row's cell.
+    let addByCell (target: float[]) (values: float[]) (factors: float[]) (cells: int[]) : unit =
+        Jit.optimiseAtOnce ()
+        for row in 0 .. target.Length - 1 do
+            target[row] <- target[row] + values[row] * factors[cells[row]]
 
     /// Each row's place among the combinations of some factors, and the names of those.
     let levels (source: ModelSource) (factors: string list) (rows: KeptRows) : string[] * int[] =
@@ -96,18 +108,17 @@ type internal OrthonormalDesign(data: Tabulated, blocks: Block list, rows: KeptR
     let dense (vector: Sparse) : float[] = (Sparse.reindex (fun column -> places[column]) vector).Dense places.Count
 
     let columns =
-        let denseAxes, isConstant = Array.map (Array.map dense) axes, products = [| 0 |]
-        rows.Cells
-        |> Array.mapi (fun row cell ->
-            if isConstant then
-                denseAxes[cell][0]
-            else
-                let own = Vectors.zeros places.Count
-                for i in 0 .. products.Length - 1 do
-                    Vectors.addScaled own (rows.Values[products[i]][row]) (denseAxes[cell][i])
-                own)
+        let denseAxes, result = Array.map (Array.map dense) axes, Matrix.zeros places.Count rows.Cells.Length
+        for i in 0 .. products.Length - 1 do
+            let values, cells = rows.Values[products[i]], rows.Cells
+            for j in 0 .. result.Length - 1 do
+                let column, ofCells = result[j], denseAxes |> Array.map (fun own -> own[i][j])
+                KeptRows.addByCell column values ofCells cells
+        result
 
     member _.Structure: LeastSquares = structure
+
+    /// Each column's value in every row.
     member _.Columns: float[][] = columns
 
     /// An estimand's weights on the coefficients of these columns.
@@ -115,7 +126,4 @@ type internal OrthonormalDesign(data: Tabulated, blocks: Block list, rows: KeptR
         dense (Sparse.ofEntries (estimand.Whitened.Entries |> Array.filter (fst >> places.ContainsKey)))
 
     /// The coefficients that give every row the value 1.
-    member val Constant: float[] =
-        let total = Vectors.zeros places.Count
-        Array.iter2 (Vectors.addScaled total) rows.Counts columns
-        total
+    member val Constant: float[] = Matrix.apply columns rows.Counts

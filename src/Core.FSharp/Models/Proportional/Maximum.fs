@@ -29,6 +29,13 @@ module internal Maximum =
 
     let private mostSteps: int = 200
 
+    /// Each row's linear predictor. The coefficients of the columns are the first of the parameters.
+    let predictors (columns: float[][]) (parameters: float[]) : float[] =
+        let etas = Vectors.zeros columns[0].Length
+        for j in 0 .. columns.Length - 1 do
+            Vectors.addScaled etas parameters[j] columns[j]
+        etas
+
     let ofEvaluation (parameters: float[]) (found: Evaluation) : Point =
         { Parameters = parameters; Evaluation = found; Spectrum = Symmetric.spectrum found.Information }
 
@@ -54,20 +61,28 @@ module internal Maximum =
         Vectors.scaled (min 1.0 (3.0 * objective.Unit / Linear.norm step)) step,
         Vectors.dot step point.Evaluation.Gradient
 
-    let find (watch: float -> unit) (objective: Objective) : Point =
+    /// From a point, until Newton's step promises less than this.
+    let climb (watch: float -> unit) (least: float) (objective: Objective) (first: Point) : Point =
         let rec along (from: Point) (step: float[]) (share: float) =
             let moved = Array.map2 (fun value change -> value + share * change) from.Parameters step
             let found, rounding = objective.At moved, 1e-12 * (1.0 + abs from.Evaluation.Value)
             if found.Value >= from.Evaluation.Value - rounding then ofEvaluation moved found
             elif share > 1e-9 then along from step (share / 2.0)
             else refuse (InferenceError.NotConverged "the maximum of the likelihood")
-        let rec climb (steps: int) (point: Point) =
+        let rec improve (steps: int) (point: Point) =
             watch 0.0
             match newton objective point with
-            | _, rise when rise < 1e-13 -> point
-            | step, _ when steps < mostSteps -> climb (steps + 1) (along point step 1.0)
+            | _, rise when rise < least -> point
+            | step, _ when steps < mostSteps -> improve (steps + 1) (along point step 1.0)
             | _ -> refuse (InferenceError.NotConverged "the maximum of the likelihood")
-        climb 0 (start objective)
+        improve 0 first
+
+    let find (watch: float -> unit) (objective: Objective) (first: Point) : Point = climb watch 1e-13 objective first
+
+    /// The greatest value alone can stop sooner, since the last rise is added to it.
+    let greatest (watch: float -> unit) (objective: Objective) (first: Point) : float =
+        let near = climb watch (max 1e-13 (1e-10 * abs first.Evaluation.Value)) objective first
+        near.Evaluation.Value + 0.5 * snd (newton objective near)
 
     /// The score test's z for a value of weights·parameters. It falls as the value rises.
     let scoreAt (objective: Objective) (weights: float[]) (value: float) : float =
@@ -81,6 +96,6 @@ module internal Maximum =
             { free with
                 Gradient = Matrix.apply across free.Gradient
                 Information = Matrix.sandwich across free.Information }
-        let best = (find ignore { objective with Start = start; At = held }).Parameters
+        let best = (find ignore { objective with At = held } (ofEvaluation start (held start))).Parameters
         let point = ofEvaluation best (objective.At best)
         System.Math.CopySign(sqrt (score point), Vectors.dot unit point.Evaluation.Gradient)

@@ -25,11 +25,7 @@ type internal Outcomes =
 
 [<NoComparison; NoEquality>]
 type internal ProportionalFit =
-    { Design: OrthonormalDesign
-      Outcomes: Outcomes
-      Objective: Objective
-      Start: Lazy<Point>
-      Best: Point }
+    { Design: OrthonormalDesign; Outcomes: Outcomes; Objective: Objective; Start: Point; Best: Point }
 
 /// The estimates of such a model. They have Wald's limits where they are finite, and else those of the score test.
 module internal ProportionalEstimates =
@@ -53,14 +49,38 @@ module internal ProportionalEstimates =
           Whitened = Sparse.ofDense (Array.map2 whitened point.Spectrum.Values point.Spectrum.Axes)
           NullSpace = Array.append aliased (flatParts point size weights) }
 
-    let hasInfinite (fit: ProportionalFit) : bool = Maximum.rank fit.Best < Maximum.rank fit.Start.Value
+    let hasInfinite (fit: ProportionalFit) : bool = Maximum.rank fit.Best < Maximum.rank fit.Start
 
-    /// The test of a combination, where some have no finite estimate.
-    let private test (fit: ProportionalFit) (weights: float[]) : InvertedTest =
+    /// A coefficient for each block of m grades makes the other estimates about m/(m − 1) times too large, however many blocks
+    /// there are (Neyman and Scott 1948). This is the factor that undoes it, or 1 where it is near that. Cox's strata have
+    /// no coefficients.
+    let shrinkage (source: ModelSource) : float =
+        let settings, data = source.Settings.Value, source.Data
+        let share =
+            if settings.Law.IsOrdinal && data.Factors.Length > 1 then
+                float (Array.max (Array.map Array.length data.Levels) - 1) / float data.Count
+            else
+                0.0
+        if share > 0.05 then 1.0 - share else 1.0
+
+    /// Each limit is the outer of Wald's, and of Wald's about the shrunken estimate.
+    let private widened (shrinkage: float) (value: float) (se: float) : InvertedTest =
+        let centre, spread = shrinkage * value, sqrt shrinkage * se
+        let at (tested: float) =
+            let plain, shrunken = (value - tested) / se, (centre - tested) / spread
+            if plain * shrunken <= 0.0 then 0.0
+            elif abs plain < abs shrunken then plain
+            else shrunken
+        { Estimate = Lazy<float> value
+          StandardError = se
+          At = at
+          Limit = fun side critical -> side * max (side * value + critical * se) (side * centre + critical * spread) }
+
+    /// The test of a combination, where some have no finite estimate or all are biased.
+    let private test (shrinkage: float) (fit: ProportionalFit) (weights: float[]) : InvertedTest =
         let found = estimand fit.Best (Linear.norm weights) [||] weights
         if Estimand.isEstimable found then
-            let value, se = found.Value.Value, Linear.norm found.Whitened.Weight
-            InvertedTest.Create(value, se, (fun tested -> (value - tested) / se), (fun z -> value - z * se))
+            widened shrinkage found.Value.Value (Linear.norm found.Whitened.Weight)
         else
             let at, unit = Maximum.scoreAt fit.Objective weights, Linear.norm weights * fit.Objective.Unit
             let far = 12.0 * unit
@@ -85,7 +105,7 @@ module internal ProportionalEstimates =
         if settings.WaldLimits then
             infinity
         else
-            max 1.0 (fit.Outcomes.Informative - float (Maximum.rank fit.Start.Value))
+            max 1.0 (fit.Outcomes.Informative - float (Maximum.rank fit.Start))
 
     let at (source: ModelSource) (fit: ProportionalFit) (assumptions: Assumptions) (points: GridPoints) : Estimates =
         let plain = Estimands.at source.Data source.Terms fit.Design.Structure points
@@ -94,14 +114,19 @@ module internal ProportionalEstimates =
         let estimandsAt (point: Point) = Array.map2 (fun (own: Estimand) -> estimand point size own.NullSpace) plain all
         let combined (vector: Sparse) =
             Matrix.apply (Matrix.transpose (Array.map (Array.get all) vector.Index)) vector.Weight
+        let factor = if source.Settings.Value.WaldLimits then 1.0 else shrinkage source
         let found, degrees = estimandsAt fit.Best, df source.Settings.Value fit
         { Estimates.ofDesign (Estimand.design points.Layout degrees found) (Estimand.values found) 1.0 with
             Assumptions = assumptions
             Scale = if points.Layout.Sizes.IsSome then Link fit.Outcomes.Link else Identity
             Tests =
-                if hasInfinite fit then
+                if hasInfinite fit || factor < 1.0 then
                     Some
-                        { Design = Estimand.design points.Layout degrees (estimandsAt fit.Start.Value)
-                          Of = combined >> test fit >> Ok >> Some }
+                        { Design =
+                            Estimand.design
+                                points.Layout
+                                degrees
+                                (if hasInfinite fit then estimandsAt fit.Start else found)
+                          Of = combined >> test factor fit >> Ok >> Some }
                 else
                     None }

@@ -1,6 +1,6 @@
 namespace Inference.Core.Proportional
 
-open System.Collections.Concurrent
+open Inference
 open Inference.Numerics
 open Inference.Distributions
 open Inference.Core
@@ -9,11 +9,12 @@ open Inference.Core
 module internal ProportionalModel =
     let private maximise (watch: float -> unit) (design: OrthonormalDesign) (outcomes: Outcomes) : ProportionalFit =
         let objective = outcomes.Likelihood design.Columns
+        let start = Maximum.start objective
         { Design = design
           Outcomes = outcomes
           Objective = objective
-          Start = lazy Maximum.start objective
-          Best = Maximum.find watch objective }
+          Start = start
+          Best = Maximum.find watch objective start }
 
     /// By the likelihood ratio.
     let private termTests
@@ -28,24 +29,28 @@ module internal ProportionalModel =
             match Centring.forTests kind source.Data source.Terms with
             | Some centring -> Centring.sums centring source.Data, rows.Centred centring
             | None -> source.Data, rows
-        let summary (fit: ProportionalFit) = Maximum.rank fit.Start.Value, fit.Best.Evaluation.Value
-        let known = ConcurrentDictionary(dict [ Terms source.Terms, summary whole ])
-        let fitted (watch: float -> unit) (submodel: Submodel) =
-            known.GetOrAdd(
-                submodel,
-                fun _ ->
-                    summary (
-                        maximise
-                            watch
-                            (OrthonormalDesign(data, Submodels.blocks data source.Terms submodel, centred))
-                            whole.Outcomes
-                    )
+        let comparisons = Submodels.comparisons source.Terms kind
+        let submodels = comparisons |> Array.collect (fun pair -> [| pair.Without; pair.With |]) |> Array.distinct
+        let summary (submodel: Submodel) =
+            if submodel = Terms source.Terms then
+                Maximum.rank whole.Start, whole.Best.Evaluation.Value
+            else
+                let objective =
+                    whole.Outcomes.Likelihood
+                        (OrthonormalDesign(data, Submodels.blocks data source.Terms submodel, centred)).Columns
+                let start = Maximum.start objective
+                Maximum.rank start, Maximum.greatest ignore objective start
+        let least = if rows.Cells.Length > 20_000 then 2 else submodels.Length + 1
+        let fits =
+            dict (
+                Array.zip submodels (Threads.initFrom least progress submodels.Length (Array.get submodels >> summary))
             )
-        [| for term, (smallRank, small), (largeRank, large) in Submodels.fitAll source.Terms kind progress fitted ->
+        [| for { Tested = term; Without = without; With = within } in comparisons ->
+               let (smallRank, small), (largeRank, large) = fits[without], fits[within]
                TermTest.byChiSquared
                    term.Name
                    (largeRank - smallRank)
-                   1.0
+                   (if source.Settings.Value.WaldLimits then 1.0 else 1.0 / ProportionalEstimates.shrinkage source)
                    infinity
                    (if largeRank > smallRank then max 0.0 (2.0 * (large - small)) else 0.0) |]
         |> TermTest.all TestKind.Deviance kind assumptions
@@ -90,18 +95,17 @@ module internal ProportionalModel =
         | _ -> None
 
     let rec private ofFit (plain: Formula) (source: ModelSource) (rows: KeptRows) (fit: ProportionalFit) : Model =
-        let rank = fit.Design.Structure.Rank
-        let perCoefficient = float source.Data.Count / float rank
-        // Many small blocks bias the estimates, however many there are (Neyman and Scott 1948). Cox's strata have no coefficients.
+        let shrinkage = ProportionalEstimates.shrinkage source
         let doubts () =
-            [ if plain.Parts.Settings.Law.IsOrdinal && source.Terms.Length > 2 && perCoefficient < 8.0 then
-                  Doubt.FewRows perCoefficient ]
+            [ if plain.Parts.Settings.WaldLimits && shrinkage < 0.875 then
+                  Doubt.FewRows(1.0 / (1.0 - shrinkage)) ]
         let assumptions = (Assumptions.create (Estimator.Proportional plain) ErrorLaw.NotNormal).Doubting doubts
         let details =
             { Settings = plain.Parts.Settings
               Proportionality = lazy proportionality fit
+              Shrinkage = if plain.Parts.Settings.WaldLimits then 1.0 else shrinkage
               HasInfinite = ProportionalEstimates.hasInfinite fit
-              Tallies = fit.Outcomes.Tallies source }
+              Tallies = Memo.bounded 4 (fit.Outcomes.Tallies source) }
         let refit (_: Purpose) =
             let draw = fit.Outcomes.Draw fit.Design.Columns fit.Best.Parameters
             fun (variates: Variates) -> ofFit plain source rows (maximise ignore fit.Design (draw variates))

@@ -1,5 +1,6 @@
 namespace Inference.Core.Survival
 
+open System
 open Inference.Numerics
 open Inference.Core.Proportional
 
@@ -17,69 +18,101 @@ type internal Timeline =
 
 /// Cox's (1972) partial likelihood, with Efron's (1977) rule for tied events.
 module internal PartialLikelihood =
-    /// The terms of each time of an event are multiplied by its weight, which is given by place.
+    /// Rows whose products are taken at once, while they are in the cache.
+    let private chunk: int = 512
+
+    /// Adds −Σ e x to the gradient and Σ e x x′ to the lower triangle of the information, given each row's expected events e.
+    let private addExpected (columns: float[][]) (expected: float[]) (gradient: float[]) (information: Matrix) : unit =
+        let part, own, weighted = Matrix.zeros columns.Length chunk, Vectors.zeros chunk, Vectors.zeros chunk
+        for first in 0..chunk .. expected.Length - 1 do
+            let count = min chunk (expected.Length - first)
+            Array.Clear own
+            Array.Copy(expected, first, own, 0, count)
+            for i in 0 .. columns.Length - 1 do
+                Array.Copy(columns[i], first, part[i], 0, count)
+                Vectors.setProducts weighted 1.0 own part[i]
+                gradient[i] <- gradient[i] - Vectors.dot own part[i]
+                for j in 0..i do
+                    information[i][j] <- information[i][j] + Vectors.dot weighted part[j]
+
+    /// The columns are in the order of the places. The terms of each time of an event are multiplied by its weight, which is
+    /// given by place, and which the value leaves out.
     let weighted (line: Timeline) (weightAt: int -> float) (columns: float[][]) (coefficients: float[]) : Evaluation =
         Jit.optimiseAtOnce ()
-        let size = coefficients.Length
+        let size, times, areEvents = coefficients.Length, line.Times, line.AreEvents
         let gradient, information = Vectors.zeros size, Matrix.zeros size size
-        let etas = line.Rows |> Array.map (fun row -> Vectors.dot columns[row] coefficients)
+        // Each row's η, then its risk, and last its expected events.
+        let risks = Maximum.predictors columns coefficients
         // Sums of risk × columns over the rows at risk, and over the events of the present time.
         let atRisk, tied = Vectors.zeros size, Vectors.zeros size
-        // Each row's risk × columns² enters once, times what it has gathered from every time at which it was at risk.
-        let ofTime, ofOwnEvent = Vectors.zeros etas.Length, Vectors.zeros etas.Length
-        let risks = Vectors.zeros etas.Length
-        let mutable value = 0.0
+        // Each row's risk × columns² enters once, times what it has gathered from every time at which it was at risk. These are
+        // the steps in that sum, from the last place up.
+        let steps = Vectors.zeros risks.Length
+        // The denominators are multiplied, which saves most logarithms.
+        let mutable value, product = 0.0, 1.0
         for stratum in 0 .. line.Strata.Length - 2 do
             let first, last = line.Strata[stratum], line.Strata[stratum + 1] - 1
             let mutable top, total, place = -infinity, 0.0, first
             for i in first..last do
-                top <- max top etas[i]
-            System.Array.Clear atRisk
+                if risks[i] > top then
+                    top <- risks[i]
+            Array.Clear atRisk
             while place <= last do
                 let start, weight = place, weightAt place
                 let mutable events, ofEvents = 0, 0.0
-                System.Array.Clear tied
-                while place <= last && line.Times[place] = line.Times[start] do
-                    let row = columns[line.Rows[place]]
-                    risks[place] <- exp (etas[place] - top)
-                    total <- total + risks[place]
-                    Vectors.addScaled atRisk risks[place] row
-                    if line.AreEvents[place] then
+                while place <= last && times[place] = times[start] do
+                    let eta = risks[place] - top
+                    let risk = exp eta
+                    risks[place] <- risk
+                    total <- total + risk
+                    for j in 0 .. size - 1 do
+                        atRisk[j] <- atRisk[j] + risk * columns[j][place]
+                    if areEvents[place] then
                         events <- events + 1
-                        ofEvents <- ofEvents + risks[place]
-                        value <- value + weight * (etas[place] - top)
-                        Vectors.addScaled tied risks[place] row
+                        ofEvents <- ofEvents + risk
+                        value <- value + eta
+                        for j in 0 .. size - 1 do
+                            tied[j] <- tied[j] + risk * columns[j][place]
+                            gradient[j] <- gradient[j] + weight * columns[j][place]
                     place <- place + 1
-                // Efron takes the share k/events of the tied rows out of the kth denominator.
-                let mutable plain, shared, squares, mixed, sharedSquares = 0.0, 0.0, 0.0, 0.0, 0.0
-                for k in 0 .. events - 1 do
-                    let share = float k / float events
-                    let inverse = 1.0 / (total - share * ofEvents)
-                    value <- value + weight * log inverse
-                    plain <- plain + weight * inverse
-                    shared <- shared + weight * share * inverse
-                    squares <- squares + weight * inverse * inverse
-                    mixed <- mixed + weight * share * inverse * inverse
-                    sharedSquares <- sharedSquares + weight * share * share * inverse * inverse
-                ofTime[place - 1] <- plain
                 if events > 0 then
+                    // Efron takes the share k/events of the tied rows out of the kth denominator.
+                    let mutable plain, shared, squares, mixed, sharedSquares = 0.0, 0.0, 0.0, 0.0, 0.0
+                    for k in 0 .. events - 1 do
+                        let share = float k / float events
+                        let inverse = 1.0 / (total - share * ofEvents)
+                        if not (product > 1e-20 && product < 1e20) then
+                            value <- value + log product
+                            product <- 1.0
+                        product <- product * inverse
+                        plain <- plain + weight * inverse
+                        shared <- shared + weight * share * inverse
+                        squares <- squares + weight * inverse * inverse
+                        mixed <- mixed + weight * share * inverse * inverse
+                        sharedSquares <- sharedSquares + weight * share * share * inverse * inverse
+                    steps[place - 1] <- steps[place - 1] + plain
                     for i in start .. place - 1 do
-                        if line.AreEvents[i] then
-                            ofOwnEvent[i] <- shared
-                            Vectors.addScaled gradient weight columns[line.Rows[i]]
+                        if areEvents[i] && events > 1 then
+                            steps[i] <- steps[i] - shared
+                            if i > first then
+                                steps[i - 1] <- steps[i - 1] + shared
                     for i in 0 .. size - 1 do
-                        Vectors.addScaled information[i] (mixed * tied[i] - squares * atRisk[i]) atRisk
-                        if events > 1 then
-                            Vectors.addScaled information[i] (mixed * atRisk[i] - sharedSquares * tied[i]) tied
+                        let row, onRisk, onTied =
+                            information[i],
+                            mixed * tied[i] - squares * atRisk[i],
+                            mixed * atRisk[i] - sharedSquares * tied[i]
+                        for j in 0..i do
+                            row[j] <- row[j] + onRisk * atRisk[j] + onTied * tied[j]
+                    Array.Clear tied
             let mutable gathered = 0.0
             for i in last .. -1 .. first do
-                gathered <- gathered + ofTime[i]
-                let row, expected = columns[line.Rows[i]], risks[i] * (gathered - ofOwnEvent[i])
-                Vectors.addScaled gradient -expected row
-                for j in 0 .. size - 1 do
-                    Vectors.addScaled information[j] (expected * row[j]) row
+                gathered <- gathered + steps[i]
+                risks[i] <- risks[i] * gathered
+        addExpected columns risks gradient information
+        Matrix.mirror information
+        value <- value + log product
         // Risks that underflow leave no number, and such a point is far from any maximum.
-        { Value = (if System.Double.IsFinite(value + Matrix.trace information) then value else -infinity)
+        { Value = (if Double.IsFinite(value + Matrix.trace information) then value else -infinity)
           Gradient = gradient
           Information = information }
 
@@ -87,7 +120,11 @@ module internal PartialLikelihood =
     let drifting (line: Timeline) (columns: float[][]) (coefficients: float[]) : Evaluation =
         let ranks, order = Vectors.zeros line.Times.Length, Array.init line.Times.Length id
         let sorted = Array.copy line.Times
-        System.Array.Sort(sorted, order)
+        if line.Strata.Length > 2 then
+            Array.Sort(sorted, order)
+        else
+            Array.Reverse sorted
+            Array.Reverse order
         let mutable first = 0
         for next in 1 .. sorted.Length do
             if next = sorted.Length || sorted[next] > sorted[first] then
@@ -95,7 +132,15 @@ module internal PartialLikelihood =
                     ranks[order[i]] <- 0.5 * float (first + next) / float sorted.Length - 0.5
                 first <- next
         let moments =
-            Array.init 3 (fun power -> weighted line (fun place -> pown ranks[place] power) columns coefficients)
+            Threads.initFrom (if ranks.Length > 20_000 then 2 else 4) ignore 3 (fun power ->
+                weighted
+                    line
+                    (fun place ->
+                        if power = 0 then 1.0
+                        elif power = 1 then ranks[place]
+                        else ranks[place] * ranks[place])
+                    columns
+                    coefficients)
         let beside (left: int) = Array.map2 Array.append moments[left].Information moments[left + 1].Information
         { Value = moments[0].Value
           Gradient = Array.append moments[0].Gradient moments[1].Gradient

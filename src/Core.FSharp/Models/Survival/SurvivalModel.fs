@@ -10,6 +10,7 @@ open Inference.Core.Proportional
 /// to a censored time evenly.
 let private deal (line: Timeline) (columns: float[][]) (coefficients: float[]) (variates: Variates) : Timeline =
     let rows, isDealt = Array.zeroCreate line.Rows.Length, Array.create line.Rows.Length false
+    let etas = Maximum.predictors columns coefficients
     for first, next in Array.pairwise line.Strata do
         let own = line.Rows[first .. next - 1]
         // Exponential waits have no memory, so the next in their order is always a fair draw from those that are left.
@@ -17,7 +18,7 @@ let private deal (line: Timeline) (columns: float[][]) (coefficients: float[]) (
             let order = Array.copy own
             System.Array.Sort(own |> Array.map (fun row -> log (variates.MeanSquare 2.0) - logRisk row), order)
             Queue order
-        let byRisk, evenly = queue (fun row -> Vectors.dot columns[row] coefficients), queue (fun _ -> 0.0)
+        let byRisk, evenly = queue (Array.get etas), queue (fun _ -> 0.0)
         for place in next - 1 .. -1 .. first do
             let waiting = if line.AreEvents[place] then byRisk else evenly
             while isDealt[waiting.Peek()] do
@@ -35,17 +36,26 @@ let private curves (rows: KeptRows) (line: Timeline) (source: ModelSource) (fact
             level
             [| for place in own -> line.Times[place] |]
             [| for place in own -> line.AreEvents[place] |]
-    Tallies.Survival(Array.map2 curve levels places)
+    Tallies.Survival(
+        Threads.initFrom (if line.Rows.Length > 20_000 then 2 else levels.Length + 1) ignore levels.Length (fun i ->
+            curve levels[i] places[i])
+    )
 
-let rec private outcomes (rows: KeptRows) (line: Timeline) : Outcomes =
+let rec private outcomes (isAsRead: bool) (rows: KeptRows) (line: Timeline) : Outcomes =
     let events = line.AreEvents |> Array.sumBy (fun isEvent -> if isEvent then 1.0 else 0.0)
     // Hazards have no level of their own, so they are relative to the geometric mean of those of the events.
     let origin (columns: float[][]) =
-        let total = Vectors.zeros columns[0].Length
+        let shares = Vectors.zeros line.Rows.Length
         for place in 0 .. line.Rows.Length - 1 do
             if line.AreEvents[place] then
-                Vectors.addScaled total (1.0 / events) columns[line.Rows[place]]
-        total
+                shares[line.Rows[place]] <- 1.0 / events
+        Matrix.apply columns shares
+
+    let byPlace (columns: float[][]) =
+        if isAsRead then
+            columns
+        else
+            columns |> Array.map (fun column -> line.Rows |> Array.map (Array.get column))
     { Link =
         { Name = "log hazard"
           Apply = log
@@ -54,13 +64,13 @@ let rec private outcomes (rows: KeptRows) (line: Timeline) : Outcomes =
       Informative = events
       Likelihood =
         fun columns ->
-            { Start = Vectors.zeros columns[0].Length
-              At = PartialLikelihood.weighted line (fun _ -> 1.0) columns
-              Unit = sqrt (float columns.Length) }
+            { Start = Vectors.zeros columns.Length
+              At = PartialLikelihood.weighted line (fun _ -> 1.0) (byPlace columns)
+              Unit = sqrt (float line.Rows.Length) }
       Origin = origin
-      Drifting = PartialLikelihood.drifting line
+      Drifting = byPlace >> PartialLikelihood.drifting line
       Thresholds = []
-      Draw = fun columns coefficients -> deal line columns coefficients >> outcomes rows
+      Draw = fun columns coefficients -> deal line columns coefficients >> outcomes false rows
       Tallies = curves rows line }
 
 /// The rows in the order of their timeline, so that each pass reads them in turn.
@@ -101,7 +111,7 @@ let create (options: Options) (expansion: Expansion) (plan: ModelTerms.Plan) (ob
                 + "."
             )
         )
-    let read, kept = KeptRows.read plan (Tabulate.once (expansion.Rows observations))
+    let read, kept = KeptRows.read plan (expansion.Singly observations)
     let data = expansion.Hold read
     ModelTerms.validate data plan.Terms
     let rows, line = arranged data settings kept
@@ -111,4 +121,4 @@ let create (options: Options) (expansion: Expansion) (plan: ModelTerms.Plan) (ob
                 "No row has the event: " + status + " is never " + Wording.quote (defaultArg settings.Event "1") + "."
             )
         )
-    ProportionalModel.create options expansion.Plain data rows (outcomes rows line)
+    ProportionalModel.create options expansion.Plain data rows (outcomes true rows line)

@@ -50,7 +50,7 @@ let fit (watch: Options) (name: string) (variances: Variances) (given: FitState)
         elif given.Compared |> Result.exists _.Groups.IsSome then
             let weighted = if factors.Length > 1 then Some(lazy WeightedModel.create factors model) else None
             Welch.model name variances.IsGuarded given.Target weighted model
-        elif not (model.Details.IsMixed || isLeastSquares model) then
+        elif model.Counts.IsSome || not (model.Details.IsMixed || isLeastSquares model) then
             declined
                 "only a normal model of observations or of group summaries can give each level its own variance."
                 "Use the model's own variances, with a method such as max-t."

@@ -212,6 +212,8 @@ module internal FamilyComparison =
         if sized.Sigma.IsNone then
             declined
                 "a standardised difference needs one error standard deviation on the scale of the rows, which only a normal model with no random terms and one variance has."
+        if analysis.State.Model.IsWeighted then
+            declined "with weights, the rows have no one error standard deviation."
         if analysis.Scope.Design.Layout.Sizes.IsNone then
             declined "slopes and coefficients are not in the units of the error standard deviation."
         { sized.MapRows(standardised sized) with FollowUps = standardised sized sized.FollowUps }

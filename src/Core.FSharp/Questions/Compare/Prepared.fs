@@ -112,11 +112,17 @@ module internal Prepared =
                  |> Array.map (if isCustom then (fun _ -> 0.0) else (calibration.At infinity).Multiplier))
         let supported = lazy scope.SupportedRows
         let rejects (estimates: Estimates) (row: LinearFunction) (floor: float) =
-            let t =
-                Observed.oriented options (estimates.Of row.Vector - options.Null) / estimates.StandardError row.Vector
-            (t > floor || floor <= 0.0)
-            && estimates.Degrees.Of row.Vector
-               |> Result.exists (fun df -> (((calibration.At df).Planned row).Tail t).Value < options.Alpha)
+            let exceeds (t: float) (df: unit -> Result<float, string>) =
+                (t > floor || floor <= 0.0)
+                && df () |> Result.exists (fun df -> (((calibration.At df).Planned row).Tail t).Value < options.Alpha)
+            if estimates.Tests.IsSome then
+                Observed.ofVector estimates row.Vector
+                |> Result.exists (fun found -> exceeds (Observed.statistic options found) (fun () -> Ok found.Df))
+            else
+                exceeds
+                    (Observed.oriented options (estimates.Of row.Vector - options.Null)
+                     / estimates.StandardError row.Vector)
+                    (fun () -> estimates.Degrees.Of row.Vector)
         { Claim = calibration.Claim
           Critical = None
           Inflation = None

@@ -49,7 +49,7 @@ let private apart (options: Options) (procedure: Procedure) (scope: Scope) (stra
                 { scope with
                     Design = design
                     Covariance = scope.Covariance.Restricted places
-                    Degrees = scope.Degrees.Reordered places
+                    Degrees = scope.Degrees.Through(Inference.Numerics.Sparse.reindex (Array.get places))
                     Replicates = scope.Replicates |> Option.map _.Through(_.Part(places))
                     Space = space
                     Rank = lazy Space.rank design space }

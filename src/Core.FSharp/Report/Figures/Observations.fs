@@ -65,7 +65,10 @@ let points (state: FitState) (compared: Compared) : Points option =
     | _ -> None
 
 /// What kind of residuals a fit has.
-let residualName (state: FitState) : string = if state.Model.Details.IsCounts then "Pearson residual" else "residual"
+let residualName (state: FitState) : string =
+    if state.Model.Counts.IsSome then "Pearson residual"
+    elif state.Model.IsWeighted then "weighted residual"
+    else "residual"
 
 /// The columns that say which observation each residual is of, and the observations as they were analysed.
 let private identities (state: FitState) (residuals: (float * float)[]) : (string * Cell[]) list * float[] =

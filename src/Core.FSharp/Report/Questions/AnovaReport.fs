@@ -73,7 +73,7 @@ module internal AnovaReport =
                 [| yield! opening.Warnings
                    if aliased.Length > 0 && state.Model.WhyUndefined.IsNone then
                        "Not estimable, because of empty cells"
-                       + (if state.Model.Details.IsCounts || state.Model.Details.IsProportional then
+                       + (if state.Model.Counts.IsSome || state.Model.Details.IsProportional then
                               ", outcomes that never vary"
                           else
                               "")

@@ -50,6 +50,15 @@ let assumes (estimator: Estimator) : string =
            else
                law + " counts")
         + ", and enough of them for the estimates to be near normal"
+    | Estimator.Propagation(formula, _, estimatesDispersion) ->
+        let law = formula.Parts.Settings.Law
+        "normal random effects of "
+        + Wording.series (formula.RandomTerms |> List.map _.Group |> List.distinct)
+        + ", and given those, independent "
+        + (if estimatesDispersion && not law.IsNegativeBinomial then
+               "counts whose variance is a multiple of the " + lawName law + " one"
+           else
+               lawName law + " counts")
     | Estimator.Proportional formula when formula.Parts.Settings.Law.IsOrdinal ->
         "independent grades, odds ratios that are the same at every threshold, and enough rows for the estimates to be near normal"
     | Estimator.Proportional _ ->
@@ -81,6 +90,28 @@ let private byLikelihood (formula: Formula) (df: float) : string =
           elif settings.OnResponseScale then "and standard errors on the response's scale by the delta method"
           else "and Wald standard errors on the " + scale + " scale" ]
 
+let private byPropagation (formula: Formula) (estimatesDispersion: bool) : string =
+    let settings = formula.Parts.Settings
+    let scale = if settings.Law.IsBinomial then "logit" else "log"
+    String.concat
+        ", "
+        [ "the mixed model " + formula.ToString() + " with the " + scale + " link"
+          if settings.Exposure.IsSome then
+              "per unit of " + settings.Exposure.Value
+          "fitted by expectation propagation (Hall and others 2020)"
+          "with the variances"
+          + (if estimatesDispersion then
+                 (if settings.Law.IsNegativeBinomial then " and theta" else " and the dispersion")
+             else
+                 "")
+          + " from the likelihood adjusted for the fixed effects"
+          if not settings.OnResponseScale then
+              "and Wald standard errors on the " + scale + " scale"
+          elif settings.HasScoreLimits then
+              "and score limits at the sample sizes that would give each level the same precision"
+          else
+              "and standard errors on the response's scale by the delta method" ]
+
 let private byRanks (withinBlocks: bool) (ranking: Ranking) : string =
     let normal =
         ", with mid-ranks for ties, variances corrected for them, and the normal approximation without a continuity correction"
@@ -109,6 +140,7 @@ let uses (estimator: Estimator) : string =
         + formula.ToString()
         + ", fitted by restricted maximum likelihood (REML)"
     | Estimator.Likelihood(formula, df) -> byLikelihood formula df
+    | Estimator.Propagation(formula, _, estimatesDispersion) -> byPropagation formula estimatesDispersion
     | Estimator.Proportional formula ->
         (if formula.Parts.Settings.Law.IsOrdinal then
              "the proportional-odds model " + formula.ToString() + " (McCullagh 1980), fitted by maximum likelihood"
@@ -128,7 +160,8 @@ let approximation (assumptions: Assumptions) : (string * string) option =
     match assumptions.Estimator with
     | Estimator.GroupVariances
     | Estimator.Weighted _ -> Some("Welch-Satterthwaite df" + lowered, "Satterthwaite 1946")
-    | Estimator.Reml(_, _, method) ->
+    | Estimator.Reml(_, _, method)
+    | Estimator.Propagation(_, method, _) ->
         Some(
             dfName method + " df" + lowered,
             (if method.IsKenwardRoger then "Kenward and Roger 1997" else "Satterthwaite 1946")

@@ -207,6 +207,10 @@ let methods (state: FitState) : string list =
               + state.Response
               + "), and the assumptions are of that scale."
           yield! modelSentence state formula
+          for column in state.Request |> Option.bind _.Formula.Parts.Intent.Weights |> Option.toList do
+              "The rows were weighted by "
+              + column
+              + ": each one's variance was that of a row of weight 1, divided by its weight."
           for sigma in Option.toList model.KnownSigma do
               "The error standard deviation was taken as known, at " + Wording.number sigma + "."
           yield! meansSentence state
