@@ -119,6 +119,8 @@ module internal Propagation =
         let working (sweep: Sweep) (domain: Domain) = WorkingModel(options, counts, plan, sweep.Sites, held, domain)
         let pointOf (model: WorkingModel) (theta: float[]) =
             Likelihood.at model.Structure theta |> Option.defaultWith notConverged
+        // Among many rows, the gaps of the sites mostly cancel.
+        let enough = settled * max 1.0 (sqrt (float rows.Count) / 10.0)
         let mutable law = if settings.Law.IsBinomial then CountLaw.Binomial else CountLaw.Poisson
         let mutable sweep = Sweep.start law counts counts.IsFitted
         let mutable theta =
@@ -149,7 +151,7 @@ module internal Propagation =
             let next = Sweep.next nextLaw (Array.last point.Theta) sweep beliefs
             let distance = max next.Distance (0.1 * sqrt (fall + thetaFall))
             Work.report options (Math.Clamp(log distance / log settled, 0.0, 1.0))
-            if sweeps > 0 && distance <= settled + 1e-14 * point.Factorised.Magnification then
+            if sweeps > 0 && distance <= enough + 1e-14 * point.Factorised.Magnification then
                 let last = if point.Theta = theta then derivatives else Likelihood.derivatives point
                 let frame =
                     Frame.around (Array.append (RandomDesign.domains design) [| dispersion |]) point.Theta last.Gradient

@@ -16,7 +16,11 @@ let private median (steps: (float * float)[]) : float =
 /// scale, from Greenwood's variance.
 let curve (level: string) (times: float[]) (areEvents: bool[]) : SurvivalCurve =
     let sorted, events = Array.copy times, Array.copy areEvents
-    System.Array.Sort(sorted, events)
+    // Without strata they come from the longest down.
+    System.Array.Reverse sorted
+    System.Array.Reverse events
+    if Seq.exists (fun i -> sorted[i - 1] > sorted[i]) (seq { 1 .. sorted.Length - 1 }) then
+        System.Array.Sort(sorted, events)
     let steps, variances = ResizeArray<float * float>(), ResizeArray<float>()
     let mutable first, share, variance = 0, 1.0, 0.0
     while first < sorted.Length do

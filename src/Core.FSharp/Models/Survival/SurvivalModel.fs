@@ -34,8 +34,8 @@ let private curves (rows: KeptRows) (line: Timeline) (source: ModelSource) (fact
     let curve (level: string) (own: ResizeArray<int>) =
         KaplanMeier.curve
             level
-            [| for place in own -> line.Times[place] |]
-            [| for place in own -> line.AreEvents[place] |]
+            (Array.init own.Count (fun i -> line.Times[own[i]]))
+            (Array.init own.Count (fun i -> line.AreEvents[own[i]]))
     Tallies.Survival(
         Threads.initFrom (if line.Rows.Length > 20_000 then 2 else levels.Length + 1) ignore levels.Length (fun i ->
             curve levels[i] places[i])
