@@ -20,6 +20,8 @@ internal sealed record Figure(string Name, string Needs = "")
     public static readonly Figure Set = new("set", "It shows a direction, or the outcome ellipsoid, in two dimensions only.");
     public static readonly Figure Extent = new("extent", "The method proper draws it where the outcome is an ellipsoid.");
     public static readonly Figure CriticalDifference = new("critical-difference", "It needs ranks within blocks, and all pairs of at most 60 levels, tested two-sided.");
+    public static readonly Figure Graph = new("graph", "It needs --graph or --primary, with at most 16 hypotheses.");
+    public static readonly Figure GraphAfter = Graph with { Name = "graph-after" };
     public static readonly Figure Band = new("band");
     public static readonly Figure Widths = new("widths");
     public static readonly Figure Power = new("power");

@@ -21,6 +21,7 @@ internal sealed class ToolHost : Host
         { IsAtValues: true } => "--at",
         { IsCompareSlopes: true } => "--slope",
         { IsAcrossResponses: true } => "--across",
+        { IsPlanned: true } => "--planned",
         { IsNameControl: true } => "--control",
         { IsNameContrasts: true } => "--contrast",
         { IsNameTerms: true } => "--terms",

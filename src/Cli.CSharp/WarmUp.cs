@@ -12,14 +12,24 @@ internal static class WarmUp
     {
         if (RuntimeFeature.IsDynamicCodeCompiled && Environment.ProcessorCount > 1 && arguments is ["compare" or "anova", _, ..])
         {
-            new Thread(() => Analyse(arguments[0])) { IsBackground = true }.Start();
+            bool hasUnits = arguments.Any(word => word is "--random" or "--subject" || word.Contains('|', StringComparison.Ordinal));
+            bool hasCounts = arguments.Any(word => word is "--trials" or "--exposure" or "--event" or "binomial" or "poisson" or "negative-binomial");
+            new Thread(() => Analyse(arguments[0], hasUnits, hasCounts)) { IsBackground = true }.Start();
         }
     }
 
-    private static void Analyse(string command)
+    private static Fit Crossed(bool hasCounts) =>
+        Anova.Model(Enumerable.Range(0, 289).Select(row => new[] { row % 2, row % 17, row / 17, row * row / 5 % 2 }), "y ~ g + (1|a) + (1|b)", new ModelColumns<int[]>
+        {
+            Factors = { ["g"] = row => row[0], ["a"] = row => row[1], ["b"] = row => row[2] },
+            Numbers = { ["y"] = row => row[3] },
+            ResponseOptions = new() { Distribution = hasCounts ? Data.Distribution.Binomial : Data.Distribution.Normal },
+        });
+    
+    private static void Analyse(string command, bool hasUnits, bool hasCounts)
     {
         _ = Data.NameList.Parse("a,b");
-        Fit fit = Anova.OneWay([1, 2, 4], [2, 3, 5], [5, 6, 9]);
+        Fit fit = hasUnits ? Crossed(hasCounts) : Anova.OneWay([1, 2, 4], [2, 3, 5], [5, 6, 9]);
         _ = command == "anova" ? fit.Anova().ToString() : fit.Compare().ToString();
     }
 }

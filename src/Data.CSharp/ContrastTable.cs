@@ -32,7 +32,10 @@ public static class ContrastTable
     /// <summary>Reads one contrast a row, with options for the file's format.</summary>
     /// <param name="path">A table in any format, or <c>-</c> for standard input.</param>
     /// <param name="options">The sheet, delimiter, decimal mark, encoding and Parquet reader are used.</param>
-    public static IReadOnlyList<NamedWeights> Read(string path, ReadOptions? options)
+    public static IReadOnlyList<NamedWeights> Read(string path, ReadOptions? options) => Open(path, options, Read);
+    
+    /// <summary>Reads a table of weights as it stands, with none of the rules for tables of data.</summary>
+    internal static T Open<T>(string path, ReadOptions? options, Func<Table, string, T> read)
     {
         ArgumentNullException.ThrowIfNull(path);
         // As in the wide layout, the header may hold numbers.
@@ -42,7 +45,7 @@ public static class ContrastTable
         {
             var remarks = new Remarks();
             using RowSource rows = Formats.OpenRows(input, Formats.Recognise(input, options), options, remarks);
-            return Read(new Table(rows, input.Name, options, remarks), input.Name);
+            return read(new Table(rows, input.Name, options, remarks), input.Name);
         }
         catch (Exception thrown) when (Refusal.IsInputOutput(thrown))
         {
@@ -75,7 +78,7 @@ public static class ContrastTable
         {
             string label = row[labels.Index].IsEmpty ? "row " + Digits(row.Number) : CellText.Name(row[labels.Index]);
             contrasts.Add(
-                new(label, levels.ConvertAll(level => KeyValuePair.Create(level.Column.Name, Weight(row, level)))));
+                new(label, levels.ConvertAll(level => KeyValuePair.Create(level.Column.Name, Weight(row, level, "the contrasts")))));
             if (contrasts.Count > most)
             {
                 throw Refusal.Limit(
@@ -96,7 +99,8 @@ public static class ContrastTable
         && (CellText.Key(last.Label) is "total" or "totals" or "grandtotal" or "sum" || Enumerable.Range(0, last.Weights.Count).All(
             level => Math.Abs(contrasts.Sum(contrast => contrast.Weights[level].Value) - (2 * last.Weights[level].Value)) < 0.01));
 
-    private static double Weight(Row row, NumberColumn level)
+    /// <summary>A number or a fraction, and 0 for an empty cell.</summary>
+    internal static double Weight(Row row, NumberColumn level, string table)
     {
         ReadOnlySpan<char> text = row[level.Column.Index];
         if (text.IsEmpty)
@@ -115,7 +119,7 @@ public static class ContrastTable
         }
 
         throw Refusal.Data(
-            $"{level.Place(row)} of the contrasts: {Quote(text)} is not a weight. "
+            $"{level.Place(row)} of {table}: {Quote(text)} is not a weight. "
             + "Write a number such as 0.5, a fraction such as 1/3, or nothing for 0.");
     }
 }

@@ -269,6 +269,6 @@ internal sealed class Reading : IDisposable
         }
 
         var spool = new RecordSpool(rows);
-        return [.. responses.Select((_, place) => plan.Sample(place, rows, spool.Observations(place, options.Cancellation)))];
+        return [.. responses.Select((_, place) => plan.Sample(place, rows, spool.Observations(place, options.Cancellation), spool.Lines(place)))];
     }
 }

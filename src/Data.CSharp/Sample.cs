@@ -33,6 +33,9 @@ public abstract class Sample
 
     /// <summary>The compared levels that the table has, but with no value of this response.</summary>
     internal IReadOnlyList<string> AbsentLevels { get; init; } = [];
+    
+    /// <summary>The row of the table behind each observation, where it must be paired with those of other responses.</summary>
+    internal int[]? Lines { get; set; }
 
     /// <summary>Fits the data, with their notes and warnings. A model's rows can be fitted once.</summary>
     /// <exception cref="InferenceException">The data cannot be analysed.</exception>
@@ -40,6 +43,7 @@ public abstract class Sample
     {
         // A model's remarks are final only after its rows are read.
         Fit fit = FitData();
+        fit = Lines is null ? fit : FitModule.withLines(Lines, fit);
         fit = Order is null ? fit : Refusal.Unwrap(FitModule.withLevels(Order.Where(level => !AbsentLevels.Contains(level)), fit));
         return FitModule.withProvenance(Dropped, remarks.Notes, remarks.Warnings, FitModule.fromTable(remarks.Choices, remarks.Doubts, fit));
     }

@@ -32,6 +32,7 @@ internal sealed class CSharpHost : Host
         { IsAtValues: true } => "Fit.At",
         { IsCompareSlopes: true } => "Fit.Slopes",
         { IsAcrossResponses: true } => "CompareSettings.Across, or Responses.Across",
+        { IsPlanned: true } => "Method.Planned",
         { IsNameControl: true } => "Family.Control",
         { IsNameContrasts: true } => "Coordinates.Of",
         { IsNameTerms: true } => "Coordinates.Terms",

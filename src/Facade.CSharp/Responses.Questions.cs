@@ -11,16 +11,23 @@ public static partial class Responses
         fits = settings is { EffectSizes: true, Welch: false } ? fits.Select(fit => new Fit(Core.Compare.forEffectSizes(fit.Inner))) : fits;
         Core.Options options = Bridge.Options(settings.Level, settings.Alternative, settings.NullValue, settings.Computation);
         Core.Family rows = Family.OrDefault(settings.Family);
+        Responses<Fit> Settled() => settings.Welch ? fits.Select(fit => fit.WithUnequalVariances(settings.Computation)) : fits;
+        if (settings.Graph is Graph graph)
+        {
+            return settings is { Family: null, Method: null, Across: null }
+                ? ByGraph(Settled(), graph, options, settings)
+                : throw Bridge.Invalid("A graph is the family and the method, so it takes no other, and no adjustment over the responses.");
+        }
+        
         if (settings.Across is not AcrossMethod adjustment)
         {
             Core.Procedure procedure = Method.OrAuto(settings.Method, settings.Welch);
             return fits.Answer(all => Core.Compare.runMany(options, procedure, rows, all), settings.Finish, settings.Computation);
         }
 
-        return settings.Method is { Adjusts: true }
+        return settings.Method is { Adjusts: true } && settings.Method != Method.Planned
             ? throw Bridge.Invalid($"An adjustment over the responses starts from unadjusted p, so it takes the place of the method {settings.Method.Name}. Give only one.")
-            : (settings.Welch ? fits.Select(fit => fit.WithUnequalVariances(settings.Computation)) : fits)
-                .Answer(all => Core.Across.compare(options, adjustment.ToCore(), rows, all), settings.Finish, settings.Computation);
+            : Settled().Answer(all => Core.Across.compare(options, adjustment.ToCore(), rows, all), settings.Finish, settings.Computation);
     }
 
     /// <summary>Adjusts each term's p over the responses that have the term.</summary>
@@ -50,8 +57,17 @@ public static partial class Responses
         return fits.Answer(all => Core.Band.runMany(options, settings.ToCore(covariate), all), found => new BandResult(found), settings.Computation);
     }
 
+    private static Responses<Comparison> ByGraph(Responses<Fit> fits, Graph graph, Core.Options options, CompareSettings settings) =>
+        fits.Failures.FirstOrDefault(failure => graph.Hypotheses.Any(own => own.Response == failure.Response)).Error is { } error
+            ? throw error
+            : Responses<Comparison>.Collect(
+                Core.Across.graph(options, graph.Inner, fits.Results.Select(fit => fit.Inner)).Unwrap(settings.Computation)
+                    .Select(found => (found.Response, (Func<Comparison>)(() => settings.Finish(found)))),
+                []);
+    
     private static Core.Adjustment ToCore(this AcrossMethod adjustment) =>
-        Bridge.Pick(adjustment, Core.AdjustmentModule.fdr, Core.AdjustmentModule.holm, Core.AdjustmentModule.bonferroni);
+        Bridge.Pick(adjustment, Core.AdjustmentModule.fdr, Core.AdjustmentModule.holm, Core.AdjustmentModule.bonferroni,
+            Core.AdjustmentModule.maxT, Core.AdjustmentModule.fixedSequence, Core.AdjustmentModule.hochberg, Core.AdjustmentModule.hommel);
 
     private static Responses<TResult> Answer<TCore, TResult>(
         this Responses<Fit> fits,

@@ -20,7 +20,7 @@ public static partial class Responses
     public static Responses<Fit> OneWay<TRow, TLevel>(
         IEnumerable<TRow> rows, Func<TRow, TLevel> group, params IEnumerable<(string Name, Func<TRow, double?> Value)> responses)
     {
-        ILookup<string, TRow> groups = LevelNames.Apply(rows.Select(row => (new object?[] { group(row) }, row)), factors: 1)
+        ILookup<string, (int Line, TRow Row)> groups = LevelNames.Apply(rows.Select((row, line) => (new object?[] { group(row) }, (line, row))), factors: 1)
             .ToLookup(row => row.Levels[0], row => row.Values);
         return Named(responses.Select(response => (response.Name, (Func<Fit>)(() => OneWay(response.Name, groups, response.Value)))));
     }
@@ -67,12 +67,13 @@ public static partial class Responses
             : Responses<Fit>.Collect(all, []);
     }
 
-    private static Fit OneWay<TRow>(string name, ILookup<string, TRow> groups, Func<TRow, double?> value)
+    private static Fit OneWay<TRow>(string name, ILookup<string, (int Line, TRow Row)> groups, Func<TRow, double?> value)
     {
-        (string Level, double[] Values)[] present =
+        (string Level, double[] Values, int[] Lines)[] present =
         [
             .. Core.Levels.defaultOrder(groups.Select(group => group.Key))
-                .Select(level => (Level: level, Values: groups[level].Select(value).OfType<double>().ToArray()))
+                .Select(level => (Level: level, Rows: groups[level].Select(row => (row.Line, Value: value(row.Row))).Where(row => row.Value is not null).ToArray()))
+                .Select(group => (group.Level, Values: Array.ConvertAll(group.Rows, row => row.Value!.Value), Lines: Array.ConvertAll(group.Rows, row => row.Line)))
                 .Where(group => group.Values.Length > 0),
         ];
         Core.GroupSummary[] summaries = [.. present.Select(group => Core.GroupSummaryModule.ofValues(group.Values))];
@@ -80,7 +81,8 @@ public static partial class Responses
         Core.Fit fit = Core.OneWay.ofNamedSummaries(name, "group", present.Select(group => group.Level).Zip(summaries, Tuple.Create), shifted.AsOption()).Unwrap();
         string[] empty = [.. groups.Select(group => group.Key).Except(present.Select(group => group.Level))];
         Core.Message[] warnings = empty.Length == 0 ? [] : [$"A level with no values is left out: {Core.Wording.listing(empty)}."];
-        return new(Core.FitModule.withProvenance(groups.Sum(group => group.Count()) - shifted.Sum(group => group.Length), [], warnings, Core.OneWay.orProportions(Core.OneWay.inOrderOfAppearance(fit))));
+        fit = Core.FitModule.withLines([.. present.SelectMany(group => group.Lines)], Core.OneWay.orProportions(Core.OneWay.inOrderOfAppearance(fit)));
+        return new(Core.FitModule.withProvenance(groups.Sum(group => group.Count()) - shifted.Sum(group => group.Length), [], warnings, fit));
     }
 }
 

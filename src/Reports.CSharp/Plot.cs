@@ -139,6 +139,7 @@ public sealed class Plot
             (Geometry.Means means, _) => MeansChart.Draw(figure, means, style),
             (Geometry.Dots dots, Arrangement.Joined own) => CriticalDifferenceChart.Draw(figure, dots, own, style),
             (Geometry.Dots dots, _) => DotChart.Draw(figure, dots, style),
+            (Geometry.Network network, _) => GraphChart.Draw(figure, network.nodes, style),
             (Geometry.Plane plane, _) => PlaneChart.Draw(figure, plane, style, equalAxes, arrangement.IsByLabel),
             _ => throw new NotSupportedException("This geometry needs a newer version of Inference.Reports."),
         };

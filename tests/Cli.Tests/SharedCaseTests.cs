@@ -9,6 +9,7 @@ public class SharedCaseTests
 {
     private static readonly string[] Files =
     [
+        "endpoints.json",
         "faults.json",
         "layouts.json",
         "levels.json",

@@ -125,11 +125,13 @@ let catalog =
                       (2 * cases)
                       (pairOf groups (pairOf (settings procedure) (oneOf [ 0.0; 1.0 ])))
                       (consistent procedure fitOf)
-                  forAll
-                      $"{procedure}, {model}: order, names, shift and scale"
-                      cases
-                      (pairOf groups (settings procedure))
-                      (invariant procedure fitOf)
+                  // A fixed sequence depends on the order, by design.
+                  if procedure.Name <> Procedure.fixedSequence.Name then
+                      forAll
+                          $"{procedure}, {model}: order, names, shift and scale"
+                          cases
+                          (pairOf groups (settings procedure))
+                          (invariant procedure fitOf)
                   if procedure.GivesLimits then
                       forAll
                           $"{procedure}, {model}: p is the level at which the interval touches 0"

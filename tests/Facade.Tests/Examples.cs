@@ -37,6 +37,7 @@ internal static class Examples
             design.Decompose(Contrast.Difference("g1", "g2"), "1:1"),
             design.Simulate(settings: new() { Runs = 100 }),
             new PowerAnalysis { Design = design, Power = 0.8 }.Solve(),
+            Graph.Holm("a", "b").Test(new Dictionary<string, double> { ["a"] = 0.01, ["b"] = 0.2 }),
             new ProperSets(0.05, 2, double.PositiveInfinity),
             Several,
         ];

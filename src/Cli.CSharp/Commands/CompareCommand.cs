@@ -14,9 +14,9 @@ internal sealed class CompareCommand : ToolCommand
         MethodOptions.Declare(this);
         Declare(ComparisonOptions.All, SimulationOptions.All);
         Declare(MethodOptions.Welch);
-        Declare(AcrossOptions.All, MarginalOptions.All);
+        Declare(AcrossOptions.All, GraphOptions.All, MarginalOptions.All);
         DataOptions.Declare(this);
-        DeclareOutput([.. Figure.OfComparisons, Figure.CriticalDifference]);
+        DeclareOutput([.. Figure.OfComparisons, Figure.CriticalDifference, Figure.Graph, Figure.GraphAfter]);
     }
 
     protected override Result Analyse(Arguments arguments)
@@ -39,7 +39,9 @@ internal sealed class CompareCommand : ToolCommand
             Across = arguments.Get(AcrossOptions.Across),
             Computation = AccuracyOptions.ReadComputation(arguments),
         };
-        Responses<Fit> fits = MarginalOptions.Read(arguments, method, settings.Welch);
+        Graph? graph = GraphOptions.Read(arguments);
+        string[] endpoints = [.. graph?.Hypotheses.Select(own => own.Response).Where(name => name != "").Distinct() ?? []];
+        Responses<Fit> fits = MarginalOptions.Read(arguments, method, settings.Welch, responses: endpoints);
         method = SimulationOptions.Calibrate(
             arguments, method, arguments.Get(SimulationOptions.Runs));
         if (!FamilyOptions.IsSimulated(arguments))
@@ -47,8 +49,9 @@ internal sealed class CompareCommand : ToolCommand
             arguments.Idle("it belongs to --calibration simulated", SimulationOptions.Runs, SimulationOptions.Seed);
         }
 
-        Responses<Comparison> results = fits.Compare(settings with { Method = method });
-        MethodOptions.FindIdle(arguments, settings.Across is null ? results.Results.Select(result => result.Method) : [Method.None.Name]);
+        settings = GraphOptions.Apply(arguments, graph, fits, settings with { Method = method });
+        Responses<Comparison> results = fits.Compare(settings);
+        MethodOptions.FindIdle(arguments, settings is { Across: null or AcrossMethod.MaxT, Graph: null } ? results.Results.Select(result => result.Method) : [Method.None.Name]);
         if (arguments.Has(ComparisonOptions.Letters) && results.Results.All(result => result.Means.All(mean => mean.Letters is null)))
         {
             arguments.Idle("letters need all pairs, tested two-sided against 0", ComparisonOptions.Letters);

@@ -5,5 +5,5 @@ internal static class AcrossOptions
 {
     public static readonly OptionSet All = new();
     public static readonly ToolOption<AcrossMethod?> Across =
-        All.Value("--across", "NAME", Parsers.Choice<AcrossMethod>, "One error rate over all the responses: fdr, holm or bonferroni.");
+        All.Value("--across", "NAME", Parsers.Choice<AcrossMethod>, "One error rate over all the responses: max-t or bonferroni, with limits; or holm, hochberg, hommel, fixed-sequence or fdr.");
 }

@@ -88,7 +88,7 @@ internal static class DataOptions
         Missing = arguments.Has(Missing) ? [.. arguments.Get(Missing).SelectMany(text => text == "" ? [""] : NameList.Parse(text))] : null,
     };
 
-    public static Responses<Fit> Read(Arguments arguments, Method? method = null, bool welch = false, bool groupOptional = false, string[]? covariates = null)
+    public static Responses<Fit> Read(Arguments arguments, Method? method = null, bool welch = false, bool groupOptional = false, string[]? covariates = null, string[]? responses = null)
     {
         double? sigma = arguments.Get(Sigma);
         ReadOptions options = ReadRoles(arguments, method) with
@@ -118,6 +118,7 @@ internal static class DataOptions
             Cancellation = arguments.Cancellation,
             ParquetReader = stream => Data.Columnar.ColumnarReader.OpenParquet(stream),
         };
+        options = options is { Responses: [], AllResponses: false } && responses is not null ? options with { Responses = responses } : options;
         bool pooled = arguments.Get(Pooled);
         welch |= method is { SeparatesVariances: true };
         UsageException.ThrowIf(pooled && welch, $"{Pooled} means one variance, but the request also gives each level its own. Choose one.");

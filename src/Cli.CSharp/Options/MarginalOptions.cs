@@ -11,12 +11,12 @@ internal static class MarginalOptions
         All.Flag("--separately", "Make each stratum a family of its own. The level then holds within each, and not over all.");
 
     /// <summary>Reads the data. Where no formula is given, the covariates that the request names join the model.</summary>
-    public static Responses<Fit> Read(Arguments arguments, Method? method, bool welch, string? over = null)
+    public static Responses<Fit> Read(Arguments arguments, Method? method, bool welch, string? over = null, string[]? responses = null)
     {
         (string Column, double[] Values)[] held = [.. arguments.Get(At).Select(ParseValues)];
         string? slope = arguments.Declares(Slope) ? arguments.Get(Slope) : null;
         string[] covariates = [.. held.Select(at => at.Column).Append(slope).Append(over).OfType<string>()];
-        Responses<Fit> fits = DataOptions.Read(arguments, method, welch, groupOptional: over is not null, covariates: covariates);
+        Responses<Fit> fits = DataOptions.Read(arguments, method, welch, groupOptional: over is not null, covariates: covariates, responses: responses);
         fits = held.Aggregate(fits, (all, at) => all.Select(fit => fit.At(at.Column, at.Values)));
         fits = slope is null ? fits : fits.Select(fit => fit.Slopes(slope));
         return arguments.Declares(Separately) && arguments.Get(Separately) ? fits.Select(fit => fit.Separately()) : fits;

@@ -4,8 +4,10 @@ namespace Inference.Cli;
 internal static class MethodOptions
 {
     private static readonly OptionSet All = new();
-    private static readonly ToolOption<Method?> Named =
+    public static readonly ToolOption<Method?> Named =
         All.Value("--method", "NAME", ParseMethod, "The default is tukey for pairs, dunnett for a control, max-t for other families, and tukey-scheffe once a contrast is typed." + MethodList);
+    private static readonly ToolOption<bool> Planned =
+        All.Flag("--planned", "The typed contrasts were fixed before the data were seen, so the default method protects them alone.");
     private static readonly ToolOption<string?> Basis =
         All.Text("--basis", FamilyOptions.UsualBasis, "The I:J types of the intermediate method, or of the family basis.");
     private static readonly ToolOption<DecompositionKind?> Decomposition =
@@ -37,10 +39,15 @@ internal static class MethodOptions
 
         Method? named = arguments.Get(Named);
         ToolOption[] own = IntermediateOptions(arguments);
+        if (named is not null || own.Any(arguments.Has))
+        {
+            arguments.Idle("it only changes the default method", Planned);
+        }
+        
         if (named is null ? !own.Any(arguments.Has) : !named.HasBasis)
         {
             arguments.Forbid("belongs to --method intermediate.", own);
-            return named;
+            return named ?? (arguments.Get(Planned) ? Method.Planned : null);
         }
 
         return UsageException.Checking(() => Method.Intermediate(

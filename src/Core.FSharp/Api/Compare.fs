@@ -12,7 +12,7 @@ type Comparison internal (analysis: Analysis) =
             analysis.Statement,
             (fun () -> ComparisonTrial.ofAnalysis analysis)
         )
-    let rows = lazy List.ofArray (analysis.Rows())
+    let rows, means = lazy List.ofArray (analysis.Rows()), lazy List.ofArray analysis.Means.Value
     member _.Alternative: Alternative = analysis.Options.Alternative
 
     /// The method itself, also where it was left to the default.
@@ -27,9 +27,9 @@ type Comparison internal (analysis: Analysis) =
     member _.Rows: ComparisonRow list = rows.Value
 
     /// The rows added by Compare.explore.
-    member _.FollowUps: ComparisonRow list = List.ofArray analysis.FollowUps
+    member val FollowUps: ComparisonRow list = List.ofArray analysis.FollowUps
 
-    member _.Means: MeanRow list = List.ofArray analysis.Means.Value
+    member _.Means: MeanRow list = means.Value
 
     /// The model's tests of its terms, by type II.
     member _.Terms: AnovaRow list = List.ofArray analysis.Tests.Value.Rows
@@ -100,7 +100,7 @@ module Compare =
 /// One error rate over many responses.
 [<RequireQualifiedAccess>]
 module Across =
-    /// Takes the rows of all the responses as one family, and adjusts their unadjusted p. Only Bonferroni's method gives
+    /// Takes the rows of all the responses as one family, under one error rate. Only max-t and Bonferroni's method give
     /// limits. A response that cannot answer gives an error, and is not counted.
     let compare
         (settings: Options)
@@ -110,6 +110,12 @@ module Across =
         : Result<Comparison, InferenceError> list =
         ManyResponses.compare settings adjustment family [ for fit in fits -> fit.State ]
         |> List.map (Result.map Comparison)
+
+    /// Tests the hypotheses of a graph, each a comparison of one response. It gives a result for each response that the graph
+    /// names, with limits if the tests are one-sided.
+    let graph (settings: Options) (graph: Graph) (fits: seq<Fit>) : Result<Comparison list, InferenceError> =
+        Work.run settings (fun options ->
+            GraphComparison.run options graph [ for fit in fits -> fit.State ] |> List.map Comparison)
 
     /// Adjusts each term's p over the responses that have the term, in each row's PAcross.
     let anova (adjustment: Adjustment) (results: seq<AnovaResult>) : AnovaResult list =

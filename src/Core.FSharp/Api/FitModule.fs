@@ -91,6 +91,9 @@ module Fit =
                 Notes = state.Notes @ [ for note in notes -> Remark.Told note ]
                 Warnings = state.Warnings @ [ for warning in warnings -> Remark.Told warning ] }
 
+    /// Says which row of a table each residual comes from.
+    let internal withLines (lines: int[]) (fit: Fit) : Fit = Fit { fit.State with Lines = Some lines }
+
     /// Of the options, only the progress and cancellation are read.
     let internal ordering (watch: Options) (levels: seq<string>) (fit: Fit) : Result<Fit, InferenceError> =
         Work.run watch (fun options -> Fit(FitState.withOrder options (Seq.toArray levels) fit.State))

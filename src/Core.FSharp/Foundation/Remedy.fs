@@ -11,6 +11,7 @@ type internal Remedy =
     | AtValues
     | CompareSlopes
     | AcrossResponses
+    | Planned
     | NameControl
     | NameContrasts
     | NameTerms
@@ -110,6 +111,7 @@ type internal Host() =
         | Remedy.AtValues -> "Marginal.at"
         | Remedy.CompareSlopes -> "Marginal.slopes"
         | Remedy.AcrossResponses -> "Across.compare or Across.anova"
+        | Remedy.Planned -> "Procedure.planned"
         | Remedy.NameControl -> "Family.control"
         | Remedy.NameContrasts -> "Coordinates.Text"
         | Remedy.NameTerms -> "Coordinates.Terms"

@@ -60,6 +60,8 @@ type internal FitState =
         Request: Request option
         Choices: Chosen list
         Dropped: int64
+        /// The row of the table behind each residual, where other responses were read from it too.
+        Lines: int[] option
         Notes: Remark list
         Warnings: Remark list
         /// What the reader of the data saw against the model, in columns that the model does not have.
@@ -145,6 +147,7 @@ module internal FitState =
               Request = None
               Choices = []
               Dropped = 0L
+              Lines = None
               Notes = []
               Warnings = []
               Doubts = [] }

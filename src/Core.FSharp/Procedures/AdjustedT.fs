@@ -6,7 +6,7 @@ open Inference.Distributions
 open Inference.Numerics
 
 /// Each row's law, given maps from the family's error rate to the row's, and from the row's p to the family's.
-let private adjusted (options: Options) (rowLevel: float -> float) (adjust: float -> float) (df: float) : Law =
+let adjusted (options: Options) (rowLevel: float -> float) (adjust: float -> float) (df: float) : Law =
     Law.closedForm
         (fun () -> StudentT.sidedQuantile options.TwoSided df (rowLevel options.Alpha))
         (StudentT.sidedTail options.TwoSided df >> adjust)
@@ -51,9 +51,10 @@ let byBonferroni (title: string) (options: Options) (scope: Scope) : Rules = amo
 let bonferroni: Entry =
     entry "bonferroni" "the listed rows; conservative" "Dunn 1961" (withFollowUps (byBonferroni "Bonferroni's method"))
 
-/// For rows that are part of a larger family, such as that of many responses.
-let bonferroniAmong (count: int) : Entry =
-    { bonferroni with Method = SingleStep(fun options _ -> among count "Bonferroni's method" options) }
+/// For rows that are part of a larger family, such as that of many responses, given that family's law at any df.
+let within (count: int) (lawAt: float -> Law) : Entry =
+    let claim = Claim.Of("", Protected.Listed count, Guarantee.Conservative)
+    { bonferroni with Method = SingleStep(fun _ _ -> listedOnly claim lawAt) }
 
 /// With independent levels only rows that share a level are correlated, so the search is short either way.
 let private hasNegativeCorrelation (covariance: Covariance) (members: Sparse[]) : bool =

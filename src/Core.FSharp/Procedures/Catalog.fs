@@ -14,6 +14,14 @@ module Procedure =
             { Entry.create "auto" "the default for the question" "" abilities unchosen with
                 OnceChosen = Some id }
 
+    /// The default method for contrasts that were all fixed before the data were seen. It protects the listed rows alone.
+    let planned: Procedure =
+        Procedure
+            { auto.Entry with
+                Name = "planned"
+                Summary = "the default for planned contrasts"
+                Abilities = Ability.Planned :: auto.Entry.Abilities }
+
     /// Unadjusted t intervals, each at the stated level alone.
     let none: Procedure = Procedure AdjustedT.none
 
@@ -54,6 +62,18 @@ module Procedure =
     /// Holm's step-down tests. They give no limits.
     let holm: Procedure = Procedure Stepwise.holm
 
+    /// Tests the rows in their order, each at the whole level, until one fails. It gives no limits.
+    let fixedSequence: Procedure = Procedure Stepwise.fixedSequence
+
+    /// Hochberg's step-up tests, for positively dependent rows. They give no limits.
+    let hochberg: Procedure = Procedure Stepwise.hochberg
+
+    /// Hommel's tests, for positively dependent rows. They reject all that Hochberg's do, and give no limits.
+    let hommel: Procedure = Procedure Stepwise.hommel
+
+    /// The Benjamini-Hochberg method. It bounds the expected share of false findings, and gives no limits.
+    let fdr: Procedure = Procedure Stepwise.fdr
+
     /// Step-down max-t tests. They give no limits.
     let stepDown: Procedure = Procedure Stepwise.maxT
 
@@ -77,6 +97,10 @@ module Procedure =
           gamesHowell
           holm
           stepDown
+          fixedSequence
+          hochberg
+          hommel
+          fdr
           modifiedScheffe
           siotani ]
 
@@ -133,7 +157,7 @@ module Procedure =
     let rec ofName (name: string) : Result<Procedure, InferenceError> =
         let words = name.Split(' ', StringSplitOptions.RemoveEmptyEntries) |> List.ofArray
         let named =
-            auto :: s2 :: catalog @ rankCatalog
+            auto :: planned :: s2 :: catalog @ rankCatalog
             |> List.tryFind (fun procedure -> Some procedure.Name = List.tryHead words)
         let before (reversed: string list) = ofName (String.concat " " (List.rev reversed))
         let whole (word: string) =

@@ -58,6 +58,15 @@ type internal MethodNote =
     | GatedTests of rank: int
     | NeedsAnEffect
     | JointRanks
+    | NeedsPositiveDependence
+    | InListedOrder
+    /// The rows of several responses are in a fixed sequence, in this order of the responses.
+    | InOrderOfResponses of responses: string[]
+    /// How the joint law of several responses was found: by so many rotations of their residuals, or by none.
+    | JointLaw of rotations: int
+    /// These responses have no residuals to pair with the others'.
+    | TakenAsIndependent of responses: string[]
+    | CompatibleLimits
     /// Of a calibration by simulation: the runs that were made and fitted, and the error of the level.
     | Simulated of DrawnFrom * runs: int * fitted: int * levelError: float * sharesDf: bool
     /// The confidence coefficient of a rule that does not keep its level.

@@ -1,10 +1,12 @@
 /// The method that a request gets if it names none.
 module internal Inference.Core.Defaults
 
-let classical (ownDf: bool) (options: Options) (family: Family) (whole: Design) : Procedure =
+/// A typed contrast may have been suggested by the data, unless it is said to be planned.
+let classical (isPlanned: bool) (ownDf: bool) (options: Options) (family: Family) (whole: Design) : Procedure =
     let design = whole.OfOneFamily
     let space = Scope.spaceOf family design
     match family.Named with
+    | _ when isPlanned && not family.Own.IsEmpty -> Procedure.maxT
     | _ when options.TwoSided && not family.Own.IsEmpty ->
         if ownDf || (TukeyScheffe.obstacle design space).IsSome then
             Procedure.scheffe
@@ -21,9 +23,10 @@ let private unshared (options: Options) (plain: Procedure) : Procedure =
     else Procedure.bonferroni
 
 /// For estimates that are not ranks.
-let forEstimates (options: Options) (family: Family) (estimates: Estimates) : Procedure =
+let forEstimates (isPlanned: bool) (options: Options) (family: Family) (estimates: Estimates) : Procedure =
     let plain, k =
-        classical estimates.Degrees.IsPerContrast options family estimates.Testable, float estimates.Testable.Count
+        classical isPlanned estimates.Degrees.IsPerContrast options family estimates.Testable,
+        float estimates.Testable.Count
     let errors = estimates.Assumptions.Errors
     if errors.IsFreeCovariance && plain = Procedure.tukey && estimates.HasFewDf(k * (k - 1.0) / 2.0) then
         Procedure.sidak
@@ -54,9 +57,10 @@ let resolve
 
 /// The same before there are data.
 let onDesign (options: Options) (family: Family) (design: Design) (procedure: Procedure) : Procedure =
+    let isPlanned = procedure.Entry.Can Ability.Planned
     let usual () =
         if procedure.SeparatesVariances then
-            classical true options family design |> unshared options |> Procedure.withWelch |> orFail
+            classical isPlanned true options family design |> unshared options |> Procedure.withWelch |> orFail
         else
-            classical false options family design
+            classical isPlanned false options family design
     fst (resolve options family usual procedure)

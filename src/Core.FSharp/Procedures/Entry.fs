@@ -29,6 +29,8 @@ type internal Ability =
     | Range
     /// On some families its critical value or its p-values are sampled.
     | Sampled
+    /// It is a default that takes typed contrasts as fixed before the data.
+    | Planned
     /// It holds its level for each row alone.
     | Unadjusted
     /// It takes a basis of I:J comparisons.

@@ -1,4 +1,4 @@
-/// Step-down tests: each row is tested against the family of those no more significant than itself.
+/// Methods that test the rows in turn, and give no limits.
 module internal Inference.Core.Stepwise
 
 open System
@@ -35,13 +35,24 @@ let private claim (title: string) (count: int) : Claim =
 let private bonferroniStep (options: Options) (evidence: Evidence) (left: ArraySegment<int>) : float =
     min 1.0 (float left.Count * ownP options evidence left[0])
 
-let private holmTests (options: Options) (scope: Scope) : Tests =
-    let pValues (evidence: Evidence) =
-        adjusted options (fun _ left -> PValue.Of(bonferroniStep options evidence left)) evidence
-    { Claim = claim "Holm's method" scope.Testable.Length
-      Critical = None
-      PValues = pValues
-      Rejects = pValues >> Array.map (fun p -> p.Value < options.Alpha) }
+/// A method that needs only each row's own p.
+let private ofOwnP (adjust: float[] -> float[]) (promise: Options -> Scope -> Claim) : Method =
+    TestsOnly(fun options scope ->
+        let pValues (evidence: Evidence) =
+            Array.init evidence.T.Length (ownP options evidence) |> adjust |> Array.map PValue.Of
+        { Claim = promise options scope
+          Critical = None
+          PValues = pValues
+          Rejects = pValues >> Array.map (fun p -> p.Value < options.Alpha) })
+
+let private always (title: string) (_: Options) (scope: Scope) : Claim = claim title scope.Testable.Length
+
+let private ifPositive (title: string) (options: Options) (scope: Scope) : Claim =
+    let plain = always title options scope
+    if Dependence.isPositive options.TwoSided scope.Covariance scope.Testable then
+        plain
+    else
+        { plain.Noting MethodNote.NeedsPositiveDependence with Guarantee = Guarantee.Approximate }
 
 /// The free step-down test.
 let private maxTTests (options: Options) (scope: Scope) : Tests =
@@ -86,7 +97,51 @@ let private maxTTests (options: Options) (scope: Scope) : Tests =
 
 let private abilities: Ability list = [ Ability.OneSided; Ability.OwnDf; Ability.OwnVariances ]
 
-let holm: Entry = Entry.create "holm" "the listed rows; tests only" "Holm 1979" abilities (TestsOnly holmTests)
+let holm: Entry =
+    Entry.create
+        "holm"
+        "the listed rows; tests only"
+        "Holm 1979"
+        abilities
+        (ofOwnP AdjustedP.holm (always "Holm's method"))
+
+let fixedSequence: Entry =
+    let promise (options: Options) (scope: Scope) =
+        (always "the fixed-sequence method" options scope).Noting MethodNote.InListedOrder
+    Entry.create
+        "fixed-sequence"
+        "the listed rows in their order, until one fails; tests only"
+        "Maurer, Hothorn and Lehmacher 1995"
+        abilities
+        (ofOwnP AdjustedP.fixedSequence promise)
+
+let hochberg: Entry =
+    Entry.create
+        "hochberg"
+        "the listed rows, if positively dependent; tests only"
+        "Hochberg 1988"
+        abilities
+        (ofOwnP AdjustedP.hochberg (ifPositive "Hochberg's method"))
+
+let hommel: Entry =
+    Entry.create
+        "hommel"
+        "as hochberg, and a little more powerful"
+        "Hommel 1988"
+        abilities
+        (ofOwnP AdjustedP.hommel (ifPositive "Hommel's method"))
+
+let fdr: Entry =
+    let promise (options: Options) (scope: Scope) =
+        { always "the Benjamini-Hochberg method" options scope with
+            Guarantee = Guarantee.Approximate
+            Bounds = Bound.FalseDiscoveries }
+    Entry.create
+        "fdr"
+        "the expected share of false findings, not the chance of any; tests only"
+        "Benjamini and Hochberg 1995"
+        abilities
+        (ofOwnP AdjustedP.fdr promise)
 
 let maxT: Entry =
     Entry.create

@@ -50,7 +50,8 @@ module internal AnovaTable =
 
     /// Adjusts each term's p over the responses that have the term.
     let across (adjustment: Adjustment) (outcomes: AnovaOutcome list) : AnovaOutcome list =
-        let made, byTerm = { By = adjustment; Responses = outcomes.Length }, Dictionary<string, Queue<float>>()
+        let made, byTerm =
+            { By = adjustment; Responses = outcomes.Length; Graph = None }, Dictionary<string, Queue<float>>()
         for term, rows in
             outcomes |> Seq.collect _.Tests.Terms |> Seq.filter (_.Test >> isNull >> not) |> Seq.groupBy _.Term do
             byTerm[term] <- Queue(adjustment.Adjust [| for row in rows -> (nonNull row.Test).P |])

@@ -108,6 +108,11 @@ let retested (options: Options) (p: float) (row: ComparisonRow) : ComparisonRow 
         Numbers = { row.Numbers with Multiplier = nan; Lower = nan; Upper = nan; P = p }
         Verdict = decision options row.Numbers.T (p < options.Alpha) }
 
+/// A row that was decided by its p, with a one-sided limit that agrees.
+let withLimit (options: Options) (limit: float) (row: ComparisonRow) : ComparisonRow =
+    let lower, upper = if options.Alternative.IsGreater then limit, infinity else -infinity, limit
+    { row with Numbers = { row.Numbers with Lower = lower; Upper = upper } }
+
 /// The relative error of a tail that is computed by quadrature and then fitted.
 let private quadratureError: float = 1e-6
 

@@ -135,7 +135,9 @@ module internal Combine =
             Figures =
                 lazy
                     [| for name, report in Array.truncate 12 all do
-                           yield! report.Figures.Value |> Array.truncate 1 |> Array.map (named name) |]
+                           yield! report.Figures.Value |> Array.truncate 1 |> Array.map (named name)
+                       // A graph is that of all the responses.
+                       yield! first.Figures.Value |> Array.filter _.Geometry.IsNetwork |]
             Choices =
                 if all |> Array.forall (fun (_, report) -> report.Choices = first.Choices) then
                     first.Choices

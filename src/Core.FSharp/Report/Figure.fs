@@ -36,6 +36,18 @@ type Stroke =
 /// Finite points in the plane. A layer with an empty label has no legend entry.
 type Layer = { Label: string; Stroke: Stroke; Points: (float * float)[] }
 
+/// A hypothesis in a picture of a graph, with the share that it passes to each node.
+type internal NodeMark =
+    {
+        Name: string
+        Detail: string
+        Weight: string
+        IsRejected: bool
+        /// Nodes of one row are drawn side by side.
+        Row: int
+        Arrows: (int * string)[]
+    }
+
 /// The marks of a picture, and the names of its axes.
 [<RequireQualifiedAccess>]
 type internal Geometry =
@@ -47,6 +59,8 @@ type internal Geometry =
     | Dots of axis: string * categories: string[] * series: (string * float[])[]
     /// Curves, points and regions.
     | Plane of xAxis: string * yAxis: string * layers: Layer[]
+    /// A graph of hypotheses.
+    | Network of nodes: NodeMark[]
 
 /// The test of two groups, by their places in a figure. Against a control, First is the control.
 type internal PairMark = { First: int; Second: int; P: string; Stars: string; Significant: bool }

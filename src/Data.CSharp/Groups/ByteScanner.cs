@@ -132,6 +132,7 @@ internal sealed class ByteScanner
             }
 
             rows++;
+            totals.Line++;
             if (level >= 0)
             {
                 for (int response = 0; response < present.Length; response++)

@@ -24,6 +24,9 @@ internal sealed class GroupTotals(string factor, int responses)
     /// <summary>How other columns lie across the levels, where any could matter. <see cref="Clear"/> starts another.</summary>
     public Core.Survey? Survey { get; set; }
 
+    /// <summary>The number of the row whose values are being added.</summary>
+    public int Line { get; set; }
+    
     public bool KeepsValues => kept is not null;
 
     public ref Moments this[int level, int response] => ref moments[(level * responses) + response];
@@ -67,7 +70,7 @@ internal sealed class GroupTotals(string factor, int responses)
         moments[cell].Add(value);
         if (kept is not null)
         {
-            Keep(cell, value);
+            Keep(cell, Line, value);
         }
     }
 
@@ -87,7 +90,7 @@ internal sealed class GroupTotals(string factor, int responses)
         Levels.Clear();
         keys.Clear();
         Survey = Survey?.Fresh();
-        Rows = Unlabelled = keptCount = 0;
+        Rows = Unlabelled = keptCount = Line = 0;
     }
 
     /// <summary>Adds the totals of the rows that come next, whose levels are as they were typed.</summary>
@@ -107,45 +110,49 @@ internal sealed class GroupTotals(string factor, int responses)
         for (int place = 0; kept is not null && place < next.keptCount; place++)
         {
             ref KeptValue value = ref next.kept![place];
-            Keep((mine[value.Cell / responses] * responses) + (value.Cell % responses), value.Number);
+            Keep((mine[value.Cell / responses] * responses) + (value.Cell % responses), Line + value.Line, value.Number);
         }
 
         Survey?.Merge(next.Survey!);
+        Line += next.Line;
         Rows += next.Rows;
         Unlabelled += next.Unlabelled;
     }
 
     /// <summary>By level and then response, the values less the double nearest to their origin.</summary>
-    public double[][]? ShiftedValues() => KeptValues((number, origin) =>
+    public double[][]? ShiftedValues() => KeptValues((value, origin) =>
     {
         origin.Split(out double remainder);
-        return number.Minus(origin) + remainder;
+        return value.Number.Minus(origin) + remainder;
     });
 
     /// <summary>By level and then response, the values as they were read.</summary>
-    public double[][]? Observations() => KeptValues((number, _) => number.ToDouble());
+    public double[][]? Observations() => KeptValues((value, _) => value.Number.ToDouble());
+    
+    /// <summary>By level and then response, the row of each value. Null if the values did not come row by row.</summary>
+    public int[][]? Lines() => Line > 0 ? KeptValues((value, _) => value.Line) : null;
 
-    private double[][]? KeptValues(Func<DecimalNumber, DecimalNumber, double> ofNumberAndOrigin)
+    private T[][]? KeptValues<T>(Func<KeptValue, DecimalNumber, T> ofValueAndOrigin)
     {
         if (kept is null)
         {
             return null;
         }
 
-        double[][] values = new double[Levels.Count * responses][];
+        var values = new T[Levels.Count * responses][];
         int[] filled = new int[values.Length];
         for (int place = 0; place < keptCount; place++)
         {
             int cell = kept[place].Cell;
-            values[cell] ??= new double[moments[cell].Count];
-            values[cell][filled[cell]++] = ofNumberAndOrigin(kept[place].Number, moments[cell].Origin);
+            values[cell] ??= new T[moments[cell].Count];
+            values[cell][filled[cell]++] = ofValueAndOrigin(kept[place], moments[cell].Origin);
         }
 
         return values;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Keep(int cell, in DecimalNumber value)
+    private void Keep(int cell, int line, in DecimalNumber value)
     {
         if (keptCount == ReadLimits.KeptValues)
         {
@@ -161,12 +168,14 @@ internal sealed class GroupTotals(string factor, int responses)
         }
 
         kept[keptCount].Cell = cell;
+        kept[keptCount].Line = line;
         kept[keptCount++].Number = value;
     }
 
     private struct KeptValue
     {
         public int Cell;
+        public int Line;
         public DecimalNumber Number;
     }
 }

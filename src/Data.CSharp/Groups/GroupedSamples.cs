@@ -15,6 +15,7 @@ internal static class GroupedSamples
     {
         double[][]? values = totals.ShiftedValues();
         var observations = new Lazy<double[][]?>(totals.Observations);
+        int[][]? lines = responses.Length > 1 ? totals.Lines() : null;
         string[] allInOrder = Order(totals.Levels, decimalCommas);
         var samples = new GroupedSample[responses.Length];
         for (int response = 0; response < responses.Length; response++)
@@ -46,6 +47,7 @@ internal static class GroupedSamples
                 responses[response], remarks, totals.Factor, levels, summaries, Pick(values, cells), () => Pick(observations.Value, cells))
             {
                 AbsentLevels = absent,
+                Lines = lines is null ? null : [.. cells.SelectMany(cell => lines[cell])],
             };
         }
 

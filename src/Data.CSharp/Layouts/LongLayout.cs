@@ -59,6 +59,7 @@ internal sealed class LongLayout
     private void Add(Row row, string? name, GroupTotals target)
     {
         target.Rows++;
+        target.Line++;
         int level = name is null ? -1 : target.PlaceOf(name);
         bool hasValue = false;
         for (int response = 0; response < responses.Length; response++)

@@ -82,7 +82,7 @@ internal sealed class ModelPlan
     /// <summary>The formula, marked as one that the user did not write.</summary>
     public static Formula FromRoles(Formula formula) => Refusal.Unwrap(FormulaModule.fromTable(false, [], [], formula));
 
-    public ModelSample Sample(int response, ModelRows rows, IEnumerable<Observation> observations)
+    public ModelSample Sample(int response, ModelRows rows, IEnumerable<Observation> observations, int[]? lines = null)
     {
         Options usual = OptionsModule.defaults;
         IProgress<double> progress = new Part(options.FitProgress, response, Roles.Responses.Count);
@@ -90,6 +90,7 @@ internal sealed class ModelPlan
         return new ModelSample(FormulaFor(Roles.Responses[response]), rows.Remarks[response], Names(Factors), Names(Roles.Group), Roles.By?.Name, observations)
         {
             Watch = watch,
+            Lines = lines,
             Orders = rows.Orders,
             Order = Compared.Count == 1 ? null : orders.OfCompared,
         };

@@ -67,6 +67,33 @@ internal sealed class RecordSpool
         }
     }
 
+    /// <summary>The places of the records that have a response. Null if all have it, or they are more than a model keeps.</summary>
+    public int[]? Lines(int response)
+    {
+        long count = (fullBlocks * capacity) + held;
+        if (count > Limits.keptRows || rows.Remarks[response].Dropped == 0)
+        {
+            return null;
+        }
+    
+        List<int> lines = [];
+        double[] own = new double[2 * (fullBlocks > 0 ? capacity : held)];
+        for (int line = 0; line < count; line++)
+        {
+            if (line % capacity == 0)
+            {
+                Load(line / capacity, (variables + (2 * response)) * capacity, own);
+            }
+    
+            if (!double.IsNaN(own[2 * (line % capacity)]))
+            {
+                lines.Add(line);
+            }
+        }
+    
+        return [.. lines];
+    }
+    
     private void Load(long place, int start, double[] target)
     {
         if (place == fullBlocks)

@@ -93,16 +93,30 @@ let ofGroups (state: FitState) : FitState =
     let compared = orFail state.Compared
     let groups, levels = compared.Groups.Value.Summaries, compared.Layout.Levels
     let fit (formula: Formula) =
+        // The rows keep their order where it is known, so that they can be paired with those of another response.
+        let values =
+            compared.Groups.Value.Values
+            |> Option.filter (fun _ -> groups |> Array.sumBy _.Count <= int64 Limits.keptRows)
+        let outcomes (i: int) =
+            let events = (eventsOf groups[i]).Value
+            match values with
+            | Some all -> [ for value in all[i] -> abs (round (groups[i].Origin + value)), 1L ]
+            | None -> [ 1.0, events; 0.0, groups[i].Count - events ]
         let rows =
-            [ for level, group in Array.zip levels groups do
-                  for value, times in [ 1.0, (eventsOf group).Value; 0.0, group.Count - (eventsOf group).Value ] do
+            [ for i in 0 .. levels.Length - 1 do
+                  for value, times in outcomes i do
                       if times > 0L then
-                          { Row = { Levels = [| level |]; Covariates = [||]; Origin = 0.0; Offset = value }
+                          { Row = { Levels = [| levels[i] |]; Covariates = [||]; Origin = 0.0; Offset = value }
                             Times = times
                             Weight = 1.0 } ]
         let plan = ModelTerms.plan formula [| compared.Factor |]
         let data, patterns = Patterns.read formula.Parts.Settings plan rows
-        tryFit Options.defaults formula data plan.Terms patterns
+        tryFit
+            Options.defaults
+            formula
+            { data with Kept = data.Kept |> Option.filter (fun _ -> values.IsSome) }
+            plan.Terms
+            patterns
     if levels.Length <= Limits.modelColumns && Array.forall (eventsOf >> Option.isSome) groups then
         match Formula.ofTerms state.Response [ [ compared.Factor ] ] |> Result.toOption |> Option.bind fit with
         | Some model ->

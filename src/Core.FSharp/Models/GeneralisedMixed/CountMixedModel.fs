@@ -75,7 +75,7 @@ let private doubts (solved: SolvedCounts) () : Doubt list =
 /// Wald's tests, but the score test for a term that involves an infinite estimate.
 let private termTests (solved: SolvedCounts) (kind: SumsOfSquares) : AnovaRow[] =
     let counts, byWald = solved.Found.Counts, solved.Working.Fit.TermTests kind
-    let mended (hypothesis: Hypothesis) (wald: AnovaRow) =
+    let mended (hypothesis: TermHypothesis) (wald: AnovaRow) =
         if Array.forall (CountEstimates.isFinite counts) hypothesis.Rows then
             wald
         else

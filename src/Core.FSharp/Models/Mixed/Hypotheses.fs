@@ -5,7 +5,7 @@ open Inference.Core
 
 /// The hypothesis that a fixed term has no effect: these orthonormal combinations of the coefficients of X are all 0.
 [<NoComparison; NoEquality>]
-type internal Hypothesis = { Term: Term; Rows: Matrix }
+type internal TermHypothesis = { Term: Term; Rows: Matrix }
 
 /// The hypotheses of an ANOVA table. They are those that least squares tests, so they depend on the design alone.
 module internal Hypotheses =
@@ -24,7 +24,7 @@ module internal Hypotheses =
             Vectors.extendAxes axes Negligible column
         axes.GetRange(before, axes.Count - before).ToArray()
 
-    let ofTerms (rows: MixedRows) (fixedPart: FixedPart) (kind: SumsOfSquares) : Hypothesis[] =
+    let ofTerms (rows: MixedRows) (fixedPart: FixedPart) (kind: SumsOfSquares) : TermHypothesis[] =
         let centring = Centring.forTests kind rows.Data rows.Terms
         let span (block: Block) =
             match centring with

@@ -22,7 +22,7 @@ type internal MixedFit(problem: MixedProblem, point: Point, uncertainty: Uncerta
           Correction = point.Coefficients
           Uncertainty = uncertainty }
 
-    let termTest (estimates: float[]) (hypothesis: Hypothesis) : AnovaRow =
+    let termTest (estimates: float[]) (hypothesis: TermHypothesis) : AnovaRow =
         let test = coefficients.Test hypothesis.Rows
         let covariance = Matrix.sandwich (Matrix.dots hypothesis.Rows point.InverseRoot) uncertainty.Covariance
         match Symmetric.inverseRoot covariance with

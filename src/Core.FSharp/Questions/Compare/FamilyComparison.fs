@@ -27,6 +27,9 @@ type internal Analysis =
         Means: Lazy<MeanRow[]>
         /// None for a method that has no such contrast, and an empty answer where the data give none.
         Strongest: Lazy<ComparisonRow option> option
+        /// Where typed contrasts of a lone response were protected as if the data had suggested them, the rows that declaring
+        /// them planned would give.
+        AsPlanned: Lazy<ComparisonRow[] option>
         /// σ̂, where standardised differences were asked for.
         Sigma: float option
         Across: Adjusted option
@@ -73,7 +76,11 @@ module internal FamilyComparison =
             else
                 let found = orFail mended.Estimates
                 let usual, choices =
-                    Defaults.resolve options family (fun () -> Defaults.forEstimates options family found) procedure
+                    Defaults.resolve
+                        options
+                        family
+                        (fun () -> Defaults.forEstimates (procedure.Entry.Can Ability.Planned) options family found)
+                        procedure
                 usual, choices, found
         chosen, { mended with Choices = mended.Choices @ choices }, estimates
 
@@ -136,6 +143,7 @@ module internal FamilyComparison =
                 Some(lazy (if options.Null = 0.0 then strongest scope (again ()) estimates else None))
             else
                 None
+          AsPlanned = lazy None
           Sigma = None
           Across = None }
 
@@ -172,6 +180,20 @@ module internal FamilyComparison =
                     known[key] <- (design, ready) :: alike
                 kept (orFail ready)
 
+    /// Past this many rows, a law that nobody asked for is not worth sampling.
+    let private mostPlannedRows: int = 30
+
+    let private asPlanned
+        (options: Options)
+        (family: Family)
+        (scope: Scope)
+        (estimates: Estimates)
+        : ComparisonRow[] option =
+        let rough = { Options.defaults with Level = options.Level; Null = options.Null }
+        let rows () =
+            (Separately.prepare rough (Defaults.forEstimates true rough family estimates) scope).Rows ignore estimates
+        if scope.Rows.Length <= mostPlannedRows then Result.toOption (attempt rows) else None
+
     /// Puts one family to each fit. Those with the same design share their critical values.
     let each
         (options: Options)
@@ -187,7 +209,11 @@ module internal FamilyComparison =
             let scope, prepared = SharedQuestion.explaining state (fun () -> preparerOf chosen step own estimates)
             let keepsRows = made.Value < mostKeptRows
             made.Value <- made.Value + int64 scope.Rows.Length
-            analyse step chosen scope prepared keepsRows state estimates)
+            let analysis = analyse step chosen scope prepared keepsRows state estimates
+            if scope.OwnCount > 0 && chosen.ProtectsEveryContrast && fits.Length = 1 then
+                { analysis with AsPlanned = lazy asPlanned step own scope estimates }
+            else
+                analysis)
 
     let private standardised (analysis: Analysis) (rows: ComparisonRow[]) : ComparisonRow[] =
         match analysis.Sigma with

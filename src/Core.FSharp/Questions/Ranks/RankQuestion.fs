@@ -82,7 +82,7 @@ let private asObserved (test: RankTest) : InvertedTest =
       Limit = test.Limit }
 
 let private usual (options: Options) (family: Family) (means: Estimates) : Procedure =
-    let classical = Defaults.classical false options family means.Design
+    let classical = Defaults.classical false false options family means.Design
     if (valuesOf means).AreWithinBlocks then
         (if family.HasOnlyPairs then Procedure.signedRank else Procedure.maxT)
     elif classical = Procedure.dunnett then

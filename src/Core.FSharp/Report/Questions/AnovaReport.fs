@@ -29,7 +29,12 @@ module internal AnovaReport =
         + made.By.Citation
         + "), with each term as a family of its own. "
         + ClaimWords.acrossResponses alpha made.By.IsFamilyWise
-        + (if made.By.IsFamilyWise then " where the tests are valid." else ".")
+        + (if List.contains MethodNote.NeedsPositiveDependence made.By.Notes then
+               " where the tests are valid, and positively dependent."
+           elif made.By.IsFamilyWise then
+               " where the tests are valid."
+           else
+               ".")
 
     let describe (host: Host) (outcome: AnovaOutcome) : Report =
         let options, state = outcome.Options, outcome.State

@@ -30,7 +30,31 @@ module internal ComparisonReport =
                   + value
                   + ", whatever the estimate's sign." ]
 
-    let private notes (analysis: Analysis) (rows: ComparisonRow[]) : string list =
+    /// What declaring the typed contrasts planned would give, by the one that is clearest.
+    let private ifPlanned (host: Host) (analysis: Analysis) (rows: ComparisonRow[]) : string =
+        let count, p = analysis.Scope.Rows.Length, RowsReport.pCell analysis.Options.Alpha >> pText
+        let gain (planned: ComparisonRow[]) =
+            match
+                [ count - analysis.Scope.OwnCount .. count - 1 ]
+                |> List.filter (fun i -> planned[i].P.HasValue && rows[i].P.HasValue)
+            with
+            | [] -> None
+            | typed ->
+                let i = typed |> List.minBy (fun i -> planned[i].Numbers.P)
+                Some(
+                    ": "
+                    + Wording.quote rows[i].Label
+                    + " would then have "
+                    + p planned[i]
+                    + ", in place of "
+                    + p rows[i]
+                )
+        "These limits and p hold even for contrasts that the data suggested. If every row was fixed before the data were seen, say so "
+        + host.Hint Remedy.Planned
+        + defaultArg (Option.bind gain analysis.AsPlanned.Value) ""
+        + "."
+
+    let private notes (host: Host) (analysis: Analysis) (rows: ComparisonRow[]) : string list =
         let ratio = analysis.Estimates.Scale.Ratio
         [ yield! ClaimWords.notes analysis.Statement.Claim
           if not (analysis.Procedure.Entry.Can Ability.Simulated) then
@@ -41,7 +65,7 @@ module internal ComparisonReport =
               && analysis.Procedure.Entry.Can Ability.EveryContrast
               && analysis.Procedure.IsSingleStep
           then
-              "These intervals hold even for contrasts that the data suggested. If every row was fixed before the data were seen, consider max-t, which protects those rows."
+              ifPlanned host analysis rows
           match ratio with
           | Some(kind, toRatio) ->
               "A decision of positive means that the "
@@ -143,6 +167,7 @@ module internal ComparisonReport =
             analysis.Means.Value,
             analysis.Sigma.IsSome
         let rows = if analysis.FollowUps.Length = 0 then planned else Array.append planned analysis.FollowUps
+        let graph = analysis.Across |> Option.bind _.Graph |> Option.toList
         let onSizes =
             "is the estimate over the error standard deviation."
             + (if rows |> Array.exists _.Lower.HasValue then
@@ -172,6 +197,8 @@ module internal ComparisonReport =
                    TermsReport.table options.Alpha (TermsReport.effectSizes hasSizes) analysis.Tests.Value
                    ModelReport.meansTable options.Level (ModelReport.deviations hasSizes state means) state means
                    comparisons analysis planned
+                   for outcome, own in graph do
+                       GraphReport.table outcome own
                    match analysis.Strongest with
                    | Some strongest ->
                        RowsReport.table
@@ -183,10 +210,12 @@ module internal ComparisonReport =
                            (Option.toArray strongest.Value)
                    | None -> () |]
             MainTable = "comparisons"
-            Figures = lazy figures analysis
+            Figures =
+                lazy Array.append (figures analysis) (List.collect (fst >> GraphReport.figures) graph |> Array.ofList)
             Notes =
-                [| yield! opening.Notes
-                   yield! notes analysis rows
+                [| yield! List.collect (fst >> GraphReport.steps) graph
+                   yield! opening.Notes
+                   yield! notes host analysis rows
                    if hasSizes then
                        "d " + onSizes |]
             Warnings = Array.append opening.Warnings (Array.ofList (warnings analysis.Tests.Value rows))
@@ -196,6 +225,8 @@ module internal ComparisonReport =
                     " "
                     [ yield! ModelWords.methods state
                       yield! ComparisonWords.methods options analysis.Scope scale planned analysis.FollowUps
+                      for outcome, _ in graph do
+                          GraphReport.methods outcome.Graph
                       StatementWords.methods statement
                       if hasSizes then
                           "A standardised difference d " + onSizes ] }

@@ -99,6 +99,26 @@ let private sentences (note: MethodNote) : string list =
     | MethodNote.GatedTests _ ->
         [ "The modified S-method gains a little power over Scheffé's, and gives up the intervals: none agree with its decisions at this level." ]
     | MethodNote.NeedsAnEffect -> [ "The level holds only if the effects are known not to be all zero." ]
+    | MethodNote.NeedsPositiveDependence ->
+        [ "This method keeps its level if the tests are positively dependent, which is not assured here. Holm's method needs no such condition." ]
+    | MethodNote.InListedOrder ->
+        [ "The rows were tested in the order shown, and testing stopped at the first that failed. That order must be fixed before the data are seen." ]
+    | MethodNote.InOrderOfResponses responses ->
+        [ "The rows were tested in the order shown, with the responses in the order "
+          + listing responses
+          + ". Testing stopped at the first that failed. That order must be fixed before the data are seen." ]
+    | MethodNote.JointLaw 0 ->
+        [ "The limits and p allow for the correlation of the responses, as their residuals show it." ]
+    | MethodNote.JointLaw rotations ->
+        [ "The limits and p allow for the correlation of the responses, through "
+          + count rotations
+          + " random rotations of their residuals, which are the same on every run." ]
+    | MethodNote.TakenAsIndependent responses ->
+        [ "The correlation of "
+          + listing responses
+          + " with the other responses is taken as 0, which errs on the safe side. It needs the observations, in a linear, binomial or count model with no random terms." ]
+    | MethodNote.CompatibleLimits ->
+        [ "The limits agree with the graph's decisions (Strassburger and Bretz 2008). Unless every hypothesis is rejected, that of a rejected one is just the null value." ]
     | MethodNote.JointRanks ->
         [ "The ranks are those of all the groups together, so a pair's result depends on the other groups. Under steel-dwass it does not." ]
     | MethodNote.Simulated(source, runs, fitted, levelError, sharesDf) ->
