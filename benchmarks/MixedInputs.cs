@@ -31,7 +31,7 @@ internal static class MixedInputs
             let level = (subject + item) % 2
             select $"s{subject},i{item},g{level},{Bernoulli.Sample(random, 1 / (1 + Math.Exp(-0.5 - (0.03 * level) - effects[subject] - effects[subjects + item])))}";
     });
-    
+
     /// <summary>Times to an event in four groups, with a covariate. About a third are censored.</summary>
     public static string Times(int rows) => Inputs.Lines($"times-{rows}", "group,age,y,status", random =>
         from row in Enumerable.Range(0, rows)
@@ -39,7 +39,7 @@ internal static class MixedInputs
         let time = Exponential.Sample(random, Math.Exp((0.003 * (row % 4)) + (0.03 * (age - 60))) / 20)
         let end = Exponential.Sample(random, 1.0 / 40)
         select $"g{row % 4},{age:F1},{Math.Min(time, end):F3},{(time <= end ? 1 : 0)}");
-    
+
     public static string Crossed(int raters, int items, int rows) => Inputs.Lines($"crossed-{raters}x{items}", "rater,item,group,y", random =>
     {
         double[] effects = [.. Enumerable.Range(0, raters + items).Select(_ => Normal.Sample(random, 0, 0.7))];

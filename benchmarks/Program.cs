@@ -20,6 +20,9 @@ switch (args.FirstOrDefault("peers"))
     case "studies":
         StudyLevels.Run();
         return 0;
+    case "plans":
+        Plans.Run(Tools.Install()[^1]);
+        return 0;
     case "growth":
         Growth.Run(Tools.Install()[^1], args.ElementAtOrDefault(1) ?? "");
         return 0;
@@ -39,6 +42,6 @@ switch (args.FirstOrDefault("peers"))
         BenchmarkRunner.Run<Kernels>(DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)), args[1..]);
         return 0;
     default:
-        Console.Error.WriteLine("usage: dotnet run -c Release --project benchmarks -- peers [--quick] | models [--quick] | levels [WORDS] | fresh [WORDS] | units [WORDS] | studies | large [WORDS] | growth [WORDS] | algebra | ceilings | parquet | kernels");
+        Console.Error.WriteLine("usage: dotnet run -c Release --project benchmarks -- peers [--quick] | models [--quick] | levels [WORDS] | fresh [WORDS] | units [WORDS] | studies | plans | large [WORDS] | growth [WORDS] | algebra | ceilings | parquet | kernels");
         return 2;
 }

@@ -20,7 +20,7 @@ internal sealed record LevelCase(string Question, string Design, Func<Random, Fi
 
     /// <summary>The share of the data sets in which the answer holds. One that is refused makes no statement, and is not counted.</summary>
     public double Level(int dataSets, bool welch = false) => Outcomes(dataSets, welch).Average();
-    
+
     /// <summary>For each data set that is not refused, 1 if the answer holds and else 0.</summary>
     public double[] Outcomes(int dataSets, bool welch = false) => Each(dataSets, fit => Holds(welch ? fit.WithUnequalVariances() : fit) ? 1.0 : 0.0);
 

@@ -25,7 +25,7 @@ internal static class WarmUp
             Numbers = { ["y"] = row => row[3] },
             ResponseOptions = new() { Distribution = hasCounts ? Data.Distribution.Binomial : Data.Distribution.Normal },
         });
-    
+
     private static void Analyse(string command, bool hasUnits, bool hasCounts)
     {
         _ = Data.NameList.Parse("a,b");

@@ -33,7 +33,7 @@ public static class ContrastTable
     /// <param name="path">A table in any format, or <c>-</c> for standard input.</param>
     /// <param name="options">The sheet, delimiter, decimal mark, encoding and Parquet reader are used.</param>
     public static IReadOnlyList<NamedWeights> Read(string path, ReadOptions? options) => Open(path, options, Read);
-    
+
     /// <summary>Reads a table of weights as it stands, with none of the rules for tables of data.</summary>
     internal static T Open<T>(string path, ReadOptions? options, Func<Table, string, T> read)
     {

@@ -48,6 +48,9 @@ public static class GraphTable
             }
         }
 
-        return Refusal.Unwrap(GraphModule.ofRows([.. places], hypotheses));
+        string AsInRows(string heading) =>
+            hypotheses.Where(own => own.Name.Equals(heading, StringComparison.OrdinalIgnoreCase)).ToArray() is [Hypothesis only] ? only.Name : heading;
+        return Refusal.Unwrap(GraphModule.ofRows([.. places], hypotheses.Select(own => new Hypothesis(
+            own.Name, own.Response, own.Comparison, own.Weight, ListModule.OfSeq(own.Passes.Select(pass => Tuple.Create(AsInRows(pass.Item1), pass.Item2)))))));
     }
 }

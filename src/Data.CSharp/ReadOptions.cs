@@ -87,7 +87,7 @@ public sealed record ReadOptions
 
     /// <summary>The column that says how many observations each row stands for.</summary>
     public string? Frequency { get; init; }
-    
+
     /// <summary>The column by which a row's variance is σ² over its weight.</summary>
     public string? Weights { get; init; }
 

@@ -146,7 +146,7 @@ internal sealed class Reading : IDisposable
         {
             throw Refusal.Request($"{Setting.Weights} needs the long layout: a row for each observation, with its weight.");
         }
-        
+
         if (layout != Layout.Long && options.Frequency is not null)
         {
             throw Refusal.Request($"{Setting.Frequency} needs the long layout: a row for each combination of levels and value of the response.");

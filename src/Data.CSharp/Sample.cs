@@ -33,7 +33,7 @@ public abstract class Sample
 
     /// <summary>The compared levels that the table has, but with no value of this response.</summary>
     internal IReadOnlyList<string> AbsentLevels { get; init; } = [];
-    
+
     /// <summary>The row of the table behind each observation, where it must be paired with those of other responses.</summary>
     internal int[]? Lines { get; set; }
 

@@ -150,4 +150,10 @@ public enum PowerTarget
 
     /// <summary>One contrast's interval having a given expected half-width.</summary>
     HalfWidth,
+
+    /// <summary>Leaving the level with the best true mean as the only one that can be the best.</summary>
+    Best,
+
+    /// <summary>Showing that every row of the family lies within the margins.</summary>
+    Equivalence,
 }

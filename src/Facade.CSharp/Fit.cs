@@ -44,10 +44,10 @@ public sealed partial class Fit : Result
 
     /// <summary>For times to an event, each compared level's median, adjusted for nothing. Another kind of fit has none.</summary>
     public IReadOnlyList<MedianTime> MedianTimes => Inner.MedianTimes.Copy();
-    
+
     /// <summary>For grades, each compared level's share in each, as observed. Another kind of fit has none.</summary>
     public IReadOnlyList<GradeShare> GradeShares => Inner.GradeShares.Copy();
-    
+
     /// <summary>A mixed model's −2 log restricted likelihood, under dummy coding.</summary>
     public double? RemlCriterion => Core.MixedModel.remlCriterion(Inner).OrNull();
 

@@ -35,6 +35,46 @@ public sealed record PowerAnalysis
     /// <summary>The planning value of σ.</summary>
     public double Deviation { get; init; } = 1;
 
+    /// <summary>Each group's own standard deviation, in place of <see cref="Deviation"/>.</summary>
+    public IReadOnlyList<double>? Deviations { get; init => field = value is null ? null : [.. value]; }
+
+    /// <summary>Each group's chance of the event, in place of the means. One alone is the chance before the effect is added.</summary>
+    public IReadOnlyList<double>? Proportions { get; init => field = value is null ? null : [.. value]; }
+
+    /// <summary>Each group's mean count in one row, in place of the means.</summary>
+    public IReadOnlyList<double>? Rates { get; init => field = value is null ? null : [.. value]; }
+
+    /// <summary>The variance of a count over its mean. The default is 1.</summary>
+    public double? Dispersion { get; init; }
+
+    /// <summary>The rows of a unit, where whole units get the treatments. The sizes then count units.</summary>
+    public int? UnitSize { get; init; }
+
+    /// <summary>The intraclass correlation of a unit's rows.</summary>
+    public double? Icc { get; init; }
+
+    /// <summary>The correlation of a subject's values, where each gets every level. The sizes then count subjects.</summary>
+    public double? Correlation { get; init; }
+
+    /// <summary>A fit whose model and variances the study is taken to have.</summary>
+    [JsonIgnore]
+    public Fit? Pilot { get; init; }
+
+    /// <summary>For the target Best, whether the lowest mean is the best.</summary>
+    public bool Lowest { get; init; }
+
+    /// <summary>For the target Equivalence, its margins.</summary>
+    public Margin? Margin { get; init; }
+
+    /// <summary>The hypotheses whose rejection the targets AnyPair and AllPairs then count.</summary>
+    public Graph? Graph { get; init; }
+
+    /// <summary>For a graph of several responses, each one's true means in standard deviations.</summary>
+    public IReadOnlyDictionary<string, IReadOnlyList<double>>? Endpoints { get; init; }
+
+    /// <summary>The correlation of any two of those responses.</summary>
+    public double EndpointCorrelation { get; init; }
+
     /// <summary>For the target All, a bound on the largest effect.</summary>
     public double MaxEffect { get; init; } = double.PositiveInfinity;
 
@@ -74,6 +114,7 @@ public sealed record PowerAnalysis
         Core.PowerRequest usual = Core.Power.request(design);
         return new(Core.Power.run(new Core.PowerRequest(
             design,
+            CoreStudy(),
             CoreTarget(),
             Bridge.Options(Level, Alternative, computation: Computation),
             (Method?.Inner).AsOption(),
@@ -86,16 +127,50 @@ public sealed record PowerAnalysis
             Seed ?? usual.Seed)).Unwrap(Computation));
     }
 
+    private Core.Study CoreStudy()
+    {
+        Core.Study study = (Deviations, Proportions, Rates, Pilot) switch
+        {
+            _ when Dispersion is not null && Rates is null => throw Bridge.Invalid("A dispersion belongs to rates. For proportions, give the size of a unit and the intraclass correlation."),
+            (null, null, null, null) => Core.StudyModule.normal,
+            _ when Deviation != 1 => throw Bridge.Invalid("Proportions, rates, a pilot and the groups' own standard deviations each give the variances, so they take no other standard deviation."),
+            ({ } own, null, null, null) => Core.StudyModule.unequalSds(own),
+            (null, { } chances, null, null) => Core.StudyModule.proportions(chances),
+            (null, null, { } means, null) => Core.StudyModule.rates(Dispersion ?? 1, means),
+            (null, null, null, { } pilot) => Core.Power.likePilot(pilot.Inner),
+            _ => throw Bridge.Invalid("Give only one of proportions, rates, standard deviations and a pilot."),
+        };
+        study = (UnitSize, Icc) switch
+        {
+            (int size, double icc) => Core.StudyModule.inUnits(size, icc, study),
+            (null, null) => study,
+            _ => throw Bridge.Invalid("The size of a unit and the intraclass correlation go together. Give both."),
+        };
+        return Correlation is double correlation ? Core.StudyModule.inBlocks(correlation, study) : study;
+    }
+
+    private Core.PowerTarget OfGraph(Graph graph)
+    {
+        IEnumerable<(string Name, IEnumerable<double> Means)> responses =
+            Endpoints?.Select(own => (own.Key, own.Value.AsEnumerable())) ?? [(graph.Hypotheses[0].Response, Means.Select(mean => mean / Deviation))];
+        return Target is PowerTarget.AnyPair or PowerTarget.AllPairs
+            ? Core.PowerTarget.NewGraph(graph.Inner, responses.Select(own => Tuple.Create(own.Name, own.Means.AsList())).AsList(), EndpointCorrelation, Target == PowerTarget.AllPairs)
+            : throw Bridge.Invalid("The target of a graph is any-pair, for at least one rejection, or all-pairs, for all.");
+    }
+
     private Core.PowerTarget CoreTarget()
     {
-        bool takesMeans = Target is PowerTarget.FTest or PowerTarget.AnyPair or PowerTarget.AllPairs;
+        bool takesMeans = Target is PowerTarget.FTest or PowerTarget.AnyPair or PowerTarget.AllPairs or PowerTarget.Best or PowerTarget.Equivalence;
         string? stray =
-            Means.Count > 0 && !takesMeans ? "True means belong to the targets f-test, any-pair and all-pairs."
+            Means.Count > 0 && !takesMeans ? "True means belong to the targets f-test, any-pair, all-pairs, best and equivalence."
+            : Margin is not null != (Target == PowerTarget.Equivalence) ? "A margin and the target equivalence go together."
+            : Endpoints is not null && (Graph is null || Means.Count > 0) ? "The means of several responses belong to a graph, and take the place of the other means."
             : !double.IsPositiveInfinity(MaxEffect) && Target != PowerTarget.All ? "A largest effect belongs to the target all."
             : HalfWidth.HasValue != (Target == PowerTarget.HalfWidth) ? "A half-width and the target half-width go together."
             : null;
         return stray is not null
             ? throw Bridge.Invalid(stray)
+            : Graph is not null ? OfGraph(Graph)
             : Bridge.Pick(
                 Target,
                 Core.PowerTarget.Single,
@@ -103,6 +178,8 @@ public sealed record PowerAnalysis
                 Core.PowerTarget.NewFTest(Means.AsList()),
                 Core.PowerTarget.NewAnyPair(Means.AsList()),
                 Core.PowerTarget.NewAllPairs(Means.AsList()),
-                Core.PowerTarget.NewHalfWidth(HalfWidth ?? 0));
+                Core.PowerTarget.NewHalfWidth(HalfWidth ?? 0),
+                Core.PowerTarget.NewBest(Means.AsList(), Lowest),
+                Core.PowerTarget.NewEquivalence(Means.AsList(), (Margin ?? Margin.Within(1)).Inner));
     }
 }

@@ -18,7 +18,7 @@ public static partial class Responses
                 ? ByGraph(Settled(), graph, options, settings)
                 : throw Bridge.Invalid("A graph is the family and the method, so it takes no other, and no adjustment over the responses.");
         }
-        
+
         if (settings.Across is not AcrossMethod adjustment)
         {
             Core.Procedure procedure = Method.OrAuto(settings.Method, settings.Welch);
@@ -64,7 +64,7 @@ public static partial class Responses
                 Core.Across.graph(options, graph.Inner, fits.Results.Select(fit => fit.Inner)).Unwrap(settings.Computation)
                     .Select(found => (found.Response, (Func<Comparison>)(() => settings.Finish(found)))),
                 []);
-    
+
     private static Core.Adjustment ToCore(this AcrossMethod adjustment) =>
         Bridge.Pick(adjustment, Core.AdjustmentModule.fdr, Core.AdjustmentModule.holm, Core.AdjustmentModule.bonferroni,
             Core.AdjustmentModule.maxT, Core.AdjustmentModule.fixedSequence, Core.AdjustmentModule.hochberg, Core.AdjustmentModule.hommel);

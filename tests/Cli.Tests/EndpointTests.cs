@@ -19,6 +19,10 @@ public sealed class EndpointTests
     }
 
     [Fact]
+    public void The_header_may_spell_a_name_in_another_case() =>
+        Assert.Equal("B", Graph.Read(Run.File("Name,Weight,a,b\nA,1,,1\nB,0,,\n")).Hypotheses[0].Passes.Single().Key);
+
+    [Fact]
     public void A_graph_from_the_data_is_that_of_their_own_p()
     {
         double[] own = Column(Run.AsJson($"{Trial} --all-responses --control placebo --method none"), "p");

@@ -23,7 +23,7 @@ public class SharedCaseTests
         "warnings.json",
     ];
 
-    
+
 
     private static readonly string Folder = Repository.PathOf("..", "shared", "reference", "cases");
     private static readonly string[] RowKeys = ["response", "label", "level", "term"];

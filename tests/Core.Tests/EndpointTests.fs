@@ -83,7 +83,7 @@ let tests =
                   same
                       (closed p.Length (byRank (fun n k -> n / (k + 1.0))))
                       (Adjustment.apply Adjustment.hommel p |> orFail)
-                  same (closed p.Length (byRank (fun n k -> n - k))) (Adjustment.apply Adjustment.hochberg p |> orFail))
+                  same (closed p.Length (byRank (-))) (Adjustment.apply Adjustment.hochberg p |> orFail))
 
           forSeeds "Holm's method and the fixed sequence are graphs" 20 (fun random ->
               let p = someP random (1 + random.Uniform.Next 9)

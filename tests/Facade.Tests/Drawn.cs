@@ -27,7 +27,7 @@ internal sealed class Drawn
         double[] box = Numbers((string)Root.Attribute("viewBox")!);
         (Width, Height) = (box[2], box[3]);
         Texts = [.. All("text").Select(Measure)];
-        double[] frame = Numbers((string)All("polygon").Single(shape => (string?)shape.Attribute("stroke") == "#9aa0a6").Attribute("points")!);
+        double[] frame = Numbers((string?)All("polygon").SingleOrDefault(shape => (string?)shape.Attribute("stroke") == "#9aa0a6")?.Attribute("points") ?? "0 0 0 0 0 0");
         (Left, Top, Right, Bottom) = (frame[0], frame[1], frame[4], frame[5]);
     }
 

@@ -21,14 +21,16 @@ internal sealed class EquivalenceCommand : ToolCommand
         DeclareOutput(Figure.OfComparisons);
     }
 
+    public static Margin ToMargin(double[]? margins) => margins switch
+    {
+        [double size] => Margin.Within(size),
+        [double lower, double upper] => Margin.Between(lower, upper),
+        _ => throw new UsageException($"Give one margin or two, as in {Margins} 5 or {Margins} -2,5."),
+    };
+
     protected override Result Analyse(Arguments arguments)
     {
-        Margin margin = arguments.Get(Margins) switch
-        {
-            [double size] => Margin.Within(size),
-            [double lower, double upper] => Margin.Between(lower, upper),
-            _ => throw new UsageException($"Give one margin or two, as in {Margins} 5 or {Margins} -2,5."),
-        };
+        Margin margin = ToMargin(arguments.Get(Margins));
         var settings = new EquivalenceSettings
         {
             Family = FamilyOptions.Read(arguments, () => null),

@@ -8,7 +8,7 @@ internal static class DataOptions
 {
     private const string Satterthwaite = "satterthwaite";
 
-    private static readonly OptionSet All = new();
+    public static readonly OptionSet All = new();
     public static readonly ToolOption<string[]> Response =
         All.Repeatable("--response", "COL", "The column to analyse. Optional where the file leaves one reading.");
     private static readonly ToolOption<bool> AllResponses = All.Flag("--all-responses", "Analyse every numeric column that has no other role.");

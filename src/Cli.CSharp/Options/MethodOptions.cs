@@ -43,7 +43,7 @@ internal static class MethodOptions
         {
             arguments.Idle("it only changes the default method", Planned);
         }
-        
+
         if (named is null ? !own.Any(arguments.Has) : !named.HasBasis)
         {
             arguments.Forbid("belongs to --method intermediate.", own);

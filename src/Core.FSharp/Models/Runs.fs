@@ -50,7 +50,7 @@ let normal (design: Design) (variance: float) : Replicates =
     { Source = DrawnFrom.NormalModel; UsualRuns = 20_000; Draw = draw }
 
 /// Judges each replicate that can be fitted. A refit is slow, so the batches are small.
-let refitting (options: Options) (runs: int) (seed: int) (draw: Variates -> Estimates) (judge: Estimates -> 'T) : 'T[] =
+let refitting (options: Options) (runs: int) (seed: int) (draw: Variates -> 'Drawn) (judge: 'Drawn -> 'T) : 'T[] =
     let finished, failures = ref 0, Array.create ((runs - 1) / reportEvery + 1) None
     let ofBatch (stream: int) =
         let variates = Variates(seed, stream)

@@ -26,7 +26,7 @@ internal sealed class GroupTotals(string factor, int responses)
 
     /// <summary>The number of the row whose values are being added.</summary>
     public int Line { get; set; }
-    
+
     public bool KeepsValues => kept is not null;
 
     public ref Moments this[int level, int response] => ref moments[(level * responses) + response];
@@ -128,7 +128,7 @@ internal sealed class GroupTotals(string factor, int responses)
 
     /// <summary>By level and then response, the values as they were read.</summary>
     public double[][]? Observations() => KeptValues((value, _) => value.Number.ToDouble());
-    
+
     /// <summary>By level and then response, the row of each value. Null if the values did not come row by row.</summary>
     public int[][]? Lines() => Line > 0 ? KeptValues((value, _) => value.Line) : null;
 

@@ -75,7 +75,7 @@ internal sealed class RecordSpool
         {
             return null;
         }
-    
+
         List<int> lines = [];
         double[] own = new double[2 * (fullBlocks > 0 ? capacity : held)];
         for (int line = 0; line < count; line++)
@@ -84,16 +84,16 @@ internal sealed class RecordSpool
             {
                 Load(line / capacity, (variables + (2 * response)) * capacity, own);
             }
-    
+
             if (!double.IsNaN(own[2 * (line % capacity)]))
             {
                 lines.Add(line);
             }
         }
-    
+
         return [.. lines];
     }
-    
+
     private void Load(long place, int start, double[] target)
     {
         if (place == fullBlocks)

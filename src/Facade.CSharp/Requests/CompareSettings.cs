@@ -12,16 +12,16 @@ public enum AcrossMethod
 
     /// <summary>Bonferroni's method: the same bound, with less power, and with limits.</summary>
     Bonferroni,
-    
+
     /// <summary>The max-t method: shorter limits than Bonferroni's, from the correlation of the responses.</summary>
     MaxT,
-    
+
     /// <summary>The rows of the first response, then those of the next, each at the whole level, until one fails.</summary>
     FixedSequence,
-    
+
     /// <summary>Hochberg's method: more power than Holm's, if the tests are positively dependent.</summary>
     Hochberg,
-    
+
     /// <summary>Hommel's method: it rejects all that Hochberg's does, under the same condition.</summary>
     Hommel,
 }
@@ -56,7 +56,7 @@ public sealed record CompareSettings
 
     /// <summary>Takes the rows of all the responses as one family, in place of a <see cref="Method"/>.</summary>
     public AcrossMethod? Across { get; init; }
-    
+
     /// <summary>Hypotheses that take the place of the family, the method and <see cref="Across"/>.</summary>
     public Graph? Graph { get; init; }
 

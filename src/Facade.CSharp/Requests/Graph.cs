@@ -16,7 +16,7 @@ public sealed record Hypothesis(string Name, double Weight)
 
     /// <summary>The share of its weight that each other hypothesis gets once it is rejected.</summary>
     public IDictionary<string, double> Passes { get; init; } = new Dictionary<string, double>();
-    
+
     /// <summary>Its name and weight.</summary>
     public override string ToString() => $"{Name}, with the weight {Core.Wording.number(Weight)}";
 }
@@ -70,7 +70,7 @@ public sealed class Graph
 
     /// <summary>The names of the hypotheses.</summary>
     public override string ToString() => "A graph of " + string.Join(", ", Hypotheses.Select(own => own.Name));
-    
+
     private static Core.Hypothesis ToCore(Hypothesis own) =>
         Core.HypothesisModule.about(own.Response, own.Comparison, Core.HypothesisModule.create(own.Name, own.Weight, own.Passes.Select(pass => Tuple.Create(pass.Key, pass.Value))));
 }

@@ -10,7 +10,7 @@ public sealed class Method : IEquatable<Method>
 
     /// <summary>The default: the method that suits the family. Unlike a named one, it leaves the variances to the data.</summary>
     public static Method Auto => new(Catalog.auto);
-    
+
     /// <summary>The default for contrasts that were all fixed before the data were seen. It protects the listed rows alone.</summary>
     public static Method Planned => new(Catalog.planned);
 
@@ -46,16 +46,16 @@ public sealed class Method : IEquatable<Method>
 
     /// <summary>Holm's step-down tests. They give no limits.</summary>
     public static Method Holm => new(Catalog.holm);
-    
+
     /// <summary>Tests the rows in their order, each at the whole level, until one fails. It gives no limits.</summary>
     public static Method FixedSequence => new(Catalog.fixedSequence);
-    
+
     /// <summary>Hochberg's step-up tests, for positively dependent rows. They give no limits.</summary>
     public static Method Hochberg => new(Catalog.hochberg);
-    
+
     /// <summary>Hommel's tests, for positively dependent rows. They give no limits.</summary>
     public static Method Hommel => new(Catalog.hommel);
-    
+
     /// <summary>The Benjamini-Hochberg method. It bounds the expected share of false findings, and gives no limits.</summary>
     public static Method Fdr => new(Catalog.fdr);
 

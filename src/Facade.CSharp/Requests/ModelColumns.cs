@@ -19,7 +19,7 @@ public sealed record ModelColumns<TRow>
 
     /// <summary>The one of the <see cref="Numbers"/> that says how many observations each row stands for.</summary>
     public string? Frequency { get; init; }
-    
+
     /// <summary>The one of the <see cref="Numbers"/> by which a row's variance is σ² over its weight.</summary>
     public string? Weights { get; init; }
 

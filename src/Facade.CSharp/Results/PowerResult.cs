@@ -21,6 +21,9 @@ public sealed class PowerResult : Result
     /// <summary>The value at which each other contrast is found with the same power.</summary>
     public IReadOnlyList<DetectableEffect> Detectable => field ??= inner.Detectable.Copy();
 
-    /// <summary>Power against the sizes, if they were solved for; otherwise against the effect.</summary>
+    /// <summary>Where whole studies were simulated, the chance of each row that counts, or of each hypothesis of a graph.</summary>
+    public IReadOnlyList<KeyValuePair<string, double>> RowPowers => field ??= inner.RowPowers.Map(own => KeyValuePair.Create(own.Item1, own.Item2));
+
+    /// <summary>Power against the sizes or the effect.</summary>
     public IReadOnlyList<PowerPoint> Curve => field ??= inner.Curve.Copy();
 }

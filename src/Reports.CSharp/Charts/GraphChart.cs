@@ -16,6 +16,16 @@ internal static class GraphChart
     public static Scene Draw(Figure figure, NodeMark[] nodes, PlotStyle style)
     {
         var picture = new Picture(figure, style);
+        foreach (var node in nodes.Where(node => node.Detail != "" || Shortened(node) != node.Name))
+        {
+            picture.AddRemark(node.Detail == "" ? node.Name : $"{node.Name} is {node.Detail}");
+        }
+
+        if ((style.XLabel ?? style.YLabel) is not null)
+        {
+            picture.Warn("A graph has no axes, so their labels are not drawn.");
+        }
+
         var rows = nodes.Max(node => node.Row) + 1;
         var height = picture.PanelHeight(rows * RowHeight, rows * 3.5 * Radius, 0);
         var top = picture.Reserve(height);
@@ -32,18 +42,15 @@ internal static class GraphChart
 
         foreach (var (node, centre) in nodes.Zip(centres))
         {
-            var name = TextLayout.Shorten(node.Name, 1.7 * Radius, 1)[0];
             picture.Canvas.Add(new Disc(centre, Radius, new(node.IsRejected ? Palette.Color(0) : Palette.Ink, node.IsRejected ? 2.5 : 1.2, Fill: node.IsRejected ? Palette.Grid : Color.White)));
-            picture.Canvas.DrawLabel(name, centre with { Y = centre.Y - 10 }, Anchor.Middle, bold: true);
+            picture.Canvas.DrawLabel(Shortened(node), centre with { Y = centre.Y - 10 }, Anchor.Middle, bold: true);
             picture.Canvas.DrawLabel(node.Weight, centre with { Y = centre.Y + 7 }, Anchor.Middle, size: TextLayout.SmallSize);
-            if (node.Detail != "" || name != node.Name)
-            {
-                picture.AddRemark(node.Detail == "" ? node.Name : $"{node.Name} is {node.Detail}");
-            }
         }
 
         return picture.Finish([], picture.Width / 2);
     }
+
+    private static string Shortened(NodeMark node) => TextLayout.Shorten(node.Name, 1.7 * Radius, 1)[0];
 
     /// <summary>Bows further until it clears every other circle, and gives the place of its label.</summary>
     private static Point DrawArrow(Canvas canvas, Point[] centres, int from, int to)

@@ -17,13 +17,12 @@ let private atRow (graph: Graph) (hypothesis: int) (problem: Message) : 'T =
     refuse (InferenceError.Data(graph.Places[hypothesis] + ": " + problem))
 
 /// The place among the fits of each hypothesis's response.
-let private responsesOf (graph: Graph) (fits: FitState[]) : int[] =
-    let names = fits |> Array.map _.Response
+let private responsesOf (graph: Graph) (names: string[]) : int[] =
     let placeOf (i: int) (node: Hypothesis) =
         let folded (name: string) = name.Equals(node.Response, System.StringComparison.OrdinalIgnoreCase)
         match Array.tryFindIndex ((=) node.Response) names |> Option.orElse (Array.tryFindIndex folded names) with
         | Some place -> place
-        | None when node.Response = "" && fits.Length = 1 -> 0
+        | None when node.Response = "" && names.Length = 1 -> 0
         | None when node.Response = "" ->
             atRow graph i (Message.Of("it names no response, and there are several: " + Wording.listing names + "."))
         | None ->
@@ -33,11 +32,19 @@ let private responsesOf (graph: Graph) (fits: FitState[]) : int[] =
                 (Message.Of(
                     "the response "
                     + Wording.quote node.Response
-                    + " is not among those that could be analysed: "
+                    + " is not among those at hand:  "
                     + Wording.listing names
                     + "."
                 ))
     Array.mapi placeOf graph.Nodes
+
+/// Each hypothesis's response, by its place among some names, and its weights on some levels.
+let rowsOf (graph: Graph) (names: string list) (levels: string[]) : (int * Inference.Numerics.Sparse)[] =
+    let weights (i: int) (node: Hypothesis) =
+        match (Written node.Comparison).Over levels with
+        | Ok contrast -> (LinearFunction.ofContrast levels contrast).Vector
+        | Error error -> atRow graph i error.Reason
+    Array.zip (responsesOf graph (Array.ofList names)) (Array.mapi weights graph.Nodes)
 
 /// One response's unadjusted rows, one for each of its hypotheses.
 let private unadjusted (options: Options) (graph: Graph) (state: FitState) (own: int[]) : Analysis =
@@ -86,7 +93,7 @@ let private limited
     Rows.withLimit options (if row.IsSignificant then side * min (side * limit) (side * options.Null) else limit) row
 
 let private over (options: Options) (graph: Graph) (fits: FitState[]) : Analysis list =
-    let responses = responsesOf graph fits
+    let responses = responsesOf graph (fits |> Array.map _.Response)
     let groups = Array.init responses.Length id |> Array.groupBy (Array.get responses)
     let analyses =
         groups

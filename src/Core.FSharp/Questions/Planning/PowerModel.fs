@@ -170,6 +170,9 @@ module internal PowerModel =
                             test.SumOfSquares
                             (FisherF.upperQuantile (float test.Rank) df alpha)
                     ) }
+        | PowerTarget.Best _
+        | PowerTarget.Equivalence _
+        | PowerTarget.Graph _ -> invalidOp "These targets are simulated as whole studies."
         | PowerTarget.AnyPair means
         | PowerTarget.AllPairs means ->
             let power, error =

@@ -2,8 +2,8 @@ namespace Inference.Core
 
 open Inference
 
-/// What the experiment is to achieve.
-[<RequireQualifiedAccess>]
+/// What the experiment is to achieve. Proportions and rates are their own true means, so the list is then empty.
+[<RequireQualifiedAccess; NoComparison>]
 type PowerTarget =
     /// Finding one contrast, with the right sign.
     | Single
@@ -18,6 +18,13 @@ type PowerTarget =
     | AllPairs of means: float list
     /// One contrast's interval having this expected half-width.
     | HalfWidth of halfWidth: float
+    /// Leaving the level with the highest true mean, or the lowest, as the only one that can be the best.
+    | Best of means: float list * lowest: bool
+    /// Showing that every row of the family lies within the margins. With no means, all are equal.
+    | Equivalence of means: float list * margin: Margin
+    /// Rejecting every false hypothesis of a graph, or at least one. Each response has its true means, in units of the
+    /// standard deviation, and any two responses have the correlation.
+    | Graph of graph: Graph * responses: (string * float list) list * correlation: float * every: bool
 
     /// The name on the command line and in JSON.
     member this.Name: string =
@@ -28,12 +35,17 @@ type PowerTarget =
         | AnyPair _ -> "any-pair"
         | AllPairs _ -> "all-pairs"
         | HalfWidth _ -> "half-width"
+        | Best _ -> "best"
+        | Equivalence _ -> "equivalence"
+        | Graph(_, _, _, every) -> if every then "all-pairs" else "any-pair"
 
     member internal this.TrueMeans: float list option =
         match this with
         | FTest means
         | AnyPair means
-        | AllPairs means -> Some means
+        | AllPairs means
+        | Best(means, _)
+        | Equivalence(means, _) -> Some means
         | _ -> None
 
 [<RequireQualifiedAccess; NoComparison>]
@@ -49,6 +61,7 @@ type PowerDesign =
 type PowerRequest =
     {
         Design: PowerDesign
+        Study: Study
         Target: PowerTarget
         Options: Options
         /// None takes the method that a comparison of this family would, or Scheffé's for the target All.
@@ -62,7 +75,7 @@ type PowerRequest =
         Deviation: float
         /// Whether the report has the power curve as a table.
         Curve: bool
-        /// For the simulated targets.
+        /// For a simulated power. Whole experiments are slower to analyse, and take a fifth as many.
         Runs: int
         Seed: int
     }

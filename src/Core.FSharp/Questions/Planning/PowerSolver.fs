@@ -12,6 +12,12 @@ type internal Unknown =
     | Effect
     | Power
 
+    member this.Name: string =
+        match this with
+        | Sizes -> "sizes"
+        | Effect -> "effect"
+        | Power -> "power"
+
 [<NoComparison; NoEquality>]
 type internal PowerAnswer =
     { Request: PowerRequest
@@ -31,7 +37,7 @@ module internal PowerSolver =
     let private unreachable (reason: string) : 'T = refuse (InferenceError.OutOfReach reason)
     let private invalid (reason: string) : 'T = refuse (InferenceError.Request reason)
 
-    let private validate (request: PowerRequest) : unit =
+    let validateLevels (request: PowerRequest) : unit =
         Options.validate request.Options
         Runs.validate request.Runs
         requirePositive "planning value of sigma" request.Deviation
@@ -73,6 +79,9 @@ module internal PowerSolver =
                     + Wording.number request.Options.Alpha
                     + ", which chance alone can give. Ask for more."
                 )
+
+    let private validate (request: PowerRequest) : unit =
+        validateLevels request
         for effect in Option.toList request.Effect do
             requireFinite "The effect" effect
             if Observed.oriented request.Options effect <= 0.0 then
@@ -145,7 +154,7 @@ module internal PowerSolver =
         | _ -> unreachable "No effect gives this power on this design."
 
     /// The least whole number that passes, by galloping from a guess and then halving.
-    let private smallest (first: int64) (last: int64) (guess: int64) (passes: int64 -> bool) : int64 option =
+    let smallest (first: int64) (last: int64) (guess: int64) (passes: int64 -> bool) : int64 option =
         let rec halve (failing: int64) (passing: int64) =
             let middle = (failing + passing) / 2L
             if passing - failing <= 1L then passing

@@ -5,7 +5,7 @@ open Inference.Core.Describe
 
 
 module internal PowerReport =
-    let private sizes (point: PowerPoint) : Cell =
+    let sizes (point: PowerPoint) : Cell =
         Cell.Items [| for size in point.Sizes -> rounded (Rounding.Significant 12) size |]
 
     /// A design of k means and their df has sizes of 1, which need not be numbers of observations.
@@ -56,6 +56,9 @@ module internal PowerReport =
             "Power is the simulated probability of finding at least one real difference, with the right sign. The effect is the range of the means."
         | PowerTarget.AllPairs _ ->
             "Power is the simulated probability of finding every real difference, with the right sign. The effect is the range of the means."
+        | PowerTarget.Best _
+        | PowerTarget.Equivalence _
+        | PowerTarget.Graph _ -> ""
         | PowerTarget.HalfWidth width ->
             "The sizes are the smallest at which the expected half-width for "
             + label
@@ -63,26 +66,49 @@ module internal PowerReport =
             + Wording.number width
             + "."
 
-    let private curveFigure (answer: PowerAnswer) : Figure =
+    /// The power, or the half-width, along an axis, with the design that is the answer.
+    let curveFigure
+        (request: PowerRequest)
+        (across: string)
+        (method: string)
+        (curve: (float * float) list)
+        (chosen: float * float)
+        : Figure =
+        let wanted, height =
+            match request.Target with
+            | PowerTarget.HalfWidth width -> Some width, "expected half-width"
+            | _ -> request.Power, "power"
+        let layers =
+            [| layer "" Stroke.Line (Array.ofList curve)
+               for level in Option.toList wanted do
+                   layer "target" Stroke.Guide [| fst curve.Head, level; fst (List.last curve), level |]
+               layer "this design" Stroke.Points [| chosen |] |]
+        figure "power" ("Curve of " + height + " (" + method + ")") (Geometry.Plane(across, height, layers))
+
+    let curveTable (points: PowerPoint list) : Table =
+        table
+            "curve"
+            "Power curve"
+            points
+            [ "sizes", "sizes", sizes
+              "df", "df", (fun p -> general p.Df)
+              "effect", "effect", (fun p -> nullable general p.Effect)
+              "power", "power", (fun p -> nullable probability p.Power)
+              "se", "se", (fun p -> nullable (decimals 4) p.StandardError)
+              "halfWidth", "half-width", (fun p -> nullable general p.HalfWidth) ]
+
+    let private figureOf (answer: PowerAnswer) : Figure =
         let bySize = answer.Request.Design.IsAllocation
         let place (point: PowerPoint) =
             (if bySize then Seq.sum point.Sizes else point.Effect.Value),
             point.Power.GetValueOrDefault(point.HalfWidth.GetValueOrDefault())
-        let points = answer.Curve.Value |> List.map place |> Array.ofList
-        let wanted =
-            match answer.Request.Target with
-            | PowerTarget.HalfWidth width -> Some width
-            | _ -> answer.Request.Power
-        let layers =
-            [| layer "" Stroke.Line points
-               for level in Option.toList wanted do
-                   layer "target" Stroke.Guide [| fst points[0], level; fst (Array.last points), level |]
-               layer "this design" Stroke.Points [| place answer.Point |] |]
         let height = if answer.Point.Power.HasValue then "power" else "expected half-width"
-        figure
-            "power"
-            ("Curve of " + height + " (" + answer.Setup.Procedure.Name + ")")
-            (Geometry.Plane((if bySize then "total sample size" else "effect"), height, layers))
+        curveFigure
+            answer.Request
+            (if bySize then "total sample size" else "effect")
+            answer.Setup.Procedure.Name
+            (List.map place answer.Curve.Value)
+            (place answer.Point)
         |> Figures.captioned
             [ "The line is the "
               + height
@@ -96,11 +122,7 @@ module internal PowerReport =
     let describe (answer: PowerAnswer) : Report =
         let request, setup, point = answer.Request, answer.Setup, answer.Point
         let statement = setup.Procedure.Statement(request.Options, setup.Claim, Assumptions.oneVariance point.Df)
-        let solved =
-            match answer.Solved with
-            | Unknown.Sizes -> "sizes"
-            | Unknown.Effect -> "effect"
-            | Unknown.Power -> "power"
+        let solved = answer.Solved.Name
         let units = if request.Deviation = 1.0 then ", in units of sigma" else ""
         let ofContrast = request.Target.TrueMeans.IsNone
         { blank ("Power analysis, solved for the " + solved) with
@@ -144,18 +166,13 @@ module internal PowerReport =
                        [ "label", "contrast", (fun line -> Cell.Text line.Label)
                          "se", "se", (fun line -> general line.StandardError)
                          "effect", "effect", (fun line -> general line.Effect) ]
-                   table
-                       "curve"
-                       "Power curve"
-                       (if request.Curve then answer.Curve.Value else [])
-                       [ "sizes", "sizes", sizes
-                         "df", "df", (fun p -> general p.Df)
-                         "effect", "effect", (fun p -> nullable general p.Effect)
-                         "power", "power", (fun p -> nullable probability p.Power)
-                         "se", "se", (fun p -> nullable (decimals 4) p.StandardError)
-                         "halfWidth", "half-width", (fun p -> nullable general p.HalfWidth) ] |]
+                   curveTable (if request.Curve then answer.Curve.Value else []) |]
             MainTable = if request.Curve then "curve" else ""
-            Figures = lazy [| curveFigure answer |]
-            Notes = Array.ofList (goal answer :: ClaimWords.notes setup.Claim)
+            Figures = lazy [| figureOf answer |]
+            Notes =
+                Array.ofList (
+                    goal answer :: ClaimWords.notes setup.Claim
+                    @ StudyWords.forControl setup.Scope.Named (Seq.toArray point.Sizes)
+                )
             Conclusion = StatementWords.conclusion statement
             Methods = String.concat " " [ planned point; assumed answer; goal answer; StatementWords.methods statement ] }
