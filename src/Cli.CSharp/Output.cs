@@ -48,7 +48,7 @@ internal sealed class Output
 
     public void Write(Result result)
     {
-        result = result.In(ToolHost.Instance);
+        result = result.In(new ToolHost(format is ReportFormat.Csv && !arguments.Has(Table) && look is null, arguments.Terminal.Reporting));
         Plot? plot = look?.Apply(plotOptions!.Pick(arguments, result.Plots));
         byte[]? picture = plot is null ? null : look!.Render(plot);
         string[] notes = [.. result.Notes];

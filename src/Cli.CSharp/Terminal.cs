@@ -19,6 +19,7 @@ internal sealed class Terminal(Stream results, Stream messages, Func<bool> shows
         Reading,
         Fitting,
         Computing,
+        Reporting,
     }
 
     public Stream Results => results;
@@ -26,6 +27,8 @@ internal sealed class Terminal(Stream results, Stream messages, Func<bool> shows
     public IProgress<double> Reading => new Listener(share => Advance(Stage.Reading, share));
 
     public IProgress<double> Fitting => new Listener(share => Advance(Stage.Fitting, share));
+
+    public IProgress<double> Reporting => new Listener(share => Advance(Stage.Reporting, share));
 
     /// <summary>Receives the progress of a computation, which may be one of several equal parts, counted from 0.</summary>
     public IProgress<double> Computing(int part = 0, int parts = 1) => new Listener(share => Advance(Stage.Computing, (part + share) / parts));

@@ -3,11 +3,15 @@ using Inference.Core;
 namespace Inference.Cli;
 
 /// <summary>Words the remedies of messages as flags.</summary>
-internal sealed class ToolHost : Host
+internal sealed class ToolHost(bool showsOneTable = false, IProgress<double>? progress = null) : Host
 {
     public static readonly ToolHost Instance = new();
 
     public override string Separator => " ";
+
+    public override bool ShowsOneTable => showsOneTable;
+
+    public override void Made(double share) => progress?.Report(share);
 
     public static string MessageOf(InferenceException refusal) => refusal.Error.Reason.In(Instance);
 

@@ -6,7 +6,7 @@ namespace Inference.Data;
 internal static class ReadLimits
 {
     public const int LineBytes = 8_000_000;
-    public const int Columns = 100_000;
+    public const int Columns = 250_000;
     public const int LevelLength = 1_000;
     public const int LevelsTimesResponses = 2_000_000;
     public const long WorkbookBytes = 500_000_000;

@@ -11,6 +11,18 @@ internal static class Bridge
         : result.ErrorValue.IsCancelled ? throw new OperationCanceledException(computation?.Cancellation ?? default)
         : throw CSharpHost.Refusal(result.ErrorValue);
 
+    public static FSharpResult<T, Core.InferenceError> Attempt<T>(Func<T> work)
+    {
+        try
+        {
+            return FSharpResult<T, Core.InferenceError>.NewOk(work());
+        }
+        catch (InferenceException refusal)
+        {
+            return FSharpResult<T, Core.InferenceError>.NewError(refusal.Error);
+        }
+    }
+
     public static InferenceException Invalid(string reason) => new(Core.InferenceError.NewInvalidRequest(reason));
 
     public static T? OrNull<T>(this FSharpOption<T>? option)

@@ -1,5 +1,3 @@
-using Microsoft.FSharp.Core;
-
 namespace Inference;
 
 public static partial class Responses
@@ -22,21 +20,17 @@ public static partial class Responses
         if (settings.Across is not AcrossMethod adjustment)
         {
             Core.Procedure procedure = Method.OrAuto(settings.Method, settings.Welch);
-            return fits.Answer(all => Core.Compare.runMany(options, procedure, rows, all), settings.Finish, settings.Computation);
+            return fits.Through(fit => fit.Inner, all => Core.Compare.each(options, procedure, rows, all), settings.Finish, settings.Computation);
         }
 
         return settings.Method is { Adjusts: true } && settings.Method != Method.Planned
             ? throw Bridge.Invalid($"An adjustment over the responses starts from unadjusted p, so it takes the place of the method {settings.Method.Name}. Give only one.")
-            : Settled().Answer(all => Core.Across.compare(options, adjustment.ToCore(), rows, all), settings.Finish, settings.Computation);
+            : Settled().Through(fit => fit.Inner, all => Core.Across.each(options, adjustment.ToCore(), rows, all), settings.Finish, settings.Computation);
     }
 
     /// <summary>Adjusts each term's p over the responses that have the term.</summary>
     public static Responses<AnovaResult> Across(this Responses<AnovaResult> results, AcrossMethod adjustment) =>
-        Responses<AnovaResult>.Collect(
-            results.Names.Zip(
-                Core.Across.anova(adjustment.ToCore(), results.Results.Select(result => result.Inner)),
-                (name, result) => (name, (Func<AnovaResult>)(() => new(result)))),
-            results.Failures);
+        results.Through(result => result.Inner, all => Core.Across.terms(adjustment.ToCore(), all), found => new AnovaResult(found));
 
     /// <summary>Tests every response for equivalence. The level holds for each separately.</summary>
     public static Responses<EquivalenceResult> Equivalence(this Responses<Fit> fits, Margin margin, EquivalenceSettings? settings = null)
@@ -44,8 +38,8 @@ public static partial class Responses
         ArgumentNullException.ThrowIfNull(margin);
         settings ??= new();
         Core.Options options = Bridge.Options(settings.Level, computation: settings.Computation);
-        return fits.Answer(
-            all => Core.Equivalence.runMany(new(options.Level, options.Cancellation, options.Progress), margin.Inner, Family.OrDefault(settings.Family), all), found => new EquivalenceResult(found), settings.Computation);
+        return fits.Through(
+            fit => fit.Inner, all => Core.Equivalence.each(new(options.Level, options.Cancellation, options.Progress), margin.Inner, Family.OrDefault(settings.Family), all), found => new EquivalenceResult(found), settings.Computation);
     }
 
     /// <summary>A band for every response. The level holds for each separately.</summary>
@@ -54,28 +48,17 @@ public static partial class Responses
         ArgumentNullException.ThrowIfNull(covariate);
         settings ??= new();
         Core.Options options = Bridge.Options(settings.Level, settings.Alternative, settings.NullValue, settings.Computation);
-        return fits.Answer(all => Core.Band.runMany(options, settings.ToCore(covariate), all), found => new BandResult(found), settings.Computation);
+        return fits.Through(fit => fit.Inner, all => Core.Band.each(options, settings.ToCore(covariate), all), found => new BandResult(found), settings.Computation);
     }
 
     private static Responses<Comparison> ByGraph(Responses<Fit> fits, Graph graph, Core.Options options, CompareSettings settings) =>
         fits.Failures.FirstOrDefault(failure => graph.Hypotheses.Any(own => own.Response == failure.Response)).Error is { } error
             ? throw error
             : Responses<Comparison>.Collect(
-                Core.Across.graph(options, graph.Inner, fits.Results.Select(fit => fit.Inner)).Unwrap(settings.Computation)
-                    .Select(found => (found.Response, (Func<Comparison>)(() => settings.Finish(found)))),
-                []);
+                [.. Core.Across.graph(options, graph.Inner, fits.Results.Select(fit => fit.Inner)).Unwrap(settings.Computation)
+                    .Select(found => (found.Response, (Func<Comparison>)(() => settings.Finish(found))))]);
 
     private static Core.Adjustment ToCore(this AcrossMethod adjustment) =>
         Bridge.Pick(adjustment, Core.AdjustmentModule.fdr, Core.AdjustmentModule.holm, Core.AdjustmentModule.bonferroni,
             Core.AdjustmentModule.maxT, Core.AdjustmentModule.fixedSequence, Core.AdjustmentModule.hochberg, Core.AdjustmentModule.hommel);
-
-    private static Responses<TResult> Answer<TCore, TResult>(
-        this Responses<Fit> fits,
-        Func<IEnumerable<Core.Fit>, IEnumerable<FSharpResult<TCore, Core.InferenceError>>> run,
-        Func<TCore, TResult> wrap,
-        Computation? computation)
-        where TResult : Result =>
-        Responses<TResult>.Collect(
-            fits.Names.Zip(run(fits.Results.Select(fit => fit.Inner)), (name, result) => (name, (Func<TResult>)(() => wrap(result.Unwrap(computation))))),
-            fits.Failures);
 }

@@ -6,11 +6,19 @@ namespace Inference;
 /// <summary>Starts the analysis of several responses.</summary>
 public static partial class Responses
 {
+    private const int KeptOfStream = 256;
+
     /// <summary>Reads a file, with one fit for each response that the options name.</summary>
     public static Responses<Fit> Read(string path, ReadOptions? options = null) => FromSamples(CSharpHost.Speaking(() => SampleReader.Read(path, options)));
 
+    /// <summary>
+    /// The same for tens of thousands of responses, in little memory. Only the first few hundred fits are kept, and so are their
+    /// results. The others are made again, on several threads, for each pass over them, such as writing the report.
+    /// </summary>
+    public static Responses<Fit> Stream(string path, ReadOptions? options = null) => FromSamples(CSharpHost.Speaking(() => SampleReader.Read(path, options)), KeptOfStream);
+
     /// <summary>Reads a stream as <see cref="SampleReader.ReadAsync"/> does, with one fit for each response that the options name.</summary>
-    public static async Task<Responses<Fit>> ReadAsync(Stream stream, ReadOptions? options = null) =>
+    public static async Task<Responses<Fit>> ReadAsync(System.IO.Stream stream, ReadOptions? options = null) =>
         FromSamples(await SampleReader.ReadAsync(stream, options).ConfigureAwait(false));
 
     /// <summary>
@@ -29,8 +37,7 @@ public static partial class Responses
     public static Responses<Fit> Of(params IEnumerable<Fit> fits) => Named(fits.Select(fit => (fit.Response, (Func<Fit>)(() => fit))));
 
     /// <summary>Fits what a reader of <c>Inference.Data</c> returned.</summary>
-    public static Responses<Fit> FromSamples(IEnumerable<Sample> samples) =>
-        Responses<Fit>.Collect(samples.Select(sample => (sample.Response, (Func<Fit>)(() => Anova.FromSample(sample)))), []);
+    public static Responses<Fit> FromSamples(IEnumerable<Sample> samples) => FromSamples([.. samples], int.MaxValue);
 
     /// <summary>
     /// Compares every response as a <see cref="Fit"/> is compared. Those with the same design share their critical values. The
@@ -59,12 +66,16 @@ public static partial class Responses
     /// <summary>Compares a family in every response, by the default method unless one is named.</summary>
     public static Responses<Comparison> Compare(this Responses<Fit> fits, Family rows, Method? method = null, double level = 0.95) => fits.Compare(method, rows, level);
 
+    private static Responses<Fit> FromSamples(IReadOnlyList<Sample> samples, int kept) => new(
+        [.. samples.Select(sample => sample.Response)],
+        Core.Many.init(kept, samples.Count, FuncConvert.FromFunc((int place) => Bridge.Attempt(() => Anova.FromSample(samples[place])))));
+
     private static Responses<Fit> Named(IEnumerable<(string Name, Func<Fit> Run)> responses)
     {
         (string Name, Func<Fit> Run)[] all = [.. responses];
         return all.GroupBy(response => response.Name).FirstOrDefault(alike => alike.Count() > 1) is { } twice
             ? throw new InferenceException(Core.InferenceError.NewDuplicateName("response", twice.Key))
-            : Responses<Fit>.Collect(all, []);
+            : Responses<Fit>.Collect(all);
     }
 
     private static Fit OneWay<TRow>(string name, ILookup<string, (int Line, TRow Row)> groups, Func<TRow, double?> value)
@@ -84,79 +95,4 @@ public static partial class Responses
         fit = Core.FitModule.withLines([.. present.SelectMany(group => group.Lines)], Core.OneWay.orProportions(Core.OneWay.inOrderOfAppearance(fit)));
         return new(Core.FitModule.withProvenance(groups.Sum(group => group.Count()) - shifted.Sum(group => group.Length), [], warnings, fit));
     }
-}
-
-/// <summary>Like results for several responses. Its report stacks their tables under a response column.</summary>
-[JsonConverter(typeof(ResultJson))]
-public sealed class Responses<TResult> : Result, IReadOnlyList<TResult>
-    where TResult : Result
-{
-    private Responses(List<string> names, List<TResult> results, List<(string Response, InferenceException Error)> failures)
-        : base(host => Describe(host, names, results, failures)) =>
-        (Names, Results, Failures) = (names.AsReadOnly(), results.AsReadOnly(), failures.AsReadOnly());
-
-    /// <summary>The responses that could be analysed.</summary>
-    public IReadOnlyList<string> Names { get; }
-
-    /// <summary>Their results, in the same order.</summary>
-    public IReadOnlyList<TResult> Results { get; }
-
-    /// <summary>The responses that could not be analysed. If none could, the first error is thrown instead.</summary>
-    public IReadOnlyList<(string Response, InferenceException Error)> Failures { get; }
-
-    /// <summary>The number of responses that could be analysed.</summary>
-    public int Count => Results.Count;
-
-    internal override string[] FailedResponses => [.. Failures.Select(failure => failure.Response)];
-
-    /// <summary>The result at a place among the <see cref="Names"/>.</summary>
-    public TResult this[int index] => Results[index];
-
-    /// <summary>The result of a response. One that could not be analysed throws its error.</summary>
-    public TResult this[string response] => Failures.FirstOrDefault(failure => failure.Response == response).Error is { } error
-        ? throw error
-        : Results[Names.ToList().IndexOf(response) is >= 0 and int place ? place : Inference.Names.IndexOf("response", response, Names)];
-
-    /// <inheritdoc/>
-    public IEnumerator<TResult> GetEnumerator() => Results.GetEnumerator();
-
-    System.Collections.IEnumerator System.Collections.IEnumerable.GetEnumerator() => GetEnumerator();
-
-    /// <summary>Takes each result one step further.</summary>
-    public Responses<TNext> Select<TNext>(Func<TResult, TNext> step)
-        where TNext : Result =>
-        Responses<TNext>.Collect(Names.Zip(Results, (name, result) => (name, (Func<TNext>)(() => step(result)))), Failures);
-
-    internal static Responses<TResult> Collect(
-        IEnumerable<(string Name, Func<TResult> Run)> steps, IEnumerable<(string, InferenceException)> earlier)
-    {
-        List<string> names = [];
-        List<TResult> results = [];
-        List<(string Response, InferenceException Error)> failures = [];
-        foreach ((string name, Func<TResult> run) in steps)
-        {
-            try
-            {
-                results.Add(run());
-                names.Add(name);
-            }
-            catch (InferenceException error)
-            {
-                failures.Add((name, error));
-            }
-        }
-
-        return results.Count > 0
-            ? new(names, results, [.. earlier, .. failures])
-            : throw (failures.Count > 0 ? failures[0].Error : Bridge.Invalid("There is no response to analyse."));
-    }
-
-    private static Core.Report Describe(
-        Core.Host host, List<string> names, List<TResult> results, List<(string Response, InferenceException Error)> failures) =>
-        results.Count == 1 && failures.Count == 0
-            ? results[0].Describe(host)
-            : Core.Combine.reports(
-                host,
-                failures.Select(failure => Tuple.Create(failure.Response, failure.Error.Error)),
-                names.Zip(Numerics.Threads.map(FuncConvert.FromFunc((TResult result) => result.Describe(host)), results), Tuple.Create));
 }

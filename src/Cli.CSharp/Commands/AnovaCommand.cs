@@ -30,7 +30,7 @@ internal sealed class AnovaCommand : ToolCommand
         var settings = new AnovaSettings { SumsOfSquares = type, Coding = coding, Reference = arguments.Get(Reference), Welch = welch, Level = level };
         Responses<AnovaResult> results =
             AccuracyOptions.ForEach(arguments, DataOptions.Read(arguments, welch: welch), (fit, computation) => fit.Anova(settings with { Computation = computation }));
-        FindIdle(arguments, results.Results);
+        FindIdle(arguments, results.Kept);
         return arguments.Get(AcrossOptions.Across) is AcrossMethod adjustment ? results.Across(adjustment) : results;
     }
 

@@ -25,7 +25,7 @@ internal sealed class BestCommand : ToolCommand
         var settings = new BestSettings { Lowest = arguments.Get(Lowest), Level = AccuracyOptions.ReadLevel(arguments) };
         Responses<BestResult> results = AccuracyOptions.ForEach(
             arguments, MarginalOptions.ReadWithVariances(arguments), (fit, computation) => fit.Best(settings with { Computation = computation }));
-        if (results.Results.All(result => result.CriticalError == 0))
+        if (results.Kept.All(result => result.CriticalError == 0))
         {
             AccuracyOptions.NothingSampled(arguments, "on this design, the method");
         }

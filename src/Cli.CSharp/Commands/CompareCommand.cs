@@ -51,8 +51,8 @@ internal sealed class CompareCommand : ToolCommand
 
         settings = GraphOptions.Apply(arguments, graph, fits, settings with { Method = method });
         Responses<Comparison> results = fits.Compare(settings);
-        MethodOptions.FindIdle(arguments, settings is { Across: null or AcrossMethod.MaxT, Graph: null } ? results.Results.Select(result => result.Method) : [Method.None.Name]);
-        if (arguments.Has(ComparisonOptions.Letters) && results.Results.All(result => result.Means.All(mean => mean.Letters is null)))
+        MethodOptions.FindIdle(arguments, settings is { Across: null or AcrossMethod.MaxT, Graph: null } ? results.Kept.Select(result => result.Method) : [Method.None.Name]);
+        if (arguments.Has(ComparisonOptions.Letters) && results.Kept.All(result => result.Means.All(mean => mean.Letters is null)))
         {
             arguments.Idle("letters need all pairs, tested two-sided against 0", ComparisonOptions.Letters);
         }

@@ -49,7 +49,7 @@ internal sealed class RatioCommand : ToolCommand
             arguments, DataOptions.Read(arguments, welch: welch), (fit, computation) => (welch ? fit.WithUnequalVariances(computation) : fit).Ratio(ratios, method, level, rule, computation));
         if (arguments.Has(AccuracyOptions.Precision) || arguments.Has(Space))
         {
-            FindIdle(arguments, results.Results[0].Method);
+            FindIdle(arguments, results.Kept[0].Method);
         }
 
         return SimulationOptions.OrSimulated(arguments, arguments.Get(Null) is double value ? results.Select(result => result.Testing(value)) : results);

@@ -53,7 +53,7 @@ internal sealed class SimulateCommand : ToolCommand
             (int)Math.Min(1e7, Math.Round(InnerRunsInTail / (1 - settings.Level))) - 1);
         Responses<Simulation> results =
             AccuracyOptions.ForEach(arguments, fits, (fit, computation) => fit.Simulate(settings with { Method = method, Computation = computation }));
-        MethodOptions.FindIdle(arguments, results.Results.Select(result => result.Method));
+        MethodOptions.FindIdle(arguments, results.Kept.Select(result => result.Method));
         return results;
     }
 

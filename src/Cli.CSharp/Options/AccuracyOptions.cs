@@ -20,8 +20,8 @@ internal static class AccuracyOptions
     public static Responses<T> ForEach<T>(Arguments arguments, Responses<Fit> fits, Func<Fit, Computation, T> analyse)
         where T : Result
     {
-        (Computation whole, int done) = (ReadComputation(arguments), 0);
-        return fits.Select(fit => analyse(fit, whole with { Progress = arguments.Terminal.Computing(done++, fits.Results.Count) }));
+        (Computation whole, Core.Many<Fit> all) = (ReadComputation(arguments), fits.Outcomes);
+        return fits.Select((place, fit) => analyse(fit, whole with { Progress = place < all.Kept.Length ? arguments.Terminal.Computing(place, all.Count) : null }));
     }
 
     public static void NothingSampled(Arguments arguments, string method) => arguments.Idle($"{method} samples nothing", Precision);

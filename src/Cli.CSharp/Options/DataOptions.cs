@@ -129,13 +129,13 @@ internal static class DataOptions
         }
 
         bool satterthwaite = arguments.Get(DfMethod) == Satterthwaite;
-        Responses<Fit> fits = Responses.Read(arguments.File!, options);
-        if (!fits.Results.Any(fit => fit.IsGeneralised))
+        Responses<Fit> fits = Responses.Stream(arguments.File!, options);
+        if (!fits.Kept.Any(fit => fit.IsGeneralised))
         {
             ResponseKindOptions.NoCounts(arguments, options.ResponseOptions, fits[0].IsTransformed);
         }
 
-        if (fits.Results[0].IsGeneralised || options.ResponseOptions is { Ranks: true } or { Order.Count: > 0 } or { Status: not null } or { Distribution: Distribution.Ordinal })
+        if (fits[0].IsGeneralised || options.ResponseOptions is { Ranks: true } or { Order.Count: > 0 } or { Status: not null } or { Distribution: Distribution.Ordinal })
         {
             arguments.Idle("it belongs to a normal response", Pooled);
         }
@@ -153,7 +153,7 @@ internal static class DataOptions
 
         // In a model, unequal variances are fitted by REML, which gives the method for the df something to do.
         fits = arguments.Has(DfMethod) && welch ? fits.Select(fit => fit.WithUnequalVariances(new() { Cancellation = arguments.Cancellation })) : fits;
-        if (!fits.Results[0].IsMixed)
+        if (!fits[0].IsMixed)
         {
             arguments.Idle("the model has no random terms or repeated measures", DfMethod);
         }

@@ -48,13 +48,17 @@ module Band =
     let everywhere (request: BandRequest) : BandRequest =
         BandRequest(request.Column, request.Range, request.Family, true)
 
-    /// The bands of several responses. A family is fixed once, on all their levels. The level holds for each apart.
-    let runMany (settings: Options) (request: BandRequest) (fits: seq<Fit>) : Result<BandResult, InferenceError> list =
+    let internal each (settings: Options) (request: BandRequest) (fits: Many<Fit>) : Many<BandResult> =
         SharedQuestion.each
             settings
+            false
             (defaultArg request.Family Family.unspecified)
-            [ for fit in fits -> fit.State ]
+            (fits.Map _.State)
             (fun step family -> Bands.run request step (request.Family |> Option.map (fun _ -> family)) >> BandResult)
+
+    /// The bands of several responses. A family is fixed once, on all their levels. The level holds for each apart.
+    let runMany (settings: Options) (request: BandRequest) (fits: seq<Fit>) : Result<BandResult, InferenceError> list =
+        (each settings request (Many.ofSeq fits)).ToList()
 
     /// The band, and the stretches where it excludes the null value.
     let runWith (settings: Options) (request: BandRequest) (fit: Fit) : Result<BandResult, InferenceError> =

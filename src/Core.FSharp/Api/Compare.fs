@@ -47,6 +47,9 @@ module Compare =
     /// Two-sided, at the 95% level, against 0.
     let defaults: Options = Options.defaults
 
+    let internal each (settings: Options) (procedure: Procedure) (family: Family) (fits: Many<Fit>) : Many<Comparison> =
+        (FamilyComparison.each settings procedure family (fits.Map _.State)).Map Comparison
+
     /// Compares several responses. The family is fixed once, on all their levels, and a response that cannot answer it
     /// gives an error. Those with the same design share their critical values. The level holds for each response apart.
     let runMany
@@ -55,8 +58,7 @@ module Compare =
         (family: Family)
         (fits: seq<Fit>)
         : Result<Comparison, InferenceError> list =
-        FamilyComparison.each settings procedure family [ for fit in fits -> fit.State ]
-        |> List.map (Result.map Comparison)
+        (each settings procedure family (Many.ofSeq fits)).ToList()
 
     /// The intervals, adjusted p-values and decisions of a family.
     let runWith
@@ -100,6 +102,9 @@ module Compare =
 /// One error rate over many responses.
 [<RequireQualifiedAccess>]
 module Across =
+    let internal each (settings: Options) (adjustment: Adjustment) (family: Family) (fits: Many<Fit>) : Many<Comparison> =
+        (ManyResponses.compare settings adjustment family (fits.Map _.State)).Map Comparison
+
     /// Takes the rows of all the responses as one family, under one error rate. Only max-t and Bonferroni's method give
     /// limits. A response that cannot answer gives an error, and is not counted.
     let compare
@@ -108,8 +113,7 @@ module Across =
         (family: Family)
         (fits: seq<Fit>)
         : Result<Comparison, InferenceError> list =
-        ManyResponses.compare settings adjustment family [ for fit in fits -> fit.State ]
-        |> List.map (Result.map Comparison)
+        (each settings adjustment family (Many.ofSeq fits)).ToList()
 
     /// Tests the hypotheses of a graph, each a comparison of one response. It gives a result for each response that the graph
     /// names, with limits if the tests are one-sided.
@@ -117,6 +121,9 @@ module Across =
         Work.run settings (fun options ->
             GraphComparison.run options graph [ for fit in fits -> fit.State ] |> List.map Comparison)
 
+    let internal terms (adjustment: Adjustment) (results: Many<AnovaResult>) : Many<AnovaResult> =
+        (AnovaTable.across adjustment (results.Map _.Outcome)).Map AnovaResult
+
     /// Adjusts each term's p over the responses that have the term, in each row's PAcross.
     let anova (adjustment: Adjustment) (results: seq<AnovaResult>) : AnovaResult list =
-        AnovaTable.across adjustment [ for result in results -> result.Outcome ] |> List.map AnovaResult
+        (terms adjustment (Many.ofSeq results)).ToList() |> List.map orFail

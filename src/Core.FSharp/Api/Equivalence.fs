@@ -33,6 +33,10 @@ module Equivalence =
     /// The 95% level.
     let defaults: EquivalenceOptions = { Level = 0.95; Cancellation = CancellationToken.None; Progress = None }
 
+    let internal each (settings: EquivalenceOptions) (margin: Margin) (family: Family) (fits: Many<Fit>) : Many<EquivalenceResult> =
+        let options = { Options.watched settings.Cancellation settings.Progress with Level = settings.Level }
+        (SharedQuestion.each options false family (fits.Map _.State) (TwoOneSided.run margin)).Map EquivalenceResult
+
     /// Tests several responses. The family is fixed once, on all their levels. The level holds for each apart.
     let runMany
         (settings: EquivalenceOptions)
@@ -40,12 +44,7 @@ module Equivalence =
         (family: Family)
         (fits: seq<Fit>)
         : Result<EquivalenceResult, InferenceError> list =
-        SharedQuestion.each
-            { Options.watched settings.Cancellation settings.Progress with Level = settings.Level }
-            family
-            [ for fit in fits -> fit.State ]
-            (TwoOneSided.run margin)
-        |> List.map (Result.map EquivalenceResult)
+        (each settings margin family (Many.ofSeq fits)).ToList()
 
     /// Which of a family's rows are shown to lie within the margins.
     let runWith

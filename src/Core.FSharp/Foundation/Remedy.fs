@@ -99,6 +99,16 @@ type internal Setting private (owner: string, property: string, kind: SettingKin
 type internal Host() =
     static member val FSharp: Host = Host()
 
+    /// Whether it shows only a report's main table, notes and warnings, so that the rest need not be made.
+    abstract ShowsOneTable: bool
+
+    default _.ShowsOneTable: bool = false
+
+    /// Hears how much of a report of many responses is made.
+    abstract Made: share: float -> unit
+
+    default _.Made(_: float) : unit = ()
+
     abstract Call: remedy: Remedy -> string
 
     default _.Call(remedy: Remedy) : string =

@@ -72,11 +72,14 @@ let choice (names: string list) : string = joined " or " names
 /// As in "a, b and c".
 let series (names: string list) : string = joined " and " names
 
-/// The first few names, and how many more there are.
-let listing (names: seq<string>) : string =
-    let all = Seq.toArray names
-    let shown = String.Join(", ", all |> Array.truncate 12 |> Array.map quote)
-    if all.Length > 12 then shown + " and " + count (all.Length - 12) + " more" else shown
+let mostListed: int = 12
+
+/// The first few of so many names, and how many more there are.
+let listingOf (total: int) (names: seq<string>) : string =
+    let shown = String.Join(", ", names |> Seq.truncate mostListed |> Seq.map quote)
+    if total > mostListed then shown + " and " + count (total - mostListed) + " more" else shown
+
+let listing (names: seq<string>) : string = let all = Seq.toArray names in listingOf all.Length all
 
 /// Edit distance in which swapping two neighbours counts once.
 let private distance (a: string) (b: string) : int =

@@ -83,7 +83,11 @@ type MaxTDistribution private (form: MaxTForm, twoSided: bool, df: float, precis
         Argument.point c
         match tail.Value c with
         | p when p.IsBound -> p.Value
-        | p -> if form.IsSampled then Tuning.statedPError p.Value else 0.0
+        | p ->
+            match form with
+            | MaxTForm.Sampled sampler ->
+                Tuning.allowedPError { Options.defaults with Precision = precision } sampler.Dimension p.Value
+            | _ -> 0.0
 
     /// P(max ≤ c).
     member this.Cdf(c: float) : float =

@@ -49,18 +49,26 @@ module internal AnovaTable =
           Means = Means.ifCompared options.Alpha state }
 
     /// Adjusts each term's p over the responses that have the term.
-    let across (adjustment: Adjustment) (outcomes: AnovaOutcome list) : AnovaOutcome list =
-        let made, byTerm =
-            { By = adjustment; Responses = outcomes.Length; Graph = None }, Dictionary<string, Queue<float>>()
-        for term, rows in
-            outcomes |> Seq.collect _.Tests.Terms |> Seq.filter (_.Test >> isNull >> not) |> Seq.groupBy _.Term do
-            byTerm[term] <- Queue(adjustment.Adjust [| for row in rows -> (nonNull row.Test).P |])
-        let adjusted (row: AnovaRow) =
-            if isNull row.Test then row else { row with PAcross = present (byTerm[row.Term].Dequeue()) }
-        [ for outcome in outcomes ->
-              { outcome with
-                  Tests = { outcome.Tests with Terms = Array.map adjusted outcome.Tests.Terms }
-                  Across = Some made } ]
+    let across (adjustment: Adjustment) (outcomes: Many<AnovaOutcome>) : Many<AnovaOutcome> =
+        let tested (outcome: AnovaOutcome) =
+            [| for row in outcome.Tests.Terms do
+                   if not (isNull row.Test) then
+                       struct (row.Term, (nonNull row.Test).P) |]
+        let found, adjusted = Seq.toArray (outcomes.Pass(ignore, fun _ -> Result.map tested)), Dictionary<string, float[]>()
+        let rows =
+            seq {
+                for place, own in Seq.indexed found do
+                    for struct (term, p) in Result.defaultValue [||] own -> term, place, p
+            }
+        for term, own in rows |> Seq.groupBy (fun (term, _, _) -> term) do
+            adjusted[term] <- Array.zeroCreate found.Length
+            for (_, place, _), p in Seq.zip own (adjustment.Adjust [| for _, _, p in own -> p |]) do
+                adjusted[term][place] <- p
+        let made = { By = adjustment; Responses = (Array.filter Result.isOk found).Length; Graph = None }
+        outcomes.Bind(fun place outcome ->
+            let withP (row: AnovaRow) =
+                if isNull row.Test then row else { row with PAcross = present (adjusted[row.Term][place]) }
+            Ok { outcome with Tests = { outcome.Tests with Terms = Array.map withP outcome.Tests.Terms }; Across = Some made })
 
     /// The Brown-Forsythe test, where the groups' observations are in memory.
     let equalVariances (state: FitState) : FTest option =

@@ -22,6 +22,15 @@ type internal BestOutcome =
 
 /// Hsu's (1984) constrained comparisons with the best. Within strata, each has a best of its own.
 module internal HsuBest =
+    /// A level of a large trial meets each other one on different df, so its value is fitted over them.
+    let private overDf (critical: float -> CriticalPoint) : float -> CriticalPoint =
+        let curve = Curve((fun logDf -> (critical (exp logDf)).Point), 0.0, 12.0, 0.25, 5, 1.0, 0)
+        fun df ->
+            if df >= 1.0 && log df < 12.0 then
+                { critical (exp (floor (4.0 * log df) / 4.0)) with Point = curve.At(log df) }
+            else
+                critical df
+
     /// The one-sided max-t value of a level against all the others, at a df.
     let private criticals (options: Options) (estimates: Estimates) : int -> float -> CriticalPoint =
         let count, covariance = estimates.Design.Count, estimates.TestedCovariance
@@ -37,7 +46,8 @@ module internal HsuBest =
             let rows = Array.init count id |> Array.removeAt i |> Array.map (Sparse.difference i)
             let own = { Work.step i count options with Alternative = Alternative.Greater }
             let lawAt = if hasFewDf then AdjustedT.bonferroniLaw own rows.Length else MaxT.ofRows own covariance rows
-            Memo.bounded (max 1000 count) (lawAt >> Law.critical)
+            let critical = Memo.bounded (max 1000 count) (lawAt >> Law.critical)
+            if count > Tuning.manyDimensions && estimates.Degrees.IsPerContrast then overDf critical else critical
         alike >> Memo.bounded (count + 1) ofLevel
 
     let private undefined (state: FitState) (label: string) (reason: string) : InferenceError =

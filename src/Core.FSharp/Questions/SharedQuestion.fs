@@ -1,6 +1,8 @@
 namespace Inference.Core
 
+open System.Collections.Generic
 open Inference
+open Inference.Numerics
 
 /// A family as one response is asked it, with a warning where the answer is not quite to the same question.
 [<NoComparison; NoEquality>]
@@ -62,63 +64,83 @@ module internal SharedQuestion =
             | [] -> Given(Contrast.ofWeights resolved.Label weights)
             | lacking -> cannot lacking ("which " + Wording.quote resolved.Label + " needs")
 
-    /// Responses ask the same question when they compare the same factor and share a level.
-    let private ask (wanted: Family) (answers: Compared list) : FitState -> Compared -> Asked =
-        let merged (own: Compared list) = own |> List.map (_.Layout >> comparedLevels) |> List.distinct |> Order.merge
-        let levelsOf =
-            answers |> List.groupBy _.Factor |> List.map (fun (factor, own) -> factor, (merged own, own)) |> dict
-        fun state compared ->
-            let (ofAll, others), given = levelsOf[compared.Factor], comparedLevels compared.Layout
-            let sharesLevels (other: Compared) =
-                not (obj.ReferenceEquals(other, compared))
-                && comparedLevels other.Layout |> Array.exists (fun level -> Array.contains level given)
-            let family, all, choices =
-                FamilyLevels.settle
-                    wanted
-                    state
-                    (if ofAll = given || List.exists sharesLevels others then ofAll else given)
-            let present = if all = given then given else all |> Array.filter (Set given).Contains
-            let asked =
-                { Family = family
-                  Warnings = []
-                  Choices = choices
-                  Order = (if present = given then None else Some present) }
-            if all.Length = present.Length then
-                asked
-            else
-                let chosen = family.Named |> Option.map (named all present)
-                { asked with
-                    Family =
-                        Family(Option.map fst chosen, List.map (own all present) family.Own, family.AllCombinations)
-                    Warnings = chosen |> Option.map snd |> Option.defaultValue [] }
+    /// A response's compared factor and its levels.
+    let private levelsOf (state: FitState) : (string * string[]) option =
+        state.Compared |> Result.toOption |> Option.map (fun own -> own.Factor, comparedLevels own.Layout)
 
-    /// Does some work on each fit, as an equal part of one call. A refusal of one leaves the others standing.
-    let private inTurn
-        (options: Options)
-        (states: FitState list)
-        (work: Options -> FitState -> 'T)
-        : Result<'T, InferenceError> list =
-        let all (whole: Options) =
-            let count = states.Length
-            states
-            |> List.mapi (fun i state ->
-                Work.report whole (float i / float count)
-                attempt (fun () -> work (Work.step i count whole) state))
-        Work.run options all |> Result.defaultWith (fun error -> [ for _ in states -> Error error ])
+    /// Responses ask the same question when they compare the same factor and share a level. Given each set of levels with
+    /// its number of responses, this gives the levels on which the question is fixed.
+    let private sharing (kinds: Dictionary<string * string[], int>) : string * string[] -> string[] =
+        let ofFactor (factor: string) = [ for other, levels in kinds.Keys do if other = factor then levels ]
+        let merged = Memo.bounded 100 (ofFactor >> Order.merge)
+        let allOf (factor: string, given: string[]) =
+            let overlaps (other: string[]) = other <> given && Array.exists (fun level -> Array.contains level given) other
+            if kinds[(factor, given)] > 1 || List.exists overlaps (ofFactor factor) then merged factor else given
+        let found = Dictionary(HashIdentity.Structural)
+        for kind in kinds.Keys do
+            found[kind] <- allOf kind
+        fun kind -> found[kind]
 
-    /// Puts one question to each fit, given the family as that fit is asked it.
-    let each
+    let private ask (wanted: Family) (state: FitState) (given: string[]) (shared: string[]) : Asked =
+        let family, all, choices = FamilyLevels.settle wanted state shared
+        let present = if all = given then given else all |> Array.filter (Set given).Contains
+        let asked =
+            { Family = family
+              Warnings = []
+              Choices = choices
+              Order = (if present = given then None else Some present) }
+        if all.Length = present.Length then
+            asked
+        else
+            let chosen = family.Named |> Option.map (named all present)
+            { asked with
+                Family = Family(Option.map fst chosen, List.map (own all present) family.Own, family.AllCombinations)
+                Warnings = chosen |> Option.map snd |> Option.defaultValue [] }
+
+    let private asking (family: Family) (allOf: string * string[] -> string[]) (state: FitState) : Family * FitState =
+        match levelsOf state with
+        | Some kind ->
+            let asked = ask family state (snd kind) (allOf kind)
+            asked.Family, asked.Of state
+        | None -> family, state
+
+    /// Fixes the question, which gives a fit the family as that fit is asked it. The same pass finds something in each fit
+    /// so asked. It first supposes that a fit has all the levels, and returns to the few that do not.
+    let fixFinding
         (options: Options)
         (family: Family)
-        (states: FitState list)
-        (answer: Options -> Family -> FitState -> 'T)
-        : Result<'T, InferenceError> list =
+        (fits: Many<FitState>)
+        (find: Family * FitState -> 'T)
+        : (FitState -> Family * FitState) * Result<'T, InferenceError>[] =
+        let finding (allOf: string * string[] -> string[]) =
+            Result.bind (fun (state: FitState) -> attempt (fun () -> find (asking family allOf state)))
+        let counts = Dictionary<string * string[], int>(HashIdentity.Structural)
+        let kinds = Dictionary<string * string[], string * string[]>(HashIdentity.Structural)
+        let counted (kind: string * string[]) =
+            counts[kind] <- counts.GetValueOrDefault(kind, 0) + 1
+            kinds.TryAdd(kind, kind) |> ignore
+            kinds[kind]
+        let first (_: int) (fit: Result<FitState, InferenceError>) =
+            Option.bind levelsOf (Result.toOption fit), finding snd fit
+        let supposed = [| for kind, found in fits.Pass(Work.report options, first) -> Option.map counted kind, found |]
+        let allOf = sharing counts
+        let settled (place: int) =
+            match supposed[place] with
+            | Some kind, _ when allOf kind <> snd kind -> finding allOf (fits.At place)
+            | _, found -> found
+        asking family allOf, Array.init fits.Count settled
 
-        let asking = ask family (states |> List.choose (_.Compared >> Result.toOption))
-        inTurn options states (fun step state ->
-            match Result.map (asking state) state.Compared with
-            | Ok asked -> answer step asked.Family (asked.Of state)
-            | Error _ -> answer step family state)
+    /// Puts one question to each fit, in turn if the answer says so.
+    let each
+        (options: Options)
+        (inTurn: bool)
+        (family: Family)
+        (fits: Many<FitState>)
+        (answer: Options -> Family -> FitState -> 'T)
+        : Many<'T> =
+        let fixing = lazy fst (fixFinding (Work.unmetered options) family fits ignore)
+        attempt fixing.Force |> ignore
+        fits |> Many.run options inTurn (fun step _ state -> fixing.Value state ||> answer step)
 
     /// Where a model knows why some contrasts have no estimate, a refusal gives its reason.
     let explaining (state: FitState) (work: unit -> 'T) : 'T =

@@ -10,71 +10,72 @@ module internal Combine =
     /// The first that readers see, if any is not empty.
     let private shown (texts: seq<string>) : string = texts |> Seq.tryFind ((<>) "") |> Option.defaultValue ""
 
-    /// An item's place by its key, or -1. Like reports nearly always have it at the usual place.
-    let private placeOf (items: 'T[]) (keyOf: 'T -> string) (usual: int) (key: string) : int =
-        if usual < items.Length && keyOf items[usual] = key then
-            usual
-        else
-            items |> Array.tryFindIndex (fun item -> keyOf item = key) |> Option.defaultValue -1
-
-    /// Every key of some lists once, in one order. Nearly all the lists are alike.
+    /// Every key of some lists once, in one order.
     let private mergedKeys (lists: seq<'T[]>) (keyOf: 'T -> string) : string[] =
-        let distinct = ResizeArray<string[]>()
-        for items in lists do
-            let isSame (last: string[]) =
-                last.Length = items.Length && Array.forall2 (fun key item -> key = keyOf item) last items
-            if distinct.Count = 0 || not (isSame distinct[distinct.Count - 1]) then
-                distinct.Add(Array.map keyOf items)
-        Order.merge distinct
+        Order.merge (lists |> Seq.map (Array.map keyOf))
+
+    /// A response's name, and then the cells at some places. Where it has no such cell, the place is -1.
+    let private placed (name: string) (places: int[]) (row: Cell[]) : Cell[] =
+        let cells = Array.create (places.Length + 1) Cell.Missing
+        cells[0] <- Cell.Text name
+        for i in 0 .. places.Length - 1 do
+            if places[i] >= 0 then
+                cells[i + 1] <- row[places[i]]
+        cells
 
     /// Tables of one key need not have the same columns or title, so cells are placed by the key of their column.
-    let private stack (reports: (string * Report)[]) (key: string) : Table =
-        let parts =
-            [| for name, report in reports do
-                   for table in report.Tables do
-                       if table.Key = key then
-                           name, table |]
-        let keys = mergedKeys (parts |> Seq.map (snd >> _.Columns)) _.Key
+    let private stack (all: Gathered) (key: string) : Table =
+        let places = [| for shape in all.Shapes -> shape.Tables |> Array.tryFindIndex (fun table -> table.Key = key) |]
+        let own = places |> Array.mapi (fun shape -> Option.map (Array.get all.Shapes[shape].Tables))
+        let parts = Array.choose id own
+        let keys = mergedKeys (parts |> Seq.map _.Columns) _.Key
         let column (columnKey: string) =
-            let own = parts |> Seq.collect (snd >> _.Columns) |> Seq.filter (fun column -> column.Key = columnKey)
-            { Key = columnKey; Header = shown (own |> Seq.map _.Header) }
-        let title =
-            match parts |> Array.filter (fun (_, table) -> not table.IsEmpty) |> Array.groupBy (snd >> _.Title) with
-            | [| only, _ |] -> only
-            | titles ->
-                String.Join("; ", [ for title, own in titles -> title + ", for " + Wording.listing (Seq.map fst own) ])
-        let rows (name: string, table: Table) =
-            let places, response = keys |> Array.mapi (placeOf table.Columns _.Key), Cell.Text name
-            table.Rows
-            |> Seq.map (fun row ->
-                Array.init (keys.Length + 1) (fun i ->
-                    if i = 0 then response
-                    elif places[i - 1] < 0 then Cell.Missing
-                    else row[places[i - 1]]))
+            let alike = parts |> Seq.collect _.Columns |> Seq.filter (fun column -> column.Key = columnKey)
+            { Key = columnKey; Header = shown (alike |> Seq.map _.Header) }
+        let columnsIn (table: Table) = keys |> Array.map (fun key -> Array.IndexOf(table.Columns |> Array.map _.Key, key))
+        let columns = Array.map (Option.map columnsIn) own
+        let rows (entry: Entered) =
+            match places[entry.Shape] with
+            | Some place -> all.Rows(entry, place) |> Seq.map (placed (all.Name entry) columns[entry.Shape].Value)
+            | None -> Seq.empty
         { Key = key
-          Title = title
+          Title =
+            match all.Titles key with
+            | [| only, _ |] -> only
+            | titles -> String.Join("; ", [ for title, owners in titles -> title + ", for " + owners.Listing ])
           Columns = Array.append [| responseColumn |] (Array.map column keys)
-          Rows = Seq.collect rows parts
-          IsEmpty = parts |> Array.forall (snd >> _.IsEmpty)
+          Rows = Seq.collect rows all.Entries
+          IsEmpty = parts |> Array.forall _.IsEmpty
           Footer = [||] }
 
-    /// Each fact that any report has, under the label that readers see in any, with its value in each.
-    let private allFacts (reports: (string * Report)[]) : (Fact * Cell[])[] =
-        mergedKeys (reports |> Seq.map (snd >> _.Facts)) _.Key
-        |> Array.mapi (fun usual key ->
-            let own =
-                reports
-                |> Array.map (fun (_, report) -> Array.tryItem (placeOf report.Facts _.Key usual key) report.Facts)
-            { Array.pick id own with Label = shown (own |> Seq.choose id |> Seq.map _.Label) },
-            own |> Array.map (optional _.Value))
+    /// Each fact that any report has, under the label that readers see in any.
+    let private allFacts (all: Gathered) : Fact[] =
+        [| for key in mergedKeys (all.Shapes |> Seq.map _.Facts) _.Key |> Array.filter ((<>) "response") do
+               let own = all.Shapes |> Seq.collect _.Facts |> Seq.filter (fun fact -> fact.Key = key)
+               { Seq.head own with Label = shown (own |> Seq.map _.Label) } |]
 
-    /// A remark that all share stands once; any other names its response.
-    let private remarks (reports: (string * Report)[]) (select: Report -> string[]) : string[] =
-        [| for name, report in reports do
-               for text in select report -> text, name |]
-        |> Array.groupBy fst
-        |> Array.map (fun (text, owners) ->
-            if owners.Length = reports.Length then text else Wording.listing (Seq.map snd owners) + ": " + text)
+    /// The facts that differ between the responses, and each one's warnings.
+    let private responses (all: Gathered) (facts: Fact[]) : Table =
+        let placesIn (shape: Report) =
+            let keys = shape.Facts |> Array.map _.Key
+            Array.append (facts |> Array.map (fun fact -> Array.IndexOf(keys, fact.Key))) [| keys.Length |]
+        let places = [| for shape in all.Shapes -> placesIn shape |]
+        { Key = "responses"
+          Title = if facts |> Array.exists (fun fact -> fact.Label <> "") then "Responses" else ""
+          Columns =
+            [| responseColumn
+               for fact in facts do
+                   { Key = fact.Key; Header = fact.Label }
+               { Key = "warnings"; Header = "" } |]
+          Rows = all.Entries |> Seq.map (fun entry -> placed (all.Name entry) places[entry.Shape] (Seq.head (all.Rows(entry, -1))))
+          IsEmpty = false
+          Footer = [||] }
+
+    /// A remark that all share stands once; any other names its responses.
+    let private remarks (all: Gathered) (texts: SharedTexts) : string[] =
+        [| for text, owners in texts.All do
+               if text <> "" then
+                   if owners.Count = all.Entries.Count then text else owners.Listing + ": " + text |]
 
     let private firstFew (warnings: string[]) : string[] =
         if warnings.Length <= 10 then
@@ -98,61 +99,55 @@ module internal Combine =
             + "."
         | Some _ -> [], ""
 
-    /// Stacks the tables of like reports under a response column. Facts that differ go to a table of responses. Responses
-    /// that could not be analysed become warnings.
-    let reports (host: Host) (failures: seq<string * InferenceError>) (each: seq<string * Report>) : Report =
-        let all = Seq.toArray each
+    let private gather (host: Host) (shelf: IShelf) (names: string[]) (describers: Many<Host -> Report>) : Gathered =
+        let all = Gathered(host, shelf, names, fun place -> orFail (describers.At place) host)
+        let made (place: int) (describer: Result<Host -> Report, InferenceError>) =
+            let isKept = place < describers.Kept.Length
+            place,
+            describer
+            |> Result.map (fun describe -> let report = describe host in report, isKept, (if isKept then None else Gathered.Pack report))
+        for place, found in describers.Pass(host.Made, made) do
+            match found with
+            | Ok(report, isKept, packed) -> all.Add(place, report, isKept, packed)
+            | Error InferenceError.Cancelled -> raise (OperationCanceledException())
+            | Error error -> all.Fail(place, error)
+        all
 
-        let first = snd all[0]
-        let shared, differing =
-            allFacts all
-            |> Array.filter (fun (fact, _) -> fact.Key <> "response")
-            |> Array.partition (fun (fact, values) -> Array.forall ((=) fact.Value) values)
-        let responses =
-            table
-                "responses"
-                (if differing |> Array.exists (fun (fact, _) -> fact.Label <> "") then "Responses" else "")
-                (Array.init all.Length id)
-                [ "response", "response", (fun i -> Cell.Text(fst all[i]))
-                  for fact, values in differing do
-                      fact.Key, fact.Label, Array.get values
-                  "warnings", "", (fun i -> Cell.Items(Array.map Cell.Text (snd all[i]).Warnings)) ]
-        let separately, advice = scopeOfLevel host first all.Length
-        let skipped =
-            [| for message, own in failures |> Seq.groupBy (snd >> _.Reason.In(host)) ->
-                   "Left out " + Wording.listing (Seq.map fst own) + ": " + message |]
-        let conclusions = remarks all (fun report -> [| report.Conclusion |]) |> Array.filter (fun text -> text <> "")
+    /// Stacks the tables of like reports under a response column. Facts that differ go to a table of responses. Responses
+    /// that could not be analysed become warnings. The shelf takes the cells of those that are not kept.
+    let reports (host: Host) (shelf: IShelf) (names: string[]) (describers: Many<Host -> Report>) : Report =
+        let all = gather host shelf names describers
+        let (firstName, first), count = all.FirstFew[0], all.Entries.Count
+        let shared, differing = allFacts all |> Array.partition (_.Key >> all.IsShared)
+        let separately, advice = scopeOfLevel host first count
+        let skipped = [| for message, owners in all.Failures.All -> "Left out " + owners.Listing + ": " + message |]
+        let conclusions = remarks all all.Conclusions
         let named (name: string) (figure: Figure) =
             { figure with Key = name + ":" + figure.Key; Title = name + ": " + figure.Title }
-        let tableKeys = mergedKeys (all |> Seq.map (snd >> _.Tables)) _.Key
-        let isMain (key: string) = all |> Array.exists (fun (_, report) -> report.MainTable = key)
-        let sameMethods = all |> Array.forall (fun (_, report) -> report.Methods = first.Methods)
+        let tableKeys = mergedKeys (all.Shapes |> Seq.map _.Tables) _.Key
+        let isMain (key: string) = all.Shapes.Exists(fun shape -> shape.MainTable = key)
         { first with
-            Title = "Analysis of " + Wording.plural all.Length "response"
-            Facts = Array.map fst shared
-            Tables = Array.append [| responses |] (Array.map (stack all) tableKeys)
+            Title = "Analysis of " + Wording.plural count "response"
+            Facts = shared
+            Tables = Array.append [| responses all differing |] (Array.map (stack all) tableKeys)
             MainTable = tableKeys |> Array.tryFindBack isMain |> Option.defaultValue first.MainTable
             Figures =
                 lazy
-                    [| for name, report in Array.truncate 12 all do
+                    [| for name, report in all.FirstFew do
                            yield! report.Figures.Value |> Array.truncate 1 |> Array.map (named name)
                        // A graph is that of all the responses.
                        yield! first.Figures.Value |> Array.filter _.Geometry.IsNetwork |]
-            Choices =
-                if all |> Array.forall (fun (_, report) -> report.Choices = first.Choices) then
-                    first.Choices
-                else
-                    []
+            Choices = if all.SameChoices then first.Choices else []
             Notes =
                 Array.concat
-                    [ remarks all _.Notes
+                    [ remarks all all.Notes
                       [| for text in separately -> text + advice |]
                       (if conclusions.Length > 1 then conclusions else [||]) ]
-            Warnings = Array.append skipped (firstFew (remarks all _.Warnings))
+            Warnings = Array.append skipped (firstFew (remarks all all.Warnings))
             Conclusion = if conclusions.Length = 1 then conclusions[0] else ""
             Methods =
-                (if sameMethods then
+                (if all.SameMethods then
                      ""
                  else
-                     "The responses were " + Wording.listing (Seq.map fst all) + ". For " + fst all[0] + ": ")
+                     "The responses were " + Wording.listingOf count (Seq.map fst all.FirstFew) + ". For " + firstName + ": ")
                 + String.concat " " (first.Methods :: separately) }

@@ -119,6 +119,22 @@ let private variances (state: FitState) : Fact list =
     | _ when state.Model.Formula.IsNone || ModelWords.settings state |> Option.isSome -> []
     | _ -> named "equal"
 
+/// The notes and warnings of the data and the model.
+let remarks (host: Host) (doubts: Doubt list) (state: FitState) : Report =
+    { blank "" with
+        Notes =
+            Array.ofList (
+                ChoiceWords.notes host state.Choices
+                @ List.map (DoubtWords.remark host) state.Notes
+                @ DetailsReport.notes host state.Model
+                @ GridWords.notes host state
+            )
+        Warnings =
+            [| yield! List.map (DoubtWords.remark host) state.Warnings
+               if state.Model.WhyUndefined.IsSome then
+                   state.Model.WhyUndefined.Value.In host
+               yield! DoubtWords.warnings host doubts |] }
+
 /// The facts, tables, notes and warnings of the data and the model.
 let openingWith (host: Host) (doubts: Doubt list) (title: string) (state: FitState) : Report =
     let model, compared, spreadTest = state.Model, Result.toOption state.Compared, AnovaTable.equalVariances state
@@ -126,7 +142,8 @@ let openingWith (host: Host) (doubts: Doubt list) (title: string) (state: FitSta
     let total (source: Source) = Cell.Fields [| "df", general source.Df; "ss", general source.SumOfSquares |]
     let test (t: FTest) =
         Cell.Fields [| "f", decimals 2 t.F; "df1", general t.Df1; "df2", general t.Df2; "p", probability t.P |]
-    { blank (title + subject state) with
+    { remarks host doubts state with
+        Title = title + subject state
         Facts =
             [| yield! ChoiceWords.facts choices
                fact "response" "" (Cell.Text state.Response)
@@ -153,19 +170,7 @@ let openingWith (host: Host) (doubts: Doubt list) (title: string) (state: FitSta
                    "Shapiro-Wilk p, for normal residuals"
                    (optional probability (AnovaTable.normality state)) |]
         Tables = Array.ofList (DetailsReport.tables model @ TalliesReport.tables state)
-        Choices = choices
-        Notes =
-            Array.ofList (
-                ChoiceWords.notes host state.Choices
-                @ List.map (DoubtWords.remark host) state.Notes
-                @ DetailsReport.notes host model
-                @ GridWords.notes host state
-            )
-        Warnings =
-            [| yield! List.map (DoubtWords.remark host) state.Warnings
-               if model.WhyUndefined.IsSome then
-                   model.WhyUndefined.Value.In host
-               yield! DoubtWords.warnings host doubts |] }
+        Choices = choices }
 
 let opening (host: Host) (title: string) (state: FitState) : Report = openingWith host state.AllDoubts title state
 

@@ -123,7 +123,11 @@ public abstract class Result
     internal Core.Report Describe(Core.Host host) => host == CSharpHost.Instance ? Report : describe(host);
 
     /// <summary>The same report with its remedies in another host's words.</summary>
-    internal Result In(Core.Host host) => new Revised(_ => Describe(host));
+    internal Result In(Core.Host host)
+    {
+        Core.Report worded = Describe(host);
+        return new Revised(_ => worded);
+    }
 
     internal Result WithNote(string note) => Revise(own => Core.ReportParts.withNote(note, own));
 

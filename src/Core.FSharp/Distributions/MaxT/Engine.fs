@@ -41,15 +41,18 @@ type internal Engine(directions: Directions, df: float, floor: float option, pre
 
     let bodyProbes = lazy [ for tail in Tuning.bodyTails -> { At = stages.RoughQuantile tail; Share = 1.0 } ]
 
+    /// For a t near the critical value.
+    let densityAt (stage: Stage) (t: float) =
+        let step = 1e-3 * max 1.0 (abs t)
+        log (stage.Tail(t - step, floor) / stage.Tail(t + step, floor)) / (2.0 * step) * options.Alpha
+
     /// The error of the tail becomes that of the critical value through the density there.
     let criticalOf (stage: Stage) (start: float) =
         let tail (t: float) = stage.Tail(t, floor)
         let critical = stages.Solve(options.Alpha, start, tail)
         if not (Double.IsFinite critical) then
             refuse Law.tooLarge
-        let step = 1e-3 * max 1.0 (abs critical)
-        let density = log (tail (critical - step) / tail (critical + step)) / (2.0 * step) * options.Alpha
-        { Point = critical; Error = stage.Error(critical, floor) / density }
+        { Point = critical; Error = stage.Error(critical, floor) / densityAt stage critical }
 
     let roughCritical () =
         let ceiling = stages.Solve(options.Alpha, 3.0, fun t -> max 1e-305 (bound t floor))
@@ -73,6 +76,11 @@ type internal Engine(directions: Directions, df: float, floor: float option, pre
             else
                 [ for offset in [ -0.6; -0.3; 0.0; 0.3; 0.6 ] ->
                       stages.Probe(stages.Score rough + offset, 1.0 - abs offset / Tuning.rung) ]
+        let precision =
+            if Tuning.isStatedInLevel options sampler.Dimension then
+                max precision (Tuning.levelError options.Alpha / densityAt stage rough)
+            else
+                precision
         let rounding, error = Tuning.rounding * max 1.0 (abs rough), ref 0.0
         let excess () =
             // Stopping on a lucky estimate would understate the error, so it may at most halve in one doubling.

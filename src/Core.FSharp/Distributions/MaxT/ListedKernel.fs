@@ -60,17 +60,18 @@ type internal ListedKernel(shape: ListedShape, focus: Focus option) =
             c: byref<Floats>,
             d: byref<Floats>
         ) : unit =
+        let index, weights, first = rows.Index, rows.Weight, rows.Starts[row]
         a <- Floats.Zero
         b <- Floats.Zero
         c <- Floats.Zero
         d <- Floats.Zero
-        for entry in rows.Starts[row] .. rows.Starts[row + 1] - 1 do
-            let weight = all rows.Weight[entry]
-            let values = &Unsafe.Add(&source, rows.Index[entry] * (Sobol.Block / Floats.Count))
-            a <- a + weight * values
-            b <- b + weight * Unsafe.Add(&values, 1)
-            c <- c + weight * Unsafe.Add(&values, 2)
-            d <- d + weight * Unsafe.Add(&values, 3)
+        for entry in first .. rows.Starts[row + 1] - 1 do
+            let weight = all weights[entry]
+            let values = &Unsafe.Add(&source, index[entry] * (Sobol.Block / Floats.Count))
+            a <- Vector.FusedMultiplyAdd(weight, values, a)
+            b <- Vector.FusedMultiplyAdd(weight, Unsafe.Add(&values, 1), b)
+            c <- Vector.FusedMultiplyAdd(weight, Unsafe.Add(&values, 2), c)
+            d <- Vector.FusedMultiplyAdd(weight, Unsafe.Add(&values, 3), d)
 
     static member private Normals(seed: uint64, dimension: int, block: int, output: Span<Floats>) : unit =
         Jit.optimiseAtOnce ()
@@ -174,6 +175,32 @@ type internal ListedKernel(shape: ListedShape, focus: Focus option) =
             output[i + 2] <- topC - lift
             output[i + 3] <- topD - lift
 
+    /// The same where every row is a two-sided pair, which needs no inner loop.
+    member private _.LargestPair(heights: float32[]) : unit =
+        Jit.optimiseAtOnce ()
+        let source = view mixed
+        let output = view heights
+        let index, weights = shape.Rows.Index, shape.Rows.Weight
+        let inline size (u: Floats) (x: Floats) (v: Floats) (y: Floats) = Vector.Abs(Vector.FusedMultiplyAdd(u, x, v * y))
+        for i in 0..4 .. output.Length - 1 do
+            let start = &source[i]
+            let mutable topA, topB, topC, topD = Floats.Zero, Floats.Zero, Floats.Zero, Floats.Zero
+            let mutable entry = 1
+            while entry < index.Length do
+                let u = all weights[entry - 1]
+                let v = all weights[entry]
+                let x = &Unsafe.Add(&start, index[entry - 1] * (Sobol.Block / Floats.Count))
+                let y = &Unsafe.Add(&start, index[entry] * (Sobol.Block / Floats.Count))
+                topA <- largerOfPositive topA (size u x v y)
+                topB <- largerOfPositive topB (size u (Unsafe.Add(&x, 1)) v (Unsafe.Add(&y, 1)))
+                topC <- largerOfPositive topC (size u (Unsafe.Add(&x, 2)) v (Unsafe.Add(&y, 2)))
+                topD <- largerOfPositive topD (size u (Unsafe.Add(&x, 3)) v (Unsafe.Add(&y, 3)))
+                entry <- entry + 2
+            output[i] <- topA
+            output[i + 1] <- topB
+            output[i + 2] <- topC
+            output[i + 3] <- topD
+
     /// The largest member and Σ member^(2 power). Members below the floor count as the floor: their powers are
     /// negligible, and would be slow denormals.
     member private _.LargestAndPowers(power: int, heights: float32[]) : unit =
@@ -249,7 +276,7 @@ type internal ListedKernel(shape: ListedShape, focus: Focus option) =
             match focus with
             | None ->
                 this.Uniform(seed, block) |> ignore
-                this.Largest heights
+                if shape.TwoSided && shape.Rows.ArePairs then this.LargestPair heights else this.Largest heights
                 Array.Fill(weights, 1.0f)
             | Some focus ->
                 this.DrawNormals(seed, block)

@@ -186,6 +186,35 @@ module internal MaxT =
             fun df -> Law.closedForm (fun () -> law.UpperQuantile(df, options.Alpha)) (fun t -> law.Tails(df, t).Upper)
         | MaxTForm.Sampled sampler -> ofSampler Tuning.defaultPrecision options sampler
 
+    /// The correlations of more rows than this are not tabled.
+    let private mostNearRows: int = 3_000
+
+    /// The expansion around a common factor wherever it is accurate enough, and elsewhere the sampled law.
+    let private ofNearProduct (options: Options) (rows: int) (near: NearProductLaw) (sampled: float -> Law) : float -> Law =
+        let hasTails = lazy near.IsWithin(Tuning.allowedPError options rows)
+        fun df ->
+            let other = lazy sampled df
+            let tail (select: Law -> float -> PValue) (t: float) =
+                if hasTails.Value then PValue.Of(near.Tails(df, t).Upper) else select other.Value t
+            let critical () =
+                match near.Critical(df, options.Alpha), options.Precision with
+                | (found, inLevel), None when inLevel <= Tuning.levelError options.Alpha -> found
+                | (found, _), Some wanted when found.Error <= wanted -> found
+                | _ -> other.Value.Critical.Value
+            { Critical = lazy critical (); Tail = tail _.Tail; TailAlone = tail _.TailAlone }
+
+    let private ofProblem (options: Options) (problem: Canonical.Problem) : float -> Law =
+        let rows, sampled = problem.Rows, lazy ofForm options (MaxTForm.Sampled(sampler problem))
+        let mayBeNear = rows.Length > Tuning.manyDimensions && rows.Length <= min mostNearRows problem.Correlation.Size
+        let factor () = if mayBeNear then CommonFactor.tryFit problem.TwoSided (problem.Correlation.Gram rows) else None
+        match unsampledForm problem with
+        | Some form -> ofForm options form
+        | None ->
+            match factor () with
+            | Some found ->
+                ofNearProduct options rows.Length (NearProductLaw(problem.TwoSided, found)) (fun df -> sampled.Value df)
+            | None -> sampled.Value
+
     let private ofRowsWith
         (mostLevels: int)
         (options: Options)
@@ -193,7 +222,7 @@ module internal MaxT =
         (rows: Sparse[])
         : float -> Law =
         tryStrata mostLevels options covariance rows
-        |> Option.defaultWith (fun () -> ofForm options (formOf options.TwoSided covariance rows))
+        |> Option.defaultWith (fun () -> ofProblem options (standardised options.TwoSided (covariance, varying covariance rows)))
 
     /// Takes a closed form or quadrature where the family has one.
     let ofRows (options: Options) (covariance: Covariance) (rows: Sparse[]) : float -> Law =

@@ -30,6 +30,7 @@ type internal Sampler =
 [<Sealed>]
 type internal PackedRows(rows: Sparse[]) =
     member _.Count: int = rows.Length
+    member val ArePairs: bool = rows |> Array.forall (fun row -> row.Count = 2)
     member val Starts: int[] = rows |> Array.scan (fun start row -> start + row.Count) 0
     member val Index: int[] = rows |> Array.collect _.Index
     member val Weight: float32[] = rows |> Array.collect _.Weight |> Array.map float32

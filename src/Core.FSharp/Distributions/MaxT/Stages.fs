@@ -14,7 +14,6 @@ type internal Stages(directions: Directions, df: float, floor: float option, opt
     let sampler = directions.Sampler
     let radial = RadialLaw(sampler.Dimension, df)
     let highest = min Tuning.highestScore (0.9999 * sqrt df)
-    let absoluteGoal = Tuning.absoluteGoalOf options
     let draw (power: int) (stream: int) (points: int) =
         Stage(directions, radial, power, stream, points, options.Cancellation)
     let trial = lazy draw 0 Tuning.Stream.uniformTrial Tuning.firstPoints
@@ -63,7 +62,7 @@ type internal Stages(directions: Directions, df: float, floor: float option, opt
         let ratio (probe: Probe) =
             match stage.Tail(probe.At, floor) with
             | tail when tail < 1e-300 -> 0.0
-            | tail -> probe.Share * stage.Error(probe.At, floor) / min absoluteGoal (Tuning.relativeGoal * tail)
+            | tail -> probe.Share * stage.Error(probe.At, floor) / Tuning.goalFor options sampler.Dimension tail
         probes |> List.fold (fun worst probe -> max worst (ratio probe)) 0.0
 
     /// Doubles the points until the excess is at most 1; false if the budget runs out with no margin left.

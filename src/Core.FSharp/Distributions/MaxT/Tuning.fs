@@ -23,6 +23,30 @@ let relativeGoal: float = 0.02
 let absoluteGoalOf (options: Options) : float =
     absoluteGoal * max 1.0 (defaultArg options.Precision defaultPrecision / defaultPrecision)
 
+/// Past this many dimensions the default precision is stated in the level, which takes far fewer points.
+let manyDimensions: int = 30
+
+let isStatedInLevel (options: Options) (dimension: int) : bool = options.Precision.IsNone && dimension > manyDimensions
+
+/// The error of the level there.
+let levelError (alpha: float) : float = min 1e-3 (0.02 * alpha)
+
+/// The error of a p-value there.
+let loosePError (p: float) : float = min (max 1e-3 (0.005 * p)) (0.05 * p)
+
+/// The error that is allowed in a p-value.
+let allowedPError (options: Options) (dimension: int) (p: float) : float =
+    if isStatedInLevel options dimension then
+        loosePError p
+    else
+        min (statedPError 1.0 * absoluteGoalOf options / absoluteGoal) (0.05 * p)
+
+/// A stage's goal for the error of a tail.
+let goalFor (options: Options) (dimension: int) (tail: float) : float =
+    let absolute =
+        if isStatedInLevel options dimension then absoluteGoal * max 2.0 (10.0 * tail) else absoluteGoalOf options
+    min absolute (relativeGoal * tail)
+
 /// The share of its error that counts against the goals, for a sample that no other is blended with.
 let soleShare: float = 0.75
 

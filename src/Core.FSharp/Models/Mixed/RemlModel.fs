@@ -46,21 +46,22 @@ let estimatesAt (solved: SolvedModel) (assumptions: Assumptions) (points: GridPo
             else
                 assumptions }
 
+let private coefficientsInBatch: int = 64
+
 let private coefficientTests (solved: SolvedModel) (coding: Coding) (progress: float -> unit) : CoefficientRow[] =
     let coded = CodedFit(solved.Rows.Data, solved.Rows.Terms, coding, fun share -> progress (0.3 * share))
     let restate = coded.Restating solved.Fit.LeastSquares
-    let row (i: int) (name: string, estimand: Lazy<Estimand>) =
-        progress (0.3 + 0.7 * float i / float coded.All.Length)
-        if Estimand.isEstimable estimand.Value then
-            let found = solved.Fit.Estimates [| restate estimand.Value |]
-            CoefficientRows.tested
-                name
-                found.Values[0].Value
-                (sqrt (found.Covariance().[0].[0]))
-                (found.Df(Sparse.unit 0))
-        else
-            CoefficientRows.notEstimable name
-    Array.mapi row coded.All
+    // A batch goes through the fit as one matrix.
+    let rows (batch: int) (own: (string * Lazy<Estimand>)[]) =
+        progress (0.3 + 0.7 * float (batch * coefficientsInBatch) / float coded.All.Length)
+        let estimable = own |> Array.filter (fun (_, estimand) -> Estimand.isEstimable estimand.Value)
+        let found = solved.Fit.Estimates(estimable |> Array.map (fun (_, estimand) -> restate estimand.Value))
+        let values, covariance = found.Values, found.Covariance()
+        [| for name, estimand in own ->
+               match estimable |> Array.tryFindIndex (fun (_, other) -> obj.ReferenceEquals(other, estimand)) with
+               | Some i -> CoefficientRows.tested name values[i].Value (sqrt (covariance[i][i])) (found.Df(Sparse.unit i))
+               | None -> CoefficientRows.notEstimable name |]
+    coded.All |> Array.chunkBySize coefficientsInBatch |> Array.mapi rows |> Array.concat
 
 let private sourceOf (solved: SolvedModel) : ModelSource =
     let rows = solved.Rows

@@ -50,7 +50,7 @@ let rowsOf (graph: Graph) (names: string list) (levels: string[]) : (int * Infer
 let private unadjusted (options: Options) (graph: Graph) (state: FitState) (own: int[]) : Analysis =
     let ask (hypotheses: int[]) =
         let family = Family(None, [ for i in hypotheses -> Written graph.Nodes[i].Comparison ], false)
-        FamilyComparison.each options Procedure.none family [ state ] |> List.exactlyOne
+        (FamilyComparison.each options Procedure.none family (Many.ofSeq [ state ])).At 0
     for i in own |> Array.filter (fun i -> graph.Nodes[i].Comparison = "") do
         atRow graph i (Message.Of "it names no comparison.")
     match ask own with
@@ -117,7 +117,7 @@ let private over (options: Options) (graph: Graph) (fits: FitState[]) : Analysis
 
 /// One analysis for each response that the graph names, in the order in which it first names them.
 let run (options: Options) (graph: Graph) (fits: FitState list) : Analysis list =
-    over options graph (Array.ofList (ManyResponses.settled options fits))
+    over options graph [| for state in fits -> ManyResponses.settled options state |]
 
 /// The graph in which a family's rows are tested on the primary responses first, and then on the others.
 let primaryFirst (options: Options) (primary: string list) (family: Family) (fits: FitState list) : Graph =
@@ -138,15 +138,9 @@ let primaryFirst (options: Options) (primary: string list) (family: Family) (fit
                       + (abs weight).ToString("R", Wording.invariant)
                       + " * "
                       + quoted level ]
+    let settled = Many.ofSeq (List.map (ManyResponses.settled options) fits)
     let rows =
-        [ for analysis in
-              List.map
-                  orFail
-                  (FamilyComparison.each
-                      (Work.unmetered options)
-                      Procedure.none
-                      family
-                      (ManyResponses.settled options fits)) do
+        [ for analysis in List.map orFail ((FamilyComparison.each (Work.unmetered options) Procedure.none family settled).ToList()) do
               for row in analysis.Rows() do
                   if row.IsDefined then
                       analysis.State.Response, spelled analysis.Estimates.Design.Names row ]

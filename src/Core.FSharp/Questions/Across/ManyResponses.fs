@@ -23,14 +23,14 @@ let restated (made: Adjusted) (promise: Claim) (analysis: Analysis) : Analysis =
         Critical = analysis.Critical |> Option.filter (fun _ -> made.By.GivesLimits)
         Across = Some made }
 
-/// The fits with their variances settled as the default method would settle them.
-let settled (options: Options) (fits: FitState list) : FitState list =
-    if fits |> List.exists _.Holding.Apart then
+/// A fit with its variances settled as the default method would settle them.
+let settled (options: Options) (state: FitState) : FitState =
+    if state.Holding.Apart then
         refuse (
             InferenceError.Request
                 "One error rate over the responses takes all their strata as one family, and not separately."
         )
-    [ for state in fits -> attempt (fun () -> Pooling.settle options state) |> Result.defaultValue state ]
+    attempt (fun () -> Pooling.settle options state) |> Result.defaultValue state
 
 let private pOf (analysis: Analysis) : float[] = analysis.Rows() |> Array.filter _.P.HasValue |> Array.map _.Numbers.P
 
@@ -43,78 +43,63 @@ let private retested (options: Options) (p: float[]) (first: int) (rows: Compari
 let private tally (options: Options) (p: float[]) : MethodNote =
     MethodNote.Tally((p |> Array.filter (fun own -> own < options.Alpha)).Length, p.Length)
 
-let private byTests
-    (options: Options)
-    (made: Adjusted)
-    (unadjusted: Result<Analysis, InferenceError> list)
-    : Result<Analysis, InferenceError> list =
-    let isSequence, answered =
-        List.contains MethodNote.InListedOrder made.By.Notes, List.choose Result.toOption unadjusted
+/// The question as it is fixed on all the fits, with each one's name and unadjusted p.
+[<NoComparison; NoEquality>]
+type private Unadjusted =
+    { Fits: Many<FitState>
+      Ask: FitState -> Family * FitState
+      Found: Result<string * float[], InferenceError>[] }
+
+    member this.Answered: (string * float[])[] = Array.choose Result.toOption this.Found
+
+    member this.By(options: Options, procedure: Procedure, finish: int -> Analysis -> Analysis) : Many<Analysis> =
+        let compare = FamilyComparison.comparer procedure
+        this.Fits |> Many.run options false (fun step place state -> this.Ask state ||> compare step |> finish place)
+
+let private byTests (options: Options) (made: Adjusted) (unadjusted: Unadjusted) : Many<Analysis> =
+    let isSequence = List.contains MethodNote.InListedOrder made.By.Notes
     // A response that cannot be tested ends a sequence, as one that fails does.
-    let own = unadjusted |> List.map (Result.map pOf >> Result.defaultValue (if isSequence then [| 1.0 |] else [||]))
-    let p, starts = made.By.Adjust(Array.concat own), own |> List.scan (fun start values -> start + values.Length) 0
+    let own = unadjusted.Found |> Array.map (Result.map snd >> Result.defaultValue (if isSequence then [| 1.0 |] else [||]))
+    let p, starts = made.By.Adjust(Array.concat own), own |> Array.scan (fun start values -> start + values.Length) 0
     let counted =
         Array.concat
-            [ for first, values, result in Seq.zip3 starts own unadjusted do
-                  if Result.isOk result then
-                      Array.sub p first values.Length ]
+            [ for place, found in Seq.indexed unadjusted.Found do
+                  if Result.isOk found then
+                      Array.sub p starts[place] own[place].Length ]
     let notes =
-        if isSequence then
-            [ MethodNote.InOrderOfResponses [| for analysis in answered -> analysis.State.Response |] ]
-        elif options.TwoSided && counted.Length <= 2 then
-            []
-        else
-            made.By.Notes
+        if isSequence then [ MethodNote.InOrderOfResponses(Array.map fst unadjusted.Answered) ]
+        elif options.TwoSided && counted.Length <= 2 then []
+        else made.By.Notes
     let promise = claim made counted.Length (notes @ [ tally options counted ])
-    [ for first, result in Seq.zip starts unadjusted ->
-          result
-          |> Result.map (fun analysis ->
-              (restated made promise analysis).MapRows(retested options p first).Lettered false) ]
+    let finish (place: int) (analysis: Analysis) =
+        (restated made promise analysis).MapRows(retested options p starts[place]).Lettered false
+    unadjusted.By(options, Procedure.none, finish)
 
-let private byLimits
-    (options: Options)
-    (made: Adjusted)
-    (family: Family)
-    (given: FitState list)
-    (answered: Analysis[])
-    : Result<Analysis, InferenceError> list =
-    let count = answered |> Array.sumBy (pOf >> Array.length)
+let private byLimits (options: Options) (made: Adjusted) (unadjusted: Unadjusted) : Many<Analysis> =
+    let count = unadjusted.Answered |> Array.sumBy (snd >> Array.length)
     let law, notes =
         if made.By.Adjusting.IsMaxT then
-            JointLaw.find (Work.part 0.3 0.7 options) answered count
+            let all = unadjusted.By(Work.unmetered options, Procedure.none, fun _ -> id).ToList()
+            JointLaw.find (Work.part 0.0 0.6 options) (Array.ofList (List.choose Result.toOption all)) count
         else
             AdjustedT.bonferroniLaw options count, []
-    let results =
-        FamilyComparison.each (Work.part 0.7 1.0 options) (Procedure(AdjustedT.within count law)) family given
-    let promise =
-        claim
-            made
-            count
-            (notes @ [ tally options (List.choose Result.toOption results |> Seq.collect pOf |> Seq.toArray) ])
-    List.map (Result.map (restated made promise)) results
+    let results = unadjusted.By(Work.part 0.6 1.0 options, Procedure(AdjustedT.within count law), fun _ -> id)
+    let p = results.Pass(Work.watch options, fun _ -> Result.map pOf >> Result.defaultValue [||]) |> Array.concat
+    results.Map(restated made (claim made count (notes @ [ tally options p ])))
 
 /// A response that cannot answer gives an error, and is not counted.
-let compare
-    (options: Options)
-    (adjustment: Adjustment)
-    (family: Family)
-    (fits: FitState list)
-    : Result<Analysis, InferenceError> list =
+let compare (options: Options) (adjustment: Adjustment) (family: Family) (given: Many<FitState>) : Many<Analysis> =
     let all () =
-        let given = settled options fits
-        let unadjusted =
-            FamilyComparison.each
-                (if adjustment.GivesLimits then Work.part 0.0 0.3 options else options)
-                Procedure.none
-                family
-                given
-        let answered = List.choose Result.toOption unadjusted |> Array.ofList
-        let made = { By = adjustment; Responses = answered.Length; Graph = None }
-        if not adjustment.GivesLimits || answered |> Array.forall (pOf >> Array.isEmpty) then
-            byTests options (if adjustment.GivesLimits then { made with By = Adjustment.holm } else made) unadjusted
-        elif adjustment.Adjusting.IsMaxT && answered.Length = 1 then
-            FamilyComparison.each (Work.part 0.3 1.0 options) Procedure.maxT family given
-            |> List.map (Result.map (fun analysis -> { analysis with Across = Some made }))
+        let fits, alone = given.Map(settled (Work.unmetered options)), FamilyComparison.comparer Procedure.none
+        let find (own: Family, state: FitState) = state.Response, pOf (alone (Work.unmetered options) own state)
+        let ask, found =
+            SharedQuestion.fixFinding (Work.part 0.0 0.5 options) (Applying.shown Procedure.none family) fits find
+        let unadjusted, rest = { Fits = fits; Ask = ask; Found = found }, Work.part 0.5 1.0 options
+        let made = { By = adjustment; Responses = unadjusted.Answered.Length; Graph = None }
+        if not adjustment.GivesLimits || unadjusted.Answered |> Array.forall (snd >> Array.isEmpty) then
+            byTests rest (if adjustment.GivesLimits then { made with By = Adjustment.holm } else made) unadjusted
+        elif adjustment.Adjusting.IsMaxT && made.Responses = 1 then
+            unadjusted.By(rest, Procedure.maxT, fun _ analysis -> { analysis with Across = Some made })
         else
-            byLimits options made family given answered
-    attempt all |> Result.defaultWith (fun error -> [ for _ in fits -> Error error ])
+            byLimits rest made unadjusted
+    attempt all |> Result.defaultWith (fun error -> given.Bind(fun _ _ -> Error error))

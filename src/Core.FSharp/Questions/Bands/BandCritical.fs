@@ -52,13 +52,14 @@ type internal Paths(curves: Curves, low: float, high: float) =
            for left, right in seeds |> Array.map (fun x -> x, direction curve x) |> Array.pairwise do
                yield! halve 0 left right |]
 
-    /// The fewest directions along a curve that lie within an angle of their neighbours.
-    member this.Directions(curve: int, step: float) : float[][] =
-        let fine = this.Grid(curve, step / 4.0) |> Array.choose (direction curve)
+    /// The fewest points along a curve that lie within an angle of their neighbours, with their directions.
+    member this.Directions(curve: int, step: float) : (float * float[])[] =
+        let fine =
+            this.Grid(curve, step / 4.0) |> Array.choose (fun x -> direction curve x |> Option.map (fun own -> x, own))
         let mutable turned = 0.0
         let kept = ResizeArray()
         for i in 0 .. fine.Length - 1 do
-            let next = if i + 1 < fine.Length then angle (Some fine[i]) (Some fine[i + 1]) else infinity
+            let next = if i + 1 < fine.Length then angle (Some(snd fine[i])) (Some(snd fine[i + 1])) else infinity
             if i = 0 || turned + next > step then
                 kept.Add fine[i]
                 turned <- 0.0
@@ -82,6 +83,12 @@ module internal BandCritical =
 
     let private samplingShare: float = 0.75
 
+    /// Where the precision is stated in the level, this angle adds 0.02% to the critical value.
+    let private coarseStep: float = 0.04
+
+    /// In more dimensions, a point is far shorter as weights on the estimates than as a direction.
+    let private fewDimensions: int = 8
+
     let private leastDf (curves: Curves) (paths: Paths) : float =
         match curves.Estimates.Degrees with
         | Common df -> df
@@ -100,9 +107,13 @@ module internal BandCritical =
     let maxT (options: Options) (curves: Curves) (paths: Paths) : BandRule =
         let df, precision = leastDf curves paths, defaultArg options.Precision Tuning.defaultPrecision
         let ceiling = Scheffe.critical options.Alpha paths.Rank df
-        let step = min 0.1 (sqrt (8.0 * gridShare * max (precision / ceiling) 1e-7))
-        let directions = Array.init curves.Members.Length (fun curve -> paths.Directions(curve, step)) |> Array.concat
-        if directions.Length > Limits.maxTRows then
+        let step =
+            if Tuning.isStatedInLevel options paths.Rank then
+                coarseStep
+            else
+                min 0.1 (sqrt (8.0 * gridShare * max (precision / ceiling) 1e-7))
+        let points = Threads.initFrom 20 ignore curves.Members.Length (fun curve -> paths.Directions(curve, step))
+        if Array.sumBy Array.length points > Limits.maxTRows then
             refuse (
                 InferenceError.LimitExceeded(
                     "points in a max-t band",
@@ -110,15 +121,20 @@ module internal BandCritical =
                     "Use scheffe, or fewer curves."
                 )
             )
-        let unit, rows = Diagonal(Array.create paths.Rank 1.0), Array.map Sparse.ofDense directions
+        let covariance, rows =
+            if paths.Rank > fewDimensions then
+                curves.Estimates.Covariance,
+                Array.concat (Array.map2 (fun (_, atNodes) -> Array.map (fun (x, _) -> curves.At(atNodes, x))) curves.Members points)
+            else
+                Diagonal(Array.create paths.Rank 1.0), Array.concat points |> Array.map (snd >> Sparse.ofDense)
         let critical =
-            match MaxT.formOf options.TwoSided unit rows with
+            match MaxT.formOf options.TwoSided covariance rows with
             | MaxTForm.Sampled sampler ->
                 let finer = { options with Precision = options.Precision |> Option.map ((*) samplingShare) }
                 let found = Law.critical (MaxT.ofSampler (samplingShare * precision) finer sampler df)
                 let between = abs found.Point * (1.0 / cos (0.5 * step) - 1.0)
                 { Point = min ceiling (found.Point + between); Error = found.Error + between }
-            | _ -> Law.critical (MaxT.ofRows options unit rows df)
+            | _ -> Law.critical (MaxT.ofRows options covariance rows df)
         { Critical = critical
           Notes =
             [ if curves.Estimates.Degrees.IsPerContrast then

@@ -14,6 +14,8 @@ type internal Analysis =
         Scope: Scope
         /// None where the rows share no critical value.
         Critical: CriticalPoint option
+        /// There, the numerical error of the one on the fewest df.
+        OwnError: float
         Inflation: float option
         /// The method on the scope. Of many responses, the later ones prepare it afresh for each use.
         Prepared: unit -> Prepared
@@ -127,6 +129,11 @@ module internal FamilyComparison =
           Procedure = procedure
           Scope = scope
           Critical = prepared.Critical
+          OwnError =
+            match rows |> Array.filter _.Lower.HasValue with
+            | limited when limited.Length > 0 && prepared.Critical.IsNone ->
+                prepared.ErrorAt(limited |> Array.map _.Numbers.Df |> Array.min)
+            | _ -> 0.0
           Inflation = prepared.Inflation
           Prepared = again
           State =
@@ -158,27 +165,29 @@ module internal FamilyComparison =
         (procedure: Procedure)
         : Options -> Family -> Estimates -> Scope * (Prepared * (unit -> Prepared)) =
         let known, rowsOf, sampled =
-            Dictionary<int, (Design * Result<Scope * Prepared, InferenceError>) list>(), NamedRows.sharing (), ref 0
+            Dictionary<int, (Design * Lazy<Result<Scope * Prepared, InferenceError>>) list>(), NamedRows.sharing (), ref 0
+        let isCostly = procedure.MaySample || procedure.Entry.Can Ability.Simulated
         fun options family estimates ->
             let design = estimates.Testable
             let layOut () = Applying.scopeBy rowsOf options procedure family design |> Scope.under estimates
             let prepare (scope: Scope) () = Separately.prepare (Work.part 0.0 calibrated options) procedure scope
-            let key = hash (design.Df, design.Layout.Sizes, options.Null)
-            let alike, isShared =
-                known.GetValueOrDefault(key, []), estimates.Degrees.IsCommon && estimates.Replicates.IsNone
-            let kept (scope: Scope, prepared: Prepared) = scope, (prepared, fun () -> prepared)
-            match alike |> List.tryFind (fst >> design.SameAs) with
-            | Some(_, ready) when isShared -> kept (orFail ready)
-            | _ when sampled.Value >= mostKeptLaws ->
-                let scope = layOut ()
-                scope, (prepare scope (), prepare scope)
-            | _ ->
-                if procedure.MaySample || procedure.Entry.Can Ability.Simulated then
-                    sampled.Value <- sampled.Value + 1
-                let ready = attempt (fun () -> let scope = layOut () in scope, prepare scope ())
-                if isShared then
-                    known[key] <- (design, ready) :: alike
-                kept (orFail ready)
+            let key, isShared =
+                hash (design.Df, design.Layout.Sizes, options.Null), estimates.Degrees.IsCommon && estimates.Replicates.IsNone
+            let ready () =
+                let alike = known.GetValueOrDefault(key, [])
+                match alike |> List.tryFind (fst >> design.SameAs) with
+                | Some(_, found) when isShared -> Some found
+                | _ when sampled.Value >= mostKeptLaws -> None
+                | _ ->
+                    let made = lazy attempt (fun () -> let scope = layOut () in scope, prepare scope ())
+                    if isCostly then
+                        sampled.Value <- sampled.Value + 1
+                    if isShared then
+                        known[key] <- (design, made) :: alike
+                    Some made
+            match lock known ready with
+            | Some found -> let scope, prepared = orFail found.Value in scope, (prepared, fun () -> prepared)
+            | None -> let scope = layOut () in scope, (prepare scope (), prepare scope)
 
     /// Past this many rows, a law that nobody asked for is not worth sampling.
     let private mostPlannedRows: int = 30
@@ -194,24 +203,30 @@ module internal FamilyComparison =
             (Separately.prepare rough (Defaults.forEstimates true rough family estimates) scope).Rows ignore estimates
         if scope.Rows.Length <= mostPlannedRows then Result.toOption (attempt rows) else None
 
-    /// Puts one family to each fit. Those with the same design share their critical values.
-    let each
-        (options: Options)
-        (procedure: Procedure)
-        (family: Family)
-        (fits: FitState list)
-        : Result<Analysis, InferenceError> list =
+    /// So few rows cost little beside their fit, and are always kept.
+    let private fewRows: int = 30
+
+    /// A function that compares fits, on any thread. Those with the same design share their critical values.
+    let comparer (procedure: Procedure) : Options -> Family -> FitState -> Analysis =
         let preparerOf, made = Memo.bounded 20 preparer, ref 0L
-        SharedQuestion.each options (Applying.shown procedure family) fits (fun asked own given ->
+        fun options family given ->
             orFail given.Compared |> ignore
-            let chosen, state, estimates = settle asked own procedure given
-            let step = estimates.Scale.WithNull asked
-            let scope, prepared = SharedQuestion.explaining state (fun () -> preparerOf chosen step own estimates)
-            let keepsRows = made.Value < mostKeptRows
-            made.Value <- made.Value + int64 scope.Rows.Length
-            let analysis = analyse step chosen scope prepared keepsRows state estimates
-            if scope.OwnCount > 0 && chosen.ProtectsEveryContrast && fits.Length = 1 then
-                { analysis with AsPlanned = lazy asPlanned step own scope estimates }
+            let chosen, state, estimates = settle options family procedure given
+            let step = estimates.Scale.WithNull options
+            let scope, prepared = SharedQuestion.explaining state (fun () -> preparerOf chosen step family estimates)
+            let count = scope.Rows.Length
+            let earlier = System.Threading.Interlocked.Add(&made.contents, int64 count) - int64 count
+            analyse step chosen scope prepared (count <= fewRows || earlier < mostKeptRows) state estimates
+
+    /// Puts one family to each fit.
+    let each (options: Options) (procedure: Procedure) (family: Family) (fits: Many<FitState>) : Many<Analysis> =
+        let compare = comparer procedure
+        // A simulation uses the cores itself, and a user's functions may not expect two callers.
+        let inTurn = procedure.Entry.Can Ability.Simulated || procedure.Entry.Can Ability.Custom
+        SharedQuestion.each options inTurn (Applying.shown procedure family) fits (fun step own state ->
+            let analysis = compare step own state
+            if analysis.Scope.OwnCount > 0 && analysis.Procedure.ProtectsEveryContrast && fits.Count = 1 then
+                { analysis with AsPlanned = lazy asPlanned analysis.Options own analysis.Scope analysis.Estimates }
             else
                 analysis)
 

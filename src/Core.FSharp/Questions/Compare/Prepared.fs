@@ -11,6 +11,8 @@ type internal Prepared =
         Claim: Claim
         /// None where the rows share no critical value.
         Critical: CriticalPoint option
+        /// The numerical error of the critical value at a row's df.
+        ErrorAt: float -> float
         Inflation: float option
         /// Every row of the scope, with a report of the share done.
         Rows: (float -> unit) -> Estimates -> ComparisonRow[]
@@ -95,6 +97,7 @@ module internal Prepared =
                     multipliers.Value
         { Claim = claim
           Critical = Some critical
+          ErrorAt = (fun _ -> critical.Error)
           Inflation = rule.Inflation
           Rows =
             (fun progress estimates ->
@@ -125,6 +128,7 @@ module internal Prepared =
                     (fun () -> estimates.Degrees.Of row.Vector)
         { Claim = calibration.Claim
           Critical = None
+          ErrorAt = (fun df -> if procedure.MaySample then (rule df).Law.Critical.Value.Error else 0.0)
           Inflation = None
           Rows =
             (fun progress estimates ->
@@ -150,6 +154,7 @@ module internal Prepared =
             | Error reason -> Rows.undefined frame row reason
         { Claim = tests.Claim
           Critical = Option.map2 (fun at df -> { Point = at df; Error = 0.0 }) tests.Critical scope.Degrees.Shared
+          ErrorAt = (fun _ -> 0.0)
           Inflation = None
           Rows =
             (fun _ estimates ->

@@ -86,6 +86,7 @@ let private apart (options: Options) (procedure: Procedure) (scope: Scope) (stra
 
     { Claim = weakest strata.By.Value (ready |> Array.map _.Claim)
       Critical = shared (ready |> Array.map _.Critical)
+      ErrorAt = (fun df -> ready |> Array.map _.ErrorAt(df) |> Array.max)
       Inflation = shared (ready |> Array.map _.Inflation)
       Rows = rows
       Rejects =

@@ -166,7 +166,7 @@ module internal BestReport =
                    + Wording.number (fst (shown outcome))
                    + ", and the other end is how far behind it can be."
                    if not isShared && roughest.Error > 0.0 then
-                       "The critical values are sampled, with a numerical error of at most "
+                       "The critical values have a numerical error of at most "
                        + Wording.significant 2 roughest.Error
                        + "." |]
             Conclusion = finding outcome + " " + StatementWords.conclusion statement

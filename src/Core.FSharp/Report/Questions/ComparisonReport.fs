@@ -158,7 +158,34 @@ module internal ComparisonReport =
             label
             (optional general (Standardised.leastSignificant analysis.Options planned))
 
-    let describe (host: Host) (analysis: Analysis) : Report =
+    let private onSizes (rows: ComparisonRow[]) : string =
+        "is the estimate over the error standard deviation."
+        + (if rows |> Array.exists _.Lower.HasValue then
+               " Its limits invert the noncentral t, and their joint level is approximate."
+           else
+               "")
+
+    let private withFollowUps (analysis: Analysis) (planned: ComparisonRow[]) : ComparisonRow[] =
+        if analysis.FollowUps.Length = 0 then planned else Array.append planned analysis.FollowUps
+
+    /// The comparisons, with the notes, the warnings and the closing line.
+    let private brief (host: Host) (analysis: Analysis) (opening: Report) (planned: ComparisonRow[]) : Report =
+        let rows = withFollowUps analysis planned
+        { opening with
+            Facts = [| StatementWords.acrossFact analysis.Across |]
+            Tables = [| comparisons analysis planned |]
+            MainTable = "comparisons"
+            Notes =
+                [| for outcome, _ in analysis.Across |> Option.bind _.Graph |> Option.toList do
+                       yield! GraphReport.steps outcome
+                   yield! opening.Notes
+                   yield! notes host analysis rows
+                   if analysis.Sigma.IsSome then
+                       "d " + onSizes rows |]
+            Warnings = Array.append opening.Warnings (Array.ofList (warnings analysis.Tests.Value rows))
+            Conclusion = StatementWords.conclusion analysis.Statement }
+
+    let private whole (host: Host) (analysis: Analysis) : Report =
         let options, state, statement, scale =
             analysis.Options, analysis.State, analysis.Statement, analysis.Estimates.Scale
         let opening, planned, means, hasSizes =
@@ -166,15 +193,9 @@ module internal ComparisonReport =
             analysis.Rows(),
             analysis.Means.Value,
             analysis.Sigma.IsSome
-        let rows = if analysis.FollowUps.Length = 0 then planned else Array.append planned analysis.FollowUps
+        let rows, main = withFollowUps analysis planned, brief host analysis opening planned
         let graph = analysis.Across |> Option.bind _.Graph |> Option.toList
-        let onSizes =
-            "is the estimate over the error standard deviation."
-            + (if rows |> Array.exists _.Lower.HasValue then
-                   " Its limits invert the noncentral t, and their joint level is approximate."
-               else
-                   "")
-        { opening with
+        { main with
             Facts =
                 [| yield! opening.Facts
                    yield! StatementWords.facts analysis.Estimates.Degrees.Shared statement
@@ -183,7 +204,10 @@ module internal ComparisonReport =
                        "testedAgainst"
                        (if options.Null = 0.0 then "" else "Tested against")
                        (general (scale.Shown options.Null))
-                   yield! StatementWords.criticalFacts analysis.Critical
+                   if analysis.Critical.IsSome then
+                       yield! StatementWords.criticalFacts analysis.Critical
+                   else
+                       yield! StatementWords.ownCriticalFacts analysis.OwnError
                    StatementWords.acrossFact analysis.Across
                    StatementWords.inflationFact analysis.Inflation
                    ReportParts.findingsFact (
@@ -196,7 +220,7 @@ module internal ComparisonReport =
                 [| yield! opening.Tables
                    TermsReport.table options.Alpha (TermsReport.effectSizes hasSizes) analysis.Tests.Value
                    ModelReport.meansTable options.Level (ModelReport.deviations hasSizes state means) state means
-                   comparisons analysis planned
+                   yield! main.Tables
                    for outcome, own in graph do
                        GraphReport.table outcome own
                    match analysis.Strongest with
@@ -209,17 +233,8 @@ module internal ComparisonReport =
                            1
                            (Option.toArray strongest.Value)
                    | None -> () |]
-            MainTable = "comparisons"
             Figures =
                 lazy Array.append (figures analysis) (List.collect (fst >> GraphReport.figures) graph |> Array.ofList)
-            Notes =
-                [| yield! List.collect (fst >> GraphReport.steps) graph
-                   yield! opening.Notes
-                   yield! notes host analysis rows
-                   if hasSizes then
-                       "d " + onSizes |]
-            Warnings = Array.append opening.Warnings (Array.ofList (warnings analysis.Tests.Value rows))
-            Conclusion = StatementWords.conclusion statement
             Methods =
                 String.concat
                     " "
@@ -229,4 +244,10 @@ module internal ComparisonReport =
                           GraphReport.methods outcome.Graph
                       StatementWords.methods statement
                       if hasSizes then
-                          "A standardised difference d " + onSizes ] }
+                          "A standardised difference d " + onSizes rows ] }
+
+    let describe (host: Host) (analysis: Analysis) : Report =
+        if host.ShowsOneTable then
+            brief host analysis (ModelReport.remarks host analysis.State.AllDoubts analysis.State) (analysis.Rows())
+        else
+            whole host analysis

@@ -105,15 +105,23 @@ module internal StatementWords =
         [| fact "critical" "Critical value" (critical |> optional (_.Point >> rounded rounding))
            fact "criticalError" errorLabel (critical |> optional (_.Error >> rounded (Rounding.Significant 2))) |]
 
+    /// For rows that each have a critical value of their own, given the largest error among those.
+    let ownCriticalFacts (error: float) : Fact[] =
+        [| fact "critical" "" Cell.Missing
+           fact
+               "criticalError"
+               "Numerical error of the multipliers"
+               (if error > 0.0 then rounded (Rounding.Significant 2) error else Cell.Missing) |]
+
     let inflationFact (inflation: float option) : Fact =
         fact "inflation" "Inflation factor" (optional (decimals 4) inflation)
 
     let precisionNotes (options: Options) (critical: CriticalPoint option) : string list =
         match critical with
         | Some sampled when options.Precision.IsNone && sampled.Error > Tuning.defaultPrecision ->
-            [ "The critical value is so large that its numerical error, "
+            [ "The critical value has a numerical error of "
               + Wording.significant 2 sampled.Error
-              + ", is above the usual 0.001." ]
+              + ", which moves the level by at most 0.001." ]
         | _ -> []
 
     let acrossFact (adjusted: Adjusted option) : Fact =
