@@ -24,6 +24,9 @@ internal sealed class Growth(Tool tool, string filter)
         Step("Poisson", "rows", 100_000, "compare --model count~group+x --group group --distribution poisson", Of);
         Step("Negative binomial", "rows", 10_000, "compare --model count~group+x --group group --distribution negative-binomial", Of);
         Step("Ranks", "rows", 100_000, $"compare {Groups} --ranks", Of);
+        Step("Times to an event", "rows", 100_000, $"compare {Groups} --status status --covariate age", MixedInputs.Times);
+        Step("Grades", "rows", 100_000, "compare --model count~group+x --group group --distribution ordinal", Of);
+        Step("Yes or no, by subject and item", "rows", 50_000, "compare --model y~group+(1|subject)+(1|item)", rows => MixedInputs.Answers(rows / 100, 100));
         Step("`band`", "rows", 100_000, "band --model y~group*x --group group --over x", Of);
         Step("`direction`", "rows", 100_000, "direction --model y~x+count", Of);
         Step("An HTML report", "rows", 100_000, $"compare {Groups} --format html", Of);
@@ -37,12 +40,16 @@ internal sealed class Growth(Tool tool, string filter)
         Step("Tukey, as text", "levels", 100, "compare", groups => Inputs.Balanced(groups, 10));
         Step("Tukey, with `--effect-sizes`", "levels", 30, "compare --effect-sizes", Inputs.Unequal);
         Step("`max-t`, all pairs", "levels", 20, "compare --method max-t", Inputs.Unequal);
-        Step("`tukey-scheffe`, one contrast", "levels", 20, "compare --contrast g0001-g0002", Inputs.Unequal);
+        Step("`tukey-scheffe`, one contrast", "levels", 20, "compare --pooled --contrast g0001-g0002", Inputs.Unequal);
         Step("Blocks, against a control", "levels", 30, $"compare {Groups} --block stratum --control g0001", Blocked);
         Step("Mixed, all pairs", "levels", 10, $"compare {Groups} --random stratum", Blocked);
         Step("Poisson, all pairs", "levels", 10, "compare --response count --group group --distribution poisson", Blocked);
         Step("Ranks", "levels", 10, "compare --ranks", Inputs.Unequal);
         Step("`best`", "levels", 100, "best", Inputs.Unequal);
+        Step("`best`, in random blocks of 10", "levels", 100, $"best {Groups} --random block", entries => Inputs.Trial(entries, 10));
+        Step("`step-down`, in such blocks", "levels", 30, $"compare {Groups} --random block --control g0001 --method step-down", entries => Inputs.Trial(entries, 10));
+        Step("`band`, against a control", "levels", 10, "band --model y~group*x --group group --over x --control g0001", lines => Inputs.Strata(1, lines, 12));
+        Step("`decompose`", "levels", 100, "decompose --contrast", levels => string.Join(',', Enumerable.Range(0, levels).Select(i => (2 * i) + 1 - levels)));
         Step("`equivalence`", "levels", 30, "equivalence --margin 1", Inputs.Unequal);
         Step("`ratio`", "levels", 100, "ratio --control g0001", Inputs.Unequal);
         Step("`simulate FILE`", "levels", 10, "simulate", Inputs.Unequal);
@@ -68,6 +75,8 @@ internal sealed class Growth(Tool tool, string filter)
         Step("Tukey, as CSV", "responses", 1_000, "compare --all-responses --format csv", Of);
         Step("Games-Howell, as JSON", "responses", 1_000, "compare --all-responses --method games-howell --format json", Of);
         Step("`max-t`, with `--welch`", "responses", 200, "compare --all-responses --welch --method max-t", Of);
+        Step("`--across max-t`", "responses", 400, "compare --all-responses --across max-t --format csv", Of);
+        Step("`anova`, with `--across fdr`", "responses", 1_000, "anova --all-responses --across fdr --format csv", Of);
         Step("Ranks, as text", "responses", 100, "compare --all-responses --ranks", Of);
     }
 

@@ -37,6 +37,23 @@ internal static class Inputs
             from x in Normal.Samples(random, 5, 1).Take(size + (equal ? 0 : random.Next(3)))
             select $"s{stratum:D5},g{level:D4},{x:F3},{Normal.Sample(random, 20 + (0.3 * (level % 4)) + (0.2 * x), 1):F4},{Poisson.Sample(random, 20 + (level % 4))}");
 
+    /// <summary>Three replicates of some entries, each in blocks of a size. The first few plots are lost.</summary>
+    public static string Trial(int entries, int blockSize, int lost = 0) =>
+        Lines($"trial-{entries}-{blockSize}-{lost}", "block,group,y", random =>
+        {
+            double[] effects = [.. Normal.Samples(random, 0, 1).Take(4 * entries)];
+            return Enumerable.Range(0, 3).SelectMany(replicate => Enumerable.Range(0, entries).OrderBy(_ => random.Next()).Select((entry, place) => (Entry: entry, Block: ((replicate * entries) + place) / blockSize)))
+                .Skip(lost).Select(plot => $"b{plot.Block},g{plot.Entry + 1:D4},{Normal.Sample(random, 50 + effects[plot.Entry] + effects[entries + plot.Block], 1):F3}");
+        });
+
+    /// <summary>Four groups of three units of two rows.</summary>
+    public static string ResponsesInUnits(int responses) =>
+        Lines($"units-{responses}", "group,unit" + string.Concat(Enumerable.Range(1, responses).Select(i => $",y{i}")), random =>
+            from unit in Enumerable.Range(0, 12)
+            let effects = Normal.Samples(random, 10, 0.7).Take(responses).ToArray()
+            from row in Enumerable.Range(0, 2)
+            select $"g{unit / 3},u{unit}" + string.Concat(effects.Select(effect => $",{Normal.Sample(random, effect, 1):F4}")));
+
     /// <summary>Estimates with a dense covariance, whose correlations fall off with distance.</summary>
     public static string Estimates(int count)
     {
@@ -48,9 +65,6 @@ internal static class Inputs
             _ => Enumerable.Range(0, count).Select(Row).Append("]}"),
             ".json");
     }
-
-    /// <summary>Weights that are all different, and add up to 0.</summary>
-    public static string Contrast(int groups) => string.Join(',', Enumerable.Range(0, groups).Select(i => (2 * i) + 1 - groups));
 
     /// <summary>A file of the lines that a seeded generator gives.</summary>
     public static string Lines(string name, string header, Func<Random, IEnumerable<string>> lines, string extension = ".csv")

@@ -18,19 +18,20 @@ internal static class LargeJobs
 
         static string Crossed(int factors) => "anova --model y~" + string.Join('*', Enumerable.Range(1, factors).Select(i => $"f{i}"));
         const string By = "compare --response y --group group --by stratum";
-        Job("ANOVA of a 2⁷ factorial", Crossed(7), () => Inputs.Factorial(7));
-        Job("ANOVA of a 2¹⁰ factorial", Crossed(10), () => Inputs.Factorial(10));
-        Job("`--by` over 90 strata of 4 groups", By, () => Inputs.Strata(90, 4, 3));
-        Job("`--by` over 900", By, () => Inputs.Strata(900, 4, 3));
-        Job("`--by` over 900, with unequal sizes", By, () => Inputs.Strata(900, 4, 3, equal: false));
+        const string Entries = "--response y --group group", Fdr = "compare --all-responses --group group --across fdr --format csv";
+        Job("300 entries, 3 replicates in random blocks of 10, against a check", $"compare {Entries} --random block --control g0001", () => Inputs.Trial(300, 10));
+        Job("The same in complete blocks, with three plots lost", $"compare {Entries} --block block --control g0001", () => Inputs.Trial(300, 300, lost: 3));
+        Job("`best` of 100 entries in random blocks of 10", $"best {Entries} --random block", () => Inputs.Trial(100, 10));
+        Job("`anova` of 1,000 entries in such blocks", $"anova {Entries} --random block", () => Inputs.Trial(1000, 10));
+        Job("Bands for all 190 pairs of 20 lines", "band --model y~group*x --group group --over x --family pairwise", () => Inputs.Strata(1, 20, 12));
+        Job("20,000 responses of 24 rows, `--across fdr`, as CSV", Fdr, () => Inputs.Balanced(4, 6, 20_000));
+        Job("The same with `--random`", Fdr + " --random unit", () => Inputs.ResponsesInUnits(20_000));
+        Job("100,000 responses of 24 rows, `--across fdr`, as CSV", Fdr, () => Inputs.Balanced(4, 6, 100_000));
+        Job("2,000 responses of 100 groups as CSV, 9.9 million rows", "compare --all-responses --pooled --format csv", () => Inputs.Balanced(100, 3, 2000));
         Job("Tukey on 1,000 groups as CSV, 499,500 rows", "compare --pooled --format csv", () => Inputs.Balanced(1000, 10));
-        Job("200 responses of 100 groups as CSV", "compare --all-responses --pooled --format csv", () => Inputs.Balanced(100, 3, 200));
-        Job("2,000 responses of 100 groups as CSV", "compare --all-responses --pooled --format csv", () => Inputs.Balanced(100, 3, 2000));
-        Job("20,000 responses of 4 groups, `--across fdr`", "compare --all-responses --across fdr --format csv", () => Inputs.Balanced(4, 5, 20_000));
-        Job("Games-Howell on 300 unequal groups", "compare --method games-howell", () => Inputs.Unequal(300));
-        Job("`power` for 1,000 groups", "power --groups 1000 --effect 1 --power 0.8");
+        Job("ANOVA of a 2¹⁰ factorial", Crossed(10), () => Inputs.Factorial(10));
+        Job("`--by` over 900 strata of 4 unequal groups", By, () => Inputs.Strata(900, 4, 3, equal: false));
         Job("`step-down` on 435 pairs", "compare --method step-down", () => Inputs.Unequal(30));
         Job("One contrast among 3,000 given estimates", "compare --contrast e1-e2", () => Inputs.Estimates(3000));
-        Job("`decompose` on 1,000 groups", "decompose --contrast " + Inputs.Contrast(1000));
     }
 }

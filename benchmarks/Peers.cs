@@ -10,6 +10,7 @@ namespace Inference.Benchmarks;
 internal sealed class Peers(Tool[] tools, bool skipSlow)
 {
     private static readonly string Python = Environment.GetEnvironmentVariable("PYTHON") ?? "python3";
+    private static readonly string WithLimma = Environment.GetEnvironmentVariable("LIMMA_RSCRIPT") ?? "Rscript";
     private readonly SortedSet<string> skipped = [];
     private bool agreed = true;
 
@@ -26,6 +27,8 @@ internal sealed class Peers(Tool[] tools, bool skipSlow)
         }
 
         Command("One-way ANOVA, 10 million rows", "anova", Inputs.Balanced(10, 1_000_000), "anova --pooled", runs: 7, tolerance: 1e-9);
+        // limma shares variances between responses, so only the estimates are to agree.
+        Command("20,000 responses of 24 rows, as CSV", "limma", Inputs.Balanced(4, 6, 20_000), "compare --all-responses --across fdr", runs: 3, tolerance: 1e-9, format: "csv");
         Dunnett();
         StudentizedRanges();
         return Finish();
@@ -69,7 +72,8 @@ internal sealed class Peers(Tool[] tools, bool skipSlow)
     }
 
     private static double[] Answers(JsonNode json) =>
-        json["comparisons"] is JsonArray rows
+        json["responses"] is not null ? [json["comparisons"]!.AsArray().Average(row => (double)row!["estimate"]!)]
+        : json["comparisons"] is JsonArray rows
             ? [json["distribution"] is null && (double?)json["critical"] is double critical ? critical : (double?)rows[0]!["se"] ?? 0, rows.Average(row => (double)row!["p"]!)]
             : [(double)json["anova"]![0]!["f"]!];
 
@@ -80,7 +84,7 @@ internal sealed class Peers(Tool[] tools, bool skipSlow)
     {
         Finished? run = name == "SciPy"
             ? Measure.Process(Python, $"benchmarks/peers/jobs.py {job}")
-            : Measure.Process("Rscript", $"benchmarks/peers/jobs.R {job} \"{file}\"");
+            : Measure.Process(job == "limma" ? WithLimma : "Rscript", $"benchmarks/peers/jobs.R {job} \"{file}\"");
         if (run is null)
         {
             skipped.Add(name);
@@ -99,16 +103,16 @@ internal sealed class Peers(Tool[] tools, bool skipSlow)
     }
 
     /// <summary>A peer that takes half a minute or more is run once.</summary>
-    private void Command(string title, string job, string file, string options, int runs, double tolerance, bool slowPeer = false)
+    private void Command(string title, string job, string file, string options, int runs, double tolerance, bool slowPeer = false, string format = "text")
     {
-        string peer = job switch { "tukey" => "R TukeyHSD", "anova" => "R data.table", "pairs" or "basis" => "R multcomp", _ => "R emmeans" };
-        string arguments = $"{options} \"{file}\"";
+        string peer = job switch { "tukey" => "R TukeyHSD", "anova" => "R data.table", "limma" => "R limma", "cox" => "R coxph", "pairs" or "basis" => "R multcomp", _ => "R emmeans" };
+        string request = $"{options} \"{file}\"", arguments = $"{request} --format {format}";
         var rounds = Enumerable.Range(0, runs)
             .Select(round => (Ours: tools.Select(tool => tool.Run(arguments).Seconds).ToArray(), Theirs: round == 0 || !slowPeer ? Peer(peer, job, file) : null)).ToArray();
         Finished? last = rounds[0].Theirs;
         for (int i = 0; i < tools.Length; i++)
         {
-            JsonNode json = JsonNode.Parse(tools[i].Run(arguments + " --format json", keepOutput: true).Output)!;
+            JsonNode json = JsonNode.Parse(tools[i].Run(request + " --format json", keepOutput: true).Output)!;
             string detail = $"{tools[i].Name}, {tools[i].Run(arguments, watchMemory: true).PeakMegabytes:F0} MB"
                 + ((double?)json["criticalError"] is double error and > 0 ? $", error {error:G2}" : "");
             double[]? theirs = last is null ? null : [Measure.Median(rounds.Select(round => round.Theirs?.Seconds).OfType<double>()), .. LastLine(last)];

@@ -39,8 +39,18 @@ if (job == "split-plot") {
 } else if (job == "answers") {
   pairs_of(glmmTMB::glmmTMB(y ~ group + (1 | subject) + (1 | item), read(), binomial), "group")
 } else if (job == "cox") {
-  library(survival)
-  pairs_of(coxph(Surv(y, status) ~ group + age, read()), "group")
+  fit <- survival::coxph(survival::Surv(y, status) ~ group + age, read())
+  print(fit)
+  finish(sqrt(vcov(fit)[1, 1]))
+} else if (job == "limma") {
+  library(limma)
+  d <- data.table::fread(file, data.table = FALSE)
+  design <- model.matrix(~ 0 + group, d)
+  pairs <- combn(colnames(design), 2, function(two) paste(two[2], "-", two[1]))
+  fit <- eBayes(contrasts.fit(lmFit(t(as.matrix(d[-1])), design), makeContrasts(contrasts = pairs, levels = design)))
+  rows <- do.call(rbind, lapply(pairs, function(pair) topTable(fit, pair, Inf, sort.by = "none")))
+  write.csv(rows, stdout())
+  finish(mean(rows$logFC))
 } else if (job == "visits") {
   d <- read()
   fit <- mmrm::mmrm(y ~ group * visit + us(visit | subject), d, method = "Kenward-Roger", vcov = "Kenward-Roger-Linear")

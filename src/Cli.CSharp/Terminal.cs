@@ -6,6 +6,7 @@ namespace Inference.Cli;
 internal sealed class Terminal(Stream results, Stream messages, Func<bool> showsProgress, TimeProvider? clock = null, Func<bool>? showsResults = null)
 {
     private const string EraseLine = "\r                    \r";
+    private static readonly TimeSpan Sampled = TimeSpan.FromSeconds(2), LongWait = TimeSpan.FromMinutes(1);
     private readonly Lock gate = new();
     private readonly TimeProvider time = clock ?? TimeProvider.System;
     private readonly long start = (clock ?? TimeProvider.System).GetTimestamp();
@@ -13,6 +14,8 @@ internal sealed class Terminal(Stream results, Stream messages, Func<bool> shows
     private Stage stage;
     private double shareDone;
     private bool progressShown;
+    private (TimeSpan Time, double Share) stageStart;
+    private bool hasWarnedOfWait;
 
     private enum Stage
     {
@@ -23,6 +26,9 @@ internal sealed class Terminal(Stream results, Stream messages, Func<bool> shows
     }
 
     public Stream Results => results;
+
+    /// <summary>The options that would shorten a long computation, as a sentence.</summary>
+    public string Shortcut { get; set; } = "";
 
     public IProgress<double> Reading => new Listener(share => Advance(Stage.Reading, share));
 
@@ -71,8 +77,21 @@ internal sealed class Terminal(Stream results, Stream messages, Func<bool> shows
                 return;
             }
 
-            (stage, shareDone) = (reached, share);
+            TimeSpan now = time.GetElapsedTime(start);
+            (stageStart, stage, shareDone) = (reached > stage ? (now, share) : stageStart, reached, share);
+            WarnOfWait(now - stageStart.Time, share - stageStart.Share);
             Show(() => $"{stage}: {(int)(100 * share)}%");
+        }
+    }
+
+    /// <summary>The pace of a stage's first seconds tells whether it will take minutes.</summary>
+    private void WarnOfWait(TimeSpan spent, double gained)
+    {
+        double minutes = spent.TotalMinutes * (1 - shareDone) / gained;
+        if (!hasWarnedOfWait && spent >= Sampled && gained > 0 && minutes >= LongWait.TotalMinutes)
+        {
+            hasWarnedOfWait = true;
+            Say("note: ", $"At this pace the work may take {(minutes < 120 ? "minutes" : "hours")}. {(stage >= Stage.Computing ? Shortcut : "")}".TrimEnd());
         }
     }
 

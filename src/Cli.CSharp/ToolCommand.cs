@@ -40,6 +40,7 @@ internal abstract class ToolCommand : Command
     {
         RejectUnknownOptions(arguments.File is string file ? [file] : []);
         var output = new Output(arguments, plotOptions);
+        arguments.Terminal.Shortcut = Shortcuts.For(Name, arguments);
         Result result = Analyse(arguments);
         output.Write(result);
         if (arguments.Declares(DataOptions.Response) && arguments.Has(DataOptions.Response) && result.FailedResponses is [_, ..] failed)

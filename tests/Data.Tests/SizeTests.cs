@@ -128,7 +128,7 @@ public class SizeTests
         string identifiers = "g,y\n" + string.Concat(Enumerable.Range(0, 150_000).Select(i => $"id{i},1\n"));
         AssertRefused(() => Read(identifiers), "limit-exceeded", "levels of 'g'", "100,000");
         AssertRefused(() => Read(Base + new string('x', 9_000_000)), "limit-exceeded", "row 11");
-        AssertRefused(() => Read(new string(',', 200_000) + "x\n"), "limit-exceeded", "columns");
+        AssertRefused(() => Read(new string(',', 300_000) + "x\n"), "limit-exceeded", "columns");
     }
 
     [Fact]

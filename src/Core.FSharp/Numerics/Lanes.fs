@@ -13,6 +13,16 @@ let inline all (value: float32) : Floats = Vector<float32>(value)
 let inline bits (value: uint32) : Bits = Vector<uint32>(value)
 let inline view (values: float32[]) : Span<Floats> = MemoryMarshal.Cast<float32, Floats>(Span values)
 
+// a b + c. It is rounded once, but twice under .NET 8, which has no fused operation.
+#if NET9_0_OR_GREATER
+let inline fused (a: Floats) (b: Floats) (c: Floats) : Floats = Vector.FusedMultiplyAdd(a, b, c)
+let inline fusedDoubles (a: Vector<float>) (b: Vector<float>) (c: Vector<float>) : Vector<float> =
+    Vector.FusedMultiplyAdd(a, b, c)
+#else
+let inline fused (a: Floats) (b: Floats) (c: Floats) : Floats = a * b + c
+let inline fusedDoubles (a: Vector<float>) (b: Vector<float>) (c: Vector<float>) : Vector<float> = a * b + c
+#endif
+
 /// The larger of two numbers, without the handling of NaN that makes Vector.Max three instructions.
 let inline larger (a: Floats) (b: Floats) : Floats = Vector.ConditionalSelect(Vector.GreaterThan(a, b), a, b)
 

@@ -37,7 +37,7 @@ let excessOverLog (x: float) : float =
 
 /// log Γ(a) minus Stirling's approximation (a - 1/2) log a - a + log √(2π). Subtracting that from MathNet's GammaLn would
 /// cancel at large a, where the tails need it most.
-let stirlingError (a: float) : float =
+let private stirlingErrorOf (a: float) : float =
     let mutable x = a
     let mutable shift = 0.0
     while x < 12.0 do
@@ -46,6 +46,15 @@ let stirlingError (a: float) : float =
     let w = 1.0 / (x * x)
     let high = 1.0 / 1680.0 - w * (1.0 / 1188.0 - w * (691.0 / 360360.0))
     shift + (1.0 / 12.0 - w * (1.0 / 360.0 - w * (1.0 / 1260.0 - w * high))) / x
+
+let private atHalves: float[] = Array.init 24 (fun halves -> stirlingErrorOf (0.5 * float halves))
+
+/// Whole df give multiples of a half, which are tabled.
+let stirlingError (a: float) : float =
+    if a > 0.0 && a < 12.0 && floor (2.0 * a) = 2.0 * a then
+        atHalves[int (2.0 * a)]
+    else
+        stirlingErrorOf a
 
 let normalTail (z: float) : float = 0.5 * SpecialFunctions.Erfc(z / Sqrt2)
 

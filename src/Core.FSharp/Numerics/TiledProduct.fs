@@ -74,17 +74,17 @@ let private multiplyTile
         let low = Vector.LoadUnsafe(&start, unativeint (2 * k * lanes))
         let high = Vector.LoadUnsafe(&start, unativeint ((2 * k + 1) * lanes))
         let x = Vector<float>(a[k])
-        a0 <- Vector.FusedMultiplyAdd(x, low, a0)
-        a1 <- Vector.FusedMultiplyAdd(x, high, a1)
+        a0 <- Lanes.fusedDoubles x low a0
+        a1 <- Lanes.fusedDoubles x high a1
         let y = Vector<float>(b[k])
-        b0 <- Vector.FusedMultiplyAdd(y, low, b0)
-        b1 <- Vector.FusedMultiplyAdd(y, high, b1)
+        b0 <- Lanes.fusedDoubles y low b0
+        b1 <- Lanes.fusedDoubles y high b1
         let z = Vector<float>(c[k])
-        c0 <- Vector.FusedMultiplyAdd(z, low, c0)
-        c1 <- Vector.FusedMultiplyAdd(z, high, c1)
+        c0 <- Lanes.fusedDoubles z low c0
+        c1 <- Lanes.fusedDoubles z high c1
         let w = Vector<float>(d[k])
-        d0 <- Vector.FusedMultiplyAdd(w, low, d0)
-        d1 <- Vector.FusedMultiplyAdd(w, high, d1)
+        d0 <- Lanes.fusedDoubles w low d0
+        d1 <- Lanes.fusedDoubles w high d1
     Vector.StoreUnsafe(a0, &tile[0])
     Vector.StoreUnsafe(a1, &tile[lanes])
     Vector.StoreUnsafe(b0, &tile[2 * lanes])

@@ -1,12 +1,26 @@
 /// The loops over vectors in which large fits spend their time.
 module internal Inference.Numerics.Vectors
 
-/// Σ a[i] b[i] over the first `count` entries. Two partial sums halve the wait for each addition.
+open System
+open System.Runtime.Intrinsics
+
+/// Σ a[i] b[i] over the first `count` entries. Long ones are summed in eight parts, whatever the processor's own width.
 let dotOfFirst (count: int) (a: float[]) (b: float[]) : float =
     Jit.optimiseAtOnce ()
     let mutable even = 0.0
     let mutable odd = 0.0
     let mutable i = 1
+    if count >= 32 then
+        let inline four (values: float[]) (start: int) = Vector256.Create<float>(ReadOnlySpan(values, start, 4))
+        let mutable low = Vector256<float>.Zero
+        let mutable high = low
+        while i + 7 <= count do
+            low <- low + four a (i - 1) * four b (i - 1)
+            high <- high + four a (i + 3) * four b (i + 3)
+            i <- i + 8
+        let both = low + high
+        even <- both[0] + both[2]
+        odd <- both[1] + both[3]
     while i < count do
         even <- even + a[i - 1] * b[i - 1]
         odd <- odd + a[i] * b[i]

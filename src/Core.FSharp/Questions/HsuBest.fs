@@ -22,6 +22,9 @@ type internal BestOutcome =
 
 /// Hsu's (1984) constrained comparisons with the best. Within strata, each has a best of its own.
 module internal HsuBest =
+    /// From this many, the levels are worked on in parallel.
+    let private manyLevels: int = 40
+
     /// A level of a large trial meets each other one on different df, so its value is fitted over them.
     let private overDf (critical: float -> CriticalPoint) : float -> CriticalPoint =
         let curve = Curve((fun logDf -> (critical (exp logDf)).Point), 0.0, 12.0, 0.25, 5, 1.0, 0)
@@ -44,10 +47,12 @@ module internal HsuBest =
             | Dense _ -> i
         let ofLevel (i: int) =
             let rows = Array.init count id |> Array.removeAt i |> Array.map (Sparse.difference i)
-            let own = { Work.step i count options with Alternative = Alternative.Greater }
+            let own =
+                { (if count < manyLevels then Work.step i count options else Work.unmetered options) with
+                    Alternative = Alternative.Greater }
             let lawAt = if hasFewDf then AdjustedT.bonferroniLaw own rows.Length else MaxT.ofRows own covariance rows
             let critical = Memo.bounded (max 1000 count) (lawAt >> Law.critical)
-            if count > Tuning.manyDimensions && estimates.Degrees.IsPerContrast then overDf critical else critical
+            if count >= manyLevels && estimates.Degrees.IsPerContrast then overDf critical else critical
         alike >> Memo.bounded (count + 1) ofLevel
 
     let private undefined (state: FitState) (label: string) (reason: string) : InferenceError =
@@ -82,8 +87,9 @@ module internal HsuBest =
             options.Cancellation.ThrowIfCancellationRequested()
             Observed.ofVector estimates (Sparse.difference i j)
             |> Result.defaultWith (undefined state (names[i] + " - " + names[j]) >> refuse)
+        let byLevel (progress: float -> unit) (make: int -> 'T) = Threads.initFrom manyLevels progress names.Length make
         let pairs =
-            Array.init names.Length (fun i ->
+            byLevel ignore (fun i ->
                 Array.init names.Length (fun j -> if i = j then Observed.wald 0.0 0.0 infinity else observe i j))
         let lead (i: int) (j: int) = if Double.IsNaN pairs[i].[j].Estimate then 0.0 else side * pairs[i].[j].Estimate
         let reach (i: int) (j: int) = side * pairs[i].[j].Limit(side, critical i pairs[i].[j].Df)
@@ -91,7 +97,7 @@ module internal HsuBest =
         let isBeaten (i: int) (j: int) =
             float (names.Length - 1) * StudentT.upperTail pairs[i].[j].Df (-side * pairs[i].[j].At 0.0) < options.Alpha
         let uppers =
-            Array.init names.Length (fun i ->
+            byLevel (Work.report options) (fun i ->
                 if Array.exists (isBeaten i) (others i) then
                     0.0
                 else
@@ -141,7 +147,7 @@ module internal HsuBest =
             let lawOf = criticals own part
             let critical (level: int) (df: float) =
                 let found = lawOf level df
-                used.Add found |> ignore
+                lock used (fun () -> used.Add found |> ignore)
                 found.Point
             for place, (rival, lead, lower, upper) in Array.zip places (constrained own side critical state part) do
                 let row = { Label = layout.Levels[place]; Vector = Sparse.difference place places[rival] }
@@ -161,7 +167,7 @@ module internal HsuBest =
           Estimates = estimates
           Lowest = lowest
           Rows = rows
-          Criticals = Seq.toArray used }
+          Criticals = used |> Seq.sort |> Seq.toArray }
 
     /// The true means are the fitted ones. Where each pair has its own df, two digits of them let the runs share their laws.
     let trial (outcome: BestOutcome) : Trial =

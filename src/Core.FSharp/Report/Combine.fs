@@ -32,7 +32,8 @@ module internal Combine =
         let column (columnKey: string) =
             let alike = parts |> Seq.collect _.Columns |> Seq.filter (fun column -> column.Key = columnKey)
             { Key = columnKey; Header = shown (alike |> Seq.map _.Header) }
-        let columnsIn (table: Table) = keys |> Array.map (fun key -> Array.IndexOf(table.Columns |> Array.map _.Key, key))
+        let columnsIn (table: Table) =
+            keys |> Array.map (fun key -> Array.IndexOf(table.Columns |> Array.map _.Key, key))
         let columns = Array.map (Option.map columnsIn) own
         let rows (entry: Entered) =
             match places[entry.Shape] with
@@ -67,7 +68,9 @@ module internal Combine =
                for fact in facts do
                    { Key = fact.Key; Header = fact.Label }
                { Key = "warnings"; Header = "" } |]
-          Rows = all.Entries |> Seq.map (fun entry -> placed (all.Name entry) places[entry.Shape] (Seq.head (all.Rows(entry, -1))))
+          Rows =
+            all.Entries
+            |> Seq.map (fun entry -> placed (all.Name entry) places[entry.Shape] (Seq.head (all.Rows(entry, -1))))
           IsEmpty = false
           Footer = [||] }
 
@@ -105,8 +108,10 @@ module internal Combine =
             let isKept = place < describers.Kept.Length
             place,
             describer
-            |> Result.map (fun describe -> let report = describe host in report, isKept, (if isKept then None else Gathered.Pack report))
-        for place, found in describers.Pass(host.Made, made) do
+            |> Result.map (fun describe ->
+                let report = describe host in report, isKept, (if isKept then None else Gathered.Pack report))
+        for place, found in
+            describers.Pass((if describers.Count > describers.Kept.Length then host.Made else ignore), made) do
             match found with
             | Ok(report, isKept, packed) -> all.Add(place, report, isKept, packed)
             | Error InferenceError.Cancelled -> raise (OperationCanceledException())
@@ -149,5 +154,9 @@ module internal Combine =
                 (if all.SameMethods then
                      ""
                  else
-                     "The responses were " + Wording.listingOf count (Seq.map fst all.FirstFew) + ". For " + firstName + ": ")
+                     "The responses were "
+                     + Wording.listingOf count (Seq.map fst all.FirstFew)
+                     + ". For "
+                     + firstName
+                     + ": ")
                 + String.concat " " (first.Methods :: separately) }

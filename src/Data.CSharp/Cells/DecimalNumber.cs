@@ -39,10 +39,14 @@ internal readonly struct DecimalNumber(long mantissa, int exponent, double tail 
     public double Minus(in DecimalNumber other)
     {
         int gap = Exponent - other.Exponent;
-        return gap == 0 ? Scale((Mantissa - other.Mantissa) + (Tail - other.Tail), Exponent) : MinusUnaligned(other, gap);
+        return gap == 0 ? Scale((Mantissa - other.Mantissa) + (Tail - other.Tail), Exponent) : Unaligned(this, other, gap);
     }
 
+    // Taking copies lets the caller keep its own number in registers.
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private static double Unaligned(DecimalNumber number, DecimalNumber other, int gap) => number.MinusUnaligned(other, gap);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double MinusUnaligned(in DecimalNumber other, int gap)
     {
         int shift = Math.Max(gap, 0);

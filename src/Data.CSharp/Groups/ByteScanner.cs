@@ -80,9 +80,15 @@ internal sealed class ByteScanner
 
         // As locals, the arrays and their lengths stay in registers.
         (int[] roles, DecimalNumber[] values, bool[] present) = (this.roles, this.values, this.present);
+        bool isTwoColumns = arePlain && roles is [Group, 0] && survey is null && !totals.KeepsValues && !quotesText && !isSpaced;
         long rows = 0;
         for (int at = 0; at < text.Length;)
         {
+            if (isTwoColumns)
+            {
+                at = TotalPlainRows(text, at, totals, ref rows);
+            }
+
             if (text[at] <= '#')
             {
                 if (text[at] == '#')
@@ -161,6 +167,36 @@ internal sealed class ByteScanner
 
         totals.Rows = rows;
         return true;
+    }
+
+    /// <summary>
+    /// The commonest long file has a short level and then a number. This takes such rows for as long as their levels are known,
+    /// and gives the start of the next row. It leaves the last few.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private int TotalPlainRows(ReadOnlySpan<byte> text, int at, GroupTotals totals, ref long rows)
+    {
+        const ulong Ones = 0x0101010101010101;
+        (ulong delimiters, int mark, int count) = (Ones * delimiter, plainMarks[0], 0);
+        while (at < text.Length - LongestNumber)
+        {
+            ulong bytes = BinaryPrimitives.ReadUInt64LittleEndian(text[at..]);
+            int bits = BitOperations.TrailingZeroCount(((bytes ^ delimiters) - Ones) & ~(bytes ^ delimiters) & (Ones << 7)) & ~7;
+            int level = bits < 64 ? levels.FindShort((bytes & ((1UL << bits) - 1)) | (1UL << bits)) : LevelIndex.Unusual;
+            int end = at + (bits >> 3) + 1;
+            if (level < 0 || (byte)bytes is (byte)'#' or Quoting.Quote || !TryReadPlainNumber(text, ref end, mark, out DecimalNumber value)
+                || text[end] == delimiter || end + 2 >= text.Length)
+            {
+                break;
+            }
+
+            extremes.Add(0, value);
+            totals[level, 0].Add(value);
+            (at, count) = (end + (text[end + 1] == '\n' ? 2 : 1), count + 1);
+        }
+
+        (rows, totals.Line) = (rows + count, totals.Line + count);
+        return at;
     }
 
     /// <summary>Of the chunks that were totalled. Settle it in each chunk's turn.</summary>

@@ -19,14 +19,21 @@ internal sealed class LevelIndex(LevelColumn column, SummaryRows? summaries = nu
         count = 0;
     }
 
+    /// <summary>The place of a known spelling of up to seven bytes, whose key is those bytes and then a 1. Negative if it is not at hand.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int FindShort(ulong key)
+    {
+        ref Entry entry = ref entries[FirstSlot(key)];
+        return entry.Key == key && entry.Spelling!.Length < 8 ? entry.Place : Unusual;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Find(ReadOnlySpan<byte> spelling, GroupTotals totals)
     {
-        // Up to seven bytes, the key is the spelling itself after a leading 1.
         ulong key = 1;
-        foreach (byte value in spelling)
+        for (int at = spelling.Length - 1; at >= 0; at--)
         {
-            key = ((key << 8) | value) + ((key >> 56) * 0x9E3779B97F4A7C15);
+            key = ((key << 8) | spelling[at]) + ((key >> 56) * 0x9E3779B97F4A7C15);
         }
 
         for (int slot = FirstSlot(key); ; slot = (slot + 1) & (entries.Length - 1))

@@ -13,7 +13,7 @@ internal struct Moments
 
     /// <summary>Welford's update, under which identical values give a sum of squares of exactly 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(in DecimalNumber value)
+    public void Add(DecimalNumber value)
     {
         if (Count++ == 0)
         {

@@ -13,7 +13,7 @@ internal sealed class ScannedExtremes(NumberColumn[] responses)
     private readonly (long Least, ulong Count)[] covered = new (long, ulong)[responses.Length * Places];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(int response, in DecimalNumber plain)
+    public void Add(int response, DecimalNumber plain)
     {
         ref (long Least, ulong Count) range = ref covered[(response * Places) + (-plain.Exponent & (Places - 1))];
         if (plain.Exponent <= -Places || (ulong)(plain.Mantissa - range.Least) >= range.Count)
@@ -48,7 +48,7 @@ internal sealed class ScannedExtremes(NumberColumn[] responses)
     }
 
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    private void Widen(int response, in DecimalNumber plain, ref (long Least, ulong Count) range)
+    private void Widen(int response, DecimalNumber plain, ref (long Least, ulong Count) range)
     {
         Add(response, plain, "");
         if (plain.Exponent > -Places && extremes[response].Covers(plain.Roughly()))

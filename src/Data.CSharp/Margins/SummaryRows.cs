@@ -214,6 +214,10 @@ internal sealed class SummaryRows
         if (isEnd)
         {
             unlabelled.Close(next: null);
+        }
+
+        if (isEnd && doubtful.Count > 0)
+        {
             EndRun();
         }
 

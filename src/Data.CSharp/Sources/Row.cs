@@ -80,7 +80,9 @@ internal abstract class RowSource : Row, IDisposable
 /// <summary>A copy of a row, which outlives its cursor.</summary>
 internal sealed class StoredRow : Row
 {
-    private readonly string[] cells;
+    // A row may have 100,000 cells, so they share one string.
+    private readonly string cells;
+    private readonly int[] starts;
     private readonly bool[] typed;
     private readonly HashSet<int>? copies;
 
@@ -90,35 +92,36 @@ internal sealed class StoredRow : Row
         Count = row.Count;
         Origin = row.Origin;
         (IsHidden, LineBreaks) = (row.IsHidden, row.LineBreaks);
-        cells = new string[Count];
-        typed = new bool[Count];
+        (starts, typed) = (new int[Count + 1], new bool[Count]);
+        var text = new System.Text.StringBuilder();
         for (int column = 0; column < Count; column++)
         {
-            cells[column] = row[column].ToString();
+            starts[column + 1] = text.Append(row[column]).Length;
             typed[column] = row.IsTypedNumber(column);
             if (row.IsMergedCopy(column))
             {
                 (copies ??= []).Add(column);
             }
 
-            Filled += cells[column].Length > 0 ? 1 : 0;
-            Characters += cells[column].Length;
+            Filled += starts[column + 1] > starts[column] ? 1 : 0;
         }
+
+        cells = text.ToString();
     }
 
     public int Filled { get; }
 
-    public long Characters { get; }
+    public long Characters => cells.Length;
 
-    public IEnumerable<string> FilledCells => cells.Where(cell => cell.Length > 0);
+    public IEnumerable<string> FilledCells => Enumerable.Range(0, Count).Select(Text).Where(cell => cell.Length > 0);
 
-    public string FirstFilled => Array.Find(cells, cell => cell.Length > 0) ?? "";
+    public string FirstFilled => FilledCells.FirstOrDefault("");
 
-    public string Text(int column) => column < Count ? cells[column] : "";
+    public string Text(int column) => column < Count ? Cell(column).ToString() : "";
 
     public override bool IsTypedNumber(int column) => column < Count && typed[column];
 
     public override bool IsMergedCopy(int column) => copies?.Contains(column) == true;
 
-    protected override ReadOnlySpan<char> Cell(int column) => cells[column];
+    protected override ReadOnlySpan<char> Cell(int column) => cells.AsSpan(starts[column]..starts[column + 1]);
 }

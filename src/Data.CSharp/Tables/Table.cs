@@ -49,7 +49,8 @@ internal sealed class Table
             }
 
             int rows = preview.Count;
-            Summaries = SummaryRows.Start(this, preview);
+            SummaryRows screen = SummaryRows.Start(this, preview);
+            Summaries = IsHeldWhole ? null : screen;
             if (preview.Count < rows)
             {
                 RequireRows(name);
@@ -75,7 +76,7 @@ internal sealed class Table
     /// <summary>Every column, by its index.</summary>
     public Column[] AllColumns { get; private set; } = [];
 
-    /// <summary>Null unless the table is one that people keep, which may hold its own totals.</summary>
+    /// <summary>Null unless rows are still to come of a table that people keep, which may hold its own totals.</summary>
     public SummaryRows? Summaries { get; }
 
     /// <summary>Whether a row cannot be read without those before it, or without seeing all its cells.</summary>

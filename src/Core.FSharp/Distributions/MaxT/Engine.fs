@@ -76,15 +76,15 @@ type internal Engine(directions: Directions, df: float, floor: float option, pre
             else
                 [ for offset in [ -0.6; -0.3; 0.0; 0.3; 0.6 ] ->
                       stages.Probe(stages.Score rough + offset, 1.0 - abs offset / Tuning.rung) ]
-        let precision =
-            if Tuning.isStatedInLevel options sampler.Dimension then
-                max precision (Tuning.levelError options.Alpha / densityAt stage rough)
-            else
-                precision
         let rounding, error = Tuning.rounding * max 1.0 (abs rough), ref 0.0
         let excess () =
             // Stopping on a lucky estimate would understate the error, so it may at most halve in one doubling.
             error.Value <- max (criticalOf stage rough).Error (0.5 * error.Value)
+            let precision =
+                if Tuning.settlesForLevel options sampler.Dimension stage.Work then
+                    max precision (Tuning.levelError options.Alpha / densityAt stage rough)
+                else
+                    precision
             let spent = stage.Points / stage.Budget
             let hopeless = error.Value * spent ** Tuning.bestRate + rounding > precision
             if hopeless && options.Precision.IsSome then

@@ -123,7 +123,7 @@ let private byClasses (problem: Canonical.Problem) (shape: ListedShape) : Listed
     else
         shape
 
-let private cost (shape: ListedShape) : float =
+let cost (shape: ListedShape) : float =
     float (
         150
         + 30 * shape.Axes

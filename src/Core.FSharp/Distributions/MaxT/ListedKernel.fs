@@ -68,10 +68,10 @@ type internal ListedKernel(shape: ListedShape, focus: Focus option) =
         for entry in first .. rows.Starts[row + 1] - 1 do
             let weight = all weights[entry]
             let values = &Unsafe.Add(&source, index[entry] * (Sobol.Block / Floats.Count))
-            a <- Vector.FusedMultiplyAdd(weight, values, a)
-            b <- Vector.FusedMultiplyAdd(weight, Unsafe.Add(&values, 1), b)
-            c <- Vector.FusedMultiplyAdd(weight, Unsafe.Add(&values, 2), c)
-            d <- Vector.FusedMultiplyAdd(weight, Unsafe.Add(&values, 3), d)
+            a <- fused weight values a
+            b <- fused weight (Unsafe.Add(&values, 1)) b
+            c <- fused weight (Unsafe.Add(&values, 2)) c
+            d <- fused weight (Unsafe.Add(&values, 3)) d
 
     static member private Normals(seed: uint64, dimension: int, block: int, output: Span<Floats>) : unit =
         Jit.optimiseAtOnce ()
@@ -181,7 +181,7 @@ type internal ListedKernel(shape: ListedShape, focus: Focus option) =
         let source = view mixed
         let output = view heights
         let index, weights = shape.Rows.Index, shape.Rows.Weight
-        let inline size (u: Floats) (x: Floats) (v: Floats) (y: Floats) = Vector.Abs(Vector.FusedMultiplyAdd(u, x, v * y))
+        let inline size (u: Floats) (x: Floats) (v: Floats) (y: Floats) = Vector.Abs(fused u x (v * y))
         for i in 0..4 .. output.Length - 1 do
             let start = &source[i]
             let mutable topA, topB, topC, topD = Floats.Zero, Floats.Zero, Floats.Zero, Floats.Zero

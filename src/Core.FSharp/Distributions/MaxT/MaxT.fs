@@ -190,7 +190,12 @@ module internal MaxT =
     let private mostNearRows: int = 3_000
 
     /// The expansion around a common factor wherever it is accurate enough, and elsewhere the sampled law.
-    let private ofNearProduct (options: Options) (rows: int) (near: NearProductLaw) (sampled: float -> Law) : float -> Law =
+    let private ofNearProduct
+        (options: Options)
+        (rows: int)
+        (near: NearProductLaw)
+        (sampled: float -> Law)
+        : float -> Law =
         let hasTails = lazy near.IsWithin(Tuning.allowedPError options rows)
         fun df ->
             let other = lazy sampled df
@@ -203,16 +208,21 @@ module internal MaxT =
                 | _ -> other.Value.Critical.Value
             { Critical = lazy critical (); Tail = tail _.Tail; TailAlone = tail _.TailAlone }
 
+    let private tryNearProduct (problem: Canonical.Problem) : NearProductLaw option =
+        let rows = problem.Rows
+        if rows.Length > Tuning.manyDimensions && rows.Length <= min mostNearRows problem.Correlation.Size then
+            CommonFactor.tryFit problem.TwoSided (problem.Correlation.Gram rows)
+            |> Option.map (fun factor -> NearProductLaw(problem.TwoSided, factor))
+        else
+            None
+
     let private ofProblem (options: Options) (problem: Canonical.Problem) : float -> Law =
-        let rows, sampled = problem.Rows, lazy ofForm options (MaxTForm.Sampled(sampler problem))
-        let mayBeNear = rows.Length > Tuning.manyDimensions && rows.Length <= min mostNearRows problem.Correlation.Size
-        let factor () = if mayBeNear then CommonFactor.tryFit problem.TwoSided (problem.Correlation.Gram rows) else None
+        let sampled = lazy ofForm options (MaxTForm.Sampled(sampler problem))
         match unsampledForm problem with
         | Some form -> ofForm options form
         | None ->
-            match factor () with
-            | Some found ->
-                ofNearProduct options rows.Length (NearProductLaw(problem.TwoSided, found)) (fun df -> sampled.Value df)
+            match tryNearProduct problem with
+            | Some near -> ofNearProduct options problem.Rows.Length near (fun df -> sampled.Value df)
             | None -> sampled.Value
 
     let private ofRowsWith
@@ -222,7 +232,8 @@ module internal MaxT =
         (rows: Sparse[])
         : float -> Law =
         tryStrata mostLevels options covariance rows
-        |> Option.defaultWith (fun () -> ofProblem options (standardised options.TwoSided (covariance, varying covariance rows)))
+        |> Option.defaultWith (fun () ->
+            ofProblem options (standardised options.TwoSided (covariance, varying covariance rows)))
 
     /// Takes a closed form or quadrature where the family has one.
     let ofRows (options: Options) (covariance: Covariance) (rows: Sparse[]) : float -> Law =
@@ -247,8 +258,10 @@ module internal MaxT =
         (df: float[])
         : float option[] =
         let hasCheapSteps () =
+            let problem = standardised options.TwoSided (covariance, rows)
             (tryStrata fewLevels options covariance rows).IsSome
-            || unsampledForm (standardised options.TwoSided (covariance, rows)) |> Option.exists (_.IsRange >> not)
+            || unsampledForm problem |> Option.exists (_.IsRange >> not)
+            || tryNearProduct problem |> Option.exists _.IsWithin(Tuning.allowedPError options rows.Length)
         if rows.Length < manySteps || (Sparse.support rows).Length > Limits.maxTLevels || hasCheapSteps () then
             Array.create rows.Length None
         else

@@ -78,14 +78,18 @@ let tails (options: Options) (problem: Canonical.Problem) (t: float[]) (df: floa
             Threads.init ignore Scrambles.count (sumsOver options shape atNodes (blocks drawn, blocks points - 1))
         let sums = Array.map2 (Array.map2 (+)) earlier added
         let means = sums |> Array.map (Vectors.scaled (float Scrambles.count / float points)) |> Array.transpose
-        let excess = (means |> Array.map Scrambles.error |> Array.max) / (allowed * Tuning.absoluteGoalOf options)
+        let excessOf (own: float[]) =
+            Scrambles.error own
+            / (allowed
+               * Tuning.absoluteGoalAt options shape.Dimension (float points * Listed.cost shape) (Array.average own))
+        let excess = means |> Array.map excessOf |> Array.max
         Work.report options (max 1.0 excess ** -Tuning.usualGrowth)
         if excess > 1.0 && points < mostPoints then grow sums points (2 * points) else means
     let answer (j: int) (means: float[]) =
         let tail, own = Array.average means, StudentT.sidedTail shape.TwoSided df[j] t[j]
         if
             isServed j
-            && Scrambles.error means <= allowed * min (Tuning.absoluteGoalOf options) (Tuning.relativeGoal * tail)
+            && Scrambles.error means <= allowed * Tuning.goalFor options shape.Dimension infinity tail
             && tail > 0.0
         then
             Some(Math.Clamp(tail, own, max own (min 1.0 (float (t.Length - j) * own))))

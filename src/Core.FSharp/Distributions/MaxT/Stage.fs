@@ -179,6 +179,7 @@ type internal Stage
     member _.Power: int = power
     member _.Cost: float = directions.Cost power
     member _.Points: float = float heights.Points
+    member this.Work: float = this.Points * this.Cost
 
     /// The most points worth drawing: a power of two that takes about 4e11 operations, within limits. At the lower
     /// one, any p-value has a standard error of at most 1.3e-4.

@@ -62,7 +62,8 @@ type internal Stages(directions: Directions, df: float, floor: float option, opt
         let ratio (probe: Probe) =
             match stage.Tail(probe.At, floor) with
             | tail when tail < 1e-300 -> 0.0
-            | tail -> probe.Share * stage.Error(probe.At, floor) / Tuning.goalFor options sampler.Dimension tail
+            | tail ->
+                probe.Share * stage.Error(probe.At, floor) / Tuning.goalFor options sampler.Dimension stage.Work tail
         probes |> List.fold (fun worst probe -> max worst (ratio probe)) 0.0
 
     /// Doubles the points until the excess is at most 1; false if the budget runs out with no margin left.

@@ -41,11 +41,21 @@ let allowedPError (options: Options) (dimension: int) (p: float) : float =
     else
         min (statedPError 1.0 * absoluteGoalOf options / absoluteGoal) (0.05 * p)
 
-/// A stage's goal for the error of a tail.
-let goalFor (options: Options) (dimension: int) (tail: float) : float =
-    let absolute =
-        if isStatedInLevel options dimension then absoluteGoal * max 2.0 (10.0 * tail) else absoluteGoalOf options
-    min absolute (relativeGoal * tail)
+/// Even there, a sample pursues the usual precision for so many operations.
+let private littleWork: float = 2e9
+
+let settlesForLevel (options: Options) (dimension: int) (work: float) : bool =
+    isStatedInLevel options dimension && work >= littleWork
+
+/// The absolute goal for a tail of this size, for a sample that has cost so much work.
+let absoluteGoalAt (options: Options) (dimension: int) (work: float) (tail: float) : float =
+    if settlesForLevel options dimension work then
+        absoluteGoal * max 2.0 (10.0 * tail)
+    else
+        absoluteGoalOf options
+
+let goalFor (options: Options) (dimension: int) (work: float) (tail: float) : float =
+    min (absoluteGoalAt options dimension work tail) (relativeGoal * tail)
 
 /// The share of its error that counts against the goals, for a sample that no other is blended with.
 let soleShare: float = 0.75

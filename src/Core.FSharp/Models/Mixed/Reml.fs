@@ -28,6 +28,15 @@ module internal Reml =
         else
             gain > tie
 
+    /// In a balanced design each error stratum has its own mean square. If the fit reproduces them all, the observed
+    /// information is the expected one, and no other start can do better.
+    let private isOnlyOptimum (found: Optimum) : bool =
+        let expected, observed = found.Derivatives.Expected, found.Derivatives.Observed
+        let agrees (i: int) (j: int) =
+            abs (expected[i][j] - observed[i][j]) <= 1e-7 * sqrt (expected[i][i] * expected[j][j])
+        found.Converged
+        && Seq.forall (fun i -> Seq.forall (agrees i) (seq { 0..i })) (seq { 0 .. expected.Length - 1 })
+
     /// The lowest point that a search from any start reaches.
     let private search
         (options: Options)
@@ -45,7 +54,7 @@ module internal Reml =
         let structure = structureOf options problem
         let mutable best: Optimum option = None
         for theta in all do
-            match Likelihood.at structure theta, best with
+            match (if Option.exists isOnlyOptimum best then None else Likelihood.at structure theta), best with
             | None, _ -> ()
             | Some point, None ->
                 let derivatives = Likelihood.derivatives point

@@ -24,8 +24,8 @@ module internal PartialLikelihood =
     /// Adds −Σ e x to the gradient and Σ e x x′ to the lower triangle of the information, given each row's expected events e.
     let private addExpected (columns: float[][]) (expected: float[]) (gradient: float[]) (information: Matrix) : unit =
         let part, own, weighted = Matrix.zeros columns.Length chunk, Vectors.zeros chunk, Vectors.zeros chunk
-        for first in 0..chunk .. expected.Length - 1 do
-            let count = min chunk (expected.Length - first)
+        for first in 0..chunk .. columns[0].Length - 1 do
+            let count = min chunk (columns[0].Length - first)
             Array.Clear own
             Array.Copy(expected, first, own, 0, count)
             for i in 0 .. columns.Length - 1 do
@@ -35,6 +35,12 @@ module internal PartialLikelihood =
                 for j in 0..i do
                     information[i][j] <- information[i][j] + Vectors.dot weighted part[j]
 
+    /// At least so many zeros. Fresh ones for each pass over a million rows would cost as much as the pass.
+    let private borrow (length: int) : float[] =
+        let values = Buffers.ArrayPool.Shared.Rent length
+        Array.Clear(values, 0, length)
+        values
+
     /// The columns are in the order of the places. The terms of each time of an event are multiplied by its weight, which is
     /// given by place, and which the value leaves out.
     let weighted (line: Timeline) (weightAt: int -> float) (columns: float[][]) (coefficients: float[]) : Evaluation =
@@ -42,12 +48,14 @@ module internal PartialLikelihood =
         let size, times, areEvents = coefficients.Length, line.Times, line.AreEvents
         let gradient, information = Vectors.zeros size, Matrix.zeros size size
         // Each row's η, then its risk, and last its expected events.
-        let risks = Maximum.predictors columns coefficients
+        let risks = borrow times.Length
+        for j in 0 .. size - 1 do
+            Vectors.addScaled risks coefficients[j] columns[j]
         // Sums of risk × columns over the rows at risk, and over the events of the present time.
         let atRisk, tied = Vectors.zeros size, Vectors.zeros size
         // Each row's risk × columns² enters once, times what it has gathered from every time at which it was at risk. These are
         // the steps in that sum, from the last place up.
-        let steps = Vectors.zeros risks.Length
+        let steps = borrow times.Length
         // The denominators are multiplied, which saves most logarithms.
         let mutable value, product = 0.0, 1.0
         for stratum in 0 .. line.Strata.Length - 2 do
@@ -109,6 +117,8 @@ module internal PartialLikelihood =
                 gathered <- gathered + steps[i]
                 risks[i] <- risks[i] * gathered
         addExpected columns risks gradient information
+        Buffers.ArrayPool.Shared.Return risks
+        Buffers.ArrayPool.Shared.Return steps
         Matrix.mirror information
         value <- value + log product
         // Risks that underflow leave no number, and such a point is far from any maximum.
