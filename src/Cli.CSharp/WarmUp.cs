@@ -26,10 +26,14 @@ internal static class WarmUp
             ResponseOptions = new() { Distribution = hasCounts ? Data.Distribution.Binomial : Data.Distribution.Normal },
         });
 
+    /// <summary>As the reader fits them, so that nothing else is compiled.</summary>
+    private static Fit Groups(params double[][] values) => new(Core.OneWay.ofNamedSummaries(
+        "y", "g", Core.Levels.numbered(values.Length).Zip(Array.ConvertAll(values, Core.GroupSummaryModule.ofValues), Tuple.Create), values.AsOption()).Unwrap());
+
     private static void Analyse(string command, bool hasUnits, bool hasCounts)
     {
         _ = Data.NameList.Parse("a,b");
-        Fit fit = hasUnits ? Crossed(hasCounts) : Anova.OneWay([1, 2, 4], [2, 3, 5], [5, 6, 9]);
-        _ = command == "anova" ? fit.Anova().ToString() : fit.Compare().ToString();
+        Fit fit = hasUnits ? Crossed(hasCounts) : Groups([1, 2, 4], [2, 3, 5], [5, 6, 9]);
+        _ = command == "anova" ? fit.Anova().ToString() : new Responses<Fit>([fit.Response], Core.Many.ofSeq([fit])).Compare(new CompareSettings()).ToString();
     }
 }

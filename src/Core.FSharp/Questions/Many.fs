@@ -12,15 +12,22 @@ type internal Many<'T>(kept: Result<'T, InferenceError>[], count: int, make: int
 
     /// The step also gets the response's place. A refusal stays one.
     member _.Bind(step: int -> 'T -> Result<'U, InferenceError>) : Many<'U> =
-        let next (place: int) = Result.bind (step place)
-        Many(Array.mapi next kept, count, fun place -> next place (make place))
+        let next (place: int) (found: Result<'T, InferenceError>) =
+            match found with
+            | Ok value -> step place value
+            | Error error -> Error error
+        let stepped = Array.zeroCreate kept.Length
+        for place in 0 .. kept.Length - 1 do
+            stepped[place] <- next place kept[place]
+        Many(stepped, count, fun place -> next place (make place))
 
     member this.Map(change: 'T -> 'U) : Many<'U> = this.Bind(fun _ value -> attempt (fun () -> change value))
 
     /// What a function finds in each, in order. Only the calling thread reports progress.
     member this.Pass(progress: float -> unit, find: int -> Result<'T, InferenceError> -> 'U) : seq<'U> =
         let size = System.Math.Clamp(count / 64, 1, 32)
-        let part (first: int) = first, Array.init (min size (count - first)) (fun i -> find (first + i) (this.At(first + i)))
+        let part (first: int) =
+            first, Array.init (min size (count - first)) (fun i -> find (first + i) (this.At(first + i)))
         seq {
             for first, found in Threads.map part (seq { 0..size .. count - 1 }) do
                 progress (float first / float count)
@@ -48,7 +55,8 @@ module internal Many =
         let count = values.Kept.Length
         let kept (whole: Options) =
             if inTurn || count < worthThreads then
-                Threads.initFrom System.Int32.MaxValue (Work.report whole) count (fun i -> one (Work.step i count whole) i)
+                Threads.initFrom System.Int32.MaxValue (Work.report whole) count (fun i ->
+                    one (Work.step i count whole) i)
             else
                 Threads.init (Work.report whole) count (one (Work.unmetered whole))
         match Work.run (Work.part 0.0 (float count / float (max 1 values.Count)) options) kept with

@@ -71,11 +71,18 @@ module internal SharedQuestion =
     /// Responses ask the same question when they compare the same factor and share a level. Given each set of levels with
     /// its number of responses, this gives the levels on which the question is fixed.
     let private sharing (kinds: Dictionary<string * string[], int>) : string * string[] -> string[] =
-        let ofFactor (factor: string) = [ for other, levels in kinds.Keys do if other = factor then levels ]
+        let ofFactor (factor: string) =
+            [ for other, levels in kinds.Keys do
+                  if other = factor then
+                      levels ]
         let merged = Memo.bounded 100 (ofFactor >> Order.merge)
         let allOf (factor: string, given: string[]) =
-            let overlaps (other: string[]) = other <> given && Array.exists (fun level -> Array.contains level given) other
-            if kinds[(factor, given)] > 1 || List.exists overlaps (ofFactor factor) then merged factor else given
+            let overlaps (other: string[]) =
+                other <> given && Array.exists (fun level -> Array.contains level given) other
+            if kinds[(factor, given)] > 1 || List.exists overlaps (ofFactor factor) then
+                merged factor
+            else
+                given
         let found = Dictionary(HashIdentity.Structural)
         for kind in kinds.Keys do
             found[kind] <- allOf kind
@@ -138,7 +145,12 @@ module internal SharedQuestion =
         (fits: Many<FitState>)
         (answer: Options -> Family -> FitState -> 'T)
         : Many<'T> =
-        let fixing = lazy fst (fixFinding (Work.unmetered options) family fits ignore)
+        let fixing =
+            lazy
+                (if fits.Count = 1 then
+                     asking family snd
+                 else
+                     fst (fixFinding (Work.unmetered options) family fits ignore))
         attempt fixing.Force |> ignore
         fits |> Many.run options inTurn (fun step _ state -> fixing.Value state ||> answer step)
 

@@ -8,16 +8,23 @@ public sealed class Responses<TResult> : Result, IReadOnlyList<TResult>
     where TResult : Result
 {
     private readonly string[] all;
-    private readonly Lazy<(int[] Places, IReadOnlyList<string> Names, IReadOnlyList<(string, InferenceException)> Failures)> census;
+    private readonly Lazy<Census> census;
 
     /// <summary>Throws if the work was cancelled, or if no response could be analysed.</summary>
     internal Responses(string[] names, Core.Many<TResult> outcomes, Computation? computation = null)
         : base(host => Describe(host, names, outcomes))
     {
         (all, Outcomes, census) = (names, outcomes, new(TakeCensus));
-        Array.ForEach(Array.FindAll(outcomes.Kept, outcome => outcome is { IsError: true, ErrorValue.IsCancelled: true }), outcome => outcome.Unwrap(computation));
-        Kept = outcomes.Kept.Where(outcome => outcome.IsOk).Map(outcome => outcome.ResultValue);
-        Kept = Kept.Count > 0 ? Kept : [this.FirstOrDefault() ?? (names.Length > 0 ? outcomes.At(0).Unwrap() : throw Bridge.Invalid("There is no response to analyse."))];
+        List<TResult> kept = [];
+        foreach (FSharpResult<TResult, Core.InferenceError> outcome in outcomes.Kept)
+        {
+            if (outcome.IsOk || outcome.ErrorValue.IsCancelled)
+            {
+                kept.Add(outcome.Unwrap(computation));
+            }
+        }
+
+        Kept = kept.Count > 0 ? kept.AsReadOnly() : [this.FirstOrDefault() ?? (names.Length > 0 ? outcomes.At(0).Unwrap() : throw Bridge.Invalid("There is no response to analyse."))];
     }
 
     /// <summary>The responses that could be analysed.</summary>
@@ -72,7 +79,7 @@ public sealed class Responses<TResult> : Result, IReadOnlyList<TResult>
         ? outcomes.At(0).ResultValue.Describe(host)
         : Core.Combine.reports(host, new Shelf(), names, outcomes.Map(FuncConvert.FromFunc((TResult result) => FuncConvert.FromFunc<Core.Host, Core.Report>(result.Describe))));
 
-    private (int[], IReadOnlyList<string>, IReadOnlyList<(string, InferenceException)>) TakeCensus()
+    private Census TakeCensus()
     {
         Core.InferenceError?[] errors =
         [
@@ -81,6 +88,8 @@ public sealed class Responses<TResult> : Result, IReadOnlyList<TResult>
                 FuncConvert.FromFunc((int _, FSharpResult<TResult, Core.InferenceError> outcome) => outcome.IsOk ? null : outcome.ErrorValue)),
         ];
         ILookup<bool, int> places = Enumerable.Range(0, all.Length).ToLookup(place => errors[place] is null);
-        return ([.. places[true]], places[true].Map(place => all[place]), places[false].Map(place => (all[place], CSharpHost.Refusal(errors[place]!))));
+        return new([.. places[true]], places[true].Map(place => all[place]), places[false].Map(place => (all[place], CSharpHost.Refusal(errors[place]!))));
     }
+
+    private sealed record Census(int[] Places, IReadOnlyList<string> Names, IReadOnlyList<(string, InferenceException)> Failures);
 }
