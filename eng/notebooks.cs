@@ -15,19 +15,22 @@ const string Usage = """
     usage: eng/notebooks.sh [--no-build] [NAME...]           run the notebooks and save their outputs
            eng/notebooks.sh [--no-build] --check [NAME...]   run them in the kernel and under fsi, saving nothing
            eng/notebooks.sh [--no-build] --fsi NAME          run one under fsi and print its tables
+           eng/notebooks.sh --prepare                        build the libraries and restore the tools, running nothing
     NAME is any part of a notebook's file name that picks it out, such as 2 or cornell.
     """;
 
 string[] flags = [.. args.Where(argument => argument.StartsWith('-'))];
 string[] names = [.. args.Except(flags)];
-bool check = flags.Contains("--check"), fsi = flags.Contains("--fsi");
+bool check = flags.Contains("--check"), fsi = flags.Contains("--fsi"), prepare = flags.Contains("--prepare");
 if (flags.Contains("--help"))
 {
     Console.WriteLine(Usage);
     return 0;
 }
 
-if (flags.Except(["--check", "--fsi", "--no-build"]).Any() || (fsi && (check || names.Length != 1)))
+if (flags.Except(["--check", "--fsi", "--no-build", "--prepare"]).Any()
+    || (fsi && (check || names.Length != 1))
+    || (prepare && args.Length != 1))
 {
     Console.Error.WriteLine(Usage);
     return 2;
@@ -37,7 +40,7 @@ Console.OutputEncoding = new UTF8Encoding(false);
 DirectoryInfo scratch = Directory.CreateTempSubdirectory("notebooks");
 try
 {
-    Notebook[] notebooks = Notebook.Find(names);
+    Notebook[] notebooks = prepare ? [] : Notebook.Find(names);
     if (fsi && !notebooks[0].IsFSharp)
     {
         throw new RunFailure($"{notebooks[0].Name} is in C#, so it does not run under fsi.");
@@ -55,6 +58,12 @@ try
     }
 
     Dotnet.Require("tool", "restore");
+    if (prepare)
+    {
+        Console.WriteLine("Built notebooks/bin and restored the tools. The notebooks are ready to open.");
+        return 0;
+    }
+
     bool[] passed = new bool[notebooks.Length];
     var limit = new ParallelOptions { MaxDegreeOfParallelism = Math.Min(4, Environment.ProcessorCount) };
     Parallel.For(0, notebooks.Length, limit, i => passed[i] = Passes(notebooks[i]));
