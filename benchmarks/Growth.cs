@@ -37,7 +37,7 @@ internal sealed class Growth(Tool tool, string filter)
         static string Blocked(int groups) => Inputs.Strata(4, groups, 1, equal: false);
         Step("One-way ANOVA", "levels", 5_000, "anova", groups => Inputs.Balanced(groups, 4));
         Step("Dunnett", "levels", 500, "compare --control g0001", Inputs.Unequal);
-        Step("Tukey, as text", "levels", 100, "compare", groups => Inputs.Balanced(groups, 10));
+        Step("Tukey, every row as text", "levels", 100, "compare --all-rows", groups => Inputs.Balanced(groups, 10));
         Step("Tukey, with `--effect-sizes`", "levels", 30, "compare --effect-sizes", Inputs.Unequal);
         Step("`max-t`, all pairs", "levels", 20, "compare --method max-t", Inputs.Unequal);
         Step("`tukey-scheffe`, one contrast", "levels", 20, "compare --pooled --contrast g0001-g0002", Inputs.Unequal);

@@ -18,7 +18,7 @@ internal sealed class Peers(Tool[] tools, bool skipSlow)
     {
         Console.WriteLine("| Job | Ours | Peer | Times faster | Largest difference |\n|---|---|---|---|---|");
         Command("Tukey, 60 rows", "tukey", Inputs.Balanced(6, 10), "compare --pooled", runs: 15, tolerance: 1e-5);
-        Command("Tukey, 200 groups of 10", "tukey", Inputs.Balanced(200, 10), "compare --pooled", runs: 7, tolerance: 1e-4);
+        Command("Tukey, 200 groups of 10", "tukey", Inputs.Balanced(200, 10), "compare --pooled --all-rows", runs: 7, tolerance: 1e-4);
         if (!skipSlow)
         {
             // multcomp's own critical value moves by 1e-2 from run to run.

@@ -15,15 +15,15 @@ internal static class CommandHelp
 
     public static readonly (string Heading, string Options)[] Headings =
     [
-        ("Common", "--response --group --block --sizes --groups --n --control --contrast --level --output --plot --figure --method"),
+        ("Common", "--response --group --block --random --subject --sizes --groups --n --control --contrast --transform --trials --level --output --plot"),
         (OfTheQuestion, ""),
-        ("The model", "--all-responses --levels --covariate --model --factor --by --separately --at --slope --welch --sigma"),
-        ("Random effects and repeated measures", "--random --subject --repeated --paired --covariance --df-method"),
-        ("Responses that are not normal", "--transform --distribution --trials --event --exposure --dispersion --firth --scale --ranks --order"),
+        ("The model", "--all-responses --levels --covariate --model --factor --ignore --by --separately --at --slope --average --weights --frequency --pooled --welch --sigma"),
+        ("Repeated measures", "--repeated --paired --unpaired --covariance --df-method"),
+        ("Responses that are not normal", "--distribution --event --exposure --dispersion --firth --limits --scale --ranks --order --status"),
         ("Details of the method", "--space --basis --decomposition --calibration --precision --runs --seed"),
         ("Reading the file", "--layout --stack --header --cells --sheet --delimiter --decimal --encoding --missing --skip --keep"),
-        (OfTheReport, "--format --table"),
-        ("The picture", "--annotate --join --title --x-label --y-label --width --height --no-caption --dpi --font"),
+        (OfTheReport, "--format --table --all-rows"),
+        ("The picture", "--figure --sort --annotate --join --title --x-label --y-label --width --height --no-caption --dpi --font"),
     ];
 
     public static string Of(ToolCommand command)

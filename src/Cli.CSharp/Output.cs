@@ -12,6 +12,8 @@ internal sealed class Output
     private static readonly ToolOption<string?> Table =
         Options.Text("--table", "NAME", "The one table for csv or latex, by its key in JSON, such as means or anova; or residuals.");
 
+    private static readonly ToolOption<bool> AllRows = Options.Flag("--all-rows", "With many levels, list every row in the text, as the other formats do.");
+
     private static readonly Lock Writing = new();
     private readonly Arguments arguments;
     private readonly PlotOptions? plotOptions;
@@ -92,6 +94,15 @@ internal sealed class Output
     /// <summary>The one table that was asked for; or the whole report, which as a document records how it was made.</summary>
     private Result Shaped(Result result, Plot? plot)
     {
+        if (format is not ReportFormat.Text)
+        {
+            arguments.Idle("only text leaves rows out", AllRows);
+        }
+        else if (arguments.Get(AllRows))
+        {
+            result = result.InFull();
+        }
+
         if (format is not (ReportFormat.Csv or ReportFormat.Latex))
         {
             arguments.Idle("only csv and latex are written a table at a time", Table);

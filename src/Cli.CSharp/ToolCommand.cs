@@ -54,7 +54,9 @@ internal abstract class ToolCommand : Command
         foreach (string word in words.Where(word => word.Length > 2 && word.StartsWith("--", StringComparison.Ordinal)))
         {
             UsageException.ThrowIf(Name == "compare" && word == "--simulate", "To simulate a comparison, give its file and options to 'inference simulate'.");
-            UsageException.Checking(() => Names.IndexOf("option", word.Split('=')[0], Options.Select(option => option.Name)));
+            (string typed, string[] known) = (word.Split('=')[0], [.. Options.Select(option => option.Name)]);
+            UsageException.ThrowIf(!known.Contains(typed) && known.Contains(OtherNames.For(typed)), $"There is no option '{typed}'. Did you mean '{OtherNames.For(typed)}'?");
+            UsageException.Checking(() => Names.IndexOf("option", typed, known));
         }
     }
 

@@ -25,6 +25,7 @@ internal sealed class ToolHost(bool showsOneTable = false, IProgress<double>? pr
         { IsAtValues: true } => "--at",
         { IsCompareSlopes: true } => "--slope",
         { IsAcrossResponses: true } => "--across",
+        { IsAllRows: true } => "--all-rows",
         { IsPlanned: true } => "--planned",
         { IsNameControl: true } => "--control",
         { IsNameContrasts: true } => "--contrast",

@@ -27,7 +27,7 @@ internal sealed class Remarks(Remarks? shared = null)
     public void Note(Message text) => AddOnce(ref notes, text);
 
     /// <summary>Notes the first few of a kind, and then that there are more.</summary>
-    public void NoteFirst(object kind, Message text, Message ofMore) => 
+    public void NoteFirst(object kind, Message text, Message ofMore) =>
         Note(++System.Runtime.InteropServices.CollectionsMarshal.GetValueRefOrAddDefault(counts ??= [], kind, out _) <= MostOfKind ? text : ofMore);
 
     public void Warn(Message text) => AddOnce(ref warnings, text);

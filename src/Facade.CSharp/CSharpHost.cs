@@ -32,6 +32,7 @@ internal sealed class CSharpHost : Host
         { IsAtValues: true } => "Fit.At",
         { IsCompareSlopes: true } => "Fit.Slopes",
         { IsAcrossResponses: true } => "CompareSettings.Across, or Responses.Across",
+        { IsAllRows: true } => "Result.InFull",
         { IsPlanned: true } => "Method.Planned",
         { IsNameControl: true } => "Family.Control",
         { IsNameContrasts: true } => "Coordinates.Of",

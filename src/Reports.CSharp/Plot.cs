@@ -130,6 +130,7 @@ public sealed class Plot
 
     private Scene Render()
     {
+        var figure = style.Sort ? Figures.bySize(this.figure) : this.figure;
         var arrangement = figure.Arrangement;
         var drawn = (figure.Geometry, arrangement) switch
         {
@@ -148,6 +149,7 @@ public sealed class Plot
             style.Annotation is null || arrangement is Arrangement.Upright or Arrangement.Crossed
                 ? ""
                 : $"The annotation has no effect on the figure '{Key}'. It is for 'groups' and 'interaction'.",
+            !style.Sort || (figure.Geometry.IsMeans && !arrangement.IsCrossed) ? "" : $"Sorting has no effect on the figure '{Key}'. It is for 'groups' and 'means'.",
             !style.Join || arrangement is Arrangement.Upright ? "" : $"Joining has no effect on the figure '{Key}'. It is for 'groups'.",
         ];
         return drawn with { Warnings = [.. drawn.Warnings, .. idle.Where(warning => warning != "")] };

@@ -47,6 +47,9 @@ public sealed record PlotStyle
     /// <summary>Whether the figure <c>groups</c> joins the observations of each block or subject.</summary>
     public bool Join { get; init; }
 
+    /// <summary>Whether the figures <c>groups</c> and <c>means</c> put the levels in order of size, from the highest.</summary>
+    public bool Sort { get; init; }
+
     /// <summary>False leaves <see cref="Plot.Caption"/> out of the picture, for a page that sets it as text.</summary>
     public bool ShowCaption { get; init; } = true;
 

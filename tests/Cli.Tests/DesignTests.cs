@@ -203,7 +203,7 @@ public class DesignTests(ITestOutputHelper output)
     }
 
     [Fact]
-    public void The_choices_head_the_report_and_are_the_same_in_the_library()
+    public void The_choices_follow_the_findings_and_are_the_same_in_the_library()
     {
         string file = Run.File(new Sheets(9).Trials());
         JsonNode json = Run.AsJson($"compare {file} {Plain} --subject id");
@@ -211,7 +211,7 @@ public class DesignTests(ITestOutputHelper output)
         Assert.Equal("y ~ g + (1|id) + (1|id:g)", (string)json["model"]!);
         Assert.Equal(library.Choices.Select(choice => (choice.What, choice.Chosen, choice.Why)), json["choices"]!.AsArray().Select(one => ((string)one!["what"]!, (string)one["chosen"]!, (string)one["why"]!)));
         Assert.All(json["choices"]!.AsArray(), one => Assert.Matches(@"^--[a-z]+$", (string)one!["option"]!));
-        Assert.StartsWith("  Chosen: the error terms (1|id) + (1|id:g), since", Run.Of($"compare {file} {Plain} --subject id").Output.Split('\n')[1]);
+        Assert.StartsWith("  - The error terms (1|id) + (1|id:g), since", Run.Of($"compare {file} {Plain} --subject id").Output.Split('\n')[5]);
     }
 
     [Fact]

@@ -38,7 +38,16 @@ public class ManualTests
     public void The_readme_shows_the_real_output()
     {
         string output = Run.Of("compare examples/chickwts.csv").Output;
-        Assert.All(Blocks(Pages[0], "text").First().Split('\n').Where(line => line.Trim() != "..."), line => Assert.Contains(line, output));
+        Assert.All(Lines(Blocks(Pages[0], "text").Take(1)), line => Assert.Contains(line, output));
+    }
+
+    [Fact]
+    public void The_tutorial_shows_the_real_output()
+    {
+        string page = Repository.PathOf("docs", "tutorial.md"), barley = "compare examples/immer.csv --response Y1 --group Var";
+        string output = Run.Of(barley).Errors + Run.Of(barley + " --block Loc").Output + Run.AsJson(barley + " --block Loc")["methodsText"];
+        Assert.Contains("22.94 (95% limits 0.89 to 44.99", Run.Of(barley + " --block Loc --explore \"T - (M + S + V + P)/4\"").Output);
+        Assert.All(Lines(Blocks(page, "text")), line => Assert.Contains(line, output));
     }
 
     [Fact]
@@ -88,6 +97,8 @@ public class ManualTests
         Assert.Contains("Method: tukey", run.Output);
         Assert.Contains(" 15.36 ", run.Output);
     }
+
+    private static IEnumerable<string> Lines(IEnumerable<string> blocks) => blocks.SelectMany(block => block.Split('\n')).Where(line => line.Trim() != "...");
 
     private static IEnumerable<string> Blocks(string page, string language) =>
         Regex.Matches(File.ReadAllText(page), $"^```{language}\n(.*?)^```", RegexOptions.Singleline | RegexOptions.Multiline).Select(match => match.Groups[1].Value);

@@ -59,7 +59,8 @@ public sealed class ManyResponseTests
         Run run = Run.Of($"compare {Path} --all-responses --ignore unit --across fdr --format csv");
         Result whole = Responses.Read(Path, new() { AllResponses = true, Ignore = ["unit"] }).Compare(new CompareSettings { Across = AcrossMethod.Fdr });
         Assert.Equal(whole.Render(ReportFormat.Csv), run.Output);
-        Assert.Equal(whole.Notes.Count + whole.Warnings.Count, run.Errors.Split('\n', StringSplitOptions.RemoveEmptyEntries).Length);
+        Assert.Equal(whole.Warnings.Count, run.Errors.Split('\n').Count(line => line.StartsWith("warning: ")));
+        Assert.Contains(whole.Notes.Single(note => note.EndsWith("comparisons are significant.")), run.Errors);
     }
 
     [Theory]

@@ -29,7 +29,7 @@ public class PublishingTests
         (string)Run.AsJson($"compare {Run.File("seed,up,sown\na,3,9\na,4,9\nb,8,9\nb,,9\nb,6,9\n")} --response up --trials sown --group seed")["methodsText"]!);
 
     [Theory]
-    [InlineData(Chicks, "8 of the 15 comparisons are significant at a family-wise error rate of 5%. The clearest is 'sunflower - horsebean', whose estimate is 168.7")]
+    [InlineData(Chicks, "8 of the 15 comparisons are significant at a family-wise error rate of 5%. Most clearly, the mean is higher for 'sunflower' than for 'horsebean': the difference is 168.7")]
     [InlineData(Chicks + "--method none", "at the 5% level for each comparison alone")]
     [InlineData(Chicks + "--level 0.99999999999", "None of the 15")]
     [InlineData(Chicks + "--ranks", "median is highest for 'casein' (342)")]

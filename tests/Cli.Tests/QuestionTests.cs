@@ -45,7 +45,7 @@ public class QuestionTests
                 JsonNode answer = Run.AsJson($"{question.Command} {model} {question.Options} --plot {picture}");
                 Assert.All(answer[question.Table]!.AsArray(), row => Assert.True(double.IsFinite((double)row!["estimate"]!)));
                 Assert.Equal("family-wise", (string)answer["errorRate"]!);
-                Assert.Contains("Protects", (string)answer["conclusion"]!);
+                Assert.Contains("Method: ", (string)answer["conclusion"]!);
                 Assert.Contains("assumes", (string)answer["methodsText"]!);
                 Assert.Contains("<svg", File.ReadAllText(picture));
             });

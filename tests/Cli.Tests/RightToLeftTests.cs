@@ -37,7 +37,7 @@ public class RightToLeftTests
     public void Numbers_stay_under_their_headings()
     {
         string[] lines = Run.Of("compare faults/right-to-left.csv").Output.Split('\n');
-        string row = lines.Single(line => line.Contains("10.75"));
+        string row = lines.Single(line => line.StartsWith("  ") && line.Contains("10.75"));
         Assert.StartsWith("  \u2068ביקורת\u2069 - \u2068שלום\u2069 ", row);
         int headingEnd = lines.Single(line => line.StartsWith("  comparison")).IndexOf("estimate") + "estimate".Length;
         Assert.EndsWith("10.75", Regex.Replace(row, "[\u2068\u2069]", "")[..headingEnd]);

@@ -141,7 +141,9 @@ public class FigureTests
         Assert.Equal(
             File.ReadLines(path).Skip(1).Select(line => line.Split(',')).GroupBy(row => row[0], row => double.Parse(row[2], CultureInfo.InvariantCulture)).Select(Values).Order(),
             drawn.Lines("#9aa0a6").Where(line => line.Length == 10).Select(line => Values(line.Chunk(2).Select(point => drawn.ValueAt(point[1], model.StartsWith("log"))))).Order());
-        Assert.Equal(30, drawn.Circles.Length);
+
+        // Units get symbols, and two of six are circles.
+        Assert.Equal(model.Contains('|') ? 10 : 30, drawn.Circles.Length);
         Assert.Contains("observations of one " + unit, plot.Caption);
     }
 

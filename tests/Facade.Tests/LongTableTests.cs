@@ -20,7 +20,7 @@ public class LongTableTests
         Core.Report held = Core.Compare.run(Core.ProcedureModule.tukey, Core.FamilyModule.pairwise, Groups(70).ToCore()).ResultValue.Report;
 
         Assert.Equal(70 * 69 / 2, held.Tables.Single(table => table.Key == "comparisons").Rows.Count(row => row is not null));
-        Assert.Equal(ReportWriter.Render(held, format).Replace("Fit.withUnequal", "Fit.WithUnequal"), Groups(70).Compare(Method.Tukey).Render(format));
+        Assert.Equal(ReportWriter.Render(Core.ReportParts.inFull(held), format).Replace("Fit.withUnequal", "Fit.WithUnequal"), Groups(70).Compare(Method.Tukey).InFull().Render(format));
     }
 
     [Fact]

@@ -8,11 +8,11 @@ internal static class Parsers
     public static IReadOnlyList<string>? NameList(string option, string text) => UsageException.Checking(() => Data.NameList.Parse(text));
 
     public static TEnum? Choice<TEnum>(string option, string text)
-        where TEnum : struct, Enum => UsageException.Checking(() => Names.Parse<TEnum>(option[2..], text));
+        where TEnum : struct, Enum => UsageException.Checking(() => Names.Parse<TEnum>(option, text));
 
     /// <summary>The parser of one of the known words, in any letter case.</summary>
     public static Func<string, string, string?> OneOf(params string[] known) =>
-        (option, text) => known[UsageException.Checking(() => Names.IndexOf(option[2..], text, known))];
+        (option, text) => known[UsageException.Checking(() => Names.IndexOf(option, text, known))];
 
     public static double? Number(string option, string text) => ToNumber(option, text);
 

@@ -10,6 +10,7 @@ internal sealed class PlotLookOptions
     private static readonly ToolOption<Annotation?> Annotate =
         OfGroups.Value("--annotate", "NAME", Parsers.Choice<Annotation>, "The tests above the figure groups: letters, brackets (with p), stars or none.");
     private static readonly ToolOption<bool> Join = OfGroups.Flag("--join", "In the figure groups, join the points of each block or subject.");
+    private static readonly ToolOption<bool> Sort = OfGroups.Flag("--sort", "In the figures groups and means, put the levels in order of size, from the highest.");
 
     public static readonly OptionSet All = new();
     private static readonly ToolOption<string?> Title = All.Text("--title", "TEXT", "The picture's heading; \"\" for none.");
@@ -40,6 +41,7 @@ internal sealed class PlotLookOptions
             Height = arguments.Get(Height),
             ShowCaption = !arguments.Get(NoCaption),
             Annotation = hasGroups ? arguments.Get(Annotate) : null,
+            Sort = hasGroups && arguments.Get(Sort),
             Join = hasGroups && arguments.Get(Join),
         };
         (dpi, font) = (arguments.Get(Dpi), arguments.Get(Font));

@@ -9,7 +9,7 @@ let formula (weights: seq<string * float>) : string =
         (if index = 0 then (if weight < 0.0 then "-" else "")
          elif weight < 0.0 then " - "
          else " + ")
-        + (if abs weight = 1.0 then "" else Wording.significant 4 (abs weight) + " ")
+        + (if abs (abs weight - 1.0) < 1e-12 then "" else Wording.significant 4 (abs weight) + " ")
         + level
     weights
     |> Seq.filter (fun (_, weight) -> weight <> 0.0)

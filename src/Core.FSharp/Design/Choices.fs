@@ -62,6 +62,7 @@ type internal MethodChoice =
     | AllPairs
     | Control
     | FixedList
+    | TwoLevels
 
 /// Something that was decided from the data and the request, with what decided it.
 [<RequireQualifiedAccess; NoComparison>]

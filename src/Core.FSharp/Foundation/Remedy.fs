@@ -12,6 +12,7 @@ type internal Remedy =
     | CompareSlopes
     | AcrossResponses
     | Planned
+    | AllRows
     | NameControl
     | NameContrasts
     | NameTerms
@@ -121,6 +122,7 @@ type internal Host() =
         | Remedy.AtValues -> "Marginal.at"
         | Remedy.CompareSlopes -> "Marginal.slopes"
         | Remedy.AcrossResponses -> "Across.compare or Across.anova"
+        | Remedy.AllRows -> "ReportParts.inFull"
         | Remedy.Planned -> "Procedure.planned"
         | Remedy.NameControl -> "Family.control"
         | Remedy.NameContrasts -> "Coordinates.Text"

@@ -105,16 +105,31 @@ let nearest (name: string) (known: seq<string>) : string option =
     |> Seq.tryHead
     |> Option.map fst
 
-/// What other programs and textbooks call some of our choices.
-let private otherNames: (string * string list) list =
-    [ "none", [ "lsd"; "fisher"; "fisher-lsd"; "t"; "unadjusted" ]
-      "tukey", [ "hsd"; "tukeyhsd"; "tukey-hsd"; "tukey-kramer" ]
-      "max-t", [ "mvt"; "single-step" ] ]
+/// What other programs and textbooks call some of our methods.
+let private otherNames: (string * string) list =
+    [ "none", "lsd fisher fisher-lsd t unadjusted"
+      "tukey", "hsd tukeyhsd tukey-hsd tukey-kramer duncan snk newman-keuls regwq"
+      "max-t", "mvt single-step"
+      "fdr", "bh benjamini-hochberg"
+      "games-howell", "welch tamhane"
+      "steel-dwass", "wilcoxon mann-whitney"
+      "dunn", "kruskal kruskal-wallis" ]
+
+/// Options and methods that look alike mean different things, so only a slip of the keys counts.
+let private isSlip (typed: string) (ours: string) : bool =
+    let typed, ours = typed.TrimStart('-').ToLowerInvariant(), ours.TrimStart '-'
+    typed.Length > 2
+    && typed.Length < 64
+    && typed[0] = ours[0]
+    && (ours.StartsWith(typed, StringComparison.Ordinal) || distance typed ours <= (if typed.Length < 8 then 1 else 2))
 
 let suggestion (kind: string) (name: string) (known: string list) : string =
-    let isOurs (ours: string, others: string list) =
-        List.contains ours known && List.contains (name.ToLowerInvariant()) others
-    match otherNames |> List.tryFind isOurs |> Option.map fst |> Option.orElse (nearest name known) with
+    let isOurs (ours: string, others: string) =
+        List.contains ours known && Array.contains (name.ToLowerInvariant()) (others.Split ' ')
+    let candidates = if kind = "option" || kind = "method" then List.filter (isSlip name) known else known
+    match otherNames |> List.tryFind isOurs |> Option.map fst |> Option.orElse (nearest name candidates) with
     | Some candidate -> "Did you mean " + quote candidate + "?"
+    | None when kind = "option" -> "The command's help lists them."
     | None when known.IsEmpty -> "There is no " + kind + " to choose from."
+    | None when kind = "method" -> "Choose from " + String.Join(", ", List.map quote known) + "."
     | None -> "Choose from " + listing known + "."

@@ -31,7 +31,7 @@ module Procedure =
     /// Šidák's method: conservative for the listed rows, and slightly shorter than Bonferroni's.
     let sidak: Procedure = Procedure AdjustedT.sidak
 
-    /// Tukey's method, or Tukey-Kramer for unequal sizes: all pairs, and through them every contrast.
+    /// Tukey's method, or Tukey-Kramer for unequal sizes: all pairs, and every other contrast.
     let tukey: Procedure = Procedure Tukey.entry
 
     /// Scheffé's method: exact for every combination of the declared space.

@@ -19,6 +19,8 @@ type internal RatioSpace =
 [<RequireQualifiedAccess; NoComparison>]
 type internal Protected =
     | EachComparison
+    /// There are two levels, so there is nothing to adjust for.
+    | OneComparison
     | Listed of count: int
     | ThroughListed of count: int * againstControl: bool * Reach
     | Pairs of levels: int

@@ -99,7 +99,7 @@ module internal Intermediate =
                   "greedy" ]
         { Entry.create
               "intermediate"
-              "all I:J comparisons of a basis, and through them every contrast"
+              "all I:J comparisons of a basis, and every other contrast"
               "Hochberg and Rodríguez 1975"
               [ Ability.EveryContrast; Ability.Sampled; Ability.Basis ]
               (SingleStep(calibrate basis calibration decomposition)) with

@@ -76,7 +76,7 @@ let private calibrate (options: Options) (scope: Scope) : Rules =
 let entry: Entry =
     Entry.create
         "tukey"
-        "all pairs, and through them every contrast"
+        "all pairs, and every other contrast"
         "Tukey 1953; Kramer 1956"
         [ Ability.EveryContrast; Ability.AllPairs; Ability.OwnDf; Ability.OwnVariances; Ability.Range ]
         (SingleStep calibrate)

@@ -80,6 +80,17 @@ module internal Combine =
                if text <> "" then
                    if owners.Count = all.Entries.Count then text else owners.Listing + ": " + text |]
 
+    let private chosenFor (all: Gathered) : Fact =
+        let line (chosen: string, owners: Owners) =
+            Cell.Text(
+                "For "
+                + (if owners.Count = all.Entries.Count then "every response" else owners.Listing)
+                + ": "
+                + chosen
+                + "."
+            )
+        fact ReportParts.ChosenForKey "" (Cell.Items(all.Chosen.All |> Array.truncate 20 |> Array.map line))
+
     let private firstFew (warnings: string[]) : string[] =
         if warnings.Length <= 10 then
             warnings
@@ -130,10 +141,16 @@ module internal Combine =
         let named (name: string) (figure: Figure) =
             { figure with Key = name + ":" + figure.Key; Title = name + ": " + figure.Title }
         let tableKeys = mergedKeys (all.Shapes |> Seq.map _.Tables) _.Key
+        // A short form would leave out the responses that have none.
+        let tableKeys =
+            tableKeys
+            |> Array.filter (fun key ->
+                not (key.EndsWith(ReportParts.ShortSuffix, StringComparison.Ordinal))
+                || all.Shapes.TrueForAll(fun shape -> shape.Tables |> Array.exists (fun table -> table.Key = key)))
         let isMain (key: string) = all.Shapes.Exists(fun shape -> shape.MainTable = key)
         { first with
             Title = "Analysis of " + Wording.plural count "response"
-            Facts = shared
+            Facts = if all.SameChoices then shared else Array.append shared [| chosenFor all |]
             Tables = Array.append [| responses all differing |] (Array.map (stack all) tableKeys)
             MainTable = tableKeys |> Array.tryFindBack isMain |> Option.defaultValue first.MainTable
             Figures =

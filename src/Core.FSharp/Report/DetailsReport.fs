@@ -7,7 +7,7 @@ open Inference.Core.Describe
 let private mixedFacts (details: MixedDetails) : Fact list =
     [ fact
           "units"
-          (if details.Units.IsEmpty then "" else "Levels")
+          (if details.Units.IsEmpty then "" else "Units")
           (Cell.Fields [| for name, count in details.Units -> name, whole count |])
       if details.Counts.IsNone then
           fact "remlCriterion" "REML criterion" (decimals 2 details.RemlCriterion.Value)

@@ -79,6 +79,8 @@ type internal Upright =
         /// The unit that gave each point of each group; no arrays unless the points are paired.
         Units: int[][]
         OnUnits: string
+        /// The symbol of each point of each group, which is that of its unit; no arrays unless the model has units.
+        Symbols: int[][]
         Tested: Tested
     }
 
@@ -143,4 +145,35 @@ module internal Figures =
         { figure with Caption = String.concat " " sentences; Arrangement = arrangement }
 
     let captioned (sentences: string list) (figure: Figure) : Figure = arranged Arrangement.Usual sentences figure
+
+    /// With its levels from the highest down, within each section. Other figures stay as they are.
+    let bySize (figure: Figure) : Figure =
+        let falling (groups: MeanMark[]) (sections: string[]) =
+            Array.init groups.Length id
+            |> Array.sortBy (fun i ->
+                System.Array.IndexOf(sections, sections[i]),
+                System.Double.IsNaN groups[i].Estimate,
+                -groups[i].Estimate,
+                i)
+        let pick (order: int[]) (items: 'T[]) = if items.Length = 0 then items else Array.map (Array.get items) order
+        match figure.Geometry, figure.Arrangement with
+        | Geometry.Means(axis, groups), Arrangement.Usual ->
+            { figure with
+                Geometry = Geometry.Means(axis, pick (falling groups (Array.create groups.Length "")) groups) }
+        | Geometry.Means(axis, groups), Arrangement.Upright own ->
+            let order = falling groups own.Sections
+            let moved (pair: PairMark) =
+                { pair with
+                    First = System.Array.IndexOf(order, pair.First)
+                    Second = System.Array.IndexOf(order, pair.Second) }
+            { figure with
+                Geometry = Geometry.Means(axis, pick order groups)
+                Arrangement =
+                    Arrangement.Upright
+                        { own with
+                            Units = pick order own.Units
+                            Symbols = pick order own.Symbols
+                            Tested = { own.Tested with Pairs = Array.map moved own.Tested.Pairs } } }
+        | _ -> figure
+
     let logIf (isLog: bool) (figure: Figure) : Figure = { figure with IsLog = isLog }

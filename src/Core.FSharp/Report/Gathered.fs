@@ -55,6 +55,7 @@ type internal Gathered(host: Host, shelf: IShelf, names: string[], reportOf: int
 
     let entries, shapes, firstFew = ResizeArray<Entered>(), ResizeArray<Report>(), ResizeArray<string * Report>()
     let failures, notes, warnings, conclusions = SharedTexts(), SharedTexts(), SharedTexts(), SharedTexts()
+    let chosen = SharedTexts()
     let titles, differing = Dictionary<string, SharedTexts>(), HashSet<string>()
     let mutable sameChoices, sameMethods = true, true
 
@@ -67,7 +68,8 @@ type internal Gathered(host: Host, shelf: IShelf, names: string[], reportOf: int
         a.MainTable = b.MainTable
         && same (fun (x: Fact) y -> x.Key = y.Key && x.Label = y.Label) a.Facts b.Facts
         && same
-            (fun (x: Table) y -> x.Key = y.Key && x.Title = y.Title && x.IsEmpty = y.IsEmpty && same sameColumn x.Columns y.Columns)
+            (fun (x: Table) y ->
+                x.Key = y.Key && x.Title = y.Title && x.IsEmpty = y.IsEmpty && same sameColumn x.Columns y.Columns)
             a.Tables
             b.Tables
 
@@ -78,6 +80,7 @@ type internal Gathered(host: Host, shelf: IShelf, names: string[], reportOf: int
     member _.Notes: SharedTexts = notes
     member _.Warnings: SharedTexts = warnings
     member _.Conclusions: SharedTexts = conclusions
+    member _.Chosen: SharedTexts = chosen
     member _.SameChoices: bool = sameChoices
     member _.SameMethods: bool = sameMethods
 
@@ -86,7 +89,8 @@ type internal Gathered(host: Host, shelf: IShelf, names: string[], reportOf: int
 
     /// Whether every response has a fact, with one value.
     member _.IsShared(key: string) : bool =
-        not (differing.Contains key) && shapes.TrueForAll(fun shape -> shape.Facts |> Array.exists (fun own -> own.Key = key))
+        not (differing.Contains key)
+        && shapes.TrueForAll(fun shape -> shape.Facts |> Array.exists (fun own -> own.Key = key))
 
     /// The cells of a report that is not kept, unless it is long. Any thread may call this.
     static member Pack(report: Report) : byte[] option =
@@ -106,7 +110,11 @@ type internal Gathered(host: Host, shelf: IShelf, names: string[], reportOf: int
             shapes.Add report
         let first, shape = shapes[0], shapes.FindIndex(fun shape -> isAlike shape report)
         for i, fact in Array.indexed report.Facts do
-            let usual = if shape = 0 then Some first.Facts[i] else first.Facts |> Array.tryFind (fun own -> own.Key = fact.Key)
+            let usual =
+                if shape = 0 then
+                    Some first.Facts[i]
+                else
+                    first.Facts |> Array.tryFind (fun own -> own.Key = fact.Key)
             if not (differing.Contains fact.Key) && usual |> Option.exists (fun own -> own.Value <> fact.Value) then
                 differing.Add fact.Key |> ignore
         for table in report.Tables do
@@ -116,6 +124,7 @@ type internal Gathered(host: Host, shelf: IShelf, names: string[], reportOf: int
                 titles[table.Key].Add(name, table.Title)
         report.Notes |> Array.iter (fun text -> notes.Add(name, text))
         report.Warnings |> Array.iter (fun text -> warnings.Add(name, text))
+        report.Choices |> List.iter (fun choice -> chosen.Add(name, choice.Chosen))
         conclusions.Add(name, report.Conclusion)
         sameChoices <- sameChoices && report.Choices = first.Choices
         sameMethods <- sameMethods && report.Methods = first.Methods

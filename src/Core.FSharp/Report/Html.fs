@@ -9,13 +9,22 @@ module internal Html =
     /// Text that stays text inside an element or a quoted attribute, and keeps its order.
     let escape (text: string) : string = WebUtility.HtmlEncode(PlainText.isolate (Cell.printable text)) |> string
 
-    /// The facts that readers see, as a list.
-    let facts (report: Report) : string =
-        let items =
-            report.Facts
-            |> Array.filter (fun fact -> fact.Label <> "" && not fact.Value.IsMissing)
-            |> Array.map (fun fact -> "<li>" + escape fact.Label + ": " + escape (Cell.display fact.Value) + "</li>")
-        if items.Length = 0 then "" else "<ul class=\"facts\">" + String.concat "" items + "</ul>\n"
+    let private list (items: seq<string>) : string =
+        if Seq.isEmpty items then
+            ""
+        else
+            "<ul class=\"facts\">"
+            + String.concat "" [ for item in items -> "<li>" + escape item + "</li>" ]
+            + "</ul>\n"
+
+    let facts (section: Section) : string =
+        list [ for fact in section.Facts -> fact.Label + ": " + Cell.display fact.Value ]
+
+    let findings (reading: Reading) : string =
+        String.concat "" [ for text in reading.Findings -> "<p class=\"findings\">" + escape text + "</p>\n" ]
+
+    let choices (reading: Reading) : string =
+        if reading.Choices.IsEmpty then "" else "<p>Chosen:</p>\n" + list reading.Choices
 
     let writeTable (output: TextWriter) (table: Table) : unit =
         let columns = Table.shownColumns table
@@ -34,11 +43,10 @@ module internal Html =
             writeRow "<td" "</td>" (fun c -> Cell.display row[c])
         output.Write "</tbody></table>\n"
 
-    /// One table with its caption; nothing for a table that readers do not see.
-    let table (table: Table) : string =
+    let private section (own: Section) : string =
         use output = new StringWriter()
-        if table.Title <> "" && not table.IsEmpty then
-            writeTable output table
+        output.Write(facts own)
+        Array.iter (writeTable output) own.Tables
         output.ToString()
 
     /// The warnings, the notes and the closing line, as paragraphs.
@@ -55,14 +63,16 @@ module internal Html =
     let warningsAndRest (report: Report) : string * string =
         remarks { report with Notes = [||]; Conclusion = "" }, remarks { report with Warnings = [||] }
 
-    /// The title, warnings, facts, tables and other remarks of a report.
+    /// The title and the warnings, and then the report as people read it.
     let render (report: Report) : string =
-        let tables = report.Tables |> Array.map table |> String.concat ""
-        let warnings, rest = warningsAndRest report
+        let reading, (warnings, rest) = Reading.whole report, warningsAndRest report
+        let heading (text: string) = "<p><strong>" + escape text + "</strong></p>\n"
         "<div class=\"inference\">"
-        + (if report.Title = "" then "" else "<p><strong>" + escape report.Title + "</strong></p>\n")
+        + (if report.Title = "" then "" else heading report.Title)
         + warnings
-        + facts report
-        + tables
+        + findings reading
+        + choices reading
+        + section reading.Answer
         + rest
+        + (if Reading.hasDetails reading then heading Reading.detailsHeading + section reading.Details else "")
         + "</div>"

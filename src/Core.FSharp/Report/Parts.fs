@@ -12,6 +12,21 @@ module ReportParts =
     [<Literal>]
     let internal ChosenKey = "chosen"
 
+    /// What was chosen for each of several responses, where that differs.
+    [<Literal>]
+    let internal ChosenForKey = "chosenFor"
+
+    /// A table whose key ends so takes the place of a long one, in text alone.
+    [<Literal>]
+    let internal ShortSuffix = ":short"
+
+    /// The same report, whose text lists every row however many levels there are.
+    let inFull (report: Report) : Report =
+        { report with
+            Tables =
+                report.Tables
+                |> Array.filter (fun table -> not (table.Key.EndsWith(ShortSuffix, System.StringComparison.Ordinal))) }
+
     let internal version () : string = (nonNull (typeof<Report>.Assembly.GetName().Version)).ToString 3
 
     /// Data formats hold the findings as a fact.
@@ -64,7 +79,7 @@ module ReportParts =
 
     /// A report of one table, named by its key in JSON, and the warnings. The residuals are a table too.
     let table (key: string) (report: Report) : Result<Report, InferenceError> =
-        let listed = report.Tables |> Array.filter (fun table -> not table.IsEmpty)
+        let listed = (inFull report).Tables |> Array.filter (fun table -> not table.IsEmpty)
         let drawn = lazy (report.Figures.Value |> Array.choose _.Table)
         let isWanted (table: Table) = System.String.Equals(table.Key, key, System.StringComparison.OrdinalIgnoreCase)
         let only (found: Table) =

@@ -69,19 +69,28 @@ module internal PlainText =
         line report.Title
         if withWarnings then
             report.Warnings |> Array.iter (fun warning -> line ("Warning: " + warning))
-        for fact in report.Facts do
-            if fact.Label <> "" && not fact.Value.IsMissing then
+        let reading = Reading.short report
+        let section (own: Section) =
+            for fact in own.Facts do
                 line ("  " + fact.Label + ": " + Cell.display fact.Value)
-        for table in report.Tables do
-            if table.Title <> "" && not table.IsEmpty then
-                writeTable output table
+            Array.iter (writeTable output) own.Tables
+        if not reading.Findings.IsEmpty then
+            List.iter line ("" :: reading.Findings)
+        if not reading.Choices.IsEmpty then
+            List.iter line ("" :: "Chosen:" :: List.map ((+) "  - ") reading.Choices)
+        if reading.Answer.Facts.Length > 0 && not (reading.Findings.IsEmpty && reading.Choices.IsEmpty) then
+            line ""
+        section reading.Answer
         if report.Notes.Length > 0 || report.Conclusion <> "" then
             line ""
         report.Notes |> Array.iter (fun note -> line ("Note: " + note))
         if report.Conclusion <> "" then
             line report.Conclusion
+        if Reading.hasDetails reading then
+            List.iter line [ ""; Reading.detailsHeading ]
+            section reading.Details
 
-    /// The title, warnings, facts, tables, notes and closing line.
+    /// The title and the warnings, and then the report as people read it.
     let render (report: Report) : string =
         use output = new StringWriter()
         write output true report

@@ -23,7 +23,7 @@ public sealed class Method : IEquatable<Method>
     /// <summary>Šidák's method: conservative for the listed rows.</summary>
     public static Method Sidak => new(Catalog.sidak);
 
-    /// <summary>Tukey's method, or Tukey-Kramer: all pairs, and through them every contrast.</summary>
+    /// <summary>Tukey's method, or Tukey-Kramer: all pairs, and every other contrast.</summary>
     public static Method Tukey => new(Catalog.tukey);
 
     /// <summary>Scheffé's method: exact for every combination of the declared space.</summary>

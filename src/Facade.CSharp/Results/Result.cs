@@ -85,6 +85,9 @@ public abstract class Result
     /// <summary>The same report with the name of its input, the command that made it and the library's version among its facts.</summary>
     public Result WithRecord(string input, string command = "") => Revise(own => Core.ReportParts.withRecord(input, command, own));
 
+    /// <summary>The same report, whose text lists every row however many levels there are.</summary>
+    public Result InFull() => Revise(Core.ReportParts.inFull);
+
     /// <summary>One table alone, with the warnings: for CSV or LaTeX. Its key is the one in JSON, or <c>residuals</c>.</summary>
     public Result Table(string key)
     {

@@ -126,7 +126,10 @@ internal sealed class GroupsChart
             foreach (var i in section)
             {
                 var style = PathStyle.Filled(Palette.Color(sections.Length > 1 ? i - section[0] : 0) with { Opacity = 165 });
-                Array.ForEach(points[i], point => picture.Canvas.Add(new Disc(point, radius, style)));
+                foreach (var (point, j) in points[i].Zip(shown[i]))
+                {
+                    picture.Canvas.Add(upright.Symbols.Length > 0 ? (Palette.Marker(upright.Symbols[i][j]) with { Size = 0.8 * radius }).At(point) : new Disc(point, radius, style));
+                }
             }
         }
     }

@@ -10,7 +10,7 @@ internal static class CsvReport
     public static void Write(Report report, TextWriter output)
     {
         var table = Array.Find(report.Tables, table => table.Key == report.MainTable);
-        var facts = Array.FindAll(report.Facts, fact => fact.Key is not (ReportParts.FindingsKey or ReportParts.ChoicesKey or ReportParts.ChosenKey));
+        var facts = Array.FindAll(report.Facts, fact => fact.Key is not (ReportParts.FindingsKey or ReportParts.ChoicesKey or ReportParts.ChosenKey or ReportParts.ChosenForKey));
         var keys = table is null
             ? Array.ConvertAll(facts, fact => Cell.NewText(fact.Key))
             : Array.ConvertAll(table.Columns, column => Cell.NewText(column.Key));

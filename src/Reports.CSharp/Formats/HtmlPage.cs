@@ -61,17 +61,14 @@ internal static class HtmlPage
         var (warnings, remarks) = Html.warningsAndRest(report);
         var plots = Plot.All(report);
         output.Write(warnings);
-        foreach (var paragraph in ReportParts.findings(report))
-        {
-            output.Write($"<p class=\"findings\">{Html.escape(paragraph)}</p>\n");
-        }
+        var reading = ReadingModule.whole(report);
+        output.Write(Html.findings(reading));
         WriteFigures(plots.Take(1), output);
-        output.Write(Html.facts(report));
-        foreach (var table in report.Tables)
-        {
-            WriteTable(table, output);
-        }
+        output.Write(Html.choices(reading));
+        WriteSection(reading.Answer, output);
         output.Write(remarks);
+        output.Write(ReadingModule.hasDetails(reading) ? $"<h2>{ReadingModule.detailsHeading}</h2>\n" : "");
+        WriteSection(reading.Details, output);
         WriteFigures(plots.Skip(1), output);
         if (report.Methods != "")
         {
@@ -89,9 +86,10 @@ internal static class HtmlPage
         }
     }
 
-    private static void WriteTable(Table table, TextWriter output)
+    private static void WriteSection(Section section, TextWriter output)
     {
-        if (table.Title != "" && !table.IsEmpty)
+        output.Write(Html.facts(section));
+        foreach (var table in section.Tables)
         {
             // The region takes focus, so that a keyboard can scroll it.
             output.Write($"<div class=\"table\" role=\"region\" tabindex=\"0\" aria-label=\"{Html.escape(table.Title)}\">\n");

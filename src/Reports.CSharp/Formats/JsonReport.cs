@@ -41,7 +41,7 @@ internal sealed class JsonReport : IDisposable
             json.WritePropertyName(fact.Key);
             WriteCell(fact.Value);
         }
-        foreach (var table in report.Tables)
+        foreach (var table in ReportParts.inFull(report).Tables)
         {
             WriteTable(table);
         }

@@ -8,24 +8,33 @@ internal static class LatexReport
 {
     public static void Write(Report report, TextWriter output)
     {
-        LatexTable[] tables = [.. report.Tables.Where(table => table.Title != "" && !table.IsEmpty).Select(table => new LatexTable(table))];
-        var facts = Array.FindAll(report.Facts, fact => fact.Label != "" && !fact.Value.IsMissing);
+        var reading = ReadingModule.whole(report);
+        LatexTable[] answer = [.. reading.Answer.Tables.Select(table => new LatexTable(table))], details = [.. reading.Details.Tables.Select(table => new LatexTable(table))];
         var blocks = new Blocks(output);
         blocks.Paragraphs(
         [
-            $@"% Needs \usepackage{{booktabs{(tables.Any(table => table.IsLong) ? ",longtable" : "")}}}. Scripts other than Latin need XeLaTeX or LuaLaTeX, and a font that has them."
+            $@"% Needs \usepackage{{booktabs{(answer.Concat(details).Any(table => table.IsLong) ? ",longtable" : "")}}}. Scripts other than Latin need XeLaTeX or LuaLaTeX, and a font that has them."
                 + "\n" + @"\begingroup\raggedright\setlength{\parskip}{1ex}",
             report.Title == "" ? "" : $@"\section*{{{Escape(report.Title)}}}",
             .. report.Warnings.Select(warning => @"\textbf{Warning:} " + Escape(warning)),
-            .. ReportParts.findings(report).Select(Escape),
-            facts.Length == 0 ? "" : $"\\begin{{itemize}}\\raggedright\n{string.Concat(facts.Select(fact => $"\\item {Escape(fact.Label)}: {Of(fact.Value)}\n"))}\\end{{itemize}}",
+            .. reading.Findings.Select(Escape),
+            reading.Choices.IsEmpty ? "" : "Chosen:\n" + List(reading.Choices.Select(Escape)),
         ]);
+        Write(reading.Answer.Facts, answer, blocks);
+        blocks.Paragraphs(report.Notes.Select(note => "Note: " + Escape(note)));
+        blocks.Paragraphs(Escape(report.Conclusion), ReadingModule.hasDetails(reading) ? $@"\subsection*{{{ReadingModule.detailsHeading}}}" : "");
+        Write(reading.Details.Facts, details, blocks);
+        blocks.Paragraphs(report.Methods == "" ? "" : "\\subsection*{Methods}\n" + Escape(report.Methods), @"\par\endgroup");
+    }
+
+    private static string List(IEnumerable<string> items) => $"\\begin{{itemize}}\\raggedright\n{string.Concat(items.Select(item => $"\\item {item}\n"))}\\end{{itemize}}";
+
+    private static void Write(Fact[] facts, LatexTable[] tables, Blocks blocks)
+    {
+        blocks.Paragraphs(facts.Length == 0 ? "" : List(facts.Select(fact => $"{Escape(fact.Label)}: {Of(fact.Value)}")));
         foreach (IEnumerable<string> part in tables.SelectMany(table => table.Parts()))
         {
             blocks.Lines(part);
         }
-
-        blocks.Paragraphs(report.Notes.Select(note => "Note: " + Escape(note)));
-        blocks.Paragraphs(Escape(report.Conclusion), report.Methods == "" ? "" : "\\subsection*{Methods}\n" + Escape(report.Methods), @"\par\endgroup");
     }
 }

@@ -8,20 +8,25 @@ internal static class MarkdownReport
 {
     public static void Write(Report report, TextWriter output)
     {
-        var blocks = new Blocks(output);
+        var (blocks, reading) = (new Blocks(output), ReadingModule.whole(report));
         blocks.Paragraphs(
         [
             report.Title == "" ? "" : "# " + Inline(report.Title),
             .. report.Warnings.Select(warning => "**Warning:** " + Inline(warning)),
-            .. ReportParts.findings(report).Select(Block),
-            string.Join('\n', report.Facts.Where(fact => fact.Label != "" && !fact.Value.IsMissing).Select(ListItem)),
+            .. reading.Findings.Select(Block),
+            reading.Choices.IsEmpty ? "" : "Chosen:\n\n" + string.Join('\n', reading.Choices.Select(choice => "* " + Block(choice))),
         ]);
-        foreach (var table in report.Tables.Where(table => table.Title != "" && !table.IsEmpty))
-        {
-            blocks.Lines(TableSection(table));
-        }
+        Write(reading.Answer, blocks);
         blocks.Paragraphs(report.Notes.Select(note => "Note: " + Inline(note)));
-        blocks.Paragraphs(Block(report.Conclusion), report.Methods == "" ? "" : "## Methods\n\n" + Block(report.Methods));
+        blocks.Paragraphs(Block(report.Conclusion), ReadingModule.hasDetails(reading) ? "## " + ReadingModule.detailsHeading : "");
+        Write(reading.Details, blocks);
+        blocks.Paragraphs(report.Methods == "" ? "" : "## Methods\n\n" + Block(report.Methods));
+    }
+
+    private static void Write(Section section, Blocks blocks)
+    {
+        blocks.Paragraphs(string.Join('\n', section.Facts.Select(ListItem)));
+        Array.ForEach(section.Tables, table => blocks.Lines(TableSection(table)));
     }
 
     private static string ListItem(Fact fact) => "- " + Block(fact.Label + ": " + CellModule.display(fact.Value));

@@ -165,14 +165,17 @@ module internal FamilyComparison =
         (procedure: Procedure)
         : Options -> Family -> Estimates -> Scope * (Prepared * (unit -> Prepared)) =
         let known, rowsOf, sampled =
-            Dictionary<int, (Design * Lazy<Result<Scope * Prepared, InferenceError>>) list>(), NamedRows.sharing (), ref 0
+            Dictionary<int, (Design * Lazy<Result<Scope * Prepared, InferenceError>>) list>(),
+            NamedRows.sharing (),
+            ref 0
         let isCostly = procedure.MaySample || procedure.Entry.Can Ability.Simulated
         fun options family estimates ->
             let design = estimates.Testable
             let layOut () = Applying.scopeBy rowsOf options procedure family design |> Scope.under estimates
             let prepare (scope: Scope) () = Separately.prepare (Work.part 0.0 calibrated options) procedure scope
             let key, isShared =
-                hash (design.Df, design.Layout.Sizes, options.Null), estimates.Degrees.IsCommon && estimates.Replicates.IsNone
+                hash (design.Df, design.Layout.Sizes, options.Null),
+                estimates.Degrees.IsCommon && estimates.Replicates.IsNone
             let ready () =
                 let alike = known.GetValueOrDefault(key, [])
                 match alike |> List.tryFind (fst >> design.SameAs) with
@@ -224,8 +227,16 @@ module internal FamilyComparison =
         // A simulation uses the cores itself, and a user's functions may not expect two callers.
         let inTurn = procedure.Entry.Can Ability.Simulated || procedure.Entry.Can Ability.Custom
         SharedQuestion.each options inTurn (Applying.shown procedure family) fits (fun step own state ->
-            let analysis = compare step own state
-            if analysis.Scope.OwnCount > 0 && analysis.Procedure.ProtectsEveryContrast && fits.Count = 1 then
+            let found = compare step own state
+            let statement, told =
+                TwoLevels.restated found.Procedure found.Scope found.Estimates (found.Statement, found.State)
+            let analysis = { found with Statement = statement; State = told }
+            if
+                analysis.Scope.OwnCount > 0
+                && not statement.Claim.Protects.IsOneComparison
+                && analysis.Procedure.ProtectsEveryContrast
+                && fits.Count = 1
+            then
                 { analysis with AsPlanned = lazy asPlanned analysis.Options own analysis.Scope analysis.Estimates }
             else
                 analysis)

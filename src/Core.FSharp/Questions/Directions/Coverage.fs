@@ -45,7 +45,7 @@ module Coverage =
     let radii (alpha: float) (q: int) (df: float) : float * float =
         let sets = ProperSets(alpha, q, df) in sets.S1, sets.S2
 
-    /// Pr{I}, Pr{II} and Pr{III}.
+    /// Pr{I}, Pr{II} and Pr{III}. At a distance of 0, where the coverage jumps, they are their limits from above.
     let parts
         (alpha: float)
         (q: int)

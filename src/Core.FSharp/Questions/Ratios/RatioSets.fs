@@ -106,8 +106,8 @@ module internal RatioSets =
         let gram () = (Diagonal(Array.create design.Count 1.0)).Gram(generators |> Array.map _.Vector)
         state.Model.Formula.IsNone && basis.Count < (Linear.factorWithin 1e-10 (gram ())).Rank
 
-    let private requireOwnScale (method: RatioMethod) (scale: Scale) : unit =
-        let declined (reason: string) (remedy: Message) = refuse (InferenceError.Declined(method.Name, reason, remedy))
+    let private requireOwnScale (scale: Scale) : unit =
+        let declined (reason: string) (remedy: Message) = refuse (InferenceError.Declined("ratio", reason, remedy))
         match scale with
         | Identity
         | Mapped _ -> ()
@@ -183,7 +183,7 @@ module internal RatioSets =
                 asked, Pooling.pooled given
         let entry, (estimates, ratios) = RatioMethods.entryOf method, resolve request state
         let design, parts = estimates.Design, partsOf ratios
-        requireOwnScale method estimates.Scale
+        requireOwnScale estimates.Scale
         for part in parts do
             if not (design.IsEstimable part.Vector) then
                 refuse (InferenceError.NotEstimable part.Label)

@@ -44,7 +44,7 @@ let private groups (level: float) (tested: Tested) (state: FitState) (compared: 
     let place = Array.zeroCreate order.Length
     order |> Array.iteri (fun position old -> place[old] <- position)
     let hasFactor = ModelWords.areMeans state || state.Holding.Slope.IsSome
-    let pairing = points |> Option.bind _.Pairing
+    let pairing, symbols = points |> Option.bind _.Pairing, points |> Option.bind _.Symbols
     let upright =
         { Factor = if hasFactor then factor else ""
           Sections = sections
@@ -54,6 +54,7 @@ let private groups (level: float) (tested: Tested) (state: FitState) (compared: 
             pairing
             |> Option.map (fun (name, _) -> "Grey lines join the observations of one " + name + ".")
             |> Option.defaultValue ""
+          Symbols = symbols |> Option.map (fun (_, own) -> Array.map (Array.get own) order) |> Option.defaultValue [||]
           Tested =
             { tested with
                 Pairs =
@@ -61,6 +62,8 @@ let private groups (level: float) (tested: Tested) (state: FitState) (compared: 
     let caption =
         [ if points.IsSome then
               ModelWords.pointsCaption state
+          if symbols.IsSome then
+              "Within a group, the points of one " + fst symbols.Value + " share a symbol."
           ModelWords.meansCaption "Bars mark" level state lines ]
     figure
         "groups"

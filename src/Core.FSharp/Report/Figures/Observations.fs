@@ -10,6 +10,8 @@ type Points =
         Values: float[][]
         /// A column that pairs observations across the levels, and each observation's level of it.
         Pairing: (string * int[][]) option
+        /// A unit of the model, and a number for each observation that tells its unit from the others of its level.
+        Symbols: (string * int[][]) option
     }
 
 let private untransformed (state: FitState) : float -> float =
@@ -43,6 +45,24 @@ let private pairing (source: ModelSource) (factors: string list) (rows: int[][])
         let isOnce (cell: int[]) = (Array.distinct cell).Length = cell.Length
         if Array.forall isOnce units && places.Count < levels.Value.Length then Some(name, units) else None)
 
+/// Past this many, symbols cannot be told apart.
+let private mostSymbols: int = 11
+
+/// The finest unit that has several observations, and few enough of its kind. Units that lie within one level are numbered afresh in each.
+let private symbols (source: ModelSource) (rows: int[][]) : (string * int[][]) option =
+    let numbered (name: string, levels: Lazy<string[]>) =
+        let ofCells, all = rows |> Array.map (Array.map (Array.get levels.Value)), Array.distinct levels.Value
+        let isNested = ofCells |> Array.sumBy (Array.distinct >> Array.length) = all.Length
+        let number (cell: string[]) =
+            let places = LinearFunction.places (if isNested then Array.distinct cell else all)
+            cell |> Array.map (fun unit -> places[unit])
+        let numbers = Array.map number ofCells
+        if all.Length < levels.Value.Length && numbers |> Array.forall (Array.forall ((>) mostSymbols)) then
+            Some(all.Length, (name, numbers))
+        else
+            None
+    source.Groupings |> List.choose numbered |> List.sortByDescending fst |> List.tryHead |> Option.map snd
+
 let private ofRows (state: FitState) (source: ModelSource) (factors: string list) (levels: string[]) : Points option =
     let values = responses state source
     let byCell = Array.init values.Length id |> Array.groupBy (Array.get (cells source factors)) |> Map
@@ -50,7 +70,10 @@ let private ofRows (state: FitState) (source: ModelSource) (factors: string list
     if Array.forall Array.isEmpty rows then
         None
     else
-        Some { Values = rows |> Array.map (Array.map (Array.get values)); Pairing = pairing source factors rows }
+        Some
+            { Values = rows |> Array.map (Array.map (Array.get values))
+              Pairing = pairing source factors rows
+              Symbols = symbols source rows }
 
 /// None where the rows are not in memory, or the levels are not cells of the data.
 let points (state: FitState) (compared: Compared) : Points option =
@@ -59,7 +82,7 @@ let points (state: FitState) (compared: Compared) : Points option =
     | _ when state.Holding.Slope.IsSome || not state.Holding.At.IsEmpty -> None
     | _, Some { Summaries = groups; Values = Some values } ->
         let own (group: GroupSummary) = Array.map ((+) group.Origin >> untransformed state)
-        Some { Values = Array.map2 own groups values; Pairing = None }
+        Some { Values = Array.map2 own groups values; Pairing = None; Symbols = None }
     | Some source, _ when not factors.IsEmpty && Set.isSubset (set factors) (set source.Data.Factors) ->
         ofRows state source factors compared.Layout.Levels
     | _ -> None

@@ -53,6 +53,7 @@ module internal AnovaReport =
             @ ModelWords.extremes state outcome.Means
         let pAcross =
             "pAcross", "p across", (fun (row: AnovaRow) -> nullable (probability >> sided options.Alpha) row.PAcross)
+        let meansTable = ModelReport.meansTable options.Level (ModelReport.deviations true state outcome.Means) state
         { opening with
             Facts =
                 [| yield! opening.Facts
@@ -66,12 +67,10 @@ module internal AnovaReport =
                        options.Alpha
                        ((if across.IsSome then [ pAcross ] else []) @ TermsReport.effectSizes true)
                        outcome.Tests
-                   ModelReport.meansTable
-                       options.Level
-                       (ModelReport.deviations true state outcome.Means)
-                       state
-                       outcome.Means
-                   coefficientsTable outcome |]
+                   meansTable outcome.Means
+                   yield! Shortened.means state outcome.Means meansTable
+                   coefficientsTable outcome
+                   yield! Shortened.coefficients host outcome.Coefficients.Length (coefficientsTable outcome) |]
             MainTable = "anova"
             Figures = lazy ModelFigures.all options.Level Figures.untested state outcome.Means
             Warnings =

@@ -186,7 +186,7 @@ module internal BandReport =
                        yield!
                            Holdings.beyond curves.Extent [| outcome.Low; outcome.High |]
                            |> List.map (DoubtWords.remark host) |]
-            Conclusion = finding outcome + " " + StatementWords.conclusion statement
+            Conclusion = StatementWords.conclusion statement
             Methods =
                 [ yield! ModelWords.methods curves.State
                   "The curves were "

@@ -129,10 +129,10 @@ module internal BestReport =
             + " in their stratum."
         | Some strata ->
             [ for name, places in Array.zip strata.Second strata.Places ->
-                  "Where "
+                  "Within "
                   + strata.By.Value
-                  + " is "
-                  + name
+                  + " "
+                  + Wording.quote name
                   + ": "
                   + findingAmong outcome (Array.map (Array.get outcome.Rows) places) ]
             |> String.concat " "
@@ -153,7 +153,13 @@ module internal BestReport =
             Tables =
                 Array.append
                     opening.Tables
-                    [| ModelReport.meansTable statement.Options.Level [] state means; levelsTable outcome means |]
+                    [| ModelReport.meansTable statement.Options.Level [] state means
+                       levelsTable outcome means
+                       yield! Shortened.means state means (ModelReport.meansTable statement.Options.Level [] state)
+                       if Shortened.areMany outcome.Estimates.Design.Layout then
+                           yield!
+                               Shortened.candidates host outcome.Rows (fun rows ->
+                                   levelsTable { outcome with Rows = rows } means) |]
             MainTable = "levels"
             Figures =
                 lazy
@@ -169,7 +175,7 @@ module internal BestReport =
                        "The critical values have a numerical error of at most "
                        + Wording.significant 2 roughest.Error
                        + "." |]
-            Conclusion = finding outcome + " " + StatementWords.conclusion statement
+            Conclusion = StatementWords.conclusion statement
             Methods =
                 String.concat
                     " "

@@ -56,6 +56,7 @@ module internal ComparisonReport =
 
     let private notes (host: Host) (analysis: Analysis) (rows: ComparisonRow[]) : string list =
         let ratio = analysis.Estimates.Scale.Ratio
+        let hasLetters = not host.ShowsOneTable && analysis.Means.Value |> Array.exists (_.Letters >> isNull >> not)
         [ yield! ClaimWords.notes analysis.Statement.Claim
           if not (analysis.Procedure.Entry.Can Ability.Simulated) then
               yield! StatementWords.precisionNotes analysis.Options analysis.Critical
@@ -64,6 +65,7 @@ module internal ComparisonReport =
               analysis.Scope.OwnCount > 0
               && analysis.Procedure.Entry.Can Ability.EveryContrast
               && analysis.Procedure.IsSingleStep
+              && not analysis.Statement.Claim.Protects.IsOneComparison
           then
               ifPlanned host analysis rows
           match ratio with
@@ -80,8 +82,10 @@ module internal ComparisonReport =
                  |> Array.exists (fun row -> row.IsSignificant && (row.Numbers.Lower = 0.0 || row.Numbers.Upper = 0.0))
           then
               "With ties, a significant row can have a limit of exactly 0."
+          if hasLetters && analysis.Scope.Design.Count > 2 then
+              "Levels that share a letter are not shown to differ."
           for strata in Option.toList analysis.Scope.Design.Layout.Strata do
-              if strata.Second.Length > 1 && analysis.Means.Value |> Array.exists (_.Letters >> isNull >> not) then
+              if strata.Second.Length > 1 && hasLetters then
                   "Letters compare means only within one level of " + strata.By.Value + "."
           if analysis.FollowUps.Length > 0 then
               "Follow-ups share the joint level of the planned rows, whose intervals are unchanged."
@@ -98,9 +102,14 @@ module internal ComparisonReport =
 
     let private title (analysis: Analysis) (rows: ComparisonRow[]) : string =
         let level = Wording.percent analysis.Options.Level
-        if not (rows |> Array.exists _.Lower.HasValue) then "Comparisons, with adjusted p"
-        elif analysis.Statement.IsPerComparison then "Comparisons, with " + level + " limits for each alone"
-        else "Comparisons, with " + level + " simultaneous limits and adjusted p"
+        if not (rows |> Array.exists _.Lower.HasValue) then
+            "Comparisons, with adjusted p"
+        elif analysis.Statement.Claim.Protects.IsOneComparison && analysis.FollowUps.Length = 0 then
+            "The comparison, with " + level + " limits"
+        elif analysis.Statement.IsPerComparison then
+            "Comparisons, with " + level + " limits for each alone"
+        else
+            "Comparisons, with " + level + " simultaneous limits and adjusted p"
 
     /// What the error rate is over, where that is not this response's whole family.
     let private reach (analysis: Analysis) : string =
@@ -146,6 +155,18 @@ module internal ComparisonReport =
             make planned
         else
             { make planned with Rows = Seq.delay (fun () -> (make (analysis.Rows())).Rows) }
+
+    let private shortened (host: Host) (analysis: Analysis) (rows: ComparisonRow[]) : Table list =
+        let hasLetters, followUps =
+            analysis.Means.Value |> Array.forall (_.Letters >> isNull >> not), analysis.FollowUps.Length
+        Shortened.comparisons host hasLetters (analysis.Scope.OwnCount + followUps) rows (fun shown ->
+            RowsReport.table
+                analysis.Options
+                analysis.Estimates
+                "comparisons"
+                (title analysis rows)
+                (shown.Length - followUps)
+                shown)
 
     let private leastSignificant (analysis: Analysis) (planned: ComparisonRow[]) : Fact =
         let label =
@@ -195,6 +216,7 @@ module internal ComparisonReport =
             analysis.Sigma.IsSome
         let rows, main = withFollowUps analysis planned, brief host analysis opening planned
         let graph = analysis.Across |> Option.bind _.Graph |> Option.toList
+        let meansTable = ModelReport.meansTable options.Level (ModelReport.deviations hasSizes state means) state
         { main with
             Facts =
                 [| yield! opening.Facts
@@ -210,17 +232,17 @@ module internal ComparisonReport =
                        yield! StatementWords.ownCriticalFacts analysis.OwnError
                    StatementWords.acrossFact analysis.Across
                    StatementWords.inflationFact analysis.Inflation
-                   ReportParts.findingsFact (
-                       ComparisonWords.findings (reach analysis) statement analysis.Estimates rows
-                       @ ModelWords.extremes state means
-                   )
+                   ReportParts.findingsFact (FindingWords.ofComparison (reach analysis) analysis rows)
                    ModelReport.variationFact hasSizes state
                    leastSignificant analysis planned |]
             Tables =
                 [| yield! opening.Tables
                    TermsReport.table options.Alpha (TermsReport.effectSizes hasSizes) analysis.Tests.Value
-                   ModelReport.meansTable options.Level (ModelReport.deviations hasSizes state means) state means
+                   meansTable means
                    yield! main.Tables
+                   yield! Shortened.means state means meansTable
+                   if Shortened.areMany analysis.Scope.Design.Layout then
+                       yield! shortened host analysis rows
                    for outcome, own in graph do
                        GraphReport.table outcome own
                    match analysis.Strongest with

@@ -11,7 +11,7 @@ module internal DirectionReport =
         | Some _ ->
             "The shading is the "
             + level
-            + " confidence cone for the direction, by "
+            + " confidence set for the direction, by "
             + method
             + ". It has no end, and is cut off here."
         | None when outcome.IsEllipsoid ->

@@ -39,7 +39,13 @@ module internal EquivalenceReport =
         |> Tables.without [ "t"; "pIsUpperBound"; "decision"; "followUp" ]
         |> Tables.mapCells [ "lower"; "upper" ] (against outcome.Margins)
         |> Tables.mapCells [ "ratioLower"; "ratioUpper" ] (against outcome.Given)
-        |> Tables.withColumn "equivalent" "equivalent" (fun i -> verdict outcome.Rows[i])
+        |> Tables.withColumn
+            "equivalent"
+            (if System.Double.IsFinite(fst outcome.Given + snd outcome.Given) then
+                 "equivalent"
+             else
+                 between outcome)
+            (fun i -> verdict outcome.Rows[i])
 
     let private picture (outcome: EquivalenceOutcome) : Figure =
         let statement, (lower, upper) = outcome.Statement, outcome.Given
@@ -108,7 +114,13 @@ module internal EquivalenceReport =
             Tables =
                 Array.append
                     opening.Tables
-                    [| ModelReport.meansTable statement.Options.Level [] state means; rowsTable outcome |]
+                    [| ModelReport.meansTable statement.Options.Level [] state means
+                       rowsTable outcome
+                       yield! Shortened.means state means (ModelReport.meansTable statement.Options.Level [] state)
+                       if Shortened.areMany outcome.Scope.Design.Layout then
+                           yield!
+                               Shortened.comparisons host false outcome.Scope.OwnCount outcome.Rows (fun rows ->
+                                   rowsTable { outcome with Rows = rows }) |]
             MainTable = "comparisons"
             Figures =
                 lazy
@@ -116,7 +128,7 @@ module internal EquivalenceReport =
                         [| picture outcome |]
                         (ModelFigures.all statement.Options.Level Figures.untested state means)
             Warnings = Array.append opening.Warnings (Array.ofList (warnings outcome))
-            Conclusion = finding outcome + " " + StatementWords.conclusion statement
+            Conclusion = StatementWords.conclusion statement
             Methods =
                 String.concat
                     " "

@@ -38,6 +38,14 @@ let describe (host: Host) (simulated: Simulated) : Report =
         Facts =
             [| yield! opening.Facts
                yield! StatementWords.facts simulated.Df statement
+               ReportParts.findingsFact
+                   [ "The method made no error in "
+                     + Wording.count (int (round (simulated.Coverage * float simulated.Fitted)))
+                     + " of "
+                     + Wording.plural simulated.Fitted "simulated data set"
+                     + ". It aims for "
+                     + Wording.percent statement.Options.Level
+                     + "." ]
                fact "runs" "Runs" (whole simulated.Runs)
                fact "seed" "Seed" (whole simulated.Seed)
                fact "coverage" "Joint coverage" (decimals 4 simulated.Coverage)

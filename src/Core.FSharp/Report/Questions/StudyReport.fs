@@ -70,5 +70,4 @@ let describe (host: Host) (answer: StudyAnswer) : Report =
             world.Pilot
             |> Option.map (fun pilot -> (ModelReport.opening host "" pilot.State).Warnings)
             |> Option.defaultValue [||]
-        Conclusion = String.concat " " sentences
         Methods = String.concat " " sentences }

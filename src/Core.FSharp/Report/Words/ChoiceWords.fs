@@ -127,11 +127,12 @@ let describe (host: Host) (chosen: Chosen) : Choice =
             | MethodChoice.AllPairs -> "all pairs are compared"
             | MethodChoice.Control -> "each level is compared with a control"
             | MethodChoice.FixedList -> "the family is a fixed list of rows"
-        choice "method" ("the method " + name, why) (host.Call Remedy.NameMethod)
+            | MethodChoice.TwoLevels -> "there are only two levels"
+        choice "method" ((if by.IsTwoLevels then name else "the method " + name), why) (host.Call Remedy.NameMethod)
 
 
 
-/// One line for readers, and the whole list for data formats.
+/// For data formats: one line, and the whole list.
 let facts (choices: Choice list) : Fact list =
     let fields (choice: Choice) =
         Cell.Fields
@@ -141,7 +142,7 @@ let facts (choices: Choice list) : Fact list =
                "option", Cell.Text choice.Option |]
     [ Describe.fact
           ReportParts.ChosenKey
-          "Chosen"
+          ""
           (if choices.IsEmpty then
                Cell.Missing
            else

@@ -10,29 +10,30 @@ let private pairs (k: int) : string =
 
 let ratioSpace (space: RatioSpace) : string =
     match space with
-    | RatioSpace.Span parts -> "the span of " + listing parts
+    | RatioSpace.Span parts -> "the linear combinations of " + listing parts
     | RatioSpace.AllCombinations estimates -> "all linear combinations of the " + count estimates + " estimates"
 
-/// Completes "It protects ...".
+/// Completes "Its error rate covers ...".
 let rec protects (family: Protected) : string =
     match family with
     | Protected.EachComparison -> "each comparison alone"
+    | Protected.OneComparison -> pairs 2
     | Protected.Listed rows -> listed "comparison" rows
     | Protected.ThroughListed(rows, againstControl, reach) ->
         listed "comparison" rows
         + (if againstControl then " with the control" else "")
         + (match reach with
            | Reach.Nothing -> ""
-           | Reach.Span -> ", and through them their span"
-           | Reach.NonNegativeCombinations -> ", and through them their nonnegative combinations")
+           | Reach.Span -> ", and any contrast that can be built from them"
+           | Reach.NonNegativeCombinations -> ", and any sum of them with positive weights")
     | Protected.Pairs k
     | Protected.ThroughPairs(2 as k) -> pairs k
-    | Protected.ThroughPairs k -> pairs k + ", and through them every contrast"
+    | Protected.ThroughPairs k -> pairs k + ", and every other contrast of the levels"
     | Protected.ThroughEstimablePairs 1.0 -> "the one estimable pair"
     | Protected.ThroughEstimablePairs rows ->
-        "the " + large rows + " estimable pairs, and through them their combinations"
+        "the " + large rows + " estimable pairs, and any contrast that can be built from them"
     | Protected.ThroughBasis(rows, types) ->
-        "all " + large rows + " comparisons of types " + types + ", and through them every contrast"
+        "all " + large rows + " comparisons of types " + types + ", and every other contrast of the levels"
     | Protected.Space(Space.Contrasts, k, _) -> "every contrast of the " + count k + " levels"
     | Protected.Space(Space.AllCombinations, k, _) -> "every linear combination of the " + count k + " levels"
     | Protected.Space(Space.WithinStrata, _, by) -> "every contrast within levels of " + by.Value
@@ -86,7 +87,7 @@ let private sentences (note: MethodNote) : string list =
     | MethodNote.NegativeCorrelations ->
         [ "Some comparisons are negatively correlated, so one-sided Šidák limits have no guarantee. Use max-t or bonferroni for one." ]
     | MethodNote.IgnoresCorrelations ->
-        [ "The estimates are correlated, which Tukey-Kramer ignores and max-t allows for." ]
+        [ "The estimates are correlated. The Tukey-Kramer method leaves that out of its multiplier, and the method max-t allows for it." ]
     | MethodNote.Disconnected sets ->
         [ "The levels fall into "
           + count sets

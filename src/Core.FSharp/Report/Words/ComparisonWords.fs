@@ -17,10 +17,15 @@ let errorRate (reach: string) (statement: Statement) : string =
     let alpha = Wording.percent statement.Options.Alpha
     match statement.Claim.Bounds with
     | Bound.FalseDiscoveries -> "at a false discovery rate of " + alpha + reach
+    | _ when statement.Claim.Protects.IsOneComparison -> "at the " + alpha + " level"
     | _ when statement.IsPerComparison -> "at the " + alpha + " level for each comparison alone"
     | _ -> "at a family-wise error rate of " + alpha + reach
 
-let private adjusted (statement: Statement) : string = if statement.IsPerComparison then "unadjusted" else "adjusted"
+let adjusted (statement: Statement) : string =
+    if statement.IsPerComparison || statement.Claim.Protects.IsOneComparison then
+        "unadjusted"
+    else
+        "adjusted"
 
 /// One star marks a significant row, whatever the level, and each further star a smaller p.
 let private starLimits (alpha: float) : float list =
@@ -78,65 +83,13 @@ let intervalsCaption (reach: string) (statement: Statement) (scale: Scale) (rows
       else
           "Points are estimates, and lines their "
           + (if statement.Options.TwoSided then "" else "one-sided ")
-          + (if statement.IsPerComparison then
-                 level + " confidence intervals, for each alone"
-             else
-                 level + " simultaneous confidence intervals" + reach)
+          + (if statement.Claim.Protects.IsOneComparison then level + " confidence intervals"
+             elif statement.IsPerComparison then level + " confidence intervals, for each alone"
+             else level + " simultaneous confidence intervals" + reach)
           + ", by "
           + ClaimWords.title statement.Claim
           + "."
       "The dashed line is the value tested against." ]
-
-/// The row that lies most standard errors from the null value, on the scale that readers see first.
-let private clearest (statement: Statement) (estimates: Estimates) (rows: ComparisonRow[]) : string =
-    let options, scale, row = statement.Options, estimates.Scale, rows |> Array.maxBy (fun row -> abs row.Numbers.T)
-    let name, shown, cell =
-        match row.Ratio, RowsReport.rankEstimate estimates, scale with
-        | NonNull ratio, _, Link link when ratio.Estimate.HasValue ->
-            (fst link.Ratio.Value).Name, ratio, ModelReport.backCell ratio >> sided (scale.Shown options.Null)
-        | _, Some name, _ -> name, row.Mapped(row.Label, id), general
-        | _, _, Link link ->
-            "estimate on the " + link.Name + " scale",
-            row.Mapped(row.Label, id),
-            RowsReport.supported rows >> sided options.Null
-        | _ -> "estimate", row.Mapped(row.Label, id), RowsReport.supported rows >> sided options.Null
-    let text = orNaN >> cell >> Cell.display
-    let details =
-        [ if shown.Lower.HasValue && shown.Upper.HasValue then
-              match options.Alternative with
-              | Alternative.Greater -> "lower limit " + text shown.Lower
-              | Alternative.Less -> "upper limit " + text shown.Upper
-              | Alternative.TwoSided -> "limits " + text shown.Lower + " to " + text shown.Upper
-          adjusted statement + " " + pText (RowsReport.pCell options.Alpha row) ]
-    Wording.quote shown.Label
-    + (if shown.Estimate.HasValue then ", whose " + name + " is " + text shown.Estimate else "")
-    + " ("
-    + String.concat "; " details
-    + ")."
-
-let findings (reach: string) (statement: Statement) (estimates: Estimates) (rows: ComparisonRow[]) : string list =
-    let defined = rows |> Array.filter _.IsDefined
-    let found = defined |> Array.filter _.IsSignificant
-    let made = if defined.Length < rows.Length then " that could be made" else ""
-    let all = Wording.plural defined.Length "comparison" + made
-    let tally =
-        match found.Length, defined.Length with
-        | 0, 1 -> "The one comparison" + made + " is not"
-        | 1, 1 -> "The one comparison" + made + " is"
-        | 0, _ -> "None of the " + all + " is"
-        | some, every when some = every -> (if every = 2 then "Both of the " else "All ") + all + " are"
-        | some, _ -> Wording.count some + " of the " + all + (if some = 1 then " is" else " are")
-    let against =
-        if statement.Options.Null = 0.0 then
-            ""
-        else
-            " against " + Wording.number (estimates.Scale.Shown statement.Options.Null)
-    [ if defined.Length > 0 then
-          tally + " significant" + against + " " + errorRate reach statement + "."
-          if defined.Length = 1 then "It is " + clearest statement estimates defined
-          elif found.Length = 1 then "It is " + clearest statement estimates found
-          elif found.Length > 1 then "The clearest is " + clearest statement estimates found
-          else "That does not show that there is no difference." ]
 
 let private familyName (scope: Scope) (family: NamedFamily) : string =
     let levels = scope.Design.Layout.Strata |> Option.map _.First |> Option.defaultValue scope.Design.Names

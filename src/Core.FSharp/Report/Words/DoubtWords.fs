@@ -127,7 +127,7 @@ let private caveat (doubt: Doubt) : string =
     | Doubt.SharedPlots _
     | Doubt.LacksErrorTerm _
     | Doubt.LeftOut _ ->
-        "But if those rows belong together, the errors are not independent, and the level does not hold."
+        "But if the rows that a warning names belong together, the errors are not independent, and the level does not hold."
     | Doubt.NotSpherical _ -> "But Mauchly's test rejects that covariance, so the real level may be lower."
     | Doubt.Overdispersed _ -> "But the data are overdispersed, so the real level may be much lower."
     | Doubt.Bends _ -> "But if the curve is not a straight line, the band does not hold."
@@ -150,7 +150,7 @@ let remark (host: Host) (said: Remark) : string =
     match said with
     | Remark.Told message -> message.In host
     | Remark.AssumesEqualSpreads ->
-        "The level assumes equal spreads, and small groups can hide a difference in them. Each can have its own variance "
+        "The limits and p assume equal spreads, which small groups cannot confirm. Each group can have its own variance "
         + host.Hint Remedy.UnequalVariances
         + "."
     | Remark.Extrapolates(extent, outside) ->

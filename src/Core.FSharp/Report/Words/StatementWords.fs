@@ -11,6 +11,7 @@ module internal StatementWords =
     let private level (statement: Statement) : string =
         let stated, alpha, isExact =
             Wording.percent statement.Options.Level, statement.Options.Alpha, statement.Assumptions.AreExact
+        let chance (bound: string) = ", so the chance of any false finding is " + bound + Wording.percent alpha
         match statement.Claim.Bounds, statement.Guarantee with
         | Bound.FalseDiscoveries, _ -> ClaimWords.acrossResponses alpha false
         | Bound.FalseEquivalence rows, _ ->
@@ -19,9 +20,14 @@ module internal StatementWords =
             + " false finding of equivalence is at most "
             + (if isExact then "" else "about ")
             + Wording.percent alpha
-        | _, Guarantee.Exact -> "The joint level of " + stated + " is exact"
-        | _, Guarantee.Conservative -> "The joint level is conservative: at least " + stated
-        | _, Guarantee.Approximate -> "The joint level of " + stated + " is approximate"
+        | _ when statement.Claim.Protects.IsOneComparison ->
+            match statement.Guarantee with
+            | Guarantee.Exact -> "The confidence level of " + stated + " is exact"
+            | Guarantee.Conservative -> "The confidence level is at least " + stated
+            | _ -> "The confidence level of " + stated + " is approximate"
+        | _, Guarantee.Exact -> "The joint level of " + stated + " is exact" + chance "at most "
+        | _, Guarantee.Conservative -> "The joint level is conservative: at least " + stated + chance "at most "
+        | _, Guarantee.Approximate -> "The joint level of " + stated + " is approximate" + chance "at most about "
         | _ ->
             "The level of "
             + stated
@@ -48,11 +54,14 @@ module internal StatementWords =
               if not statement.Options.TwoSided then
                   sides statement.Options ]
         "Method: "
-        + statement.Name
-        + " ("
-        + String.concat ", " details
-        + "). Protects "
-        + ClaimWords.protects statement.Claim.Protects
+        + (if statement.Claim.Protects.IsOneComparison then
+               String.concat ", " details
+           else
+               statement.Name
+               + " ("
+               + String.concat ", " details
+               + "). It covers "
+               + ClaimWords.protects statement.Claim.Protects)
         + ". "
         + promise (AssumptionWords.condition statement.Assumptions.Estimator) statement
 
@@ -64,13 +73,15 @@ module internal StatementWords =
             | Some(name, source) -> ", with " + name + " (" + source + ")"
             | None -> ""
         "Inference was "
-        + sides statement.Options
-        + ", by "
+        + (if statement.Claim.Protects.IsBest then "" else sides statement.Options + ", ")
+        + "by "
         + ClaimWords.title statement.Claim
         + " ("
         + statement.Citation
-        + "), which protects "
-        + ClaimWords.protects statement.Claim.Protects
+        + (if statement.Claim.Protects.IsOneComparison then
+               ")"
+           else
+               "), whose error rate covers " + ClaimWords.protects statement.Claim.Protects)
         + ". It assumes "
         + AssumptionWords.assumes assumptions.Estimator
         + ". It used "
