@@ -128,7 +128,7 @@ internal sealed class Peers(Tool[] tools, bool skipSlow)
         foreach ((string kind, string file) in new[] { ("equal", Inputs.Balanced(10, 10)), ("unequal", Inputs.Unequal(10)) })
         {
             Fit fit = Anova.Read(file);
-            double[] Work() => fit.Compare(Method.Dunnett) is var result ? [result.Critical!.Value, result.Rows.Average(row => row.P!.Value)] : [];
+            double[] Work() => fit.Compare(Method.Dunnett, Family.Control("g0001")) is var result ? [result.Critical!.Value, result.Rows.Average(row => row.P!.Value)] : [];
             InProcess($"Dunnett, 10 {kind} groups, limits and p", "R multcomp", "dunnett", 1, Work, 1e-2, file);
         }
     }

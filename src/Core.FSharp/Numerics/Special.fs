@@ -47,7 +47,7 @@ let private stirlingErrorOf (a: float) : float =
     let high = 1.0 / 1680.0 - w * (1.0 / 1188.0 - w * (691.0 / 360360.0))
     shift + (1.0 / 12.0 - w * (1.0 / 360.0 - w * (1.0 / 1260.0 - w * high))) / x
 
-let private atHalves: float[] = Array.init 24 (fun halves -> stirlingErrorOf (0.5 * float halves))
+let private atHalves: float[] = [| for halves in 0..23 -> stirlingErrorOf (0.5 * float halves) |]
 
 /// Whole df give multiples of a half, which are tabled.
 let stirlingError (a: float) : float =

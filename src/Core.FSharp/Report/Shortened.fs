@@ -1,6 +1,9 @@
 /// What the text shows in place of the long tables of many levels.
 module internal Inference.Core.Shortened
 
+open System
+open System.Collections.Generic
+open System.Linq
 open Inference
 
 /// More levels than this, in one stratum, have over a hundred pairs.
@@ -27,6 +30,13 @@ let means (state: FitState) (lines: MeanRow[]) (make: MeanRow[] -> Table) : Tabl
         [ shortForm (table.Title + ", from the highest down") table ]
     | _ -> []
 
+/// Significant rows come first, then small p, then large t.
+let private byClarity (a: ComparisonRow) (b: ComparisonRow) : int =
+    let byP = (a.P.GetValueOrDefault 2.0).CompareTo(b.P.GetValueOrDefault 2.0)
+    if a.IsSignificant <> b.IsSignificant then compare b.IsSignificant a.IsSignificant
+    elif byP <> 0 then byP
+    else (abs b.Numbers.T).CompareTo(abs a.Numbers.T)
+
 /// The clearest of the named family's rows, and then all that were typed. Where letters do not tell which are significant, as
 /// many of those as fit.
 let comparisons
@@ -39,11 +49,9 @@ let comparisons
     let named, own = Array.splitAt (rows.Length - typed) rows
     if named.Length > mostRows then
         let found = named |> Array.filter _.IsSignificant
-        let count = if hasLetters then clearest else System.Math.Clamp(found.Length, clearest, mostRows)
-        let strength (row: ComparisonRow) =
-            not row.IsSignificant, not row.P.HasValue, row.P.GetValueOrDefault(), -(abs row.Numbers.T)
+        let count = if hasLetters then clearest else Math.Clamp(found.Length, clearest, mostRows)
         let which = "the " + Wording.count count + " clearest of " + Wording.count named.Length
-        [ make (Array.append (named |> Array.sortBy strength |> Array.truncate count) own)
+        [ make (Array.append (named.Order(Comparer.Create byClarity).Take(count).ToArray()) own)
           |> part host (which + (if typed > 0 then ", and those that were typed" else "")) ]
     else
         []

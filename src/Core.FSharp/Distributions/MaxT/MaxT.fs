@@ -194,11 +194,11 @@ module internal MaxT =
         (options: Options)
         (rows: int)
         (near: NearProductLaw)
-        (sampled: float -> Law)
+        (sampled: Lazy<float -> Law>)
         : float -> Law =
         let hasTails = lazy near.IsWithin(Tuning.allowedPError options rows)
         fun df ->
-            let other = lazy sampled df
+            let other = lazy sampled.Value df
             let tail (select: Law -> float -> PValue) (t: float) =
                 if hasTails.Value then PValue.Of(near.Tails(df, t).Upper) else select other.Value t
             let critical () =
@@ -216,14 +216,16 @@ module internal MaxT =
         else
             None
 
-    let private ofProblem (options: Options) (problem: Canonical.Problem) : float -> Law =
-        let sampled = lazy ofForm options (MaxTForm.Sampled(sampler problem))
+    /// A law that may never be sampled makes its problem again if it is, so that many such laws hold no matrix each.
+    let private ofProblem (options: Options) (make: unit -> Canonical.Problem) : float -> Law =
+        let sample (problem: Canonical.Problem) = ofForm options (MaxTForm.Sampled(sampler problem))
+        let problem = make ()
         match unsampledForm problem with
         | Some form -> ofForm options form
         | None ->
             match tryNearProduct problem with
-            | Some near -> ofNearProduct options problem.Rows.Length near (fun df -> sampled.Value df)
-            | None -> sampled.Value
+            | Some near -> ofNearProduct options problem.Rows.Length near (lazy sample (make ()))
+            | None -> sample problem
 
     let private ofRowsWith
         (mostLevels: int)
@@ -233,7 +235,7 @@ module internal MaxT =
         : float -> Law =
         tryStrata mostLevels options covariance rows
         |> Option.defaultWith (fun () ->
-            ofProblem options (standardised options.TwoSided (covariance, varying covariance rows)))
+            ofProblem options (fun () -> standardised options.TwoSided (covariance, varying covariance rows)))
 
     /// Takes a closed form or quadrature where the family has one.
     let ofRows (options: Options) (covariance: Covariance) (rows: Sparse[]) : float -> Law =
