@@ -194,6 +194,15 @@ let times =
                   |> orFail
               relative 1e-6 0.05 atLimit.Rows.Head.P.Value "the limit inverts the test")
 
+          testCase "many rows find the true ratio, by the order of their times alone" (fun () ->
+              let random = Normals 8
+              let rows =
+                  [ for row in 0..209_999 ->
+                        $"g{row % 2}", 0.0, floor (1e3 * exponential random / float (1 + row % 2)), 1.0 ]
+              let spread, close = cox "t ~ g" rows, cox "t ~ g" [ for g, x, t, s in rows -> g, x, t + 1e9, s ]
+              within 0.03 2.0 (firstRow spread).Ratio.Estimate.Value "ratio"
+              relative 1e-10 (firstRow close).Ratio.Estimate.Value (firstRow spread).Ratio.Estimate.Value "shifted")
+
           testCase "pairs as strata give the ratio of the discordant pairs" (fun () ->
               let rows =
                   [ for pair in 1..30 do

@@ -39,6 +39,14 @@ let initFrom (least: int) (progress: float -> unit) (count: int) (make: int -> '
             progress (float i / float count)
             make i)
 
+/// Rows that repay a thread.
+let private stretchLength: int = 32_768
+
+/// One result for each stretch of rows, given its first row and the next stretch's. The stretches do not depend on the cores.
+let byStretch (rows: int) (make: int -> int -> 'T) : 'T[] =
+    initFrom 2 ignore ((rows + stretchLength - 1) / stretchLength) (fun i ->
+        make (i * stretchLength) (min rows ((i + 1) * stretchLength)))
+
 /// Seq.map on all cores, a few items ahead of its reader. A single item takes no other thread.
 let map (make: 'T -> 'U) (items: seq<'T>) : seq<'U> =
     seq {

@@ -1,5 +1,6 @@
 namespace Inference.Core.Proportional
 
+open System
 open System.Collections.Generic
 open Inference.Numerics
 open Inference.Numerics.DoubleDoubleMath
@@ -20,16 +21,17 @@ type internal KeptRows =
 
     member this.Reordered(order: int[]) : KeptRows =
         let pick (values: float[]) =
-            Jit.optimiseAtOnce ()
             let picked = Vectors.zeros order.Length
-            for i in 0 .. order.Length - 1 do
-                picked[i] <- values[order[i]]
+            Threads.byStretch order.Length (fun first next ->
+                for i in first .. next - 1 do
+                    picked[i] <- values[order[i]])
+            |> ignore
             picked
         { Cells = order |> Array.map (Array.get this.Cells)
           // The empty product is 1 in any order.
           Values = this.Values |> Array.mapi (fun i values -> if i = 0 then values else pick values)
           Responses = pick this.Responses
-          Counts = pick this.Counts }
+          Counts = if Array.TrueForAll(this.Counts, fun count -> count = 1.0) then this.Counts else pick this.Counts }
 
     member this.Centred(centring: Centring) : KeptRows =
         let centred (parts: (int * DoubleDouble) list) =
@@ -65,9 +67,10 @@ module internal KeptRows =
 
     /// target += values × the factor of each row's cell.
     let addByCell (target: float[]) (values: float[]) (factors: float[]) (cells: int[]) : unit =
-        Jit.optimiseAtOnce ()
-        for row in 0 .. target.Length - 1 do
-            target[row] <- target[row] + values[row] * factors[cells[row]]
+        Threads.byStretch target.Length (fun first next ->
+            for row in first .. next - 1 do
+                target[row] <- target[row] + values[row] * factors[cells[row]])
+        |> ignore
 
     /// Each row's place among the combinations of some factors, and the names of those.
     let levels (source: ModelSource) (factors: string list) (rows: KeptRows) : string[] * int[] =

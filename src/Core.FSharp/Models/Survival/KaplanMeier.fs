@@ -5,11 +5,14 @@ open Inference.Distributions
 open Inference.Core
 
 /// The first time at which a curve is at most one half. Where it rests on one half, the middle of that stretch.
-let private median (steps: (float * float)[]) : float =
-    let first (bound: float) = steps |> Array.tryFind (fun (_, share) -> share <= bound) |> Option.map fst
-    match first (0.5 + 1e-9), first (0.5 - 1e-9) with
+let private median (steps: ResizeArray<float * float>) (shareAt: int -> float) : float =
+    let rec from (i: int) (bound: float) =
+        if i = steps.Count then None
+        elif shareAt i <= bound then Some(fst steps[i])
+        else from (i + 1) bound
+    match from 0 (0.5 + 1e-9), from 0 (0.5 - 1e-9) with
     | Some reached, Some left -> (reached + left) / 2.0
-    | Some reached, None -> (reached + fst (Array.last steps)) / 2.0
+    | Some reached, None -> (reached + fst steps[steps.Count - 1]) / 2.0
     | None, _ -> nan
 
 /// The median's limits are where the curve's own cross one half (Brookmeyer and Crowley 1982). Those are made on the log
@@ -19,7 +22,8 @@ let curve (level: string) (times: float[]) (areEvents: bool[]) : SurvivalCurve =
     // Without strata they come from the longest down.
     System.Array.Reverse sorted
     System.Array.Reverse events
-    if Seq.exists (fun i -> sorted[i - 1] > sorted[i]) (seq { 1 .. sorted.Length - 1 }) then
+    let rec isRising (i: int) = i >= sorted.Length || (sorted[i - 1] <= sorted[i] && isRising (i + 1))
+    if not (isRising 1) then
         System.Array.Sort(sorted, events)
     let steps, variances = ResizeArray<float * float>(), ResizeArray<float>()
     let mutable first, share, variance = 0, 1.0, 0.0
@@ -37,16 +41,12 @@ let curve (level: string) (times: float[]) (areEvents: bool[]) : SurvivalCurve =
             variances.Add variance
     let z = Normal.upperQuantile 0.025
     // A curve that has reached 0 has no limits.
-    let edge (side: float) =
-        Seq.map2
-            (fun (time, own) spread -> time, (if own > 0.0 then own * exp (side * z * sqrt spread) else nan))
-            steps
-            variances
-        |> Seq.toArray
+    let edge (side: float) (i: int) =
+        if snd steps[i] > 0.0 then snd steps[i] * exp (side * z * sqrt variances[i]) else nan
     { Level = level
       Count = times.Length
       Events = areEvents |> Array.sumBy (fun isEvent -> if isEvent then 1 else 0)
       Steps = steps.ToArray()
-      Median = median (steps.ToArray())
-      Lower = median (edge -1.0)
-      Upper = median (edge 1.0) }
+      Median = median steps (fun i -> snd steps[i])
+      Lower = median steps (edge -1.0)
+      Upper = median steps (edge 1.0) }

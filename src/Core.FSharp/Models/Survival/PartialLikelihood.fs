@@ -21,19 +21,21 @@ module internal PartialLikelihood =
     /// Rows whose products are taken at once, while they are in the cache.
     let private chunk: int = 512
 
-    /// Adds −Σ e x to the gradient and Σ e x x′ to the lower triangle of the information, given each row's expected events e.
-    let private addExpected (columns: float[][]) (expected: float[]) (gradient: float[]) (information: Matrix) : unit =
+    /// Over a stretch of rows, Σ e x and the lower triangle of Σ e x x′, given each row's expected events e.
+    let private expectedSums (columns: float[][]) (expected: float[]) (start: int) (next: int) : float[] * Matrix =
+        let sums, products = Vectors.zeros columns.Length, Matrix.zeros columns.Length columns.Length
         let part, own, weighted = Matrix.zeros columns.Length chunk, Vectors.zeros chunk, Vectors.zeros chunk
-        for first in 0..chunk .. columns[0].Length - 1 do
-            let count = min chunk (columns[0].Length - first)
+        for first in start..chunk .. next - 1 do
+            let count = min chunk (next - first)
             Array.Clear own
             Array.Copy(expected, first, own, 0, count)
             for i in 0 .. columns.Length - 1 do
                 Array.Copy(columns[i], first, part[i], 0, count)
                 Vectors.setProducts weighted 1.0 own part[i]
-                gradient[i] <- gradient[i] - Vectors.dot own part[i]
+                sums[i] <- sums[i] + Vectors.dot own part[i]
                 for j in 0..i do
-                    information[i][j] <- information[i][j] + Vectors.dot weighted part[j]
+                    products[i][j] <- products[i][j] + Vectors.dot weighted part[j]
+        sums, products
 
     /// At least so many zeros. Fresh ones for each pass over a million rows would cost as much as the pass.
     let private borrow (length: int) : float[] =
@@ -116,7 +118,9 @@ module internal PartialLikelihood =
             for i in last .. -1 .. first do
                 gathered <- gathered + steps[i]
                 risks[i] <- risks[i] * gathered
-        addExpected columns risks gradient information
+        for sums, products in Threads.byStretch times.Length (expectedSums columns risks) do
+            Vectors.addScaled gradient -1.0 sums
+            Array.iter2 (fun row own -> Vectors.addScaled row 1.0 own) information products
         Buffers.ArrayPool.Shared.Return risks
         Buffers.ArrayPool.Shared.Return steps
         Matrix.mirror information

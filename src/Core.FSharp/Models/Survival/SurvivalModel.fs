@@ -1,6 +1,7 @@
 /// Cox's model of proportional hazards.
 module internal Inference.Core.Survival.SurvivalModel
 
+open System
 open System.Collections.Generic
 open Inference.Numerics
 open Inference.Core
@@ -16,7 +17,7 @@ let private deal (line: Timeline) (columns: float[][]) (coefficients: float[]) (
         // Exponential waits have no memory, so the next in their order is always a fair draw from those that are left.
         let queue (logRisk: int -> float) =
             let order = Array.copy own
-            System.Array.Sort(own |> Array.map (fun row -> log (variates.MeanSquare 2.0) - logRisk row), order)
+            Array.Sort(own |> Array.map (fun row -> log (variates.MeanSquare 2.0) - logRisk row), order)
             Queue order
         let byRisk, evenly = queue (Array.get etas), queue (fun _ -> 0.0)
         for place in next - 1 .. -1 .. first do
@@ -73,6 +74,28 @@ let rec private outcomes (isAsRead: bool) (rows: KeptRows) (line: Timeline) : Ou
       Draw = fun columns coefficients -> deal line columns coefficients >> outcomes false rows
       Tallies = curves rows line }
 
+/// Many rows are first dealt into bins by the leading bits of their times, which leaves little to sort.
+let private longestFirst (times: float[]) (rows: ResizeArray<int>) : int[] =
+    let bits = if rows.Count > 200_000 then 20 else 0
+    let inline binOf (row: int) =
+        int ((Int64.MaxValue - BitConverter.DoubleToInt64Bits(abs times[row])) >>> (63 - bits))
+    let starts: int[] = Array.zeroCreate ((1 <<< bits) + 1)
+    for row in rows do
+        starts[binOf row + 1] <- starts[binOf row + 1] + 1
+    for bin in 1 .. starts.Length - 1 do
+        starts[bin] <- starts[bin] + starts[bin - 1]
+    let next, order, keys = Array.copy starts, Array.zeroCreate<int> rows.Count, Vectors.zeros rows.Count
+    for row in rows do
+        let place = next[binOf row]
+        order[place] <- row
+        keys[place] <- -times[row]
+        next[binOf row] <- place + 1
+    Threads.byStretch (1 <<< bits) (fun first last ->
+        for bin in first .. last - 1 do
+            Array.Sort(keys, order, starts[bin], starts[bin + 1] - starts[bin]))
+    |> ignore
+    order
+
 /// The rows in the order of their timeline, so that each pass reads them in turn.
 let private arranged (data: Tabulated) (settings: ResponseSettings) (rows: KeptRows) : KeptRows * Timeline =
     let placeOf (name: string) =
@@ -84,11 +107,7 @@ let private arranged (data: Tabulated) (settings: ResponseSettings) (rows: KeptR
     let ofCells, strata =
         keys |> Array.map (fun key -> numbers[key]), Array.init numbers.Count (fun _ -> ResizeArray<int>())
     rows.Cells |> Array.iteri (fun row cell -> strata[ofCells[cell]].Add row)
-    let longestFirst (stratum: ResizeArray<int>) =
-        let order = stratum.ToArray()
-        System.Array.Sort(order |> Array.map (fun row -> -rows.Responses[row]), order)
-        order
-    let sorted = rows.Reordered(Array.collect longestFirst strata)
+    let sorted = rows.Reordered(Array.collect (longestFirst rows.Responses) strata)
     let status = Array.findIndex ((=) [ Array.findIndex ((=) settings.Status.Value) data.Covariates ]) data.Products
     sorted,
     { Rows = Array.init sorted.Cells.Length id
