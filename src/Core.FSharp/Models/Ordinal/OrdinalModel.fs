@@ -136,7 +136,9 @@ let rec private outcomes (settings: ResponseSettings) (rows: KeptRows) (seen: (i
       Origin =
         fun columns -> Array.append (Vectors.zeros columns.Length) (Array.create cuts (1.0 / (float cuts * unit)))
       Drifting =
-        evaluate entries unit (Some(Array.init cuts (fun cut -> (float cut - float (cuts - 1) / 2.0) / float cuts)))
+        fun columns point ->
+            let drifts = Array.init cuts (fun cut -> (float cut - float (cuts - 1) / 2.0) / float cuts)
+            evaluate entries unit (Some drifts) columns point.Parameters
       Thresholds = [ for low, high in Array.pairwise grades -> name low + "|" + name high, 1.0 / unit ]
       Draw = fun columns parameters -> draw rows unit columns parameters >> outcomes settings rows
       Tallies = tallies settings rows }

@@ -15,8 +15,8 @@ type internal Outcomes =
         Likelihood: float[][] -> Objective
         /// The weights on the parameters that give the origin of the means.
         Origin: float[][] -> float[]
-        /// The likelihood at some parameters, with as many again for a drift in each coefficient, which are 0.
-        Drifting: float[][] -> float[] -> Evaluation
+        /// The likelihood at a point, with a further parameter for a drift in each coefficient, which is 0.
+        Drifting: float[][] -> Point -> Evaluation
         /// The parameters beyond the coefficients, each with its name and weight.
         Thresholds: (string * float) list
         Draw: float[][] -> float[] -> Variates -> Outcomes

@@ -89,7 +89,7 @@ module internal ProportionalModel =
                                (Array.init thresholds.Length (fun i -> if i = place then weight else 0.0))) |]
 
     let private proportionality (fit: ProportionalFit) : float option =
-        let drifting = Maximum.ofEvaluation [||] (fit.Outcomes.Drifting fit.Design.Columns fit.Best.Parameters)
+        let drifting = Maximum.ofEvaluation [||] (fit.Outcomes.Drifting fit.Design.Columns fit.Best)
         match Maximum.rank drifting - Maximum.rank fit.Best with
         | df when df > 0 -> Some(ChiSquared.upperTail (float df) (Maximum.score drifting))
         | _ -> None

@@ -131,7 +131,7 @@ module internal PartialLikelihood =
           Information = information }
 
     /// With each coefficient free to drift along the rank of the time (Grambsch and Therneau 1994).
-    let drifting (line: Timeline) (columns: float[][]) (coefficients: float[]) : Evaluation =
+    let drifting (line: Timeline) (columns: float[][]) (point: Point) : Evaluation =
         let ranks, order = Vectors.zeros line.Times.Length, Array.init line.Times.Length id
         let sorted = Array.copy line.Times
         if line.Strata.Length > 2 then
@@ -145,16 +145,11 @@ module internal PartialLikelihood =
                 for i in first .. next - 1 do
                     ranks[order[i]] <- 0.5 * float (first + next) / float sorted.Length - 0.5
                 first <- next
+        let weights = [| Array.get ranks; fun place -> ranks[place] * ranks[place] |]
         let moments =
-            Threads.initFrom (if ranks.Length > 20_000 then 2 else 4) ignore 3 (fun power ->
-                weighted
-                    line
-                    (fun place ->
-                        if power = 0 then 1.0
-                        elif power = 1 then ranks[place]
-                        else ranks[place] * ranks[place])
-                    columns
-                    coefficients)
+            Threads.initFrom (if ranks.Length > 20_000 then 2 else 3) ignore 2 (fun i ->
+                weighted line weights[i] columns point.Parameters)
+            |> Array.append [| point.Evaluation |]
         let beside (left: int) = Array.map2 Array.append moments[left].Information moments[left + 1].Information
         { Value = moments[0].Value
           Gradient = Array.append moments[0].Gradient moments[1].Gradient
