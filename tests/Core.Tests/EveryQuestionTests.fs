@@ -103,7 +103,8 @@ let properties =
               for name, check in questions do
                   forAll $"{model}: {name}" 3 groups (fun all -> check (fun terms -> fitOf terms (named all)))
               if model.Contains "counts" then
-                  let suits (entry: Entry) = entry.Needs.IsAnyFit && (entry.Can Ability.OwnDf || not (model.Contains "mixed"))
+                  let suits (entry: Entry) =
+                      entry.Needs.IsAnyFit && (entry.Can Ability.OwnDf || not (model.Contains "mixed"))
                   for procedure in Procedure.catalog |> List.filter (_.Entry >> suits) do
                       forAll $"{model}, {procedure}: limits, p and order" 2 groups (compares procedure (fitOf "g"))
           for name, fitOf in

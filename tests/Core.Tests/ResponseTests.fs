@@ -71,7 +71,14 @@ let tests =
               let anova (report: Report) = report.Tables |> Array.find (fun table -> table.Key = "anova")
               for order in
                   [ [ "pooled", report 0.0; "welch", report 1.0 ]; [ "welch", report 1.0; "pooled", report 0.0 ] ] do
-                  let stacked = anova (Combine.reports Host.FSharp Unchecked.defaultof<IShelf> [| for name, _ in order -> name |] (Many.ofSeq [ for _, own in order -> fun _ -> own ]))
+                  let stacked =
+                      anova (
+                          Combine.reports
+                              Host.FSharp
+                              Unchecked.defaultof<IShelf>
+                              [| for name, _ in order -> name |]
+                              (Many.ofSeq [ for _, own in order -> fun _ -> own ])
+                      )
                   let expected =
                       [| for name, own in order do
                              for row in (anova own).Rows -> (cellsOf (anova own) row).Add("response", Cell.Text name) |]

@@ -102,7 +102,12 @@ module Compare =
 /// One error rate over many responses.
 [<RequireQualifiedAccess>]
 module Across =
-    let internal each (settings: Options) (adjustment: Adjustment) (family: Family) (fits: Many<Fit>) : Many<Comparison> =
+    let internal each
+        (settings: Options)
+        (adjustment: Adjustment)
+        (family: Family)
+        (fits: Many<Fit>)
+        : Many<Comparison> =
         (ManyResponses.compare settings adjustment family (fits.Map _.State)).Map Comparison
 
     /// Takes the rows of all the responses as one family, under one error rate. Only max-t and Bonferroni's method give

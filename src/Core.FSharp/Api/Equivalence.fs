@@ -33,7 +33,12 @@ module Equivalence =
     /// The 95% level.
     let defaults: EquivalenceOptions = { Level = 0.95; Cancellation = CancellationToken.None; Progress = None }
 
-    let internal each (settings: EquivalenceOptions) (margin: Margin) (family: Family) (fits: Many<Fit>) : Many<EquivalenceResult> =
+    let internal each
+        (settings: EquivalenceOptions)
+        (margin: Margin)
+        (family: Family)
+        (fits: Many<Fit>)
+        : Many<EquivalenceResult> =
         let options = { Options.watched settings.Cancellation settings.Progress with Level = settings.Level }
         (SharedQuestion.each options false family (fits.Map _.State) (TwoOneSided.run margin)).Map EquivalenceResult
 

@@ -113,8 +113,13 @@ module Simulate =
         (family: Family)
         (fit: Fit)
         : Result<Simulation, InferenceError> =
-        SharedQuestion.each settings true (Applying.shown procedure family) (Many.ofSeq [ fit.State ]) (fun options asked state ->
-            Simulation(Simulator.run options runs seed (ComparisonTrial.ofFit options procedure asked state)))
+        SharedQuestion.each
+            settings
+            true
+            (Applying.shown procedure family)
+            (Many.ofSeq [ fit.State ])
+            (fun options asked state ->
+                Simulation(Simulator.run options runs seed (ComparisonTrial.ofFit options procedure asked state)))
         |> _.At(0)
 
     /// As `ofResult`, for what Compare.run would make of a fit.

@@ -54,7 +54,8 @@ module internal AnovaTable =
             [| for row in outcome.Tests.Terms do
                    if not (isNull row.Test) then
                        struct (row.Term, (nonNull row.Test).P) |]
-        let found, adjusted = Seq.toArray (outcomes.Pass(ignore, fun _ -> Result.map tested)), Dictionary<string, float[]>()
+        let found, adjusted =
+            Seq.toArray (outcomes.Pass(ignore, fun _ -> Result.map tested)), Dictionary<string, float[]>()
         let rows =
             seq {
                 for place, own in Seq.indexed found do
@@ -68,7 +69,10 @@ module internal AnovaTable =
         outcomes.Bind(fun place outcome ->
             let withP (row: AnovaRow) =
                 if isNull row.Test then row else { row with PAcross = present (adjusted[row.Term][place]) }
-            Ok { outcome with Tests = { outcome.Tests with Terms = Array.map withP outcome.Tests.Terms }; Across = Some made })
+            Ok
+                { outcome with
+                    Tests = { outcome.Tests with Terms = Array.map withP outcome.Tests.Terms }
+                    Across = Some made })
 
     /// The Brown-Forsythe test, where the groups' observations are in memory.
     let equalVariances (state: FitState) : FTest option =

@@ -118,7 +118,11 @@ let private quadratureError: float = 1e-6
 
 /// Within its stated error, p may land on the wrong side of α. A larger gap means that the law contradicts itself.
 let private contradicts (options: Options) (critical: CriticalPoint) (t: float) (p: PValue) : bool =
-    let allowed = if critical.Error > 0.0 then 2.0 * Tuning.loosePError options.Alpha else quadratureError * options.Alpha
+    let allowed =
+        if critical.Error > 0.0 then
+            2.0 * Tuning.loosePError options.Alpha
+        else
+            quadratureError * options.Alpha
     if t > critical.Point then
         not p.IsBound && p.Value > options.Alpha + allowed
     else

@@ -60,7 +60,8 @@ let pack (tables: Cell[][][]) : byte[] =
         let start = int bytes.Position
         output.Write 0
         write output (Cell.Items(Array.map Cell.Items rows))
-        System.BitConverter.TryWriteBytes(System.Span(bytes.GetBuffer(), start, 4), int bytes.Position - start - 4) |> ignore
+        System.BitConverter.TryWriteBytes(System.Span(bytes.GetBuffer(), start, 4), int bytes.Position - start - 4)
+        |> ignore
     bytes.ToArray()
 
 /// The rows of one of those tables.

@@ -59,7 +59,8 @@ let private coefficientTests (solved: SolvedModel) (coding: Coding) (progress: f
         let values, covariance = found.Values, found.Covariance()
         [| for name, estimand in own ->
                match estimable |> Array.tryFindIndex (fun (_, other) -> obj.ReferenceEquals(other, estimand)) with
-               | Some i -> CoefficientRows.tested name values[i].Value (sqrt (covariance[i][i])) (found.Df(Sparse.unit i))
+               | Some i ->
+                   CoefficientRows.tested name values[i].Value (sqrt (covariance[i][i])) (found.Df(Sparse.unit i))
                | None -> CoefficientRows.notEstimable name |]
     coded.All |> Array.chunkBySize coefficientsInBatch |> Array.mapi rows |> Array.concat
 

@@ -140,7 +140,8 @@ let primaryFirst (options: Options) (primary: string list) (family: Family) (fit
                       + quoted level ]
     let settled = Many.ofSeq (List.map (ManyResponses.settled options) fits)
     let rows =
-        [ for analysis in List.map orFail ((FamilyComparison.each (Work.unmetered options) Procedure.none family settled).ToList()) do
+        [ for analysis in
+              List.map orFail ((FamilyComparison.each (Work.unmetered options) Procedure.none family settled).ToList()) do
               for row in analysis.Rows() do
                   if row.IsDefined then
                       analysis.State.Response, spelled analysis.Estimates.Design.Names row ]

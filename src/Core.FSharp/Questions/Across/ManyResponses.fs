@@ -59,7 +59,8 @@ type private Unadjusted =
 let private byTests (options: Options) (made: Adjusted) (unadjusted: Unadjusted) : Many<Analysis> =
     let isSequence = List.contains MethodNote.InListedOrder made.By.Notes
     // A response that cannot be tested ends a sequence, as one that fails does.
-    let own = unadjusted.Found |> Array.map (Result.map snd >> Result.defaultValue (if isSequence then [| 1.0 |] else [||]))
+    let own =
+        unadjusted.Found |> Array.map (Result.map snd >> Result.defaultValue (if isSequence then [| 1.0 |] else [||]))
     let p, starts = made.By.Adjust(Array.concat own), own |> Array.scan (fun start values -> start + values.Length) 0
     let counted =
         Array.concat

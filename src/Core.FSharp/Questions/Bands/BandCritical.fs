@@ -124,7 +124,12 @@ module internal BandCritical =
         let covariance, rows =
             if paths.Rank > fewDimensions then
                 curves.Estimates.Covariance,
-                Array.concat (Array.map2 (fun (_, atNodes) -> Array.map (fun (x, _) -> curves.At(atNodes, x))) curves.Members points)
+                Array.concat (
+                    Array.map2
+                        (fun (_, atNodes) -> Array.map (fun (x, _) -> curves.At(atNodes, x)))
+                        curves.Members
+                        points
+                )
             else
                 Diagonal(Array.create paths.Rank 1.0), Array.concat points |> Array.map (snd >> Sparse.ofDense)
         let critical =
