@@ -72,6 +72,8 @@ let choice (names: string list) : string = joined " or " names
 /// As in "a, b and c".
 let series (names: string list) : string = joined " and " names
 
+let capital (text: string) : string = string (Char.ToUpperInvariant text[0]) + text.Substring 1
+
 let mostListed: int = 12
 
 /// The first few of so many names, and how many more there are.

@@ -106,9 +106,13 @@ type internal Gathered(host: Host, shelf: IShelf, names: string[], reportOf: int
         let name = names[place]
         if firstFew.Count < Wording.mostListed then
             firstFew.Add((name, report))
-        if not (shapes.Exists(fun shape -> isAlike shape report)) then
-            shapes.Add report
-        let first, shape = shapes[0], shapes.FindIndex(fun shape -> isAlike shape report)
+        let shape =
+            match shapes.FindIndex(fun known -> isAlike known report) with
+            | -1 ->
+                shapes.Add report
+                shapes.Count - 1
+            | found -> found
+        let first = shapes[0]
         for i, fact in Array.indexed report.Facts do
             let usual =
                 if shape = 0 then

@@ -51,8 +51,7 @@ module internal Reading =
         [| "responses"; "anova"; "varianceComponents"; "greenhouseGeisser"; "coefficients" |]
 
     let private choices (report: Report) : string list =
-        let sentence (choice: Choice) =
-            string (System.Char.ToUpperInvariant choice.Chosen[0]) + choice.ToString().Substring 1 + "."
+        let sentence (choice: Choice) = Wording.capital (choice.ToString()) + "."
         match report.Facts |> Array.tryFind (fun fact -> fact.Key = ReportParts.ChosenForKey) with
         | Some { Value = Cell.Items lines } -> [ for line in lines -> Cell.display line ]
         | _ -> List.map sentence report.Choices

@@ -32,7 +32,7 @@ let private responsesOf (graph: Graph) (names: string[]) : int[] =
                 (Message.Of(
                     "the response "
                     + Wording.quote node.Response
-                    + " is not among those at hand:  "
+                    + " is not among those at hand: "
                     + Wording.listing names
                     + "."
                 ))

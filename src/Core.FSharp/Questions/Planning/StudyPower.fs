@@ -77,7 +77,7 @@ module internal StudyPower =
         let se = design.Covariance.Deviation row
         NoncentralT.upperTail design.Df (effect / se) (multiplier * nullDeviation study row / se)
 
-    let private isReal (options: Options) (means: float[]) (row: Sparse) : bool =
+    let isReal (options: Options) (means: float[]) (row: Sparse) : bool =
         Observed.oriented options (Runs.trueValue means row) > 0.0
 
     let halfWidth (study: Proposed) (ready: Setup) : float =

@@ -75,13 +75,12 @@ let ofRequest (request: PowerRequest) (world: PlannedWorld) (contrast: Sparse) :
 /// Refuses a target that no size can reach, because it is not true.
 let requireReachable (request: PowerRequest) (world: PlannedWorld) (ready: Setup) (means: float[]) : unit =
     let unreachable (reason: string) = refuse (InferenceError.OutOfReach reason)
-    let isReal (row: Sparse) = Observed.oriented request.Options (Runs.trueValue means row) > 0.0
     match request.Target with
     | PowerTarget.HalfWidth width -> requirePositive "half-width" width
     | PowerTarget.Equivalence _ -> ()
     | _ when Array.min means = Array.max means ->
         unreachable "The true means are all equal, so there is nothing to find."
-    | PowerTarget.Single when not (isReal ready.Contrast.Vector) ->
+    | PowerTarget.Single when not (StudyPower.isReal request.Options means ready.Contrast.Vector) ->
         unreachable (
             "At these means "
             + Wording.quote ready.Contrast.Label

@@ -68,6 +68,6 @@ let describe (host: Host) (answer: StudyAnswer) : Report =
         Notes = Array.ofList (StudyWords.advice answer)
         Warnings =
             world.Pilot
-            |> Option.map (fun pilot -> (ModelReport.opening host "" pilot.State).Warnings)
+            |> Option.map (fun pilot -> (ModelReport.remarks host pilot.State.AllDoubts pilot.State).Warnings)
             |> Option.defaultValue [||]
         Methods = String.concat " " sentences }

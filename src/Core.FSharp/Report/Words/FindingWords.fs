@@ -76,8 +76,6 @@ let private ofRow (analysis: Analysis) (rows: ComparisonRow[]) (row: ComparisonR
             + Wording.number (scale.Shown options.Null)
     said + numbers analysis rows row
 
-let private capital (text: string) : string = string (System.Char.ToUpperInvariant text[0]) + text.Substring 1
-
 let private tally (reach: string) (analysis: Analysis) (rows: ComparisonRow[]) : string =
     let defined, found = (rows |> Array.filter _.IsDefined).Length, (rows |> Array.filter _.IsSignificant).Length
     let made = if defined < rows.Length then " that could be made" else ""
@@ -126,7 +124,7 @@ let ofComparison (reach: string) (analysis: Analysis) (rows: ComparisonRow[]) : 
     let found = defined |> Array.filter _.IsSignificant
     let noProof = "That does not show that there is no difference."
     [ if defined.Length = 1 then
-          capital (ofRow analysis rows defined[0])
+          Wording.capital (ofRow analysis rows defined[0])
           if rows.Length > 1 || reach <> "" then
               tally reach analysis rows
           if found.Length = 0 then
@@ -137,7 +135,7 @@ let ofComparison (reach: string) (analysis: Analysis) (rows: ComparisonRow[]) : 
               yield! againstControl analysis found
           match found with
           | [||] -> noProof
-          | [| only |] -> capital (ofRow analysis rows only)
+          | [| only |] -> Wording.capital (ofRow analysis rows only)
           | _ -> "Most clearly, " + ofRow analysis rows (found |> Array.maxBy (fun row -> abs row.Numbers.T))
           if named |> Option.exists _.IsPairwise then
               yield! ModelWords.extremes analysis.State analysis.Means.Value ]
