@@ -194,6 +194,28 @@ let times =
                   |> orFail
               relative 1e-6 0.05 atLimit.Rows.Head.P.Value "the limit inverts the test")
 
+          forSeeds "events tied with each other and with censored times maximise Efron's likelihood" 5 (fun random ->
+              let rows = [ for g, x, t, s in randomTimes random 2 400 (fun _ -> 1.0) -> g, x, floor (8.0 * t), s ]
+              let likelihood (beta: float) =
+                  let etas = [ for g, _, t, s in rows -> (if g = "g2" then beta else 0.0), t, s ]
+                  let risk = List.sumBy (fun (eta, _, _) -> exp eta)
+                  [ for time, events in
+                        etas |> List.filter (fun (_, _, s) -> s = 1.0) |> List.groupBy (fun (_, t, _) -> t) do
+                        let atRisk = risk (etas |> List.filter (fun (_, t, _) -> t >= time))
+                        for k, (eta, _, _) in List.indexed events ->
+                            eta - log (atRisk - float k / float events.Length * risk events) ]
+                  |> List.sum
+              let fit = cox "t ~ g" rows
+              let beta, step = (firstRow fit).Estimate.Value, 1e-3
+              let below, best, above = likelihood (beta - step), likelihood beta, likelihood (beta + step)
+              within 1e-4 0.0 ((above - below) / (2.0 * step)) "slope"
+              relative 1e-5 (step / sqrt (2.0 * best - above - below)) (firstRow fit).StandardError.Value "curvature"
+              within
+                  1e-6
+                  (2.0 * (best - likelihood 0.0))
+                  (statistics (Result.bind Anova.run fit |> orFail)).Head
+                  "deviance")
+
           testCase "many rows find the true ratio, by the order of their times alone" (fun () ->
               let random = Normals 8
               let rows =

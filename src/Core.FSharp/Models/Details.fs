@@ -92,8 +92,10 @@ type internal SurvivalCurve =
         Level: string
         Count: int
         Events: int
-        /// Each time of an event, with the share that survives it. Last comes the longest time that was seen.
-        Steps: (float * float)[]
+        /// Each time of an event, and last the longest time that was seen.
+        Times: float[]
+        /// The share that survives each.
+        Shares: float[]
         /// With its 95% limits. Each is NaN where its curve stays above one half.
         Median: float
         Lower: float

@@ -47,6 +47,8 @@ let byStretch (rows: int) (make: int -> int -> 'T) : 'T[] =
     initFrom 2 ignore ((rows + stretchLength - 1) / stretchLength) (fun i ->
         make (i * stretchLength) (min rows ((i + 1) * stretchLength)))
 
+let iterStretches (rows: int) (step: int -> int -> unit) : unit = byStretch rows step |> ignore
+
 /// Seq.map on all cores, a few items ahead of its reader. A single item takes no other thread.
 let map (make: 'T -> 'U) (items: seq<'T>) : seq<'U> =
     seq {

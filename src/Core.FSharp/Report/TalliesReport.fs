@@ -50,12 +50,8 @@ let tables (state: FitState) : Table list =
     | None -> []
 
 let private staircase (curve: SurvivalCurve) : Layer =
-    let stride = 1 + curve.Steps.Length / mostSteps
-    let steps =
-        curve.Steps
-        |> Array.indexed
-        |> Array.filter (fun (i, _) -> (curve.Steps.Length - 1 - i) % stride = 0)
-        |> Array.map snd
+    let last, stride = curve.Times.Length - 1, 1 + curve.Times.Length / mostSteps
+    let steps = [| for i in last % stride .. stride .. last -> curve.Times[i], curve.Shares[i] |]
     [| 0.0, 1.0
        for (_, before), (time, after) in Array.pairwise (Array.append [| 0.0, 1.0 |] steps) do
            time, before

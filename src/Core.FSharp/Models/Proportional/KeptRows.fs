@@ -22,10 +22,9 @@ type internal KeptRows =
     member this.Reordered(order: int[]) : KeptRows =
         let pick (values: float[]) =
             let picked = Vectors.zeros order.Length
-            Threads.byStretch order.Length (fun first next ->
+            Threads.iterStretches order.Length (fun first next ->
                 for i in first .. next - 1 do
                     picked[i] <- values[order[i]])
-            |> ignore
             picked
         { Cells = order |> Array.map (Array.get this.Cells)
           // The empty product is 1 in any order.
@@ -65,12 +64,17 @@ module internal KeptRows =
           Responses = responses.ToArray()
           Counts = counts.ToArray() }
 
-    /// target += values × the factor of each row's cell.
-    let addByCell (target: float[]) (values: float[]) (factors: float[]) (cells: int[]) : unit =
-        Threads.byStretch target.Length (fun first next ->
-            for row in first .. next - 1 do
-                target[row] <- target[row] + values[row] * factors[cells[row]])
-        |> ignore
+    /// In each row, the sum over some products of its value × the factor of its cell.
+    let combined (rows: KeptRows) (products: int[]) (factors: float[][]) : float[] =
+        let column, cells = Vectors.zeros rows.Cells.Length, rows.Cells
+        Threads.iterStretches column.Length (fun first next ->
+            // Fresh memory that is read before it is written is mapped twice.
+            Array.Clear(column, first, next - first)
+            for product, ofCells in Array.zip products factors do
+                let values = rows.Values[product]
+                for row in first .. next - 1 do
+                    column[row] <- column[row] + values[row] * ofCells[cells[row]])
+        column
 
     /// Each row's place among the combinations of some factors, and the names of those.
     let levels (source: ModelSource) (factors: string list) (rows: KeptRows) : string[] * int[] =
@@ -111,13 +115,9 @@ type internal OrthonormalDesign(data: Tabulated, blocks: Block list, rows: KeptR
     let dense (vector: Sparse) : float[] = (Sparse.reindex (fun column -> places[column]) vector).Dense places.Count
 
     let columns =
-        let denseAxes, result = Array.map (Array.map dense) axes, Matrix.zeros places.Count rows.Cells.Length
-        for i in 0 .. products.Length - 1 do
-            let values, cells = rows.Values[products[i]], rows.Cells
-            for j in 0 .. result.Length - 1 do
-                let column, ofCells = result[j], denseAxes |> Array.map (fun own -> own[i][j])
-                KeptRows.addByCell column values ofCells cells
-        result
+        let denseAxes = Array.map (Array.map dense) axes
+        let factors (j: int) = Array.init products.Length (fun i -> denseAxes |> Array.map (fun own -> own[i][j]))
+        Array.init places.Count (factors >> KeptRows.combined rows products)
 
     member _.Structure: LeastSquares = structure
 

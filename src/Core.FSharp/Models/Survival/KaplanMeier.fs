@@ -5,14 +5,14 @@ open Inference.Distributions
 open Inference.Core
 
 /// The first time at which a curve is at most one half. Where it rests on one half, the middle of that stretch.
-let private median (steps: ResizeArray<float * float>) (shareAt: int -> float) : float =
+let private median (times: ResizeArray<float>) (shareAt: int -> float) : float =
     let rec from (i: int) (bound: float) =
-        if i = steps.Count then None
-        elif shareAt i <= bound then Some(fst steps[i])
+        if i = times.Count then None
+        elif shareAt i <= bound then Some times[i]
         else from (i + 1) bound
     match from 0 (0.5 + 1e-9), from 0 (0.5 - 1e-9) with
     | Some reached, Some left -> (reached + left) / 2.0
-    | Some reached, None -> (reached + fst steps[steps.Count - 1]) / 2.0
+    | Some reached, None -> (reached + times[times.Count - 1]) / 2.0
     | None, _ -> nan
 
 /// The median's limits are where the curve's own cross one half (Brookmeyer and Crowley 1982). Those are made on the log
@@ -25,7 +25,7 @@ let curve (level: string) (times: float[]) (areEvents: bool[]) : SurvivalCurve =
     let rec isRising (i: int) = i >= sorted.Length || (sorted[i - 1] <= sorted[i] && isRising (i + 1))
     if not (isRising 1) then
         System.Array.Sort(sorted, events)
-    let steps, variances = ResizeArray<float * float>(), ResizeArray<float>()
+    let steps, shares, variances = ResizeArray<float>(), ResizeArray<float>(), ResizeArray<float>()
     let mutable first, share, variance = 0, 1.0, 0.0
     while first < sorted.Length do
         let atRisk, time = float (sorted.Length - first), sorted[first]
@@ -37,16 +37,17 @@ let curve (level: string) (times: float[]) (areEvents: bool[]) : SurvivalCurve =
         if ended > 0.0 || first = sorted.Length then
             share <- share * (1.0 - ended / atRisk)
             variance <- variance + ended / (atRisk * (atRisk - ended))
-            steps.Add(time, share)
+            steps.Add time
+            shares.Add share
             variances.Add variance
     let z = Normal.upperQuantile 0.025
     // A curve that has reached 0 has no limits.
-    let edge (side: float) (i: int) =
-        if snd steps[i] > 0.0 then snd steps[i] * exp (side * z * sqrt variances[i]) else nan
+    let edge (side: float) (i: int) = if shares[i] > 0.0 then shares[i] * exp (side * z * sqrt variances[i]) else nan
     { Level = level
       Count = times.Length
       Events = areEvents |> Array.sumBy (fun isEvent -> if isEvent then 1 else 0)
-      Steps = steps.ToArray()
-      Median = median steps (fun i -> snd steps[i])
+      Times = steps.ToArray()
+      Shares = shares.ToArray()
+      Median = median steps (fun i -> shares[i])
       Lower = median steps (edge -1.0)
       Upper = median steps (edge 1.0) }

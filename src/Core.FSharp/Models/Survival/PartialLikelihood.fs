@@ -4,7 +4,7 @@ open System
 open Inference.Numerics
 open Inference.Core.Proportional
 
-/// Times as Cox's model sees them: by stratum, and within each from the longest down.
+/// Times as Cox's model sees them: by stratum, and within each from the longest down. Of equal times, the events are last.
 [<NoComparison; NoEquality>]
 type internal Timeline =
     {
@@ -18,75 +18,92 @@ type internal Timeline =
 
 /// Cox's (1972) partial likelihood, with Efron's (1977) rule for tied events.
 module internal PartialLikelihood =
-    /// Rows whose products are taken at once, while they are in the cache.
-    let private chunk: int = 512
+    /// Over a stretch of rows, Σ r x and the lower triangle of Σ e x x′, given each row's residual r and expected events e.
+    let private rowSums
+        (columns: float[][])
+        (residuals: float[])
+        (expected: float[])
+        (start: int)
+        (next: int)
+        : float[] * Matrix =
+        let products = OuterSum(columns.Length, next - start)
+        products.AddRows(expected, columns, start, next)
+        let sumOf (column: float[]) =
+            let mutable sum = 0.0
+            for row in start .. next - 1 do
+                sum <- sum + residuals[row] * column[row]
+            sum
+        Array.map sumOf columns, products.Total()
 
-    /// Over a stretch of rows, Σ e x and the lower triangle of Σ e x x′, given each row's expected events e.
-    let private expectedSums (columns: float[][]) (expected: float[]) (start: int) (next: int) : float[] * Matrix =
-        let sums, products = Vectors.zeros columns.Length, Matrix.zeros columns.Length columns.Length
-        let part, own, weighted = Matrix.zeros columns.Length chunk, Vectors.zeros chunk, Vectors.zeros chunk
-        for first in start..chunk .. next - 1 do
-            let count = min chunk (next - first)
-            Array.Clear own
-            Array.Copy(expected, first, own, 0, count)
-            for i in 0 .. columns.Length - 1 do
-                Array.Copy(columns[i], first, part[i], 0, count)
-                Vectors.setProducts weighted 1.0 own part[i]
-                sums[i] <- sums[i] + Vectors.dot own part[i]
-                for j in 0..i do
-                    products[i][j] <- products[i][j] + Vectors.dot weighted part[j]
-        sums, products
+    /// Writes each row's risk, relative to the greatest of its stratum. Returns the sum of the events' log risks.
+    let private setRisks (line: Timeline) (columns: float[][]) (coefficients: float[]) (risks: float[]) : float =
+        Threads.iterStretches line.Times.Length (fun first next ->
+            Array.Clear(risks, first, next - first)
+            for j in 0 .. coefficients.Length - 1 do
+                Vectors.addScaledPart risks first coefficients[j] columns[j] first (next - first))
+        for stratum in 0 .. line.Strata.Length - 2 do
+            let first, last = line.Strata[stratum], line.Strata[stratum + 1] - 1
+            let mutable top = -infinity
+            for i in first..last do
+                if risks[i] > top then
+                    top <- risks[i]
+            for i in first..last do
+                risks[i] <- risks[i] - top
+        Threads.byStretch line.Times.Length (fun first next ->
+            let mutable ofEvents = 0.0
+            for i in first .. next - 1 do
+                if line.AreEvents[i] then
+                    ofEvents <- ofEvents + risks[i]
+                risks[i] <- exp risks[i]
+            ofEvents)
+        |> Vectors.sum
 
-    /// At least so many zeros. Fresh ones for each pass over a million rows would cost as much as the pass.
-    let private borrow (length: int) : float[] =
-        let values = Buffers.ArrayPool.Shared.Rent length
-        Array.Clear(values, 0, length)
-        values
+    /// Adds risk × columns over some rows to the sums, and returns those rows' risk.
+    let inline private addRisks (sums: float[]) (columns: float[][]) (risks: float[]) (start: int) (next: int) : float =
+        for j in 0 .. sums.Length - 1 do
+            let column = columns[j]
+            let mutable sum = sums[j]
+            for i in start .. next - 1 do
+                sum <- sum + risks[i] * column[i]
+            sums[j] <- sum
+        let mutable total = 0.0
+        for i in start .. next - 1 do
+            total <- total + risks[i]
+        total
 
     /// The columns are in the order of the places. The terms of each time of an event are multiplied by its weight, which is
     /// given by place, and which the value leaves out.
     let weighted (line: Timeline) (weightAt: int -> float) (columns: float[][]) (coefficients: float[]) : Evaluation =
         Jit.optimiseAtOnce ()
         let size, times, areEvents = coefficients.Length, line.Times, line.AreEvents
-        let gradient, information = Vectors.zeros size, Matrix.zeros size size
-        // Each row's η, then its risk, and last its expected events.
-        let risks = borrow times.Length
-        for j in 0 .. size - 1 do
-            Vectors.addScaled risks coefficients[j] columns[j]
+        let gradient, ofMeans = Vectors.zeros size, OuterSum(size, times.Length)
+        // Fresh arrays for each pass over a million rows would cost as much as the pass.
+        let pool = Buffers.ArrayPool<float>.Shared
+        // Each row's risk, and last its expected events.
+        let risks = pool.Rent times.Length
+        // Each row's risk × columns² enters once, times what it has gathered from every time at which it was at risk. These are
+        // the steps in that sum, from the last place up, and last the residuals.
+        let steps = pool.Rent times.Length
+        Array.Clear(steps, 0, times.Length)
         // Sums of risk × columns over the rows at risk, and over the events of the present time.
         let atRisk, tied = Vectors.zeros size, Vectors.zeros size
-        // Each row's risk × columns² enters once, times what it has gathered from every time at which it was at risk. These are
-        // the steps in that sum, from the last place up.
-        let steps = borrow times.Length
         // The denominators are multiplied, which saves most logarithms.
-        let mutable value, product = 0.0, 1.0
+        let mutable value, product = setRisks line columns coefficients risks, 1.0
         for stratum in 0 .. line.Strata.Length - 2 do
             let first, last = line.Strata[stratum], line.Strata[stratum + 1] - 1
-            let mutable top, total, place = -infinity, 0.0, first
-            for i in first..last do
-                if risks[i] > top then
-                    top <- risks[i]
+            let mutable total, next = 0.0, first
             Array.Clear atRisk
-            while place <= last do
-                let start, weight = place, weightAt place
-                let mutable events, ofEvents = 0, 0.0
-                while place <= last && times[place] = times[start] do
-                    let eta = risks[place] - top
-                    let risk = exp eta
-                    risks[place] <- risk
-                    total <- total + risk
-                    for j in 0 .. size - 1 do
-                        atRisk[j] <- atRisk[j] + risk * columns[j][place]
-                    if areEvents[place] then
-                        events <- events + 1
-                        ofEvents <- ofEvents + risk
-                        value <- value + eta
-                        for j in 0 .. size - 1 do
-                            tied[j] <- tied[j] + risk * columns[j][place]
-                            gradient[j] <- gradient[j] + weight * columns[j][place]
-                    place <- place + 1
+            while next <= last do
+                let start = next
+                let mutable events = 0
+                while next <= last && times[next] = times[start] do
+                    events <- events + (if areEvents[next] then 1 else 0)
+                    next <- next + 1
+                total <- total + addRisks atRisk columns risks start next
                 if events > 0 then
                     // Efron takes the share k/events of the tied rows out of the kth denominator.
+                    let ofEvents = if events > 1 then addRisks tied columns risks (next - events) next else 0.0
+                    let weight = weightAt start
                     let mutable plain, shared, squares, mixed, sharedSquares = 0.0, 0.0, 0.0, 0.0, 0.0
                     for k in 0 .. events - 1 do
                         let share = float k / float events
@@ -95,34 +112,33 @@ module internal PartialLikelihood =
                             value <- value + log product
                             product <- 1.0
                         product <- product * inverse
-                        plain <- plain + weight * inverse
-                        shared <- shared + weight * share * inverse
-                        squares <- squares + weight * inverse * inverse
-                        mixed <- mixed + weight * share * inverse * inverse
-                        sharedSquares <- sharedSquares + weight * share * share * inverse * inverse
-                    steps[place - 1] <- steps[place - 1] + plain
-                    for i in start .. place - 1 do
-                        if areEvents[i] && events > 1 then
-                            steps[i] <- steps[i] - shared
-                            if i > first then
-                                steps[i - 1] <- steps[i - 1] + shared
-                    for i in 0 .. size - 1 do
-                        let row, onRisk, onTied =
-                            information[i],
-                            mixed * tied[i] - squares * atRisk[i],
-                            mixed * atRisk[i] - sharedSquares * tied[i]
-                        for j in 0..i do
-                            row[j] <- row[j] + onRisk * atRisk[j] + onTied * tied[j]
-                    Array.Clear tied
+                        plain <- plain + inverse
+                        shared <- shared + share * inverse
+                        squares <- squares + inverse * inverse
+                        mixed <- mixed + share * inverse * inverse
+                        sharedSquares <- sharedSquares + share * share * inverse * inverse
+                    steps[next - 1] <- weight * (plain - shared)
+                    if events = 1 then
+                        ofMeans.Add(-weight * squares, atRisk, 0.0, tied)
+                    else
+                        if next - events > first then
+                            steps[next - events - 1] <- steps[next - events - 1] + weight * shared
+                        // The squares of all the time's means, as those of a centre and of a spread about it.
+                        let centre = mixed / squares
+                        ofMeans.Add(-weight * squares, atRisk, -centre, tied)
+                        ofMeans.Add(-weight * (sharedSquares - centre * mixed), tied, 0.0, tied)
+                        Array.Clear tied
             let mutable gathered = 0.0
             for i in last .. -1 .. first do
                 gathered <- gathered + steps[i]
                 risks[i] <- risks[i] * gathered
-        for sums, products in Threads.byStretch times.Length (expectedSums columns risks) do
-            Vectors.addScaled gradient -1.0 sums
+                steps[i] <- (if areEvents[i] then weightAt i else 0.0) - risks[i]
+        let information = ofMeans.Total()
+        for sums, products in Threads.byStretch times.Length (rowSums columns steps risks) do
+            Vectors.addScaled gradient 1.0 sums
             Array.iter2 (fun row own -> Vectors.addScaled row 1.0 own) information products
-        Buffers.ArrayPool.Shared.Return risks
-        Buffers.ArrayPool.Shared.Return steps
+        pool.Return risks
+        pool.Return steps
         Matrix.mirror information
         value <- value + log product
         // Risks that underflow leave no number, and such a point is far from any maximum.

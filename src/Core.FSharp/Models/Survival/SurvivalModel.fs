@@ -74,26 +74,28 @@ let rec private outcomes (isAsRead: bool) (rows: KeptRows) (line: Timeline) : Ou
       Draw = fun columns coefficients -> deal line columns coefficients >> outcomes false rows
       Tallies = curves rows line }
 
-/// Many rows are first dealt into bins by the leading bits of their times, which leaves little to sort.
-let private longestFirst (times: float[]) (rows: ResizeArray<int>) : int[] =
-    let bits = if rows.Count > 200_000 then 20 else 0
-    let inline binOf (row: int) =
-        int ((Int64.MaxValue - BitConverter.DoubleToInt64Bits(abs times[row])) >>> (63 - bits))
+/// Many rows are first dealt into bins by the leading bits of their keys, which leaves little to sort.
+let private longestFirst (times: float[]) (statuses: float[]) (rows: ResizeArray<int>) : int[] =
+    // The bits of a time rise with it. Its sign makes room for the status, which breaks ties.
+    let inline keyOf (row: int) = (~~~(BitConverter.DoubleToUInt64Bits times[row]) <<< 1) + uint64 (int statuses[row])
+    let bits = if rows.Count > 200_000 then 20 else 1
+    let inline binOf (key: uint64) = int (key >>> (64 - bits))
     let starts: int[] = Array.zeroCreate ((1 <<< bits) + 1)
     for row in rows do
-        starts[binOf row + 1] <- starts[binOf row + 1] + 1
+        let above = binOf (keyOf row) + 1
+        starts[above] <- starts[above] + 1
     for bin in 1 .. starts.Length - 1 do
         starts[bin] <- starts[bin] + starts[bin - 1]
-    let next, order, keys = Array.copy starts, Array.zeroCreate<int> rows.Count, Vectors.zeros rows.Count
+    let next, order, keys = Array.copy starts, Array.zeroCreate<int> rows.Count, Array.zeroCreate<uint64> rows.Count
     for row in rows do
-        let place = next[binOf row]
+        let key = keyOf row
+        let place = next[binOf key]
         order[place] <- row
-        keys[place] <- -times[row]
-        next[binOf row] <- place + 1
-    Threads.byStretch (1 <<< bits) (fun first last ->
+        keys[place] <- key
+        next[binOf key] <- place + 1
+    Threads.iterStretches (1 <<< bits) (fun first last ->
         for bin in first .. last - 1 do
             Array.Sort(keys, order, starts[bin], starts[bin + 1] - starts[bin]))
-    |> ignore
     order
 
 /// The rows in the order of their timeline, so that each pass reads them in turn.
@@ -107,8 +109,8 @@ let private arranged (data: Tabulated) (settings: ResponseSettings) (rows: KeptR
     let ofCells, strata =
         keys |> Array.map (fun key -> numbers[key]), Array.init numbers.Count (fun _ -> ResizeArray<int>())
     rows.Cells |> Array.iteri (fun row cell -> strata[ofCells[cell]].Add row)
-    let sorted = rows.Reordered(Array.collect (longestFirst rows.Responses) strata)
     let status = Array.findIndex ((=) [ Array.findIndex ((=) settings.Status.Value) data.Covariates ]) data.Products
+    let sorted = rows.Reordered(Array.collect (longestFirst rows.Responses rows.Values[status]) strata)
     sorted,
     { Rows = Array.init sorted.Cells.Length id
       AreEvents = sorted.Values[status] |> Array.map (fun value -> value = 1.0)
