@@ -151,8 +151,9 @@ let catalog =
               for procedure in everyProcedure |> List.filter (fun p -> not (p.Entry.Can Ability.OwnDf)) do
                   Compare.run procedure Family.pairwise fit |> refused "not-applicable" "max-t")
           testCase "a law whose tail contradicts its critical value is refused" (fun () ->
-              let rowAt tail =
-                  let law = Inference.Distributions.Law.closedForm (fun () -> 2.0) (fun _ -> tail)
+              let rowAt slack tail =
+                  let law =
+                      { Inference.Distributions.Law.closedForm (fun () -> 2.0) (fun _ -> tail) with Slack = slack }
                   let row = LinearFunction.ofContrast [| "g1"; "g2" |] (Contrast.difference "g1" "g2")
                   attempt (fun () ->
                       Rows.interval
@@ -161,5 +162,7 @@ let catalog =
                           row
                           (Observed.wald 2.001 1.0 9.0)
                           law)
-              Expect.isLessThan (rowAt 0.05000001 |> orFail).P.Value 0.05 "within the error, p follows the limits"
-              rowAt 0.0501 |> refused "not-converged" "g1 - g2") ]
+              Expect.isLessThan (rowAt 0.0 0.05000001 |> orFail).P.Value 0.05 "within the error, p follows the limits"
+              rowAt 0.0 0.0501 |> refused "not-converged" "g1 - g2"
+              Expect.isLessThan (rowAt 5e-4 0.0504 |> orFail).P.Value 0.05 "a sampled law has its own error"
+              rowAt 5e-4 0.051 |> refused "not-converged" "g1 - g2") ]

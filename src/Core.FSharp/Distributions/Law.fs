@@ -23,6 +23,8 @@ type internal Law =
         Tail: float -> PValue
         /// The tail, for a caller that wants one value and no critical value.
         TailAlone: float -> PValue
+        /// How far the tail at the critical value may be from α. It is 0 for a law by quadrature.
+        Slack: float
     }
 
 module internal Law =
@@ -37,13 +39,15 @@ module internal Law =
     let closedForm (critical: unit -> float) (tail: float -> float) : Law =
         { Critical = lazy { Point = critical (); Error = 0.0 }
           Tail = tail >> PValue.Of
-          TailAlone = tail >> PValue.Of }
+          TailAlone = tail >> PValue.Of
+          Slack = 0.0 }
 
     /// The law of a contrast that is judged on a scale longer than its standard error by this factor.
     let stretched (factor: float) (law: Law) : Law =
         { Critical = lazy { Point = factor * law.Critical.Value.Point; Error = factor * law.Critical.Value.Error }
           Tail = (fun t -> law.Tail(t / factor))
-          TailAlone = (fun t -> law.TailAlone(t / factor)) }
+          TailAlone = (fun t -> law.TailAlone(t / factor))
+          Slack = law.Slack }
 
     /// Fits a costly tail piece by piece, as a family may want thousands of values. A bound is cheap, and is not fitted.
     let fitted (tolerance: float) (tail: float -> PValue) : float -> PValue =

@@ -88,7 +88,8 @@ let private lawOf (options: Options) (isShared: bool) (extremes: Extreme[]) : Re
             { Value = p; IsBound = p * float extremes.Length < 1.0 }
         { Critical = lazy { Point = at alpha; Error = 0.5 * (at (alpha - reach) - at (alpha + reach)) }
           Tail = tail
-          TailAlone = tail }
+          TailAlone = tail
+          Slack = Tuning.statedPError alpha }
 
 
 /// The calibrated law at a row's df, and the claim. `plain` is the method's own rule, if it has limits.

@@ -66,7 +66,8 @@ let private combined (options: Options) (scope: Scope) (df: float) : Rule =
     let law (classical: float) (tail: float -> PValue) =
         { Critical = lazy { Point = inflation * classical; Error = engine.Critical.Error * classical / q }
           Tail = tail
-          TailAlone = tail }
+          TailAlone = tail
+          Slack = Tuning.allowedPError options (k - 1) options.Alpha }
     let byTukey, byScheffe = law q (Law.fitted 1e-5 (pValue (fun t _ -> t))), law s (Law.fitted 1e-5 (pValue (*)))
     let lawOf (row: LinearFunction) =
         // For a pair Tukey's value is the smaller at every level.

@@ -117,13 +117,9 @@ let withLimit (options: Options) (limit: float) (row: ComparisonRow) : Compariso
 let private quadratureError: float = 1e-6
 
 /// Within its stated error, p may land on the wrong side of α. A larger gap means that the law contradicts itself.
-let private contradicts (options: Options) (critical: CriticalPoint) (t: float) (p: PValue) : bool =
-    let allowed =
-        if critical.Error > 0.0 then
-            2.0 * Tuning.loosePError options.Alpha
-        else
-            quadratureError * options.Alpha
-    if t > critical.Point then
+let private contradicts (options: Options) (law: Law) (t: float) (p: PValue) : bool =
+    let allowed = max law.Slack (quadratureError * options.Alpha)
+    if t > law.Critical.Value.Point then
         not p.IsBound && p.Value > options.Alpha + allowed
     else
         p.Value < options.Alpha - allowed
@@ -142,7 +138,7 @@ let interval
     let made = limited options frame row observed critical.Point
     let t = Observed.oriented options made.Numbers.T
     let p = law.Tail t
-    if contradicts options critical t p then
+    if contradicts options law t p then
         notConverged made
     withP
         { p with

@@ -19,7 +19,8 @@ module internal MaxT =
             let engine = Engine(directions, df, None, defaultArg options.Precision precision, options)
             { Critical = lazy engine.Critical
               Tail = Law.fitted 1e-6 (fun t -> engine.Tail(t, None))
-              TailAlone = engine.TailAlone }
+              TailAlone = engine.TailAlone
+              Slack = Tuning.allowedPError options sampler.Dimension options.Alpha }
 
     /// Tukey's q on the t scale.
     let rangeCritical (k: int) (df: float) (alpha: float) : float =
@@ -206,7 +207,11 @@ module internal MaxT =
                 | (found, inLevel), None when inLevel <= Tuning.levelError options.Alpha -> found
                 | (found, _), Some wanted when found.Error <= wanted -> found
                 | _ -> other.Value.Critical.Value
-            { Critical = lazy critical (); Tail = tail _.Tail; TailAlone = tail _.TailAlone }
+            { Critical = lazy critical ()
+              Tail = tail _.Tail
+              TailAlone = tail _.TailAlone
+              // The critical value and the tail may come from different approximations.
+              Slack = 2.0 * Tuning.allowedPError options rows options.Alpha }
 
     let private tryNearProduct (problem: Canonical.Problem) : NearProductLaw option =
         let rows = problem.Rows

@@ -137,4 +137,7 @@ module internal StrataLaw =
                     PValue.Of p
                 else
                     { Value = min 1.0 (float rows * StudentT.sidedTail options.TwoSided df t); IsBound = true }
-            { Critical = lazy snd settled.Value; Tail = Law.fitted 1e-9 tail; TailAlone = tail }
+            { Critical = lazy snd settled.Value
+              Tail = Law.fitted 1e-9 tail
+              TailAlone = tail
+              Slack = (if sampled = 0 then 0.0 else Tuning.statedPError options.Alpha) }
