@@ -74,7 +74,9 @@ let private checks =
               "a ratio")
 
       testCase "a factor that is given but left out of the formula is judged as it is in a file" (fun () ->
-          warns "its own levels of 'tank'" (compared (crossedWith [ "tank" ] "y ~ g" (noise 6)))) ]
+          let result = compared (crossedWith [ "tank" ] "y ~ g" (noise 6))
+          warns "its own levels of 'tank'" result
+          warns "make it random (Formula.withRandom). If 'tank' plays no part" result) ]
 
 let private unequalVariances =
     [ testCase "in a model whose levels share no parameter, each has its own regression's variance" (fun () ->

@@ -89,7 +89,7 @@ module LinearModel =
             row
         let compared = formula.FixedColumns |> List.filter (fun name -> Array.contains name factors)
         ofRows formula factors (Seq.map surveyed rows)
-        |> Result.map (fun fit -> Fit.fromTable [] (LeftOutAdvice.judge survey false compared []) fit)
+        |> Result.map (fun fit -> Fit.fromTable [] (LeftOutAdvice.besideFormula survey compared) fit)
 
     let private responseOf (model: ResponseModel) (name: string, column: Variable) : float[] =
         let known = ResponseLevels model

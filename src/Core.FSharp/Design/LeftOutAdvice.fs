@@ -35,11 +35,13 @@ let private seen (column: SurveyedColumn) (finding: Finding) : string =
 let private asUnits (formula: Formula) (setting: Setting) (unit: string) : Message =
     match formula.Parts.Settings with
     | settings when settings.Law.IsRanks || settings.IsProportional -> Message.Of "analyse one value for each"
-
     | _ -> "give " + setting.To unit
 
+let private takesUnits (formula: Formula) : bool =
+    formula.Parts.Settings.Law.IsNormal || formula.Parts.Settings.IsGeneralised
+
 let private readings (formula: Formula) (column: SurveyedColumn) (finding: Finding) : Message list =
-    let name, takesUnits = column.Name, formula.Parts.Settings.Law.IsNormal || formula.Parts.Settings.IsGeneralised
+    let name = column.Name
     let subject = if formula.Units.IsEmpty then Setting.Subject else Setting.Random
     let asBlock = "give " + Setting.Blocks.To name
     match finding, column.Part with
@@ -58,7 +60,7 @@ let private readings (formula: Formula) (column: SurveyedColumn) (finding: Findi
                  "give " + subject.To name
              else
                  "give " + Setting.Paired.Name) ]
-    | Finding.Paired _, _ when takesUnits ->
+    | Finding.Paired _, _ when takesUnits formula ->
         [ "If they are subjects, give " + subject.To name
           "If they are blocks or another factor of the design, " + asBlock ]
     | Finding.Paired _, _ -> [ "If they are subjects, blocks or another factor of the design, " + asBlock ]
@@ -77,7 +79,7 @@ let private readings (formula: Formula) (column: SurveyedColumn) (finding: Findi
           + Setting.By.To name
           + " in place of "
           + Setting.Blocks.To name ]
-    | Finding.Interacts(factor, _), _ when takesUnits ->
+    | Finding.Interacts(factor, _), _ when takesUnits formula ->
         [ "If "
           + quote name
           + " marks a sample of subjects, sites or blocks that each had several levels, give "
@@ -97,14 +99,16 @@ let private dismissal (formula: Formula) (column: SurveyedColumn) : Message =
     | SurveyedAs.Block -> Setting.Model.To formula.FixedText
     | SurveyedAs.LeftOut -> Setting.Ignore.To column.Name
 
+let private playsNoPart (name: string) : string =
+    "If " + quote name + " plays no part in the design, or was measured after the treatment"
+
 let private advice (formula: Formula) (column: SurveyedColumn, finding: Finding) : Message =
     let otherwise =
         match column.Part with
         | SurveyedAs.Line
         | SurveyedAs.Subcolumn -> "If the values are independent"
         | SurveyedAs.Block -> "To take the rows as independent all the same"
-        | SurveyedAs.LeftOut ->
-            "If " + quote column.Name + " plays no part in the design, or was measured after the treatment"
+        | SurveyedAs.LeftOut -> playsNoPart column.Name
     seen column finding
     + " "
     + Message.Join(Message.Of ". ", readings formula column finding)
@@ -114,12 +118,30 @@ let private advice (formula: Formula) (column: SurveyedColumn, finding: Finding)
     + dismissal formula column
     + "."
 
+let private likeliestFirst (column: SurveyedColumn, finding: Finding) : bool * bool * bool * bool =
+    finding.IsPaired, not column.Part.IsLine, not (ColumnNames.isUnit column.Name), not column.IsText
+
+/// For rows in memory, which have a formula and no reader's options.
+let besideFormula (survey: Survey) (compared: string list) : Message list =
+    [ for column, finding in LeftOut.findings survey compared [] |> List.sortBy likeliestFirst |> List.truncate 1 ->
+          let name = quote column.Name
+          Message.Join(
+              Message.Of " ",
+              [ Message.Of(seen column finding)
+                if takesUnits survey.Formula then
+                    "If " + name + " marks subjects, litters or other units, make it random " + Remedy.Random.Hint + "."
+                else
+                    Message.Of(
+                        "If " + name + " marks units that were each treated as a whole, analyse one value for each."
+                    )
+                if not finding.IsNested then
+                    Message.Of "If it marks blocks or another factor, add it to the formula."
+                Message.Of(playsNoPart column.Name + ", leave it out of the data.") ]
+          ) ]
 
 /// Refuses a model that was made from roles, for the likeliest finding. One that was written only gets the advice, as a warning.
 let judge (survey: Survey) (areUnpaired: bool) (compared: string list) (strata: string list) : Message list =
     let formula = survey.Formula
-    let likeliestFirst (column: SurveyedColumn, finding: Finding) =
-        finding.IsPaired, not column.Part.IsLine, not (ColumnNames.isUnit column.Name), not column.IsText
     match
         LeftOut.findings survey compared strata
         |> List.filter (fun (_, finding) -> not (areUnpaired && finding.IsPaired))
