@@ -5,7 +5,7 @@ internal static class MethodOptions
 {
     private static readonly OptionSet All = new();
     public static readonly ToolOption<Method?> Named =
-        All.Value("--method", "NAME", ParseMethod, "The default is tukey for pairs, dunnett for a control, max-t for other families, and tukey-scheffe once a contrast is typed." + MethodList);
+        All.Value("--method", "NAME", ParseMethod, "The default is tukey for pairs, dunnett for a control, max-t for other families, and tukey-scheffe once a contrast is typed. Where the variances differ or the df are few, it can be sidak, scheffe or bonferroni." + MethodList);
     private static readonly ToolOption<bool> Planned =
         All.Flag("--planned", "The typed contrasts were fixed before the data were seen, so the default method protects them alone.");
     private static readonly ToolOption<string?> Basis =
