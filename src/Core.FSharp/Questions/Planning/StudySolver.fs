@@ -61,17 +61,18 @@ module internal StudySolver =
 
     /// The x at which a simulated power is the wanted one. Its probit is nearly a straight line in x, which is the root of the
     /// size, or the effect. A few short simulations find that line, each placed by the last. None past the largest x.
+    /// `nearest` gives the x that can be tried in place of another, since sizes are whole.
     let private search
         (wanted: float)
         (runs: int)
         (largest: float)
         (start: float)
-        (powerAt: int -> float -> float * float)
+        (nearest: float -> float)
+        (powerAt: int -> float -> float)
         : float option =
         let goal = Normal.upperQuantile (1.0 - wanted)
         let rec next (steps: int) (x: float) (runsNow: int) (before: (float * float) option) =
-            let taken, power = powerAt runsNow x
-            let z = probit runsNow power
+            let taken, z = nearest x, probit runsNow (powerAt runsNow x)
             let slope =
                 match before with
                 | Some(x0, z0) when abs (z - z0) > 0.4 && (z - z0) * (taken - x0) > 0.0 -> (z - z0) / (taken - x0)
@@ -85,7 +86,7 @@ module internal StudySolver =
                 next
                     (steps + 1)
                     (min largest proposed)
-                    (if abs (goal - z) < 0.25 || fst (powerAt 0 proposed) = taken then runs else runsNow)
+                    (if abs (goal - z) < 0.25 || nearest proposed = taken then runs else runsNow)
                     (Some(taken, z))
         next 0 (min largest start) (max 50 (runs / 10)) None
 
@@ -116,8 +117,7 @@ module internal StudySolver =
                 Memo.bounded 200 (fun (count: int, multiple: int64) ->
                     StudyPower.bySimulation count (at multiple) (setup multiple))
             let whole (x: float) = Math.Clamp(int64 (ceil (x * x - 1e-9)), first, last)
-            let powerAt (count: int) (x: float) =
-                sqrt (float (whole x)), (if count = 0 then nan else (simulated (count, whole x)).Power)
+            let powerAt (count: int) (x: float) = (simulated (count, whole x)).Power
             let rec enough (multiple: int64) =
                 let chance = simulated (runs, multiple)
                 let step = 2.0 * (Normal.upperQuantile (1.0 - wanted) - probit runs chance.Power) / 3.0
@@ -130,7 +130,7 @@ module internal StudySolver =
                     least (multiple - 1L, simulated (runs, multiple - 1L))
                 else
                     multiple, chance
-            search wanted runs (sqrt (float last)) (sqrt (float guess)) powerAt
+            search wanted runs (sqrt (float last)) (sqrt (float guess)) (whole >> float >> sqrt) powerAt
             |> Option.defaultWith tooLarge
             |> whole
             |> enough
@@ -164,9 +164,8 @@ module internal StudySolver =
         if StudyPower.hasFormula (at guess) then
             (if guess < largest then guess else noEffect ())
         else
-            let powerAt (count: int) (x: float) =
-                x, (if count = 0 then nan else (StudyPower.bySimulation count (at x) ready).Power)
-            search wanted (runsOf request) largest guess powerAt |> Option.defaultWith noEffect
+            let powerAt (count: int) (x: float) = (StudyPower.bySimulation count (at x) ready).Power
+            search wanted (runsOf request) largest guess id powerAt |> Option.defaultWith noEffect
 
     let run (given: PowerRequest) (options: Options) : StudyAnswer =
         let request = { given with Options = Work.unmetered options }
