@@ -2,7 +2,10 @@ using Inference.Data;
 
 namespace Inference;
 
-/// <summary>Holds bytes in a temporary file, which is made when they first fill a buffer.</summary>
+/// <summary>
+/// Holds bytes in a temporary file, which is made when they first fill a buffer. A report reads them for as long as it lives,
+/// so the file is closed by its finaliser. It has no name by then.
+/// </summary>
 internal sealed class Shelf : Core.IShelf
 {
     private const int BufferBytes = 1 << 20;
