@@ -96,6 +96,21 @@ let grades =
                       |> statistics
                   List.iter2 (fun a b -> within 1e-6 a b kind) (deviances binomial) (deviances ordinal))
 
+          testCase "rows that recur among more than are recognised all count" (fun () ->
+              let once =
+                  [ for g, x, y in randomGrades (Normals 6) 2 20_000 (fun _ -> 1.0) ->
+                        g, x, (if y + x > 1.5 then 1.0 else 0.0) ]
+              let groups, xs, ys = List.unzip3 once
+              let binomial =
+                  LinearModel.ofColumnsAs
+                      (ResponseModel.binomial |> ResponseModel.withWaldLimits |> ResponseModel.withFixedDispersion)
+                      "y ~ x + g"
+                      [ "g", Variable.Factor groups; "x", Variable.Numeric xs; "y", Variable.Numeric ys ]
+                  |> firstRow
+              let twice = firstRow (graded "y ~ x + g" (once @ once))
+              within 1e-7 binomial.Estimate.Value twice.Estimate.Value "log odds ratio"
+              relative 1e-6 (binomial.StandardError.Value / sqrt 2.0) twice.StandardError.Value "se")
+
           testCase "a level that is all in one end grade has the score test of a table" (fun () ->
               let row =
                   firstRow (
@@ -223,7 +238,11 @@ let times =
                         $"g{row % 2}", 0.0, floor (1e3 * exponential random / float (1 + row % 2)), 1.0 ]
               let spread, close = cox "t ~ g" rows, cox "t ~ g" [ for g, x, t, s in rows -> g, x, t + 1e9, s ]
               within 0.03 2.0 (firstRow spread).Ratio.Estimate.Value "ratio"
-              relative 1e-10 (firstRow close).Ratio.Estimate.Value (firstRow spread).Ratio.Estimate.Value "shifted")
+              relative 1e-10 (firstRow close).Ratio.Estimate.Value (firstRow spread).Ratio.Estimate.Value "shifted"
+              let sites =
+                  [ for g, _, t, s in rows -> let site = float (random.Uniform.Next 3) in g, site, t * 10.0 ** site, s ]
+              let stratified = timed (ResponseModel.survival "s" |> ResponseModel.stratifiedBy [ "x" ]) "t ~ g" sites
+              within 0.03 2.0 (firstRow stratified).Ratio.Estimate.Value "with each site's own scale of time")
 
           testCase "pairs as strata give the ratio of the discordant pairs" (fun () ->
               let rows =

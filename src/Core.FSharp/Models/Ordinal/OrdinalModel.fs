@@ -1,6 +1,7 @@
 /// Proportional odds (McCullagh 1980): P(grade ≤ j) = logistic(θⱼ − η), so a larger η means higher grades.
 module internal Inference.Core.Ordinal.OrdinalModel
 
+open System.Collections.Generic
 open Inference.Numerics
 open Inference.Core
 open Inference.Core.Proportional
@@ -83,22 +84,22 @@ let private draw
                    if count > 0.0 then
                        row, float grade, count |]
 
+let private gradesOf (seen: (int * float * float)[]) : float[] =
+    seen |> Array.map (fun (_, grade, _) -> grade) |> Array.distinct |> Array.sort
+
 let private tallies
     (settings: ResponseSettings)
     (rows: KeptRows)
+    (seen: (int * float * float)[])
     (source: ModelSource)
     (factors: string list)
     : Tallies =
-    let grades =
-        if settings.Order.IsEmpty then
-            rows.Responses |> Array.distinct |> Array.sort
-        else
-            [| 1.0 .. float settings.Order.Length |]
+    let grades = if settings.Order.IsEmpty then gradesOf seen else [| 1.0 .. float settings.Order.Length |]
     let levels, places = KeptRows.levels source factors rows
     let counts = Matrix.zeros levels.Length grades.Length
-    for row in 0 .. places.Length - 1 do
-        let own, grade = counts[places[row]], System.Array.BinarySearch(grades, rows.Responses[row])
-        own[grade] <- own[grade] + rows.Counts[row]
+    for row, response, count in seen do
+        let own, grade = counts[places[row]], System.Array.BinarySearch(grades, response)
+        own[grade] <- own[grade] + count
     Tallies.Grades(
         (if settings.Order.IsEmpty then Array.map Wording.number grades else Array.ofList settings.Order),
         Array.zip levels counts
@@ -106,7 +107,7 @@ let private tallies
 
 /// From each row, grade and count. A grade that never occurs has no threshold.
 let rec private outcomes (settings: ResponseSettings) (rows: KeptRows) (seen: (int * float * float)[]) : Outcomes =
-    let grades = seen |> Array.map (fun (_, grade, _) -> grade) |> Array.distinct |> Array.sort
+    let grades = gradesOf seen
     if grades.Length < 2 then
         refuse (InferenceError.Data "Every row has the same grade, so there is nothing to compare.")
     if grades.Length > mostGrades then
@@ -141,12 +142,15 @@ let rec private outcomes (settings: ResponseSettings) (rows: KeptRows) (seen: (i
             evaluate entries unit (Some drifts) columns point.Parameters
       Thresholds = [ for low, high in Array.pairwise grades -> name low + "|" + name high, 1.0 / unit ]
       Draw = fun columns parameters -> draw rows unit columns parameters >> outcomes settings rows
-      Tallies = tallies settings rows }
+      Tallies = tallies settings rows seen }
 
 let create (options: Options) (expansion: Expansion) (plan: ModelTerms.Plan) (observations: seq<Observation>) : Model =
-    let read, rows = KeptRows.read plan (expansion.Counted observations)
+    let seen = Dictionary<struct (int * float), float>()
+    let keep (row: int) (grade: float) (count: float) =
+        seen[struct (row, grade)] <- snd (seen.TryGetValue(struct (row, grade))) + count
+    let read, rows = KeptRows.read plan keep (expansion.Counted observations)
     let data = expansion.Hold read
     ModelTerms.validate data plan.Terms
-    Array.init rows.Cells.Length (fun row -> row, rows.Responses[row], rows.Counts[row])
+    [| for KeyValue(struct (row, grade), count) in seen -> row, grade, count |]
     |> outcomes expansion.Plain.Parts.Settings rows
     |> ProportionalModel.create options expansion.Plain data rows

@@ -6,7 +6,7 @@ open Inference.Numerics
 open Inference.Numerics.DoubleDoubleMath
 open Inference.Core
 
-/// The rows of a model that is fitted in many passes.
+/// The rows of a model that is fitted in many passes, without their responses. Observations that are alike share one.
 [<NoComparison; NoEquality>]
 type internal KeptRows =
     {
@@ -14,7 +14,6 @@ type internal KeptRows =
         Cells: int[]
         /// For each product of covariates, its value in every row.
         Values: float[][]
-        Responses: float[]
         /// The number of observations that each row stands for.
         Counts: float[]
     }
@@ -29,8 +28,7 @@ type internal KeptRows =
         { Cells = order |> Array.map (Array.get this.Cells)
           // The empty product is 1 in any order.
           Values = this.Values |> Array.mapi (fun i values -> if i = 0 then values else pick values)
-          Responses = pick this.Responses
-          Counts = if Array.TrueForAll(this.Counts, fun count -> count = 1.0) then this.Counts else pick this.Counts }
+          Counts = pick this.Counts }
 
     member this.Centred(centring: Centring) : KeptRows =
         let centred (parts: (int * DoubleDouble) list) =
@@ -40,29 +38,48 @@ type internal KeptRows =
             values
         { this with Values = Array.map centred centring }
 
+type private BitsComparer() =
+    interface IEqualityComparer<uint64[]> with
+        member _.Equals(a: uint64[] | null, b: uint64[] | null) : bool =
+            MemoryExtensions.SequenceEqual(ReadOnlySpan(nonNull a), ReadOnlySpan(nonNull b))
+
+        member _.GetHashCode(bits: uint64[]) : int =
+            let mutable hash = 0UL
+            for part in bits do
+                hash <- Hashing.mix (hash + part)
+            int hash
+
 module internal KeptRows =
-    /// One pass over the rows, which gives their cell sums too. Without a covariate, rows that are alike become one.
-    let read (plan: ModelTerms.Plan) (observations: seq<Counted>) : Tabulated * KeptRows =
-        let cells, responses, counts = Growing<int>(), Growing<float>(), ResizeArray<float>()
-        let values, known =
-            plan.Products |> Array.map (fun _ -> Growing<float>()), Dictionary<struct (int * float), int>()
-        let keep (cell: int) (times: int64) (row: DoubleDouble[]) =
-            let response = row[values.Length].Value
-            if plan.Covariates.Length = 0 && not (known.TryAdd(struct (cell, response), counts.Count)) then
-                let place = known[struct (cell, response)]
-                counts[place] <- counts[place] + float times
-            else
+    /// Past so many rows, new ones are taken to be unique, as they are with a continuous covariate.
+    let private mostRecognised: int = 32_768
+
+    /// One pass over the observations, which gives their cell sums too. `keep` gets each one's row, response and frequency.
+    let read
+        (plan: ModelTerms.Plan)
+        (keep: int -> float -> float -> unit)
+        (observations: seq<Counted>)
+        : Tabulated * KeptRows =
+        let cells, counts, values =
+            Growing<int>(), ResizeArray<float>(), plan.Products |> Array.map (fun _ -> Growing<float>())
+        let known, key = Dictionary<uint64[], int>(BitsComparer()), Array.zeroCreate values.Length
+        let visit (cell: int) (times: int64) (products: DoubleDouble[]) =
+            // The cell takes the place of the empty product.
+            key[0] <- uint64 cell
+            for i in 1 .. values.Length - 1 do
+                key[i] <- BitConverter.DoubleToUInt64Bits products[i].Value
+            let mutable row = 0
+            if not (known.TryGetValue(key, &row)) then
+                row <- counts.Count
+                if row < mostRecognised then
+                    known[Array.copy key] <- row
                 cells.Add cell
-                responses.Add response
-                counts.Add(float times)
-                for product in 0 .. values.Length - 1 do
-                    values[product].Add row[product].Value
-        let data = Tabulate.visiting (Some keep) false plan.Factors plan.Covariates plan.Products observations
-        data,
-        { Cells = cells.ToArray()
-          Values = values |> Array.map _.ToArray()
-          Responses = responses.ToArray()
-          Counts = counts.ToArray() }
+                counts.Add 0.0
+                for i in 0 .. values.Length - 1 do
+                    values[i].Add products[i].Value
+            counts[row] <- counts[row] + float times
+            keep row products[values.Length].Value (float times)
+        let data = Tabulate.visiting (Some visit) false plan.Factors plan.Covariates plan.Products observations
+        data, { Cells = cells.ToArray(); Values = values |> Array.map _.ToArray(); Counts = counts.ToArray() }
 
     /// In each row, the sum over some products of its value × the factor of its cell.
     let combined (rows: KeptRows) (products: int[]) (factors: float[][]) : float[] =

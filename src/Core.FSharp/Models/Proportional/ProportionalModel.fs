@@ -40,7 +40,7 @@ module internal ProportionalModel =
                         (OrthonormalDesign(data, Submodels.blocks data source.Terms submodel, centred)).Columns
                 let start = Maximum.start objective
                 Maximum.rank start, Maximum.greatest ignore objective start
-        let least = if rows.Cells.Length > 20_000 then 2 else submodels.Length + 1
+        let least = if data.Count > 20_000L then 2 else submodels.Length + 1
         let fits =
             dict (
                 Array.zip submodels (Threads.initFrom least progress submodels.Length (Array.get submodels >> summary))

@@ -4,24 +4,12 @@ open System
 open Inference.Numerics
 open Inference.Core.Proportional
 
-/// Times as Cox's model sees them: by stratum, and within each from the longest down. Of equal times, the events are last.
-[<NoComparison; NoEquality>]
-type internal Timeline =
-    {
-        /// The row in each place.
-        Rows: int[]
-        AreEvents: bool[]
-        Times: float[]
-        /// The first place of each stratum, and last the number of places.
-        Strata: int[]
-    }
-
 /// Cox's (1972) partial likelihood, with Efron's (1977) rule for tied events.
 module internal PartialLikelihood =
-    /// Over a stretch of rows, Σ r x and the lower triangle of Σ e x x′, given each row's residual r and expected events e.
+    /// Over a stretch of rows, Σ (o − e) x and the lower triangle of Σ e x x′, for the observed and expected events.
     let private rowSums
         (columns: float[][])
-        (residuals: float[])
+        (observed: float[])
         (expected: float[])
         (start: int)
         (next: int)
@@ -31,64 +19,73 @@ module internal PartialLikelihood =
         let sumOf (column: float[]) =
             let mutable sum = 0.0
             for row in start .. next - 1 do
-                sum <- sum + residuals[row] * column[row]
+                sum <- sum + (observed[row] - expected[row]) * column[row]
             sum
         Array.map sumOf columns, products.Total()
 
-    /// Writes each row's risk, relative to the greatest of its stratum. Returns the sum of the events' log risks.
-    let private setRisks (line: Timeline) (columns: float[][]) (coefficients: float[]) (risks: float[]) : float =
-        Threads.iterStretches line.Times.Length (fun first next ->
-            Array.Clear(risks, first, next - first)
+    /// Writes each row's log risk, relative to the greatest of its stratum.
+    let private setLogRisks (line: Timeline) (columns: float[][]) (coefficients: float[]) (etas: float[]) : unit =
+        Threads.iterStretches (Array.last line.FirstRows) (fun first next ->
+            Array.Clear(etas, first, next - first)
             for j in 0 .. coefficients.Length - 1 do
-                Vectors.addScaledPart risks first coefficients[j] columns[j] first (next - first))
-        for stratum in 0 .. line.Strata.Length - 2 do
-            let first, last = line.Strata[stratum], line.Strata[stratum + 1] - 1
+                Vectors.addScaledPart etas first coefficients[j] columns[j] first (next - first))
+        for stratum in 0 .. line.FirstRows.Length - 2 do
+            let first, last = line.FirstRows[stratum], line.FirstRows[stratum + 1] - 1
             let mutable top = -infinity
-            for i in first..last do
-                if risks[i] > top then
-                    top <- risks[i]
-            for i in first..last do
-                risks[i] <- risks[i] - top
-        Threads.byStretch line.Times.Length (fun first next ->
-            let mutable ofEvents = 0.0
-            for i in first .. next - 1 do
-                if line.AreEvents[i] then
-                    ofEvents <- ofEvents + risks[i]
-                risks[i] <- exp risks[i]
-            ofEvents)
-        |> Vectors.sum
+            for row in first..last do
+                if etas[row] > top then
+                    top <- etas[row]
+            for row in first..last do
+                etas[row] <- etas[row] - top
 
-    /// Adds risk × columns over some rows to the sums, and returns those rows' risk.
-    let inline private addRisks (sums: float[]) (columns: float[][]) (risks: float[]) (start: int) (next: int) : float =
+    /// Adds risk × columns over some places to the sums, and returns their risk.
+    let inline private addRisks
+        (sums: float[])
+        (columns: float[][])
+        (risks: float[])
+        (rows: int[])
+        (start: int)
+        (next: int)
+        : float =
         for j in 0 .. sums.Length - 1 do
             let column = columns[j]
             let mutable sum = sums[j]
-            for i in start .. next - 1 do
-                sum <- sum + risks[i] * column[i]
+            for place in start .. next - 1 do
+                sum <- sum + risks[rows[place]] * column[rows[place]]
             sums[j] <- sum
         let mutable total = 0.0
-        for i in start .. next - 1 do
-            total <- total + risks[i]
+        for place in start .. next - 1 do
+            total <- total + risks[rows[place]]
         total
 
-    /// The columns are in the order of the places. The terms of each time of an event are multiplied by its weight, which is
-    /// given by place, and which the value leaves out.
-    let weighted (line: Timeline) (weightAt: int -> float) (columns: float[][]) (coefficients: float[]) : Evaluation =
+    /// The terms of each time of an event are multiplied by its weight, which is given by place, and `observed` has each row's
+    /// weighted events. The value holds only for weights of 1.
+    let weighted
+        (line: Timeline)
+        (weightAt: int -> float)
+        (observed: float[])
+        (columns: float[][])
+        (coefficients: float[])
+        : Evaluation =
         Jit.optimiseAtOnce ()
-        let size, times, areEvents = coefficients.Length, line.Times, line.AreEvents
+        let size, times, areEvents, rows = coefficients.Length, line.Times, line.AreEvents, line.Rows
         let gradient, ofMeans = Vectors.zeros size, OuterSum(size, times.Length)
         // Fresh arrays for each pass over a million rows would cost as much as the pass.
         let pool = Buffers.ArrayPool<float>.Shared
-        // Each row's risk, and last its expected events.
-        let risks = pool.Rent times.Length
-        // Each row's risk × columns² enters once, times what it has gathered from every time at which it was at risk. These are
-        // the steps in that sum, from the last place up, and last the residuals.
+        let risks, expected = pool.Rent observed.Length, pool.Rent observed.Length
+        // Each subject's risk × columns² enters once, times what it has gathered from every time at which it was at risk. These
+        // are the steps in that sum, from the last place up.
         let steps = pool.Rent times.Length
+        Array.Clear(expected, 0, observed.Length)
         Array.Clear(steps, 0, times.Length)
+        setLogRisks line columns coefficients risks
+        // The denominators are multiplied, which saves most logarithms.
+        let mutable value, product = Vectors.dot observed risks, 1.0
+        Threads.iterStretches observed.Length (fun first next ->
+            for row in first .. next - 1 do
+                risks[row] <- exp risks[row])
         // Sums of risk × columns over the rows at risk, and over the events of the present time.
         let atRisk, tied = Vectors.zeros size, Vectors.zeros size
-        // The denominators are multiplied, which saves most logarithms.
-        let mutable value, product = setRisks line columns coefficients risks, 1.0
         for stratum in 0 .. line.Strata.Length - 2 do
             let first, last = line.Strata[stratum], line.Strata[stratum + 1] - 1
             let mutable total, next = 0.0, first
@@ -99,10 +96,10 @@ module internal PartialLikelihood =
                 while next <= last && times[next] = times[start] do
                     events <- events + (if areEvents[next] then 1 else 0)
                     next <- next + 1
-                total <- total + addRisks atRisk columns risks start next
+                total <- total + addRisks atRisk columns risks rows start next
                 if events > 0 then
                     // Efron takes the share k/events of the tied rows out of the kth denominator.
-                    let ofEvents = if events > 1 then addRisks tied columns risks (next - events) next else 0.0
+                    let ofEvents = if events > 1 then addRisks tied columns risks rows (next - events) next else 0.0
                     let weight = weightAt start
                     let mutable plain, shared, squares, mixed, sharedSquares = 0.0, 0.0, 0.0, 0.0, 0.0
                     for k in 0 .. events - 1 do
@@ -129,16 +126,15 @@ module internal PartialLikelihood =
                         ofMeans.Add(-weight * (sharedSquares - centre * mixed), tied, 0.0, tied)
                         Array.Clear tied
             let mutable gathered = 0.0
-            for i in last .. -1 .. first do
-                gathered <- gathered + steps[i]
-                risks[i] <- risks[i] * gathered
-                steps[i] <- (if areEvents[i] then weightAt i else 0.0) - risks[i]
+            for place in last .. -1 .. first do
+                gathered <- gathered + steps[place]
+                expected[rows[place]] <- expected[rows[place]] + risks[rows[place]] * gathered
         let information = ofMeans.Total()
-        for sums, products in Threads.byStretch times.Length (rowSums columns steps risks) do
+        for sums, products in Threads.byStretch observed.Length (rowSums columns observed expected) do
             Vectors.addScaled gradient 1.0 sums
             Array.iter2 (fun row own -> Vectors.addScaled row 1.0 own) information products
-        pool.Return risks
-        pool.Return steps
+        for rented in [ risks; expected; steps ] do
+            pool.Return rented
         Matrix.mirror information
         value <- value + log product
         // Risks that underflow leave no number, and such a point is far from any maximum.
@@ -164,7 +160,7 @@ module internal PartialLikelihood =
         let weights = [| Array.get ranks; fun place -> ranks[place] * ranks[place] |]
         let moments =
             Threads.initFrom (if ranks.Length > 20_000 then 2 else 3) ignore 2 (fun i ->
-                weighted line weights[i] columns point.Parameters)
+                weighted line weights[i] (Timeline.eventsByRow line weights[i]) columns point.Parameters)
             |> Array.append [| point.Evaluation |]
         let beside (left: int) = Array.map2 Array.append moments[left].Information moments[left + 1].Information
         { Value = moments[0].Value
