@@ -29,6 +29,9 @@ module internal Maximum =
 
     let private mostSteps: int = 200
 
+    let private notConverged () : 'T =
+        refuse (InferenceError.NotConverged "the estimates, which can be infinite with too few rows for the terms,")
+
     /// Each row's linear predictor. The coefficients of the columns are the first of the parameters.
     let predictors (columns: float[][]) (parameters: float[]) : float[] =
         let etas = Vectors.zeros columns[0].Length
@@ -68,13 +71,13 @@ module internal Maximum =
             let found, rounding = objective.At moved, 1e-12 * (1.0 + abs from.Evaluation.Value)
             if found.Value >= from.Evaluation.Value - rounding then ofEvaluation moved found
             elif share > 1e-9 then along from step (share / 2.0)
-            else refuse (InferenceError.NotConverged "the maximum of the likelihood")
+            else notConverged ()
         let rec improve (steps: int) (point: Point) =
             watch 0.0
             match newton objective point with
             | _, rise when rise < least -> point
             | step, _ when steps < mostSteps -> improve (steps + 1) (along point step 1.0)
-            | _ -> refuse (InferenceError.NotConverged "the maximum of the likelihood")
+            | _ -> notConverged ()
         improve 0 first
 
     let find (watch: float -> unit) (objective: Objective) (first: Point) : Point = climb watch 1e-13 objective first
