@@ -5,12 +5,17 @@ open Expecto
 open Inference
 open Inference.Core
 
-let private graded (formula: string) (rows: (string * float * float) list) =
+let private fittedAs (model: ResponseModel) (formula: string) (rows: (string * float * float) list) =
     let groups, xs, ys = List.unzip3 rows
     LinearModel.ofColumnsAs
-        ResponseModel.ordinal
+        model
         formula
         [ "g", Variable.Factor groups; "x", Variable.Numeric xs; "y", Variable.Numeric ys ]
+
+let private graded = fittedAs ResponseModel.ordinal
+
+let private logistic =
+    fittedAs (ResponseModel.binomial |> ResponseModel.withWaldLimits |> ResponseModel.withFixedDispersion)
 
 /// Each row is a group, a covariate, a time and a status.
 let private timed (model: ResponseModel) (formula: string) (rows: (string * float * float * float) list) =
@@ -50,6 +55,8 @@ let private randomGrades (random: Normals) (groups: int) (size: int) (spreadOf: 
               let latent = spreadOf g * log (exponential random / exponential random)
               $"g{g}", random.Next(), float ([ -1.2; 0.0; 1.2 ] |> List.filter (fun cut -> cut < latent)).Length ]
 
+let private twoGrades (random: Normals) (groups: int) (size: int) =
+    [ for g, x, y in randomGrades random groups size (fun _ -> 1.0) -> g, x, (if y + x > 1.5 then 1.0 else 0.0) ]
 
 let private logRank (rows: (string * float * float * float) list) =
     let parts =
@@ -76,15 +83,8 @@ let grades =
     testList
         "grades"
         [ forSeeds "two grades are the binomial model" 5 (fun random ->
-              let rows =
-                  [ for g, x, y in randomGrades random 3 25 (fun _ -> 1.0) -> g, x, (if y + x > 1.5 then 1.0 else 0.0) ]
-              let groups, xs, ys = List.unzip3 rows
-              let binomial =
-                  LinearModel.ofColumnsAs
-                      (ResponseModel.binomial |> ResponseModel.withWaldLimits |> ResponseModel.withFixedDispersion)
-                      "y ~ x * g"
-                      [ "g", Variable.Factor groups; "x", Variable.Numeric xs; "y", Variable.Numeric ys ]
-              let ordinal = graded "y ~ x * g" rows
+              let rows = twoGrades random 3 25
+              let binomial, ordinal = logistic "y ~ x * g" rows, graded "y ~ x * g" rows
               for expected, actual in List.zip (compared binomial).Means (compared ordinal).Means do
                   within 1e-6 expected.Estimate.Value actual.Estimate.Value "mean"
                   relative 1e-6 expected.StandardError.Value actual.StandardError.Value "se"
@@ -97,16 +97,8 @@ let grades =
                   List.iter2 (fun a b -> within 1e-6 a b kind) (deviances binomial) (deviances ordinal))
 
           testCase "rows that recur among more than are recognised all count" (fun () ->
-              let once =
-                  [ for g, x, y in randomGrades (Normals 6) 2 20_000 (fun _ -> 1.0) ->
-                        g, x, (if y + x > 1.5 then 1.0 else 0.0) ]
-              let groups, xs, ys = List.unzip3 once
-              let binomial =
-                  LinearModel.ofColumnsAs
-                      (ResponseModel.binomial |> ResponseModel.withWaldLimits |> ResponseModel.withFixedDispersion)
-                      "y ~ x + g"
-                      [ "g", Variable.Factor groups; "x", Variable.Numeric xs; "y", Variable.Numeric ys ]
-                  |> firstRow
+              let once = twoGrades (Normals 6) 2 20_000
+              let binomial = firstRow (logistic "y ~ x + g" once)
               let twice = firstRow (graded "y ~ x + g" (once @ once))
               within 1e-7 binomial.Estimate.Value twice.Estimate.Value "log odds ratio"
               relative 1e-6 (binomial.StandardError.Value / sqrt 2.0) twice.StandardError.Value "se")

@@ -31,14 +31,12 @@ let private seen (column: SurveyedColumn) (finding: Finding) : string =
         + AddedTerm.evidence test
         + "."
 
-/// What to do about units, where the kind of response may rule out a random term.
-let private asUnits (formula: Formula) (setting: Setting) (unit: string) : Message =
-    match formula.Parts.Settings with
-    | settings when settings.Law.IsRanks || settings.IsProportional -> Message.Of "analyse one value for each"
-    | _ -> "give " + setting.To unit
-
 let private takesUnits (formula: Formula) : bool =
     formula.Parts.Settings.Law.IsNormal || formula.Parts.Settings.IsGeneralised
+
+/// What to do about units, where the kind of response may rule out a random term.
+let private asUnits (formula: Formula) (setting: Setting) (unit: string) : Message =
+    if takesUnits formula then "give " + setting.To unit else Message.Of "analyse one value for each"
 
 let private readings (formula: Formula) (column: SurveyedColumn) (finding: Finding) : Message list =
     let name = column.Name

@@ -2,6 +2,7 @@ namespace Inference.Core.Proportional
 
 open System
 open System.Collections.Generic
+open System.Runtime.InteropServices
 open Inference.Numerics
 open Inference.Numerics.DoubleDoubleMath
 open Inference.Core
@@ -38,17 +39,6 @@ type internal KeptRows =
             values
         { this with Values = Array.map centred centring }
 
-type private BitsComparer() =
-    interface IEqualityComparer<uint64[]> with
-        member _.Equals(a: uint64[] | null, b: uint64[] | null) : bool =
-            MemoryExtensions.SequenceEqual(ReadOnlySpan(nonNull a), ReadOnlySpan(nonNull b))
-
-        member _.GetHashCode(bits: uint64[]) : int =
-            let mutable hash = 0UL
-            for part in bits do
-                hash <- Hashing.mix (hash + part)
-            int hash
-
 module internal KeptRows =
     /// Past so many rows, new ones are taken to be unique, as they are with a continuous covariate.
     let private mostRecognised: int = 32_768
@@ -61,12 +51,13 @@ module internal KeptRows =
         : Tabulated * KeptRows =
         let cells, counts, values =
             Growing<int>(), ResizeArray<float>(), plan.Products |> Array.map (fun _ -> Growing<float>())
-        let known, key = Dictionary<uint64[], int>(BitsComparer()), Array.zeroCreate values.Length
+        // A row's key is the bits of its values, with its cell in place of the empty product.
+        let known, key = Dictionary<int[], int>(LevelComparer()), Array.zeroCreate<int>(2 * values.Length)
         let visit (cell: int) (times: int64) (products: DoubleDouble[]) =
-            // The cell takes the place of the empty product.
-            key[0] <- uint64 cell
+            let asValues = MemoryMarshal.Cast<int, float>(key.AsSpan())
+            key[0] <- cell
             for i in 1 .. values.Length - 1 do
-                key[i] <- BitConverter.DoubleToUInt64Bits products[i].Value
+                asValues[i] <- products[i].Value
             let mutable row = 0
             if not (known.TryGetValue(key, &row)) then
                 row <- counts.Count
